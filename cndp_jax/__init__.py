@@ -1,0 +1,3 @@
+"""Continuous network design at user equilibrium."""
+
+__version__ = "0.1.0"

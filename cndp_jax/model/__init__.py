@@ -1,0 +1,1 @@
+"""Networks, demand, candidates and results: immutable NumPy data, validated once."""
