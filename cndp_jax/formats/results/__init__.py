@@ -1,0 +1,1 @@
+"""Results as JSON, tables and GeoJSON, and the way back from result.json."""

@@ -1,0 +1,1 @@
+"""Results for people: the terminal summary, the figures and the HTML report."""
