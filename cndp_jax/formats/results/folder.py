@@ -1,0 +1,25 @@
+"""The folder of result files."""
+
+from pathlib import Path
+
+from cndp_jax.formats.results.atomic import write_atomically
+from cndp_jax.formats.results.geography import is_geographic, network_geojson
+from cndp_jax.formats.results.stored import RESULT_FILE, result_file
+from cndp_jax.formats.results.tables import design_table, history_table, links_table
+from cndp_jax.model.results import Solution
+
+
+def write_results(solution: Solution, folder: str | Path) -> list[Path]:
+    """Write the tables, GeoJSON if the coordinates are geographic, and result.json."""
+    files = {
+        "design.csv": design_table(solution),
+        "links.csv": links_table(solution),
+        "history.csv": history_table(solution),
+    }
+    if is_geographic(solution.problem.network):
+        files["network.geojson"] = network_geojson(solution)
+    # Last, so that a folder with a result.json is complete.
+    files[RESULT_FILE] = result_file(solution)
+    for name, data in files.items():
+        write_atomically(Path(folder, name), data)
+    return [Path(folder, name) for name in files]

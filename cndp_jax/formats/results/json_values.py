@@ -1,0 +1,118 @@
+"""Results as strict JSON values: what `--json` prints."""
+
+import dataclasses
+import math
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from cndp_jax.model.problem import Problem
+from cndp_jax.model.results import Assignment, Evaluation, Solution
+
+
+def to_json(value: Any) -> Any:
+    """Plain lists, dicts and scalars. JSON has no infinity or NaN, so those become None."""
+    if isinstance(value, np.ndarray) and np.isfinite(value).all():
+        return value.tolist()
+    if isinstance(value, np.ndarray | np.generic):
+        return to_json(value.tolist())
+    if dataclasses.is_dataclass(value):
+        return {f.name: to_json(getattr(value, f.name)) for f in dataclasses.fields(value)}
+    if isinstance(value, Mapping):
+        return {key: to_json(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [to_json(item) for item in value]
+    if isinstance(value, float) and not math.isfinite(value):
+        return None
+    return str(value) if isinstance(value, Path) else value
+
+
+def solution_json(solution: Solution) -> dict[str, Any]:
+    """The best run's design and equilibrium, doing nothing, and every run."""
+    problem = solution.problem
+    return to_json(
+        {
+            **_problem_keys(problem),
+            "objective": solution.objective,
+            "investment": solution.investment,
+            "spending": solution.spending,
+            "budget": problem.budget,
+            "saving": solution.saving,
+            "lower_bound": solution.lower_bound,
+            "lower_bound_note": solution.lower_bound_note,
+            "room_for_improvement": solution.room_for_improvement,
+            "assignments": solution.assignments,
+            "converged": bool(solution.converged),
+            "stop_reason": solution.stop_reason,
+            "message": solution.message,
+            "method": solution.method,
+            "seed": solution.seed,
+            "candidate_ids": problem.candidate_ids,
+            "design": solution.design,
+            "expansion": solution.expansion,
+            **_equilibrium_keys(problem, solution.equilibrium),
+            # These two describe the whole solve, so they replace the last assignment's.
+            "gap_reached": bool(solution.gap_reached),
+            "seconds": solution.seconds,
+            "no_expansion": {
+                "objective": solution.baseline.travel_time,
+                "relative_gap": solution.baseline.relative_gap,
+            },
+            "history": solution.history,
+            "best_run": solution.best_run,
+            "runs": [
+                {
+                    "objective": run.objective,
+                    "relative_gap": run.relative_gap,
+                    "assignments": run.assignments,
+                    "generations": run.generations,
+                    "stop_reason": run.stop_reason,
+                    "design": run.design,
+                }
+                for run in solution.runs
+            ],
+        }
+    )
+
+
+def assignment_json(problem: Problem, assignment: Assignment) -> dict[str, Any]:
+    """One equilibrium, with lists by link in file order."""
+    return to_json({**_problem_keys(problem), **_equilibrium_keys(problem, assignment)})
+
+
+def evaluation_json(evaluation: Evaluation) -> dict[str, Any]:
+    """Lists with one entry a design."""
+    keys = ("objective", "travel_time", "investment", "relative_gap", "gap_reached", "seconds")
+    return {key: to_json(getattr(evaluation, key)) for key in keys}
+
+
+def _problem_keys(problem: Problem) -> dict[str, Any]:
+    return {
+        "problem": problem.name,
+        "description": problem.description,
+        "warnings": problem.source.warnings,
+    }
+
+
+def _equilibrium_keys(problem: Problem, assignment: Assignment) -> dict[str, Any]:
+    link_ids = problem.network.link_ids
+    keys = {
+        "travel_time": assignment.travel_time,
+        "beckmann": assignment.beckmann,
+        "relative_gap": assignment.relative_gap,
+        "gap_reached": assignment.gap_reached,
+        "seconds": assignment.seconds,
+        "link_ids": link_ids,
+        "flow": assignment.flow,
+        "time": assignment.time,
+        "marginal_value": assignment.marginal_value,
+        "harmful_links": [link_ids[link] for link in assignment.harmful_links],
+    }
+    if len(problem.scenarios) > 1:
+        keys["scenarios"] = [
+            {"name": demand.name, "weight": demand.weight, "flow": flow}
+            for demand, flow in zip(problem.scenarios, assignment.scenario_flow, strict=True)
+        ]
+    return keys

@@ -1,0 +1,69 @@
+"""The figures by link that the tables, the maps and the terminal all show."""
+
+from typing import Any
+
+import numpy as np
+
+from cndp_jax.model.arrays import Bools, Floats, Ints
+from cndp_jax.model.network import Network
+from cndp_jax.model.results import Solution
+
+UNLIMITED_CAPACITY = 99_999  # planners type a row of nines for "never congested"
+NEGLIGIBLE_SHARE = 1e-6  # of a link's capacity and of its bound: a search's rounding, not works
+
+
+def has_real_capacity(network: Network) -> Bools:
+    """False on closed and uncongestible links, and where the capacity is a placeholder."""
+    capacity = network.capacity
+    if (capacity[network.is_congestible] == 1).all():  # the real capacities are folded into beta
+        return np.zeros(network.link_count, dtype=bool)
+    is_nines = (capacity >= UNLIMITED_CAPACITY) & (np.log10(capacity + 1) % 1 == 0)
+    return network.is_congestible & ~is_nines
+
+
+def flow_to_capacity(network: Network, flow: Floats, expansion: Floats | float = 0.0) -> Floats:
+    """NaN where the link has no real capacity."""
+    return flow / np.where(has_real_capacity(network), network.capacity + expansion, np.nan)
+
+
+def spending_by_link(solution: Solution) -> Floats:
+    return solution.problem.expansion(solution.problem.spending(solution.design))
+
+
+def widened_links(solution: Solution) -> Ints:
+    """Positions of the links to widen, the costliest first."""
+    candidates, design = solution.problem.candidates, solution.design
+    scale = np.minimum(candidates.upper, solution.problem.network.capacity[candidates.link])
+    links = candidates.link[design > NEGLIGIBLE_SHARE * scale]
+    return links[np.lexsort((-solution.expansion[links], -spending_by_link(solution)[links]))]
+
+
+def link_labels(network: Network) -> dict[str, Any]:
+    """The columns that say which link a row is about."""
+    return {
+        "link": network.link_ids,
+        "name": network.link_names or ("",) * network.link_count,
+        "from": [network.node_ids[node] for node in network.tail],
+        "to": [network.node_ids[node] for node in network.head],
+    }
+
+
+def link_columns(solution: Solution) -> dict[str, Any]:
+    """Every link before and after the works, by column name."""
+    network, expansion = solution.problem.network, solution.expansion
+    before, after = solution.baseline, solution.equilibrium
+    return {
+        **link_labels(network),
+        "capacity": network.capacity,
+        "expansion": expansion,
+        "spending": spending_by_link(solution),
+        "flow_before": before.flow,
+        "flow_after": after.flow,
+        "time_before": before.time,
+        "time_after": after.time,
+        "congestion_before": flow_to_capacity(network, before.flow),
+        "congestion_after": flow_to_capacity(network, after.flow, expansion),
+        "marginal_value": after.marginal_value,
+        "harmful": np.isin(np.arange(network.link_count), after.harmful_links),
+        "closed": ~network.is_open,
+    }

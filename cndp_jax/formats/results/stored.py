@@ -1,0 +1,180 @@
+"""result.json: a whole Solution, readable without the input files."""
+
+import json
+import math
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from cndp_jax.errors import InputError
+from cndp_jax.formats.results.json_values import solution_json, to_json
+from cndp_jax.model.arrays import Floats
+from cndp_jax.model.network import Network
+from cndp_jax.model.problem import Candidates, Demand, Problem, Source
+from cndp_jax.model.results import STOP_MESSAGES, Assignment, History, Run, Solution
+
+RESULT_FILE = "result.json"
+FORMAT_VERSION = 1
+
+
+def result_file(solution: Solution) -> bytes:
+    document = {
+        "format_version": FORMAT_VERSION,
+        **solution_json(solution),
+        "settings": to_json(solution.settings),
+        "environment": to_json(solution.environment),
+        "input_hashes": to_json(solution.problem.source.hashes),
+        "stored": {
+            "problem": to_json(solution.problem),
+            "equilibrium": to_json(solution.equilibrium),
+            "baseline": to_json(solution.baseline),
+            "histories": [to_json(run.history) for run in solution.runs],
+        },
+    }
+    # One key a line: indenting would give every number of a city a line of its own.
+    lines = (f'"{key}": {json.dumps(value, allow_nan=False)}' for key, value in document.items())
+    return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+
+
+def read_solution(folder: str | Path) -> Solution:
+    """Rebuild the Solution that `write_results` saved in `folder` (or in that result.json)."""
+    path = Path(folder)
+    try:
+        if not path.is_file():
+            path = path / RESULT_FILE
+        document = json.loads(path.read_bytes())
+        version = _typed(document["format_version"], int)
+        if version <= FORMAT_VERSION:
+            return _solution(document)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror or error}") from None
+    except KeyError as error:
+        raise InputError(f"{path} is damaged, or is not a result: it lacks {error}") from None
+    except (ValueError, TypeError, IndexError, OverflowError, RecursionError) as error:
+        cause = str(error).partition("\n")[0]
+        raise InputError(f"{path} is damaged, or is not a result: {cause}") from None
+    raise InputError(
+        f"{path} has format version {version}, and this release reads up to {FORMAT_VERSION}; "
+        "upgrade cndp-jax to open it"
+    )
+
+
+def _solution(document: dict[str, Any]) -> Solution:
+    stored = document["stored"]
+    problem = _problem(stored["problem"])
+    runs = zip(document["runs"], stored["histories"], strict=True)
+    bound = document["lower_bound"]
+    solution = Solution(
+        problem=problem,
+        method=_typed(document["method"], str),
+        seed=_typed(document["seed"], int),
+        settings=_typed(document["settings"], dict),
+        environment=_typed(document["environment"], dict),
+        runs=tuple(_run(run, history, problem) for run, history in runs),
+        best_run=_typed(document["best_run"], int),
+        equilibrium=_assignment(stored["equilibrium"], problem),
+        baseline=_assignment(stored["baseline"], problem),
+        lower_bound=None if bound is None else float(bound),
+        lower_bound_note=_typed(document["lower_bound_note"], str),
+        seconds=float(document["seconds"]),
+    )
+    _typed(solution.settings["gap"], int | float)
+    if not math.isclose(solution.objective, _number(document["objective"]), rel_tol=1e-9):
+        raise ValueError("its objective does not match its design")
+    return solution
+
+
+def _problem(stored: dict[str, Any]) -> Problem:
+    source = stored["source"]
+    return Problem(
+        **{
+            **stored,
+            "name": _typed(stored["name"], str),
+            "description": _typed(stored["description"], str),
+            "network": _network(stored["network"]),
+            "scenarios": tuple(Demand(**demand) for demand in stored["scenarios"]),
+            "candidates": Candidates(**stored["candidates"]),
+            "source": Source(
+                link_format=source["link_format"],
+                files={role: Path(file) for role, file in _typed(source["files"], dict).items()},
+                hashes=_typed(source["hashes"], dict),
+                notes=_texts(source["notes"]),
+                warnings=_texts(source["warnings"]),
+            ),
+        }
+    )
+
+
+def _network(stored: dict[str, Any]) -> Network:
+    node_ids, link_ids = _texts(stored["node_ids"]), _texts(stored["link_ids"])
+    names, coordinates = stored["link_names"], stored["coordinates"]
+    if names is not None and len(names) != len(link_ids):
+        raise ValueError("its link names do not match its links")
+    if coordinates is not None:
+        coordinates = _floats(coordinates, len(node_ids), 2, null=math.nan)
+    return Network(
+        **{
+            **stored,
+            "node_ids": node_ids,
+            "link_ids": link_ids,
+            "alpha": _floats(stored["alpha"], len(link_ids)),
+            "link_names": None if names is None else _texts(names),
+            "coordinates": coordinates,
+        }
+    )
+
+
+def _assignment(stored: dict[str, Any], problem: Problem) -> Assignment:
+    links = problem.network.link_count
+    return Assignment(
+        flow=_floats(stored["flow"], links),
+        time=_floats(stored["time"], links),
+        scenario_flow=_floats(stored["scenario_flow"], len(problem.scenarios), links),
+        marginal_value=_floats(stored["marginal_value"], links, null=math.nan),
+        # Indexing rejects a position that is no link.
+        harmful_links=np.arange(links)[[_typed(link, int) for link in stored["harmful_links"]]],
+        travel_time=_number(stored["travel_time"]),
+        beckmann=_number(stored["beckmann"]),
+        relative_gap=_number(stored["relative_gap"]),
+        gap_reached=_typed(stored["gap_reached"], bool),
+        seconds=float(stored["seconds"]),
+    )
+
+
+def _run(stored: dict[str, Any], history: dict[str, Any], problem: Problem) -> Run:
+    if stored["stop_reason"] not in STOP_MESSAGES:
+        raise ValueError(f"unknown stop reason {stored['stop_reason']!r}")
+    counts = np.array([_typed(count, int) for count in history["assignments"]], dtype=np.int64)
+    return Run(
+        design=_floats(stored["design"], len(problem.candidates.link)),
+        objective=_number(stored["objective"]),
+        relative_gap=_number(stored["relative_gap"]),
+        assignments=_typed(stored["assignments"], int),
+        generations=_typed(stored["generations"], int),
+        stop_reason=stored["stop_reason"],
+        history=History(
+            counts, _floats(history["best"], len(counts)), _floats(history["mean"], len(counts))
+        ),
+    )
+
+
+def _typed(value: Any, kind: Any) -> Any:
+    if not isinstance(value, kind):
+        raise TypeError(f"unexpected value {value!r:.40}")
+    return value
+
+
+def _texts(values: Any) -> tuple[str, ...]:
+    return tuple(_typed(value, str) for value in _typed(values, list))
+
+
+def _number(value: Any) -> float:
+    return math.inf if value is None else float(value)
+
+
+def _floats(values: Any, *shape: int, null: float = math.inf) -> Floats:
+    array = np.array(values, dtype=np.float64)
+    if array.shape != shape:
+        raise ValueError(f"a list has shape {array.shape} instead of {shape}")
+    return np.where(np.isnan(array), null, array)

@@ -1,0 +1,73 @@
+"""Tables of links as rows of text, for the terminal and the HTML report alike."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from cndp_jax.formats.results.link_measures import flow_to_capacity
+from cndp_jax.model.arrays import Floats, Ints
+from cndp_jax.model.network import Network
+from cndp_jax.report.wording import number
+
+HEADINGS = {
+    "link": "Link",
+    "name": "Name",
+    "from": "From",
+    "to": "To",
+    "capacity": "Capacity",
+    "expansion": "Add",
+    "spending": "Cost",
+    "flow": "Flow",
+    "flow_before": "Flow before",
+    "flow_after": "Flow after",
+    "time": "Time",
+    "time_before": "Time before",
+    "time_after": "Time after",
+    "congestion": "v/c",
+    "congestion_before": "v/c before",
+    "congestion_after": "v/c after",
+    "marginal_value": "Marginal value",
+}
+LABELS = ("link", "name", "from", "to")
+WORKS = ("capacity", "expansion", "spending", "congestion_before", "congestion_after")
+
+
+@dataclass(frozen=True)
+class LinkTable:
+    headings: list[str]
+    label_count: int  # the leading columns that hold users' text; the rest are numbers
+    rows: list[list[str]]
+    left_out: int
+
+
+def link_table(
+    columns: Mapping[str, Any], links: Ints, figures: tuple[str, ...], limit: int | None = None
+) -> LinkTable:
+    """The first `limit` of `links`, each with its labels and the columns named in `figures`."""
+    shown = links[:limit]
+    labels = [name for name in LABELS if any(columns[name][link] for link in shown)]
+    names = [*labels, *figures]
+    return LinkTable(
+        headings=[HEADINGS[name] for name in names],
+        label_count=len(labels),
+        rows=[[_style(name)(columns[name][link]) for name in names] for link in shown],
+        left_out=len(links) - len(shown),
+    )
+
+
+def by_congestion(network: Network, flow: Floats, expansion: Floats | float = 0.0) -> Ints:
+    """All links, the highest v/c first; those without a real capacity follow by total delay."""
+    ratio = np.nan_to_num(flow_to_capacity(network, flow, expansion), nan=-1)
+    return np.lexsort((-flow * network.delay(flow, expansion), -ratio))
+
+
+def _style(column: str) -> Callable[[Any], str]:
+    if column in LABELS:
+        return str
+    if column.startswith("congestion"):
+        return lambda ratio: f"{ratio:.2f}" if np.isfinite(ratio) else number(ratio)
+    if column.startswith("time"):
+        return lambda time: "closed" if time == np.inf else number(time, 3)
+    return lambda value: number(value, 3)

@@ -1,0 +1,138 @@
+"""Results in the terminal."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from cndp_jax.formats.results.link_measures import (
+    flow_to_capacity,
+    link_columns,
+    link_labels,
+    widened_links,
+)
+from cndp_jax.model.problem import Problem
+from cndp_jax.model.results import Assignment, Evaluation, Solution
+from cndp_jax.report import findings
+from cndp_jax.report.link_tables import WORKS, LinkTable, by_congestion, link_table
+from cndp_jax.report.wording import count, gap, number, printable, total
+
+ROWS_SHOWN = 20
+
+
+def plain(text: str, style: str = "") -> Text:
+    """Users' text on one line, with no markup, emoji code or control character acted on."""
+    return Text(printable(text), style=style)
+
+
+def print_solution(console: Console, solution: Solution) -> None:
+    _print_heading(console, solution.problem)
+    console.print(plain(findings.decision(solution), "bold"))
+    if len(widened := widened_links(solution)):
+        _print_links(console, link_table(link_columns(solution), widened, WORKS, ROWS_SHOWN))
+    _print_table(console, ["", "Doing nothing", "This design"], findings.objective_rows(solution))
+    _print_sentences(
+        console,
+        findings.benefit(solution),
+        findings.optimality(solution),
+        findings.harmful_links(solution.problem, solution.equilibrium),
+        findings.search(solution),
+        findings.runs(solution),
+    )
+    _print_alerts(console, *findings.alerts(solution))
+
+
+def print_assignment(console: Console, problem: Problem, assignment: Assignment) -> None:
+    network = problem.network
+    figures = {
+        "flow": assignment.flow,
+        "time": assignment.time,
+        "congestion": flow_to_capacity(network, assignment.flow),
+        "marginal_value": assignment.marginal_value,
+    }
+    links = by_congestion(network, assignment.flow)
+    _print_heading(console, problem)
+    console.print(plain("Links at equilibrium, the most congested first", "bold"))
+    columns = link_labels(network) | figures
+    _print_links(console, link_table(columns, links, tuple(figures), ROWS_SHOWN))
+    _print_sentences(
+        console,
+        f"Travel time {total(assignment.travel_time)}, "
+        f"Beckmann objective {number(assignment.beckmann, 11)}, "
+        f"relative gap {gap(assignment.relative_gap)}, {number(assignment.seconds, 2)} s.",
+        findings.harmful_links(problem, assignment),
+    )
+    if not assignment.gap_reached:
+        _print_alerts(console, findings.gap_alert(assignment.relative_gap))
+
+
+def print_evaluation(console: Console, evaluation: Evaluation) -> None:
+    objective, gaps = evaluation.objective, evaluation.relative_gap
+    parts = (objective, evaluation.travel_time, evaluation.investment)
+    rows = [
+        (str(design + 1), *(total(part[design]) for part in parts), gap(gaps[design]))
+        for design in range(len(objective))[:ROWS_SHOWN]
+    ]
+    headings = ["Design", "Objective Z", "Travel time", "Investment", "Relative gap"]
+    _print_table(console, headings, rows, left_out=len(objective) - len(rows))
+    if len(objective) > 1:
+        best = int(np.argsort(objective, kind="stable")[0])  # argmin would pick a NaN
+        _print_sentences(
+            console,
+            f"The best of {count(len(objective), 'design')} is number {best + 1}: "
+            f"Z = {total(objective[best])} at relative gap {gap(gaps[best])}.",
+        )
+    if not evaluation.gap_reached:
+        _print_alerts(console, findings.gap_alert(gaps.max()))
+
+
+def _print_heading(console: Console, problem: Problem) -> None:
+    console.print(plain(problem.name, "bold"))
+    _print_sentences(console, problem.description)
+    if len(problem.scenarios) > 1:
+        _print_sentences(
+            console,
+            f"Over {len(problem.scenarios)} demand scenarios, travel time is a weighted sum, "
+            "and link figures are weighted means.",
+        )
+    console.print()
+
+
+def _print_sentences(console: Console, *sentences: str) -> None:
+    for sentence in filter(None, sentences):
+        # The terminal wraps, so that a sentence stays on one line in a log.
+        console.print(plain(sentence), soft_wrap=True)
+
+
+def _print_alerts(console: Console, *alerts: str) -> None:
+    for alert in alerts:
+        console.print(plain(f"Warning: {alert}", "bold red"), soft_wrap=True)
+
+
+def _print_links(console: Console, links: LinkTable) -> None:
+    headings = [heading.replace("v/c ", "v/c\n") for heading in links.headings]
+    _print_table(console, headings, links.rows, links.label_count, links.left_out)
+
+
+def _print_table(
+    console: Console,
+    headings: Sequence[str],
+    rows: Iterable[Sequence[str]],
+    label_count: int = 1,
+    left_out: int = 0,
+) -> None:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for position, heading in enumerate(headings):
+        if position < label_count:
+            table.add_column(heading, overflow="fold")
+        else:
+            table.add_column(heading, justify="right", no_wrap=True)
+    for row in rows:
+        table.add_row(*map(plain, row))
+    console.print(table)
+    if left_out:
+        console.print(plain(f"... and {left_out:,} more; --json lists them all.", "dim"))
+    console.print()
