@@ -14,6 +14,7 @@ from cndp_jax.formats.results.link_measures import (
     link_labels,
     widened_links,
 )
+from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Assignment, Evaluation, Solution
 from cndp_jax.report import findings
@@ -45,15 +46,18 @@ def print_solution(console: Console, solution: Solution) -> None:
     _print_alerts(console, *findings.alerts(solution))
 
 
-def print_assignment(console: Console, problem: Problem, assignment: Assignment) -> None:
+def print_assignment(
+    console: Console, problem: Problem, assignment: Assignment, expansion: Floats | float = 0.0
+) -> None:
+    """`expansion`, by link, is the design that was assigned; v/c needs it."""
     network = problem.network
     figures = {
         "flow": assignment.flow,
         "time": assignment.time,
-        "congestion": flow_to_capacity(network, assignment.flow),
+        "congestion": flow_to_capacity(network, assignment.flow, expansion),
         "marginal_value": assignment.marginal_value,
     }
-    links = by_congestion(network, assignment.flow)
+    links = by_congestion(network, assignment.flow, expansion)
     _print_heading(console, problem)
     console.print(plain("Links at equilibrium, the most congested first", "bold"))
     columns = link_labels(network) | figures

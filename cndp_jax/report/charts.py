@@ -1,0 +1,137 @@
+"""Charts of a search's progress, of methods against each other, and of a budget sweep."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import cycle
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from cndp_jax.errors import InputError
+from cndp_jax.model.arrays import Floats, Ints
+from cndp_jax.model.results import History, Solution
+from cndp_jax.report.style import ACCENT, INK, MUTED, ROAD, SERIES, SMALL, new_figure
+from cndp_jax.report.wording import count, gap, number, printable, total
+
+MOST_STEPS_DRAWN = 500
+
+
+def plot_convergence(solution: Solution) -> Figure:
+    """The best and mean Z of the best run against assignments, any other runs, and the bound."""
+    figure, axes = _chart("Equilibrium assignments", "Objective Z")
+    others = [run.history for index, run in enumerate(solution.runs) if index != solution.best_run]
+    for index, other in enumerate(others):
+        label = None if index else f"Best Z of {count(len(others), 'other run')}"
+        axes.step(other.assignments, other.best, where="post", color=ROAD, lw=0.7, label=label)
+    history = solution.history
+    axes.plot(history.assignments, history.mean, color=SERIES[1], lw=1, ls="-.", label="Mean Z")
+    axes.step(history.assignments, history.best, where="post", color=ACCENT, label="Best Z")
+    result = f"Result: {total(solution.objective)} (gap {gap(solution.relative_gap)})"
+    axes.plot(solution.assignments, solution.objective, "o", color=ACCENT, label=result)
+    _draw_bound(axes, solution.lower_bound)
+    ends = [solution.objective, *(run.objective for run in solution.runs)]
+    _focus(axes, [history.best, history.mean], ends, solution.lower_bound)
+    axes.set_xlim(left=0)
+    axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    _legend(figure, axes, columns=3)
+    return figure
+
+
+def plot_comparison(solutions: Mapping[str, Solution]) -> Figure:
+    """For each named method, the median and quartiles over its runs of the best Z so far."""
+    if not solutions:
+        raise InputError("a comparison needs at least one solution")
+    figure, axes = _chart("Equilibrium assignments", "Best Z: median and quartiles")
+    medians, ends = [], []
+    looks = zip(cycle(SERIES), cycle(["-", "--", "-.", (0, (1, 1)), (0, (5, 1, 1, 1, 1, 1))]))
+    for (name, solution), (colour, dashes) in zip(solutions.items(), looks, strict=False):
+        grid, (low, median, high) = _quartiles([run.history for run in solution.runs])
+        worst_gap = gap(max(run.relative_gap for run in solution.runs))
+        label = f"{name} ({count(len(solution.runs), 'run')}, final gap at most {worst_gap})"
+        axes.fill_between(grid, low, high, step="post", color=colour, alpha=0.18, lw=0)
+        axes.step(grid, median, where="post", color=colour, ls=dashes, label=label)
+        axes.plot(grid[-1:], median[-1:], "o", color=colour, markersize=4)
+        medians.append(median)
+        ends += [*low[-1:], *high[-1:]]
+    bounds = [s.lower_bound for s in solutions.values() if s.lower_bound is not None]
+    _draw_bound(axes, max(bounds, default=None))
+    _focus(axes, medians, ends, max(bounds, default=None))
+    axes.set_xscale("log")  # methods differ by orders of magnitude
+    axes.xaxis.set_major_formatter(lambda value, _: number(value))
+    _legend(figure, axes, columns=2)
+    return figure
+
+
+def plot_sweep(solutions: Sequence[Solution]) -> Figure:
+    """Travel time against the budget that each solution's problem had."""
+    if not solutions or any(solution.problem.budget is None for solution in solutions):
+        raise InputError("a sweep needs solutions whose problems each have a budget")
+    figure, axes = _chart("Budget", "Travel time")
+    budgets, times = np.array(sorted((s.problem.budget, s.travel_time) for s in solutions)).T
+    worst_gap = gap(max(solution.relative_gap for solution in solutions))
+    axes.plot(budgets, times, "o-", color=ACCENT, label=f"Best design (gap at most {worst_gap})")
+    baseline = solutions[0].baseline
+    label = f"Doing nothing (gap {gap(baseline.relative_gap)})"
+    axes.axhline(baseline.travel_time, color=MUTED, lw=1, ls=":", label=label)
+    _legend(figure, axes, columns=2)
+    return figure
+
+
+def _quartiles(histories: list[History]) -> tuple[Ints, Floats]:
+    """From where every run has a value; a run that has stopped keeps its last."""
+    histories = [history for history in histories if len(history.assignments)]
+    if not histories:
+        return np.zeros(0, dtype=int), np.zeros((3, 0))
+    grid = np.unique(np.concatenate([history.assignments for history in histories]))
+    grid = grid[grid >= max(history.assignments[0] for history in histories)]
+    if len(grid) > MOST_STEPS_DRAWN:
+        grid = np.unique(np.geomspace(max(grid[0], 1), grid[-1], MOST_STEPS_DRAWN).round())
+    best = [h.best[np.searchsorted(h.assignments, grid, side="right") - 1] for h in histories]
+    return grid, np.quantile(np.where(np.isfinite(best), best, np.nan), [0.25, 0.5, 0.75], axis=0)
+
+
+def _chart(x_label: str, y_label: str) -> tuple[Figure, Axes]:
+    figure = new_figure(3.6)
+    axes = figure.subplots()
+    axes.set_xlabel(x_label, size=9, color=INK)
+    axes.set_ylabel(y_label, size=9, color=INK)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.tick_params(which="both", labelsize=SMALL, colors=MUTED)
+    axes.grid(axis="y", color=ROAD, lw=0.4)
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(lambda value, _: number(value, 9))
+    return figure, axes
+
+
+def _draw_bound(axes: Axes, bound: float | None) -> None:
+    if bound is not None:
+        axes.axhline(bound, color=INK, lw=1, ls="--", label=f"Lower bound: {total(bound)}")
+
+
+def _focus(axes: Axes, curves: Iterable[Floats], ends: list[float], bound: float | None) -> None:
+    """Cut off the top: first designs can be so bad that they would flatten all that follows."""
+    values = np.concatenate([*curves, ends])
+    values = values[np.isfinite(values)]
+    if not len(values):
+        return
+    low = values.min() if bound is None else min(bound, values.min())
+    typical = max([np.quantile(values, 0.6), *filter(np.isfinite, ends)])
+    span = min(values.max() - low, 4 * (typical - low))
+    if span > 1e-9 * abs(low):
+        axes.set_ylim(low - 0.05 * span, low + 1.05 * span)
+
+
+def _legend(figure: Figure, axes: Axes, columns: int) -> None:
+    # Matplotlib would hide a label that starts with "_", and typeset one with "$" in it.
+    lines = [line for line in axes.lines if not str(line.get_label()).startswith("_child")]
+    legend = figure.legend(
+        lines,
+        ["-"] * len(lines),
+        loc="outside lower center",
+        ncols=columns,
+        frameon=False,
+        fontsize=SMALL,
+    )
+    for text, line in zip(legend.get_texts(), lines, strict=True):
+        text.set(text=printable(str(line.get_label())), parse_math=False, usetex=False)

@@ -1,0 +1,152 @@
+"""Maps of the expansions and of congestion."""
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from cndp_jax.formats.results.link_measures import (
+    flow_to_capacity,
+    has_real_capacity,
+    widened_links,
+)
+from cndp_jax.model.arrays import Floats
+from cndp_jax.model.network import Network
+from cndp_jax.model.results import Assignment, Solution
+from cndp_jax.report.layout import Layout, lay_out
+from cndp_jax.report.map_view import MapView, Window
+from cndp_jax.report.style import ACCENT, INK, MUTED, ROAD, SMALL, WIDTH, new_figure
+from cndp_jax.report.wording import count, number
+
+LINKS_LABELLED = 10
+FEWEST_LINKS_FOR_DETAIL = 1000
+CANDIDATE = "#7d8794"
+CONGESTION_COLOURS = ("#a9c4d8", "#f2b134", "#e0521f", "#6d0a2e")
+CONGESTION_WEIGHTS = (0.8, 1.6, 2.2, 3.0)
+FLOW_TO_CAPACITY_STEPS = (0.8, 1.0, 1.5)
+SLOWDOWN_STEPS = (1.1, 1.5, 2.0)
+
+
+def plot_expansions(solution: Solution) -> Figure:
+    """The links to widen, thicker where more is added, with the costliest labelled by id."""
+    network, widened = solution.problem.network, widened_links(solution)
+    layout = lay_out(network)
+    windows = _windows(solution, layout)
+    shares = [1.0] if len(windows) == 1 else [0.36, 0.64]
+    height = min(6.5, WIDTH * shares[-1] * windows[-1].aspect)
+    figure = new_figure(height + 0.8)
+    panels = figure.subplots(1, len(windows), width_ratios=shares, squeeze=False)[0]
+    added = solution.expansion[widened]
+    views = [
+        MapView(axes, network, layout.position, window, min(WIDTH * share, height / window.aspect))
+        for axes, window, share in zip(panels, windows, shares, strict=True)
+    ]
+    unchosen = np.setdiff1d(solution.problem.candidates.link, widened)
+    for view in views:
+        view.draw(np.flatnonzero(network.is_open), ROAD, 0.8)
+        view.draw_closed_links()
+        view.draw(unchosen, CANDIDATE)
+        view.draw(widened, ACCENT, _weight(added / added.max(initial=0)))
+        view.axes.set_anchor("N")
+    main = views[-1]
+    main.name_nodes()
+    main.name_links(widened[:LINKS_LABELLED])
+    title = f"{count(len(widened), 'link')} to widen" if len(widened) else "No link to widen"
+    main.axes.set_title(title, loc="left", size=10, color=INK)
+    if len(views) > 1:
+        views[0].outline(main.window)
+        views[0].axes.set_title("Whole network", loc="left", size=10, color=INK)
+
+    keys = [
+        _key(f"Add {number(share * added.max(), 3)}", ACCENT, main.stroke * _weight(share))
+        for share in ((1.0, 0.25) if len(widened) else ())
+    ]
+    if len(unchosen):
+        keys.append(_key("Candidate, not widened", CANDIDATE, main.stroke))
+    _finish(figure, network, layout, [*keys, _key("Other link", ROAD, main.stroke)])
+    return figure
+
+
+def plot_congestion(solution: Solution) -> Figure:
+    """Flow over capacity before and after; time over free-flow time if capacities are dummies."""
+    network = solution.problem.network
+    layout = lay_out(network)
+    windows = _windows(solution, layout)
+    heights = [min(5.5, WIDTH / 2 * window.aspect) for window in windows]
+    figure = new_figure(sum(heights) + 0.3 * len(windows) + 0.7)
+    grid = figure.subplots(len(windows), 2, height_ratios=heights, squeeze=False)
+    if has_real_capacity(network).any():
+        measure, steps = "Flow / capacity (v/c)", FLOW_TO_CAPACITY_STEPS
+        before = flow_to_capacity(network, solution.baseline.flow)
+        after = flow_to_capacity(network, solution.flow, solution.expansion)
+    else:
+        measure, steps = "Time / free-flow time", SLOWDOWN_STEPS
+        before, after = (_slowdown(network, at) for at in (solution.baseline, solution.equilibrium))
+    for panels, (name, ratio) in zip(grid.T, (("Before", before), ("After", after)), strict=True):
+        level = np.where(np.isnan(ratio), -1, np.digitize(ratio, steps, right=True))
+        for axes, window, height in zip(panels, windows, heights, strict=True):
+            view = MapView(axes, network, layout.position, window, height / window.aspect)
+            view.draw(np.flatnonzero((level < 0) & network.is_open), ROAD, 0.4)
+            view.draw_closed_links()
+            for rank, colour in enumerate(CONGESTION_COLOURS):
+                view.draw(np.flatnonzero(level == rank), colour, CONGESTION_WEIGHTS[rank])
+            view.name_nodes()
+            if window is not windows[-1]:
+                view.outline(windows[-1])
+            above = f"{name}: {count(int((level >= 2).sum()), 'link')} above {steps[1]:g}"
+            title = above if window is windows[0] else f"{name}, in detail"
+            axes.set_title(title, loc="left", size=10, color=INK)
+
+    low, middle, high = (f"{step:g}" for step in steps)
+    ranges = (f"up to {low}", f"{low} to {middle}", f"{middle} to {high}", f"above {high}")
+    keys = list(map(_key, ranges, CONGESTION_COLOURS, 1.3 * np.array(CONGESTION_WEIGHTS)))
+    if (np.isnan(after) & network.is_open).any():
+        keys.append(_key("No real capacity", ROAD, 0.6))
+    _finish(figure, network, layout, keys, measure)
+    return figure
+
+
+def _slowdown(network: Network, assignment: Assignment) -> Floats:
+    free_flow = np.where(network.is_open & (network.alpha > 0), network.alpha, np.nan)
+    return assignment.time / free_flow
+
+
+def _weight(share: Floats | float) -> Floats | float:
+    return 1.6 + 4.4 * share
+
+
+def _windows(solution: Solution, layout: Layout) -> list[Window]:
+    """The whole network and, if the works crowd into a part of a large one, that part."""
+    network, widened = solution.problem.network, widened_links(solution)
+    whole = Window.around(layout.position)
+    if network.link_count < FEWEST_LINKS_FOR_DETAIL or not len(widened):
+        return [whole]
+    ends = layout.position[np.stack([network.tail[widened], network.head[widened]], axis=1)]
+    # A few outlying works must not undo the zoom, but the labelled ones have to be in it.
+    bulk = np.quantile(ends, [0.03, 0.97], axis=(0, 1))
+    points = np.vstack([bulk, *ends[:LINKS_LABELLED]])
+    detail = Window.around(points, smallest=0.1 * whole.size.max())
+    return [whole, detail] if detail.size.prod() < 0.4 * whole.size.prod() else [whole]
+
+
+def _key(label: str, colour: str, width: Floats | float, style: str = "-") -> Line2D:
+    return Line2D(
+        [], [], label=label, color=colour, lw=float(width), ls=style, solid_capstyle="butt"
+    )
+
+
+def _finish(
+    figure: Figure, network: Network, layout: Layout, keys: list[Line2D], title: str | None = None
+) -> None:
+    if not network.is_open.all():
+        keys = [*keys, _key("Closed", INK, 1, ":")]
+    figure.legend(
+        handles=keys,
+        title=title,
+        loc="outside lower center",
+        ncols=len(keys),
+        frameon=False,
+        fontsize=SMALL,
+        title_fontsize=SMALL,
+    )
+    if layout.note:
+        figure.suptitle(layout.note, size=SMALL, style="italic", color=MUTED)

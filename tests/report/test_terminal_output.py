@@ -1,0 +1,106 @@
+import io
+import subprocess
+import sys
+
+import made_up_results as made_up
+import numpy as np
+import pytest
+from rich.console import Console
+
+from cndp_jax.model.results import Evaluation
+from cndp_jax.report.terminal import print_assignment, print_evaluation, print_solution
+from cndp_jax.report.wording import number, percent_at_most
+
+
+def shown(printer, *arguments, width=80):
+    console = Console(file=io.StringIO(), width=width, color_system=None)
+    printer(console, *arguments)
+    return console.file.getvalue()
+
+
+def test_solution_summary():
+    text = shown(print_solution, made_up.solution(runs=3))
+    for expected in (
+        "Links e and f are invented.",
+        "Widen 2 of 3 candidate links, at a cost of 14.66667.",
+        "No design can be more than 1.3% better",
+        "2.0e-09",
+        "3.0e-09",
+        "on 1 link: e.",
+        "met its stop rule",
+        "Over 3 runs",
+    ):
+        assert expected in text
+    assert text.index("High Street") < text.index("Bridge")
+    assert "Mill Lane" not in text
+    assert "Warning" not in text
+
+
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [
+        ({"gap": 1e-4}, "Warning: The relative gap of 1.0e-08 was not reached"),
+        ({"stop_reason": "interrupted"}, "Warning: The search was interrupted"),
+        ({"design": [0, 0, 0]}, "Widen nothing"),
+        ({"design": [0, 0, 10]}, "Warning: This design is worse than doing nothing"),
+        ({"lower_bound": None, "lower_bound_note": "concave"}, "no lower bound on Z: concave."),
+        (
+            {"problem": made_up.town_problem(cost_weight=0, budget=15)},
+            "at a cost of 14.66667 out of a budget of 15.",
+        ),
+    ],
+)
+def test_special_results(changes, expected):
+    assert expected in shown(print_solution, made_up.solution(**changes))
+
+
+def test_users_text_is_never_markup_or_a_control_sequence():
+    solution = made_up.awkward_solution()
+    for text in (
+        shown(print_solution, solution, width=300),
+        shown(print_assignment, solution.problem, solution.baseline, width=300),
+    ):
+        assert "[bold red]x[/oops] :smile:" in text
+        assert r"\x1b[2J" in text
+        assert not set("\x1b\x07\u202e") & set(text)
+
+
+def test_long_names_never_cut_a_number():
+    solution = made_up.awkward_solution()
+    assert "\N{HORIZONTAL ELLIPSIS}" not in shown(print_solution, solution)
+
+
+def test_assignment_lists_the_most_congested_first():
+    solution = made_up.solution(gap=1e-3)
+    text = shown(print_assignment, solution.problem, solution.equilibrium, solution.expansion)
+    assert text.index("Bridge") < text.index("High Street") < text.index("closed")
+    assert "relative gap 1.0e-03" in text
+    assert "Warning" in text
+
+
+def test_a_long_evaluation_is_cut_but_names_its_best():
+    values = np.arange(50.0, 0, -1)
+    evaluation = Evaluation(values, values, 0 * values, values * 1e-10, np.zeros((50, 7)), True, 1)
+    text = shown(print_evaluation, evaluation)
+    assert "and 30 more" in text
+    assert "number 50: Z = 1 at relative gap 1.0e-10" in text
+
+
+def test_number_wording():
+    rounded_up = [percent_at_most(x) for x in (0.01201, 0.012, 0.0999, 1e-9, 0.0, 1.0)]
+    assert rounded_up == ["1.3%", "1.2%", "10%", "0.001%", "0.001%", "100%"]
+    assert [number(x) for x in (1234567.8, 100.0, 0.012345678, -2.5, 3e-9)] == [
+        "1,234,568",
+        "100",
+        "0.01235",
+        "-2.5",
+        "3.0e-09",
+    ]
+
+
+def test_terminal_and_files_import_neither_matplotlib_nor_jax():
+    code = (
+        "import sys, cndp_jax.report.terminal, cndp_jax.formats.results.folder;"
+        "print([name for name in ('matplotlib', 'jax') if name in sys.modules])"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
