@@ -1,0 +1,128 @@
+"""The table of the links that may be widened."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from cndp_jax.errors import InputError
+from cndp_jax.formats.links import REVERSE_SUFFIX, Links
+from cndp_jax.formats.opening import KIND_NAMES, TableSource, open_table
+from cndp_jax.formats.reading import Reading
+from cndp_jax.formats.table import Columns
+from cndp_jax.formats.vocabulary import CANDIDATE_ROLES, column_key
+from cndp_jax.formats.wording import listing, quote
+from cndp_jax.model.arrays import Floats, Ints
+from cndp_jax.model.problem import Candidates, no_candidates
+
+PLACEHOLDER_MARK = "PLACEHOLDER"
+
+
+def read_candidates(source: TableSource, links: Links | None, reading: Reading) -> Candidates:
+    table, kind = open_table(source, "candidates", reading, CANDIDATE_ROLES, "candidate_columns")
+    columns = Columns(table, reading, CANDIDATE_ROLES, "candidate_columns")
+    has_ends = columns.position("from") is not None and columns.position("to") is not None
+    if not has_ends:
+        columns.require("link")
+    link_table_costs = links is not None and "cost" in links.layout.table.header
+    has_cost = columns.position("cost") is not None
+    columns.require("upper", *([] if link_table_costs else ["cost"]))
+    upper = columns.numbers("upper")
+    cost = columns.numbers("cost") if has_cost else None
+    _refuse_lower_bounds(columns)
+    columns.warn(
+        np.array([PLACEHOLDER_MARK in note.upper() for note in columns.cells("note")]),
+        "the cost is a placeholder, so the design means nothing yet; "
+        "enter real costs and clear the note",
+    )
+    if links is None:
+        return no_candidates()
+    link = _find_links(columns, links, has_ends)
+    first_row: dict[int, int] = {}
+    columns.refuse(
+        np.array([first_row.setdefault(at, row) != row for row, at in enumerate(link)])
+        & (link >= 0),
+        lambda row: (
+            f"link {quote(links.link_ids[link[row]])} is already listed at "
+            f"{table.where(first_row[link[row]])}"
+        ),
+    )
+    if cost is None:
+        cost = _costs_in_link_table(links, link[link >= 0], reading)
+    columns.note_use(KIND_NAMES[kind])
+    if (link < 0).any():
+        return no_candidates()
+    _warn_of_idle_candidates(columns, links, link, cost, upper)
+    return Candidates(link, cost, upper)
+
+
+def _refuse_lower_bounds(columns: Columns) -> None:
+    table = columns.table
+    for title, cells in zip(table.header, table.cells, strict=True):
+        if column_key(title) in ("lower", "lowerbound") and (columns.parse(cells)[0] > 0).any():
+            raise InputError(
+                f"{table.where_header}: expansions always start at 0, so {quote(title)} cannot "
+                "be honoured; add committed works to the link's capacity instead"
+            )
+
+
+def _find_links(columns: Columns, links: Links, has_ends: bool) -> Ints:
+    """The position of each row's link, or -1."""
+    by_id = {link_id: link for link, link_id in enumerate(links.link_ids)}
+    by_ends = defaultdict(list)
+    if has_ends:
+        for link, (tail, head) in enumerate(zip(links.tail, links.head, strict=True)):
+            by_ends[links.node_ids[tail], links.node_ids[head]].append(link)
+    ids, tails, heads = (columns.labels(role, required=False) for role in ("link", "from", "to"))
+    found = np.full(len(ids), -1)
+    causes = {}
+    for row, (link_id, tail, head) in enumerate(zip(ids, tails, heads, strict=True)):
+        between = by_ends.get((tail, head), [])
+        route = f"from {quote(tail)} to {quote(head)}"
+        if link_id and link_id not in by_id:
+            causes[row] = f"the network has no link {quote(link_id)}"
+        elif link_id and has_ends and (tail or head) and by_id[link_id] not in between:
+            causes[row] = f"link {quote(link_id)} does not run {route}"
+        elif link_id:
+            found[row] = by_id[link_id]
+        elif len(between) == 1:
+            found[row] = between[0]
+        elif between:
+            parallel = listing([links.link_ids[link] for link in between])
+            causes[row] = f"the links {parallel} all run {route}; choose one in a link column"
+        else:
+            causes[row] = f"no link runs {route}" if tail or head else "the link is not given"
+    columns.refuse(found < 0, causes.__getitem__)
+    return found
+
+
+def _costs_in_link_table(links: Links, link: Ints, reading: Reading) -> Floats:
+    table, rows = links.layout.table, links.layout.row[link]
+    reading.warnings.append(
+        f"{table.name}: the candidates have no cost column, so their costs are taken from "
+        f"column {list(table.header).index('cost') + 1} of this file"
+    )
+    needed = np.isin(np.arange(table.row_count), rows)
+    return Columns(table, reading, {"cost": ("cost",)}).numbers("cost", needed=needed)[rows]
+
+
+def _warn_of_idle_candidates(
+    columns: Columns, links: Links, link: Ints, cost: Floats, upper: Floats
+) -> None:
+    values = links.values
+    is_free = upper > 0
+    columns.warn(
+        is_free & ((values["beta"] == 0) | (values["power"] == 0))[link],
+        "the link is closed or its time does not depend on capacity, so widening it does nothing",
+    )
+    columns.warn(is_free & (cost == 0), "the cost is 0, so widening this link is free")
+    row = links.layout.row
+    columns.warn(
+        np.bincount(row)[row[link]] > np.bincount(row[link])[row[link]],
+        f"only one direction of this two-way link is a candidate; list ID and ID{REVERSE_SUFFIX} "
+        "for both",
+    )
+    if is_free.any() and (values["capacity"] == 1).all():
+        columns.reading.warnings.append(
+            f"{links.layout.table.name}: capacity is 1 on every link, so the real capacities may "
+            "be folded into b; an expansion of 1 then doubles a link's capacity"
+        )

@@ -1,0 +1,176 @@
+"""The parameters of t = alpha + beta (x / capacity)^power, from whichever columns a table has."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from cndp_jax.errors import InputError
+from cndp_jax.formats.table import Columns
+from cndp_jax.formats.units import METRES, METRES_PER_HOUR, unit_key
+from cndp_jax.formats.vocabulary import column_key
+from cndp_jax.formats.wording import listing, quote
+from cndp_jax.model.arrays import Bools, Floats
+
+BPR_B = 0.15
+BPR_POWER = 4.0
+_LOOKALIKES = {"b": ("alpha", "coef"), "power": ("beta", "pow", "expon")}
+_USUAL_MEDIAN_METRES = (5.0, 30_000.0)
+_USUAL_MEDIAN_MINUTES = (0.005, 60.0)
+
+
+def link_times(
+    columns: Columns, kind: str, declared_units: Mapping[str, str], unusable: Bools
+) -> dict[str, Floats]:
+    """alpha, beta, power and length by row. The `unusable` rows are closed."""
+    if _has_paper_columns(columns):
+        columns.require("alpha", "beta")
+        alpha = columns.numbers("alpha", needed=~unusable, infinite=True)
+        is_closed = unusable | (alpha == np.inf)
+        beta = columns.numbers("beta", needed=~is_closed)
+    else:
+        alpha = _free_flow_time(columns, kind, declared_units, unusable)
+        is_closed = unusable | (alpha == np.inf)
+        b = _parameter(columns, "b", BPR_B, kind, is_closed)
+        with np.errstate(over="ignore"):
+            beta = np.where(is_closed, 0.0, alpha) * b
+        columns.refuse(np.isinf(beta), lambda _: "the free-flow time times b is too large")
+    power = _parameter(columns, "power", BPR_POWER, kind, is_closed)
+    return {
+        "alpha": np.where(is_closed, np.inf, alpha),
+        "beta": np.where(is_closed, 0.0, beta),
+        "power": np.where(is_closed & np.isnan(power), BPR_POWER, power),
+        "length": columns.numbers("length", blank=0.0),
+    }
+
+
+def _has_paper_columns(columns: Columns) -> bool:
+    """BPR's b and power are often called alpha and beta too, so those names alone prove nothing."""
+    paper_chosen = {"alpha", "beta"} & set(columns.chosen)
+    bpr_chosen = {"free_flow_time", "b"} & set(columns.chosen)
+    if paper_chosen and bpr_chosen:
+        raise InputError("link_columns may name free_flow_time and b, or alpha and beta; not both")
+    if paper_chosen or not ("alpha" in columns or "beta" in columns):
+        return bool(paper_chosen)
+    if "b" in columns.chosen and ("power" in columns or "beta" not in columns):
+        return False
+    has_theta = "theta" in map(column_key, columns.table.header)
+    if has_theta and not ("free_flow_time" in columns or "b" in columns):
+        return True
+    raise InputError(
+        f"{columns.table.where_header}: alpha and beta can be read in two ways. For BPR's "
+        "t = free_flow_time (1 + alpha (x / capacity)^beta), call them b and power, or set "
+        'link_columns = { b = "alpha", power = "beta" }. For the paper\'s '
+        "t = alpha + beta (x / theta)^power, set "
+        'link_columns = { alpha = "alpha", beta = "beta" }'
+    )
+
+
+def _parameter(columns: Columns, role: str, usual: float, kind: str, is_closed: Bools) -> Floats:
+    if role not in columns:
+        message = f"{columns.table.name}: no {role} column, so {role} is {usual:g} on every link"
+        lookalikes = [
+            name
+            for name in columns.table.header
+            if any(part in column_key(name) for part in _LOOKALIKES[role])
+            and column_key(name) not in ("alpha", "beta")
+        ]
+        if lookalikes:
+            columns.reading.warnings.append(
+                f"{message}; if it is {listing(lookalikes)}, rename it{columns.choice_hint(role)}"
+            )
+        else:
+            columns.reading.notes.append(message)
+        return np.full(columns.table.row_count, usual)
+    if kind != "gmns":
+        return columns.numbers(role, needed=~is_closed)
+    values = columns.numbers(role, needed=False)
+    columns.warn(
+        np.isnan(values) & ~is_closed, f"{columns.title(role)} is empty; {usual:g} is used"
+    )
+    return np.where(np.isnan(values), usual, values)
+
+
+def _free_flow_time(
+    columns: Columns, kind: str, declared_units: Mapping[str, str], unusable: Bools
+) -> Floats:
+    has_speed = "length" in columns and "speed" in columns
+    if "free_flow_time" not in columns and has_speed:
+        return _minutes_at_speed(columns, declared_units, ~unusable)
+    columns.require("free_flow_time")
+    is_blank = np.array([not cell for cell in columns.cells("free_flow_time")])
+    if kind == "gmns" and has_speed and (is_blank & ~unusable).any():
+        given = columns.numbers("free_flow_time", blank=0.0, infinite=True)
+        derived = _minutes_at_speed(columns, declared_units, is_blank & ~unusable)
+        return np.where(is_blank, derived, given)
+    # Exports write 0 / 0 as an empty time. With no capacity either, such a link carries nothing.
+    is_void = is_blank & (columns.parse(columns.cells("capacity"))[0] == 0)
+    time = columns.numbers("free_flow_time", needed=~(unusable | is_void), infinite=True)
+    if kind == "gmns":
+        columns.reading.notes.append(
+            f"{columns.table.name}: times are those of {columns.title('free_flow_time')}, "
+            "and lengths are used as they stand"
+        )
+    return np.where(is_void, np.inf, time)
+
+
+def _minutes_at_speed(columns: Columns, declared_units: Mapping[str, str], needed: Bools) -> Floats:
+    name, settings = columns.table.name, columns.reading.settings
+    length_unit = settings.length_unit or declared_units.get("length", "")
+    speed_unit = settings.speed_unit or declared_units.get("speed", "")
+    faults = [
+        f"{name}: times come from length / speed, but the {quantity} unit is "
+        f"{quote(unit) + ', which is unknown' if unit else 'not stated'}; "
+        f"set {quantity}_unit to {examples}"
+        for quantity, unit, known, examples in (
+            ("length", length_unit, METRES, '"m", "km", "foot" or "mile"'),
+            ("speed", speed_unit, METRES_PER_HOUR, '"km/h", "mph" or "m/s"'),
+        )
+        if unit_key(unit) not in known
+    ]
+    if faults:
+        raise InputError(*faults)
+    speed = columns.numbers("speed", needed=needed)
+    columns.refuse(needed & (speed == 0), lambda _: f"{columns.title('speed')} is 0")
+    with np.errstate(all="ignore"):
+        metres = columns.numbers("length", needed=needed) * METRES[unit_key(length_unit)]
+        minutes = 60 * metres / (speed * METRES_PER_HOUR[unit_key(speed_unit)])
+    units = f"length in {length_unit} and speed in {speed_unit}"
+    columns.reading.notes.append(f"{name}: times are in minutes, from {units}")
+    roads = needed & np.isfinite(minutes) & (minutes > 0)
+    if roads.any():
+        length, time = np.median(metres[roads]), np.median(minutes[roads])
+        shortest, longest = _USUAL_MEDIAN_METRES
+        quickest, slowest = _USUAL_MEDIAN_MINUTES
+        if not (shortest <= length <= longest and quickest <= time <= slowest):
+            columns.reading.warnings.append(
+                f"{name}: check the units. With {units}, the median link is {length / 1000:.4g} km "
+                f"long and takes {time:.4g} minutes; set length_unit or speed_unit if that is wrong"
+            )
+    return minutes
+
+
+def link_capacity(columns: Columns, kind: str, is_open: Bools) -> tuple[Floats, Floats]:
+    """The capacity of each row, and the number of lanes that its cell was multiplied by."""
+    per_lane = columns.reading.settings.capacity_per_lane
+    total = np.full(len(is_open), np.nan)
+    if "total_capacity" in columns and "capacity" not in columns.chosen:
+        total = columns.numbers("total_capacity", needed=is_open & ("capacity" not in columns))
+    else:
+        columns.require("capacity")
+    needed = is_open & np.isnan(total) & (columns.position("capacity") is not None)
+    capacity = columns.numbers("capacity", needed=needed)
+    lanes = np.ones(len(is_open))
+    if per_lane or (per_lane is None and kind == "gmns" and "lanes" in columns):
+        columns.require("lanes")
+        lanes = columns.numbers("lanes", needed=needed)
+        if needed.any():
+            columns.reading.notes.append(f"{columns.table.name}: capacity is per lane, times lanes")
+    elif per_lane is None and "lanes" in columns:
+        if kind != "tntp" or "per lane" in columns.table.metadata.get("ORIGINAL HEADER", ""):
+            columns.reading.warnings.append(
+                f"{columns.table.name}: capacity is read as the total over all lanes; "
+                "set capacity_per_lane to true or false to settle it"
+            )
+    with np.errstate(over="ignore"):
+        capacity = np.where(np.isnan(total), capacity * lanes, total)
+    return np.where(~is_open & np.isnan(capacity), 0.0, capacity), lanes

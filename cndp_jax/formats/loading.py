@@ -1,0 +1,132 @@
+"""The ways in: a problem by name or file, or from tables."""
+
+import os
+import tomllib
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from cndp_jax.errors import InputError
+from cndp_jax.formats import collection, sioux_falls
+from cndp_jax.formats.assembly import Specification, assemble
+from cndp_jax.formats.opening import TableSource, as_path
+from cndp_jax.formats.problem_file import read_problem_file
+from cndp_jax.formats.reading import Reading
+from cndp_jax.formats.settings import DESIGN_SETTINGS, NETWORK_SETTINGS, checked_settings
+from cndp_jax.formats.wording import suggestion
+from cndp_jax.model.problem import Problem
+
+
+def _built_in_files() -> dict[str, Path]:
+    package = Path(__file__).resolve().parents[1]
+    # A wheel holds data/ inside the package; a checkout holds it beside the package.
+    folder = package / "data" if (package / "data").is_dir() else package.parent / "data"
+    return {path.stem: path for path in sorted(folder.glob("*.toml"))}
+
+
+def named_problems() -> dict[str, str]:
+    """The one-line description of each problem that `load` knows by name."""
+    built_in = {
+        name: tomllib.loads(path.read_text(encoding="utf-8"))["description"]
+        for name, path in _built_in_files().items()
+    }
+    return built_in | {sioux_falls.NAME: sioux_falls.DESCRIPTION}
+
+
+def load(name_or_path: str | os.PathLike[str], *, need_candidates: bool = True) -> Problem:
+    """A named problem, a problem file, a GMNS folder, or a network of the public collection.
+
+    The last two have no candidates, and so need `need_candidates=False`.
+    Raises InputError with every fault that was found.
+    """
+    path = as_path(name_or_path)
+    if path is None:
+        raise InputError(f"load needs a name or a path, not this {type(name_or_path).__name__}")
+    name = name_or_path if isinstance(name_or_path, str) and not os.path.isfile(path) else ""
+    if name == sioux_falls.NAME:
+        return sioux_falls.load_sioux_falls()
+    path = _built_in_files().get(name, path)
+    is_gmns = path.name.lower() == "link.csv" and os.path.isfile(path)
+    network = collection.find_network(name)
+    if network and os.path.isfile(path / "link.csv"):
+        network = None
+    if network or is_gmns or os.path.isdir(path):
+        if need_candidates:
+            raise InputError(
+                f"{name_or_path}: this is a network or folder, with no candidate links; give a "
+                "problem file (.toml), which `cndp init` can write"
+            )
+        if network is None:
+            return read_problem(path)
+        fetched = collection.fetch(network)
+        return read_problem(fetched.links, fetched.demand, nodes=fetched.nodes, name=network)
+    if not os.path.exists(path):
+        raise _unknown(str(name_or_path), path)
+    if path.suffix.lower() in (".tntp", ".csv", ".omx"):
+        raise InputError(
+            f"{path}: this is data, not a problem file (.toml); `cndp init --links F --demand F` "
+            "writes one, and `cndp assign` takes the same options"
+        )
+    reading = Reading()
+    return assemble(read_problem_file(path, reading, need_candidates=need_candidates), reading)
+
+
+def _unknown(name: str, path: Path) -> InputError:
+    named = list(named_problems())
+    beside = (
+        [str(other) for other in path.parent.glob("*.toml")] if os.path.isdir(path.parent) else []
+    )
+    hint = suggestion(name, [*named, *collection.NETWORKS, *beside])
+    return InputError(
+        f"{name}: no such file or named problem{hint or '; the names are ' + ', '.join(named)}"
+    )
+
+
+def read_problem(
+    links: TableSource,
+    demand: TableSource = None,
+    *,
+    candidates: TableSource = None,
+    nodes: TableSource = None,
+    name: str | None = None,
+    description: str = "",
+    demand_scale: float = 1.0,
+    toll_weight: float | None = None,
+    distance_weight: float | None = None,
+    cost_exponent: float = 1.0,
+    cost_weight: float = 1.0,
+    budget: float | None = None,
+    first_thru_node: int | None = None,
+    no_through: str | Sequence[str | int] | None = None,
+    demand_ids: str | None = None,
+    capacity_per_lane: bool | None = None,
+    length_unit: str | None = None,
+    speed_unit: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    omx_matrix: str | None = None,
+    omx_lookup: str | None = None,
+    link_columns: Mapping[str, str] | None = None,
+    demand_columns: Mapping[str, str] | None = None,
+    node_columns: Mapping[str, str] | None = None,
+    candidate_columns: Mapping[str, str] | None = None,
+) -> Problem:
+    """A problem from tables, each a path, a data frame or a mapping of columns.
+
+    `links` may be TNTP, CSV or a GMNS folder; `demand` may be TNTP, CSV (long or square) or OMX,
+    and defaults to a GMNS folder's demand.csv. The settings are the keys of a problem file.
+    Raises InputError with every fault that was found.
+    """
+    arguments = locals()
+    settings = checked_settings({key: arguments[key] for key in NETWORK_SETTINGS | DESIGN_SETTINGS})
+    specification = Specification(
+        links, demand, candidates, nodes, name=name or _name_of(links), description=description
+    )
+    return assemble(specification, Reading(settings))
+
+
+def _name_of(links: TableSource) -> str:
+    path = as_path(links)
+    if path is None:
+        return "problem"
+    path = Path(os.path.abspath(path))
+    return path.parent.name if path.name.lower() == "link.csv" else path.stem.removesuffix("_net")

@@ -1,0 +1,91 @@
+"""The node table: coordinates, zones, and the nodes that routes may not pass through."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from cndp_jax.formats import tntp
+from cndp_jax.formats.links import Links
+from cndp_jax.formats.opening import KIND_NAMES, TableSource, open_table
+from cndp_jax.formats.reading import Reading
+from cndp_jax.formats.table import Columns
+from cndp_jax.formats.vocabulary import NODE_ROLES
+from cndp_jax.formats.wording import counted, listing, quote
+from cndp_jax.model.arrays import Bools, Floats
+from cndp_jax.model.build import normal_label
+
+
+@dataclass(frozen=True, eq=False)
+class Nodes:
+    """Nodes are positions in Links.node_ids; those that no link touches are left out."""
+
+    coordinates: Floats | None = None
+    zones: dict[str, list[int]] = field(default_factory=dict)
+    centroids: frozenset[int] = frozenset()
+    blocked: frozenset[int] = frozenset()
+
+
+def read_nodes(source: TableSource, links: Links | None, reading: Reading) -> Nodes:
+    table, kind = open_table(
+        source, "nodes", reading, NODE_ROLES, "node_columns", parse_tntp=tntp.parse_nodes
+    )
+    columns = Columns(table, reading, NODE_ROLES, None if kind == "tntp" else "node_columns")
+    columns.require("node")
+    has_coordinates = "x" in columns or "y" in columns
+    if has_coordinates or all(columns.position(role) is None for role in ("zone", "through")):
+        columns.require("x", "y")
+    ids = columns.labels("node")
+    points = np.stack([columns.numbers(axis, needed=False, signed=True) for axis in "xy"], axis=1)
+    zone_ids = columns.labels("zone", required=False)
+    is_centroid = np.array([cell.casefold() == "centroid" for cell in columns.cells("type")])
+    is_blocked = ~columns.flags("through", blank=True)
+    is_blocked |= is_centroid & np.array([not cell for cell in columns.cells("through")])
+    first_row: dict[str, int] = {}
+    columns.refuse(
+        np.array([first_row.setdefault(node, row) != row for row, node in enumerate(ids)]),
+        lambda row: f"node {quote(ids[row])} is already at {table.where(first_row[ids[row]])}",
+    )
+    columns.note_use(KIND_NAMES[kind])
+    if links is None:
+        return Nodes()
+    row_of = {i: first_row[node] for i, node in enumerate(links.node_ids) if node in first_row}
+    if absent := [node for node in links.node_ids if node not in first_row]:
+        reading.warnings.append(
+            f"{table.name}: lacks {counted(len(absent), 'node')} of the network: {listing(absent)}"
+        )
+    coordinates = np.full((len(links.node_ids), 2), np.nan)
+    coordinates[list(row_of)] = points[list(row_of.values())]
+    coordinates[np.isnan(coordinates).any(axis=1)] = np.nan
+    zones: dict[str, list[int]] = {zone: [] for zone in zone_ids if zone}
+    for node, row in row_of.items():
+        if zone_ids[row]:
+            zones[zone_ids[row]].append(node)
+    return Nodes(
+        None if np.isnan(coordinates).all() else coordinates,
+        zones,
+        frozenset(node for node, row in row_of.items() if is_centroid[row]),
+        frozenset(node for node, row in row_of.items() if is_blocked[row]),
+    )
+
+
+def through_nodes(links: Links, nodes: Nodes, trip_ends: Iterable[int], reading: Reading) -> Bools:
+    """False for the nodes that a route may start or end at but never pass."""
+    settings = reading.settings
+    through = np.ones(len(links.node_ids), dtype=bool)
+    through[list(nodes.blocked)] = False
+    first: float | None = settings.first_thru_node
+    if first is None:
+        first = tntp.tag_number(links.layout.table, "FIRST THRU NODE", reading)
+    if first is not None and first > 1:
+        through &= [not (node.isdecimal() and float(node) < first) for node in links.node_ids]
+    if settings.no_through == "zones":
+        through[list(trip_ends)] = False
+    elif settings.no_through:
+        listed = [normal_label(node) for node in settings.no_through]
+        if unknown := [node for node in listed if node not in links.node_position]:
+            reading.faults.append(f"no_through names nodes that no link has: {listing(unknown)}")
+        through[[links.node_position[node] for node in set(listed) - set(unknown)]] = False
+    if blocked := int((~through).sum()):
+        reading.notes.append(f"routes may start or end at {counted(blocked, 'node')}, but not pass")
+    return through

@@ -1,0 +1,53 @@
+"""Numbers as people write them: either decimal mark, with or without thousands separators."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+_TWO_READINGS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")  # 1.234 may be 1234
+
+
+def _numeral(mark: str, separators: str) -> str:
+    whole = rf"(?:[1-9]\d{{0,2}}(?:[{separators} '\u2019\u00a0\u202f\u2009]\d{{3}})+|\d*)"
+    return rf"[+-]?{whole}(?:[{mark}]\d*)?(?:[eE][+-]?\d+)?"
+
+
+_NUMERALS = {".": re.compile(_numeral(".", ",")), ",": re.compile(_numeral(",", "."))}
+_PROOFS = {
+    mark: re.compile(
+        rf"^(?!{_TWO_READINGS.pattern}$)(?=.*[{mark}]\d){numeral.pattern}$", re.MULTILINE
+    )
+    for mark, numeral in _NUMERALS.items()
+}
+
+
+class TwoReadingsError(ValueError):
+    """The mark in a number may be a decimal mark or a thousands separator."""
+
+
+def proven_marks(columns: Iterable[Sequence[str]]) -> set[str]:
+    """The marks that some cell shows to be decimal marks, as 0,5 and 1.25 do."""
+    marks: set[str] = set()
+    for cells in columns:
+        text = "\n".join(cells)
+        marks |= {m for m in {".", ","} - marks if m in text and _PROOFS[m].search(text)}
+    return marks
+
+
+def parse_number(cell: str, decimal: str | None) -> float:
+    """`decimal` settles only the cells that can be read in two ways."""
+    cell = cell.replace("\u2212", "-")
+    marks = ".,"
+    if _TWO_READINGS.fullmatch(cell):
+        if decimal is None:
+            raise TwoReadingsError
+        marks = decimal
+    for mark in marks:
+        if _NUMERALS[mark].fullmatch(cell):
+            return float(re.sub(rf"[^\d{mark}eE+-]", "", cell).replace(mark, "."))
+    return float(cell)  # inf and nan
+
+
+def format_number(value: float, decimal: str = ".") -> str:
+    """Text that reads back as exactly `value`, whatever decimal mark the reader expects."""
+    text = repr(float(value)).removesuffix(".0")
+    return (text + "0" if _TWO_READINGS.fullmatch(text) else text).replace(".", decimal)

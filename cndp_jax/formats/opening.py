@@ -1,0 +1,46 @@
+"""Open an input as a table, whichever of TNTP, delimited text or a data frame it is."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from cndp_jax.formats import limits
+from cndp_jax.formats.delimited import parse_delimited
+from cndp_jax.formats.frames import frame_table
+from cndp_jax.formats.reading import Reading
+from cndp_jax.formats.table import Table
+from cndp_jax.formats.tntp import is_tntp
+from cndp_jax.formats.vocabulary import Roles
+
+TableSource = Any  # a path, a data frame, or a mapping of columns
+
+
+def as_path(source: TableSource) -> Path | None:
+    return Path(os.path.expanduser(source)) if isinstance(source, str | os.PathLike) else None
+
+
+def open_table(
+    source: TableSource,
+    role: str,
+    reading: Reading,
+    roles: Roles,
+    setting: str | None = None,
+    *,
+    parse_tntp: Callable[[str, str], Table] | None = None,
+    row_limit: int | None = None,
+) -> tuple[Table, str]:
+    """The table, and its kind: "tntp", "csv" or "arrays"."""
+    row_limit = row_limit or limits.ROWS
+    path = as_path(source)
+    if path is None:
+        return frame_table(source, role, row_limit), "arrays"
+    text = reading.text(role, path)
+    if parse_tntp and is_tntp(path, text):
+        return parse_tntp(text, str(path)), "tntp"
+    chosen = (setting and getattr(reading.settings, setting)) or {}
+    known = [*chosen.values(), *(name for names in roles.values() for name in names)]
+    return parse_delimited(text, str(path), known, row_limit), "csv"
+
+
+KIND_NAMES = {"tntp": "TNTP", "csv": "a table", "arrays": "a data frame", "gmns": "GMNS"}

@@ -1,0 +1,58 @@
+"""The record of one load: what was opened, understood, doubted and refused."""
+
+import hashlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from cndp_jax.errors import InputError
+from cndp_jax.formats import limits
+from cndp_jax.formats.settings import Settings
+from cndp_jax.formats.text import FALLBACK_ENCODING, decode, read_bytes
+
+FAULTS_REPORTED = 100
+
+
+@dataclass
+class Reading:
+    """Readers add faults here and carry on where they can, so the user sees all at once."""
+
+    settings: Settings = field(default_factory=Settings)
+    files: dict[str, Path] = field(default_factory=dict)
+    contents: dict[str, bytes] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
+
+    def open(self, role: str, path: Path, limit: int | None = None) -> bytes:
+        self.contents[role] = read_bytes(path, limit or limits.FILE_BYTES)
+        self.files[role] = path.absolute()
+        return self.contents[role]
+
+    def text(self, role: str, path: Path) -> str:
+        content = self.contents[role] if role in self.contents else self.open(role, path)
+        text, encoding = decode(content, path, self.settings.encoding)
+        if encoding == FALLBACK_ENCODING and self.settings.encoding is None:
+            self.warnings.append(
+                f"{path}: not UTF-8, so read as Windows-1252; if names look wrong, set `encoding`"
+            )
+        return text
+
+    def hashes(self) -> dict[str, str]:
+        return {role: hashlib.sha256(data).hexdigest() for role, data in self.contents.items()}
+
+    @contextmanager
+    def carrying_on(self) -> Iterator[None]:
+        """Keep the faults of a step that cannot finish."""
+        try:
+            yield
+        except InputError as error:
+            self.faults += error.faults
+
+    def stop_on_faults(self) -> None:
+        faults = list(dict.fromkeys(self.faults))
+        if len(faults) > FAULTS_REPORTED:
+            faults[FAULTS_REPORTED:] = [f"... and {len(faults) - FAULTS_REPORTED} more faults"]
+        if faults:
+            raise InputError(*faults)

@@ -1,0 +1,136 @@
+"""How files are to be read: the keys of a problem file, and the keywords of `read_problem`."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from numbers import Integral, Real
+from typing import Any
+
+from cndp_jax.errors import InputError
+from cndp_jax.formats.units import METRES, METRES_PER_HOUR, unit_key
+from cndp_jax.formats.vocabulary import CANDIDATE_ROLES, DEMAND_ROLES, LINK_ROLES, NODE_ROLES
+from cndp_jax.formats.wording import quote, suggestion
+
+Check = Callable[[Any], str | None]  # returns what is wrong with a value
+
+
+@dataclass(frozen=True)
+class Settings:
+    """None leaves the choice to the files. docs/formats.md explains each setting."""
+
+    demand_scale: float = 1.0
+    toll_weight: float | None = None
+    distance_weight: float | None = None
+    first_thru_node: int | None = None
+    no_through: str | Sequence[str | int] | None = None
+    demand_ids: str | None = None
+    capacity_per_lane: bool | None = None
+    length_unit: str | None = None
+    speed_unit: str | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+    omx_matrix: str | None = None
+    omx_lookup: str | None = None
+    link_columns: Mapping[str, str] | None = None
+    demand_columns: Mapping[str, str] | None = None
+    node_columns: Mapping[str, str] | None = None
+    cost_exponent: float = 1.0
+    cost_weight: float = 1.0
+    budget: float | None = None
+    candidate_columns: Mapping[str, str] | None = None
+
+
+def _must_be(wanted: str, holds: Callable[[Any], bool]) -> Check:
+    def check(value: Any) -> str | None:
+        shown = f"the text {quote(value)}" if isinstance(value, str) else quote(value)[1:-1]
+        return None if holds(value) else f"is {shown}; it must be {wanted}"
+
+    return check
+
+
+def _as_number(value: Any) -> float:
+    try:
+        return float(value) if isinstance(value, Real) and not isinstance(value, bool) else math.nan
+    except OverflowError:
+        return math.inf
+
+
+def _is_encoding(value: Any) -> bool:
+    try:
+        "a".encode(value)
+    except (LookupError, TypeError, ValueError):
+        return False
+    return True
+
+
+def _is_node_list(value: Any) -> bool:
+    if isinstance(value, str):
+        return value == "zones"
+    return isinstance(value, Sequence) and all(isinstance(v, str | Integral) for v in value)
+
+
+def _one_of(*choices: str) -> Check:
+    return _must_be(" or ".join(f'"{choice}"' for choice in choices), choices.__contains__)
+
+
+def _unit(units: Mapping[str, float], examples: str) -> Check:
+    return _must_be(examples, lambda value: isinstance(value, str) and unit_key(value) in units)
+
+
+def _column_names(roles: Mapping[str, object]) -> Check:
+    def check(value: Any) -> str | None:
+        if not isinstance(value, Mapping) or not all(isinstance(v, str) for v in value.values()):
+            return f'must give a column name for each role, as in {{ {next(iter(roles))} = "..." }}'
+        for role in value:
+            if role not in roles:
+                hint = suggestion(str(role), roles) or f"; the roles are {', '.join(roles)}"
+                return f"has the unknown role {quote(role)}{hint}"
+        return None
+
+    return check
+
+
+TEXT = _must_be("text in quotes", lambda value: isinstance(value, str))
+POSITIVE = _must_be("a finite number above 0", lambda value: 0 < _as_number(value) < math.inf)
+AMOUNT = _must_be("a finite number, at least 0", lambda value: 0 <= _as_number(value) < math.inf)
+WHOLE = _must_be("a whole number", lambda v: isinstance(v, Integral) and _as_number(v) < math.inf)
+
+NETWORK_SETTINGS: dict[str, Check] = {
+    "demand_scale": POSITIVE,
+    "toll_weight": AMOUNT,
+    "distance_weight": AMOUNT,
+    "first_thru_node": WHOLE,
+    "no_through": _must_be('"zones" or a list of node ids', _is_node_list),
+    "demand_ids": _one_of("zones", "nodes"),
+    "capacity_per_lane": _must_be("true or false", lambda value: isinstance(value, bool)),
+    "length_unit": _unit(METRES, '"m", "km", "foot" or "mile"'),
+    "speed_unit": _unit(METRES_PER_HOUR, '"km/h", "mph" or "m/s"'),
+    "encoding": _must_be('the name of an encoding, such as "cp1250"', _is_encoding),
+    "decimal": _one_of(".", ","),
+    "omx_matrix": TEXT,
+    "omx_lookup": TEXT,
+    "link_columns": _column_names(LINK_ROLES),
+    "demand_columns": _column_names(DEMAND_ROLES),
+    "node_columns": _column_names(NODE_ROLES),
+}
+DESIGN_SETTINGS: dict[str, Check] = {
+    "cost_exponent": POSITIVE,
+    "cost_weight": AMOUNT,
+    "budget": AMOUNT,
+    "candidate_columns": _column_names(CANDIDATE_ROLES),
+}
+
+
+def checked_settings(values: Mapping[str, Any]) -> Settings:
+    """Settings from keywords, where None stands for the default."""
+    checks = NETWORK_SETTINGS | DESIGN_SETTINGS
+    given = {key: value for key, value in values.items() if value is not None}
+    faults = []
+    for key, value in given.items():
+        if key not in checks:
+            faults.append(f"unknown setting {quote(key)}{suggestion(key, checks)}")
+        elif complaint := checks[key](value):
+            faults.append(f"{key} {complaint}")
+    if faults:
+        raise InputError(*faults)
+    return Settings(**given)

@@ -1,0 +1,246 @@
+"""A table of text cells that knows where each row came from, and its typed columns."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from cndp_jax.errors import InputError
+from cndp_jax.formats.numerals import TwoReadingsError, parse_number, proven_marks
+from cndp_jax.formats.reading import Reading
+from cndp_jax.formats.vocabulary import Roles, column_key
+from cndp_jax.formats.wording import listing, quote, suggestion
+from cndp_jax.model.arrays import Bools, Floats, describe_faults
+from cndp_jax.model.build import normal_label
+
+_MISSING = frozenset({"", "na", "n/a", "#n/a", "null", "none", "-"})
+_TRUTH = dict.fromkeys(("true", "t", "yes", "y", "1"), True)
+_TRUTH |= dict.fromkeys(("false", "f", "no", "n", "0"), False)
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    name: str
+    header: Sequence[str]
+    cells: Sequence[Sequence[str]]  # [columns][rows], stripped
+    lines: Sequence[int] | None = None  # [rows]; a data frame has none
+    header_line: int | None = None
+    delimiter: str | None = None  # None for TNTP and data frames
+    metadata: Mapping[str, str] = field(default_factory=dict)  # TNTP's tags
+
+    @property
+    def row_count(self) -> int:
+        return len(self.cells[0]) if self.cells else 0
+
+    def where(self, row: int) -> str:
+        if self.lines is None:
+            return f"{self.name}, row {row + 1}"
+        return f"{self.name}:{self.lines[row]}"
+
+    @property
+    def where_header(self) -> str:
+        return f"{self.name}:{self.header_line}" if self.header_line else self.name
+
+    @cached_property
+    def proven_marks(self) -> set[str]:
+        return proven_marks(self.cells)
+
+    def decimal_mark(self, setting: str | None) -> str | None:
+        """The mark that settles cells such as 1.234; None when nothing tells."""
+        if self.proven_marks == {"."}:
+            return "."
+        if self.delimiter is None and "," not in self.proven_marks:
+            return "."
+        if self.proven_marks == {","} and self.delimiter != ",":
+            return ","
+        if setting is None and self.delimiter == "," and "." in self.proven_marks:
+            return "."
+        return setting
+
+
+class Columns:
+    """A table's columns by role. A bad cell adds a fault to the reading and reads as NaN."""
+
+    def __init__(
+        self,
+        table: Table,
+        reading: Reading,
+        roles: Roles,
+        setting: str | None = None,
+    ) -> None:
+        """`setting` is the name of the setting in which the user may choose the columns."""
+        self.table = table
+        self.reading = reading
+        self.roles = roles
+        self.setting = setting
+        chosen: Mapping[str, str] = (setting and getattr(reading.settings, setting)) or {}
+        self._keys = [column_key(name) for name in table.header]
+        self.chosen = {role: self._chosen_position(role, name) for role, name in chosen.items()}
+        self.used: dict[str, int] = {}
+
+    def _chosen_position(self, role: str, name: str) -> int:
+        header = self.table.header
+        positions = [i for i, other in enumerate(header) if other == name] or [
+            i for i, key in enumerate(self._keys) if key and key == column_key(name)
+        ]
+        if len(positions) != 1:
+            raise InputError(
+                f"{self.table.where_header}: {self.setting} names {quote(name)} for {role}, but "
+                f"{len(positions) or 'no'} columns have that name{suggestion(name, header)}"
+            )
+        return positions[0]
+
+    def position(self, role: str) -> int | None:
+        if role in self.chosen:
+            return self.chosen[role]
+        keys = {column_key(name) for name in self.roles[role]}
+        cells = self.table.cells
+        found = [i for i, key in enumerate(self._keys) if key in keys]
+        found = [i for i in found if i not in self.chosen.values()]
+        found = [i for i in found if any(cells[i])] or found
+        if any(cells[i] != cells[found[0]] for i in found[1:]):
+            names = listing([self.table.header[i] for i in found])
+            raise InputError(
+                f"{self.table.where_header}: each of {names} could be the {role} column; "
+                f"remove or rename all but one{self.choice_hint(role)}"
+            )
+        return found[0] if found else None
+
+    def choice_hint(self, role: str) -> str:
+        return f', or set {self.setting} = {{ {role} = "..." }}' if self.setting else ""
+
+    def __contains__(self, role: str) -> bool:
+        """Whether the column is there and holds anything."""
+        position = self.position(role) if role in self.roles else None
+        return position is not None and any(self.table.cells[position])
+
+    def require(self, *roles: str) -> None:
+        missing = [
+            f"{self.table.where_header}: no {role} column among {listing(self.table.header)}; "
+            f"call one {self.roles[role][0]!r}{self.choice_hint(role)}"
+            for role in roles
+            if self.position(role) is None
+        ]
+        if missing:
+            raise InputError(*missing)
+
+    def cells(self, role: str) -> Sequence[str]:
+        position = self.position(role) if role in self.roles else None
+        if position is None:
+            return [""] * self.table.row_count
+        self.used[role] = position
+        return self.table.cells[position]
+
+    def title(self, role: str) -> str:
+        return self.table.header[self.used[role]] if role in self.used else role
+
+    def refuse(self, is_bad: Bools, cause: Callable[[int], str]) -> None:
+        self.reading.faults += describe_faults(
+            is_bad, lambda row: f"{self.table.where(row)}: {cause(row)}"
+        )
+
+    def warn(self, applies: Bools, what: str) -> None:
+        """One warning for all the rows that it applies to."""
+        if count := int(np.count_nonzero(applies)):
+            others = f" (and {count - 1:,} more like it)" if count > 1 else ""
+            where = self.table.where(int(np.argmax(applies)))
+            self.reading.warnings.append(f"{where}{others}: {what}")
+
+    def labels(self, role: str, *, required: bool = True) -> list[str]:
+        cells = self.cells(role)
+        normal = {cell: normal_label(cell) for cell in set(cells)}
+        labels = [normal[cell] for cell in cells]
+        if required and "" in normal.values():
+            self.refuse(
+                np.array([not label for label in labels]), lambda _: f"{self.title(role)} is empty"
+            )
+        return labels
+
+    def flags(self, role: str, *, blank: bool) -> Bools:
+        truth = _TRUTH | {"": blank}
+        words = [label.casefold() for label in self.labels(role, required=False)]
+        self.refuse(
+            np.array([word not in truth for word in words]),
+            lambda row: f"{self.title(role)} is {quote(words[row])}; it must be true or false",
+        )
+        return np.array([truth.get(word, blank) for word in words], dtype=bool)
+
+    def numbers(
+        self,
+        role: str,
+        *,
+        blank: float | None = None,
+        needed: Bools | bool = True,
+        signed: bool = False,
+        infinite: bool = False,
+    ) -> Floats:
+        """An empty cell reads as `blank`; without that, it is a fault in the `needed` rows."""
+        cells = self.cells(role)
+        values, complaints = self.parse(cells)
+        is_blank = np.zeros(len(cells), dtype=bool)
+        for row in np.flatnonzero(np.isnan(values)):
+            is_blank[row] = cells[row].casefold() in _MISSING
+        in_range = (np.isfinite(values) | (infinite & (values > 0))) & (signed | (values >= 0))
+        wanted = " and ".join(["finite"] * (not infinite) + ["at least 0"] * (not signed))
+
+        def cause(row: int) -> str:
+            if not cells[row]:
+                return f"{self.title(role)} is empty"
+            complaint = complaints.get(row, f"it must be {wanted}")
+            return f"{self.title(role)} is {quote(cells[row])}; {complaint}"
+
+        self.refuse(np.where(is_blank, needed & (blank is None), ~in_range), cause)
+        values[~in_range] = math.nan
+        values[is_blank] = math.nan if blank is None else blank
+        return values
+
+    def parse(self, cells: Sequence[str]) -> tuple[Floats, dict[int, str]]:
+        """The numbers, and what is wrong with each cell that holds none."""
+        table = self.table
+        decimal = table.decimal_mark(self.reading.settings.decimal)
+        plain_points = decimal == "." or (
+            decimal is None and table.delimiter == "," and not table.proven_marks
+        )
+        if plain_points or "." not in "".join(cells):
+            try:
+                return np.array(cells, dtype=float), {}
+            except ValueError:
+                pass
+        values = np.full(len(cells), math.nan)
+        complaints = {}
+        for row, cell in enumerate(cells):
+            try:
+                if cell:
+                    mark = "." if plain_points and "," not in cell else decimal
+                    values[row] = parse_number(cell, mark)
+            except TwoReadingsError:
+                complaints[row] = (
+                    "that may be a decimal mark or a thousands separator: "
+                    'set decimal = "." or ",", or write the number without a separator'
+                )
+            except ValueError:
+                complaints[row] = "it must be a number"
+        return values, complaints
+
+    def note_use(self, kind: str) -> None:
+        """Record which columns were read, and how."""
+        header = self.table.header
+        used = ", ".join(
+            role if column_key(header[i]) == column_key(role) else f"{role} = {quote(header[i])}"
+            for role, i in sorted(self.used.items(), key=lambda item: item[1])
+        )
+        note = f"{self.table.name}: {kind}, with columns {used}"
+        if unused := self.unused():
+            note += f"; not used: {listing(unused)}"
+        if self.table.decimal_mark(self.reading.settings.decimal) == ",":
+            note += "; decimal commas"
+        self.reading.notes.append(note)
+
+    def unused(self) -> list[str]:
+        used = set(self.used.values())
+        table = self.table
+        return [
+            name for i, name in enumerate(table.header) if i not in used and any(table.cells[i])
+        ]

@@ -1,0 +1,79 @@
+"""Bytes to text: the one place that opens and decodes input files."""
+
+import codecs
+import stat
+from pathlib import Path
+
+from cndp_jax.errors import InputError
+from cndp_jax.formats.limits import check_limit
+
+# UTF-32 comes first because its little-endian mark begins with that of UTF-16.
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_NOT_TEXT = {
+    b"PK\x03\x04": "a workbook or a zip archive; save the sheet as CSV, or unpack it",
+    b"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
+    b"\x1f\x8b": "compressed; unpack it first",
+    b"\x89HDF": "an OMX or HDF5 file, which can only hold demand",
+    b"version https://git-lfs": "a Git LFS pointer, not the data itself",
+}
+FALLBACK_ENCODING = "cp1252"
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            raise InputError(f"{path}: this is a folder or a device, not a file")
+        check_limit(path, status.st_size, limit, "bytes")
+        return path.read_bytes()
+    except InputError:
+        raise
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file") from None
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"{path}: cannot be read: {reason}") from None
+
+
+def decode(content: bytes, path: Path, code_page: str | None) -> tuple[str, str]:
+    """The text, with plain line ends, and its encoding.
+
+    `code_page` serves only files that are not Unicode, so one problem may mix both kinds.
+    """
+    for signature, kind in _NOT_TEXT.items():
+        if content.startswith(signature):
+            raise InputError(f"{path}: this file is {kind}")
+    marked = _marked_encoding(content)
+    for encoding in [marked] if marked else ["utf-8", code_page or FALLBACK_ENCODING]:
+        try:
+            text = content.decode(encoding)
+            break
+        except UnicodeError as error:
+            line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
+    else:
+        raise InputError(
+            f"{path}:{line}: this is not {encoding} text; save it as UTF-8, or set `encoding`"
+        )
+    if "\0" in text:
+        raise InputError(f"{path}: this is not a text file")
+    text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    if not text or text.isspace():
+        raise InputError(f"{path}: the file is empty")
+    return text, encoding
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    start = content[:400]
+    for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
+        if high_bytes.count(0) > len(high_bytes) / 2:
+            return encoding
+    return None

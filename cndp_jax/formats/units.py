@@ -1,0 +1,22 @@
+"""Units of length and speed, for link times that come from length / speed."""
+
+
+def _by_spelling(sizes: dict[str, float]) -> dict[str, float]:
+    return {name: size for names, size in sizes.items() for name in names.split()}
+
+
+METRES = _by_spelling(
+    {
+        "m meter meters metre metres": 1.0,
+        "km kilometer kilometers kilometre kilometres": 1000.0,
+        "ft foot feet": 0.3048,
+        "mi mile miles": 1609.344,
+    }
+)
+METRES_PER_HOUR = _by_spelling(
+    {"kph kmh kmph km/h km/hr": 1000.0, "mph mi/h": 1609.344, "m/s mps": 3600.0}
+)
+
+
+def unit_key(spelling: str) -> str:
+    return spelling.strip().casefold()

@@ -1,0 +1,95 @@
+"""Trips between zones to trips between nodes."""
+
+import numpy as np
+
+from cndp_jax.errors import InputError
+from cndp_jax.formats import limits
+from cndp_jax.formats.links import Links
+from cndp_jax.formats.nodes import Nodes
+from cndp_jax.formats.reading import Reading
+from cndp_jax.formats.trips import Trips
+from cndp_jax.formats.wording import counted, listing, quote
+from cndp_jax.model.arrays import Floats, Ints, describe_faults
+
+
+def node_trips(
+    trips: Trips, links: Links, nodes: Nodes, reading: Reading
+) -> tuple[Ints, Ints, Floats]:
+    """Origin, destination and volume of the trips that use the network, each pair once."""
+    is_intrazonal = (trips.origin == trips.destination) & (trips.volume > 0)
+    if is_intrazonal.any():
+        reading.warnings.append(
+            f"{trips.name}: {trips.volume[is_intrazonal].sum():,.6g} intrazonal trips of "
+            f"{np.nansum(trips.volume):,.10g} are left out, since they use no link"
+        )
+    entries = np.flatnonzero((trips.volume > 0) & ~is_intrazonal)
+    origin, destination = trips.origin[entries], trips.destination[entries]
+    in_use = {trips.zone_ids[zone] for zone in np.union1d(origin, destination)} - {""}
+    by_zone = _ids_are_zones(in_use, trips.name, links, nodes, reading)
+    members = [
+        _zone_nodes(zone, links, nodes) if by_zone else _same_node(zone, links)
+        for zone in trips.zone_ids
+    ]
+    size = np.array([len(its_nodes) for its_nodes in members], dtype=np.int64)
+
+    ends = np.stack([origin, destination], axis=1).ravel()
+    zones, first_use = np.unique(ends, return_index=True)
+    unknown = "is the zone_id of no node that has a link" if by_zone else "is no node of any link"
+    if faults := describe_faults(
+        (size[zones] == 0) & np.array([trips.zone_ids[zone] != "" for zone in zones], dtype=bool),
+        lambda i: (
+            f"{trips.where(int(entries[first_use[i] // 2]))}: "
+            f"zone {quote(trips.zone_ids[zones[i]])} has trips, but {unknown}"
+        ),
+    ):
+        raise InputError(*faults)
+    if spread := [trips.zone_ids[zone] for zone in zones[size[zones] > 1]]:
+        reading.warnings.append(
+            f"{trips.name}: trips are shared equally among the nodes of "
+            f"{counted(len(spread), 'zone')} with no single centroid: {listing(spread)}"
+        )
+
+    shares = size[origin] * size[destination]
+    limits.check_limit(trips.name, int(shares.sum()), limits.DEMAND_ENTRIES, "pairs of nodes")
+    entry = np.repeat(np.arange(len(entries)), shares)
+    within = np.arange(len(entry)) - (np.cumsum(shares) - shares)[entry]
+    origin_member, destination_member = np.divmod(within, size[destination[entry]])
+    flat = np.array([node for its_nodes in members for node in its_nodes], dtype=np.int64)
+    start = np.cumsum(size) - size
+    node_count = len(links.node_ids)
+    pair = flat[start[origin[entry]] + origin_member] * node_count
+    pair += flat[start[destination[entry]] + destination_member]
+    # Sorted pairs make the result independent of the order and format of the file.
+    pairs, which = np.unique(pair, return_inverse=True)
+    volume = np.bincount(which, trips.volume[entries][entry] / shares[entry], len(pairs))
+    return pairs // node_count, pairs % node_count, volume
+
+
+def _same_node(zone: str, links: Links) -> list[int]:
+    return [links.node_position[zone]] if zone in links.node_position else []
+
+
+def _zone_nodes(zone: str, links: Links, nodes: Nodes) -> list[int]:
+    """The zone's centroids, else its node of the same id, else all its nodes."""
+    members = nodes.zones.get(zone, [])
+    centroids = [node for node in members if node in nodes.centroids]
+    return centroids or [node for node in _same_node(zone, links) if node in members] or members
+
+
+def _ids_are_zones(ids: set[str], name: str, links: Links, nodes: Nodes, reading: Reading) -> bool:
+    if reading.settings.demand_ids or not nodes.zones:
+        return reading.settings.demand_ids == "zones"
+    not_zones = sorted(ids - set(nodes.zones))
+    # Some networks number their centroids as zones, and use zone_id for where a node lies.
+    agreeing = sum(links.node_position.get(zone) in nodes.zones.get(zone, ()) for zone in ids)
+    if not_zones and ids <= set(links.node_ids) and agreeing >= 0.9 * len(ids):
+        reading.warnings.append(
+            f"{name}: origins and destinations are read as node ids, since all are nodes and "
+            f"{len(not_zones):,} are the zone_id of none ({listing(not_zones, 3)}); "
+            'demand_ids = "nodes" confirms this'
+        )
+        return False
+    if not_zones and ids <= set(links.node_ids):
+        reading.faults.append(f'{name}: if it holds node ids, not zones, set demand_ids = "nodes"')
+    reading.notes.append(f"{name}: zones are mapped to nodes through the node table")
+    return True

@@ -1,0 +1,183 @@
+"""A problem from arrays, with nodes and links named by any integers or strings."""
+
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cndp_jax.errors import InputError
+from cndp_jax.model.arrays import Floats, Ints, amount_faults, describe_faults
+from cndp_jax.model.network import Network
+from cndp_jax.model.problem import Candidates, Demand, Problem, Source, no_candidates
+from cndp_jax.model.reachability import check_reachable
+
+# Not 1.000, which may be a thousand.
+_WHOLE_NUMBER = re.compile(r"(?![1-9]\d{0,2}[.,]000$)(-?\d+)[.,]0+")
+
+
+def normal_label(value: object) -> str:
+    """The id that a value stands for, so that 7, 7.0 and " 7" name the same node."""
+    label = unicodedata.normalize("NFC", str(value)).strip()
+    if label.startswith(("'=", "'+", "'-", "'@")):  # guarded from a spreadsheet's formulas
+        label = label[1:]
+    whole = _WHOLE_NUMBER.fullmatch(label)
+    return whole[1] if whole else label
+
+
+def number_nodes(tails: Sequence[str], heads: Sequence[str]) -> tuple[tuple[str, ...], Ints, Ints]:
+    """The distinct labels, numbers in numeric order, and the positions of both ends among them."""
+    labels = tuple(sorted({*tails, *heads}, key=lambda label: (len(label), label)))
+    position = {label: i for i, label in enumerate(labels)}
+    tail, head = (np.array([position[end] for end in ends], np.int64) for ends in (tails, heads))
+    return labels, tail, head
+
+
+def from_arrays(
+    *,
+    tail: ArrayLike,
+    head: ArrayLike,
+    alpha: ArrayLike,
+    beta: ArrayLike,
+    capacity: ArrayLike,
+    power: ArrayLike = 4,
+    origin: ArrayLike,
+    destination: ArrayLike,
+    volume: ArrayLike,
+    candidates: ArrayLike | None = None,
+    cost: ArrayLike | None = None,
+    upper: ArrayLike | None = None,
+    link_ids: ArrayLike | None = None,
+    link_names: Sequence[str] | None = None,
+    length: ArrayLike = 0,
+    toll: ArrayLike = 0,
+    no_through: ArrayLike = (),
+    coordinates: Mapping[Any, tuple[float, float]] | None = None,
+    cost_exponent: float = 1.0,
+    cost_weight: float = 1.0,
+    budget: float | None = None,
+    toll_weight: float = 0.0,
+    distance_weight: float = 0.0,
+    name: str = "problem",
+) -> Problem:
+    """A problem whose links take the time alpha + beta (flow / (capacity + y))^power.
+
+    For a BPR link, alpha is the free-flow time and beta is that time multiplied by b.
+    `tail`, `head`, `origin`, `destination` and `no_through` hold node labels. `candidates` holds
+    link ids, which are 1 to n unless `link_ids` is given; with `cost` and `upper` but no
+    `candidates`, every link is a candidate. A single number stands for all links or pairs.
+    """
+    tails, heads = _labels("tail", tail), _labels("head", head)
+    ids = _labels("link_ids", range(1, len(tails) + 1) if link_ids is None else link_ids)
+    for what, values in (("head", heads), ("link_ids", ids), ("link_names", link_names)):
+        if values is not None and len(values) != len(tails):
+            raise InputError(f"{what} has {len(values)} values, but tail has {len(tails)}")
+    node_ids, tail_position, head_position = number_nodes(tails, heads)
+    through = np.ones(len(node_ids), dtype=bool)
+    through[_positions("no_through", no_through, node_ids, "node")] = False
+    points = None
+    if coordinates is not None:
+        points = np.full((len(node_ids), 2), np.nan)
+        given = _numbers("coordinates", list(coordinates.values()), (len(coordinates), 2))
+        points[_positions("coordinates", list(coordinates), node_ids, "node")] = given
+    by_link = {"alpha": alpha, "beta": beta, "capacity": capacity, "power": power}
+    by_link |= {"length": length, "toll": toll}
+    network = Network(
+        node_ids=node_ids,
+        link_ids=tuple(ids),
+        tail=tail_position,
+        head=head_position,
+        through=through,
+        link_names=None if link_names is None else tuple(map(str, link_names)),
+        coordinates=points,
+        **{what: _numbers(what, values, (len(ids),)) for what, values in by_link.items()},
+    )
+    demand, warnings = _demand(origin, destination, volume, node_ids)
+    problem = Problem(
+        network,
+        (demand,),
+        _candidates(candidates, cost, upper, ids),
+        cost_exponent=cost_exponent,
+        cost_weight=cost_weight,
+        budget=budget,
+        toll_weight=toll_weight,
+        distance_weight=distance_weight,
+        name=name,
+        source=Source(warnings=warnings),
+    )
+    check_reachable(problem)
+    return problem
+
+
+def _labels(name: str, values: Any) -> list[str]:
+    array = np.atleast_1d(np.asarray(values, dtype=object))
+    if array.ndim != 1:
+        raise InputError(f"{name} must be a flat list, but has shape {array.shape}")
+    if faults := describe_faults(
+        np.array([not _is_label(value) for value in array], dtype=bool),
+        lambda i: f"{name}[{i}] is {array[i]!r}; it must be an integer or a string",
+    ):
+        raise InputError(*faults)
+    return [normal_label(value) for value in array]
+
+
+def _is_label(value: object) -> bool:
+    if isinstance(value, str):
+        return bool(value.strip())
+    return re.fullmatch(r"-?\d+", normal_label(value)) is not None
+
+
+def _positions(name: str, values: Any, known: Sequence[str], kind: str) -> Ints:
+    labels = _labels(name, values)
+    position = {label: i for i, label in enumerate(known)}
+    found = np.array([position.get(label, -1) for label in labels], dtype=np.int64)
+    if faults := describe_faults(
+        found < 0, lambda i: f"{name}[{i}]: the network has no {kind} {labels[i]!r}"
+    ):
+        raise InputError(*faults)
+    return found
+
+
+def _numbers(name: str, values: Any, shape: tuple[int, ...]) -> Floats:
+    try:
+        array = np.asarray(values, dtype=float)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"{name} must hold numbers: {error}") from None
+    if array.ndim and array.shape != shape:
+        raise InputError(f"{name} has shape {array.shape}, but {shape} is needed")
+    return np.broadcast_to(array, shape)
+
+
+def _demand(
+    origin: ArrayLike, destination: ArrayLike, volume: ArrayLike, node_ids: Sequence[str]
+) -> tuple[Demand, tuple[str, ...]]:
+    starts = _positions("origin", origin, node_ids, "node")
+    ends = _positions("destination", destination, node_ids, "node")
+    if len(starts) != len(ends):
+        raise InputError(f"destination has {len(ends)} values, but origin has {len(starts)}")
+    trips = _numbers("volume", volume, starts.shape)
+    if faults := amount_faults("volume", trips, lambda i: f"volume[{i}]"):
+        raise InputError(*faults)
+    intrazonal = trips[starts == ends].sum()
+    warning = f"{intrazonal:,.6g} intrazonal trips are left out, since they use no link"
+    keep = (starts != ends) & (trips > 0)
+    return Demand(starts[keep], ends[keep], trips[keep]), (warning,) if intrazonal else ()
+
+
+def _candidates(
+    candidates: ArrayLike | None,
+    cost: ArrayLike | None,
+    upper: ArrayLike | None,
+    link_ids: Sequence[str],
+) -> Candidates:
+    if candidates is None and cost is None and upper is None:
+        return no_candidates()
+    if cost is None or upper is None:
+        raise InputError("candidates need both cost and upper")
+    chosen = link_ids if candidates is None else candidates
+    link = _positions("candidates", chosen, link_ids, "link")
+    return Candidates(
+        link, _numbers("cost", cost, link.shape), _numbers("upper", upper, link.shape)
+    )
