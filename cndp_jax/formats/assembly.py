@@ -90,7 +90,8 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
         ("distance_weight", distance_weight, network.length, "length"),
     ):
         if weight and not values.any():
-            reading.warnings.append(f"{setting} has no effect, since no link has a {what}")
+            messages = reading.notes if what in links.layout.positions else reading.warnings
+            messages.append(f"{setting} has no effect, since no link has a {what}")
     settings = reading.settings
     return Problem(
         network,

@@ -20,8 +20,18 @@ _LINES_SAMPLED = 50
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
-def parse_delimited(text: str, name: str, known_names: Iterable[str], row_limit: int) -> Table:
-    """`known_names` are likely column names, which tell the header from a title above it."""
+def parse_delimited(
+    text: str,
+    name: str,
+    known_names: Iterable[str],
+    row_limit: int,
+    *,
+    header_may_repeat: bool = True,
+) -> Table:
+    """`known_names` are likely column names, which tell the header from a title above it.
+
+    A row equal to the header is skipped if `header_may_repeat`, as in files pasted together.
+    """
     limits.check_limit(name, text.count("\n") - _LINES_SAMPLED, row_limit, "rows")
     known = {column_key(known_name) for known_name in known_names} - {""}
     lines = text.split("\n")
@@ -33,7 +43,7 @@ def parse_delimited(text: str, name: str, known_names: Iterable[str], row_limit:
     limits.check_limit(name, width * (len(lines) - start), 3 * limits.DEMAND_ENTRIES, "cells")
     rows, row_lines = [], []
     for line, row in records:
-        if row and row != header and not _is_comment(row):
+        if row and not (header_may_repeat and row == header) and not _is_comment(row):
             rows.append(row + [""] * (width - len(row)))
             row_lines.append(line)
     if faults := describe_faults(
@@ -136,7 +146,7 @@ def _single_column_header(sample: dict[int, str], known: set[str]) -> int:
 
 
 def write_delimited(
-    path: Path, header: Sequence[str], rows: Iterable[Sequence[str]], delimiter: str = ","
+    path: Path, header: Sequence[str], rows: Iterable[Iterable[str]], delimiter: str = ","
 ) -> None:
     buffer = io.StringIO()
     writer = csv.writer(buffer, delimiter=delimiter, lineterminator="\n")
@@ -149,4 +159,5 @@ def write_delimited(
 
 def as_spreadsheet_text(label: str) -> str:
     """A spreadsheet would run a cell that starts like a formula. `normal_label` undoes this."""
-    return "'" + label if label.startswith(_FORMULA_STARTS) else label
+    is_formula = label.startswith(_FORMULA_STARTS) and not re.fullmatch(r"[+-][\d.,eE+-]*", label)
+    return "'" + label if is_formula else label

@@ -10,7 +10,7 @@ from cndp_jax.errors import InputError
 from cndp_jax.formats import limits, omx, tntp
 from cndp_jax.formats.opening import KIND_NAMES, TableSource, as_path, open_table
 from cndp_jax.formats.reading import Reading
-from cndp_jax.formats.table import Columns, Table
+from cndp_jax.formats.table import Columns, Table, number_grid
 from cndp_jax.formats.trips import Trips
 from cndp_jax.formats.vocabulary import DEMAND_ROLES, column_key
 from cndp_jax.formats.wording import listing, quote
@@ -109,19 +109,19 @@ def _matrix_trips(table: Table, reading: Reading) -> Trips:
     count = len(origins)
     zones = list(origins.values())
     position = {zone: i for i, zone in origins.items()}
-    # As one long column, the cells share one cap on the number of faults.
-    cells = [cell for column in destinations for cell in table.cells[column + 1][:count]]
-    lines = list((table.lines or range(1, count + 1))[:count]) * count
-    flat = replace(table, header=["volume"], cells=[cells], lines=lines)
+    body = replace(
+        table,
+        cells=[table.cells[column + 1][:count] for column in destinations],
+        lines=table.lines and table.lines[:count],
+    )
     # A data frame has no empty cells, only NaN, which may as well be a failed calculation.
-    blank = None if table.lines is None else 0.0
-    volume = Columns(flat, reading, DEMAND_ROLES).numbers("volume", blank=blank)
+    volume = number_grid(body, reading, "volume", blank=0.0 if table.lines else None)
     reading.notes.append(f"{table.name}: a square matrix of {count:,} zones; rows are origins")
     return Trips(
         table.name,
         zones,
-        np.tile(np.arange(count), count),
-        np.repeat([position[zone] for zone in destinations.values()], count),
-        volume,
-        lambda entry: table.where(entry % count),
+        np.repeat(np.arange(count), count),
+        np.tile([position[zone] for zone in destinations.values()], count),
+        volume.ravel(),
+        lambda entry: table.where(entry // count),
     )

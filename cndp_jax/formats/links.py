@@ -110,8 +110,9 @@ def read_links(source: TableSource, reading: Reading) -> Links:
 
 
 def _row_ids(columns: Columns) -> list[str]:
-    if "link" in columns:
-        return columns.labels("link")
+    ids = columns.labels("link", required="link" in columns)
+    if any(ids):
+        return ids
     return [str(row + 1) for row in range(columns.table.row_count)]
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -244,3 +244,14 @@ class Columns:
         return [
             name for i, name in enumerate(table.header) if i not in used and any(table.cells[i])
         ]
+
+
+def number_grid(
+    table: Table, reading: Reading, title: str, *, blank: float | None = None, signed: bool = False
+) -> Floats:
+    """All cells as numbers [rows, columns], read as one column so that faults share one cap."""
+    cells = [cell for row in zip(*table.cells, strict=True) for cell in row]
+    lines = np.repeat(table.lines or range(1, table.row_count + 1), len(table.cells)).tolist()
+    flat = replace(table, header=[title], cells=[cells], lines=lines)
+    values = Columns(flat, reading, {title: (title,)}).numbers(title, blank=blank, signed=signed)
+    return values.reshape(table.row_count, len(table.cells))

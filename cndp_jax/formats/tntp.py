@@ -131,7 +131,10 @@ def parse_network(text: str, name: str, reading: Reading) -> Table:
     numbers = [line for line, _ in lines]
     table = Table(name, _column_names(titles, len(cells)), cells, numbers, metadata=tags)
     _check_declared(table, "NUMBER OF LINKS", len(rows), reading)
-    _check_declared(table, "NUMBER OF NODES", len({*cells[0], *cells[1]}), reading)
+    nodes = {*cells[0], *cells[1]}
+    # A count that equals the highest id includes nodes with no link, and is right too.
+    if tags.get("NUMBER OF NODES") != max(nodes, key=lambda node: (len(node), node)):
+        _check_declared(table, "NUMBER OF NODES", len(nodes), reading)
     return table
 
 

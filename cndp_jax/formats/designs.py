@@ -1,0 +1,103 @@
+"""Files of designs: one design a row, or the design table of a result."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from cndp_jax.errors import InputError
+from cndp_jax.formats import limits
+from cndp_jax.formats.assembly import ReadSource
+from cndp_jax.formats.delimited import parse_delimited
+from cndp_jax.formats.reading import Reading
+from cndp_jax.formats.table import Columns, Table, number_grid
+from cndp_jax.formats.vocabulary import LINK_ROLES
+from cndp_jax.formats.wording import listing, quote
+from cndp_jax.model.arrays import Floats, describe_faults
+from cndp_jax.model.build import normal_label
+from cndp_jax.model.problem import Problem
+
+_LONG_ROLES = {"link": LINK_ROLES["link"], "expansion": ("expansion",)}
+
+
+def read_designs(path: str | os.PathLike[str], problem: Problem) -> Floats:
+    """Designs [designs, candidates], in the order of `problem.candidate_ids`."""
+    path = Path(path)
+    if not problem.candidate_ids:
+        raise InputError(f"{path}: the problem has no candidate links, so no design fits it")
+    source = problem.source
+    reading = Reading(source.settings) if isinstance(source, ReadSource) else Reading()
+    table = parse_delimited(
+        reading.text("designs", path),
+        str(path),
+        [*problem.candidate_ids, "link", "expansion"],
+        limits.ROWS,
+        header_may_repeat=False,
+    )
+    columns = Columns(table, reading, _LONG_ROLES)
+    if columns.position("link") is not None and columns.position("expansion") is not None:
+        ids = columns.labels("link")
+        places = [table.where(row) for row in range(table.row_count)]
+        values = columns.numbers("expansion", signed=True)[np.newaxis]
+        lines = np.array([table.lines])
+    else:
+        table = _without_row_names(table)
+        ids = [normal_label(title) for title in table.header]
+        places = [table.where_header] * len(ids)
+        values = number_grid(table, reading, "expansion", signed=True)
+        lines = np.repeat(np.array([table.lines]).T, len(ids), axis=1)
+
+    position = {link: i for i, link in enumerate(problem.candidate_ids)}
+    reading.faults += _id_faults(ids, places, values, problem, table.where_header)
+    is_candidate = np.array([link in position for link in ids], dtype=bool)
+    order = np.array([position[link] for link in ids if link in position], dtype=np.int64)
+    values, lines = values[:, is_candidate], lines[:, is_candidate]
+    upper = problem.candidates.upper[order]
+
+    def out_of_bounds(cell: int) -> str:
+        row, column = divmod(cell, len(order))
+        return (
+            f"{path}:{lines[row, column]}: the expansion of link "
+            f"{quote(problem.candidate_ids[order[column]])} is {values[row, column]:.15g}, "
+            f"outside its bounds 0 to {upper[column]:.15g}"
+        )
+
+    reading.faults += describe_faults(((values < 0) | (values > upper)).ravel(), out_of_bounds)
+    reading.stop_on_faults()
+    designs = np.zeros((len(values), len(position)))
+    designs[:, order] = values
+    return designs
+
+
+def _without_row_names(table: Table) -> Table:
+    """pandas and R write row names in a first column that has no title."""
+    if table.header[0]:
+        return table
+    return replace(table, header=table.header[1:], cells=table.cells[1:])
+
+
+def _id_faults(
+    ids: list[str], places: list[str], values: Floats, problem: Problem, where: str
+) -> list[str]:
+    links, candidates = set(problem.network.link_ids), set(problem.candidate_ids)
+    causes = {}
+    seen = set()
+    for i, link in enumerate(ids):
+        if link not in links:
+            causes[i] = f"the network has no link {quote(link)}"
+        elif link in seen:
+            causes[i] = f"link {quote(link)} appears twice"
+        elif link not in candidates and values[:, i].any():
+            causes[i] = f"link {quote(link)} is not a candidate, so it cannot be widened"
+        seen.add(link)
+    faults = describe_faults(
+        np.isin(np.arange(len(ids)), list(causes)), lambda i: f"{places[i]}: {causes[i]}"
+    )
+    bounds = zip(problem.candidate_ids, problem.candidates.upper, strict=True)
+    if missing := [link for link, upper in bounds if upper > 0 and link not in seen]:
+        faults.append(
+            f"{where}: the candidate links {listing(missing)} are missing; a designs file has "
+            "their ids as its header and one design a row"
+        )
+    return faults
