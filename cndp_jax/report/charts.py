@@ -57,7 +57,8 @@ def plot_comparison(solutions: Mapping[str, Solution]) -> Figure:
     bounds = [s.lower_bound for s in solutions.values() if s.lower_bound is not None]
     _draw_bound(axes, max(bounds, default=None))
     _focus(axes, medians, ends, max(bounds, default=None))
-    axes.set_xscale("log")  # methods differ by orders of magnitude
+    if ends:
+        axes.set_xscale("log")  # methods differ by orders of magnitude
     axes.xaxis.set_major_formatter(lambda value, _: number(value))
     _legend(figure, axes, columns=2)
     return figure

@@ -15,10 +15,10 @@ def decision(solution: Solution) -> str:
     if not widened:
         return "Widen nothing: the search found no expansion that pays."
     budget = solution.problem.budget
-    of_budget = "" if budget is None else f" out of a budget of {total(budget)}"
+    of_budget = "" if budget is None else f" out of a budget of {number(budget)}"
     return (
         f"Widen {widened:,} of {count(candidates, 'candidate link')}, "
-        f"at a cost of {total(solution.spending)}{of_budget}."
+        f"at a cost of {number(solution.spending)}{of_budget}."
     )
 
 
@@ -28,13 +28,13 @@ def benefit(solution: Solution) -> str:
     before = solution.baseline.travel_time
     change = solution.travel_time - before
     share = f" ({percent(abs(change) / before)})" if before else ""
-    sentence = f"Travel time {'rises' if change > 0 else 'falls'} by {total(abs(change))}{share}."
+    sentence = f"Travel time {'rises' if change > 0 else 'falls'} by {number(abs(change))}{share}."
     if solution.problem.cost_weight == 0:
         return sentence
     side = "below" if solution.saving >= 0 else "above"
     return (
-        f"{sentence} With the investment counted, "
-        f"Z is {percent(abs(solution.saving))} {side} doing nothing."
+        f"{sentence} Travel time plus investment (Z) "
+        f"is {percent(abs(solution.saving))} {side} doing nothing."
     )
 
 

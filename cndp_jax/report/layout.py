@@ -82,6 +82,8 @@ def _stress_layout(graph: csr_array) -> Floats:
         votes += (pull * _direction(point - point[pivots, None])).sum(axis=0)
         np.add.at(votes, edges.row, _direction(point[edges.row] - point[edges.col]) / edges.data)
         point += 0.9 * (votes / total_weight - point)  # a full step can oscillate
+    if point[0].real > point.real.mean():  # the first node on the left, as people draw it
+        point = -point.conj()
     return np.stack([point.real, point.imag], axis=1)
 
 

@@ -49,7 +49,7 @@ class MapView:
         lines = position[np.stack([network.tail, network.head], axis=1)]
         visible = max(1, window.holds(lines).any(axis=1).sum())
         room = 72 * inches * np.sqrt(window.aspect / visible)  # points between links
-        self.stroke = float(np.clip(room / 13, 0.25, 1.5))
+        self.stroke = float(np.clip(room / 14, 0.2, 1.3))
         along = lines[:, 1] - lines[:, 0]
         along /= np.maximum(np.hypot(*along.T), 1e-300)[:, None]
         self.lines, self.right = lines, along[:, ::-1] * (1, -1)

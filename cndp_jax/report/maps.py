@@ -45,7 +45,8 @@ def plot_expansions(solution: Solution) -> Figure:
         view.draw(np.flatnonzero(network.is_open), ROAD, 0.8)
         view.draw_closed_links()
         view.draw(unchosen, CANDIDATE)
-        view.draw(widened, ACCENT, _weight(added / added.max(initial=0)))
+        # Round ends keep a very short link visible.
+        view.draw(widened, ACCENT, _weight(view, added / added.max(initial=0)), capstyle="round")
         view.axes.set_anchor("N")
     main = views[-1]
     main.name_nodes()
@@ -57,7 +58,7 @@ def plot_expansions(solution: Solution) -> Figure:
         views[0].axes.set_title("Whole network", loc="left", size=10, color=INK)
 
     keys = [
-        _key(f"Add {number(share * added.max(), 3)}", ACCENT, main.stroke * _weight(share))
+        _key(f"Add {number(share * added.max(), 3)}", ACCENT, main.stroke * _weight(main, share))
         for share in ((1.0, 0.25) if len(widened) else ())
     ]
     if len(unchosen):
@@ -110,8 +111,9 @@ def _slowdown(network: Network, assignment: Assignment) -> Floats:
     return assignment.time / free_flow
 
 
-def _weight(share: Floats | float) -> Floats | float:
-    return 1.6 + 4.4 * share
+def _weight(view: MapView, share: Floats | float) -> Floats | float:
+    """The works do not thin out with the other lines on a crowded map."""
+    return (1.6 + 4.4 * share) * max(1.0, 0.45 / view.stroke)
 
 
 def _windows(solution: Solution, layout: Layout) -> list[Window]:

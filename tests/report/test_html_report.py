@@ -100,7 +100,7 @@ def test_warnings_come_before_the_decision(tmp_path):
 def test_budget_and_scenarios(tmp_path):
     problem = made_up.town_problem(cost_weight=0, budget=15, scenarios=made_up.two_scenarios())
     page = report(made_up.solution(problem), tmp_path)
-    assert "at a cost of 14.66667 out of a budget of 15" in page
+    assert "at a cost of 14.67 out of a budget of 15" in page
     assert "morning" in page
     assert "nan" not in re.sub(r'src="[^"]*"|Provenance', "", page)
 

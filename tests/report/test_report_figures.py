@@ -1,4 +1,5 @@
 import io
+from dataclasses import replace
 
 import made_up_results as made_up
 import numpy as np
@@ -8,6 +9,7 @@ from scipy.spatial import procrustes
 
 from cndp_jax.errors import InputError
 from cndp_jax.model.network import Network
+from cndp_jax.model.results import History
 from cndp_jax.report.charts import plot_comparison, plot_convergence, plot_sweep
 from cndp_jax.report.layout import lay_out
 from cndp_jax.report.maps import plot_congestion, plot_expansions
@@ -70,6 +72,14 @@ def test_convergence_keeps_the_bound_and_the_result_in_view():
     low, high = figure.axes[0].get_ylim()
     assert low < solution.lower_bound < solution.objective < high < 2 * solution.objective
     assert "Best Z of 2 other runs" in texts(figure)
+
+
+def test_a_run_interrupted_before_its_first_generation_still_draws():
+    solution = made_up.solution(stop_reason="interrupted")
+    empty = History(np.zeros(0, int), np.zeros(0), np.zeros(0))
+    solution = replace(solution, runs=(replace(solution.runs[0], history=empty),))
+    for figure in (plot_convergence(solution), plot_comparison({"mode": solution})):
+        assert "Lower bound" in "".join(texts(figure))
 
 
 def test_comparison_draws_medians_and_keeps_names_as_text():

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from cndp_jax.errors import InputError
+from cndp_jax.formats.loading import load
 from cndp_jax.formats.results.folder import write_results
 from cndp_jax.formats.results.geography import is_geographic
 from cndp_jax.formats.results.json_values import (
@@ -80,6 +81,15 @@ def test_result_json_rebuilds_the_whole_solution(solution, tmp_path):
     rebuilt = read_solution(tmp_path)
     assert to_json(rebuilt) == to_json(solution)
     assert rebuilt.equilibrium.time[5] == rebuilt.problem.network.alpha[5] == np.inf
+
+
+def test_a_problem_read_from_files_is_stored(tmp_path):
+    problem = load("baskan-1")
+    write_results(made_up.solution(problem, np.ones(18), np.ones(18)), tmp_path)
+    rebuilt = read_solution(tmp_path).problem
+    assert to_json(rebuilt.network) == to_json(problem.network)
+    assert rebuilt.description == problem.description
+    assert rebuilt.source.hashes == problem.source.hashes
 
 
 def test_version_1_keeps_opening():

@@ -22,7 +22,7 @@ def test_solution_summary():
     text = shown(print_solution, made_up.solution(runs=3))
     for expected in (
         "Links e and f are invented.",
-        "Widen 2 of 3 candidate links, at a cost of 14.66667.",
+        "Widen 2 of 3 candidate links, at a cost of 14.67.",
         "No design can be more than 1.3% better",
         "2.0e-09",
         "3.0e-09",
@@ -46,7 +46,7 @@ def test_solution_summary():
         ({"lower_bound": None, "lower_bound_note": "concave"}, "no lower bound on Z: concave."),
         (
             {"problem": made_up.town_problem(cost_weight=0, budget=15)},
-            "at a cost of 14.66667 out of a budget of 15.",
+            "at a cost of 14.67 out of a budget of 15.",
         ),
     ],
 )

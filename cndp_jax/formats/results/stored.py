@@ -2,6 +2,7 @@
 
 import json
 import math
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,8 @@ FORMAT_VERSION = 1
 
 
 def result_file(solution: Solution) -> bytes:
+    # Only the model's own fields: a reader's subclass also holds the bytes of the input.
+    source = Source(**{f.name: getattr(solution.problem.source, f.name) for f in fields(Source)})
     document = {
         "format_version": FORMAT_VERSION,
         **solution_json(solution),
@@ -26,7 +29,7 @@ def result_file(solution: Solution) -> bytes:
         "environment": to_json(solution.environment),
         "input_hashes": to_json(solution.problem.source.hashes),
         "stored": {
-            "problem": to_json(solution.problem),
+            "problem": to_json(replace(solution.problem, source=source)),
             "equilibrium": to_json(solution.equilibrium),
             "baseline": to_json(solution.baseline),
             "histories": [to_json(run.history) for run in solution.runs],
