@@ -9,10 +9,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from cndp_jax.errors import InputError
+from cndp_jax.formats.wording import counted
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.results import History, Solution
 from cndp_jax.report.style import ACCENT, INK, MUTED, ROAD, SERIES, SMALL, new_figure
-from cndp_jax.report.wording import count, gap, number, printable, total
+from cndp_jax.report.wording import gap, number, printable, total
 
 MOST_STEPS_DRAWN = 500
 
@@ -22,7 +23,7 @@ def plot_convergence(solution: Solution) -> Figure:
     figure, axes = _chart("Equilibrium assignments", "Objective Z")
     others = [run.history for index, run in enumerate(solution.runs) if index != solution.best_run]
     for index, other in enumerate(others):
-        label = None if index else f"Best Z of {count(len(others), 'other run')}"
+        label = None if index else f"Best Z of {counted(len(others), 'other run')}"
         axes.step(other.assignments, other.best, where="post", color=ROAD, lw=0.7, label=label)
     history = solution.history
     axes.plot(history.assignments, history.mean, color=SERIES[1], lw=1, ls="-.", label="Mean Z")
@@ -48,7 +49,7 @@ def plot_comparison(solutions: Mapping[str, Solution]) -> Figure:
     for (name, solution), (colour, dashes) in zip(solutions.items(), looks, strict=False):
         grid, (low, median, high) = _quartiles([run.history for run in solution.runs])
         worst_gap = gap(max(run.relative_gap for run in solution.runs))
-        label = f"{name} ({count(len(solution.runs), 'run')}, final gap at most {worst_gap})"
+        label = f"{name} ({counted(len(solution.runs), 'run')}, final gap at most {worst_gap})"
         axes.fill_between(grid, low, high, step="post", color=colour, alpha=0.18, lw=0)
         axes.step(grid, median, where="post", color=colour, ls=dashes, label=label)
         axes.plot(grid[-1:], median[-1:], "o", color=colour, markersize=4)

@@ -3,9 +3,10 @@
 import numpy as np
 
 from cndp_jax.formats.results.link_measures import widened_links
+from cndp_jax.formats.wording import counted
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Assignment, Solution
-from cndp_jax.report.wording import count, gap, number, percent, percent_at_most, total
+from cndp_jax.report.wording import gap, number, percent, percent_at_most, total
 
 HARMFUL_LINKS_SHOWN = 10
 
@@ -17,7 +18,7 @@ def decision(solution: Solution) -> str:
     budget = solution.problem.budget
     of_budget = "" if budget is None else f" out of a budget of {number(budget)}"
     return (
-        f"Widen {widened:,} of {count(candidates, 'candidate link')}, "
+        f"Widen {widened:,} of {counted(candidates, 'candidate link')}, "
         f"at a cost of {number(solution.spending)}{of_budget}."
     )
 
@@ -90,7 +91,7 @@ def search(solution: Solution) -> str:
     run = solution.runs[solution.best_run]
     return (
         f"{solution.message} Method {solution.method}, seed {solution.seed}: "
-        f"{count(run.generations, 'generation')}, {count(run.assignments, 'assignment')}, "
+        f"{counted(run.generations, 'generation')}, {counted(run.assignments, 'assignment')}, "
         f"{number(solution.seconds, 2)} s."
     )
 
@@ -119,4 +120,6 @@ def harmful_links(problem: Problem, assignment: Assignment) -> str:
     listed = ", ".join(problem.network.link_ids[link] for link in worst[:HARMFUL_LINKS_SHOWN])
     if len(links) > HARMFUL_LINKS_SHOWN:
         listed += f" and {len(links) - HARMFUL_LINKS_SHOWN:,} more"
-    return f"More capacity would raise total travel time on {count(len(links), 'link')}: {listed}."
+    return (
+        f"More capacity would raise total travel time on {counted(len(links), 'link')}: {listed}."
+    )

@@ -15,6 +15,7 @@ from matplotlib.figure import Figure
 from cndp_jax.formats.results.atomic import write_atomically
 from cndp_jax.formats.results.json_values import to_json
 from cndp_jax.formats.results.link_measures import link_columns, widened_links
+from cndp_jax.formats.wording import counted
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.network import Network
 from cndp_jax.model.results import Solution
@@ -51,6 +52,7 @@ def write_report(solution: Solution, path: str | Path) -> None:
         problem=solution.problem,
         findings=findings,
         wording=wording,
+        counted=counted,
         widened_count=len(widened_links(solution)),
         tables=_link_tables(solution),
         scenarios=_scenario_rows(solution),

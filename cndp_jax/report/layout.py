@@ -12,9 +12,9 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from cndp_jax.formats.results.geography import is_geographic
+from cndp_jax.formats.wording import counted
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.network import Network
-from cndp_jax.report.wording import count
 
 NODE_PIVOT_PAIRS = 200_000  # bounds the work of a step; a small graph gets every node as a pivot
 FEWEST_PIVOTS = 40
@@ -39,7 +39,7 @@ def lay_out(network: Network) -> Layout:
             if is_geographic(network):
                 given[:, 0] *= np.cos(np.radians(given[is_known, 1].mean()))
             position[linked] = _fill_from_neighbours(given, tail, head)
-            note = f"Positions are estimated for {count(int((~is_known).sum()), 'node')}."
+            note = f"Positions are estimated for {counted(int((~is_known).sum()), 'node')}."
             return Layout(position, "" if is_known.all() else note)
     position[linked] = _stress_layout(_graph(tail, head, network.length))
     return Layout(position, "Schematic: laid out from the links, not from coordinates.")

@@ -9,13 +9,14 @@ from cndp_jax.formats.results.link_measures import (
     has_real_capacity,
     widened_links,
 )
+from cndp_jax.formats.wording import counted
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.network import Network
 from cndp_jax.model.results import Assignment, Solution
 from cndp_jax.report.layout import Layout, lay_out
 from cndp_jax.report.map_view import MapView, Window
 from cndp_jax.report.style import ACCENT, INK, MUTED, ROAD, SMALL, WIDTH, new_figure
-from cndp_jax.report.wording import count, number
+from cndp_jax.report.wording import number
 
 LINKS_LABELLED = 10
 FEWEST_LINKS_FOR_DETAIL = 1000
@@ -51,7 +52,7 @@ def plot_expansions(solution: Solution) -> Figure:
     main = views[-1]
     main.name_nodes()
     main.name_links(widened[:LINKS_LABELLED])
-    title = f"{count(len(widened), 'link')} to widen" if len(widened) else "No link to widen"
+    title = f"{counted(len(widened), 'link')} to widen" if len(widened) else "No link to widen"
     main.axes.set_title(title, loc="left", size=10, color=INK)
     if len(views) > 1:
         views[0].outline(main.window)
@@ -93,7 +94,7 @@ def plot_congestion(solution: Solution) -> Figure:
             view.name_nodes()
             if window is not windows[-1]:
                 view.outline(windows[-1])
-            above = f"{name}: {count(int((level >= 2).sum()), 'link')} above {steps[1]:g}"
+            above = f"{name}: {counted(int((level >= 2).sum()), 'link')} above {steps[1]:g}"
             title = above if window is windows[0] else f"{name}, in detail"
             axes.set_title(title, loc="left", size=10, color=INK)
 

@@ -14,12 +14,13 @@ from cndp_jax.formats.results.link_measures import (
     link_labels,
     widened_links,
 )
+from cndp_jax.formats.wording import counted
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Assignment, Evaluation, Solution
 from cndp_jax.report import findings
 from cndp_jax.report.link_tables import WORKS, LinkTable, by_congestion, link_table
-from cndp_jax.report.wording import count, gap, number, printable, total
+from cndp_jax.report.wording import gap, number, printable, total
 
 ROWS_SHOWN = 20
 
@@ -86,7 +87,7 @@ def print_evaluation(console: Console, evaluation: Evaluation) -> None:
         best = int(np.argsort(objective, kind="stable")[0])  # argmin would pick a NaN
         _print_sentences(
             console,
-            f"The best of {count(len(objective), 'design')} is number {best + 1}: "
+            f"The best of {counted(len(objective), 'design')} is number {best + 1}: "
             f"Z = {total(objective[best])} at relative gap {gap(gaps[best])}.",
         )
     if not evaluation.gap_reached:

@@ -43,7 +43,3 @@ def percent_at_most(fraction: float) -> str:
     """Rounded up, so that "no more than" stays true."""
     rounded = Context(prec=2, rounding=ROUND_CEILING).multiply(Decimal(str(fraction)), 100)
     return f"{max(rounded, Decimal('0.001')).normalize():f}%"
-
-
-def count(amount: int, noun: str) -> str:
-    return f"{amount:,} {noun}{'' if amount == 1 else 's'}"

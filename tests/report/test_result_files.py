@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from cndp_jax.errors import InputError
+from cndp_jax.formats.designs import read_designs
 from cndp_jax.formats.loading import load
 from cndp_jax.formats.results.folder import write_results
 from cndp_jax.formats.results.geography import is_geographic
@@ -152,6 +153,14 @@ def test_names_stay_text_in_a_spreadsheet(tmp_path):
     assert links[4]["marginal_value"] == "-0.25"
     for text in ("+1", "-a", "@a", "\ta", "\ra", " =1"):
         assert spreadsheet_text(text) == "'" + text
+
+
+def test_design_table_reads_back_as_a_design(tmp_path):
+    network = made_up.town(link_ids=("=A1", "-5", "c", "Straße, 1", "e", "f", "g"))
+    solution = made_up.solution(made_up.town_problem(network=network))
+    write_results(solution, tmp_path)
+    designs = read_designs(tmp_path / "design.csv", solution.problem)
+    assert designs.tolist() == [solution.design.tolist()]
 
 
 def test_geojson_only_for_degrees(tmp_path):
