@@ -140,7 +140,7 @@ def _read_scenarios(
         matrix = scenario.omx_matrix or reading.settings.omx_matrix
         with reading.carrying_on(), np.errstate(over="ignore"):
             if source is None:
-                where = reading.files.get("problem") or reading.files.get("links", "links")
+                where = reading.files.get("problem") or reading.files.get("links") or "links"
                 raise InputError(f"{where}: no demand goes with it (network.demand is missing)")
             if (role, matrix) not in read:
                 faults_before = len(reading.faults)

@@ -110,9 +110,11 @@ def _find_header(lines: Sequence[str], known: set[str]) -> tuple[str, int]:
             # One known name proves nothing: a title may hold it, or the corner of a matrix.
             merit[position] = (names if names > 1 else 0, not _is_comment(row), _filled(row))
         header = max(merit, key=merit.__getitem__, default=0)
-        if merit and not merit[header][0]:
-            header = _first_full_row(rows, header)
         names = merit[header][0] if merit else 0
+        if merit and not names:
+            header = _first_full_row(rows, header)
+        # A row of numbers is no title, so it is never skipped.
+        header = min([header, *(i for i, row in rows.items() if _is_mostly_numbers(row))])
         return names, sum(len(row) > 1 for row in rows.values()), header
 
     assessed = {delimiter: assess(delimiter) for delimiter in _DELIMITERS}
@@ -129,6 +131,11 @@ def _find_header(lines: Sequence[str], known: set[str]) -> tuple[str, int]:
 
 def _filled(row: Sequence[str]) -> int:
     return sum(map(bool, row[1:]))
+
+
+def _is_mostly_numbers(row: Sequence[str]) -> bool:
+    numbers = sum(re.fullmatch(r"[\d.,]+", cell) is not None for cell in row[:200])
+    return numbers >= 2 and numbers > sum(map(bool, row[:200])) / 2 and not _is_comment(row)
 
 
 def _first_full_row(rows: dict[int, list[str]], fullest: int) -> int:
@@ -159,5 +166,7 @@ def write_delimited(
 
 def as_spreadsheet_text(label: str) -> str:
     """A spreadsheet would run a cell that starts like a formula. `normal_label` undoes this."""
-    is_formula = label.startswith(_FORMULA_STARTS) and not re.fullmatch(r"[+-][\d.,eE+-]*", label)
+    is_formula = label.startswith(_FORMULA_STARTS) and not re.fullmatch(
+        r"[+-](inf|[\d.,eE+-]*)", label
+    )
     return "'" + label if is_formula else label

@@ -1,7 +1,7 @@
 """Demand files: TNTP trips, a long table, a square matrix, or OMX."""
 
 import math
-from collections.abc import Sequence
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -12,11 +12,11 @@ from cndp_jax.formats.opening import KIND_NAMES, TableSource, as_path, open_tabl
 from cndp_jax.formats.reading import Reading
 from cndp_jax.formats.table import Columns, Table, number_grid
 from cndp_jax.formats.trips import Trips
-from cndp_jax.formats.vocabulary import DEMAND_ROLES, column_key
+from cndp_jax.formats.vocabulary import DEMAND_ROLES, column_key, match_labels
 from cndp_jax.formats.wording import listing, quote
 from cndp_jax.model.build import normal_label, number_nodes
 
-_TOTALS = {"total", "totals", "sum", "grandtotal", "all"}
+_TOTALS = {"total", "totals", "sum", "grandtotal"}
 
 
 def read_trips(source: TableSource, role: str, omx_matrix: str | None, reading: Reading) -> Trips:
@@ -34,8 +34,8 @@ def read_trips(source: TableSource, role: str, omx_matrix: str | None, reading: 
     )
     if omx_matrix is not None:
         reading.warnings.append(f"{table.name}: not an OMX file, so omx_matrix has no effect")
-    if kind != "tntp" and _is_square(table):
-        return _matrix_trips(table, reading)
+    if kind != "tntp" and (sides := _matrix_sides(table, reading)):
+        return _matrix_trips(table, *sides, reading)
     columns = Columns(table, reading, DEMAND_ROLES, None if kind == "tntp" else "demand_columns")
     if columns.position("origin") is None or columns.position("destination") is None:
         raise _neither_form(table)
@@ -64,54 +64,64 @@ def read_trips(source: TableSource, role: str, omx_matrix: str | None, reading: 
     )
 
 
-def _zones(labels: Sequence[str]) -> dict[int, str]:
-    """The zones along one side of a matrix by position, without a closing total."""
-    zones = dict(enumerate(normal_label(label) for label in labels))
-    if len(zones) > 2 and column_key(labels[-1]) in _TOTALS:
-        zones.popitem()
-    return zones
+def _matrix_sides(table: Table, reading: Reading) -> tuple[list[str], dict[int, int]] | None:
+    """The zones of the rows, and the zone of each column of trips; None if it is no matrix."""
+    if table.row_count > len(table.header):
+        return None
+    titles = [normal_label(title) for title in table.header]
+    folded = {title.casefold() for title in titles}
+    columns = Columns(table, Reading(reading.settings), {})
+    for side, cells in enumerate(table.cells):
+        if not all(normal_label(cell).casefold() in folded for cell in cells[:-1] or cells):
+            continue
+        zones = [normal_label(cell) for cell in cells]
+        if len(zones) > 2 and column_key(zones[-1]) in _TOTALS:
+            zones.pop()
+        position = {zone: i for i, zone in enumerate(zones)}
+        others = [(i, title) for i, title in enumerate(match_labels(titles, zones)) if i != side]
+        destinations = {i: position[title] for i, title in others if title in position}
+        if sorted(destinations.values()) == list(range(len(zones))) and all(
+            i in destinations or column_key(title) in _TOTALS or columns.holds_no_number(i)
+            for i, title in others
+        ):
+            _check_corner(table, table.header[side])
+            return zones, destinations
+    return None
 
 
-def _sides(table: Table) -> tuple[dict[int, str], dict[int, str]]:
-    return _zones(table.cells[0]), _zones(table.header[1:])
-
-
-def _is_square(table: Table) -> bool:
-    if abs(table.row_count + 1 - len(table.header)) > 1:
-        return False
-    origins, destinations = _sides(table)
-    return len(set(origins.values())) == len(origins) and (
-        sorted(origins.values()) == sorted(destinations.values())
-    )
+def _check_corner(table: Table, corner: str) -> None:
+    if re.match("dest|to(?!tal|wn)", column_key(corner)):
+        raise InputError(
+            f"{table.where_header}: the corner {quote(corner)} suggests that rows are "
+            "destinations, but they must be origins; transpose the matrix, or empty the corner"
+        )
 
 
 def _neither_form(table: Table) -> InputError:
-    origins, destinations = (set(side.values()) for side in _sides(table))
-    detail = ""
+    origins, destinations = (
+        set(map(normal_label, side)) for side in (table.cells[0], table.header[1:])
+    )
     if len(origins & destinations) > len(destinations) / 2:
         odd = sorted(origins ^ destinations)
-        detail = f"; here one side lacks {listing(odd)}" if odd else "; here a zone is repeated"
+        cause = f"one of them lacks {listing(odd)}" if odd else "a zone is repeated"
+        return InputError(
+            f"{table.where_header}: a matrix needs the same zones in its header and its first "
+            f"column, but {cause}"
+        )
     return InputError(
         f"{table.where_header}: the columns are {listing(table.header)}. Demand needs the columns "
         "origin, destination and volume (demand_columns can name others), or must be a square "
-        f"matrix with the same zone ids in its first row and first column{detail}"
+        "matrix with the same zone ids in its header and its first column"
     )
 
 
-def _matrix_trips(table: Table, reading: Reading) -> Trips:
-    corner = column_key(table.header[0])
-    if corner.startswith(("dest", "to")) and not corner.startswith("total"):
-        raise InputError(
-            f"{table.where_header}: the corner {quote(table.header[0])} suggests that rows are "
-            "destinations, but they must be origins; transpose the matrix, or empty the corner"
-        )
-    origins, destinations = _sides(table)
-    count = len(origins)
-    zones = list(origins.values())
-    position = {zone: i for i, zone in origins.items()}
+def _matrix_trips(
+    table: Table, zones: list[str], destinations: dict[int, int], reading: Reading
+) -> Trips:
+    count = len(zones)
     body = replace(
         table,
-        cells=[table.cells[column + 1][:count] for column in destinations],
+        cells=[table.cells[column][:count] for column in destinations],
         lines=table.lines and table.lines[:count],
     )
     # A data frame has no empty cells, only NaN, which may as well be a failed calculation.
@@ -121,7 +131,7 @@ def _matrix_trips(table: Table, reading: Reading) -> Trips:
         table.name,
         zones,
         np.repeat(np.arange(count), count),
-        np.tile([position[zone] for zone in destinations.values()], count),
+        np.tile(list(destinations.values()), count),
         volume.ravel(),
         lambda entry: table.where(entry // count),
     )

@@ -12,7 +12,7 @@ from cndp_jax.formats.assembly import ReadSource
 from cndp_jax.formats.delimited import parse_delimited
 from cndp_jax.formats.reading import Reading
 from cndp_jax.formats.table import Columns, Table, number_grid
-from cndp_jax.formats.vocabulary import LINK_ROLES
+from cndp_jax.formats.vocabulary import LINK_ROLES, match_labels
 from cndp_jax.formats.wording import listing, quote
 from cndp_jax.model.arrays import Floats, describe_faults
 from cndp_jax.model.build import normal_label
@@ -31,7 +31,7 @@ def read_designs(path: str | os.PathLike[str], problem: Problem) -> Floats:
     table = parse_delimited(
         reading.text("designs", path),
         str(path),
-        [*problem.candidate_ids, "link", "expansion"],
+        _LONG_ROLES,
         limits.ROWS,
         header_may_repeat=False,
     )
@@ -42,8 +42,10 @@ def read_designs(path: str | os.PathLike[str], problem: Problem) -> Floats:
         values = columns.numbers("expansion", signed=True)[np.newaxis]
         lines = np.array([table.lines])
     else:
-        table = _without_row_names(table)
-        ids = [normal_label(title) for title in table.header]
+        table = _link_columns(columns, problem)
+        if not table.cells:
+            raise InputError(f"{table.where_header}: the header names no link of the network")
+        ids = list(table.header)
         places = [table.where_header] * len(ids)
         values = number_grid(table, reading, "expansion", signed=True)
         lines = np.repeat(np.array([table.lines]).T, len(ids), axis=1)
@@ -70,11 +72,16 @@ def read_designs(path: str | os.PathLike[str], problem: Problem) -> Floats:
     return designs
 
 
-def _without_row_names(table: Table) -> Table:
-    """pandas and R write row names in a first column that has no title."""
-    if table.header[0]:
-        return table
-    return replace(table, header=table.header[1:], cells=table.cells[1:])
+def _link_columns(columns: Columns, problem: Problem) -> Table:
+    """The table with link ids as its header, and without row names or columns of remarks."""
+    table, links = columns.table, set(problem.network.link_ids)
+    ids = match_labels([normal_label(title) for title in table.header], problem.network.link_ids)
+    kept = [
+        i
+        for i, link in enumerate(ids)
+        if link in links or ((link or i) and not columns.holds_no_number(i))
+    ]
+    return replace(table, header=[ids[i] for i in kept], cells=[table.cells[i] for i in kept])
 
 
 def _id_faults(

@@ -78,6 +78,8 @@ def _expanded_table(
                 cells[positions["total_capacity"]] = format_number(capacity, decimal)
             if "capacity" in positions and layout.lanes[row] > 0:
                 cells[positions["capacity"]] = format_number(capacity / layout.lanes[row], decimal)
+            if layout.kind != "gmns" and cells.get(positions.get("free_flow_time", -1)) == "":
+                cells[positions["free_flow_time"]] = "inf"  # capacity 0 was what closed it
         if is_split.any():
             cells[positions["link"]] = network.link_ids[link]
         if is_split[row]:

@@ -159,18 +159,21 @@ def link_capacity(columns: Columns, kind: str, is_open: Bools) -> tuple[Floats, 
         columns.require("capacity")
     needed = is_open & np.isnan(total) & (columns.position("capacity") is not None)
     capacity = columns.numbers("capacity", needed=needed)
-    lanes = np.ones(len(is_open))
+    lanes: Floats = np.ones(len(is_open))
     if per_lane or (per_lane is None and kind == "gmns" and "lanes" in columns):
         columns.require("lanes")
         lanes = columns.numbers("lanes", needed=needed)
         if needed.any():
             columns.reading.notes.append(f"{columns.table.name}: capacity is per lane, times lanes")
-    elif per_lane is None and "lanes" in columns:
-        if kind != "tntp" or "per lane" in columns.table.metadata.get("ORIGINAL HEADER", ""):
-            columns.reading.warnings.append(
-                f"{columns.table.name}: capacity is read as the total over all lanes; "
-                "set capacity_per_lane to true or false to settle it"
-            )
+    elif (
+        per_lane is None
+        and "lanes" in columns
+        and (kind != "tntp" or "per lane" in columns.table.metadata.get("ORIGINAL HEADER", ""))
+    ):
+        columns.reading.warnings.append(
+            f"{columns.table.name}: capacity is read as the total over all lanes; "
+            "set capacity_per_lane to true or false to settle it"
+        )
     with np.errstate(over="ignore"):
         capacity = np.where(np.isnan(total), capacity * lanes, total)
     return np.where(~is_open & np.isnan(capacity), 0.0, capacity), lanes

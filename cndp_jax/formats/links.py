@@ -1,5 +1,6 @@
 """A link table of any format to directed links."""
 
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -58,7 +59,7 @@ def read_links(source: TableSource, reading: Reading) -> Links:
         source,
         "links",
         reading,
-        GMNS_LINK_ROLES | LINK_ROLES,
+        LINK_ROLES,
         "link_columns",
         parse_tntp=lambda text, name: tntp.parse_network(text, name, reading),
     )
@@ -96,6 +97,7 @@ def read_links(source: TableSource, reading: Reading) -> Links:
     ]
     _refuse_repeated_ids(link_ids, row, columns)
     node_ids, tail, head = number_nodes(tails, heads)
+    _warn_of_lookalikes(node_ids, table, reading)
     names = columns.cells("name") if "name" in columns else None
     columns.note_use(KIND_NAMES[kind])
     return Links(
@@ -132,6 +134,18 @@ def _directions(columns: Columns) -> tuple[Ints, Bools]:
         )
     row = np.repeat(np.arange(len(two_way)), 1 + two_way)
     return row, np.diff(row, prepend=-1) == 0
+
+
+def _warn_of_lookalikes(node_ids: Sequence[str], table: Table, reading: Reading) -> None:
+    """A slip in typing a node's name would cut the network in two there."""
+    first: dict[str, str] = {}
+    for node in node_ids:
+        key = " ".join(unicodedata.normalize("NFKC", node).casefold().split()).rstrip(".")
+        if (other := first.setdefault(key.lstrip("0"), node)) != node:
+            reading.warnings.append(
+                f"{table.name}: {quote(other)} and {quote(node)} are read as different nodes"
+            )
+            return
 
 
 def _refuse_repeated_ids(link_ids: Sequence[str], row: Ints, columns: Columns) -> None:

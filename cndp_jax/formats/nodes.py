@@ -43,7 +43,7 @@ def read_nodes(source: TableSource, links: Links | None, reading: Reading) -> No
     is_blocked |= is_centroid & np.array([not cell for cell in columns.cells("through")])
     first_row: dict[str, int] = {}
     columns.refuse(
-        np.array([first_row.setdefault(node, row) != row for row, node in enumerate(ids)]),
+        np.array([bool(node) and first_row.setdefault(node, i) != i for i, node in enumerate(ids)]),
         lambda row: f"node {quote(ids[row])} is already at {table.where(first_row[ids[row]])}",
     )
     columns.note_use(KIND_NAMES[kind])

@@ -33,6 +33,11 @@ def proven_marks(columns: Iterable[Sequence[str]]) -> set[str]:
     return marks
 
 
+def has_thousands_mark(cell: str, decimal: str) -> bool:
+    """Whether `decimal` alone makes a cell such as 1.234 a number in the thousands."""
+    return decimal not in cell and _TWO_READINGS.fullmatch(cell) is not None
+
+
 def parse_number(cell: str, decimal: str | None) -> float:
     """`decimal` settles only the cells that can be read in two ways."""
     cell = cell.replace("\u2212", "-")

@@ -28,7 +28,7 @@ def read_omx(content: bytes, name: str, matrix_name: str | None, reading: Readin
             matrix_name, matrix = _choose(file, "data", matrix_name, "omx_matrix", name)
             if matrix is None:
                 raise InputError(f"{name}: there is no matrix under /data")
-            shape = matrix.shape or ()
+            shape: tuple[int, ...] = matrix.shape or ()
             if len(shape) != 2 or shape[0] != shape[1] or matrix.dtype.kind not in "iuf":
                 raise InputError(f"{name}: {quote(matrix_name)} is not a square matrix of numbers")
             limits.check_limit(name, shape[0] ** 2, limits.DEMAND_ENTRIES, "matrix cells")

@@ -10,7 +10,7 @@ from typing import Any
 from cndp_jax.errors import InputError
 from cndp_jax.formats import limits
 from cndp_jax.formats.assembly import Scenario, Specification
-from cndp_jax.formats.reading import Reading
+from cndp_jax.formats.reading import FAULTS_REPORTED, Reading
 from cndp_jax.formats.settings import (
     DESIGN_SETTINGS,
     NETWORK_SETTINGS,
@@ -56,6 +56,8 @@ def read_problem_file(path: Path, reading: Reading, *, need_candidates: bool) ->
             return {}
         good = {}
         for key, value in values.items():
+            if len(reading.faults) > FAULTS_REPORTED:
+                reading.stop_on_faults()
             if complaint := _complaint(section, key, value):
                 reading.faults.append(f"{path}{_line(text, section, key, occurrence)}: {complaint}")
             else:
@@ -75,7 +77,8 @@ def read_problem_file(path: Path, reading: Reading, *, need_candidates: bool) ->
     limits.check_limit(path, len(listed), limits.SCENARIOS, "scenarios")
     scenarios = []
     for number, values in enumerate(listed):
-        values = {"name": f"scenario {number + 1}"} | checked("scenarios", values, number)
+        values = checked("scenarios", values, number)
+        values.setdefault("name", f"scenario {number + 1}")
         scenarios.append(Scenario(demand=file(values, "demand"), **values))
     names = [scenario.name for scenario in scenarios]
     for name in sorted({name for name in names if names.count(name) > 1}):
@@ -110,6 +113,8 @@ def _parse(text: str, path: Path) -> dict[str, Any]:
             hint = "; write paths with / or in 'single quotes'"
         elif re.search("[\u201c\u201d\u2018\u2019]", line):
             hint = '; use straight quotes (")'
+        elif "\u00a0" in line:
+            hint = "; replace the no-break space by a plain one"
         elif re.search(r"=\s*\d+,\d", line):
             hint = "; numbers here need a decimal point"
         where = f"{path}:{found[1]}" if found else path

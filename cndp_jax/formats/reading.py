@@ -9,7 +9,7 @@ from pathlib import Path
 from cndp_jax.errors import InputError
 from cndp_jax.formats import limits
 from cndp_jax.formats.settings import Settings
-from cndp_jax.formats.text import FALLBACK_ENCODING, decode, read_bytes
+from cndp_jax.formats.text import GUESSES, decode, read_bytes
 
 FAULTS_REPORTED = 100
 
@@ -33,7 +33,7 @@ class Reading:
     def text(self, role: str, path: Path) -> str:
         content = self.contents[role] if role in self.contents else self.open(role, path)
         text, encoding = decode(content, path, self.settings.encoding)
-        if encoding == FALLBACK_ENCODING and self.settings.encoding is None:
+        if encoding in GUESSES and self.settings.encoding is None:
             self.warnings.append(
                 f"{path}: not UTF-8, so read as Windows-1252; if names look wrong, set `encoding`"
             )
@@ -53,6 +53,6 @@ class Reading:
     def stop_on_faults(self) -> None:
         faults = list(dict.fromkeys(self.faults))
         if len(faults) > FAULTS_REPORTED:
-            faults[FAULTS_REPORTED:] = [f"... and {len(faults) - FAULTS_REPORTED} more faults"]
+            faults[FAULTS_REPORTED:] = ["... and more faults"]
         if faults:
             raise InputError(*faults)

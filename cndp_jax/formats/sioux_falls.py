@@ -35,7 +35,8 @@ def load_sioux_falls() -> Problem:
     settings = Settings(demand_scale=0.0011, cost_exponent=2, cost_weight=0.001)
     public = assemble(specification, Reading(settings))
 
-    time, capacity = public.network.alpha / 100, public.network.capacity / 1000
+    # The design literature gives capacities to four decimals.
+    time, capacity = public.network.alpha / 100, np.round(public.network.capacity / 1000, 4)
     for links, (its_time, its_capacity) in _CHANGED_LINKS.items():
         time[np.array(links) - 1], capacity[np.array(links) - 1] = its_time, its_capacity
     network = replace(public.network, alpha=time, beta=_BPR_B * time, capacity=capacity)

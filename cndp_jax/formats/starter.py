@@ -56,7 +56,10 @@ def write_starter(
         raise InputError(f"{clashes[0]} is one of the inputs; choose another name")
     source = problem.source
     in_force = asdict(source.settings) if isinstance(source, ReadSource) else {}
-    in_force |= {key: value for key, value in (settings or {}).items() if value is not None}
+    not_settings = {"links", "demand", "nodes", "candidates", "name", "description"}
+    in_force |= {
+        k: v for k, v in (settings or {}).items() if v is not None and k not in not_settings
+    }
     chosen = checked_settings(in_force | {"candidate_columns": None})
     columns = _candidate_columns(problem, np.asarray(flow_by_link, dtype=float), count, chosen)
     try:

@@ -8,7 +8,12 @@ from functools import cached_property
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.numerals import TwoReadingsError, parse_number, proven_marks
+from cndp_jax.formats.numerals import (
+    TwoReadingsError,
+    has_thousands_mark,
+    parse_number,
+    proven_marks,
+)
 from cndp_jax.formats.reading import Reading
 from cndp_jax.formats.vocabulary import Roles, column_key
 from cndp_jax.formats.wording import listing, quote, suggestion
@@ -180,7 +185,7 @@ class Columns:
         cells = self.cells(role)
         values, complaints = self.parse(cells)
         is_blank = np.zeros(len(cells), dtype=bool)
-        for row in np.flatnonzero(np.isnan(values)):
+        for row in np.flatnonzero(np.isnan(values)).tolist():
             is_blank[row] = cells[row].casefold() in _MISSING
         in_range = (np.isfinite(values) | (infinite & (values > 0))) & (signed | (values >= 0))
         wanted = " and ".join(["finite"] * (not infinite) + ["at least 0"] * (not signed))
@@ -192,6 +197,9 @@ class Columns:
             return f"{self.title(role)} is {quote(cells[row])}; {complaint}"
 
         self.refuse(np.where(is_blank, needed & (blank is None), ~in_range), cause)
+        if blank is not None and is_blank.any():
+            is_marked = is_blank & np.array([cell not in ("", "-") for cell in cells])
+            self.warn(is_marked, f"{self.title(role)} is marked as missing, and read as {blank:g}")
         values[~in_range] = math.nan
         values[is_blank] = math.nan if blank is None else blank
         return values
@@ -210,11 +218,14 @@ class Columns:
                 pass
         values = np.full(len(cells), math.nan)
         complaints = {}
+        grouped = []
         for row, cell in enumerate(cells):
             try:
                 if cell:
                     mark = "." if plain_points and "," not in cell else decimal
                     values[row] = parse_number(cell, mark)
+                    if mark and has_thousands_mark(cell, mark):
+                        grouped.append(row)
             except TwoReadingsError:
                 complaints[row] = (
                     "that may be a decimal mark or a thousands separator: "
@@ -222,7 +233,18 @@ class Columns:
                 )
             except ValueError:
                 complaints[row] = "it must be a number"
+        if grouped and self.reading.settings.decimal is None:
+            self.reading.warnings.append(
+                f"{table.where(grouped[0])}: {quote(cells[grouped[0]])} is read as "
+                f"{values[grouped[0]]:g}, going by the other numbers; "
+                f'decimal = "{decimal}" confirms this'
+            )
         return values, complaints
+
+    def holds_no_number(self, position: int) -> bool:
+        return not any(cell[:1].isdigit() for cell in self.table.cells[position]) and bool(
+            np.isnan(self.parse(self.table.cells[position])[0]).all()
+        )
 
     def note_use(self, kind: str) -> None:
         """Record which columns were read, and how."""

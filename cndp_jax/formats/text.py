@@ -22,7 +22,7 @@ _NOT_TEXT = {
     b"\x89HDF": "an OMX or HDF5 file, which can only hold demand",
     b"version https://git-lfs": "a Git LFS pointer, not the data itself",
 }
-FALLBACK_ENCODING = "cp1252"
+GUESSES = ("cp1252", "latin-1")  # the second takes any bytes, so that numbers can still be read
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -50,7 +50,7 @@ def decode(content: bytes, path: Path, code_page: str | None) -> tuple[str, str]
         if content.startswith(signature):
             raise InputError(f"{path}: this file is {kind}")
     marked = _marked_encoding(content)
-    for encoding in [marked] if marked else ["utf-8", code_page or FALLBACK_ENCODING]:
+    for encoding in [marked] if marked else ["utf-8", *([code_page] if code_page else GUESSES)]:
         try:
             text = content.decode(encoding)
             break

@@ -153,7 +153,7 @@ def _titles(header: str) -> list[str]:
     if header.count("\t") >= len(LINK_COLUMNS) - 1:
         titles = header.split("\t")
     else:
-        titles = re.sub(r"(?<=\w) (?=(node|flow|time|limit)\b)", "_", header).split()
+        titles = re.sub(r"(?<=\w) (?=(node|flow|limit)\b)|(?<=flow) (?=time)", "_", header).split()
     titles = ["_".join(title.split()) for title in titles if title.strip()]
     return titles if len(titles) >= len(LINK_COLUMNS) and titles[0] in _FIRST_TITLES else []
 

@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 
 Roles = Mapping[str, tuple[str, ...]]
 
@@ -76,3 +77,14 @@ NODE_ROLES = _roles(
 CANDIDATE_ROLES = _roles(
     {**_LINK_IDENTITY, "cost": "unit_cost", "upper": "upper_bound max_expansion", "note": ""}
 )
+
+
+def match_labels(titles: Sequence[str], labels: Sequence[str]) -> list[str]:
+    """Header cells as ids: one that differs only in case from a single label becomes that label."""
+    by_folded = defaultdict(list)
+    for label in labels:
+        by_folded[label.casefold()].append(label)
+    matches = (by_folded.get(title.casefold(), []) for title in titles)
+    return [
+        found[0] if len(found) == 1 else title for title, found in zip(titles, matches, strict=True)
+    ]

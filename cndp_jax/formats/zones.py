@@ -62,7 +62,7 @@ def node_trips(
     # Sorted pairs make the result independent of the order and format of the file.
     pairs, which = np.unique(pair, return_inverse=True)
     volume = np.bincount(which, trips.volume[entries][entry] / shares[entry], len(pairs))
-    return pairs // node_count, pairs % node_count, volume
+    return pairs // node_count, pairs % node_count, volume.astype(float)
 
 
 def _same_node(zone: str, links: Links) -> list[int]:
