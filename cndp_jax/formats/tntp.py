@@ -16,6 +16,7 @@ from cndp_jax.model.arrays import FAULTS_SHOWN
 LINK_COLUMNS = ("init_node", "term_node", "capacity", "length", "free_flow_time", "b", "power")
 _STANDARD_COLUMNS = (*LINK_COLUMNS, "speed", "toll", "link_type")
 _FIRST_TITLES = {"init_node", "init", "tail", "tail_node", "from", "from_node", "a", "link", "id"}
+_MOST_COLUMNS = 100
 _TAG = re.compile(r"<([^<>]{1,100})>(.*)")
 _SIGNS = re.compile(
     r"^[ \t]*(<[ \t]*(NUMBER OF|END OF METADATA|FIRST THRU|TOTAL OD)|Origin[ \t]*\d+[ \t]*$)",
@@ -110,7 +111,7 @@ def parse_network(text: str, name: str, reading: Reading) -> Table:
     titles = _titles(header)
     _check_order(titles, name)
     width = Counter(len(row.split()) for _, row in lines).most_common(1)[0][0]
-    if width < len(LINK_COLUMNS):
+    if not len(LINK_COLUMNS) <= width <= _MOST_COLUMNS:
         raise InputError(
             f"{name}:{lines[0][0]}: a TNTP link needs {', '.join(LINK_COLUMNS)}, "
             f"but the rows have {width} values"
