@@ -1,3 +1,81 @@
-"""Continuous network design at user equilibrium."""
+"""Continuous network design at user equilibrium. This module is the whole public surface.
+
+Names load on first use, so that the command line can answer without importing JAX.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 __version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from cndp_jax.api.equilibria import assign, evaluate, prepare
+    from cndp_jax.api.solving import compare, solve, sweep
+    from cndp_jax.errors import InputError
+    from cndp_jax.formats.loading import load, read_problem
+    from cndp_jax.formats.results.stored import read_solution
+    from cndp_jax.model.build import from_arrays
+    from cndp_jax.model.problem import Problem
+    from cndp_jax.model.results import Assignment, Evaluation, Solution
+    from cndp_jax.report.charts import plot_comparison, plot_convergence, plot_sweep
+    from cndp_jax.report.html import write_report
+    from cndp_jax.report.maps import plot_congestion, plot_expansions
+    from cndp_jax.search import DE, GA, MODE, SA, Memetic
+    from cndp_jax.search.space import Space
+
+__all__ = [
+    "DE",
+    "GA",
+    "MODE",
+    "SA",
+    "Assignment",
+    "Evaluation",
+    "InputError",
+    "Memetic",
+    "Problem",
+    "Solution",
+    "Space",
+    "assign",
+    "compare",
+    "evaluate",
+    "from_arrays",
+    "load",
+    "plot_comparison",
+    "plot_congestion",
+    "plot_convergence",
+    "plot_expansions",
+    "plot_sweep",
+    "prepare",
+    "read_problem",
+    "read_solution",
+    "solve",
+    "sweep",
+    "write_report",
+]
+
+_HOMES = {
+    "api.equilibria": ("assign", "evaluate", "prepare"),
+    "api.solving": ("compare", "solve", "sweep"),
+    "errors": ("InputError",),
+    "formats.loading": ("load", "read_problem"),
+    "formats.results.stored": ("read_solution",),
+    "model.build": ("from_arrays",),
+    "model.problem": ("Problem",),
+    "model.results": ("Assignment", "Evaluation", "Solution"),
+    "report.charts": ("plot_comparison", "plot_convergence", "plot_sweep"),
+    "report.html": ("write_report",),
+    "report.maps": ("plot_congestion", "plot_expansions"),
+    "search": ("DE", "GA", "MODE", "SA", "Memetic"),
+    "search.space": ("Space",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{home}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

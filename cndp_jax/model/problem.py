@@ -143,3 +143,12 @@ class Problem:
     def spending(self, design: Floats) -> Floats:
         """What each candidate's expansion costs before cost_weight; the budget caps the sum."""
         return self.candidates.cost * design**self.cost_exponent
+
+    def feasible(self, design: Floats) -> Floats:
+        """One design, with any rounding past its bounds or the budget taken off."""
+        design = np.clip(design, 0, self.candidates.upper)
+        spent = self.spending(design).sum()
+        if self.budget is None or spent <= self.budget:
+            return design
+        shrink = (self.budget / spent * (1 - 1e-14)) ** (1 / self.cost_exponent)
+        return np.where(self.candidates.cost > 0, shrink * design, design)

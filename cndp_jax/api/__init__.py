@@ -1,0 +1,1 @@
+"""Runs compiled blocks; between them it grows the paths, certifies and saves."""

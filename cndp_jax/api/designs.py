@@ -1,0 +1,43 @@
+"""Check designs that come from Python."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cndp_jax.errors import InputError
+from cndp_jax.model.arrays import Floats, describe_faults
+from cndp_jax.model.problem import Problem
+
+
+def checked_designs(problem: Problem, designs: ArrayLike) -> Floats:
+    """Designs [designs, candidates] within their bounds. One design may come as a vector."""
+    ids, upper = problem.candidate_ids, problem.candidates.upper
+    try:
+        table = np.atleast_2d(np.asarray(designs, dtype=np.float64))
+    except (TypeError, ValueError) as error:
+        raise InputError(f"designs must be a table of numbers: {error}") from None
+    if table.ndim != 2 or table.shape[1] != len(ids) or not len(table):
+        raise InputError(
+            f"designs have shape {table.shape}; they need one row a design, "
+            f"and a column for each of the {len(ids)} candidates"
+        )
+    if (columns := getattr(designs, "columns", None)) is not None:
+        labels = [str(label) for label in columns]
+        if sorted(labels) != sorted(ids):
+            raise InputError("the columns of a data frame of designs must be the candidates' ids")
+        table = table[:, [labels.index(link) for link in ids]]
+
+    def describe(cell: int) -> str:
+        row, column = divmod(cell, len(ids))
+        return (
+            f"design {row + 1}, link {ids[column]}: expansion {table[row, column]:g} "
+            f"is outside its bounds, 0 to {upper[column]:g}"
+        )
+
+    if faults := describe_faults(~((table >= 0) & (table <= upper)).ravel(), describe):
+        raise InputError(*faults)
+    return table
+
+
+def require_candidates(problem: Problem) -> None:
+    if not len(problem.candidates.link):
+        raise InputError(f"{problem.name} has no candidate links; `cndp init` writes some")

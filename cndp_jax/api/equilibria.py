@@ -1,0 +1,152 @@
+"""`assign`, `evaluate` and `prepare`: the equilibria of given designs."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+import jax
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cndp_jax.api.designs import checked_designs, require_candidates
+from cndp_jax.api.solver import Solved, Solver
+from cndp_jax.equilibrium.device.objective import Objective
+from cndp_jax.equilibrium.host.certificate import certify
+from cndp_jax.equilibrium.host.layout import lay_out_investment
+from cndp_jax.model.arrays import Floats
+from cndp_jax.model.problem import Problem
+from cndp_jax.model.results import Assignment, Evaluation
+
+PROBE_DESIGNS = 256
+
+
+def assign(
+    problem: Problem,
+    design: ArrayLike | None = None,
+    *,
+    gap: float = 1e-8,
+    kernel: str = "newton",
+    device: str = "auto",
+    precision: str = "float64",
+    memory: float | None = None,
+) -> Assignment:
+    """The user equilibrium with one design's expansions, by default none."""
+    began = time.perf_counter()
+    none = np.zeros(len(problem.candidates.link))
+    designs = checked_designs(problem, none if design is None else np.ravel(design))
+    solver = Solver.open(
+        problem, gap=gap, kernel=kernel, device=device, precision=precision, memory=memory
+    )
+    rough = solver.solve_few(designs, solver.routes.free_flow_shares(), gap, cold=True)
+    (assignment,), _ = finish(solver, designs, rough.shares, gap)
+    return replace(assignment, seconds=time.perf_counter() - began)
+
+
+def finish(
+    solver: Solver,
+    designs: Floats,
+    shares: Floats,
+    gap: float,
+    should_stop: Callable[[], bool] = lambda: False,
+) -> tuple[list[Assignment], Floats]:
+    """Finish designs in float64 and certify them on the host. Also returns their new shares."""
+    solved = solver.in_float64().solve_few(designs, shares, gap, should_stop)
+    assert solved.gradient is not None
+    each = zip(designs, solved.shares, solved.gradient, strict=True)
+    return [certify(solver.routes, *parts, gap) for parts in each], solved.shares
+
+
+def evaluate(
+    problem: Problem,
+    designs: ArrayLike,
+    *,
+    gap: float = 1e-8,
+    kernel: str = "newton",
+    device: str = "auto",
+    precision: str = "float64",
+    memory: float | None = None,
+) -> Evaluation:
+    """Z at user equilibrium for designs [designs, candidates], each with its true gap."""
+    began = time.perf_counter()
+    table = checked_designs(problem, designs)
+    flow = np.empty((len(table), problem.network.link_count))
+    solver = Solver.open(
+        problem,
+        gap=gap,
+        kernel=kernel,
+        device=device,
+        precision=precision,
+        memory=memory,
+        result_bytes=flow.nbytes + table.nbytes,
+    )
+    precise = solver.in_float64()
+    weight = np.array([scenario.weight for scenario in problem.scenarios])
+    travel_time, reached = np.empty((2, len(table)))
+    start, done = solver.routes.free_flow_shares(), 0
+    while done < len(table):
+        call_size, at_once = solver.portions(len(table))
+        part = slice(done, done + at_once)
+        solved = solver.solve(table[part], start, gap, call_size=call_size, cold=not done)
+        if precise is not solver:
+            solved = precise.solve(table[part], solved.shares, gap, call_size=call_size)
+        flow[part] = np.einsum("dsl,s->dl", solved.flow, weight / weight.sum())
+        travel_time[part], reached[part] = solved.travel_time, solved.gap
+        start, done = solved.shares.mean(axis=0), part.stop
+    investment = problem.cost_weight * problem.spending(table).sum(axis=1)
+    return Evaluation(
+        objective=travel_time + investment,
+        travel_time=travel_time,
+        investment=investment,
+        relative_gap=reached,
+        flow=flow,
+        gap_reached=bool((reached <= gap).all()),
+        seconds=time.perf_counter() - began,
+    )
+
+
+def prepare(
+    problem: Problem,
+    designs: ArrayLike | None = None,
+    *,
+    gap: float = 1e-8,
+    kernel: str = "newton",
+    device: str = "auto",
+    precision: str = "float64",
+    memory: float | None = None,
+) -> Objective:
+    """Z as a pure JAX function, on the paths that `designs` need.
+
+    By default those are a fixed sample of the whole box, its corners and faces included.
+    """
+    require_candidates(problem)
+    table = _probes(problem) if designs is None else checked_designs(problem, designs)
+    solver = Solver.open(
+        problem,
+        gap=gap,
+        kernel=kernel,
+        device=device,
+        precision=precision,
+        memory=memory,
+        members=len(table),
+    )
+    call_size, _ = solver.portions(len(table))
+    start = solver.routes.free_flow_shares()
+    solved: Solved = solver.solve(table, start, gap, call_size=call_size, cold=True)
+    investment = lay_out_investment(problem, solver.hardware.dtype)
+    # Left uncommitted to a device, the arrays follow the user's own.
+    arrays = jax.device_get((solver.model, investment, solved.shares.mean(axis=0)))
+    with (
+        solver.hardware.scope(),
+        jax.default_device(jax.local_devices(backend=solver.hardware.platform)[0]),
+    ):
+        arrays = jax.device_put(arrays)
+    plan = replace(solver.plan(PROBE_DESIGNS), mesh=None)
+    return Objective(*arrays, plan, solver.attainable(gap))
+
+
+def _probes(problem: Problem) -> Floats:
+    upper, random = problem.candidates.upper, np.random.default_rng(0)
+    fraction = random.uniform(-0.25, 1.1, (PROBE_DESIGNS, len(upper))).clip(0, 1)
+    fraction[::2] *= random.random((PROBE_DESIGNS // 2, 1)) ** 2
+    fraction[:2] = [[0], [1]]
+    return fraction * upper

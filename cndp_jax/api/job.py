@@ -1,0 +1,198 @@
+"""One search from start to certified result: baseline, bounds, runs, checkpoints."""
+
+import platform
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from importlib.metadata import version
+from typing import Any, NamedTuple
+
+import jax
+import numpy as np
+
+from cndp_jax import __version__
+from cndp_jax.api.bound import Bound, Bounder
+from cndp_jax.api.driver import Driver
+from cndp_jax.api.equilibria import finish
+from cndp_jax.api.hardware import agree
+from cndp_jax.api.methods import method_name
+from cndp_jax.api.output import RunFolder
+from cndp_jax.api.solver import Solver
+from cndp_jax.api.stopping import Stopping
+from cndp_jax.formats.checkpoint import damaged
+from cndp_jax.model.arrays import Floats
+from cndp_jax.model.problem import Problem
+from cndp_jax.model.results import Assignment, Run, Solution
+from cndp_jax.search.method import Method
+
+CHECKPOINT_SECONDS = 2.0
+BOUND_PART = 0.25  # of a time limit
+TIGHTEST_SEARCH_GAP = 1e-12
+import os
+
+
+class Status(NamedTuple):
+    """What a progress callback is told."""
+
+    stage: str  # "baseline", "bound", "search" or "certify"
+    generation: int
+    generations: int
+    assignments: int
+    best: float  # inf until a design has been evaluated
+
+
+@dataclass
+class Job:
+    """`problems` differ in their budgets alone; each gets `runs` runs and one solution."""
+
+    solver: Solver
+    problems: Sequence[Problem]
+    method: Method
+    start: Floats  # [designs, candidates]
+    settings: dict[str, Any]
+    stopping: Stopping
+    folder: RunFolder | None = None
+    progress: Callable[[Status], None] | None = None
+
+    def run(self) -> list[Solution]:
+        solver, gap, runs = self.solver, self.settings["gap"], self.settings["runs"]
+        self._announce("baseline")
+        nothing = np.zeros((1, self.start.shape[1]))
+        free_flow = solver.routes.free_flow_shares()
+        rough = solver.solve_few(nothing, free_flow, gap, self.stopping.is_interrupted, cold=True)
+        (baseline,), (shares,) = finish(
+            solver, nothing, rough.shares, gap, self.stopping.is_interrupted
+        )
+
+        self._announce("bound")
+        bounder = Bounder(solver, shares)
+        bounds = [
+            bounder.bound(problem, lambda: self.stopping.reason(BOUND_PART) is not None)
+            for problem in self.problems
+        ]
+        budgets = [problem.budget for problem in self.problems for _ in range(runs)]
+        starts = np.repeat([self._starts(bound) for bound in bounds], runs, axis=0)
+        search_gap = max(gap, TIGHTEST_SEARCH_GAP)
+        if "SG" in os.environ:
+            search_gap = float(os.environ["SG"])
+        driver = Driver(
+            solver, self.method, self.settings["seed"], budgets, search_gap, starts, shares
+        )
+        reason = self._search(driver)
+
+        self._announce("certify", driver)
+        found, equilibria = self._certify(driver, reason, baseline)
+        settings = {**self.settings, "search_gap": min(driver.tolerance, 1.0)}
+        solutions = []
+        for index, (problem, bound) in enumerate(zip(self.problems, bounds, strict=True)):
+            own = found[index * runs : (index + 1) * runs]
+            best = int(np.argmin([run.objective for run in own]))
+            solution = Solution(
+                problem=problem,
+                method=method_name(self.method),
+                seed=self.settings["seed"],
+                settings={**settings, "bound_assignments": bound.assignments},
+                environment=self._environment(),
+                runs=tuple(own),
+                best_run=best,
+                equilibrium=equilibria[index * runs + best],
+                baseline=baseline,
+                lower_bound=bound.value,
+                lower_bound_note=bound.note,
+                seconds=self.stopping.seconds,
+            )
+            solutions.append(solution)
+        return solutions
+
+    def _starts(self, bound: Bound) -> Floats:
+        """A method that descends also starts from doing nothing, so it never ends worse."""
+        if not self.method.needs_gradient:
+            return self.start
+        extra = [np.zeros(self.start.shape[1])]
+        if os.environ.get("SO"):
+            extra.append(bound.design)
+        return np.vstack([self.start, *extra])[: self.method.population]
+
+    def _search(self, driver: Driver) -> str | None:
+        """Advance until every run has ended, or return the reason for stopping sooner."""
+        folder, reason = self.folder, None
+        if folder and folder.arrays:
+            try:
+                driver.restore(folder.arrays)
+            except (KeyError, ValueError, IndexError) as error:
+                raise damaged(folder.path) from error
+        due = self.stopping.seconds
+        while not driver.is_finished:
+            self._announce("search", driver)
+            reason = self.stopping.reason()
+            # Even past the time limit, the first population is finished: there must be a design.
+            if reason == "interrupted" or (reason and int(driver.progress.tick)):
+                break
+            if folder and agree(self.stopping.seconds >= due)[0]:
+                driver.ticks = driver.ticks if driver.is_between_ticks else 1
+                due = self._save(driver) or due
+            driver.advance()
+        self._save(driver)
+        return reason
+
+    def _save(self, driver: Driver) -> float | None:
+        """Write a checkpoint if one can be taken now, and return when the next is due."""
+        if not (self.folder and driver.is_between_ticks and int(driver.progress.tick)):
+            return None
+        began = self.stopping.seconds
+        self.folder.save(driver.snapshot())
+        return began + max(CHECKPOINT_SECONDS, 20 * (self.stopping.seconds - began))
+
+    def _certify(
+        self, driver: Driver, reason: str | None, baseline: Assignment
+    ) -> tuple[list[Run], list[Assignment]]:
+        state, runs = jax.device_get(driver.progress.state), self.settings["runs"]
+        best = np.arange(len(state.generation)), state.members.value.argmin(axis=1)
+        problems = [problem for problem in self.problems for _ in range(runs)]
+        if int(driver.progress.tick):
+            found = state.members.design[best].astype(np.float64)
+            designs = np.array([p.feasible(y) for p, y in zip(problems, found, strict=True)])
+            shares = state.members.warm.values[best]
+            equilibria, _ = finish(self.solver, designs, shares, self.settings["gap"])
+        else:
+            designs = np.zeros((len(problems), self.start.shape[1]))
+            equilibria = [baseline] * len(problems)
+
+        def describe(run: int, history: Any) -> Run:
+            problem, generation = problems[run], int(state.generation[run])
+            ended = "generation_limit" if generation >= self.method.generations else reason
+            investment = problem.cost_weight * float(problem.spending(designs[run]).sum())
+            return Run(
+                design=designs[run],
+                objective=equilibria[run].travel_time + investment,
+                relative_gap=equilibria[run].relative_gap,
+                assignments=int(state.evaluations[run]),
+                generations=generation,
+                stop_reason="converged" if state.converged[run] else str(ended),
+                history=history,
+            )
+
+        return [describe(*each) for each in enumerate(driver.histories())], equilibria
+
+    def _announce(self, stage: str, driver: Driver | None = None) -> None:
+        if self.progress is None:
+            return
+        status = Status(stage, 0, self.method.generations, 0, np.inf)
+        if driver is not None:
+            state = driver.progress.state
+            status = status._replace(
+                generation=int(np.asarray(state.generation).max()),
+                assignments=int(np.asarray(state.evaluations).sum()),
+                best=float(np.asarray(state.members.value).min()),
+            )
+        self.progress(status)
+
+    def _environment(self) -> dict[str, Any]:
+        hardware = self.solver.hardware
+        return {
+            "cndp_jax": __version__,
+            "python": platform.python_version(),
+            **{name: version(name) for name in ("jax", "jaxlib", "numpy", "scipy")},
+            "device": hardware.devices[0].device_kind,
+            "device_count": len(hardware.devices),
+            "precision": hardware.precision,
+        }

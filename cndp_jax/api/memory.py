@@ -1,0 +1,68 @@
+"""Fit a job to a memory budget. The estimates are deliberately high."""
+
+import contextlib
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+
+from cndp_jax.errors import InputError
+from cndp_jax.model.problem import Problem
+
+GB = 1e9
+LIBRARIES = 0.7 * GB  # Python, JAX and the compiler
+CGROUP_LIMIT = Path("/sys/fs/cgroup/memory.max")
+
+
+def memory_budget(gigabytes: float | None) -> float:
+    """In bytes; by default half of the machine's, which unlike free memory is the same each run."""
+    if gigabytes is not None:
+        if not 0 < gigabytes < float("inf"):
+            raise InputError(f"memory is {gigabytes}; it must be a number of gigabytes above 0")
+        return gigabytes * GB
+    total = psutil.virtual_memory().total
+    with contextlib.suppress(OSError, ValueError):
+        total = min(total, int(CGROUP_LIMIT.read_text()))
+    return total / 2
+
+
+@dataclass(frozen=True)
+class Footprint:
+    """Bytes for the problem itself, for each design being solved, and for each one kept."""
+
+    fixed: float
+    lane: float
+    member: float
+
+    @classmethod
+    def estimate(cls, problem: Problem, devices: int, rows: int | None = None) -> "Footprint":
+        """Until the grouped paths are known (`rows`), their number is guessed from the pairs."""
+        nodes, links = problem.network.node_count, problem.network.link_count
+        scenarios = len(problem.scenarios)
+        pairs = max(int((s.volume > 0).sum()) for s in problem.scenarios)
+        origins = max(len(set(s.origin.tolist())) for s in problem.scenarios)
+        rows = rows or max(32, min(2 * pairs, 10 * links))
+        route_links = nodes**0.5
+        fixed = (
+            LIBRARIES
+            + 24 * origins * nodes
+            + 160 * pairs * route_links
+            + devices * (8 * scenarios * origins**2 + 8000 * nodes + 32 * rows * route_links)
+        )
+        lane = 8 * (rows * (30 + route_links / 4) + 20 * links + 10 * nodes)
+        member = 8 * scenarios * (rows + links) * (3 + 3 * devices)
+        return cls(fixed, lane, member)
+
+    def total(self, lanes: int, members: int) -> float:
+        return self.fixed + lanes * self.lane + members * self.member
+
+    def require(self, budget: float, lanes: int, members: int, result_bytes: float) -> None:
+        needed = self.total(lanes, members) + result_bytes
+        if needed > budget:
+            remedy = "Raise the budget (--memory GB)"
+            if self.total(lanes, 1) <= budget:
+                remedy += ", or take fewer designs, fewer runs or a smaller population"
+            raise InputError(
+                f"this job needs about {needed / GB:.2f} GB of memory, and the budget is "
+                f"{budget / GB:.2f} GB. {remedy}"
+            )

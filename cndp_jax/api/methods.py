@@ -1,0 +1,31 @@
+"""Turn a method's name and settings into the method, and back."""
+
+from dataclasses import asdict, fields, replace
+from typing import Any
+
+from cndp_jax.errors import InputError
+from cndp_jax.search import METHODS
+from cndp_jax.search.method import Method
+
+
+def build_method(method: str | Method, **settings: Any) -> Method:
+    """Settings that are None keep the method's default."""
+    if isinstance(method, str):
+        if method not in METHODS:
+            raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
+        method = METHODS[method]()  # type: ignore[call-arg]
+    given = {name: value for name, value in settings.items() if value is not None}
+    known = [field.name for field in fields(method)]
+    if unknown := [name for name in given if name not in known]:
+        raise InputError(
+            f"{method_name(method)} has no setting {unknown[0]}; it has {', '.join(known)}"
+        )
+    return replace(method, **given)
+
+
+def method_name(method: Method) -> str:
+    return type(method).__name__.lower()
+
+
+def method_settings(method: Method) -> dict[str, Any]:
+    return {"method": method_name(method), **asdict(method)}

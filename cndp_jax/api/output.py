@@ -1,0 +1,124 @@
+"""A run's folder: claimed before the work starts, checkpointed during it, filled at its end."""
+
+import hashlib
+import json
+import shutil
+import tempfile
+from collections.abc import Mapping
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+import jax
+import numpy as np
+
+from cndp_jax.errors import InputError
+from cndp_jax.formats.checkpoint import CHECKPOINT_FILE, read_checkpoint, write_checkpoint
+from cndp_jax.formats.expanded import write_expanded_network
+from cndp_jax.formats.results.folder import write_results
+from cndp_jax.model.problem import Problem
+from cndp_jax.model.results import Solution
+
+OUR_FILES = (
+    CHECKPOINT_FILE,
+    "result.json",
+    "design.csv",
+    "links.csv",
+    "history.csv",
+    "network.geojson",
+    "report.html",
+    "expanded_network*",
+)
+
+
+def claim_folder(
+    folder: Path, patterns: tuple[str, ...], may_replace: bool, advice: str
+) -> list[Path]:
+    """Make sure that the folder can be written to, and return the files that would be replaced."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryFile(dir=folder) as probe:
+            probe.write(b"probe")
+        taken = [path for pattern in patterns for path in sorted(folder.glob(pattern))]
+    except OSError as error:
+        raise InputError(f"{folder}: cannot write to this folder: {error.strerror}") from None
+    if taken and not may_replace:
+        raise InputError(f"{folder} already holds {taken[0].name}. {advice}")
+    return taken
+
+
+def fingerprint(problem: Problem) -> dict[str, str]:
+    """Hashes of the numbers that a search depends on, however they were read."""
+
+    def digest(*parts: Any) -> str:
+        hasher = hashlib.sha256()
+        for part in parts:
+            hasher.update(part.tobytes() if isinstance(part, np.ndarray) else repr(part).encode())
+        return hasher.hexdigest()
+
+    def values(owner: Any, *skipped: str) -> list[Any]:
+        return [getattr(owner, f.name) for f in fields(owner) if f.name not in skipped]
+
+    numbers = values(problem, "network", "scenarios", "candidates", "name", "description", "source")
+    return {
+        "network": digest(*values(problem.network, "link_names", "coordinates")),
+        "demand": digest(*(part for s in problem.scenarios for part in values(s, "name"))),
+        "candidates": digest(*values(problem.candidates)),
+        "weights, exponent or budget": digest(*(None if n is None else float(n) for n in numbers)),
+    }
+
+
+class RunFolder:
+    """With several hosts, all read the folder and only the first writes to it."""
+
+    def __init__(self, folder: Path, problem: Problem, resume: bool, overwrite: bool) -> None:
+        if resume and overwrite:
+            raise InputError("choose one of --resume and --overwrite")
+        self.folder, self.path = folder, folder / CHECKPOINT_FILE
+        self._inputs = fingerprint(problem)
+        self.header: dict[str, Any] = {}
+        self.arrays: dict[str, np.ndarray] = {}
+        resuming = resume and self.path.exists()
+        advice = "Choose another folder, or pass --overwrite to replace it"
+        if self.path.exists():
+            advice += " or --resume to continue it"
+        taken = claim_folder(folder, OUR_FILES, overwrite or resuming, advice)
+        inputs = {path.resolve() for path in problem.source.files.values()}
+        for path in taken:
+            if any(source.is_relative_to(path.resolve()) for source in inputs):
+                raise InputError(f"{path} is an input of this problem; choose another folder")
+        self._outdated = taken if overwrite else []
+        if resuming:
+            self.header, self.arrays = read_checkpoint(self.path)
+            changed = [k for k, value in self._inputs.items() if self.header["inputs"][k] != value]
+            if changed:
+                raise InputError(
+                    f"{self.path}: the problem's {' and '.join(changed)} changed since this "
+                    "checkpoint. Restore the inputs, or start again in another folder"
+                )
+
+    def begin(self, settings: Mapping[str, Any]) -> None:
+        """Record a new run's settings, or check that a resumed one keeps its own."""
+        settings = json.loads(json.dumps(settings))
+        if self.header:
+            was = self.header["settings"]
+            changed = [
+                f"{k} was {was.get(k)}, not {v}" for k, v in settings.items() if was.get(k) != v
+            ]
+            if changed:
+                raise InputError(f"{self.path}: to resume, keep the settings: {'; '.join(changed)}")
+            return
+        self.header = {"inputs": self._inputs, "settings": settings}
+        if jax.process_index() == 0:
+            for path in self._outdated:
+                shutil.rmtree(path) if path.is_dir() else path.unlink()
+        self.save({})
+
+    def save(self, arrays: Mapping[str, np.ndarray]) -> None:
+        if jax.process_index() == 0:
+            write_checkpoint(self.path, self.header, arrays)
+
+    def finish(self, solution: Solution) -> None:
+        if jax.process_index() == 0:
+            write_expanded_network(solution.problem, solution.expansion, self.folder)
+            write_results(solution, self.folder)

@@ -1,0 +1,165 @@
+"""`solve`, `sweep` and `compare`: the searches that users start."""
+
+import hashlib
+import numbers
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cndp_jax.api.designs import checked_designs, require_candidates
+from cndp_jax.api.job import Job, Status
+from cndp_jax.api.methods import build_method, method_name, method_settings
+from cndp_jax.api.output import RunFolder
+from cndp_jax.api.solver import Solver
+from cndp_jax.api.stopping import Stopping
+from cndp_jax.errors import InputError
+from cndp_jax.model.problem import Problem
+from cndp_jax.model.results import Solution
+from cndp_jax.search.method import Method
+
+
+def solve(
+    problem: Problem,
+    method: str | Method = "memetic",
+    *,
+    seed: int = 0,
+    runs: int = 1,
+    population: int | None = None,
+    generations: int | None = None,
+    time_limit: float | None = None,
+    start: ArrayLike | None = None,
+    gap: float = 1e-8,
+    kernel: str = "newton",
+    device: str = "auto",
+    precision: str = "float64",
+    memory: float | None = None,
+    out: str | PathLike[str] | None = None,
+    resume: bool = False,
+    overwrite: bool = False,
+    progress: Callable[[Status], None] | None = None,
+) -> Solution:
+    """Search for the design with the least Z.
+
+    `method` is a name, or an instance such as `MODE(mscr=0.9)`. With `out`, checkpoints and the
+    result files go to that folder. Ctrl-C returns the best design so far.
+    """
+    if out is None and (resume or overwrite):
+        raise InputError("--resume and --overwrite need a folder: --out DIR")
+    job = _job(
+        [problem],
+        build_method(method, population=population, generations=generations),
+        seed=seed,
+        runs=runs,
+        time_limit=time_limit,
+        start=start,
+        gap=gap,
+        kernel=kernel,
+        device=device,
+        precision=precision,
+        memory=memory,
+        progress=progress,
+    )
+    with job.stopping:
+        if out is not None:
+            job.folder = RunFolder(Path(out), problem, resume, overwrite)
+            # The time limit is each sitting's own.
+            job.folder.begin({k: v for k, v in job.settings.items() if k != "time_limit"})
+        (solution,) = job.run()
+        if job.folder:
+            job.folder.finish(solution)
+    return solution
+
+
+def sweep(
+    problem: Problem, budgets: Sequence[float], method: str | Method = "memetic", **options: Any
+) -> list[Solution]:
+    """The least travel time for each budget, in rising order of budget, all solved together.
+
+    Investment is only capped, not added to Z. `options` are those of `solve`, without `out`.
+    """
+    if not len(budgets):
+        raise InputError("a sweep needs at least one budget")
+    problems = [replace(problem, budget=float(cap), cost_weight=0.0) for cap in sorted(budgets)]
+    sizes = {name: options.pop(name, None) for name in ("population", "generations")}
+    job = _job(problems, build_method(method, **sizes), **options)
+    with job.stopping:
+        solutions = job.run()
+    # What a smaller budget can buy, a larger one can too.
+    for index in range(1, len(solutions)):
+        cheaper, dearer = solutions[index - 1 : index + 1]
+        if cheaper.objective < dearer.objective:
+            solutions[index] = replace(
+                dearer,
+                runs=cheaper.runs,
+                best_run=cheaper.best_run,
+                equilibrium=cheaper.equilibrium,
+            )
+    return solutions
+
+
+def compare(
+    problem: Problem,
+    methods: Sequence[str | Method] | Mapping[str, Method] = ("memetic", "mode", "de", "sa", "ga"),
+    *,
+    runs: int = 30,
+    **options: Any,
+) -> dict[str, Solution]:
+    """`runs` seeded runs of each method, by name. `options` are those of `solve`."""
+    if not isinstance(methods, Mapping):
+        built = [build_method(method) for method in methods]
+        methods = {method_name(method): method for method in built}
+        if not built or len(methods) < len(built):
+            raise InputError("name each method to compare once")
+    solutions = {}
+    for name, method in methods.items():
+        solutions[name] = solve(problem, method, runs=runs, **options)
+        if any(run.stop_reason == "interrupted" for run in solutions[name].runs):
+            break
+    return solutions
+
+
+def _job(
+    problems: Sequence[Problem],
+    method: Method,
+    *,
+    seed: int = 0,
+    runs: int = 1,
+    time_limit: float | None = None,
+    start: ArrayLike | None = None,
+    gap: float = 1e-8,
+    kernel: str = "newton",
+    device: str = "auto",
+    precision: str = "float64",
+    memory: float | None = None,
+    progress: Callable[[Status], None] | None = None,
+) -> Job:
+    """Check everything that can be checked before the work starts."""
+    stopping, problem = Stopping(time_limit), problems[0]
+    require_candidates(problem)
+    for name, value, least in (("seed", seed, 0), ("runs", runs, 1)):
+        if not isinstance(value, numbers.Integral) or value < least:
+            raise InputError(f"{name} is {value}; it must be a whole number, at least {least}")
+    none = np.zeros((0, len(problem.candidates.link)))
+    designs = none if start is None else checked_designs(problem, start)
+    if len(designs) > method.population:
+        raise InputError(
+            f"there are {len(designs)} starting designs but the population is "
+            f"{method.population}; raise it (--population)"
+        )
+    accuracy = {"gap": gap, "kernel": kernel, "precision": precision}
+    members = len(problems) * runs * (method.population + 2 * method.batch)
+    solver = Solver.open(problem, **accuracy, device=device, memory=memory, members=members)  # type: ignore[arg-type]
+    settings = {
+        **method_settings(method),
+        **accuracy,
+        "seed": int(seed),
+        "runs": int(runs),
+        "time_limit": time_limit,
+        "start": None if start is None else hashlib.sha256(designs.tobytes()).hexdigest(),
+    }
+    return Job(solver, problems, method, designs, settings, stopping, progress=progress)

@@ -1,0 +1,1 @@
+"""Equilibrium kernels, the gap and derivatives, in pure JAX."""

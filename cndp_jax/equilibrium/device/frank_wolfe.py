@@ -1,0 +1,13 @@
+"""The paper's kernel: Frank and Wolfe's (1956) method with a line search."""
+
+from jax import Array
+
+from cndp_jax.equilibrium.device.restricted import Point, Restricted
+
+ITERATIONS = 1000
+
+
+def step(problem: Restricted, point: Point, damping: Array, moving: Array) -> tuple[Array, Array]:
+    all_or_nothing = problem.meet_demand((point.excess == 0).astype(point.excess.dtype))
+    change = all_or_nothing - point.path_flow
+    return point.path_flow + problem.step_length(point, change, tolerance=1e-4) * change, damping

@@ -1,0 +1,133 @@
+"""Z as a function that users can `jit`, `vmap`, `scan` and `grad`."""
+
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import NamedTuple
+
+import jax
+import jax.numpy as jnp
+from jax import Array, lax
+
+from cndp_jax.equilibrium.device.adjoint import rerouting
+from cndp_jax.equilibrium.device.incidence import dot
+from cndp_jax.equilibrium.device.investment import Investment
+from cndp_jax.equilibrium.device.lanes import Equilibria, Loading, Model, expand, restrict
+from cndp_jax.equilibrium.device.population import Plan, solve_population
+from cndp_jax.errors import InputError
+
+BLOCKS = 8
+
+
+class Result(NamedTuple):
+    """Leading axes are those of the designs. The first three fields are differentiable."""
+
+    objective: Array
+    travel_time: Array
+    flow: Array  # [..., scenarios, links]
+    relative_gap: Array  # the true one, on the whole network
+    shares: Array  # hand back to `solve` to start a nearby design from these flows
+
+
+@jax.tree_util.register_dataclass
+@dataclass(frozen=True, eq=False)
+class Objective:
+    """A problem on a frozen set of paths. Make one with `cndp_jax.prepare`."""
+
+    model: Model
+    investment: Investment
+    warm: Array  # [scenarios, paths], the shares that a design starts from by default
+    plan: Plan = field(metadata={"static": True})
+    gap: float = field(metadata={"static": True})
+
+    def __call__(self, designs: Array) -> Array:
+        """Z of designs [..., candidates]; NaN where the paths cannot reach the prepared gap."""
+        return self.resume(designs, self.warm)[0]
+
+    def resume(
+        self, designs: Array, shares: Array, active: Array | bool = True
+    ) -> tuple[Array, Array]:
+        """`__call__` from given shares, with the new shares: what the search methods use."""
+        result = self.solve(designs, shares, active)
+        # A factor, unlike a `where`, spoils the gradient too.
+        trust = jnp.where(result.relative_gap <= self.gap, 1, jnp.nan).astype(self.warm.dtype)
+        return result.objective * trust, result.shares
+
+    def solve(
+        self, designs: Array, shares: Array | None = None, active: Array | bool = True
+    ) -> Result:
+        """Flows, Z and true gap of designs [..., candidates]. Inactive ones get an infinite gap."""
+        if self.warm.dtype == jnp.float64 and not jax.config.values["jax_enable_x64"]:
+            raise InputError("this objective is float64: call it under `with jax.enable_x64(True)`")
+        designs = jnp.asarray(designs, self.warm.dtype)
+        if designs.shape[-1:] != self.investment.price.shape:
+            count = len(self.investment.price)
+            raise InputError(f"designs have shape {designs.shape}; the last axis must be {count}")
+        batch = designs.shape[:-1]
+        shares = jnp.broadcast_to(self.warm if shares is None else shares, batch + self.warm.shape)
+        result = _solve(
+            self,
+            designs.reshape(-1, designs.shape[-1]),
+            lax.stop_gradient(shares).reshape(-1, *self.warm.shape),
+            jnp.broadcast_to(active, batch).ravel(),
+        )
+        return jax.tree.map(lambda values: values.reshape(batch + values.shape[1:]), result)
+
+
+@jax.jit
+def _solve(objective: Objective, designs: Array, shares: Array, active: Array) -> Result:
+    model = lax.stop_gradient(objective.model)
+    plan = replace(objective.plan, lanes=min(objective.plan.lanes, len(designs)))
+    solved = _equilibria(plan, objective.gap, model, designs, shares, active)
+    links = expand(model.roads, designs)
+
+    def scenario_time(flow: Array) -> Array:
+        return dot(flow.T, links.free_time + links.delay_and_slope(flow.T)[0])  # Eq. 12
+
+    travel_time = (jax.vmap(scenario_time, 1, 1)(solved.flow) * model.roads.weight).sum(axis=1)
+    gap = jnp.where(active, lax.stop_gradient(solved.gap), jnp.inf)
+    total = travel_time + objective.investment.total(designs)  # Eq. 1
+    return Result(total, travel_time, solved.flow, gap, lax.stop_gradient(solved.shares))
+
+
+@partial(jax.custom_vjp, nondiff_argnums=(0, 1))
+def _equilibria(
+    plan: Plan, gap: float, model: Model, designs: Array, shares: Array, active: Array
+) -> Equilibria:
+    target = jnp.full(len(designs), 0.4 * gap, designs.dtype)
+
+    def block(_: Array, state: tuple[Equilibria, Array]) -> tuple[Equilibria, Array]:
+        old, pending = state
+        new = solve_population(plan, model, designs, old.shares, target, pending)
+        new = jax.tree.map(lambda new, old: jnp.where(pending, new.T, old.T).T, new, old)
+        return new, pending & (new.gap > gap) & (new.restricted_gap > target)
+
+    flow = jnp.zeros((len(designs), *model.loading.base_flow.shape), designs.dtype)
+    unsolved = Equilibria(shares, flow, target, target, target, None, None)
+    return lax.fori_loop(0, BLOCKS, block, (unsolved, active))[0]
+
+
+def _forward(
+    plan: Plan, gap: float, model: Model, designs: Array, shares: Array, active: Array
+) -> tuple[Equilibria, tuple[Model, Array, Array]]:
+    solved = _equilibria(plan, gap, model, designs, shares, active)
+    return solved, (model, designs, solved.shares)
+
+
+def _backward(
+    plan: Plan, gap: float, saved: tuple[Model, Array, Array], cotangent: Equilibria
+) -> tuple[None, Array, None, None]:
+    model, designs, shares = saved
+    links = expand(model.roads, designs)
+
+    def pull_back(scenario: tuple[Loading, Array, Array]) -> Array:
+        loading, shares, weight = scenario
+        problem = restrict(model.incidence, links, loading)
+        point = problem.at(shares.T * problem.demand)
+        diverted = rerouting(problem, point, weight.T, jnp.asarray(0.01 * gap**0.5, weight.dtype))
+        return -links.capacity_slope(point.flow[model.incidence.place]) * diverted
+
+    by_scenario = model.loading, shares.swapaxes(0, 1), cotangent.flow.swapaxes(0, 1)
+    return None, lax.map(pull_back, by_scenario).sum(axis=0)[model.roads.candidate].T, None, None
+
+
+_equilibria.defvjp(_forward, _backward)

@@ -1,0 +1,112 @@
+"""Eqs. 3-6 on a given set of paths: what the kernels share."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import jax.numpy as jnp
+from jax import Array, lax
+
+from cndp_jax.equilibrium.device.incidence import Incidence, divide, dot
+from cndp_jax.equilibrium.device.links import Links
+
+LINE_SEARCH_STEPS = 40
+
+
+class Point(NamedTuple):
+    """Path flows and what follows from them, all [..., lanes]."""
+
+    path_flow: Array
+    flow: Array
+    slope: Array
+    excess: Array  # each path's cost above its group's cheapest
+    total_cost: Array
+    gap: Array  # the relative gap among the known paths alone
+
+
+class Restricted(NamedTuple):
+    incidence: Incidence
+    links: Links  # the touched ones
+    demand: Array  # [paths, 1], of each path's group
+    base_flow: Array  # [touched, 1], with all demand on the reference paths
+    other_cost: Array  # [lanes], flow times cost on the links that no difference touches
+
+    def at(self, path_flow: Array) -> Point:
+        incidence = self.incidence
+        flow = self.base_flow + incidence.link_flow(path_flow)
+        cost, slope = self.links.cost_and_slope(flow)
+        path_cost = incidence.path_cost(cost)
+        excess = path_cost - incidence.spread(incidence.group_min(path_cost))
+        total_cost = self.other_cost + dot(flow, cost)
+        gap = divide(dot(path_flow, excess), total_cost)
+        return Point(path_flow, flow, slope, excess, total_cost, gap)
+
+    def meet_demand(self, path_flow: Array) -> Array:
+        """Scale non-negative path flows to satisfy Eq. 4."""
+        total = self.incidence.spread(self.incidence.group_sum(path_flow))
+        return path_flow * divide(self.demand, total)
+
+    def step_length(self, point: Point, step: Array, tolerance: float) -> Array:
+        """Minimise Eq. 3 along `step` in [0, 1], until its slope falls to `tolerance` of the first."""
+        change = self.incidence.link_flow(step)
+        first_delay, _ = self.links.delay_and_slope(point.flow)
+        descent = -dot(step, point.excess)
+
+        def refine(search: tuple[Array, ...]) -> tuple[Array, ...]:
+            length, low, high, _, count = search
+            delay, slope = self.links.delay_and_slope(point.flow + length * change)
+            rise = dot(delay - first_delay, change) - descent
+            found = (jnp.abs(rise) <= tolerance * descent) | ((rise <= 0) & (length == 1))
+            found |= ~(descent > 0)
+            low, high = jnp.where(rise < 0, length, low), jnp.where(rise < 0, high, length)
+            newton = length - rise / dot(slope * change, change)
+            # Newton crawls down a steep power, so every third try bisects.
+            trusted = (newton > low) & (newton < high) & (count % 3 != 2)
+            following = jnp.where(trusted, newton, (low + high) / 2)
+            return jnp.where(found, length, following), low, high, found, count + 1
+
+        ones = jnp.ones_like(descent)
+        length, low, _, found, _ = lax.while_loop(
+            lambda search: ~search[3].all() & (search[4] < LINE_SEARCH_STEPS),
+            refine,
+            (ones, 0 * ones, ones, ones < 0, jnp.int32(0)),
+        )
+        return jnp.where(descent > 0, jnp.where(found, length, low), 0)
+
+
+Step = Callable[[Restricted, Point, Array, Array], tuple[Array, Array]]
+
+
+def equilibrate(
+    step: Step, iterations: int, problem: Restricted, path_flow: Array, target: Array
+) -> Point:
+    """A fixed number of kernel steps. A lane stops moving once its gap is down to `target`.
+
+    `step` maps (problem, point, damping, moving lanes) to new path flows and damping.
+    """
+
+    def advance(point: Point, damping: Array) -> tuple[Array, Array]:
+        moving = point.gap > target
+        moved, damping = step(problem, point, damping, moving)
+        sound = moving & jnp.isfinite(moved.sum(axis=0))
+        return jnp.where(sound, moved, point.path_flow), damping
+
+    def iterate(point: Point, damping: Array, first: Array) -> tuple[Point, Array]:
+        # The first pass only measures, so that `at` is compiled once.
+        path_flow, damping = lax.cond(
+            first, lambda point, damping: (point.path_flow, damping), advance, point, damping
+        )
+        return problem.at(path_flow), damping
+
+    def body(index: Array, state: tuple[Point, Array]) -> tuple[Point, Array]:
+        return lax.cond(
+            (state[0].gap > target).any(),
+            iterate,
+            lambda point, damping, _: (point, damping),
+            *state,
+            index == 0,
+        )
+
+    by_link = jnp.zeros_like(problem.links.capacity)
+    by_lane = jnp.zeros_like(problem.other_cost)
+    start = Point(path_flow, by_link, by_link, path_flow, by_lane, by_lane + jnp.inf)
+    return lax.fori_loop(0, iterations + 1, body, (start, by_lane))[0]

@@ -1,0 +1,1 @@
+"""Route generation, array layout and certification, in NumPy and SciPy."""

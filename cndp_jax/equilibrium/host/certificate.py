@@ -1,0 +1,49 @@
+"""A design's figures, recomputed in float64 from its path flows and Dijkstra's algorithm.
+
+Nothing here trusts the kernels: any shares give feasible flows, and the gap judges them.
+"""
+
+import numpy as np
+
+from cndp_jax.equilibrium.host.growth import Routes
+from cndp_jax.model.arrays import Floats
+from cndp_jax.model.results import Assignment
+
+
+def certify(
+    routes: Routes, design: Floats, shares: Floats, gradient: Floats, gap: float
+) -> Assignment:
+    problem, network = routes.problem, routes.problem.network
+    weight = np.array([scenario.weight for scenario in problem.scenarios])
+    expansion = problem.expansion(design)
+    flow = routes.groups.link_flow(shares)
+    delay = network.delay(flow, expansion)
+    free_time = np.where(network.is_open, network.alpha, 0)
+    cost = free_time + delay + problem.fixed_cost
+
+    worst = 0.0
+    for link_flow, link_cost, demand in zip(flow, cost, routes.graph.demand, strict=True):
+        if total := link_flow @ link_cost:
+            shortest = demand @ routes.graph.shortest(link_cost).pair_cost
+            worst = float(np.maximum(worst, 1 - shortest / total))
+    integral = flow * (free_time + problem.fixed_cost + delay / (network.power + 1))  # Eq. 3
+    travel_time = float(weight @ (flow * (free_time + delay)).sum(axis=1))
+
+    # Harm must stand out from the solve's own error, relative to the link's direct relief.
+    capacity = np.where(network.is_congestible, network.capacity + expansion, 1)
+    relief = weight @ (flow * delay) * network.power
+    harm = gradient * capacity
+    harmful = harm > max(worst, gap) ** 0.5 * relief + 1e-10 * travel_time
+    mean = weight / weight.sum()
+    return Assignment(
+        flow=mean @ flow,
+        time=network.alpha + mean @ delay,
+        scenario_flow=flow,
+        marginal_value=0.0 - gradient,
+        harmful_links=np.flatnonzero(harmful),
+        travel_time=travel_time,
+        beckmann=float(weight @ integral.sum(axis=1)),
+        relative_gap=worst,
+        gap_reached=worst <= gap,
+        seconds=0.0,
+    )

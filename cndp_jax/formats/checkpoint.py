@@ -1,0 +1,42 @@
+"""Checkpoints: a ZIP of NumPy arrays with a JSON header, and no pickle."""
+
+import io
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from cndp_jax.errors import InputError
+from cndp_jax.formats.results.atomic import write_atomically
+
+CHECKPOINT_FILE = "checkpoint.npz"
+FORMAT_VERSION = 1
+
+
+def write_checkpoint(path: Path, header: Mapping[str, Any], arrays: Mapping[str, Any]) -> None:
+    text = json.dumps({"format_version": FORMAT_VERSION, **header})
+    buffer = io.BytesIO()
+    np.savez(buffer, allow_pickle=False, header=np.frombuffer(text.encode(), np.uint8), **arrays)
+    write_atomically(path, buffer.getvalue())
+
+
+def read_checkpoint(path: Path) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
+    try:
+        with path.open("rb") as file, np.load(file, allow_pickle=False) as archive:
+            arrays = dict(archive)  # reading every member checks every CRC
+        header = json.loads(arrays.pop("header").tobytes())
+        version = int(header["format_version"])
+    except Exception as error:  # zipfile, zlib and NumPy each fail in several ways of their own
+        raise damaged(path) from error
+    if version > FORMAT_VERSION:
+        raise InputError(f"{path}: checkpoint format {version} needs a newer release of cndp-jax")
+    return header, arrays
+
+
+def damaged(path: Path) -> InputError:
+    return InputError(
+        f"{path}: the checkpoint is damaged or unreadable. Restore it from a copy, "
+        "or start again with --overwrite instead of --resume"
+    )

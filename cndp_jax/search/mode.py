@@ -1,0 +1,65 @@
+"""Modified differential evolution: Section 3.2 and Fig. 1 of Baskan and Ceylan (2014)."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import jax
+import jax.numpy as jnp
+from jax import Array
+
+from cndp_jax.search.de import DE
+from cndp_jax.search.method import Members, Outcome, State, Trials, improve, pick, require
+from cndp_jax.search.space import Space
+
+TRIALS, PLUS_PROBE, MINUS_PROBE = range(3)
+
+
+class Probe(NamedTuple):
+    jump: Array  # dx
+    pending: Array  # no probe of this generation has succeeded yet
+
+
+@dataclass(frozen=True, kw_only=True)
+class MODE(DE):
+    mscr: float = 0.95
+    local_search: bool = True
+    jump_low: float = 0.0  # a1
+    jump_high: float | None = None  # a2; by default half of each variable's range
+    shrink: float = 0.9
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require("mscr", self.mscr, 0, 1)
+        require("shrink", self.shrink, 0, 1)
+        require("jump_low", self.jump_low, 0)
+        if self.jump_high is not None:
+            require("jump_high", self.jump_high, self.jump_low)
+
+    @property
+    def phases(self) -> int:
+        return 3 if self.local_search else 1
+
+    def trial_count(self, phase: int) -> int:
+        return self.population if phase == TRIALS else 1
+
+    def begin(self, members: Members, outcome: Outcome, space: Space) -> tuple[Members, Probe]:
+        return outcome.members, Probe(jnp.zeros_like(space.upper), jnp.bool_(False))
+
+    def ask(self, key: Array, state: State, space: Space, phase: int) -> Trials:
+        if phase == TRIALS:
+            return self._trials(key, state, space, self.mscr)
+        best = pick(state.members, state.members.value.argmin()[None])
+        jump = state.extra.jump if phase == PLUS_PROBE else -state.extra.jump
+        return Trials(space.project(best.design + jump), best.warm, state.extra.pending[None])
+
+    def tell(self, key: Array, state: State, outcome: Outcome, space: Space, phase: int) -> State:
+        if phase == TRIALS:
+            state = super().tell(key, state, outcome, space, phase)
+            high = (space.upper - space.lower) / 2 if self.jump_high is None else self.jump_high
+            fraction = jax.random.uniform(key, space.upper.shape, space.upper.dtype)
+            scale = self.shrink ** state.generation.astype(fraction.dtype)
+            jump = scale * (self.jump_low + fraction * (high - self.jump_low))
+            return state._replace(extra=Probe(jump, jnp.bool_(True)))
+        best = state.members.value.argmin()
+        members, better = improve(state.members, best, pick(outcome.members, 0))
+        return state._replace(members=members, extra=state.extra._replace(pending=~better))
