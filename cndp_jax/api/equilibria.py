@@ -37,7 +37,7 @@ def assign(
     solver = Solver.open(
         problem, gap=gap, kernel=kernel, device=device, precision=precision, memory=memory
     )
-    rough = solver.solve_few(designs, solver.routes.free_flow_shares(), gap, cold=True)
+    rough = solver.solve_few(designs, solver.routes.first_shares(designs[0]), gap, cold=True)
     (assignment,), _ = finish(solver, designs, rough.shares, gap)
     return replace(assignment, seconds=time.perf_counter() - began)
 
@@ -82,7 +82,7 @@ def evaluate(
     precise = solver.in_float64()
     weight = np.array([scenario.weight for scenario in problem.scenarios])
     travel_time, reached = np.empty((2, len(table)))
-    start, done = solver.routes.free_flow_shares(), 0
+    start, done = solver.routes.first_shares(table.mean(axis=0)), 0
     while done < len(table):
         call_size, at_once = solver.portions(len(table))
         part = slice(done, done + at_once)
@@ -129,8 +129,8 @@ def prepare(
         memory=memory,
         members=len(table),
     )
+    start = solver.routes.first_shares(table.mean(axis=0))
     call_size, _ = solver.portions(len(table))
-    start = solver.routes.free_flow_shares()
     solved: Solved = solver.solve(table, start, gap, call_size=call_size, cold=True)
     investment = lay_out_investment(problem, solver.hardware.dtype)
     # Left uncommitted to a device, the arrays follow the user's own.

@@ -57,7 +57,7 @@ class Job:
         solver, gap, runs = self.solver, self.settings["gap"], self.settings["runs"]
         self._announce("baseline")
         nothing = np.zeros((1, self.start.shape[1]))
-        free_flow = solver.routes.free_flow_shares()
+        free_flow = solver.routes.first_shares(nothing[0])
         rough = solver.solve_few(nothing, free_flow, gap, self.stopping.is_interrupted, cold=True)
         (baseline,), (shares,) = finish(
             solver, nothing, rough.shares, gap, self.stopping.is_interrupted

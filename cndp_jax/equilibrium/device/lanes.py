@@ -8,7 +8,7 @@ from jax import Array, lax
 
 from cndp_jax.equilibrium.device import frank_wolfe, newton
 from cndp_jax.equilibrium.device.adjoint import rerouting
-from cndp_jax.equilibrium.device.incidence import Incidence, divide, dot, take
+from cndp_jax.equilibrium.device.incidence import Incidence, divide, dot
 from cndp_jax.equilibrium.device.links import Links
 from cndp_jax.equilibrium.device.restricted import Restricted, equilibrate
 from cndp_jax.equilibrium.device.shortest import Routing, shortest_total
@@ -62,14 +62,7 @@ def expand(roads: Roads, designs: Array) -> Links:
 
 def restrict(incidence: Incidence, links: Links, loading: Loading) -> Restricted:
     """One scenario's problem on the known paths."""
-    base_flow = loading.base_flow[:, None]
-    untouched = (incidence.place == len(incidence.link) - 1)[:, None]
-    other_cost = dot(base_flow * untouched, links.cost_and_slope(base_flow)[0])
-    is_link = jnp.arange(len(incidence.link)) < (~untouched).sum()
-    touched_flow = take(base_flow, incidence.link) * is_link[:, None]
-    return Restricted(
-        incidence, links.select(incidence.link), loading.demand[:, None], touched_flow, other_cost
-    )
+    return Restricted(incidence, links, loading.demand[:, None], loading.base_flow[:, None])
 
 
 def solve_lanes(
@@ -83,8 +76,7 @@ def solve_lanes(
         loading, trips, start = scenario
         problem = restrict(incidence, links, loading)
         point = equilibrate(*KERNELS[kernel], problem, start.T * problem.demand, target)
-        moved = take(point.flow - problem.base_flow, incidence.place)
-        flow = jnp.maximum(loading.base_flow[:, None] + moved, 0)
+        flow = jnp.maximum(point.flow, 0)
         delay, slope = links.delay_and_slope(flow)
         cost = links.free_cost + delay
         total_cost = dot(flow, cost)

@@ -6,8 +6,6 @@ import jax
 import jax.numpy as jnp
 from jax import Array, lax
 
-from cndp_jax.equilibrium.device.incidence import take
-
 
 @jax.tree_util.register_dataclass
 @dataclass(frozen=True)
@@ -24,9 +22,6 @@ class Links:
     power: Array
     # Where all links share a whole power, multiplying is ten times faster than `pow`.
     whole_power: int | None = field(metadata={"static": True})
-
-    def select(self, link: Array) -> "Links":
-        return jax.tree.map(lambda values: take(values, link), self)
 
     def delay_and_slope(self, flow: Array) -> tuple[Array, Array]:
         """The time above free_time, and its derivative in the flow."""

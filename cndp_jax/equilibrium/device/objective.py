@@ -124,7 +124,7 @@ def _backward(
         problem = restrict(model.incidence, links, loading)
         point = problem.at(shares.T * problem.demand)
         diverted = rerouting(problem, point, weight.T, jnp.asarray(0.01 * gap**0.5, weight.dtype))
-        return -links.capacity_slope(point.flow[model.incidence.place]) * diverted
+        return -links.capacity_slope(point.flow) * diverted
 
     by_scenario = model.loading, shares.swapaxes(0, 1), cotangent.flow.swapaxes(0, 1)
     return None, lax.map(pull_back, by_scenario).sum(axis=0)[model.roads.candidate].T, None, None

@@ -88,7 +88,7 @@ def _solve_hand(
     def zeros(*shape: int) -> Array:
         return jnp.zeros((len(hand), *shape), shares.dtype)
 
-    by_link = zeros(len(model.incidence.place)) if plan.gradient else None
+    by_link = zeros(len(model.incidence.segment)) if plan.gradient else None
     flow = zeros(*model.loading.base_flow.shape)
     results = Equilibria(
         zeros(*shares.shape[1:]), flow, zeros(), zeros(), zeros(), by_link, by_link

@@ -25,10 +25,13 @@ class Point(NamedTuple):
 
 class Restricted(NamedTuple):
     incidence: Incidence
-    links: Links  # the touched ones
+    links: Links
     demand: Array  # [paths, 1], of each path's group
-    base_flow: Array  # [touched, 1], with all demand on the reference paths
-    other_cost: Array  # [lanes], flow times cost on the links that no difference touches
+    base_flow: Array  # [links, 1], with all demand on the reference paths
+
+    @property
+    def trips(self) -> Array:
+        return self.demand[self.incidence.group_start].sum()
 
     def at(self, path_flow: Array) -> Point:
         incidence = self.incidence
@@ -36,9 +39,19 @@ class Restricted(NamedTuple):
         cost, slope = self.links.cost_and_slope(flow)
         path_cost = incidence.path_cost(cost)
         excess = path_cost - incidence.spread(incidence.group_min(path_cost))
-        total_cost = self.other_cost + dot(flow, cost)
+        total_cost = dot(flow, cost)
         gap = divide(dot(path_flow, excess), total_cost)
         return Point(path_flow, flow, slope, excess, total_cost, gap)
+
+    def unitless(self, point: Point) -> tuple[Array, Array, Array, Array]:
+        """Segment slopes, path flows, excess costs and demand, scaled to suit float32.
+
+        Flows are in units of all trips, and costs in units of the mean trip's.
+        """
+        trips = self.trips
+        per_cost = divide(trips, point.total_cost)
+        slope = self.incidence.segment_sum(point.slope) * (per_cost * trips)
+        return slope, point.path_flow / trips, point.excess * per_cost, self.demand / trips
 
     def meet_demand(self, path_flow: Array) -> Array:
         """Scale non-negative path flows to satisfy Eq. 4."""
@@ -81,13 +94,12 @@ def equilibrate(
 ) -> Point:
     """A fixed number of kernel steps. A lane stops moving once its gap is down to `target`.
 
-    `step` maps (problem, point, damping, moving lanes) to new path flows and damping.
+    `step` maps (problem, point, damping, target) to new path flows and damping.
     """
 
     def advance(point: Point, damping: Array) -> tuple[Array, Array]:
-        moving = point.gap > target
-        moved, damping = step(problem, point, damping, moving)
-        sound = moving & jnp.isfinite(moved.sum(axis=0))
+        moved, damping = step(problem, point, damping, target)
+        sound = (point.gap > target) & jnp.isfinite(moved.sum(axis=0))
         return jnp.where(sound, moved, point.path_flow), damping
 
     def iterate(point: Point, damping: Array, first: Array) -> tuple[Point, Array]:
@@ -107,6 +119,6 @@ def equilibrate(
         )
 
     by_link = jnp.zeros_like(problem.links.capacity)
-    by_lane = jnp.zeros_like(problem.other_cost)
+    by_lane = jnp.zeros_like(target)
     start = Point(path_flow, by_link, by_link, path_flow, by_lane, by_lane + jnp.inf)
     return lax.fori_loop(0, iterations + 1, body, (start, by_lane))[0]

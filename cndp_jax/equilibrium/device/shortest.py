@@ -1,4 +1,8 @@
-"""The cost of every trip on its shortest route through the whole network, for the true gap."""
+"""The cost of every trip on its shortest route through the whole network, for the true gap.
+
+This is Gaussian elimination in the (min, +) algebra, in an order fixed beforehand, so it is exact
+for any link costs and has no data-dependent loop. `host/elimination.py` plans it.
+"""
 
 from typing import NamedTuple
 
@@ -7,49 +11,69 @@ from jax import Array, lax
 
 from cndp_jax.equilibrium.device.incidence import take
 
-LABELS_A_NODE = 64  # origins times lanes relaxed together, so that the labels stay in cache
+BLOCK = 8
 
 
 class Routing(NamedTuple):
-    """The graph by incoming links. A node with many is fed by helper nodes over free links."""
+    """Arcs are links and shortcuts. Link costs are followed by a free and an impassable one."""
 
-    tail: Array  # [nodes, width]
-    link: Array  # [nodes, width]; one past the last link costs nothing
-    origin: Array  # [origins]
-    destination: Array  # [destinations]
+    arc_link: Array  # [arcs], the cost each arc starts with
+    detours: Array  # [batches, 3, size], an arc and the two that bypass it through one node
+    # The arcs that remain, among the core's nodes and the trips' ends, padded to whole blocks:
+    entry: Array  # [origins, core]
+    core: Array  # [core, core]
+    exit: Array  # [core, destinations]
+    direct: Array  # [origins, destinations]
 
 
 def shortest_total(routing: Routing, trips: Array, link_cost: Array) -> Array:
-    """Sum of trips [origins, destinations] times shortest route cost, by Bellman-Ford: [lanes]."""
-    nodes, width = routing.tail.shape
-    lanes = link_cost.shape[1]
-    batches = -(-len(routing.origin) // max(1, LABELS_A_NODE // lanes))
-    together = -(-len(routing.origin) // batches)
-    spare = batches * together - len(routing.origin)
-    origins = jnp.pad(routing.origin, (0, spare), mode="edge").reshape(batches, together)
-    trips = jnp.pad(trips, ((0, spare), (0, 0))).reshape(batches, together, -1)
-    padded = jnp.pad(link_cost, ((0, 1), (0, 0)))
-    costs = [jnp.tile(take(padded, routing.link[:, slot]), together) for slot in range(width)]
+    """Sum of trips [origins, destinations] times shortest route cost: [lanes]."""
+    free = jnp.zeros_like(link_cost[:1])
+    cost = take(jnp.concatenate([link_cost, free, free + jnp.inf]), routing.arc_link)
 
-    def relax(label: Array) -> Array:
-        best = label
-        for slot, cost in enumerate(costs):
-            offer = take(label, routing.tail[:, slot]) + cost
-            best = jnp.where(offer < best, offer, best)
-        return lax.optimization_barrier(best)
+    def bypass(cost: Array, detours: Array) -> tuple[Array, None]:
+        arc, first, second = detours
+        offer = lax.optimization_barrier(take(cost, first) + take(cost, second))
+        return cost.at[arc].min(offer, mode="promise_in_bounds", wrap_negative_indices=False), None
 
-    def sweep(state: tuple[Array, Array]) -> tuple[Array, Array]:
-        before = lax.fori_loop(0, 2, lambda _, label: relax(relax(label)), state[0])
-        after = relax(before)
-        return after, (after < before).any()
+    cost, _ = lax.scan(bypass, cost, routing.detours)
 
-    def add_batch(total: Array, batch: tuple[Array, Array]) -> tuple[Array, None]:
-        origin, volume = batch
-        at_origin = jnp.arange(nodes)[:, None] == jnp.repeat(origin, lanes)
-        start = jnp.where(at_origin, 0, jnp.inf).astype(link_cost.dtype)
-        label, _ = lax.while_loop(lambda state: state[1], sweep, (start, jnp.bool_(True)))
-        distance = take(label, routing.destination).reshape(-1, together, lanes)
-        volume = volume.T[:, :, None]
-        return total + jnp.where(volume > 0, volume * distance, 0).sum(axis=(0, 1)), None
+    def through(node: Array, distance: Array) -> Array:  # Floyd-Warshall
+        to, onward = lax.optimization_barrier((distance[:, node], distance[node]))
+        return _lesser(distance, to[:, None] + onward)
 
-    return lax.scan(add_batch, jnp.zeros(lanes, link_cost.dtype), (origins, trips))[0]
+    core = lax.fori_loop(0, len(routing.core), through, take(cost, routing.core))
+    leave = take(cost, routing.exit)
+    onward = _improve(leave, core, leave)
+
+    def add_origins(total: Array, block: tuple[Array, ...]) -> tuple[Array, None]:
+        entry, direct, volume = block
+        distance = _improve(take(cost, direct), take(cost, entry), onward)
+        costs = jnp.where(volume[..., None] > 0, volume[..., None] * distance, 0)
+        return sum(costs, total), None
+
+    trips = jnp.pad(trips, ((0, len(routing.entry) - len(trips)), (0, 0)))
+    blocks = tuple(_blocks(part) for part in (routing.entry, routing.direct, trips))
+    return lax.scan(add_origins, jnp.zeros_like(leave[0]), blocks)[0].sum(axis=0)
+
+
+def _blocks(values: Array) -> Array:
+    return values.reshape(-1, BLOCK, *values.shape[1:])
+
+
+def _lesser(left: Array, right: Array) -> Array:
+    return jnp.where(right < left, right, left)  # one instruction, unlike the NaN-aware `minimum`
+
+
+def _improve(known: Array, left: Array, right: Array) -> Array:
+    """The least of `known` and the (min, +) product of `left` and `right`."""
+
+    def through_block(block: Array, known: Array) -> Array:
+        to = lax.dynamic_slice_in_dim(left, block * BLOCK, BLOCK, axis=1)
+        onward = lax.dynamic_slice_in_dim(right, block * BLOCK, BLOCK)
+        to, onward = lax.optimization_barrier((to, onward))
+        for node in range(BLOCK):
+            known = _lesser(known, to[:, node, None] + onward[node])
+        return known
+
+    return lax.fori_loop(0, len(right) // BLOCK, through_block, known)

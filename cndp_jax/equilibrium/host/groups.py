@@ -37,10 +37,21 @@ class Groups:
         votes = np.bincount(self.row, popularity * self.path_demand.sum(axis=0))
         reference = np.lexsort((-votes, self.group))[self.group_start]
         incidence = paths.incidence
-        self.difference = incidence[example] - incidence[example[reference[self.group]]]
-        self.difference.eliminate_zeros()
+        difference = incidence[example] - incidence[example[reference[self.group]]]
+        difference.eliminate_zeros()
+        self._join_links(difference)
         on_reference = reference[self.group[self.row]] == self.row
         self.base_flow = (self.path_demand * on_reference) @ incidence  # [scenarios, links]
+
+    def _join_links(self, difference: csr_array) -> None:
+        """Links whose columns are equal up to sign always change together: keep one of each."""
+        by_link = difference.T.tocsr()
+        hashes = by_link.astype(np.int64) @ scramble(np.arange(self.row_count)).view(np.int64)
+        self.sign = np.sign(hashes)  # [links], 0 where no difference touches the link
+        _, example, self.segment = np.unique(np.abs(hashes), return_index=True, return_inverse=True)
+        self.by_segment = by_link[example]
+        self.by_segment.data *= np.repeat(self.sign[example], np.diff(self.by_segment.indptr))
+        self.by_path = self.by_segment.T.tocsr()
 
     @property
     def row_count(self) -> int:

@@ -12,6 +12,7 @@ from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 
 ROOM = 1.3  # spare capacity after a resize, so that recompiles stay rare
+FIRST_ROOM = 1.5
 UNUSED_SHARE = 1e-13
 
 CarryOver = Callable[[Floats], Floats]  # shares [..., scenarios, rows], from old rows to new
@@ -26,13 +27,21 @@ class Routes:
         empty = np.zeros(problem.network.link_count)
         paths = PathSet.shortest(self.graph, problem.network.time(empty) + problem.fixed_cost)
         self.groups = Groups(paths, self.graph.demand, np.ones(len(paths.pair)))
-        self.sizes = Sizes.needed(self.groups).with_room(ROOM, len(empty))
+        self.sizes = Sizes.needed(self.groups)
 
-    def free_flow_shares(self) -> Floats:
-        """Shares [scenarios, rows] with every group on its first path."""
-        shares = np.zeros((len(self.graph.demand), self.sizes.paths))
-        shares[:, self.groups.group_start] = 1
-        return shares
+    def first_shares(self, design: Floats) -> Floats:
+        """Everyone on their free-flow route, with its first rivals added: [scenarios, rows].
+
+        The second route a pair shows how large the arrays must be before anything is compiled.
+        """
+        shares = np.ones((1, len(self.graph.demand), 1))
+        carry = self.grow(design[None], shares, np.zeros(1), [shares], prune=False)
+        self.sizes = Sizes.needed(self.groups).with_room(FIRST_ROOM, self.graph.link_count)
+        shares = carry(shares)[0] if carry else shares[0]
+        return np.pad(
+            shares[:, : self.groups.row_count],
+            ((0, 0), (0, self.sizes.paths - self.groups.row_count)),
+        )
 
     def grow(
         self, designs: Floats, shares: Floats, noise: Floats, live: Sequence[Floats], prune: bool

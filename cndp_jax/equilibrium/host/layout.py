@@ -10,15 +10,14 @@ from cndp_jax.equilibrium.device.incidence import CompactMatrix, DenseMatrix, In
 from cndp_jax.equilibrium.device.investment import Investment
 from cndp_jax.equilibrium.device.lanes import Loading, Roads
 from cndp_jax.equilibrium.device.links import Links
-from cndp_jax.equilibrium.device.shortest import Routing
+from cndp_jax.equilibrium.host.elimination import plan_elimination
 from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.groups import Groups
 from cndp_jax.model.arrays import Ints
 from cndp_jax.model.problem import Problem
 
 PIECE_WIDTH = 8
-INCOMING_WIDTH = 3
-DENSE_ENTRIES_A_SLOT = 4  # on a CPU, a compact slot costs about as much as this many dense entries
+DENSE_ENTRIES_A_SLOT = 3  # on a CPU, a compact slot costs about as much as this many dense entries
 
 
 class Sizes(NamedTuple):
@@ -26,30 +25,27 @@ class Sizes(NamedTuple):
 
     paths: int
     groups: int
-    touched: int
-    path_pieces: int
-    link_pieces: int
+    segments: int
+    path_pieces: int  # 0 for the dense form
+    segment_pieces: int
 
     @classmethod
     def needed(cls, groups: Groups) -> "Sizes":
-        by_path = np.diff(groups.difference.indptr)
-        by_link = np.bincount(groups.difference.indices)
         return cls(
-            groups.row_count + 1,  # the last path, group and link are always padding
+            groups.row_count + 1,  # the last path and the last group are always padding
             len(groups.group_start) + 1,
-            int(np.count_nonzero(by_link)) + 1,
-            int(_pieces(by_path).sum()),
-            int(_pieces(by_link).sum()),
+            groups.by_segment.shape[0],
+            int(_pieces(np.diff(groups.by_path.indptr)).sum()),
+            int(_pieces(np.diff(groups.by_segment.indptr)).sum()),
         )
 
     def with_room(self, factor: float, link_count: int) -> "Sizes":
-        paths, groups, touched, *pieces = (_round_up(size * factor) for size in self)
-        sizes = Sizes(max(paths, 16), groups, min(max(touched, 32), link_count + 1), *pieces)
-        return sizes._replace(path_pieces=0, link_pieces=0) if sizes._dense_is_faster() else sizes
-
-    def _dense_is_faster(self) -> bool:
-        slots = (self.path_pieces + self.link_pieces) * PIECE_WIDTH
-        return 2 * self.paths * self.touched <= max(DENSE_ENTRIES_A_SLOT * slots, 2048)
+        paths, groups, segments, *pieces = (_round_up(size * factor) for size in self)
+        sizes = Sizes(max(paths, 16), groups, min(max(segments, 16), link_count), *pieces)
+        slots = sum(pieces) * PIECE_WIDTH
+        if 2 * sizes.paths * sizes.segments <= max(DENSE_ENTRIES_A_SLOT * slots, 2048):
+            return sizes._replace(path_pieces=0, segment_pieces=0)
+        return sizes
 
     @property
     def is_dense(self) -> bool:
@@ -61,8 +57,8 @@ class Sizes(NamedTuple):
 
 
 def _round_up(size: float) -> int:
-    """The next of 8, 10, 12, 14, 16, 20, 24, ..."""
-    step = 2 ** max(1, math.floor(math.log2(max(size, 1))) - 2)
+    """The next of 8, 16, 24, ..., 64, 80, 96, 112, 128, 160, ..."""
+    step = 2 ** max(3, math.floor(math.log2(max(size, 1))) - 2)
     return max(8, math.ceil(size / step) * step)
 
 
@@ -77,12 +73,10 @@ def _padded(values: np.ndarray, length: int, fill: float = 0) -> Any:
     return padded
 
 
-def _matrix(
-    matrix: csr_array, shape: tuple[int, int], pieces: int, dtype: type
-) -> DenseMatrix | CompactMatrix:
+def _matrix(matrix: csr_array, shape: tuple[int, int], pieces: int) -> DenseMatrix | CompactMatrix:
     lengths = np.diff(matrix.indptr)
     row = np.repeat(np.arange(len(lengths)), lengths)
-    entries: Any = np.zeros((pieces, PIECE_WIDTH) if pieces else shape, dtype)
+    entries: Any = np.zeros((pieces, PIECE_WIDTH) if pieces else shape, np.float32)
     if not pieces:
         entries[row, matrix.indices] = matrix.data
         return DenseMatrix(entries)
@@ -97,35 +91,27 @@ def _matrix(
 
 
 def lay_out_paths(groups: Groups, sizes: Sizes, dtype: type) -> tuple[Incidence, Loading]:
-    difference = groups.difference
-    link = np.flatnonzero(np.bincount(difference.indices))
-    place: Any = np.full(difference.shape[1], sizes.touched - 1, np.uint32)
-    place[link] = np.arange(len(link))
-    by_path = csr_array(
-        (difference.data, place[difference.indices].astype(np.int32), difference.indptr),
-        shape=(groups.row_count, sizes.touched),
-    )
-    incidence = Incidence(
-        _matrix(by_path, (sizes.paths, sizes.touched), sizes.path_pieces, dtype),
-        _matrix(by_path.T.tocsr(), (sizes.touched, sizes.paths), sizes.link_pieces, dtype),
+    parts: Any = (
+        _matrix(groups.by_path, (sizes.paths, sizes.segments), sizes.path_pieces),
+        _matrix(groups.by_segment, (sizes.segments, sizes.paths), sizes.segment_pieces),
         _padded(groups.group.astype(np.uint32), sizes.paths, sizes.groups - 1),
         _padded(groups.group_start.astype(np.uint32), sizes.groups, sizes.paths - 1),
-        _padded(link.astype(np.uint32), sizes.touched),
-        place,
+        groups.segment.astype(np.uint32),
+        groups.sign.astype(np.float32)[:, None],
+        np.zeros((sizes.segments, 1), np.float32),
     )
     base_flow: Any = groups.base_flow.astype(dtype)
-    return incidence, Loading(_padded(groups.demand.astype(dtype), sizes.paths), base_flow)
+    return Incidence(*parts), Loading(_padded(groups.demand.astype(dtype), sizes.paths), base_flow)
 
 
 def lay_out_roads(problem: Problem, graph: RoadGraph, dtype: type) -> Roads:
     destination, column = np.unique(graph.destination, return_inverse=True)
     trips: Any = np.zeros((len(graph.demand), len(graph.origins), len(destination)), dtype)
     trips[:, graph.origin, column] = graph.demand
-    ends: Any = graph.origins.astype(np.uint32), destination.astype(np.uint32)
     weight: Any = np.array([scenario.weight for scenario in problem.scenarios], dtype)
     candidate: Any = problem.candidates.link.astype(np.int32)
     return Roads(
-        _links(problem, dtype), Routing(*_incoming(graph), *ends), trips, weight, candidate
+        _links(problem, dtype), plan_elimination(graph, destination), trips, weight, candidate
     )
 
 
@@ -155,27 +141,3 @@ def _links(problem: Problem, dtype: type) -> Links:
     )
     free_time, free_cost, scale, capacity, powers = (c.astype(dtype)[:, None] for c in columns)
     return Links(free_time, free_cost, scale, capacity, powers, int(power[0]) if is_whole else None)
-
-
-def _incoming(graph: RoadGraph) -> tuple[Any, Any]:
-    """Tables [nodes, width] of each node's incoming tails and links; see `Routing`."""
-    tail, head, link, nodes = graph.tail, graph.head, graph.links, graph.node_count
-    while True:
-        order = np.argsort(head, kind="stable")
-        tail, head, link = tail[order], head[order], link[order]
-        slot = np.arange(len(head)) - np.searchsorted(head, head)
-        degree = np.bincount(head)[head]
-        if degree.max() <= INCOMING_WIDTH:
-            break
-        # A crowded node hands full batches of its links to helper nodes, each of which feeds it.
-        handed = (degree > INCOMING_WIDTH) & (slot < degree - degree % INCOMING_WIDTH)
-        fed = head[handed][::INCOMING_WIDTH]
-        head[handed] = nodes + np.arange(handed.sum()) // INCOMING_WIDTH
-        tail = np.concatenate([tail, nodes + np.arange(len(fed))])
-        head = np.concatenate([head, fed])
-        link = np.concatenate([link, np.full(len(fed), graph.link_count)])
-        nodes += len(fed)
-    tails = np.repeat(np.arange(nodes, dtype=np.uint32)[:, None], INCOMING_WIDTH, axis=1)
-    links = np.full(tails.shape, graph.link_count, np.uint32)
-    tails[head, slot], links[head, slot] = tail, link
-    return tails, links

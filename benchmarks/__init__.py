@@ -1,0 +1,1 @@
+"""Timings of cndp-jax and its peers. Run `python -m benchmarks --help`."""

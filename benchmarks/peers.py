@@ -1,0 +1,191 @@
+"""Other assignment solvers, each solving one design on one core.
+
+Only the solve is timed: building the peer's network and writing or reading files are not.
+"""
+
+import logging
+import os
+import re
+import subprocess
+import tempfile
+import time
+from dataclasses import dataclass
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from cndp_jax.model.arrays import Floats
+from cndp_jax.model.problem import Problem
+
+GAP = 1e-8
+
+
+class Answer(NamedTuple):
+    flow: Floats
+    seconds: float
+    gap: float  # as the peer reports it
+
+
+class Peer(Protocol):
+    @property
+    def name(self) -> str: ...
+
+    def __call__(self, problem: Problem, design: Floats) -> Answer: ...
+
+
+def available(tap_b: Path | None) -> list[Peer]:
+    peers: list[Peer] = [Pytraf()] if find_spec("pytraf") else []
+    if tap_b is not None:
+        peers.append(TapB(tap_b.resolve()))
+    if find_spec("aequilibrae"):
+        peers.append(Aequilibrae())
+    return peers
+
+
+def bpr_b(problem: Problem) -> Floats:
+    network = problem.network
+    return np.divide(network.beta, network.alpha, out=0 * network.beta, where=network.alpha > 0)
+
+
+def zones_first(problem: Problem) -> tuple[np.ndarray, int]:
+    """New node numbers from 1, with closed zones and then open ones first, and the zone count."""
+    demand, is_zone = problem.scenarios[0], ~problem.network.through
+    is_zone[demand.origin] = is_zone[demand.destination] = True
+    order = np.lexsort((problem.network.through, ~is_zone))
+    return order.argsort() + 1, int(is_zone.sum())
+
+
+class Pytraf:
+    name = "pytraf"
+
+    def __call__(self, problem: Problem, design: Floats) -> Answer:
+        import pytraf
+
+        network, demand = problem.network, problem.scenarios[0]
+        roads = pytraf.Network(
+            network.node_count,
+            network.tail,
+            network.head,
+            network.alpha,
+            network.capacity + problem.expansion(design),
+            bpr_b(problem),
+            network.power,
+            is_centroid=~network.through,
+        )
+        trips = pytraf.Demand(network.node_count, demand.origin, demand.destination, demand.volume)
+        extra = problem.fixed_cost if problem.fixed_cost.any() else None
+        cars = pytraf.TrafficClass(trips, extra_link_cost=extra)
+        began = time.perf_counter()
+        result = roads.assign(cars, gap=GAP, max_iter=3000, threads=1)
+        return Answer(result.links.flow, time.perf_counter() - began, result.relative_gap)
+
+
+@dataclass(frozen=True)
+class TapB:
+    """Timed by its own clock, which leaves out its gap checks too."""
+
+    binary: Path
+    name: str = "tap-b"
+
+    def __call__(self, problem: Problem, design: Floats) -> Answer:
+        with tempfile.TemporaryDirectory() as name:
+            folder = Path(name)
+            self._write(problem, design, folder)
+            log = subprocess.run(
+                [self.binary, "run.txt"], cwd=folder, capture_output=True, text=True, check=True
+            ).stdout
+            flows = re.findall(r"^\(\d+,\d+\) (\S+)", (folder / "flows.txt").read_text(), re.M)
+        (first,) = re.findall(r"Initialization done in (\S+) s", log)
+        gap, rest = re.findall(r"Iteration \d+: gap (\S+),.* time (\S+),", log)[-1]
+        return Answer(np.array(flows, float), float(first) + float(rest), float(gap))
+
+    @staticmethod
+    def _write(problem: Problem, design: Floats, folder: Path) -> None:
+        network, demand = problem.network, problem.scenarios[0]
+        number, zones = zones_first(problem)
+        zeros = np.zeros(network.link_count)
+        columns = [number[network.tail], number[network.head]]
+        columns += [network.capacity + problem.expansion(design), network.length, network.alpha]
+        columns += [bpr_b(problem), network.power, zeros, network.toll, zeros + 1]
+        weights = (
+            f"<TOLL FACTOR> {problem.toll_weight}\n<DISTANCE FACTOR> {problem.distance_weight}"
+        )
+        header = (
+            f"<NUMBER OF ZONES> {zones}\n<NUMBER OF NODES> {network.node_count}\n"
+            f"<FIRST THRU NODE> {(~network.through).sum() + 1}\n"
+            f"<NUMBER OF LINKS> {network.link_count}\n{weights}\n<END OF METADATA>"
+        )
+        table = np.column_stack(columns)
+        np.savetxt(folder / "net.txt", table, "%.17g", "\t", "\n", header, comments="")
+        lines = [f"<NUMBER OF ZONES> {zones}\n<TOTAL OD FLOW> {demand.volume.sum()}", weights]
+        lines.append("<END OF METADATA>")
+        for origin in np.unique(demand.origin):
+            own = demand.origin == origin
+            entries = zip(number[demand.destination[own]], demand.volume[own], strict=True)
+            lines += [f"Origin {number[origin]}", *(f"{to} : {trips};" for to, trips in entries)]
+        (folder / "trips.txt").write_text("\n".join(lines) + "\n")
+        (folder / "run.txt").write_text(
+            "<NETWORK FILE> net.txt\n<TRIPS FILE> trips.txt\n<FILE PATH> ./\n<DATA PATH> ./\n"
+            f"<CONVERGENCE GAP> {GAP}\n<MAX RUN TIME> 60\n<NUMBER OF THREADS> 1\n"
+        )
+
+
+class Aequilibrae:
+    """Bi-conjugate Frank-Wolfe, its fastest method, stopped after `iterations`."""
+
+    name = "AequilibraE"
+    iterations = 200
+
+    def __call__(self, problem: Problem, design: Floats) -> Answer:
+        os.environ["AEQ_SHOW_PROGRESS"] = "FALSE"
+        import pandas as pd
+        from aequilibrae.matrix import AequilibraeMatrix
+        from aequilibrae.paths import Graph, TrafficAssignment, TrafficClass
+
+        logging.disable(logging.ERROR)
+        network, demand = problem.network, problem.scenarios[0]
+        number, zones = zones_first(problem)
+        link_ids = np.arange(1, network.link_count + 1)
+        graph = Graph()
+        graph.network = pd.DataFrame(
+            {
+                "link_id": link_ids,
+                "a_node": number[network.tail],
+                "b_node": number[network.head],
+                "direction": 1,
+                "time": np.maximum(network.alpha, 1e-12),  # it refuses zero times
+                "capacity": network.capacity + problem.expansion(design),
+                "b": bpr_b(problem),
+                "power": np.maximum(network.power, 1),
+                "fixed": problem.fixed_cost,
+            }
+        )
+        graph.prepare_graph(np.arange(1, zones + 1))
+        graph.set_graph("time")
+        graph.set_blocked_centroid_flows(not network.through.all())
+        trips = AequilibraeMatrix()
+        trips.create_empty(zones=zones, matrix_names=["trips"], memory_only=True)
+        trips.index[:] = np.arange(1, zones + 1)
+        trips.matrices[:] = 0
+        cells = number[demand.origin] - 1, number[demand.destination] - 1, 0
+        np.add.at(trips.matrices, cells, demand.volume)
+        trips.computational_view(["trips"])
+        cars = TrafficClass("cars", graph, trips)
+        if problem.fixed_cost.any():
+            cars.set_fixed_cost("fixed")
+        run = TrafficAssignment()
+        run.set_classes([cars])
+        run.set_vdf("BPR")
+        run.set_vdf_parameters({"alpha": "b", "beta": "power"})
+        run.set_capacity_field("capacity")
+        run.set_time_field("time")
+        run.set_algorithm("bfw")
+        run.set_cores(1)
+        run.max_iter, run.rgap_target = self.iterations, GAP
+        began = time.perf_counter()
+        run.execute(log_specification=False)
+        seconds = time.perf_counter() - began
+        flow = run.results()["PCE_tot"].reindex(link_ids, fill_value=0).to_numpy()
+        return Answer(flow, seconds, float(run.assignment.rgap))
