@@ -34,7 +34,7 @@ class Task(NamedTuple):
 
 
 class Progress(NamedTuple):
-    """Tick 0 evaluates the first population; each later tick is one phase of a generation."""
+    """A tick is one phase of a generation."""
 
     state: State  # [runs, ...]
     trials: Trials  # [runs, batch, ...], waiting to be evaluated
@@ -69,12 +69,8 @@ def first_progress(method: Method, task: Task, start: Array, shares: Array) -> P
 
     def prepare(seed: Array, space: Space, start: Array) -> tuple[State, Trials]:
         key = jax.random.wrap_key_data(seed, impl="threefry2x32")
-        members = method.sow(key, space, start, Shares(shares))
-        first = pick(members, slice(method.batch))
-        slope = first.design if method.needs_gradient else None
-        shapes = jax.eval_shape(method.first_state, members, Outcome(first, slope, slope), space)
-        blank = jax.tree.map(jnp.zeros_like, shapes)
-        return blank._replace(members=members), method.first_trials(members)
+        state = method.first_state(key, space, start, Shares(shares))
+        return state, method.first_trials(state)
 
     state, trials = jax.vmap(prepare, (0, BY_RUN, 0))(task.seeds, task.space, start)
     zeros = jnp.zeros(trials.active.shape, shares.dtype)
@@ -96,7 +92,7 @@ def run_block(
 
     def unfinished(carry: tuple[Progress, Log]) -> Array:
         progress = carry[0]
-        has_work = (progress.tick == 0) | is_running(method, progress.state).any()
+        has_work = is_running(method, progress.state).any()
         return has_work & ~progress.blocked & (progress.tick - first_tick < ticks)
 
     def tick(carry: tuple[Progress, Log]) -> tuple[Progress, Log]:
@@ -109,13 +105,12 @@ def run_block(
         def wait() -> tuple[State, Trials]:
             return state, trials._replace(warm=outcome.members.warm)
 
-        steps = [
-            partial(_advance, method, at, task, progress, outcome)
-            for at in range(-1, method.phases)
+        phases = [
+            partial(_advance, method, at, task, progress, outcome) for at in range(method.phases)
         ]
-        step = jnp.where(progress.tick == 0, 0, 1 + (progress.tick - 1) % method.phases)
-        new, trials = lax.switch(jnp.where(blocked, 0, 1 + step), [wait, *steps])
-        ended = ~blocked & ((progress.tick == 0) | (new.generation > state.generation))
+        branch = jnp.where(blocked, 0, 1 + progress.tick % method.phases)
+        new, trials = lax.switch(branch, [wait, *phases])
+        ended = new.generation > state.generation
         row = Log(ended, new.evaluations, new.best_value, new.mean_value)
         log = jax.tree.map(lambda rows, one: rows.at[progress.tick - first_tick].set(one), log, row)
         following = progress.tick + ~blocked
@@ -152,19 +147,15 @@ def _evaluate(
 def _advance(
     method: Method, phase: int, task: Task, progress: Progress, outcome: Outcome
 ) -> tuple[State, Trials]:
-    """Tell every run its outcome of `phase` (-1 for the first population), and ask for the next."""
+    """Tell every run its outcome of `phase`, and ask for the next."""
 
     def advance(
         keys: Array, state: State, active: Array, outcome: Outcome, space: Space
     ) -> tuple[State, Trials]:
-        if phase < 0:
-            state = method.first_state(state.members, outcome, space)
-        else:
-            size = method.trial_count(phase)
-            asked = pick((active, outcome), slice(size))
-            told = method.next_state(keys[0], state, *asked, space, phase)
-            state = choose(is_running(method, state), told, state)
-        trials = method.ask(keys[1], state, space, (phase + 1) % method.phases)
+        asked = pick((active, outcome), slice(method.trial_count(phase)))
+        told = method.next_state(keys[0], state, *asked, space, phase)
+        state = choose(is_running(method, state), told, state)
+        trials = method.next_trials(keys[1], state, space, (phase + 1) % method.phases)
         trials = trials._replace(active=trials.active & is_running(method, state))
         spare = method.batch - len(trials.active)
         return state, jax.tree.map(

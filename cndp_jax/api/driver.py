@@ -68,7 +68,7 @@ class Driver:
         )
         first = hardware.put((floats(start), floats(shares)))
         self.progress: block.Progress = hardware.run(
-            block.first_progress, method, self.task, *first
+            block.first_progress, method, self.task, *first, hasty=True
         )
         self.log = [np.zeros((0, 4))]  # rows of run, assignments, best, mean
         self.ticks = 1
@@ -80,7 +80,11 @@ class Driver:
         running = ~np.asarray(state.converged) & (
             np.asarray(state.generation) < self.method.generations
         )
-        return int(self.progress.tick) > 0 and not running.any()
+        return not running.any()
+
+    @property
+    def has_designs(self) -> bool:
+        return int(self.progress.tick) >= self.method.phases
 
     @property
     def is_between_ticks(self) -> bool:
@@ -102,7 +106,9 @@ class Driver:
     def advance(self) -> None:
         """Run one block, and clear whatever stopped it."""
         began, first_tick = time.perf_counter(), int(self.progress.tick)
-        self.progress, log = self.solver.hardware.run(block.run_block, *self.block_arguments())
+        arguments = self.block_arguments()
+        hasty = self.solver.is_tiny(len(self.task.seeds) * self.method.batch)
+        self.progress, log = self.solver.hardware.run(block.run_block, *arguments, hasty=hasty)
         ended, *columns = jax.device_get(log)
         self.log.append(np.column_stack([np.nonzero(ended)[1], *(c[ended] for c in columns)]))
 

@@ -77,6 +77,7 @@ def evaluate(
         device=device,
         precision=precision,
         memory=memory,
+        together=len(table),
         result_bytes=flow.nbytes + table.nbytes,
     )
     precise = solver.in_float64()
@@ -127,6 +128,7 @@ def prepare(
         device=device,
         precision=precision,
         memory=memory,
+        together=len(table),
         members=len(table),
     )
     start = solver.routes.first_shares(table.mean(axis=0))

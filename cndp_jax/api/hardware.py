@@ -4,7 +4,6 @@ import contextlib
 import os
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
 import jax
@@ -12,26 +11,12 @@ import numpy as np
 from jax.experimental import multihost_utils
 from jax.sharding import Mesh, NamedSharding, PartitionSpec
 
+from cndp_jax.api import programs
 from cndp_jax.equilibrium.device.population import AXIS
 from cndp_jax.errors import InputError
 
 PRECISIONS = {"float64": np.float64, "float32": np.float32}
 PLATFORMS = ("auto", "cpu", "gpu", "tpu")
-A_WEEK = 7 * 24 * 3600
-COMPILER_OPTIONS: dict[str, dict[str, Any]] = {
-    "cpu": {
-        # Each core is a device of its own, so splitting small operations only adds waiting.
-        "xla_disable_hlo_passes": "cpu-parallel-task-assigner",
-        "xla_cpu_multi_thread_eigen": False,
-        "xla_cpu_experimental_ynn_fusion_type": "",
-        "xla_cpu_prefer_vector_width": 512,
-        # By default XLA aborts when one device finishes 40 s before another.
-        "xla_cpu_collective_call_warn_stuck_seconds": A_WEEK,
-        "xla_cpu_collective_call_terminate_timeout_seconds": A_WEEK,
-        "xla_cpu_collective_timeout_seconds": A_WEEK,
-    },
-    "gpu": {"xla_gpu_deterministic_ops": True},
-}
 
 
 @dataclass(frozen=True)
@@ -87,10 +72,10 @@ class Hardware:
                 tree,
             )
 
-    def run(self, function: Callable[..., Any], static: Any, *arrays: Any) -> Any:
-        """Call `function(static, *arrays)`, compiled."""
+    def run(self, function: Callable[..., Any], static: Any, *arrays: Any, hasty: bool) -> Any:
+        """Call `function(static, *arrays)`, compiled; in haste if it has little to do."""
         with self.scope():
-            return _compiled(function, self.platform, self.mesh)(static, *arrays)
+            return programs.run(function, static, arrays, self.mesh, hasty)
 
 
 def agree(*values: int) -> list[int]:
@@ -107,31 +92,3 @@ def _use_every_core() -> None:
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         with contextlib.suppress(RuntimeError):
             jax.config.update("jax_num_cpu_devices", cores or 1)
-
-
-@cache
-def _compiled(function: Callable[..., Any], platform: str, mesh: Mesh) -> Any:
-    return jax.jit(
-        function,
-        static_argnums=0,
-        out_shardings=NamedSharding(mesh, PartitionSpec()),
-        compiler_options=_known_options(platform),
-    )
-
-
-@cache
-def _known_options(platform: str) -> dict[str, Any]:
-    """The options that this XLA accepts: they only tune, and releases rename them."""
-
-    def accepted(options: dict[str, Any]) -> bool:
-        value = jax.device_put(np.float32(0), jax.local_devices(backend=platform)[0])
-        try:
-            jax.jit(lambda same: same).lower(value).compile(options)
-        except jax.errors.JaxRuntimeError:
-            return False
-        return True
-
-    options = COMPILER_OPTIONS.get(platform, {})
-    if accepted(options):
-        return options
-    return {name: value for name, value in options.items() if accepted({name: value})}

@@ -63,6 +63,8 @@ class Job:
             solver, nothing, rough.shares, gap, self.stopping.is_interrupted
         )
 
+        shares = solver.routes.trim(shares)
+
         self._announce("bound")
         bounder = Bounder(solver, shares)
         bounds = [
@@ -125,7 +127,7 @@ class Job:
             self._announce("search", driver)
             reason = self.stopping.reason()
             # Even past the time limit, the first population is finished: there must be a design.
-            if reason == "interrupted" or (reason and int(driver.progress.tick)):
+            if reason == "interrupted" or (reason and driver.has_designs):
                 break
             if folder and agree(self.stopping.seconds >= due)[0]:
                 driver.ticks = driver.ticks if driver.is_between_ticks else 1
@@ -136,7 +138,7 @@ class Job:
 
     def _save(self, driver: Driver) -> float | None:
         """Write a checkpoint if one can be taken now, and return when the next is due."""
-        if not (self.folder and driver.is_between_ticks and int(driver.progress.tick)):
+        if not (self.folder and driver.is_between_ticks and driver.has_designs):
             return None
         began = self.stopping.seconds
         self.folder.save(driver.snapshot())
@@ -148,7 +150,7 @@ class Job:
         state, runs = jax.device_get(driver.progress.state), self.settings["runs"]
         best = np.arange(len(state.generation)), state.members.value.argmin(axis=1)
         problems = [problem for problem in self.problems for _ in range(runs)]
-        if int(driver.progress.tick):
+        if driver.has_designs:
             found = state.members.design[best].astype(np.float64)
             designs = np.array([p.feasible(y) for p, y in zip(problems, found, strict=True)])
             shares = state.members.warm.values[best]
@@ -166,7 +168,7 @@ class Job:
                 objective=equilibria[run].travel_time + investment,
                 relative_gap=equilibria[run].relative_gap,
                 assignments=int(state.evaluations[run]),
-                generations=generation,
+                generations=max(generation, 0),
                 stop_reason="converged" if state.converged[run] else str(ended),
                 history=history,
             )
@@ -180,7 +182,7 @@ class Job:
         if driver is not None:
             state = driver.progress.state
             status = status._replace(
-                generation=int(np.asarray(state.generation).max()),
+                generation=int(np.asarray(state.generation).max(initial=0)),
                 assignments=int(np.asarray(state.evaluations).sum()),
                 best=float(np.asarray(state.members.value).min()),
             )

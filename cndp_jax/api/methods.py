@@ -1,14 +1,21 @@
 """Turn a method's name and settings into the method, and back."""
 
 from dataclasses import asdict, fields, replace
+from numbers import Integral, Real
 from typing import Any
 
 from cndp_jax.errors import InputError
 from cndp_jax.search import METHODS
 from cndp_jax.search.method import Method
 
+KINDS: dict[type, tuple[Any, str]] = {
+    bool: (bool, "true or false"),
+    int: (Integral, "a whole number"),
+    float: (Real, "a number"),
+}
 
-def build_method(method: str | Method, **settings: Any) -> Method:
+
+def build_method(method: str | Method, /, **settings: Any) -> Method:
     """Settings that are None keep the method's default."""
     if isinstance(method, str):
         if method not in METHODS:
@@ -20,6 +27,12 @@ def build_method(method: str | Method, **settings: Any) -> Method:
         raise InputError(
             f"{method_name(method)} has no setting {unknown[0]}; it has {', '.join(known)}"
         )
+    for name, value in given.items():
+        kind = type(getattr(method, name))
+        wanted, description = KINDS.get(kind, KINDS[float])
+        if not isinstance(value, wanted) or (isinstance(value, bool) and kind is not bool):
+            raise InputError(f"{name} is {value!r}; it must be {description}")
+        given[name] = kind(value) if kind in KINDS else float(value)
     return replace(method, **given)
 
 

@@ -31,9 +31,7 @@ OUR_FILES = (
 )
 
 
-def claim_folder(
-    folder: Path, patterns: tuple[str, ...], may_replace: bool, advice: str
-) -> list[Path]:
+def claim_folder(folder: Path, patterns: tuple[str, ...], may_replace: bool) -> list[Path]:
     """Make sure that the folder can be written to, and return the files that would be replaced."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -43,7 +41,11 @@ def claim_folder(
     except OSError as error:
         raise InputError(f"{folder}: cannot write to this folder: {error.strerror}") from None
     if taken and not may_replace:
-        raise InputError(f"{folder} already holds {taken[0].name}. {advice}")
+        resume = " or --resume to continue it" if taken[0].name == CHECKPOINT_FILE else ""
+        raise InputError(
+            f"{folder} already holds {taken[0].name}. "
+            f"Choose another folder, or pass --overwrite to replace it{resume}"
+        )
     return taken
 
 
@@ -79,10 +81,7 @@ class RunFolder:
         self.header: dict[str, Any] = {}
         self.arrays: dict[str, np.ndarray] = {}
         resuming = resume and self.path.exists()
-        advice = "Choose another folder, or pass --overwrite to replace it"
-        if self.path.exists():
-            advice += " or --resume to continue it"
-        taken = claim_folder(folder, OUR_FILES, overwrite or resuming, advice)
+        taken = claim_folder(folder, OUR_FILES, overwrite or resuming)
         inputs = {path.resolve() for path in problem.source.files.values()}
         for path in taken:
             if any(source.is_relative_to(path.resolve()) for source in inputs):

@@ -22,6 +22,8 @@ FLOAT32_GAP = 1e-5
 RESTRICTED_PART = 0.4  # of the gap asked for; the rest is left for paths not worth adding
 ROUGH_GAP = 1e-3  # above it, flows are too far off for their routes to be worth keeping
 PATIENCE = 6
+CHEAP_ROWS = 8000  # rows times designs of padding that cost less than a recompile
+TINY = 1000  # members times paths and links
 import os
 
 LOG = os.environ.get("LOG")
@@ -74,10 +76,14 @@ class Solver:
         device: str,
         precision: str,
         memory: float | None,
+        together: int = 1,
         members: int = 1,
         result_bytes: float = 0,
     ) -> "Solver":
-        """Check the settings, and that `members` designs and the results fit, before any work."""
+        """Check the settings, and that `members` designs and the results fit, before any work.
+
+        `together` is about how many designs each compiled call will solve.
+        """
         if not 0 < gap < 1:
             raise InputError(f"gap is {gap}; it must be above 0 and below 1")
         if kernel not in KERNELS:
@@ -85,7 +91,7 @@ class Solver:
         hardware, budget = Hardware.find(device, precision), memory_budget(memory)
         devices = len(hardware.devices)
         Footprint.estimate(problem, devices).require(budget, devices, members, result_bytes)
-        return cls(Routes(problem), hardware, kernel, budget - result_bytes)
+        return cls(Routes(problem, CHEAP_ROWS // together), hardware, kernel, budget - result_bytes)
 
     @property
     def model(self) -> Model:
@@ -97,6 +103,9 @@ class Solver:
 
     def attainable(self, gap: float) -> float:
         return max(gap, FLOAT32_GAP) if self.hardware.precision == "float32" else gap
+
+    def is_tiny(self, members: int) -> bool:
+        return members * (self.routes.sizes.paths + self.routes.graph.link_count) <= TINY
 
     def footprint(self) -> Footprint:
         rows = self.routes.sizes.paths
@@ -242,5 +251,11 @@ class Solver:
 
         arrays = [padded(values, self.hardware.dtype) for values in (designs, shares, target)]
         arrays = self.hardware.put([*arrays, np.arange(size) < len(designs)])
-        solved = self.hardware.run(solve_population, self.plan(size, gradient), self.model, *arrays)
+        solved = self.hardware.run(
+            solve_population,
+            self.plan(size, gradient),
+            self.model,
+            *arrays,
+            hasty=self.is_tiny(size),
+        )
         return jax.tree.map(lambda values: np.asarray(values)[: len(designs)], solved)

@@ -102,6 +102,14 @@ def sweep(
     return solutions
 
 
+def default_budgets(problem: Problem, points: int) -> list[float]:
+    """Up to the problem's budget, or the cost of doubling every candidate; closer near 0."""
+    candidates = problem.candidates
+    doubling = np.minimum(candidates.upper, problem.network.capacity[candidates.link])
+    most = problem.budget or problem.spending(doubling).sum()
+    return [float(f"{most * part**2:.3g}") for part in np.linspace(0, 1, points)[:-1]] + [most]
+
+
 def compare(
     problem: Problem,
     methods: Sequence[str | Method] | Mapping[str, Method] = ("memetic", "mode", "de", "sa", "ga"),
@@ -153,7 +161,14 @@ def _job(
         )
     accuracy = {"gap": gap, "kernel": kernel, "precision": precision}
     members = len(problems) * runs * (method.population + 2 * method.batch)
-    solver = Solver.open(problem, **accuracy, device=device, memory=memory, members=members)  # type: ignore[arg-type]
+    solver = Solver.open(
+        problem,
+        **accuracy,
+        device=device,
+        memory=memory,
+        together=len(problems) * runs * method.batch,
+        members=members,
+    )  # type: ignore[arg-type]
     settings = {
         **method_settings(method),
         **accuracy,

@@ -31,12 +31,12 @@ def plain(text: str, style: str = "") -> Text:
 
 
 def print_solution(console: Console, solution: Solution) -> None:
-    _print_heading(console, solution.problem)
+    print_heading(console, solution.problem)
     console.print(plain(findings.decision(solution), "bold"))
     if len(widened := widened_links(solution)):
         _print_links(console, link_table(link_columns(solution), widened, WORKS, ROWS_SHOWN))
-    _print_table(console, ["", "Doing nothing", "This design"], findings.objective_rows(solution))
-    _print_sentences(
+    print_table(console, ["", "Doing nothing", "This design"], findings.objective_rows(solution))
+    print_sentences(
         console,
         findings.benefit(solution),
         findings.optimality(solution),
@@ -59,11 +59,11 @@ def print_assignment(
         "marginal_value": assignment.marginal_value,
     }
     links = by_congestion(network, assignment.flow, expansion)
-    _print_heading(console, problem)
+    print_heading(console, problem)
     console.print(plain("Links at equilibrium, the most congested first", "bold"))
     columns = link_labels(network) | figures
     _print_links(console, link_table(columns, links, tuple(figures), ROWS_SHOWN))
-    _print_sentences(
+    print_sentences(
         console,
         f"Travel time {total(assignment.travel_time)}, "
         f"Beckmann objective {number(assignment.beckmann, 11)}, "
@@ -82,10 +82,10 @@ def print_evaluation(console: Console, evaluation: Evaluation) -> None:
         for design in range(len(objective))[:ROWS_SHOWN]
     ]
     headings = ["Design", "Objective Z", "Travel time", "Investment", "Relative gap"]
-    _print_table(console, headings, rows, left_out=len(objective) - len(rows))
+    print_table(console, headings, rows, left_out=len(objective) - len(rows))
     if len(objective) > 1:
         best = int(np.argsort(objective, kind="stable")[0])  # argmin would pick a NaN
-        _print_sentences(
+        print_sentences(
             console,
             f"The best of {counted(len(objective), 'design')} is number {best + 1}: "
             f"Z = {total(objective[best])} at relative gap {gap(gaps[best])}.",
@@ -94,11 +94,11 @@ def print_evaluation(console: Console, evaluation: Evaluation) -> None:
         _print_alerts(console, findings.gap_alert(gaps.max()))
 
 
-def _print_heading(console: Console, problem: Problem) -> None:
+def print_heading(console: Console, problem: Problem) -> None:
     console.print(plain(problem.name, "bold"))
-    _print_sentences(console, problem.description)
+    print_sentences(console, problem.description)
     if len(problem.scenarios) > 1:
-        _print_sentences(
+        print_sentences(
             console,
             f"Over {len(problem.scenarios)} demand scenarios, travel time is a weighted sum, "
             "and link figures are weighted means.",
@@ -106,7 +106,7 @@ def _print_heading(console: Console, problem: Problem) -> None:
     console.print()
 
 
-def _print_sentences(console: Console, *sentences: str) -> None:
+def print_sentences(console: Console, *sentences: str) -> None:
     for sentence in filter(None, sentences):
         # The terminal wraps, so that a sentence stays on one line in a log.
         console.print(plain(sentence), soft_wrap=True)
@@ -119,10 +119,10 @@ def _print_alerts(console: Console, *alerts: str) -> None:
 
 def _print_links(console: Console, links: LinkTable) -> None:
     headings = [heading.replace("v/c ", "v/c\n") for heading in links.headings]
-    _print_table(console, headings, links.rows, links.label_count, links.left_out)
+    print_table(console, headings, links.rows, links.label_count, links.left_out)
 
 
-def _print_table(
+def print_table(
     console: Console,
     headings: Sequence[str],
     rows: Iterable[Sequence[str]],

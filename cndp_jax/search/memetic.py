@@ -45,7 +45,7 @@ class Memetic(Method):
 
     population: int = 12
     generations: int = 1000
-    patience: int = 60  # stop after this many descents in a row gain less than `tolerance`
+    patience: int = 48  # stop after this many descents in a row gain less than `tolerance`
     tolerance: float = 1e-5
 
     least_population = 4
@@ -60,13 +60,11 @@ class Memetic(Method):
     def batch(self) -> int:
         return max(2, self.population // 3)
 
-    def begin(self, members: Members, outcome: Outcome, space: Space) -> tuple[Members, Lanes]:
+    def begin(self, members: Members, space: Space) -> Lanes:
+        first = pick(members, slice(self.batch))
+        descent = jax.vmap(launch)(first.design, first.warm)
         target = jnp.arange(self.batch, dtype=jnp.int32)
-        descent = jax.vmap(launch)(outcome.members.design, outcome.members.warm)
-        descent = jax.vmap(advance, (0, 0, None))(descent, outcome, space)
-        members = _record(members, target, descent.point)
-        lanes = Lanes(descent, target, jnp.int32(self.batch), jnp.int32(0), members.value.min())
-        return members, lanes
+        return Lanes(descent, target, jnp.int32(self.batch), jnp.int32(0), first.value[0])
 
     def ask(self, key: Array, state: State, space: Space, phase: int) -> Trials:
         descent = state.extra.descent

@@ -42,7 +42,7 @@ class Outcome(NamedTuple):
 
 class State(NamedTuple):
     members: Members
-    generation: Array
+    generation: Array  # the last one completed
     evaluations: Array
     converged: Array
     extra: Any = None  # the method's own
@@ -122,40 +122,47 @@ class Method(ABC):
         self, key: Array, state: State, outcome: Outcome, space: Space, phase: int
     ) -> State: ...
 
-    def begin(self, members: Members, outcome: Outcome, space: Space) -> tuple[Members, Any]:
-        """The members and the method's own state, once the first `batch` members are evaluated."""
-        return outcome.members, None
+    def begin(self, members: Members, space: Space) -> Any:
+        """The method's own state, before anything is evaluated."""
+        return None
 
     def terminate(self, state: State) -> Array:
         """The stop rule, asked after each generation."""
         return jnp.bool_(False)
 
-    def sow(self, key: Array, space: Space, start: Array | None, warm: Any) -> Members:
-        """A random population, not yet evaluated, headed by the designs in `start`."""
+    def first_state(self, key: Array, space: Space, start: Array | None, warm: Any) -> State:
+        """A random population headed by the designs in `start`. Generation 0 will evaluate it."""
         chex.assert_rank([space.lower, space.upper], 1)
         design = space.sample(key, self.population)
         if start is not None:
             design = design.at[: len(start)].set(space.project(start.astype(design.dtype)))
         warm = jax.tree.map(lambda one: jnp.broadcast_to(one, (len(design), *one.shape)), warm)
-        return Members(design, jnp.full(len(design), jnp.inf, design.dtype), warm)
+        members = Members(design, jnp.full(len(design), jnp.inf, design.dtype), warm)
+        extra = self.begin(members, space)
+        return State(members, jnp.int32(-1), jnp.int32(0), jnp.bool_(False), extra)
 
-    def first_trials(self, members: Members) -> Trials:
-        first = pick(members, slice(self.batch))
+    def first_trials(self, state: State) -> Trials:
+        first = pick(state.members, slice(self.batch))
         return Trials(first.design, first.warm, jnp.ones(self.batch, bool))
 
-    def first_state(self, members: Members, outcome: Outcome, space: Space) -> State:
-        members, extra = self.begin(members, _nan_as_worst(outcome), space)
-        return State(members, jnp.int32(0), jnp.int32(self.batch), jnp.bool_(False), extra)
+    def next_trials(self, key: Array, state: State, space: Space, phase: int) -> Trials:
+        """`ask`. Generation 0 has no work after its `first_trials`."""
+        trials = self.ask(key, state, space, phase)
+        return trials._replace(active=trials.active & (state.generation >= 0))
 
     def next_state(
         self, key: Array, state: State, active: Array, outcome: Outcome, space: Space, phase: int
     ) -> State:
         """`tell`, with the bookkeeping. Only active trials count, and only they can win."""
-        state = self.tell(key, state, _nan_as_worst(outcome, active), space, phase)
+        value = outcome.members.value
+        value = jnp.where(active & ~jnp.isnan(value), value, jnp.inf)
+        outcome = outcome._replace(members=outcome.members._replace(value=value))
+        state = self.tell(key, state, outcome, space, phase)
         state = state._replace(evaluations=state.evaluations + active.sum(dtype=jnp.int32))
         if phase < self.phases - 1:
             return state
-        return state._replace(generation=state.generation + 1, converged=self.terminate(state))
+        state = state._replace(generation=state.generation + 1)
+        return state._replace(converged=self.terminate(state) & (state.generation > 0))
 
     @partial(jax.jit, static_argnames=("self", "objective"))
     def init(
@@ -163,15 +170,19 @@ class Method(ABC):
     ) -> State:
         """Draw and evaluate the first population."""
         space = _in_floats(space)
-        members = self.sow(key, space, start, getattr(objective, "warm", None))
-        return self.first_state(members, self._try(objective, self.first_trials(members)), space)
+        key, tell_key = jax.random.split(key)
+        state = self.first_state(key, space, start, getattr(objective, "warm", None))
+        trials = self.first_trials(state)
+        outcome = self._try(objective, trials)
+        state = self.next_state(tell_key, state, trials.active, outcome, space, 0)
+        return state._replace(generation=jnp.int32(0))
 
     @partial(jax.jit, static_argnames=("self", "objective"))
     def step(self, key: Array, state: State, objective: Objective, space: Space) -> State:
         """One generation."""
         space = _in_floats(space)
         for phase, (ask_key, tell_key) in enumerate(jax.random.split(key, (self.phases, 2))):
-            trials = self.ask(ask_key, state, space, phase)
+            trials = self.next_trials(ask_key, state, space, phase)
             outcome = self._try(objective, trials)
             state = self.next_state(tell_key, state, trials.active, outcome, space, phase)
         return state
@@ -198,9 +209,3 @@ def _in_floats(space: Space) -> Space:
     lower, upper = jnp.asarray(space.lower), jnp.asarray(space.upper)
     dtype = jnp.result_type(lower, upper, 0.0)
     return space._replace(lower=lower.astype(dtype), upper=upper.astype(dtype))
-
-
-def _nan_as_worst(outcome: Outcome, active: Array | bool = True) -> Outcome:
-    value = outcome.members.value
-    value = jnp.where(active & ~jnp.isnan(value), value, jnp.inf)
-    return outcome._replace(members=outcome.members._replace(value=value))

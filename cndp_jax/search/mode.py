@@ -42,8 +42,8 @@ class MODE(DE):
     def trial_count(self, phase: int) -> int:
         return self.population if phase == TRIALS else 1
 
-    def begin(self, members: Members, outcome: Outcome, space: Space) -> tuple[Members, Probe]:
-        return outcome.members, Probe(jnp.zeros_like(space.upper), jnp.bool_(False))
+    def begin(self, members: Members, space: Space) -> Probe:
+        return Probe(jnp.zeros_like(space.upper), jnp.bool_(False))
 
     def ask(self, key: Array, state: State, space: Space, phase: int) -> Trials:
         if phase == TRIALS:

@@ -35,8 +35,8 @@ class SA(Method):
         progress = state.generation.astype(state.members.value.dtype) / max(self.generations, 1)
         return self.first_temperature * (self.last_temperature / self.first_temperature) ** progress
 
-    def begin(self, members: Members, outcome: Outcome, space: Space) -> tuple[Members, Members]:
-        return outcome.members, outcome.members
+    def begin(self, members: Members, space: Space) -> Members:
+        return members
 
     def ask(self, key: Array, state: State, space: Space, phase: int) -> Trials:
         """A Gaussian move in one variable, narrowing as the temperature falls."""
@@ -59,4 +59,4 @@ class SA(Method):
         )
 
     def terminate(self, state: State) -> Array:
-        return state.generation + 1 >= self.generations
+        return state.generation >= self.generations

@@ -51,9 +51,11 @@ class Sizes(NamedTuple):
     def is_dense(self) -> bool:
         return self.path_pieces == 0
 
-    def holds(self, needed: "Sizes") -> bool:
-        compared = 3 if self.is_dense else len(self)
-        return all(have >= need for have, need in zip(self[:compared], needed, strict=False))
+    def holds(self, needed: "Sizes", spare: float = 0.0) -> bool:
+        growing = ["paths", "groups"] + ([] if self.is_dense else ["path_pieces", "segment_pieces"])
+        return self.segments >= needed.segments and all(
+            getattr(self, name) >= (1 + spare) * getattr(needed, name) for name in growing
+        )
 
 
 def _round_up(size: float) -> int:

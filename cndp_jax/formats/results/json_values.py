@@ -34,7 +34,7 @@ def solution_json(solution: Solution) -> dict[str, Any]:
     problem = solution.problem
     return to_json(
         {
-            **_problem_keys(problem),
+            **problem_keys(problem),
             "objective": solution.objective,
             "investment": solution.investment,
             "spending": solution.spending,
@@ -79,7 +79,7 @@ def solution_json(solution: Solution) -> dict[str, Any]:
 
 def assignment_json(problem: Problem, assignment: Assignment) -> dict[str, Any]:
     """One equilibrium, with lists by link in file order."""
-    return to_json({**_problem_keys(problem), **_equilibrium_keys(problem, assignment)})
+    return to_json({**problem_keys(problem), **_equilibrium_keys(problem, assignment)})
 
 
 def evaluation_json(evaluation: Evaluation) -> dict[str, Any]:
@@ -88,7 +88,7 @@ def evaluation_json(evaluation: Evaluation) -> dict[str, Any]:
     return {key: to_json(getattr(evaluation, key)) for key in keys}
 
 
-def _problem_keys(problem: Problem) -> dict[str, Any]:
+def problem_keys(problem: Problem) -> dict[str, Any]:
     return {
         "problem": problem.name,
         "description": problem.description,

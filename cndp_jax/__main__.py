@@ -1,0 +1,3 @@
+from cndp_jax.cli import main
+
+main()

@@ -1,0 +1,59 @@
+"""The `cndp` command. Each command imports what it needs, so that `--help` answers at once."""
+
+import gc
+import sys
+from typing import Annotated
+
+import typer
+
+from cndp_jax import __version__
+from cndp_jax.cli import equilibria, files, searches
+from cndp_jax.cli.streams import BAD_INPUT, complain
+from cndp_jax.errors import InputError
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app.command("list")(files.list_problems)
+for command in (
+    searches.solve,
+    equilibria.evaluate,
+    equilibria.assign,
+    searches.sweep,
+    searches.compare,
+    files.check,
+    files.init,
+    files.fetch,
+    files.report,
+):
+    app.command()(command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"cndp-jax {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Choose which roads to widen, and by how much, while drivers re-route.
+
+    Exit status: 0 done, 2 bad input, 3 the gap was not reached, 130 interrupted.
+    """
+
+
+def main() -> None:
+    gc.set_threshold(200_000)  # importing and tracing make many objects, and little garbage
+    try:
+        app(prog_name="cndp")
+    except InputError as error:
+        complain("Error", *error.faults)
+        sys.exit(BAD_INPUT)
+    except MemoryError:
+        complain("Error", "out of memory; set a lower budget with --memory GB")
+        sys.exit(BAD_INPUT)
+    finally:
+        gc.freeze()  # spares the interpreter a last sweep through them

@@ -1,0 +1,77 @@
+"""`cndp evaluate` and `cndp assign`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument
+
+import cndp_jax
+from cndp_jax.cli import options as opt
+from cndp_jax.cli.startup import open_network, open_problem, use_compile_cache
+from cndp_jax.cli.streams import console, exit_with, print_json, progress_bar
+
+
+def evaluate(
+    name: opt.ProblemName,
+    designs: Annotated[
+        Path, Argument(help="A CSV with candidate link ids as its header, and a design a row.")
+    ],
+    gap: opt.Gap = 1e-8,
+    kernel: opt.Kernel = "newton",
+    device: opt.Device = "auto",
+    precision: opt.Precision = "float64",
+    memory: opt.Memory = None,
+    json: opt.Json = False,
+) -> None:
+    """The objective of each of your own designs."""
+    from cndp_jax.formats.designs import read_designs
+    from cndp_jax.formats.results.json_values import evaluation_json
+    from cndp_jax.report.terminal import print_evaluation
+
+    problem = open_problem(name)
+    table = read_designs(designs, problem)
+    use_compile_cache()
+    with progress_bar("Evaluating"):
+        result = cndp_jax.evaluate(
+            problem,
+            table,
+            gap=gap,
+            kernel=kernel,
+            device=device,
+            precision=precision,
+            memory=memory,
+        )
+    if json:
+        print_json(evaluation_json(result))
+    else:
+        print_evaluation(console(), result)
+    exit_with(result.gap_reached, gap)
+
+
+def assign(
+    name: opt.OptionalProblem = None,
+    links: opt.Links = None,
+    demand: opt.Demand = None,
+    settings: opt.ReadingSettings = None,
+    gap: opt.Gap = 1e-8,
+    kernel: opt.Kernel = "newton",
+    device: opt.Device = "auto",
+    precision: opt.Precision = "float64",
+    memory: opt.Memory = None,
+    json: opt.Json = False,
+) -> None:
+    """The user equilibrium of a network as it stands."""
+    from cndp_jax.formats.results.json_values import assignment_json
+    from cndp_jax.report.terminal import print_assignment
+
+    problem = open_network(name, links, demand, settings)
+    use_compile_cache()
+    with progress_bar("Assigning"):
+        result = cndp_jax.assign(
+            problem, gap=gap, kernel=kernel, device=device, precision=precision, memory=memory
+        )
+    if json:
+        print_json(assignment_json(problem, result))
+    else:
+        print_assignment(console(), problem, result)
+    exit_with(result.gap_reached, gap)

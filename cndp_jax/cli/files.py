@@ -1,0 +1,96 @@
+"""`cndp list`, `check`, `init`, `fetch` and `report`: the commands about files."""
+
+import os
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+import cndp_jax
+from cndp_jax.cli import options as opt
+from cndp_jax.cli.startup import open_network, use_compile_cache
+from cndp_jax.cli.streams import complain, progress_bar, say
+from cndp_jax.errors import InputError
+
+
+def list_problems() -> None:
+    """The problems and public networks that are known by name."""
+    from cndp_jax.formats.collection import NETWORKS
+    from cndp_jax.formats.loading import named_problems
+
+    say("Problems, for `cndp solve NAME`", style="bold")
+    say(*(f"  {name:<17} {text}" for name, text in named_problems().items()), "")
+    say("Public networks, for `cndp fetch NAME` and `cndp assign NAME`", style="bold")
+    say(*(f"  {name:<26} {network.description}" for name, network in NETWORKS.items()))
+
+
+def check(
+    name: opt.OptionalProblem = None,
+    links: opt.Links = None,
+    demand: opt.Demand = None,
+    settings: opt.ReadingSettings = None,
+) -> None:
+    """Show how a problem's files are understood, and every fault in them."""
+    from cndp_jax.api.memory import GB, Footprint
+    from cndp_jax.report.inventory import inventory
+
+    problem = open_network(name, links, demand, settings)
+    cores = os.cpu_count() or 1
+    needed = Footprint.estimate(problem, cores).total(lanes=cores, members=20)
+    say(*inventory(problem), f"Memory: about {needed / GB:.1f} GB for a default solve")
+    say(f"No faults. Warnings: {len(problem.source.warnings)}.", style="bold")
+
+
+def init(
+    links: opt.Links = None,
+    demand: opt.Demand = None,
+    nodes: Annotated[
+        Path | None, Option(metavar="FILE", help="Coordinates.", rich_help_panel=opt.FILES)
+    ] = None,
+    settings: opt.ReadingSettings = None,
+    out: Annotated[Path, Option(metavar="FILE", help="The problem file.")] = Path("problem.toml"),
+    count: Annotated[int, Option(min=1, help="How many links to list as candidates.")] = 20,
+    overwrite: opt.Overwrite = False,
+) -> None:
+    """Write a problem file, and a table of the most congested links as candidates."""
+    from cndp_jax.formats.starter import starter_paths, write_starter
+
+    if links is None:
+        raise InputError("give your network: --links FILE --demand FILE")
+    starter_paths(out, overwrite=overwrite)
+    problem = open_network(None, links, demand, settings, nodes)
+    use_compile_cache()
+    with progress_bar("Finding the congested links"):
+        today = cndp_jax.assign(problem, gap=1e-5)
+    if not today.gap_reached:
+        complain("Warning", f"congestion was ranked at a relative gap of {today.relative_gap:.1e}")
+    _, table = write_starter(problem, today.flow, out, count=count, overwrite=overwrite)
+    say(
+        f"Wrote {out} and {table}.",
+        f"The costs in {table} are placeholders. Put in your own, then run:",
+        f"  cndp solve {out} --out results",
+    )
+
+
+def fetch(
+    name: Annotated[str, Argument(help="A public network from `cndp list`.")],
+    out: Annotated[
+        Path | None, Option(metavar="DIR", help="Where to put it; by default your cache.")
+    ] = None,
+    source: Annotated[
+        str | None, Option(help="A folder or URL that stands in for the collection.")
+    ] = None,
+) -> None:
+    """Download a network of the public TNTP collection."""
+    from cndp_jax.formats import collection
+
+    fetched = collection.fetch(name, out, source=source)
+    say(*map(str, fetched.paths), "", f"Terms: {fetched.terms}", f"Cite: {fetched.citation}")
+
+
+def report(
+    folder: Annotated[Path, Argument(metavar="DIR", help="A solve's --out folder.")],
+) -> None:
+    """Rebuild report.html from a folder's result.json."""
+    cndp_jax.write_report(cndp_jax.read_solution(folder), folder / "report.html")
+    say(f"Wrote {folder / 'report.html'}.")

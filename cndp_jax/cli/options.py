@@ -1,0 +1,89 @@
+"""Arguments and options that several commands share."""
+
+import tomllib
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from cndp_jax.errors import InputError
+
+SEARCH, ENGINE, FILES = "Search", "Accuracy and hardware", "Your own files"
+_PROBLEM = "A name from `cndp list`, or a problem file."
+
+ProblemName = Annotated[str, Argument(metavar="PROBLEM", help=_PROBLEM)]
+OptionalProblem = Annotated[
+    str | None, Argument(metavar="PROBLEM", help=f"{_PROBLEM} A GMNS folder will do too.")
+]
+Json = Annotated[bool, Option("--json", help="Print one JSON object instead of text.")]
+Out = Annotated[Path | None, Option(metavar="DIR", help="Write the results to this folder.")]
+Overwrite = Annotated[bool, Option("--overwrite", help="Replace earlier files.")]
+
+MethodName = Annotated[str, Option(help="memetic, mode, de, sa or ga.", rich_help_panel=SEARCH)]
+Seed = Annotated[int, Option(help="The same seed repeats a run exactly.", rich_help_panel=SEARCH)]
+Runs = Annotated[int, Option(help="Independent runs, solved together.", rich_help_panel=SEARCH)]
+Population = Annotated[
+    int | None, Option(help="By default the method's own.", rich_help_panel=SEARCH)
+]
+Generations = Annotated[
+    int | None, Option(help="At most this many; by default the method's.", rich_help_panel=SEARCH)
+]
+TimeLimit = Annotated[
+    float | None,
+    Option(metavar="SECONDS", help="Stop searching after this long.", rich_help_panel=SEARCH),
+]
+MethodSettings = Annotated[
+    list[str] | None,
+    Option(
+        "--set",
+        metavar="KEY=VALUE",
+        help="Any other setting of the method, such as mutation=0.7, crossover=0.9 or mscr=0.9.",
+        rich_help_panel=SEARCH,
+    ),
+]
+
+Gap = Annotated[float, Option(help="The true relative gap to reach.", rich_help_panel=ENGINE)]
+Kernel = Annotated[str, Option(help="newton or frank-wolfe.", rich_help_panel=ENGINE)]
+Device = Annotated[str, Option(help="auto, cpu, gpu or tpu.", rich_help_panel=ENGINE)]
+Precision = Annotated[
+    str, Option(help="float64, or float32 with a float64 finish.", rich_help_panel=ENGINE)
+]
+Memory = Annotated[
+    float | None,
+    Option(metavar="GB", help="By default half of the machine's.", rich_help_panel=ENGINE),
+]
+
+Links = Annotated[
+    Path | None, Option(metavar="FILE", help="TNTP, CSV or a GMNS folder.", rich_help_panel=FILES)
+]
+Demand = Annotated[
+    Path | None, Option(metavar="FILE", help="TNTP, CSV or OMX.", rich_help_panel=FILES)
+]
+ReadingSettings = Annotated[
+    list[str] | None,
+    Option(
+        "--set",
+        metavar="KEY=VALUE",
+        help="A key of the problem file, such as toll_weight=0.02 or link_columns.capacity=CAP.",
+        rich_help_panel=FILES,
+    ),
+]
+
+
+def parse_settings(assignments: list[str] | None) -> dict[str, Any]:
+    """Values are TOML; one that is not is taken as text. A dot in a key makes a table."""
+    settings: dict[str, Any] = {}
+    for assignment in assignments or []:
+        key, equals, text = assignment.partition("=")
+        if not equals:
+            raise InputError(f"--set {assignment}: write it as KEY=VALUE")
+        try:
+            value = tomllib.loads(f"value = {text}")["value"]
+        except tomllib.TOMLDecodeError:
+            value = text
+        table, dot, inner = key.strip().replace("-", "_").partition(".")
+        if dot and isinstance(settings.setdefault(table, {}), dict):
+            settings[table][inner] = text
+        else:
+            settings[table] = value
+    return settings

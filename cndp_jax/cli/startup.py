@@ -1,0 +1,48 @@
+"""What a command does before it computes: read the problem, and switch the compile cache on."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cndp_jax.cli.options import parse_settings
+from cndp_jax.cli.streams import complain
+from cndp_jax.errors import InputError
+
+if TYPE_CHECKING:
+    from cndp_jax.model.problem import Problem
+
+
+def open_problem(name: str, need_candidates: bool = True) -> "Problem":
+    from cndp_jax.formats.loading import load
+
+    problem = load(name, need_candidates=need_candidates)
+    complain("Warning", *problem.source.warnings)
+    return problem
+
+
+def open_network(
+    name: str | None,
+    links: Path | None,
+    demand: Path | None,
+    assignments: list[str] | None,
+    nodes: Path | None = None,
+) -> "Problem":
+    """A problem by name, or a network straight from its files."""
+    from cndp_jax.formats.loading import read_problem
+    from cndp_jax.formats.settings import checked_settings
+
+    if name is not None and not (links or demand or assignments):
+        return open_problem(name, need_candidates=False)
+    if name is not None or links is None:
+        raise InputError("give either PROBLEM, or --links FILE with --demand FILE and any --set")
+    settings = parse_settings(assignments)
+    checked_settings(settings)
+    problem = read_problem(links, demand, nodes=nodes, **settings)
+    complain("Warning", *problem.source.warnings)
+    return problem
+
+
+def use_compile_cache() -> None:
+    from cndp_jax.api.programs import keep_programs
+    from cndp_jax.formats.collection import cache_folder
+
+    keep_programs(cache_folder().with_name("compiled"))
