@@ -9,6 +9,7 @@ import re
 import subprocess
 import tempfile
 import time
+import warnings
 from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
@@ -84,7 +85,7 @@ class Pytraf:
 
 @dataclass(frozen=True)
 class TapB:
-    """Timed by its own clock, which leaves out its gap checks too."""
+    """Timed from the line it prints once its files are read to that of its last iteration."""
 
     binary: Path
     name: str = "tap-b"
@@ -93,13 +94,16 @@ class TapB:
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
             self._write(problem, design, folder)
-            log = subprocess.run(
-                [self.binary, "run.txt"], cwd=folder, capture_output=True, text=True, check=True
-            ).stdout
+            with subprocess.Popen(
+                [self.binary, "run.txt"], cwd=folder, stdout=subprocess.PIPE, text=True
+            ) as process:
+                log = [(time.perf_counter(), line) for line in process.stdout or ()]
             flows = re.findall(r"^\(\d+,\d+\) (\S+)", (folder / "flows.txt").read_text(), re.M)
-        (first,) = re.findall(r"Initialization done in (\S+) s", log)
-        gap, rest = re.findall(r"Iteration \d+: gap (\S+),.* time (\S+),", log)[-1]
-        return Answer(np.array(flows, float), float(first) + float(rest), float(gap))
+        began = next(at for at, line in log if line.startswith("Creating initial bushes"))
+        ended, last = [(at, line) for at, line in log if line.startswith("Iteration")][-1]
+        gap, own_clock = re.findall(r"gap (\S+),.* time (\S+),", last)[0]
+        # Its own clock omits the gap checks, but is a floor if the first line was read late.
+        return Answer(np.array(flows, float), max(ended - began, float(own_clock)), float(gap))
 
     @staticmethod
     def _write(problem: Problem, design: Floats, folder: Path) -> None:
@@ -144,6 +148,7 @@ class Aequilibrae:
         from aequilibrae.matrix import AequilibraeMatrix
         from aequilibrae.paths import Graph, TrafficAssignment, TrafficClass
 
+        warnings.simplefilter("ignore")
         logging.disable(logging.ERROR)
         network, demand = problem.network, problem.scenarios[0]
         number, zones = zones_first(problem)

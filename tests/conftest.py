@@ -1,13 +1,28 @@
+import csv
 import os
+import shutil
+import tempfile
 from pathlib import Path
 
+import jax
 import pytest
 from hypothesis import settings
+
+import cndp_jax
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+
+def pytest_configure(config):
+    """Two CPU devices everywhere, and one compile cache that workers and commands share."""
+    if not hasattr(config, "workerinput"):
+        folder = os.environ["CNDP_CACHE_DIR"] = tempfile.mkdtemp(prefix="cndp-tests-")
+        config.add_cleanup(lambda: shutil.rmtree(folder, ignore_errors=True))
+    jax.config.update("jax_num_cpu_devices", 2)
+    jax.config.update("jax_compilation_cache_dir", f"{os.environ['CNDP_CACHE_DIR']}/compiled")
 
 
 @pytest.fixture(scope="session")
@@ -19,3 +34,28 @@ def shared():
             pytest.fail(reason)
         pytest.skip(reason)
     return SHARED
+
+
+@pytest.fixture(scope="session")
+def reference(shared):
+    """Published objective values, by problem and column."""
+    with (shared / "problems" / "reference.csv").open() as file:
+        rows = {row.pop("problem"): row for row in csv.DictReader(file)}
+    return {name: {k: float(v) for k, v in row.items() if v} for name, row in rows.items()}
+
+
+@pytest.fixture(scope="session")
+def load_any(shared):
+    """Load a built-in problem or one of the shared ones, by name."""
+
+    def load(name):
+        file = shared / "problems" / f"{name}.toml"
+        return cndp_jax.load(file if file.exists() else name)
+
+    return load
+
+
+@pytest.fixture
+def float64():
+    with jax.enable_x64(True):
+        yield

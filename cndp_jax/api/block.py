@@ -65,14 +65,14 @@ def is_running(method: Method, state: State) -> Array:
 
 
 def first_progress(method: Method, task: Task, start: Array, shares: Array) -> Progress:
-    """Draw each run's population, headed by `start` [runs, designs, candidates]."""
+    """Draw each run's population, headed by `start` [designs, candidates]."""
 
-    def prepare(seed: Array, space: Space, start: Array) -> tuple[State, Trials]:
+    def prepare(seed: Array, space: Space) -> tuple[State, Trials]:
         key = jax.random.wrap_key_data(seed, impl="threefry2x32")
         state = method.first_state(key, space, start, Shares(shares))
         return state, method.first_trials(state)
 
-    state, trials = jax.vmap(prepare, (0, BY_RUN, 0))(task.seeds, task.space, start)
+    state, trials = jax.vmap(prepare, (0, BY_RUN))(task.seeds, task.space)
     zeros = jnp.zeros(trials.active.shape, shares.dtype)
     return Progress(state, trials, jnp.int32(0), zeros, zeros, zeros, jnp.bool_(False))
 
@@ -152,8 +152,8 @@ def _advance(
     def advance(
         keys: Array, state: State, active: Array, outcome: Outcome, space: Space
     ) -> tuple[State, Trials]:
-        asked = pick((active, outcome), slice(method.trial_count(phase)))
-        told = method.next_state(keys[0], state, *asked, space, phase)
+        active, outcome = pick((active, outcome), slice(method.trial_count(phase)))
+        told = method.next_state(keys[0], state, active, outcome, space, phase)
         state = choose(is_running(method, state), told, state)
         trials = method.next_trials(keys[1], state, space, (phase + 1) % method.phases)
         trials = trials._replace(active=trials.active & is_running(method, state))

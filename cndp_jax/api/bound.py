@@ -18,8 +18,6 @@ MOST_STEPS = 300
 class Bound(NamedTuple):
     value: float | None
     note: str
-    design: Floats | None  # the relaxation's
-    assignments: int
 
 
 class Bounder:
@@ -35,11 +33,11 @@ class Bounder:
         """Alternate between the best flows for a design and the best design for those flows."""
         if problem.cost_exponent < 1:
             note = "with a cost exponent below 1, the system-optimal relaxation is not convex"
-            return Bound(None, note, None, 0)
+            return Bound(None, note)
         routes, upper = self.solver.routes, problem.candidates.upper
         design = previous = np.zeros_like(upper)
         best, value, gap, streak = 0.0, np.inf, 1e-3, 0
-        for count in range(1, MOST_STEPS + 1):  # noqa: B007
+        for _ in range(MOST_STEPS):
             self.shares = self.solver.solve_few(design[None], self.shares, gap, should_stop).shares[
                 0
             ]
@@ -56,4 +54,4 @@ class Bounder:
                 relaxation.design + momentum * (relaxation.design - previous), 0, upper
             )
             previous = relaxation.design
-        return Bound(best, "", relaxation.design, count)
+        return Bound(best, "")

@@ -20,9 +20,6 @@ from cndp_jax.search.method import Method
 from cndp_jax.search.space import Space
 
 BLOCK_SECONDS = 0.3
-import os
-
-LOG = os.environ.get("LOG")
 
 
 def _is_shares(node: Any) -> bool:
@@ -45,7 +42,7 @@ class Driver:
         start: Floats,
         shares: Floats,
     ) -> None:
-        """One run a budget, headed by `start` [runs, designs, candidates], from `shares`."""
+        """One run a budget, headed by `start` [designs, candidates], from `shares`."""
         self.solver, self.method = solver, method
         self.tolerance = solver.attainable(gap)
         hardware, problem = solver.hardware, solver.routes.problem
@@ -113,19 +110,12 @@ class Driver:
         self.log.append(np.column_stack([np.nonzero(ended)[1], *(c[ended] for c in columns)]))
 
         done = int(self.progress.tick) - first_tick
-        t1 = time.perf_counter()
         if done:
             self._stall = Stall()
             fitting = int(done * BLOCK_SECONDS / (time.perf_counter() - began))
             (self.ticks,) = agree(max(1, min(fitting, 8 * self.ticks, block.MOST_TICKS)))
         if self.progress.blocked:
             self._unblock()
-        if LOG:
-            print(
-                f"tick {first_tick}+{done} {t1 - began:.3f} host {time.perf_counter() - t1:.3f} gap {np.asarray(self.progress.gap).max():.1e} {np.asarray(self.progress.restricted_gap).max():.1e} best {np.asarray(self.progress.state.members.value).min():.10g}",
-                self.solver.routes.groups.row_count,
-                tuple(self.solver.routes.sizes),
-            )
 
     def _unblock(self) -> None:
         progress = jax.device_get(self.progress)
@@ -138,14 +128,14 @@ class Driver:
         carry = self.solver.grow(trials.design[short], warm[short], gaps, self.tolerance, live)
         if carry is not None:
             progress = jax.tree.map(
-                lambda node: block.Shares(carry(node.values)) if _is_shares(node) else node,
+                lambda node: jax.tree.map(carry, node) if _is_shares(node) else node,
                 progress,
                 is_leaf=_is_shares,
             )
         if self._stall.is_stuck(gaps[0].max(), grew=carry is not None):
             # The kernel can do no better. The result records the gap that the search settled for.
             self.tolerance, self._stall = 2 * float(gaps[0].max()), Stall()
-        target = np.where(short, next_target(self.tolerance, progress.gap), 0).astype(dtype)
+        target: Any = np.where(short, next_target(self.tolerance, progress.gap), 0).astype(dtype)
         self.progress = self.solver.hardware.put(progress._replace(target=target))
 
     def histories(self) -> list[History]:

@@ -13,6 +13,7 @@ from cndp_jax.api.solver import Solved, Solver
 from cndp_jax.equilibrium.device.objective import Objective
 from cndp_jax.equilibrium.host.certificate import certify
 from cndp_jax.equilibrium.host.layout import lay_out_investment
+from cndp_jax.equilibrium.host.probes import probe_designs
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Assignment, Evaluation
@@ -120,7 +121,11 @@ def prepare(
     By default those are a fixed sample of the whole box, its corners and faces included.
     """
     require_candidates(problem)
-    table = _probes(problem) if designs is None else checked_designs(problem, designs)
+    table = (
+        probe_designs(problem.candidates.upper, PROBE_DESIGNS)
+        if designs is None
+        else checked_designs(problem, designs)
+    )
     solver = Solver.open(
         problem,
         gap=gap,
@@ -141,14 +146,6 @@ def prepare(
         solver.hardware.scope(),
         jax.default_device(jax.local_devices(backend=solver.hardware.platform)[0]),
     ):
-        arrays = jax.device_put(arrays)
+        model, prices, warm = jax.device_put(arrays)
     plan = replace(solver.plan(PROBE_DESIGNS), mesh=None)
-    return Objective(*arrays, plan, solver.attainable(gap))
-
-
-def _probes(problem: Problem) -> Floats:
-    upper, random = problem.candidates.upper, np.random.default_rng(0)
-    fraction = random.uniform(-0.25, 1.1, (PROBE_DESIGNS, len(upper))).clip(0, 1)
-    fraction[::2] *= random.random((PROBE_DESIGNS // 2, 1)) ** 2
-    fraction[:2] = [[0], [1]]
-    return fraction * upper
+    return Objective(model, prices, warm, plan, solver.attainable(gap))

@@ -82,7 +82,9 @@ def agree(*values: int) -> list[int]:
     """The largest of each value over all hosts, so that clocks and signals cannot part them."""
     if jax.process_count() == 1:
         return list(values)
-    return [int(v) for v in multihost_utils.process_allgather(np.int32(values)).max(axis=0)]
+    return [
+        int(v) for v in multihost_utils.process_allgather(np.array(values, np.int32)).max(axis=0)
+    ]
 
 
 def _use_every_core() -> None:

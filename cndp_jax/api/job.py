@@ -9,8 +9,7 @@ from typing import Any, NamedTuple
 import jax
 import numpy as np
 
-from cndp_jax import __version__
-from cndp_jax.api.bound import Bound, Bounder
+from cndp_jax.api.bound import Bounder
 from cndp_jax.api.driver import Driver
 from cndp_jax.api.equilibria import finish
 from cndp_jax.api.hardware import agree
@@ -18,6 +17,8 @@ from cndp_jax.api.methods import method_name
 from cndp_jax.api.output import RunFolder
 from cndp_jax.api.solver import Solver
 from cndp_jax.api.stopping import Stopping
+from cndp_jax.equilibrium.host.layout import Sizes
+from cndp_jax.equilibrium.host.probes import probe_designs
 from cndp_jax.formats.checkpoint import damaged
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
@@ -25,9 +26,11 @@ from cndp_jax.model.results import Assignment, Run, Solution
 from cndp_jax.search.method import Method
 
 CHECKPOINT_SECONDS = 2.0
+CHECKPOINT_PATIENCE = 20  # times as long between checkpoints as one takes to write
+SCOUTS = 16
+SCOUT_ROOM = 1.25
 BOUND_PART = 0.25  # of a time limit
 TIGHTEST_SEARCH_GAP = 1e-12
-import os
 
 
 class Status(NamedTuple):
@@ -72,17 +75,18 @@ class Job:
             for problem in self.problems
         ]
         budgets = [problem.budget for problem in self.problems for _ in range(runs)]
-        starts = np.repeat([self._starts(bound) for bound in bounds], runs, axis=0)
+        self._announce("search")
+        single_sizes = solver.routes.sizes
+        if solver.plan(len(budgets) * self.method.batch).lanes > 1:
+            shares, single_sizes = self._scout(shares)
         search_gap = max(gap, TIGHTEST_SEARCH_GAP)
-        if "SG" in os.environ:
-            search_gap = float(os.environ["SG"])
         driver = Driver(
-            solver, self.method, self.settings["seed"], budgets, search_gap, starts, shares
+            solver, self.method, self.settings["seed"], budgets, search_gap, self._starts(), shares
         )
         reason = self._search(driver)
 
         self._announce("certify", driver)
-        found, equilibria = self._certify(driver, reason, baseline)
+        found, equilibria = self._certify(driver, reason, baseline, single_sizes)
         settings = {**self.settings, "search_gap": min(driver.tolerance, 1.0)}
         solutions = []
         for index, (problem, bound) in enumerate(zip(self.problems, bounds, strict=True)):
@@ -92,7 +96,7 @@ class Job:
                 problem=problem,
                 method=method_name(self.method),
                 seed=self.settings["seed"],
-                settings={**settings, "bound_assignments": bound.assignments},
+                settings=settings,
                 environment=self._environment(),
                 runs=tuple(own),
                 best_run=best,
@@ -105,14 +109,24 @@ class Job:
             solutions.append(solution)
         return solutions
 
-    def _starts(self, bound: Bound) -> Floats:
+    def _starts(self) -> Floats:
         """A method that descends also starts from doing nothing, so it never ends worse."""
         if not self.method.needs_gradient:
             return self.start
-        extra = [np.zeros(self.start.shape[1])]
-        if os.environ.get("SO"):
-            extra.append(bound.design)
-        return np.vstack([self.start, *extra])[: self.method.population]
+        return np.vstack([self.start, np.zeros(self.start.shape[1])])[: self.method.population]
+
+    def _scout(self, shares: Floats) -> tuple[Floats, Sizes]:
+        """Size the arrays for a wide search from a sample of designs, solved one by one.
+
+        A block takes several times longer to compile than this takes to run. Returns the shares
+        to start from, and the sizes that single designs were last solved at.
+        """
+        solver, routes = self.solver, self.solver.routes
+        designs = probe_designs(routes.problem.candidates.upper, SCOUTS)
+        solved = solver.solve_few(designs, shares, 1e-6, lambda: bool(self.stopping.reason(0.5)))
+        sizes, routes.cheap_rows, links = routes.sizes, 0, routes.graph.link_count
+        shares = routes.refit(solved.shares, lambda needed: needed.with_room(SCOUT_ROOM, links))
+        return shares.mean(axis=0), sizes
 
     def _search(self, driver: Driver) -> str | None:
         """Advance until every run has ended, or return the reason for stopping sooner."""
@@ -142,10 +156,12 @@ class Job:
             return None
         began = self.stopping.seconds
         self.folder.save(driver.snapshot())
-        return began + max(CHECKPOINT_SECONDS, 20 * (self.stopping.seconds - began))
+        return began + max(
+            CHECKPOINT_SECONDS, CHECKPOINT_PATIENCE * (self.stopping.seconds - began)
+        )
 
     def _certify(
-        self, driver: Driver, reason: str | None, baseline: Assignment
+        self, driver: Driver, reason: str | None, baseline: Assignment, sizes: Sizes
     ) -> tuple[list[Run], list[Assignment]]:
         state, runs = jax.device_get(driver.progress.state), self.settings["runs"]
         best = np.arange(len(state.generation)), state.members.value.argmin(axis=1)
@@ -153,7 +169,8 @@ class Job:
         if driver.has_designs:
             found = state.members.design[best].astype(np.float64)
             designs = np.array([p.feasible(y) for p, y in zip(problems, found, strict=True)])
-            shares = state.members.warm.values[best]
+            # Back at the sizes of the baseline, its compiled kernel serves again.
+            shares = self.solver.routes.refit(state.members.warm.values[best], lambda _: sizes)
             equilibria, _ = finish(self.solver, designs, shares, self.settings["gap"])
         else:
             designs = np.zeros((len(problems), self.start.shape[1]))
@@ -191,7 +208,7 @@ class Job:
     def _environment(self) -> dict[str, Any]:
         hardware = self.solver.hardware
         return {
-            "cndp_jax": __version__,
+            "cndp_jax": version("cndp-jax"),
             "python": platform.python_version(),
             **{name: version(name) for name in ("jax", "jaxlib", "numpy", "scipy")},
             "device": hardware.devices[0].device_kind,

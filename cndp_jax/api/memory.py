@@ -10,7 +10,7 @@ from cndp_jax.errors import InputError
 from cndp_jax.model.problem import Problem
 
 GB = 1e9
-LIBRARIES = 0.7 * GB  # Python, JAX and the compiler
+LIBRARIES = 0.9 * GB  # Python, JAX and the compiler
 CGROUP_LIMIT = Path("/sys/fs/cgroup/memory.max")
 
 
@@ -49,8 +49,11 @@ class Footprint:
             + 160 * pairs * route_links
             + devices * (8 * scenarios * origins**2 + 8000 * nodes + 32 * rows * route_links)
         )
-        lane = 8 * (rows * (30 + route_links / 4) + 20 * links + 10 * nodes)
+        lane = 8 * (
+            rows * (30 + route_links / 4) + 20 * links + 50 * nodes + 12 * origins * route_links
+        )
         member = 8 * scenarios * (rows + links) * (3 + 3 * devices)
+        member += 8 * 40 * devices * len(problem.candidates.link)
         return cls(fixed, lane, member)
 
     def total(self, lanes: int, members: int) -> float:

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 import shutil
 import tempfile
 from collections.abc import Mapping
@@ -70,6 +71,12 @@ def fingerprint(problem: Problem) -> dict[str, str]:
     }
 
 
+def saved_settings(folder: Path) -> dict[str, Any]:
+    """The settings of the run checkpointed in a folder; none if there is no checkpoint."""
+    path = folder / CHECKPOINT_FILE
+    return read_checkpoint(path)[0]["settings"] if os.path.exists(path) else {}
+
+
 class RunFolder:
     """With several hosts, all read the folder and only the first writes to it."""
 
@@ -80,7 +87,7 @@ class RunFolder:
         self._inputs = fingerprint(problem)
         self.header: dict[str, Any] = {}
         self.arrays: dict[str, np.ndarray] = {}
-        resuming = resume and self.path.exists()
+        resuming = resume and os.path.exists(self.path)
         taken = claim_folder(folder, OUR_FILES, overwrite or resuming)
         inputs = {path.resolve() for path in problem.source.files.values()}
         for path in taken:
@@ -89,7 +96,9 @@ class RunFolder:
         self._outdated = taken if overwrite else []
         if resuming:
             self.header, self.arrays = read_checkpoint(self.path)
-            changed = [k for k, value in self._inputs.items() if self.header["inputs"][k] != value]
+            changed = [
+                k for k, value in self._inputs.items() if self.header["inputs"].get(k) != value
+            ]
             if changed:
                 raise InputError(
                     f"{self.path}: the problem's {' and '.join(changed)} changed since this "
@@ -102,7 +111,9 @@ class RunFolder:
         if self.header:
             was = self.header["settings"]
             changed = [
-                f"{k} was {was.get(k)}, not {v}" for k, v in settings.items() if was.get(k) != v
+                "the starting designs differ" if k == "start" else f"{k} was {was.get(k)}, not {v}"
+                for k, v in settings.items()
+                if was.get(k) != v
             ]
             if changed:
                 raise InputError(f"{self.path}: to resume, keep the settings: {'; '.join(changed)}")

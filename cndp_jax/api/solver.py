@@ -19,20 +19,18 @@ from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 
 FLOAT32_GAP = 1e-5
-RESTRICTED_PART = 0.4  # of the gap asked for; the rest is left for paths not worth adding
+RESTRICTED_PART = 0.7  # of the gap asked for; the rest is left for paths not worth adding
 ROUGH_GAP = 1e-3  # above it, flows are too far off for their routes to be worth keeping
 PATIENCE = 6
 CHEAP_ROWS = 8000  # rows times designs of padding that cost less than a recompile
 TINY = 1000  # members times paths and links
-import os
-
-LOG = os.environ.get("LOG")
+ROUTED_A_ROUND = 16  # designs whose shortest routes are traced between two calls
 
 
 def next_target(gap: float, reached: Floats) -> Floats:
     """The restricted gap to aim for. While many routes are missing, precision would be wasted."""
     loose = 0.02 * np.minimum(reached, 1)
-    return np.where(loose > 30 * gap, loose, RESTRICTED_PART * gap)
+    return np.where(loose > 3000 * gap, loose, RESTRICTED_PART * gap)
 
 
 @dataclass
@@ -115,7 +113,7 @@ class Solver:
         """Choose the lanes: enough to fill the vector units, few enough for cache and memory."""
         devices, rows = len(self.hardware.devices), self.routes.sizes.paths
         each = -(-members // devices)
-        widest = int(os.environ.get("W", 32)) if rows > 64 else 128
+        widest = 32 if rows > 64 else 256
         if self.hardware.platform != "cpu":
             widest = 1024
         elif each < 8:
@@ -143,15 +141,16 @@ class Solver:
         gaps: tuple[Floats, Floats],
         wanted: float,
         live: Sequence[Floats],
+        cold: bool = False,
     ) -> CarryOver | None:
         """Find routes for the designs that miss the most, given their true and restricted gaps."""
         gap, restricted = gaps
         missing = gap - restricted
         worst = np.argsort(-missing, kind="stable")
         worst = worst[missing[worst] > 0.3 * np.maximum(wanted, restricted[worst])]
-        is_rough = bool(gap.min() > ROUGH_GAP)
+        is_rough = cold and bool(gap.min() > ROUGH_GAP)
         # Designs that are all far from equilibrium miss much the same routes.
-        worst = worst[: 2 if is_rough else int(os.environ.get("G", 16))]
+        worst = worst[: 2 if is_rough else ROUTED_A_ROUND]
         noise = 0.25 * np.maximum(wanted, restricted[worst])
         return self.routes.grow(designs[worst], shares[worst], noise, live, prune=is_rough)
 
@@ -172,10 +171,10 @@ class Solver:
         `cold` start, one chunk a device goes ahead and the rest start from its mean shares.
         """
         gap, count, dtype = self.attainable(gap), len(designs), self.hardware.dtype
-        shares = np.array(np.broadcast_to(start, (count, *start.shape[-2:])), dtype)
+        shares: Floats = np.array(np.broadcast_to(start, (count, *start.shape[-2:])), dtype)
         links = self.routes.problem.network.link_count
-        flow = np.zeros((count, shares.shape[1], links), dtype)
-        slopes = np.zeros((count, links), dtype) if gradient else None
+        flow: Floats = np.zeros((count, shares.shape[1], links), dtype)
+        slopes: Floats | None = np.zeros((count, links), dtype) if gradient else None
         travel_time, restricted = np.zeros((2, count))
         reached = np.full(count, 1.0 if cold else 0.0)
 
@@ -186,9 +185,6 @@ class Solver:
                 shares[begin:], reached[begin:] = shares[:begin].mean(axis=0), 0
             pending, stall = np.arange(begin, end), Stall()
             while len(pending):
-                import time
-
-                t0 = time.time()
                 for at in range(0, len(pending), call_size):
                     chosen = pending[at : at + call_size]
                     target = next_target(gap, reached[chosen])
@@ -200,23 +196,15 @@ class Solver:
                     reached[chosen], restricted[chosen] = solved.gap, solved.restricted_gap
                     if slopes is not None:
                         slopes[chosen] = solved.gradient
-                t1 = time.time()
-                n = len(pending)
                 pending = pending[~(reached[pending] <= gap)]
-                if LOG:
-                    print(
-                        f"solved {n} in {t1 - t0:.3f} left {len(pending)} gap {reached[:end].max():.1e} restr {restricted.max():.1e}",
-                        self.routes.groups.row_count,
-                        tuple(self.routes.sizes),
-                    )
                 if not len(pending) or should_stop():
                     break
                 gaps = reached[pending], restricted[pending]
-                carry = self.grow(designs[pending], shares[pending], gaps, gap, [shares[:end]])
+                carry = self.grow(
+                    designs[pending], shares[pending], gaps, gap, [shares[:end]], end == ahead
+                )
                 if carry is not None:
                     shares = carry(shares)
-                if LOG:
-                    print(f"   grow {time.time() - t1:.3f}")
                 if stall.is_stuck(reached[pending].max(), grew=carry is not None):
                     break
         return Solved(shares, flow, travel_time, reached, slopes)

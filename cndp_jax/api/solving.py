@@ -1,6 +1,5 @@
 """`solve`, `sweep` and `compare`: the searches that users start."""
 
-import hashlib
 import numbers
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -159,22 +158,22 @@ def _job(
             f"there are {len(designs)} starting designs but the population is "
             f"{method.population}; raise it (--population)"
         )
-    accuracy = {"gap": gap, "kernel": kernel, "precision": precision}
+    accuracy: dict[str, Any] = {"gap": gap, "kernel": kernel, "precision": precision}
     members = len(problems) * runs * (method.population + 2 * method.batch)
     solver = Solver.open(
         problem,
         **accuracy,
         device=device,
         memory=memory,
-        together=len(problems) * runs * method.batch,
+        together=4,
         members=members,
-    )  # type: ignore[arg-type]
+    )
     settings = {
         **method_settings(method),
         **accuracy,
         "seed": int(seed),
         "runs": int(runs),
         "time_limit": time_limit,
-        "start": None if start is None else hashlib.sha256(designs.tobytes()).hexdigest(),
+        "start": None if start is None else designs.tolist(),
     }
     return Job(solver, problems, method, designs, settings, stopping, progress=progress)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Option
+from typer import Context, Option
 
 import cndp_jax
 from cndp_jax.cli import options as opt
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 
 def solve(
+    context: Context,
     name: opt.ProblemName,
     method: opt.MethodName = "memetic",
     seed: opt.Seed = 0,
@@ -45,26 +46,39 @@ def solve(
 ) -> None:
     """Find the best design. Ctrl-C stops early with the best so far."""
     from cndp_jax.api.methods import build_method
+    from cndp_jax.api.output import saved_settings
     from cndp_jax.formats.designs import read_designs
     from cndp_jax.formats.results.json_values import solution_json
     from cndp_jax.report.terminal import print_solution
 
     problem = open_problem(name)
+    chosen: dict[str, Any] = {
+        "method": method,
+        "seed": seed,
+        "runs": runs,
+        "start": None if start is None else read_designs(start, problem),
+        "gap": gap,
+        "kernel": kernel,
+        "precision": precision,
+    }
+    tuning = opt.parse_settings(settings)
+    if resume and out is not None:
+        # What is not typed again is taken from the checkpoint.
+        saved = saved_settings(out)
+        kept = {key: saved.pop(key) for key in chosen if key in saved}
+        chosen |= {key: value for key, value in kept.items() if not _was_typed(context, key)}
+        if kept.get("method") == chosen["method"]:
+            tuning = saved | tuning
+    chosen["method"] = build_method(chosen["method"], **tuning)
     use_compile_cache()
     with progress_bar("Starting") as progress:
         solution = cndp_jax.solve(
             problem,
-            build_method(method, **opt.parse_settings(settings)),
-            seed=seed,
-            runs=runs,
+            **chosen,
             population=population,
             generations=generations,
             time_limit=time_limit,
-            start=None if start is None else read_designs(start, problem),
-            gap=gap,
-            kernel=kernel,
             device=device,
-            precision=precision,
             memory=memory,
             out=out,
             resume=resume,
@@ -192,6 +206,11 @@ def compare(
         print_comparison(console(), problem, summary)
     _write(out, "comparison", summary, lambda: cndp_jax.plot_comparison(solutions))
     _exit(solutions.values())
+
+
+def _was_typed(context: Context, name: str) -> bool:
+    source = context.get_parameter_source(name)
+    return source is not None and source.name == "COMMANDLINE"
 
 
 def _claim(out: Path | None, stem: str, overwrite: bool) -> None:

@@ -1,4 +1,4 @@
 """User equilibrium for whole populations.
 
-`host/` (NumPy, SciPy) finds routes and lays them out as arrays; `device/` (pure JAX) solves on them.
+`host/` (NumPy, SciPy) finds routes and lays them out; `device/` (pure JAX) solves on them.
 """

@@ -28,6 +28,8 @@ def read_checkpoint(path: Path) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
             arrays = dict(archive)  # reading every member checks every CRC
         header = json.loads(arrays.pop("header").tobytes())
         version = int(header["format_version"])
+        if version <= FORMAT_VERSION:
+            header = {key: dict(header[key]) for key in ("inputs", "settings")}
     except Exception as error:  # zipfile, zlib and NumPy each fail in several ways of their own
         raise damaged(path) from error
     if version > FORMAT_VERSION:

@@ -166,7 +166,6 @@ def write_delimited(
 
 def as_spreadsheet_text(label: str) -> str:
     """A spreadsheet would run a cell that starts like a formula. `normal_label` undoes this."""
-    is_formula = label.startswith(_FORMULA_STARTS) and not re.fullmatch(
-        r"[+-](inf|[\d.,eE+-]*)", label
-    )
-    return "'" + label if is_formula else label
+    is_number = re.fullmatch(r"[+-](inf|[\d.,]+([eE][+-]?\d+)?)", label)
+    is_formula = label.startswith(("\t", "\r")) or label.lstrip().startswith(_FORMULA_STARTS)
+    return "'" + label if is_formula and not is_number else label

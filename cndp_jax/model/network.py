@@ -48,7 +48,7 @@ class Network:
 
         ends = np.stack([self.tail, self.head])
         faults = describe_faults(
-            ((ends < 0) | (ends >= self.node_count)).any(axis=0),
+            (ends.min(axis=0) < 0) | (ends.max(axis=0) >= self.node_count),
             lambda link: f"{where(link)} ends at an unknown node",
         )
         faults += amount_faults("alpha", np.where(self.is_open, self.alpha, 0), where)

@@ -26,9 +26,8 @@ from cndp_jax.search.method import (
 )
 from cndp_jax.search.space import Space
 
-import os
-
-T = lambda k, v: float(os.environ.get(k, v))
+LEADER_PART = 1e-3  # of the tolerance: the least gain for which any descent goes on
+CHASER_PART = 0.01  # of a descent's distance above the best: the gain it must add to that
 
 
 class Lanes(NamedTuple):
@@ -76,9 +75,8 @@ class Memetic(Method):
         members = _record(state.members, lanes.target, descent.point)
         best = members.value.min()
         # A descent far above the best is dropped early; the leader is followed to the end.
-        worthwhile = T("FIN", 1e-3) * self.tolerance * jnp.abs(best) + T("RACE", 0.01) * (
-            descent.point.value - best
-        )
+        worthwhile = LEADER_PART * self.tolerance * jnp.abs(best)
+        worthwhile += CHASER_PART * (descent.point.value - best)
         ended = ~(jnp.maximum(descent.pace, descent.promise) > worthwhile)
 
         count = ended.sum(dtype=jnp.int32)

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from cndp_jax.errors import InputError
+from cndp_jax.formats.delimited import as_spreadsheet_text
 from cndp_jax.formats.designs import read_designs
 from cndp_jax.formats.loading import load
 from cndp_jax.formats.results.folder import write_results
@@ -20,7 +21,6 @@ from cndp_jax.formats.results.json_values import (
 )
 from cndp_jax.formats.results.link_measures import has_real_capacity, widened_links
 from cndp_jax.formats.results.stored import read_solution
-from cndp_jax.formats.results.tables import spreadsheet_text
 from cndp_jax.model.results import Evaluation
 
 VERSION_1 = Path(__file__).parent / "version_1" / "result.json"
@@ -151,8 +151,8 @@ def test_names_stay_text_in_a_spreadsheet(tmp_path):
     links = rows(tmp_path / "links.csv")
     assert [row["link"] for row in links[4:6]] == ["'=SUM(A1:A2)", 'Straße "東京", 1']
     assert links[4]["marginal_value"] == "-0.25"
-    for text in ("+1", "-a", "@a", "\ta", "\ra", " =1"):
-        assert spreadsheet_text(text) == "'" + text
+    for text in ("+1+1", "-a", "@a", "\ta", "\ra", " =1"):
+        assert as_spreadsheet_text(text) == "'" + text
 
 
 def test_design_table_reads_back_as_a_design(tmp_path):

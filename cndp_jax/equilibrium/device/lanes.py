@@ -68,7 +68,7 @@ def restrict(incidence: Incidence, links: Links, loading: Loading) -> Restricted
 def solve_lanes(
     model: Model, designs: Array, shares: Array, target: Array, kernel: str, gradient: bool
 ) -> Equilibria:
-    """Solve designs [lanes, candidates] from `shares` until their restricted gaps reach `target`."""
+    """Solve designs [lanes, candidates] from `shares` to restricted gaps of `target`."""
     incidence, roads = model.incidence, model.roads
     links = expand(roads, designs)
 

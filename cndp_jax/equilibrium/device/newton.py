@@ -14,7 +14,7 @@ from cndp_jax.equilibrium.device.incidence import divide, dot
 from cndp_jax.equilibrium.device.restricted import Point, Restricted
 
 ITERATIONS = 12
-ROUNDS = 10
+ROUNDS = 8
 STEPS_A_ROUND = 6
 LEAST_DAMPING = 0.1
 
@@ -48,8 +48,8 @@ def step(problem: Restricted, point: Point, damping: Array, target: Array) -> tu
     shift = _bounded_shift(system, flow, gradient, curvature, point.gap > target, reduction)
     moved = jnp.where(flow + shift > 0, point.path_flow + shift * problem.trips, 0)
     change = problem.meet_demand(jnp.maximum(moved, 0)) - point.path_flow
-    length = problem.step_length(point, change, tolerance=0.1)
-    damping = jnp.where(length < 0.5, 4 * damping, jnp.where(length == 1, damping / 2, damping))
+    length = problem.step_length(point, change, tolerance=0.05)
+    damping = jnp.where(length < 0.5, 4 * damping, jnp.where(length >= 1, damping / 2, damping))
     return point.path_flow + length * change, damping
 
 
@@ -67,6 +67,7 @@ def _bounded_shift(
     its conjugate directions.
     """
     incidence = system.incidence
+    steps = min(STEPS_A_ROUND, len(flow) // 4 + 1)  # a tiny system is solved sooner
 
     def run_round(old: Round) -> Round:
         emptied = old.restart & (flow + old.shift < 0)
@@ -78,7 +79,7 @@ def _bounded_shift(
         goal = jnp.where(old.number == 0, reduction.astype(error.dtype) ** 2 * error, old.goal)
         direction = jnp.where(old.restart, current.mobility * residual, old.direction)
         start = Iterate(shift, residual, direction, error)
-        end = current.run(start, normaliser, STEPS_A_ROUND, old.moving)
+        end = current.run(start, normaliser, steps, old.moving)
         harm = dot(jnp.minimum(flow + end.shift, 0) ** 2, curvature)
         moving = old.moving & (end.error + harm > goal)
         restart = moving & (harm > end.error)

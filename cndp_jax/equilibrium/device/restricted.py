@@ -10,6 +10,9 @@ from cndp_jax.equilibrium.device.incidence import Incidence, divide, dot
 from cndp_jax.equilibrium.device.links import Links
 
 LINE_SEARCH_STEPS = 40
+LONGEST_STEP = 4
+
+Search = tuple[Array, Array, Array, Array, Array]  # length, its bracket, found, tries
 
 
 class Point(NamedTuple):
@@ -59,29 +62,35 @@ class Restricted(NamedTuple):
         return path_flow * divide(self.demand, total)
 
     def step_length(self, point: Point, step: Array, tolerance: float) -> Array:
-        """Minimise Eq. 3 along `step` in [0, 1], until its slope falls to `tolerance` of the first."""
+        """Minimise Eq. 3 along `step`, until its slope falls to `tolerance` of the first.
+
+        Newton's step takes only a quarter off an overloaded quartic link, so the length may pass 1
+        while no path flow turns negative.
+        """
+        emptying = divide(-step, point.path_flow).max(axis=0)
+        longest = 1 / jnp.clip(emptying, 1 / LONGEST_STEP, 1)
         change = self.incidence.link_flow(step)
         first_delay, _ = self.links.delay_and_slope(point.flow)
         descent = -dot(step, point.excess)
 
-        def refine(search: tuple[Array, ...]) -> tuple[Array, ...]:
+        def refine(search: Search) -> Search:
             length, low, high, _, count = search
             delay, slope = self.links.delay_and_slope(point.flow + length * change)
             rise = dot(delay - first_delay, change) - descent
-            found = (jnp.abs(rise) <= tolerance * descent) | ((rise <= 0) & (length == 1))
+            found = (jnp.abs(rise) <= tolerance * descent) | ((rise <= 0) & (length == longest))
             found |= ~(descent > 0)
             low, high = jnp.where(rise < 0, length, low), jnp.where(rise < 0, high, length)
             newton = length - rise / dot(slope * change, change)
             # Newton crawls down a steep power, so every third try bisects.
             trusted = (newton > low) & (newton < high) & (count % 3 != 2)
-            following = jnp.where(trusted, newton, (low + high) / 2)
+            following = jnp.minimum(jnp.where(trusted, newton, (low + high) / 2), longest)
             return jnp.where(found, length, following), low, high, found, count + 1
 
         ones = jnp.ones_like(descent)
         length, low, _, found, _ = lax.while_loop(
             lambda search: ~search[3].all() & (search[4] < LINE_SEARCH_STEPS),
             refine,
-            (ones, 0 * ones, ones, ones < 0, jnp.int32(0)),
+            (ones, 0 * ones, 2 * longest, ones < 0, jnp.int32(0)),
         )
         return jnp.where(descent > 0, jnp.where(found, length, low), 0)
 
@@ -100,7 +109,7 @@ def equilibrate(
     def advance(point: Point, damping: Array) -> tuple[Array, Array]:
         moved, damping = step(problem, point, damping, target)
         sound = (point.gap > target) & jnp.isfinite(moved.sum(axis=0))
-        return jnp.where(sound, moved, point.path_flow), damping
+        return jnp.where(sound, jnp.maximum(moved, 0), point.path_flow), damping
 
     def iterate(point: Point, damping: Array, first: Array) -> tuple[Point, Array]:
         # The first pass only measures, so that `at` is compiled once.

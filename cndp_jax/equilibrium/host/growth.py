@@ -70,16 +70,31 @@ class Routes:
             needed = Sizes.needed(new)
             # Unless pruning leaves real room, the same paths would be dropped and found again.
             if not self.sizes.holds(needed, spare=0.05):
-                self.sizes = self._roomy(needed)
+                # Spare groups and segments cost little, so they are never given back here.
+                roomy = self._roomy(needed)
+                self.sizes = roomy._replace(
+                    groups=max(roomy.groups, self.sizes.groups),
+                    segments=max(roomy.segments, self.sizes.segments),
+                )
         return self._adopt(new, origin)
 
-    def trim(self, shares: Floats) -> Floats:
-        """Drop the paths that `shares` leave empty, and shrink arrays that are far too large."""
+    def refit(self, shares: Floats, choose: Callable[[Sizes], Sizes]) -> Floats:
+        """Drop the paths that `shares` leave empty, and `choose` sizes given those now needed."""
         new, origin = self._regroup([], [shares], prune=True)
-        fitting = self._roomy(Sizes.needed(new))
-        if 1.5 * fitting.paths + self.cheap_rows < self.sizes.paths:
-            self.sizes = fitting
-        return self._adopt(new, origin)(shares) if self.sizes.holds(Sizes.needed(new)) else shares
+        needed = Sizes.needed(new)
+        chosen = choose(needed)
+        self.sizes = chosen if chosen.holds(needed) else self._roomy(needed)
+        return self._adopt(new, origin)(shares)
+
+    def trim(self, shares: Floats) -> Floats:
+        """`refit`, keeping the sizes unless they are so large that a recompile would pay."""
+
+        def choose(needed: Sizes) -> Sizes:
+            fitting = self._roomy(needed)
+            wasteful = 1.5 * fitting.paths + self.cheap_rows < self.sizes.paths
+            return fitting if wasteful else self.sizes
+
+        return self.refit(shares, choose)
 
     def _roomy(self, needed: Sizes) -> Sizes:
         spare = np.clip(self.cheap_rows / needed.paths, SPARE_PART, 2)

@@ -16,7 +16,7 @@ from cndp_jax.equilibrium.host.groups import Groups
 from cndp_jax.model.arrays import Ints
 from cndp_jax.model.problem import Problem
 
-PIECE_WIDTH = 8
+PIECE_WIDTH = 4
 DENSE_ENTRIES_A_SLOT = 3  # on a CPU, a compact slot costs about as much as this many dense entries
 
 
@@ -41,7 +41,7 @@ class Sizes(NamedTuple):
 
     def with_room(self, factor: float, link_count: int) -> "Sizes":
         paths, groups, segments, *pieces = (_round_up(size * factor) for size in self)
-        sizes = Sizes(max(paths, 16), groups, min(max(segments, 16), link_count), *pieces)
+        sizes = Sizes(paths, groups, min(segments, link_count), *pieces)
         slots = sum(pieces) * PIECE_WIDTH
         if 2 * sizes.paths * sizes.segments <= max(DENSE_ENTRIES_A_SLOT * slots, 2048):
             return sizes._replace(path_pieces=0, segment_pieces=0)

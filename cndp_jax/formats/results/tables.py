@@ -7,15 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from cndp_jax.formats.delimited import as_spreadsheet_text
 from cndp_jax.formats.results.json_values import to_json
 from cndp_jax.formats.results.link_measures import link_columns
 from cndp_jax.model.results import Solution
-
-
-def spreadsheet_text(text: str) -> str:
-    """Put an apostrophe before text that a spreadsheet would run as a formula."""
-    is_formula = text.startswith(("\t", "\r")) or text.lstrip().startswith(("=", "+", "-", "@"))
-    return f"'{text}" if is_formula else text
 
 
 def design_table(solution: Solution) -> bytes:
@@ -54,6 +49,8 @@ def _csv(columns: Mapping[str, Any]) -> bytes:
     writer = csv.writer(text)
     writer.writerow(columns)
     for row in zip(*to_json(columns).values(), strict=True):
-        writer.writerow(spreadsheet_text(cell) if isinstance(cell, str) else cell for cell in row)
+        writer.writerow(
+            as_spreadsheet_text(cell) if isinstance(cell, str) else cell for cell in row
+        )
     # Without the byte-order mark, Excel reads UTF-8 as the local code page.
     return text.getvalue().encode("utf-8-sig", errors="backslashreplace")

@@ -1,0 +1,46 @@
+"""Run cndp-jax and its peers, and write the tables in docs/."""
+
+import argparse
+import platform
+from importlib.metadata import version
+from pathlib import Path
+
+from benchmarks import commands, paper, peers
+from benchmarks.harness import CORES, Bench, in_processes, publish
+from benchmarks.race import race
+from benchmarks.throughput import throughput
+
+SECTIONS = {
+    "throughput": ("performance.md", throughput),
+    "startup": ("performance.md", commands.startup),
+    "cities": ("performance.md", commands.cities),
+    "small-quality": ("performance.md", commands.small_quality),
+    "quality": ("performance.md", commands.quality),
+    "race": ("performance.md", race),
+    "table-2": ("paper.md", paper.table_2),
+    "ablation": ("paper.md", paper.ablation),
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("data", type=Path, help="a folder that holds problems/ and networks/")
+    parser.add_argument("--tap-b", type=Path, metavar="BINARY", help="include this tap-b as a peer")
+    parser.add_argument("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS))
+    parser.add_argument("--device", default="auto")
+    parser.add_argument("--peer-seconds", type=float, default=8, help="for each peer and row")
+    parser.add_argument("--dry-run", action="store_true", help="leave the tables in docs/ alone")
+    arguments = parser.parse_args()
+    found = peers.available(arguments.tap_b)
+    bench = Bench(arguments.data.resolve(), found, arguments.device, arguments.peer_seconds)
+    (machine,) = in_processes(commands.machine, [(bench,)])
+    versions = f"Python {platform.python_version()}, JAX {version('jax')}"
+    for name in arguments.only:
+        page, measure = SECTIONS[name]
+        text = f"{measure(bench)}\n\nMeasured on {machine}, {CORES} cores; {versions}."
+        if not arguments.dry_run:
+            publish(page, name, text)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,106 @@
+"""What every benchmark needs: the problems, fresh processes, and Markdown tables."""
+
+import csv
+import json
+import multiprocessing
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import psutil
+
+import cndp_jax
+from benchmarks.peers import Peer
+from cndp_jax.model.problem import Problem
+
+DOCS = Path(__file__).resolve().parents[1] / "docs"
+CORES = os.cpu_count() or 1
+BUILT_IN = ("baskan-1", "baskan-2", "harker-friesz-1", "harker-friesz-2")
+
+
+@dataclass(frozen=True)
+class Bench:
+    data: Path  # holds problems/ and networks/
+    peers: Sequence[Peer]
+    device: str
+    peer_seconds: float
+
+    def source(self, name: str) -> str:
+        return name if name in BUILT_IN else str(self.data / "problems" / f"{name}.toml")
+
+    def load(self, name: str) -> Problem:
+        return cndp_jax.load(self.source(name))
+
+    def best_known(self, name: str) -> float:
+        with (self.data / "problems" / "reference.csv").open() as file:
+            return next(
+                float(r["best_known"]) for r in csv.DictReader(file) if r["problem"] == name
+            )
+
+
+def in_processes(function: Callable[..., Any], calls: Sequence[tuple[Any, ...]]) -> list[Any]:
+    """Run each call at once, in a fresh process of its own."""
+    with ProcessPoolExecutor(len(calls), multiprocessing.get_context("spawn")) as pool:
+        return [job.result() for job in [pool.submit(function, *call) for call in calls]]
+
+
+def process_seconds() -> float:
+    return time.time() - psutil.Process().create_time()
+
+
+class Finished(NamedTuple):
+    output: dict[str, Any]
+    seconds: float
+    gigabytes: float
+
+
+def run_command(*arguments: object, cache: str | None = None) -> Finished:
+    """`cndp ... --json` as a whole process; from an empty compile cache, unless one is given."""
+    with tempfile.TemporaryDirectory() as empty, tempfile.TemporaryFile() as output:
+        began = time.perf_counter()
+        process = subprocess.Popen(
+            [sys.executable, "-m", "cndp_jax", *map(str, arguments), "--json"],
+            env=os.environ | {"CNDP_CACHE_DIR": cache or empty},
+            stdout=output,
+            stderr=subprocess.DEVNULL,
+        )
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - began
+        if status:
+            raise RuntimeError(f"cndp {arguments} failed with wait status {status}")
+        output.seek(0)
+        return Finished(json.load(output), seconds, gigabytes(usage.ru_maxrss))
+
+
+def gigabytes(max_rss: int) -> float:
+    return max_rss / (1e9 if sys.platform == "darwin" else 1e6)
+
+
+def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """Rows are printed as they come, since each can take minutes."""
+    lines = []
+    for row in (headings, ["---"] * len(headings)), rows:
+        for cells in row:
+            lines.append("| " + " | ".join(map(str, cells)) + " |")
+            print(lines[-1], flush=True)
+    return "\n".join(lines)
+
+
+def publish(page: str, section: str, text: str) -> None:
+    """Replace what stands between a section's two markers in a page of docs/."""
+    path, opening, closing = DOCS / page, f"<!-- {section} -->", f"<!-- /{section} -->"
+    pattern = re.compile(f"{opening}.*?{closing}", re.S)
+    updated, count = pattern.subn(
+        lambda _: f"{opening}\n{text}\n{closing}", path.read_text("utf-8")
+    )
+    if count != 1:
+        raise RuntimeError(f"{path} must hold the markers of {section} once")
+    path.write_text(updated, "utf-8")

@@ -1,0 +1,204 @@
+"""Designs a second, ours beside each peer's, on the same designs at the same true gap."""
+
+import resource
+import statistics
+import time
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+import cndp_jax
+from benchmarks.harness import CORES, Bench, gigabytes, in_processes, process_seconds, table
+from benchmarks.peers import GAP, Peer
+from cndp_jax.model.arrays import Floats
+
+REPEATS = 3
+RANDOM = (
+    ("sioux-falls", 1024, 5),
+    ("anaheim-100", 1024, 10),
+    ("anaheim-60", 128, 2),
+    ("massachusetts-30", 128, 2),
+    ("berlin-mitte-60", 128, 2),
+    ("chicago-sketch-300", 32, 1),
+)
+
+
+class Ours(NamedTuple):
+    rate: float
+    compile_seconds: float
+    process_seconds: float
+    gigabytes: float
+    designs: Floats
+    travel_time: Floats | None
+
+
+class Theirs(NamedTuple):
+    rate: float
+    gap: float
+
+
+def _measure(work: Callable[[], float], count: int) -> tuple[float, float, float, float]:
+    """Every repeat starts from no paths; only the compiled programs are kept."""
+    began = time.perf_counter()
+    work()
+    first, whole = time.perf_counter() - began, process_seconds()
+    peak = gigabytes(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+    began = time.perf_counter()
+    seconds = statistics.median(work() for _ in range(REPEATS))
+    return count / seconds, first - (time.perf_counter() - began) / REPEATS, whole, peak
+
+
+def _evaluate(bench: Bench, name: str, count: int) -> Ours:
+    problem, results = bench.load(name), []
+    upper = problem.candidates.upper
+    designs = np.random.default_rng(0).random((count, len(upper))) * upper
+
+    def work() -> float:
+        results.append(cndp_jax.evaluate(problem, designs, gap=GAP, device=bench.device))
+        assert results[-1].gap_reached
+        return results[-1].seconds
+
+    return Ours(*_measure(work, count), designs, results[0].travel_time)
+
+
+def _search(bench: Bench, name: str, settings: dict[str, int]) -> Ours:
+    """A whole solve but for its lower bound, which the peers are not asked for."""
+    problem, solutions = bench.load(name), []
+
+    def work() -> float:
+        stages: dict[str, float] = {}
+        solution = cndp_jax.solve(
+            problem,
+            "mode",
+            device=bench.device,
+            progress=lambda status: stages.setdefault(status.stage, time.perf_counter()),
+            **settings,
+        )
+        assert solution.settings["search_gap"] == GAP
+        solutions.append(solution)
+        return solution.seconds - (stages["search"] - stages["bound"])
+
+    rate, *rest = _measure(work, 1)
+    count = sum(run.assignments for run in solutions[0].runs)
+    trials = _trials(bench, name, settings) if "runs" not in settings else np.zeros(0)
+    return Ours(rate * count, *rest, np.random.default_rng(0).permutation(trials), None)
+
+
+def _trials(bench: Bench, name: str, settings: dict[str, int]) -> Floats:
+    """Replay the run a tick at a time, noting what it evaluates."""
+    from unittest.mock import patch
+
+    from cndp_jax.api.driver import Driver
+
+    seen, advance = {}, Driver.advance
+
+    def note(driver: Driver) -> None:
+        trials, driver.ticks = driver.progress.trials, 1
+        seen[int(driver.progress.tick)] = np.asarray(trials.design)[np.asarray(trials.active)]
+        advance(driver)
+
+    with patch.object(Driver, "advance", note):
+        cndp_jax.solve(bench.load(name), "mode", device=bench.device, **settings)
+    return np.concatenate(list(seen.values()))
+
+
+def _peer_share(bench: Bench, peer: Peer, name: str, designs: Floats) -> list[tuple[float, ...]]:
+    problem, answers, began = bench.load(name), [], time.perf_counter()
+    for design in designs:
+        flow, seconds, gap = peer(problem, design)
+        answers.append((seconds, gap, flow @ problem.network.time(flow, problem.expansion(design))))
+        if time.perf_counter() - began > bench.peer_seconds:
+            break
+    return answers
+
+
+def _peer(bench: Bench, peer: Peer, name: str, ours: Ours) -> Theirs:
+    shares = [(bench, peer, name, ours.designs[core::CORES]) for core in range(CORES)]
+    results = [np.array(share) for share in in_processes(_peer_share, shares) if share]
+    seconds, gaps, _ = np.concatenate(results).T
+    if ours.travel_time is not None and gaps.max() <= 1.01 * GAP:
+        same = ours.travel_time[::CORES][: len(results[0])]
+        np.testing.assert_allclose(results[0][:, 2], same, rtol=1e-5)
+    return Theirs(CORES / seconds.mean(), gaps.max())
+
+
+def _scipy_share(bench: Bench, peer: Peer, name: str, core: int) -> tuple[float, int, float]:
+    """SciPy's DE with the paper's settings. Its own time counts, and the peer's solve time."""
+    from scipy.optimize import differential_evolution
+
+    problem, random = bench.load(name), np.random.default_rng(core)
+    upper = problem.candidates.upper
+    uncounted, count, worst, began = 0.0, 0, 0.0, time.perf_counter()
+
+    def objective(design: Floats) -> float:
+        nonlocal uncounted, count, worst
+        called = time.perf_counter()
+        flow, seconds, gap = peer(problem, design)
+        uncounted += time.perf_counter() - called - seconds
+        count, worst = count + 1, max(worst, gap)
+        return total_cost(problem, flow, design)
+
+    while time.perf_counter() - began < bench.peer_seconds:
+        differential_evolution(
+            objective,
+            [(0, most) for most in upper],
+            strategy="rand1bin",
+            init=random.random((10, len(upper))) * upper,
+            mutation=0.8,
+            recombination=0.8,
+            tol=1e-3,
+            polish=False,
+            seed=random,
+            callback=lambda intermediate_result: time.perf_counter() - began > bench.peer_seconds,
+        )
+    return time.perf_counter() - began - uncounted, count, worst
+
+
+def total_cost(problem: cndp_jax.Problem, flow: Floats, design: Floats) -> float:
+    travel_time = flow @ problem.network.time(flow, problem.expansion(design))
+    return travel_time + problem.cost_weight * problem.spending(design).sum()
+
+
+def _scipy(bench: Bench, peer: Peer, name: str, _: Ours) -> Theirs:
+    shares = in_processes(_scipy_share, [(bench, peer, name, core) for core in range(CORES)])
+    seconds, counts, gaps = np.array(shares).T
+    return Theirs((counts / seconds).sum(), gaps.max())
+
+
+def _rate(rate: float) -> str:
+    return f"{float(f'{rate:.3g}'):,g}"
+
+
+def _rows(bench: Bench) -> Iterator[list[str]]:
+    works: list[tuple[str, str, int, Any, Any, Any]] = [
+        (f"{count} random designs", name, target, _evaluate, count, _peer)
+        for name, count, target in RANDOM
+    ]
+    for name in ("sioux-falls", "anaheim-100"):
+        works.append(
+            ("Trials of MODE, population 64", name, 20, _search, {"population": 64}, _peer)
+        )
+    works.append(
+        ("100 MODE runs; peers under SciPy's DE", "baskan-1", 100, _search, {"runs": 100}, _scipy)
+    )
+    for label, name, target, measure, size, measure_peer in works:
+        (ours,) = in_processes(measure, [(bench, name, size)])
+        peers = [measure_peer(bench, peer, name, ours) for peer in bench.peers]
+        lead = ours.rate / max((p.rate for p in peers if p.gap <= 1.01 * GAP), default=np.nan)
+        yield [
+            f"`{name}`: {label}",
+            f"**{_rate(ours.rate)}**",
+            *(_rate(p.rate) + (f" (gap {p.gap:.0e})" if p.gap > 1.01 * GAP else "") for p in peers),
+            f"{lead:.1f}x",
+            f"{target}x, {'met' if lead >= target else 'missed'}",
+            f"{ours.compile_seconds:.0f} s",
+            f"{ours.process_seconds:.0f} s",
+            f"{ours.gigabytes:.1f} GB",
+        ]
+
+
+def throughput(bench: Bench) -> str:
+    peers = [peer.name for peer in bench.peers]
+    costs = ["Compile", "Whole process", "Peak memory"]
+    return table(["Work", "cndp-jax", *peers, "Lead", "Target", *costs], _rows(bench))

@@ -1,0 +1,148 @@
+from dataclasses import replace
+
+import jax
+import numpy as np
+import pytest
+from small_problems import all_routes, beckmann_by_scipy, grid, two_roads, two_roads_travel_time
+
+import cndp_jax
+from cndp_jax.equilibrium.device.incidence import Incidence
+from cndp_jax.equilibrium.device.shortest import shortest_total
+from cndp_jax.equilibrium.host.graph import RoadGraph
+from cndp_jax.equilibrium.host.growth import Routes
+from cndp_jax.equilibrium.host.layout import Sizes, lay_out_paths, lay_out_roads
+
+
+@pytest.mark.parametrize("kernel", ["newton", "frank-wolfe"])
+def test_closed_form_on_parallel_links(kernel):
+    y = np.array([0, 1, 3.5, 30])
+    result = cndp_jax.evaluate(two_roads(), y[:, None], kernel=kernel)
+    assert result.gap_reached
+    np.testing.assert_allclose(result.objective, two_roads_travel_time(y) + 2 * y, rtol=1e-7)
+
+
+def test_power_cost_and_rho():
+    result = cndp_jax.evaluate(two_roads(cost_exponent=2, cost_weight=0.25), [3])
+    assert result.investment[0] == pytest.approx(0.25 * 2 * 9)
+    assert result.objective[0] == pytest.approx(two_roads_travel_time(3) + 4.5)
+
+
+def test_a_toll_steers_drivers_but_is_not_travel_time():
+    result = cndp_jax.assign(two_roads(toll=[4, 0], toll_weight=0.5), gap=1e-12)
+    np.testing.assert_allclose(result.flow, [5, 5])
+    assert result.travel_time == pytest.approx(5 * 6 + 5 * 8)
+
+
+def test_a_closed_link_carries_nothing():
+    problem = two_roads()
+    closed = replace(problem, network=replace(problem.network, alpha=[np.inf, 3]))
+    result = cndp_jax.assign(closed)
+    assert result.flow.tolist() == [0, 10]
+    assert result.travel_time == pytest.approx(130)
+
+
+def test_scenarios_are_weighted_and_each_is_at_equilibrium():
+    problem = two_roads()
+    (base,) = problem.scenarios
+    peak = replace(base, volume=[25.0], weight=0.5)
+    result = cndp_jax.assign(replace(problem, scenarios=(replace(base, weight=3), peak)), [2])
+    expected = 3 * two_roads_travel_time(2) + 0.5 * two_roads_travel_time(2, 25)
+    assert result.travel_time == pytest.approx(expected)
+    np.testing.assert_allclose(result.scenario_flow.sum(axis=1), [10, 25])
+    assert result.marginal_value[0] == pytest.approx((3 * 10 * 12 + 0.5 * 25 * 27) / 16, rel=1e-5)
+
+
+def test_scenarios_with_different_pairs():
+    problem, design = grid(0), np.full(6, 2.0)
+    (base,) = problem.scenarios
+    halves = [replace(base, volume=base.volume * on) for on in ([1, 1, 0, 0], [0, 2, 2, 2])]
+    both = cndp_jax.evaluate(replace(problem, scenarios=tuple(halves)), design)
+    apart = [cndp_jax.assign(replace(problem, scenarios=(half,)), design) for half in halves]
+    assert both.travel_time[0] == pytest.approx(sum(a.travel_time for a in apart), rel=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_random_grids_against_scipy_on_every_route(seed):
+    problem = grid(seed)
+    design = np.random.default_rng(seed).random(6) * problem.candidates.upper
+    result = cndp_jax.assign(problem, design, gap=1e-11)
+    assert result.gap_reached
+    assert result.beckmann == pytest.approx(beckmann_by_scipy(problem, design), rel=1e-7)
+
+
+def test_an_unreached_gap_is_reported_truly():
+    problem = grid(1)
+    result = cndp_jax.assign(problem, gap=1e-13, kernel="frank-wolfe")
+    cost, trips = result.time + problem.fixed_cost, problem.scenarios[0]
+    cheapest = [
+        min(cost[list(route)].sum() for route in all_routes(problem.network, *pair))
+        for pair in zip(trips.origin, trips.destination, strict=True)
+    ]
+    assert not result.gap_reached
+    assert result.relative_gap == pytest.approx(1 - trips.volume @ cheapest / (result.flow @ cost))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_elimination_agrees_with_dijkstra(float64, seed):
+    random, nodes = np.random.default_rng(seed), 20 + 40 * seed
+    ring = np.arange(8, nodes)
+    tail = np.concatenate([ring, range(8), ring[:8], random.integers(0, nodes, nodes)])
+    head = np.concatenate([np.roll(ring, 1), ring[-8:], range(8), random.integers(0, nodes, nodes)])
+    origin, destination = np.nonzero(~np.eye(12, dtype=bool))
+    problem = cndp_jax.from_arrays(
+        tail=np.append(tail, tail[:5]),
+        head=np.append(head, head[:5]),
+        alpha=1,
+        beta=1,
+        capacity=1,
+        origin=origin,
+        destination=destination,
+        volume=random.random(len(origin)),
+        no_through=range(8),
+    )
+    graph = RoadGraph(problem)
+    roads = lay_out_roads(problem, graph, np.float64)
+    cost = random.uniform(-0.3, 1, (graph.link_count, 3)).clip(0)
+    expected = [graph.demand[0] @ graph.shortest(lane).pair_cost for lane in cost.T]
+    found = jax.jit(shortest_total)(roads.routing, roads.trips[0], cost)
+    np.testing.assert_allclose(found, expected, rtol=1e-12)
+
+
+@pytest.mark.parametrize("dense", [True, False])
+def test_both_forms_of_the_incidence_equal_the_whole_paths(float64, dense):
+    routes = Routes(grid(2))
+    routes.first_shares(np.zeros(6))
+    groups, sizes = routes.groups, Sizes(16, 8, 25, *([0, 0] if dense else [64, 64]))
+    incidence, loading = lay_out_paths(groups, sizes, np.float64)
+    shares = np.random.default_rng(0).random(16)
+    shares /= np.bincount(incidence.group, shares)[incidence.group]
+    moved = jax.jit(Incidence.link_flow)(incidence, (shares * loading.demand).T)
+    np.testing.assert_allclose(
+        loading.base_flow + moved.T, groups.link_flow(shares[None]), atol=1e-12
+    )
+
+
+@pytest.mark.parametrize(
+    ("designs", "cause"),
+    [
+        ([31], "link 1: expansion 31 is outside its bounds, 0 to 30"),
+        ([[1], [-1]], "design 2, link 1"),
+        ([np.nan], "nan is outside"),
+        ([1, 2], "a column for each of the 1 candidates"),
+        (["wide"], "table of numbers"),
+    ],
+)
+def test_bad_designs_are_refused(designs, cause):
+    with pytest.raises(cndp_jax.InputError, match=cause):
+        cndp_jax.evaluate(two_roads(), designs)
+
+
+def test_a_job_beyond_the_memory_budget_is_refused_with_its_estimate():
+    with pytest.raises(cndp_jax.InputError, match=r"needs about [\d.]+ GB.*fewer runs"):
+        cndp_jax.solve(two_roads(), runs=10**8, memory=2)
+
+
+def test_a_population_is_cut_up_to_fit_the_budget():
+    y = np.linspace(0, 30, 3000)
+    result = cndp_jax.evaluate(two_roads(), y[:, None], memory=0.901)
+    np.testing.assert_allclose(result.travel_time, two_roads_travel_time(y), rtol=1e-7)

@@ -1,0 +1,133 @@
+import errno
+import json
+import os
+import shutil
+import signal
+import subprocess
+import time
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from small_problems import cndp, command, grid
+
+import cndp_jax
+from cndp_jax.formats.checkpoint import read_checkpoint
+from cndp_jax.formats.results.json_values import solution_json
+
+LONG_RUN = "solve", "baskan-2", "--seed", 5, "--generations", 5000, "--set", "patience=10000"
+VERSION_1 = Path(__file__).parent / "version_1" / "checkpoint.npz"
+
+
+def started(folder):
+    """A long run, once it has checkpointed some of its search."""
+    process = subprocess.Popen(command(*LONG_RUN, "--out", folder), stdout=subprocess.DEVNULL)
+    path = folder / "checkpoint.npz"
+    while process.poll() is None and not (path.exists() and read_checkpoint(path)[1]):
+        time.sleep(0.01)
+    return process
+
+
+@pytest.fixture(scope="module")
+def uninterrupted():
+    return json.loads(cndp(*LONG_RUN, "--json").stdout) | {"seconds": 0}
+
+
+@pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT, signal.SIGTERM])
+def test_a_stopped_run_resumes_bit_for_bit(tmp_path, uninterrupted, stop):
+    process = started(tmp_path)
+    process.send_signal(stop)
+    assert process.wait() == (-9 if stop == signal.SIGKILL else 130)
+    if stop != signal.SIGKILL:
+        so_far = cndp_jax.read_solution(tmp_path)
+        assert so_far.stop_reason == "interrupted"
+        assert so_far.relative_gap <= 1e-8
+        assert (tmp_path / "report.html").exists()
+    resumed = cndp("solve", "baskan-2", "--out", tmp_path, "--resume", "--json")
+    assert json.loads(resumed.stdout) | {"seconds": 0} == uninterrupted
+
+
+class CrashError(Exception):
+    pass
+
+
+def test_resuming_is_exact_while_the_paths_still_grow(tmp_path, monkeypatch):
+    monkeypatch.setattr("cndp_jax.api.job.CHECKPOINT_SECONDS", 0)
+    monkeypatch.setattr("cndp_jax.api.job.CHECKPOINT_PATIENCE", 0)
+    problem, settings = grid(5, candidates=range(1, 26)), {"method": "de", "generations": 30}
+    whole = solution_json(cndp_jax.solve(problem, **settings))
+    monkeypatch.setattr("cndp_jax.api.driver.BLOCK_SECONDS", 0)
+    path_counts = set()
+    for crash_at in (-1, 1, 3, 20):
+
+        def crash(status, crash_at=crash_at):
+            if status.generation >= crash_at:
+                raise CrashError
+
+        with pytest.raises(CrashError):
+            cndp_jax.solve(problem, **settings, out=tmp_path, resume=True, progress=crash)
+        path_counts.add(len(read_checkpoint(tmp_path / "checkpoint.npz")[1].get("path_pair", ())))
+    resumed = solution_json(cndp_jax.solve(problem, **settings, out=tmp_path, resume=True))
+    assert len(path_counts) > 2
+    assert resumed | {"seconds": 0} == whole | {"seconds": 0}
+
+
+@pytest.fixture
+def finished(tmp_path):
+    problem = cndp_jax.load("baskan-1")
+    cndp_jax.solve(problem, generations=3, out=tmp_path)
+    return problem, {"generations": 3, "out": tmp_path}
+
+
+def test_an_earlier_result_is_not_overwritten_unasked(finished, tmp_path):
+    problem, settings = finished
+    before = (tmp_path / "result.json").read_bytes()
+    with pytest.raises(cndp_jax.InputError, match="--overwrite"):
+        cndp_jax.solve(problem, **settings, seed=1)
+    assert (tmp_path / "result.json").read_bytes() == before
+    (tmp_path / "notes.txt").write_text("mine")
+    cndp_jax.solve(problem, **settings, seed=1, overwrite=True)
+    assert cndp_jax.read_solution(tmp_path).seed == 1
+    assert (tmp_path / "notes.txt").read_text() == "mine"
+
+
+def test_changed_inputs_or_settings_are_named(finished):
+    problem, settings = finished
+    with pytest.raises(cndp_jax.InputError, match="demand changed"):
+        cndp_jax.solve(cndp_jax.load("baskan-2"), **settings, resume=True)
+    with pytest.raises(cndp_jax.InputError, match="budget changed"):
+        cndp_jax.solve(replace(problem, budget=3), **settings, resume=True)
+    with pytest.raises(cndp_jax.InputError, match="seed was 0, not 1"):
+        cndp_jax.solve(problem, **settings, seed=1, resume=True)
+
+
+def test_a_damaged_checkpoint_is_refused(finished, tmp_path):
+    problem, settings = finished
+    whole = (tmp_path / "checkpoint.npz").read_bytes()
+    flipped = whole[:300] + bytes([whole[300] ^ 1]) + whole[301:]
+    for damaged in (b"", whole[: len(whole) // 2], flipped):
+        (tmp_path / "checkpoint.npz").write_bytes(damaged)
+        with pytest.raises(
+            cndp_jax.InputError, match=r"checkpoint\.npz: the checkpoint is damaged"
+        ):
+            cndp_jax.solve(problem, **settings, resume=True)
+
+
+def test_a_full_disk_is_a_clear_error_and_spares_the_checkpoint(finished, tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    problem, settings = finished
+    before = (tmp_path / "checkpoint.npz").read_bytes()
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(cndp_jax.InputError, match=r"checkpoint\.npz.*No space left"):
+        cndp_jax.solve(problem, **settings, resume=True)
+    assert (tmp_path / "checkpoint.npz").read_bytes() == before
+
+
+def test_a_version_1_checkpoint_still_resumes(tmp_path):
+    shutil.copy(VERSION_1, tmp_path)
+    saved = read_checkpoint(VERSION_1)[1]["log"][:, 2].tolist()
+    result = json.loads(cndp("solve", "baskan-1", "--out", tmp_path, "--resume", "--json").stdout)
+    assert result["history"]["best"][: len(saved)] == saved
+    assert result["objective"] == pytest.approx(190.80753, rel=1e-6)
