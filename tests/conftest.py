@@ -9,6 +9,7 @@ import pytest
 from hypothesis import settings
 
 import cndp_jax
+from cndp_jax.api.programs import keep_programs
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -22,7 +23,7 @@ def pytest_configure(config):
         folder = os.environ["CNDP_CACHE_DIR"] = tempfile.mkdtemp(prefix="cndp-tests-")
         config.add_cleanup(lambda: shutil.rmtree(folder, ignore_errors=True))
     jax.config.update("jax_num_cpu_devices", 2)
-    jax.config.update("jax_compilation_cache_dir", f"{os.environ['CNDP_CACHE_DIR']}/compiled")
+    keep_programs(Path(os.environ["CNDP_CACHE_DIR"], "compiled"))
 
 
 @pytest.fixture(scope="session")

@@ -123,7 +123,7 @@ def test_the_papers_designs(name):
 
 def test_a_designs_objective_does_not_depend_on_its_companions(load_any):
     problem = load_any("sioux-falls")
-    designs = np.random.default_rng(1).uniform(-10, 25, (300, 10)).clip(0)
+    designs = np.random.default_rng(1).uniform(0, 25, (300, 10))
     together = cndp_jax.evaluate(problem, designs)
     assert together.relative_gap.max() <= 1e-8
     for row in (0, 100, 299):

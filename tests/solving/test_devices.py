@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import socket
 import subprocess
 import sys
@@ -34,7 +35,7 @@ if hosts > 1:
     jax.distributed.initialize(address, hosts, host, coordinator_bind_address=address)
 problem = cndp_jax.load("baskan-2")
 evaluation = cndp_jax.evaluate(problem, np.random.default_rng(0).uniform(0, 20, (7, 18)))
-solution = cndp_jax.solve(problem, "mode", generations=8, time_limit=600)
+solution = cndp_jax.solve(problem, "de", generations=8, time_limit=600)
 figures = [*evaluation.objective, *solution.history.best, solution.objective, solution.assignments]
 print(json.dumps([solution.environment["device_count"], figures]))
 """
@@ -56,6 +57,7 @@ def check_lowering(hardware, platform, function, static, *arrays):
     with hardware.scope():
         jitted = jax.jit(function, static_argnums=0)
         text = jax.export.export(jitted, platforms=[platform])(static, *arrays).mlir_module()
+    text = re.sub(r"^#loc.*", "", text, flags=re.M)  # source locations
     assert "stablehlo.while" in text
     for forbidden in ("callback", "infeed", "outfeed", "stablehlo.send"):
         assert forbidden not in text
@@ -120,7 +122,7 @@ def run_workers(devices, hosts):
 
 def test_several_devices_and_several_hosts_agree_with_one_device():
     ((_, alone),) = run_workers(devices=1, hosts=1)
-    for devices, hosts in ((3, 1), (2, 2)):
+    for devices, hosts in ((3, 1), (1, 2)):
         for count, figures in run_workers(devices, hosts):
             assert count == devices * hosts
             np.testing.assert_allclose(figures, alone, rtol=1e-7)

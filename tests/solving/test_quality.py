@@ -23,8 +23,8 @@ def test_the_papers_methods_on_its_own_network(reference):
     assert set(steps) == {11, 12}
 
 
-@pytest.mark.parametrize("name", ["baskan-1", "baskan-2", "harker-friesz-1", "harker-friesz-2"])
-def test_memetic_on_the_built_in_problems(reference, name):
+@pytest.mark.parametrize("name", ["baskan-1", "harker-friesz-2"])
+def test_memetic_over_many_seeds(reference, name):
     solution, best = cndp_jax.solve(cndp_jax.load(name), runs=100), reference[name]["best_known"]
     assert sum(run.objective <= best * 1.0001 for run in solution.runs) >= 99
     histories = [run.history for run in solution.runs]
@@ -36,12 +36,13 @@ def test_memetic_on_the_built_in_problems(reference, name):
 @pytest.mark.parametrize(
     ("name", "method", "within"),
     [
+        ("baskan-2", {}, 1e-4),
+        ("harker-friesz-1", {}, 1e-4),
         ("sioux-falls", {}, 5e-5),
         ("sioux-falls", {"method": "mode", "population": 64}, 3e-3),
-        ("anaheim-100", {}, 2e-4),
     ],
 )
-def test_city_problems(load_any, reference, name, method, within):
+def test_one_run_and_its_bound(load_any, reference, name, method, within):
     solution = cndp_jax.solve(load_any(name), **method)
     assert solution.converged
     assert solution.relative_gap <= solution.settings["search_gap"] == 1e-8

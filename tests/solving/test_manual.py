@@ -1,0 +1,57 @@
+"""The examples in the README and docs/ run as they are written."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+from small_problems import cndp
+
+import cndp_jax
+
+ROOT = Path(__file__).parents[2]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"(?:^`(\S+)`:\n\n)?^```(\w+)\n(.*?)^```", re.M | re.S)
+
+
+def blocks(page):
+    return BLOCK.findall((ROOT / page).read_text(encoding="utf-8"))
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/api.md", "docs/results.md"])
+def test_python_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    code = "\n".join(text for _, language, text in blocks(page) if language == "python")
+    exec(compile(code, page, "exec"), {})
+    assert list(tmp_path.iterdir()), "each page's examples save a figure"
+
+
+def test_the_tutorial(tmp_path):
+    for name, _, text in blocks("docs/tutorial.md"):
+        if name:
+            assert (tmp_path / name).exists() == ("candidates" in name)
+            (tmp_path / name).write_text(text)
+            continue
+        for line in text.splitlines():
+            done = cndp(*shlex.split(line)[1:], cwd=tmp_path)
+            assert done.returncode == 0, done.stderr
+    assert cndp_jax.read_solution(tmp_path / "run").saving > 0.01
+    assert "Mill Lane" in (tmp_path / "run/report.html").read_text(encoding="utf-8")
+
+
+def test_links_between_pages_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\((?!http)([^)]+)\)", page.read_text(encoding="utf-8")):
+            name, _, anchor = target.partition("#")
+            path = page.parent / name if name else page
+            assert path.exists(), f"{page.name}: {target}"
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.M)
+                assert anchor in [h.lower().replace(" ", "-") for h in headings]
+
+
+def test_every_public_name_loads_and_is_documented():
+    manual = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    for name in cndp_jax.__all__:
+        assert getattr(cndp_jax, name).__name__ == name
+        assert name in manual
