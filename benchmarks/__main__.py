@@ -28,7 +28,7 @@ def main() -> None:
     parser.add_argument("--tap-b", type=Path, metavar="BINARY", help="include this tap-b as a peer")
     parser.add_argument("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS))
     parser.add_argument("--device", default="auto")
-    parser.add_argument("--peer-seconds", type=float, default=8, help="for each peer and row")
+    parser.add_argument("--peer-seconds", type=float, default=3, help="for each peer and row")
     parser.add_argument("--dry-run", action="store_true", help="leave the tables in docs/ alone")
     arguments = parser.parse_args()
     found = peers.available(arguments.tap_b)

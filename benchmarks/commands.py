@@ -93,7 +93,8 @@ def quality(bench: Bench) -> str:
     def rows() -> Iterator[list[str]]:
         for name, seeds in SEEDS:
             solve = "solve", bench.source(name), "--device", bench.device
-            runs = [run_command(*solve, "--seed", seed) for seed in range(seeds)]
+            with tempfile.TemporaryDirectory() as cache:
+                runs = [run_command(*solve, "--seed", seed, cache=cache) for seed in range(seeds)]
             found = np.array([run.output["objective"] for run in runs])
             excess = 100 * (found / bench.best_known(name) - 1)
             times = [run.seconds for run in runs]

@@ -14,9 +14,9 @@ from benchmarks.peers import GAP, Peer
 from benchmarks.throughput import total_cost
 from cndp_jax.model.arrays import Floats
 
-PROBLEMS = ("baskan-1", "harker-friesz-2", "sioux-falls", "anaheim-100", "massachusetts-30")
+PROBLEMS = ("baskan-1", "harker-friesz-2", "sioux-falls", "anaheim-100")
 SEEDS = range(3)
-LIMIT_SECONDS = 30
+LIMIT_SECONDS = 10
 
 
 class Over(Exception):

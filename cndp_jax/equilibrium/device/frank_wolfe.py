@@ -7,7 +7,9 @@ from cndp_jax.equilibrium.device.restricted import Point, Restricted
 ITERATIONS = 1000
 
 
-def step(problem: Restricted, point: Point, damping: Array, target: Array) -> tuple[Array, Array]:
+def step(
+    problem: Restricted, point: Point, damping: Array, target: Array, taken: Array
+) -> tuple[Array, Array]:
     all_or_nothing = problem.meet_demand((point.excess == 0).astype(point.excess.dtype))
     change = all_or_nothing - point.path_flow
     return point.path_flow + problem.step_length(point, change, tolerance=1e-4) * change, damping

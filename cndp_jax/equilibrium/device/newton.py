@@ -29,7 +29,9 @@ class Round(NamedTuple):
     direction: Array
 
 
-def step(problem: Restricted, point: Point, damping: Array, target: Array) -> tuple[Array, Array]:
+def step(
+    problem: Restricted, point: Point, damping: Array, target: Array, taken: Array
+) -> tuple[Array, Array]:
     incidence = problem.incidence
     damping = jnp.maximum(damping, LEAST_DAMPING)
     slope, flow, excess, demand = (part.astype(jnp.float32) for part in problem.unitless(point))
@@ -44,8 +46,10 @@ def step(problem: Restricted, point: Point, damping: Array, target: Array) -> tu
     system = ShiftSystem(incidence, slope, resistance, mobility)
     # Far from equilibrium the quadratic model is poor, and near the target little is left to gain.
     reduction = jnp.maximum(point.gap**0.5, 0.3 * target / point.gap).clip(0.02, 0.3)
+    # A lane that is still moving after a few steps is ill-conditioned, and needs longer solves.
+    rounds = ROUNDS * jnp.maximum(taken // 2, 1)
 
-    shift = _bounded_shift(system, flow, gradient, curvature, point.gap > target, reduction)
+    shift = _bounded_shift(system, flow, gradient, curvature, point.gap > target, reduction, rounds)
     moved = jnp.where(flow + shift > 0, point.path_flow + shift * problem.trips, 0)
     change = problem.meet_demand(jnp.maximum(moved, 0)) - point.path_flow
     length = problem.step_length(point, change, tolerance=0.05)
@@ -60,6 +64,7 @@ def _bounded_shift(
     curvature: Array,
     moving: Array,
     reduction: Array,
+    rounds: Array,
 ) -> Array:
     """Solve the Newton system in rounds, emptying and freezing the paths that go negative.
 
@@ -90,5 +95,5 @@ def _bounded_shift(
     zeros = jnp.zeros_like(flow)
     first = Round(jnp.int32(0), moving, moving, zeros[0], system.mobility, zeros, zeros)
     return lax.while_loop(
-        lambda now: now.moving.any() & (now.number < ROUNDS), run_round, first
+        lambda now: now.moving.any() & (now.number < rounds), run_round, first
     ).shift

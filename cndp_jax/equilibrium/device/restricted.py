@@ -95,7 +95,7 @@ class Restricted(NamedTuple):
         return jnp.where(descent > 0, jnp.where(found, length, low), 0)
 
 
-Step = Callable[[Restricted, Point, Array, Array], tuple[Array, Array]]
+Step = Callable[[Restricted, Point, Array, Array, Array], tuple[Array, Array]]
 
 
 def equilibrate(
@@ -103,18 +103,18 @@ def equilibrate(
 ) -> Point:
     """A fixed number of kernel steps. A lane stops moving once its gap is down to `target`.
 
-    `step` maps (problem, point, damping, target) to new path flows and damping.
+    `step` maps (problem, point, damping, target, steps so far) to new path flows and damping.
     """
 
-    def advance(point: Point, damping: Array) -> tuple[Array, Array]:
-        moved, damping = step(problem, point, damping, target)
+    def advance(point: Point, damping: Array, index: Array) -> tuple[Array, Array]:
+        moved, damping = step(problem, point, damping, target, index - 1)
         sound = (point.gap > target) & jnp.isfinite(moved.sum(axis=0))
         return jnp.where(sound, jnp.maximum(moved, 0), point.path_flow), damping
 
-    def iterate(point: Point, damping: Array, first: Array) -> tuple[Point, Array]:
+    def iterate(point: Point, damping: Array, index: Array) -> tuple[Point, Array]:
         # The first pass only measures, so that `at` is compiled once.
         path_flow, damping = lax.cond(
-            first, lambda point, damping: (point.path_flow, damping), advance, point, damping
+            index == 0, lambda *_: (point.path_flow, damping), advance, point, damping, index
         )
         return problem.at(path_flow), damping
 
@@ -124,7 +124,7 @@ def equilibrate(
             iterate,
             lambda point, damping, _: (point, damping),
             *state,
-            index == 0,
+            index,
         )
 
     by_link = jnp.zeros_like(problem.links.capacity)

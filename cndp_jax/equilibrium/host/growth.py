@@ -13,6 +13,7 @@ from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.problem import Problem
 
 SPARE_PART = 0.3
+MOST_ROOM = 3
 UNUSED_SHARE = 1e-13
 
 CarryOver = Callable[[Floats], Floats]  # shares [..., scenarios, rows], from old rows to new
@@ -90,14 +91,14 @@ class Routes:
         """`refit`, keeping the sizes unless they are so large that a recompile would pay."""
 
         def choose(needed: Sizes) -> Sizes:
-            fitting = self._roomy(needed)
-            wasteful = 1.5 * fitting.paths + self.cheap_rows < self.sizes.paths
+            fitting = needed.with_room(MOST_ROOM, self.graph.link_count)
+            wasteful = 1.5 * fitting.paths + 2 * self.cheap_rows < self.sizes.paths
             return fitting if wasteful else self.sizes
 
         return self.refit(shares, choose)
 
     def _roomy(self, needed: Sizes) -> Sizes:
-        spare = np.clip(self.cheap_rows / needed.paths, SPARE_PART, 2)
+        spare = np.clip(self.cheap_rows / needed.paths, SPARE_PART, MOST_ROOM - 1)
         return needed.with_room(1 + spare, self.graph.link_count)
 
     def _regroup(

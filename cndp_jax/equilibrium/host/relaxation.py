@@ -31,6 +31,9 @@ class Relaxation:
         self._power = np.where(network.is_congestible, network.power, 0)[link]
         self._capacity = np.where(network.is_congestible, network.capacity, 1)[link]
         self._unwidened = (self.weight @ (flow * network.delay(flow)))[link]
+        candidates = problem.candidates
+        # With nothing to spend there is no finite multiplier, so the bounds say it instead.
+        self._upper = np.where((problem.budget == 0) & (candidates.cost > 0), 0, candidates.upper)
         self.multiplier = self._budget_multiplier()
         self.design = self._best_design(problem.cost_weight + self.multiplier)
 
@@ -46,7 +49,7 @@ class Relaxation:
             price = weight * candidates.cost * exponent * design ** (exponent - 1)
             return self._benefit(design) > price
 
-        low, high = np.where(pays(candidates.upper), candidates.upper, 0), candidates.upper
+        low, high = np.where(pays(self._upper), self._upper, 0), self._upper
         for _ in range(BISECTIONS):
             middle = (low + high) / 2
             widen = pays(middle)
@@ -92,7 +95,7 @@ class Relaxation:
         candidates, exponent = problem.candidates, problem.cost_exponent
         price = (problem.cost_weight + self.multiplier) * candidates.cost
         slope = price * exponent * design ** (exponent - 1) - self._benefit(design)
-        bound += np.minimum(-slope * design, slope * (candidates.upper - design)).sum()
+        bound += np.minimum(-slope * design, slope * (self._upper - design)).sum()
         if problem.budget is not None:
             bound += self.multiplier * (problem.spending(design).sum() - problem.budget)
         return float(bound - 1e-12 * abs(bound))  # so that rounding cannot lift it above a design
