@@ -20,10 +20,12 @@ def checked_designs(problem: Problem, designs: ArrayLike) -> Floats:
             f"designs have shape {table.shape}; they need one row a design, "
             f"and a column for each of the {len(ids)} candidates"
         )
-    if (columns := getattr(designs, "columns", None)) is not None:
-        labels = [str(label) for label in columns]
+    if axes := getattr(designs, "axes", None):  # a data frame or a series
+        labels = [str(label) for label in axes[-1]]
         if sorted(labels) != sorted(ids):
-            raise InputError("the columns of a data frame of designs must be the candidates' ids")
+            raise InputError(
+                "the labels of a data frame or series of designs must be candidate ids"
+            )
         table = table[:, [labels.index(link) for link in ids]]
 
     def describe(cell: int) -> str:

@@ -14,6 +14,7 @@ from cndp_jax.equilibrium.device.objective import Objective
 from cndp_jax.equilibrium.host.certificate import certify
 from cndp_jax.equilibrium.host.layout import lay_out_investment
 from cndp_jax.equilibrium.host.probes import probe_designs
+from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Assignment, Evaluation
@@ -34,7 +35,9 @@ def assign(
     """The user equilibrium with one design's expansions, by default none."""
     began = time.perf_counter()
     none = np.zeros(len(problem.candidates.link))
-    designs = checked_designs(problem, none if design is None else np.ravel(design))
+    designs = checked_designs(problem, none if design is None else design)
+    if len(designs) > 1:
+        raise InputError(f"assign takes one design, not {len(designs)}; evaluate takes several")
     solver = Solver.open(
         problem, gap=gap, kernel=kernel, device=device, precision=precision, memory=memory
     )

@@ -113,7 +113,7 @@ class Job:
         """A method that descends also starts from doing nothing, so it never ends worse."""
         if not self.method.needs_gradient:
             return self.start
-        return np.vstack([self.start, np.zeros(self.start.shape[1])])[: self.method.population]
+        return np.vstack([self.start, np.zeros(self.start.shape[1])])
 
     def _scout(self, shares: Floats) -> tuple[Floats, Sizes]:
         """Size the arrays for a wide search from a sample of designs, solved one by one.

@@ -3,7 +3,6 @@
 import hashlib
 import json
 import os
-import shutil
 import tempfile
 from collections.abc import Mapping
 from dataclasses import fields
@@ -15,7 +14,7 @@ import numpy as np
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats.checkpoint import CHECKPOINT_FILE, read_checkpoint, write_checkpoint
-from cndp_jax.formats.expanded import write_expanded_network
+from cndp_jax.formats.expanded import EXPANDED_FILES, write_expanded_network
 from cndp_jax.formats.results.folder import write_results
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Solution
@@ -28,17 +27,17 @@ OUR_FILES = (
     "history.csv",
     "network.geojson",
     "report.html",
-    "expanded_network*",
+    *EXPANDED_FILES,
 )
 
 
-def claim_folder(folder: Path, patterns: tuple[str, ...], may_replace: bool) -> list[Path]:
+def claim_folder(folder: Path, names: tuple[str, ...], may_replace: bool) -> list[Path]:
     """Make sure that the folder can be written to, and return the files that would be replaced."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryFile(dir=folder) as probe:
             probe.write(b"probe")
-        taken = [path for pattern in patterns for path in sorted(folder.glob(pattern))]
+        taken = [folder / name for name in names if (folder / name).is_file()]
     except OSError as error:
         raise InputError(f"{folder}: cannot write to this folder: {error.strerror}") from None
     if taken and not may_replace:
@@ -91,7 +90,7 @@ class RunFolder:
         taken = claim_folder(folder, OUR_FILES, overwrite or resuming)
         inputs = {path.resolve() for path in problem.source.files.values()}
         for path in taken:
-            if any(source.is_relative_to(path.resolve()) for source in inputs):
+            if path.resolve() in inputs:
                 raise InputError(f"{path} is an input of this problem; choose another folder")
         self._outdated = taken if overwrite else []
         if resuming:
@@ -121,7 +120,7 @@ class RunFolder:
         self.header = {"inputs": self._inputs, "settings": settings}
         if jax.process_index() == 0:
             for path in self._outdated:
-                shutil.rmtree(path) if path.is_dir() else path.unlink()
+                path.unlink()
         self.save({})
 
     def save(self, arrays: Mapping[str, np.ndarray]) -> None:

@@ -153,6 +153,9 @@ def _job(
             raise InputError(f"{name} is {value}; it must be a whole number, at least {least}")
     none = np.zeros((0, len(problem.candidates.link)))
     designs = none if start is None else checked_designs(problem, start)
+    if method.needs_gradient and len(designs) >= method.batch:
+        # Every start, and doing nothing, must be among the first descents.
+        method = replace(method, population=3 * (len(designs) + 1))
     if len(designs) > method.population:
         raise InputError(
             f"there are {len(designs)} starting designs but the population is "

@@ -2,6 +2,7 @@
 
 import io
 import json as json_module
+import math
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -182,6 +183,8 @@ def compare(
     from cndp_jax.report.studies import print_comparison
 
     problem = open_problem(name)
+    if target is not None and not math.isfinite(target):
+        raise InputError(f"--target is {target}; it must be a finite number")
     _claim(out, "comparison", overwrite)
     use_compile_cache()
     with progress_bar("Starting") as progress:
@@ -223,7 +226,7 @@ def _claim(out: Path | None, stem: str, overwrite: bool) -> None:
 def _write(
     out: Path | None, stem: str, summary: dict[str, Any], draw: Callable[[], "Figure"]
 ) -> None:
-    from cndp_jax.formats.results.atomic import write_atomically
+    from cndp_jax.formats.atomic import write_atomically
 
     if out is None:
         say("Add --out DIR to save these results, with a plot.", stderr=True, style="dim")

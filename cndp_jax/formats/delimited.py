@@ -11,6 +11,7 @@ import numpy as np
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats import limits
+from cndp_jax.formats.atomic import write_atomically
 from cndp_jax.formats.table import Table
 from cndp_jax.formats.vocabulary import column_key
 from cndp_jax.model.arrays import describe_faults
@@ -161,7 +162,7 @@ def write_delimited(
     writer.writerows(rows)
     text = buffer.getvalue()
     # Excel needs the byte-order mark to recognise UTF-8.
-    path.write_bytes(text.encode("utf-8" if text.isascii() else "utf-8-sig", "replace"))
+    write_atomically(path, text.encode("utf-8" if text.isascii() else "utf-8-sig", "replace"))
 
 
 def as_spreadsheet_text(label: str) -> str:

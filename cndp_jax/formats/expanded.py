@@ -10,6 +10,7 @@ import numpy as np
 
 from cndp_jax.formats import tntp
 from cndp_jax.formats.assembly import ReadSource
+from cndp_jax.formats.atomic import write_atomically
 from cndp_jax.formats.delimited import as_spreadsheet_text, write_delimited
 from cndp_jax.formats.links import LinkLayout
 from cndp_jax.formats.numerals import format_number
@@ -19,6 +20,10 @@ from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Problem
 
 STEM = "expanded_network"
+EXPANDED_FILES = (
+    *(f"{STEM}{ending}" for ending in (".tntp", ".csv", "_nodes.csv")),
+    *(f"{STEM}/{table}.csv" for table in ("link", "node", "config", "demand")),
+)
 
 
 def write_expanded_network(
@@ -26,7 +31,6 @@ def write_expanded_network(
 ) -> list[Path]:
     """Write from what was kept in memory, so the input files may have changed or gone."""
     folder = Path(folder)
-    folder.mkdir(parents=True, exist_ok=True)
     network, source = problem.network, problem.source
     expansion = np.asarray(expansion_by_link, dtype=float)
     if not (
@@ -43,12 +47,11 @@ def write_expanded_network(
         tntp.write_network(path, table)
         return [path]
     path = folder / STEM / "link.csv" if layout.kind == "gmns" else folder / f"{STEM}.csv"
-    path.parent.mkdir(exist_ok=True)
     header = [as_spreadsheet_text(title) for title in table.header]
     rows = (map(as_spreadsheet_text, row) for row in zip(*table.cells, strict=True))
     write_delimited(path, header, rows, table.delimiter or ",")
     for name, content in source.gmns_files.items():
-        (path.parent / name).write_bytes(content)
+        write_atomically(path.parent / name, content)
     return [path, *(path.parent / name for name in source.gmns_files)]
 
 

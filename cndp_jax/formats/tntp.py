@@ -7,6 +7,7 @@ from pathlib import Path
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats import limits
+from cndp_jax.formats.atomic import write_atomically
 from cndp_jax.formats.numerals import parse_number
 from cndp_jax.formats.reading import Reading
 from cndp_jax.formats.table import Table
@@ -242,4 +243,4 @@ def write_network(path: Path, table: Table) -> None:
     lines = [f"<{tag}> {value}" for tag, value in table.metadata.items()]
     lines += ["<END OF METADATA>", "", "\t".join(["~", *table.header, ";"])]
     lines += ["\t".join(["", *row, ";"]) for row in zip(*table.cells, strict=True)]
-    path.write_text("\n".join(lines) + "\n", encoding="utf-8")
+    write_atomically(path, ("\n".join(lines) + "\n").encode())

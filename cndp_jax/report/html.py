@@ -12,7 +12,7 @@ import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
 
-from cndp_jax.formats.results.atomic import write_atomically
+from cndp_jax.formats.atomic import write_atomically
 from cndp_jax.formats.results.json_values import to_json
 from cndp_jax.formats.results.link_measures import link_columns, widened_links
 from cndp_jax.formats.wording import counted

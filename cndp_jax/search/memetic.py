@@ -52,7 +52,7 @@ class Memetic(Method):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        require("patience", self.patience, 1)
+        require("patience", self.patience, 1, 2**29)
         require("tolerance", self.tolerance, 0)
 
     @property

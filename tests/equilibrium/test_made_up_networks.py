@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import jax
 import numpy as np
+import pandas as pd
 import pytest
 from small_problems import all_routes, beckmann_by_scipy, grid, two_roads, two_roads_travel_time
 
@@ -135,6 +136,20 @@ def test_both_forms_of_the_incidence_equal_the_whole_paths(float64, dense):
 def test_bad_designs_are_refused(designs, cause):
     with pytest.raises(cndp_jax.InputError, match=cause):
         cndp_jax.evaluate(two_roads(), designs)
+
+
+def test_labelled_designs_are_matched_by_label_everywhere():
+    problem = two_roads(candidates=[1, 2])
+    frame = pd.DataFrame({2: [0.0], 1: [5.0]})
+    for design in (frame, frame.iloc[0]):
+        assert cndp_jax.assign(problem, design).travel_time == pytest.approx(
+            two_roads_travel_time(5)
+        )
+        assert cndp_jax.evaluate(problem, design).travel_time == pytest.approx(
+            two_roads_travel_time(5)
+        )
+    with pytest.raises(cndp_jax.InputError, match="labels"):
+        cndp_jax.evaluate(problem, pd.Series([0.0, 5.0]))
 
 
 def test_a_job_beyond_the_memory_budget_is_refused_with_its_estimate():

@@ -85,10 +85,10 @@ def test_an_earlier_result_is_not_overwritten_unasked(finished, tmp_path):
     with pytest.raises(cndp_jax.InputError, match="--overwrite"):
         cndp_jax.solve(problem, **settings, seed=1)
     assert (tmp_path / "result.json").read_bytes() == before
-    (tmp_path / "notes.txt").write_text("mine")
+    (tmp_path / "expanded_network_edited.csv").write_text("mine")
     cndp_jax.solve(problem, **settings, seed=1, overwrite=True)
     assert cndp_jax.read_solution(tmp_path).seed == 1
-    assert (tmp_path / "notes.txt").read_text() == "mine"
+    assert (tmp_path / "expanded_network_edited.csv").read_text() == "mine"
 
 
 def test_changed_inputs_or_settings_are_named(finished):

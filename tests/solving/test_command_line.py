@@ -115,6 +115,8 @@ def test_a_gap_that_is_not_reached_exits_3_with_the_result(shared):
         ("solve baskan-1 --resume", "need a folder"),
         ("solve baskan-1 --out links.csv/run", "cannot write to this folder"),
         ("solve baskan-1 --memory 0.1", "needs about"),
+        ("solve baskan-1 --set patience=3000000000", "patience is"),
+        ("compare baskan-1 --target nan", "finite"),
         ("assign", "give either PROBLEM"),
         ("assign --links links.csv --demand back.csv", "C to A"),
         ("evaluate baskan-1 designs.csv", "designs.csv:2"),

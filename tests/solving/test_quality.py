@@ -100,6 +100,11 @@ def test_a_start_is_used_and_a_zero_bound_is_fixed():
     assert cndp_jax.solve(problem, "mode").design[0] == 0
 
 
+def test_memetic_evaluates_every_start_before_it_may_stop():
+    solution = cndp_jax.solve(two_roads(), start=[[30], [29], [28], [27], [6]], generations=0)
+    assert solution.design.tolist() == [6]
+
+
 def test_a_concave_cost_has_no_bound_and_says_why():
     solution = cndp_jax.solve(two_roads(cost_exponent=0.5, cost=10))
     expected = minimize_scalar(lambda y: two_roads_travel_time(y) + 10 * y**0.5, bounds=(1, 30))

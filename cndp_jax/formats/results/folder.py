@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from cndp_jax.formats.results.atomic import write_atomically
+from cndp_jax.formats.atomic import write_atomically
 from cndp_jax.formats.results.geography import is_geographic, network_geojson
 from cndp_jax.formats.results.stored import RESULT_FILE, result_file
 from cndp_jax.formats.results.tables import design_table, history_table, links_table
