@@ -104,7 +104,7 @@ def quality(bench: Bench) -> str:
                 f"{found.min():,.10g}",
                 f"{excess.min():+.4f}%, {excess.max():+.4f}%",
                 f"{max(run.output['relative_gap'] for run in runs):.0e}",
-                f"{runs[0].output['lower_bound']:,.7g}",
+                f"{runs[0].output['lower_bound']:,.8g}",
                 f"{statistics.median(times):.0f} s, {max(times):.0f} s",
                 f"{max(run.gigabytes for run in runs):.1f} GB",
             ]

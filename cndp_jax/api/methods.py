@@ -5,9 +5,12 @@ from numbers import Integral, Real
 from typing import Any
 
 from cndp_jax.errors import InputError
-from cndp_jax.search import METHODS
+from cndp_jax.model.problem import Problem
+from cndp_jax.search import METHODS, Memetic
 from cndp_jax.search.method import Method
 
+MANY_PAIRS = 20_000
+GENERATIONS_WITH_MANY_PAIRS = 400
 KINDS: dict[type, tuple[Any, str]] = {
     bool: (bool, "true or false"),
     int: (Integral, "a whole number"),
@@ -34,6 +37,18 @@ def build_method(method: str | Method, /, **settings: Any) -> Method:
             raise InputError(f"{name} is {value!r}; it must be {description}")
         given[name] = kind(value) if kind in KINDS else float(value)
     return replace(method, **given)
+
+
+def method_for(
+    problem: Problem, method: str | Method, population: int | None, generations: int | None
+) -> Method:
+    """On a large network a descent takes minutes, so memetic's default limit is lower there."""
+    built = build_method(method, population=population, generations=generations)
+    is_default = generations is None and built.generations == Memetic.generations
+    pairs = max(int((demand.volume > 0).sum()) for demand in problem.scenarios)
+    if isinstance(built, Memetic) and is_default and pairs > MANY_PAIRS:
+        return replace(built, generations=GENERATIONS_WITH_MANY_PAIRS)
+    return built
 
 
 def method_name(method: Method) -> str:

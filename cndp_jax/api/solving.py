@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from cndp_jax.api.designs import checked_designs, require_candidates
 from cndp_jax.api.job import Job, Status
-from cndp_jax.api.methods import build_method, method_name, method_settings
+from cndp_jax.api.methods import build_method, method_for, method_name, method_settings
 from cndp_jax.api.output import RunFolder
 from cndp_jax.api.solver import Solver
 from cndp_jax.api.stopping import Stopping
@@ -51,7 +51,7 @@ def solve(
         raise InputError("--resume and --overwrite need a folder: --out DIR")
     job = _job(
         [problem],
-        build_method(method, population=population, generations=generations),
+        method_for(problem, method, population, generations),
         seed=seed,
         runs=runs,
         time_limit=time_limit,
@@ -84,8 +84,8 @@ def sweep(
     if not len(budgets):
         raise InputError("a sweep needs at least one budget")
     problems = [replace(problem, budget=float(cap), cost_weight=0.0) for cap in sorted(budgets)]
-    sizes = {name: options.pop(name, None) for name in ("population", "generations")}
-    job = _job(problems, build_method(method, **sizes), **options)
+    sizes = options.pop("population", None), options.pop("generations", None)
+    job = _job(problems, method_for(problem, method, *sizes), **options)
     with job.stopping:
         solutions = job.run()
     # What a smaller budget can buy, a larger one can too.

@@ -77,7 +77,7 @@ def solve(
             problem,
             **chosen,
             population=population,
-            generations=generations,
+            generations=tuning.get("generations") if generations is None else generations,
             time_limit=time_limit,
             device=device,
             memory=memory,

@@ -6,6 +6,7 @@ from scipy.optimize import minimize_scalar
 from small_problems import grid, two_roads, two_roads_travel_time
 
 import cndp_jax
+from cndp_jax.api.methods import method_for
 from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.relaxation import Relaxation
 
@@ -103,6 +104,14 @@ def test_a_start_is_used_and_a_zero_bound_is_fixed():
 def test_memetic_evaluates_every_start_before_it_may_stop():
     solution = cndp_jax.solve(two_roads(), start=[[30], [29], [28], [27], [6]], generations=0)
     assert solution.design.tolist() == [6]
+
+
+def test_only_memetics_default_limit_falls_on_a_large_network(load_any):
+    large = load_any("chicago-sketch-300")
+    assert method_for(large, "memetic", None, None).generations == 400
+    assert method_for(large, "memetic", None, 1000).generations == 1000
+    assert method_for(large, "mode", None, None).generations == 1000
+    assert method_for(two_roads(), "memetic", None, None).generations == 1000
 
 
 def test_a_concave_cost_has_no_bound_and_says_why():
