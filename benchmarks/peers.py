@@ -132,7 +132,7 @@ class TapB:
         (folder / "trips.txt").write_text("\n".join(lines) + "\n")
         (folder / "run.txt").write_text(
             "<NETWORK FILE> net.txt\n<TRIPS FILE> trips.txt\n<FILE PATH> ./\n<DATA PATH> ./\n"
-            f"<CONVERGENCE GAP> {GAP}\n<MAX RUN TIME> 60\n<NUMBER OF THREADS> 1\n"
+            f"<CONVERGENCE GAP> {GAP}\n<MAX ITERATIONS> 300\n<NUMBER OF THREADS> 1\n"
         )
 
 
