@@ -38,14 +38,13 @@ class Bounder:
         design = previous = np.zeros_like(upper)
         best, value, gap, streak = 0.0, np.inf, 1e-3, 0
         for _ in range(MOST_STEPS):
-            self.shares = self.solver.solve_few(design[None], self.shares, gap, should_stop).shares[
-                0
-            ]
+            solved = self.solver.solve_few(design[None], self.shares, gap, should_stop)
+            self.shares = solved.shares[0]
             relaxation = Relaxation(problem, routes.groups.link_flow(self.shares))
             best = max(best, relaxation.lower_bound(routes.graph))
             # Nesterov's momentum, restarted when it overshoots: alternation alone creeps.
-            streak = streak + 1 if relaxation.value() < value else 0
-            value = relaxation.value()
+            last, value = value, relaxation.value()
+            streak = streak + 1 if value < last else 0
             if value - best <= TOLERANCE * value or should_stop():
                 break
             gap = min(1e-3, 0.003 * (1 - best / value))

@@ -4,6 +4,7 @@ import contextlib
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 import psutil
 
 from cndp_jax.errors import InputError
@@ -39,8 +40,8 @@ class Footprint:
         """Until the grouped paths are known (`rows`), their number is guessed from the pairs."""
         nodes, links = problem.network.node_count, problem.network.link_count
         scenarios = len(problem.scenarios)
-        pairs = max(int((s.volume > 0).sum()) for s in problem.scenarios)
-        origins = max(len(set(s.origin.tolist())) for s in problem.scenarios)
+        pairs = max(s.pair_count for s in problem.scenarios)
+        origins = max(int(np.count_nonzero(np.bincount(s.origin))) for s in problem.scenarios)
         rows = rows or max(32, min(2 * pairs, 10 * links))
         route_links = nodes**0.5
         fixed = (

@@ -45,7 +45,7 @@ def method_for(
     """On a large network a descent takes minutes, so memetic's default limit is lower there."""
     built = build_method(method, population=population, generations=generations)
     is_default = generations is None and built.generations == Memetic.generations
-    pairs = max(int((demand.volume > 0).sum()) for demand in problem.scenarios)
+    pairs = max(demand.pair_count for demand in problem.scenarios)
     if isinstance(built, Memetic) and is_default and pairs > MANY_PAIRS:
         return replace(built, generations=GENERATIONS_WITH_MANY_PAIRS)
     return built

@@ -39,6 +39,11 @@ class Demand:
         if faults:
             raise InputError(*faults)
 
+    @property
+    def pair_count(self) -> int:
+        """The entries that have trips."""
+        return int(np.count_nonzero(self.volume))
+
 
 @dataclass(frozen=True, eq=False)
 class Candidates:

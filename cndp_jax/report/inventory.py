@@ -25,7 +25,7 @@ def inventory(problem: Problem) -> list[str]:
         )
     for demand in problem.scenarios:
         label = f" {demand.name} (weight {demand.weight:g})" if len(problem.scenarios) > 1 else ""
-        pairs = counted(int((demand.volume > 0).sum()), "pair")
+        pairs = counted(demand.pair_count, "pair")
         lines.append(f"Demand{label}: {number(demand.volume.sum(), 7)} trips, {pairs}")
     if not len(upper):
         return [*lines, "Candidates: none, so this can be assigned but not solved"]
