@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from cndp_jax.api.equilibria import assign, evaluate, prepare
     from cndp_jax.api.solving import compare, solve, sweep
     from cndp_jax.errors import InputError
-    from cndp_jax.formats.loading import load, read_problem
+    from cndp_jax.formats.problem.load import load, read_problem
     from cndp_jax.formats.results.stored import read_solution
     from cndp_jax.model.build import from_arrays
     from cndp_jax.model.problem import Problem
@@ -57,7 +57,7 @@ _HOMES = {
     "api.equilibria": ("assign", "evaluate", "prepare"),
     "api.solving": ("compare", "solve", "sweep"),
     "errors": ("InputError",),
-    "formats.loading": ("load", "read_problem"),
+    "formats.problem.load": ("load", "read_problem"),
     "formats.results.stored": ("read_solution",),
     "model.build": ("from_arrays",),
     "model.problem": ("Problem",),

@@ -19,7 +19,7 @@ from cndp_jax.api.solver import Solver
 from cndp_jax.api.stopping import Stopping
 from cndp_jax.equilibrium.host.layout import Sizes
 from cndp_jax.equilibrium.host.probes import probe_designs
-from cndp_jax.formats.checkpoint import damaged
+from cndp_jax.formats.results.checkpoint import damaged
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Assignment, Run, Solution

@@ -13,8 +13,8 @@ import jax
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.checkpoint import CHECKPOINT_FILE, read_checkpoint, write_checkpoint
-from cndp_jax.formats.expanded import EXPANDED_FILES, write_expanded_network
+from cndp_jax.formats.problem.expanded import EXPANDED_FILES, write_expanded_network
+from cndp_jax.formats.results.checkpoint import CHECKPOINT_FILE, read_checkpoint, write_checkpoint
 from cndp_jax.formats.results.folder import write_results
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Solution

@@ -15,7 +15,7 @@ import numpy as np
 from jax.sharding import Mesh, NamedSharding, PartitionSpec
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.atomic import write_atomically
+from cndp_jax.formats.tables.atomic import write_atomically
 
 A_WEEK = 7 * 24 * 3600
 COMPILER_OPTIONS: dict[str, dict[str, Any]] = {

@@ -24,7 +24,7 @@ def evaluate(
     json: opt.Json = False,
 ) -> None:
     """The objective of each of your own designs."""
-    from cndp_jax.formats.designs import read_designs
+    from cndp_jax.formats.problem.designs import read_designs
     from cndp_jax.formats.results.json_values import evaluation_json
     from cndp_jax.report.terminal import print_evaluation
 

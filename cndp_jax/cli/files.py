@@ -15,8 +15,8 @@ from cndp_jax.errors import InputError
 
 def list_problems() -> None:
     """The problems and public networks that are known by name."""
-    from cndp_jax.formats.collection import NETWORKS
-    from cndp_jax.formats.loading import named_problems
+    from cndp_jax.formats.problem.collection import NETWORKS
+    from cndp_jax.formats.problem.load import named_problems
 
     say("Problems, for `cndp solve NAME`", style="bold")
     say(*(f"  {name:<17} {text}" for name, text in named_problems().items()), "")
@@ -53,7 +53,7 @@ def init(
     overwrite: opt.Overwrite = False,
 ) -> None:
     """Write a problem file, and a table of the most congested links as candidates."""
-    from cndp_jax.formats.starter import starter_paths, write_starter
+    from cndp_jax.formats.problem.starter import starter_paths, write_starter
 
     if links is None:
         raise InputError("give your network: --links FILE --demand FILE")
@@ -82,7 +82,7 @@ def fetch(
     ] = None,
 ) -> None:
     """Download a network of the public TNTP collection."""
-    from cndp_jax.formats import collection
+    from cndp_jax.formats.problem import collection
 
     fetched = collection.fetch(name, out, source=source)
     say(*map(str, fetched.paths), "", f"Terms: {fetched.terms}", f"Cite: {fetched.citation}")

@@ -48,7 +48,7 @@ def solve(
     """Find the best design. Ctrl-C stops early with the best so far."""
     from cndp_jax.api.methods import build_method
     from cndp_jax.api.output import saved_settings
-    from cndp_jax.formats.designs import read_designs
+    from cndp_jax.formats.problem.designs import read_designs
     from cndp_jax.formats.results.json_values import solution_json
     from cndp_jax.report.terminal import print_solution
 
@@ -226,7 +226,7 @@ def _claim(out: Path | None, stem: str, overwrite: bool) -> None:
 def _write(
     out: Path | None, stem: str, summary: dict[str, Any], draw: Callable[[], "Figure"]
 ) -> None:
-    from cndp_jax.formats.atomic import write_atomically
+    from cndp_jax.formats.tables.atomic import write_atomically
 
     if out is None:
         say("Add --out DIR to save these results, with a plot.", stderr=True, style="dim")

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 def open_problem(name: str, need_candidates: bool = True) -> "Problem":
-    from cndp_jax.formats.loading import load
+    from cndp_jax.formats.problem.load import load
 
     problem = load(name, need_candidates=need_candidates)
     complain("Warning", *problem.source.warnings)
@@ -27,7 +27,7 @@ def open_network(
     nodes: Path | None = None,
 ) -> "Problem":
     """A problem by name, or a network straight from its files."""
-    from cndp_jax.formats.loading import read_problem
+    from cndp_jax.formats.problem.load import read_problem
     from cndp_jax.formats.settings import checked_settings
 
     if name is not None and not (links or demand or assignments):
@@ -43,6 +43,6 @@ def open_network(
 
 def use_compile_cache() -> None:
     from cndp_jax.api.programs import keep_programs
-    from cndp_jax.formats.collection import cache_folder
+    from cndp_jax.formats.problem.collection import cache_folder
 
     keep_programs(cache_folder().with_name("compiled"))

@@ -2,20 +2,21 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Integral, Real
 from typing import Any
 
 from cndp_jax.errors import InputError
+from cndp_jax.formats.tables.log import ReadingLog, TextSettings
+from cndp_jax.formats.tables.wording import quote, suggestion
 from cndp_jax.formats.units import METRES, METRES_PER_HOUR, unit_key
 from cndp_jax.formats.vocabulary import CANDIDATE_ROLES, DEMAND_ROLES, LINK_ROLES, NODE_ROLES
-from cndp_jax.formats.wording import quote, suggestion
 
 Check = Callable[[Any], str | None]  # returns what is wrong with a value
 
 
 @dataclass(frozen=True)
-class Settings:
+class Settings(TextSettings):
     """None leaves the choice to the files. docs/formats.md explains each setting."""
 
     demand_scale: float = 1.0
@@ -27,8 +28,6 @@ class Settings:
     capacity_per_lane: bool | None = None
     length_unit: str | None = None
     speed_unit: str | None = None
-    encoding: str | None = None
-    decimal: str | None = None
     omx_matrix: str | None = None
     omx_lookup: str | None = None
     link_columns: Mapping[str, str] | None = None
@@ -38,6 +37,13 @@ class Settings:
     cost_weight: float = 1.0
     budget: float | None = None
     candidate_columns: Mapping[str, str] | None = None
+
+
+@dataclass
+class Reading(ReadingLog):
+    """One load of a problem: its settings, and its log."""
+
+    settings: Settings = field(default_factory=Settings)
 
 
 def _must_be(wanted: str, holds: Callable[[Any], bool]) -> Check:

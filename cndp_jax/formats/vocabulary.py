@@ -1,17 +1,8 @@
 """The column names that are understood, by the role that the column plays."""
 
-import re
-import unicodedata
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
-Roles = Mapping[str, tuple[str, ...]]
-
-
-def column_key(name: str) -> str:
-    """A column name without case, spaces, punctuation or a unit in brackets."""
-    folded = unicodedata.normalize("NFKC", name[:200]).casefold()
-    return re.sub(r"\(.*?\)|\[.*?\]|[\W_]", "", folded)
+from cndp_jax.formats.tables.headers import Roles
 
 
 def _roles(spellings: Mapping[str, str]) -> Roles:
@@ -77,14 +68,3 @@ NODE_ROLES = _roles(
 CANDIDATE_ROLES = _roles(
     {**_LINK_IDENTITY, "cost": "unit_cost", "upper": "upper_bound max_expansion", "note": ""}
 )
-
-
-def match_labels(titles: Sequence[str], labels: Sequence[str]) -> list[str]:
-    """Header cells as ids: one that differs only in case from a single label becomes that label."""
-    by_folded = defaultdict(list)
-    for label in labels:
-        by_folded[label.casefold()].append(label)
-    matches = (by_folded.get(title.casefold(), []) for title in titles)
-    return [
-        found[0] if len(found) == 1 else title for title, found in zip(titles, matches, strict=True)
-    ]

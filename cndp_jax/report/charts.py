@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.wording import counted
+from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.results import History, Solution
 from cndp_jax.report.style import ACCENT, INK, MUTED, ROAD, SERIES, SMALL, new_figure

@@ -3,7 +3,7 @@
 import numpy as np
 
 from cndp_jax.formats.results.link_measures import widened_links
-from cndp_jax.formats.wording import counted
+from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Assignment, Solution
 from cndp_jax.report.wording import gap, number, percent, percent_at_most, total

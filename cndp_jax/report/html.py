@@ -12,10 +12,10 @@ import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
 
-from cndp_jax.formats.atomic import write_atomically
 from cndp_jax.formats.results.json_values import to_json
 from cndp_jax.formats.results.link_measures import link_columns, widened_links
-from cndp_jax.formats.wording import counted
+from cndp_jax.formats.tables.atomic import write_atomically
+from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.network import Network
 from cndp_jax.model.results import Solution

@@ -1,6 +1,6 @@
 """What a problem holds, for `cndp check`."""
 
-from cndp_jax.formats.wording import counted
+from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.problem import Problem
 from cndp_jax.report.wording import number
 

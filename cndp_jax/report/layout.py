@@ -12,7 +12,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from cndp_jax.formats.results.geography import is_geographic
-from cndp_jax.formats.wording import counted
+from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.network import Network
 

@@ -9,7 +9,7 @@ from cndp_jax.formats.results.link_measures import (
     has_real_capacity,
     widened_links,
 )
-from cndp_jax.formats.wording import counted
+from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.network import Network
 from cndp_jax.model.results import Assignment, Solution

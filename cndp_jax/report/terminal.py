@@ -14,7 +14,7 @@ from cndp_jax.formats.results.link_measures import (
     link_labels,
     widened_links,
 )
-from cndp_jax.formats.wording import counted
+from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Assignment, Evaluation, Solution

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.collection import NETWORKS, fetch
-from cndp_jax.formats.expanded import write_expanded_network
-from cndp_jax.formats.loading import load, read_problem
+from cndp_jax.formats.problem.collection import NETWORKS, fetch
+from cndp_jax.formats.problem.expanded import write_expanded_network
+from cndp_jax.formats.problem.load import load, read_problem
 
 
 @pytest.fixture(autouse=True)

@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.designs import read_designs
-from cndp_jax.formats.loading import load
-from cndp_jax.formats.numerals import format_number, parse_number
+from cndp_jax.formats.problem.designs import read_designs
+from cndp_jax.formats.problem.load import load
+from cndp_jax.formats.tables.numerals import format_number, parse_number
 
 FILES = {
     "tntp.toml": '[network]\nlinks = "net.tntp"\ndemand = "trips.tntp"\nnodes = "node.tntp"\n'

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.loading import load, read_problem
+from cndp_jax.formats.problem.load import load, read_problem
 
 FOLDER = {
     "link.csv": "link_id,from_node_id,to_node_id,directed,length,free_speed,capacity,lanes,"

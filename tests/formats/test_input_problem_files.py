@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.designs import read_designs
-from cndp_jax.formats.loading import load, named_problems, read_problem
+from cndp_jax.formats.problem.designs import read_designs
+from cndp_jax.formats.problem.load import load, named_problems, read_problem
 from cndp_jax.formats.settings import DESIGN_SETTINGS, NETWORK_SETTINGS, Settings
 
 MANUAL = (Path(__file__).parents[2] / "docs/formats.md").read_text(encoding="utf-8")
@@ -119,7 +119,7 @@ def test_shared_problems_have_the_candidates_that_their_names_say(shared):
 
 
 def test_the_readers_import_nothing_heavy():
-    code = "import sys, cndp_jax.formats.loading; print(*sys.modules)"
+    code = "import sys, cndp_jax.formats.problem.load; print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"jax", "scipy", "pandas", "pooch", "h5py"} & set(modules)
 

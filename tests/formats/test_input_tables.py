@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats import limits
-from cndp_jax.formats.loading import read_problem
+from cndp_jax.formats.problem.load import read_problem
+from cndp_jax.formats.tables import limits
 
 LINKS = """\
 link,from,to,capacity,free_flow_time,b,power

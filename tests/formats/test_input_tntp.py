@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.loading import read_problem
+from cndp_jax.formats.problem.load import read_problem
 
 NET = """\
 <NUMBER OF NODES> 3\t\t

@@ -4,7 +4,7 @@ import os
 import pytest
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.atomic import write_atomically
+from cndp_jax.formats.tables.atomic import write_atomically
 
 
 def test_replaces_the_file_and_leaves_nothing_else(tmp_path):

@@ -1,6 +1,6 @@
 import pytest
 
-from cndp_jax.formats.loading import read_problem
+from cndp_jax.formats.problem.load import read_problem
 from cndp_jax.formats.results.geography import is_geographic
 
 

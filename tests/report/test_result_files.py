@@ -8,9 +8,8 @@ import numpy as np
 import pytest
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.delimited import as_spreadsheet_text
-from cndp_jax.formats.designs import read_designs
-from cndp_jax.formats.loading import load
+from cndp_jax.formats.problem.designs import read_designs
+from cndp_jax.formats.problem.load import load
 from cndp_jax.formats.results.folder import write_results
 from cndp_jax.formats.results.geography import is_geographic
 from cndp_jax.formats.results.json_values import (
@@ -21,6 +20,7 @@ from cndp_jax.formats.results.json_values import (
 )
 from cndp_jax.formats.results.link_measures import has_real_capacity, widened_links
 from cndp_jax.formats.results.stored import read_solution
+from cndp_jax.formats.tables.delimited import as_spreadsheet_text
 from cndp_jax.model.results import Evaluation
 
 VERSION_1 = Path(__file__).parent / "version_1" / "result.json"

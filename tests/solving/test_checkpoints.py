@@ -12,7 +12,7 @@ import pytest
 from small_problems import cndp, command, grid
 
 import cndp_jax
-from cndp_jax.formats.checkpoint import read_checkpoint
+from cndp_jax.formats.results.checkpoint import read_checkpoint
 from cndp_jax.formats.results.json_values import solution_json
 
 LONG_RUN = "solve", "baskan-2", "--seed", 5, "--generations", 5000, "--set", "patience=10000"

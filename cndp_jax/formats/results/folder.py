@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from cndp_jax.formats.atomic import write_atomically
 from cndp_jax.formats.results.geography import is_geographic, network_geojson
 from cndp_jax.formats.results.stored import RESULT_FILE, result_file
 from cndp_jax.formats.results.tables import design_table, history_table, links_table
+from cndp_jax.formats.tables.atomic import write_atomically
 from cndp_jax.model.results import Solution
 
 

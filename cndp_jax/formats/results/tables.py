@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from cndp_jax.formats.delimited import as_spreadsheet_text
 from cndp_jax.formats.results.json_values import to_json
 from cndp_jax.formats.results.link_measures import link_columns
+from cndp_jax.formats.tables.delimited import as_spreadsheet_text
 from cndp_jax.model.results import Solution
 
 

@@ -4,13 +4,12 @@ import os
 import re
 import tomllib
 from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats import limits
-from cndp_jax.formats.assembly import Scenario, Specification
-from cndp_jax.formats.reading import FAULTS_REPORTED, Reading
+from cndp_jax.formats.files.any_table import TableSource
 from cndp_jax.formats.settings import (
     DESIGN_SETTINGS,
     NETWORK_SETTINGS,
@@ -18,9 +17,12 @@ from cndp_jax.formats.settings import (
     TEXT,
     WHOLE,
     Check,
+    Reading,
     Settings,
 )
-from cndp_jax.formats.wording import quote, suggestion
+from cndp_jax.formats.tables import limits
+from cndp_jax.formats.tables.log import FAULTS_REPORTED
+from cndp_jax.formats.tables.wording import quote, suggestion
 
 FORMAT_VERSION = 1
 _KEYS: dict[str, dict[str, Check]] = {
@@ -36,6 +38,26 @@ _KEYS: dict[str, dict[str, Check]] = {
     },
 }
 _SECTIONS = ("network", "design", "scenarios")
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    name: str = "base"
+    weight: float = 1.0
+    demand: TableSource = None  # None stands for the specification's
+    demand_scale: float = 1.0
+    omx_matrix: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Specification:
+    links: TableSource
+    demand: TableSource = None
+    candidates: TableSource = None
+    nodes: TableSource = None
+    scenarios: tuple[Scenario, ...] = (Scenario(),)
+    name: str = "problem"
+    description: str = ""
 
 
 def read_problem_file(path: Path, reading: Reading, *, need_candidates: bool) -> Specification:

@@ -3,12 +3,12 @@
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats import limits
-from cndp_jax.formats.links import Links
-from cndp_jax.formats.nodes import Nodes
-from cndp_jax.formats.reading import Reading
-from cndp_jax.formats.trips import Trips
-from cndp_jax.formats.wording import counted, listing, quote
+from cndp_jax.formats.files.trips import Trips
+from cndp_jax.formats.problem.links import Links
+from cndp_jax.formats.problem.nodes import Nodes
+from cndp_jax.formats.settings import Reading
+from cndp_jax.formats.tables import limits
+from cndp_jax.formats.tables.wording import counted, listing, quote
 from cndp_jax.model.arrays import Floats, Ints, describe_faults
 
 

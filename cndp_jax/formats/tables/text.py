@@ -5,7 +5,7 @@ import stat
 from pathlib import Path
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.limits import check_limit
+from cndp_jax.formats.tables.limits import check_limit
 
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
 _BYTE_ORDER_MARKS = {

@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.assembly import ReadSource
-from cndp_jax.formats.candidates import PLACEHOLDER_MARK
-from cndp_jax.formats.delimited import as_spreadsheet_text, write_delimited
-from cndp_jax.formats.numerals import format_number
-from cndp_jax.formats.problem_file import FORMAT_VERSION
+from cndp_jax.formats.files.problem_file import FORMAT_VERSION
+from cndp_jax.formats.problem.candidates import PLACEHOLDER_MARK
+from cndp_jax.formats.problem.cross_check import ReadSource
 from cndp_jax.formats.settings import DESIGN_SETTINGS, NETWORK_SETTINGS, Settings, checked_settings
+from cndp_jax.formats.tables.delimited import as_spreadsheet_text, write_delimited
+from cndp_jax.formats.tables.numerals import format_number
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 

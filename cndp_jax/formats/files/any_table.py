@@ -5,13 +5,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from cndp_jax.formats import limits
-from cndp_jax.formats.delimited import parse_delimited
-from cndp_jax.formats.frames import frame_table
-from cndp_jax.formats.reading import Reading
-from cndp_jax.formats.table import Table
-from cndp_jax.formats.tntp import is_tntp
-from cndp_jax.formats.vocabulary import Roles
+from cndp_jax.formats.files.tntp import is_tntp
+from cndp_jax.formats.settings import Reading
+from cndp_jax.formats.tables import limits
+from cndp_jax.formats.tables.delimited import parse_delimited
+from cndp_jax.formats.tables.frames import frame_table
+from cndp_jax.formats.tables.headers import Roles
+from cndp_jax.formats.tables.table import Table
 
 TableSource = Any  # a path, a data frame, or a mapping of columns
 

@@ -7,13 +7,14 @@ from functools import cached_property
 
 import numpy as np
 
-from cndp_jax.formats import gmns, tntp
-from cndp_jax.formats.link_times import link_capacity, link_times
-from cndp_jax.formats.opening import KIND_NAMES, TableSource, as_path, open_table
-from cndp_jax.formats.reading import Reading
-from cndp_jax.formats.table import Columns, Table
-from cndp_jax.formats.vocabulary import GMNS_LINK_ROLES, LINK_ROLES, Roles
-from cndp_jax.formats.wording import quote
+from cndp_jax.formats.files import gmns, tntp
+from cndp_jax.formats.files.any_table import KIND_NAMES, TableSource, as_path, open_table
+from cndp_jax.formats.problem.link_times import link_capacity, link_times
+from cndp_jax.formats.settings import Reading
+from cndp_jax.formats.tables.headers import Roles
+from cndp_jax.formats.tables.table import Columns, Table
+from cndp_jax.formats.tables.wording import quote
+from cndp_jax.formats.vocabulary import GMNS_LINK_ROLES, LINK_ROLES
 from cndp_jax.model.arrays import Bools, Floats, Ints
 from cndp_jax.model.build import number_nodes
 

@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from cndp_jax.formats import tntp
-from cndp_jax.formats.assembly import ReadSource
-from cndp_jax.formats.atomic import write_atomically
-from cndp_jax.formats.delimited import as_spreadsheet_text, write_delimited
-from cndp_jax.formats.links import LinkLayout
-from cndp_jax.formats.numerals import format_number
-from cndp_jax.formats.table import Table
+from cndp_jax.formats.files import tntp
+from cndp_jax.formats.problem.cross_check import ReadSource
+from cndp_jax.formats.problem.links import LinkLayout
+from cndp_jax.formats.tables.atomic import write_atomically
+from cndp_jax.formats.tables.delimited import as_spreadsheet_text, write_delimited
+from cndp_jax.formats.tables.numerals import format_number
+from cndp_jax.formats.tables.table import Table
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Problem

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats import limits
-from cndp_jax.formats.atomic import write_atomically
-from cndp_jax.formats.numerals import parse_number
-from cndp_jax.formats.reading import Reading
-from cndp_jax.formats.table import Table
-from cndp_jax.formats.wording import quote
+from cndp_jax.formats.settings import Reading
+from cndp_jax.formats.tables import limits
+from cndp_jax.formats.tables.atomic import write_atomically
+from cndp_jax.formats.tables.numerals import parse_number
+from cndp_jax.formats.tables.table import Table
+from cndp_jax.formats.tables.wording import quote
 from cndp_jax.model.arrays import FAULTS_SHOWN
 
 LINK_COLUMNS = ("init_node", "term_node", "capacity", "length", "free_flow_time", "b", "power")

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats import limits
-from cndp_jax.formats.reading import Reading
-from cndp_jax.formats.trips import Trips
-from cndp_jax.formats.wording import listing, quote
+from cndp_jax.formats.files.trips import Trips
+from cndp_jax.formats.settings import Reading
+from cndp_jax.formats.tables import limits
+from cndp_jax.formats.tables.wording import listing, quote
 from cndp_jax.model.arrays import amount_faults
 from cndp_jax.model.build import normal_label
 

@@ -7,13 +7,14 @@ from pathlib import Path
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats import limits
-from cndp_jax.formats.assembly import ReadSource
-from cndp_jax.formats.delimited import parse_delimited
-from cndp_jax.formats.reading import Reading
-from cndp_jax.formats.table import Columns, Table, number_grid
-from cndp_jax.formats.vocabulary import LINK_ROLES, match_labels
-from cndp_jax.formats.wording import listing, quote
+from cndp_jax.formats.problem.cross_check import ReadSource
+from cndp_jax.formats.settings import Reading
+from cndp_jax.formats.tables import limits
+from cndp_jax.formats.tables.delimited import parse_delimited
+from cndp_jax.formats.tables.headers import match_labels
+from cndp_jax.formats.tables.table import Columns, Table, number_grid
+from cndp_jax.formats.tables.wording import listing, quote
+from cndp_jax.formats.vocabulary import LINK_ROLES
 from cndp_jax.model.arrays import Floats, describe_faults
 from cndp_jax.model.build import normal_label
 from cndp_jax.model.problem import Problem

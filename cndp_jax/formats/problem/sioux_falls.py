@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from cndp_jax.formats import collection
-from cndp_jax.formats.assembly import ReadSource, Specification, assemble
-from cndp_jax.formats.numerals import format_number
-from cndp_jax.formats.reading import Reading
-from cndp_jax.formats.settings import Settings
+from cndp_jax.formats.files.problem_file import Specification
+from cndp_jax.formats.problem import collection
+from cndp_jax.formats.problem.cross_check import ReadSource, assemble
+from cndp_jax.formats.settings import Reading, Settings
+from cndp_jax.formats.tables.numerals import format_number
 from cndp_jax.model.problem import Problem
 
 NAME = "sioux-falls"

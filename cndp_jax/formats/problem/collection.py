@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats import limits
-from cndp_jax.formats.text import read_bytes
-from cndp_jax.formats.vocabulary import column_key
-from cndp_jax.formats.wording import quote, suggestion
+from cndp_jax.formats.tables import limits
+from cndp_jax.formats.tables.headers import column_key
+from cndp_jax.formats.tables.text import read_bytes
+from cndp_jax.formats.tables.wording import quote, suggestion
 
 COMMIT = "d1639b4ef218c17928ba573e806ddf8ba5e7ae6d"
 DEFAULT_SOURCE = f"https://raw.githubusercontent.com/bstabler/TransportationNetworks/{COMMIT}"

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.table import Columns
+from cndp_jax.formats.tables.headers import column_key
+from cndp_jax.formats.tables.table import Columns
+from cndp_jax.formats.tables.wording import listing, quote
 from cndp_jax.formats.units import METRES, METRES_PER_HOUR, unit_key
-from cndp_jax.formats.vocabulary import column_key
-from cndp_jax.formats.wording import listing, quote
 from cndp_jax.model.arrays import Bools, Floats
 
 BPR_B = 0.15

@@ -5,20 +5,26 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats import limits
-from cndp_jax.formats.settings import Settings
-from cndp_jax.formats.text import GUESSES, decode, read_bytes
+from cndp_jax.formats.tables import limits
+from cndp_jax.formats.tables.text import GUESSES, decode, read_bytes
 
 FAULTS_REPORTED = 100
 
 
+@dataclass(frozen=True, kw_only=True)
+class TextSettings:
+    encoding: str | None = None
+    decimal: str | None = None
+
+
 @dataclass
-class Reading:
+class ReadingLog:
     """Readers add faults here and carry on where they can, so the user sees all at once."""
 
-    settings: Settings = field(default_factory=Settings)
+    settings: Any = field(default_factory=TextSettings)  # those, and whatever a reader adds
     files: dict[str, Path] = field(default_factory=dict)
     contents: dict[str, bytes] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from cndp_jax.formats import tntp
-from cndp_jax.formats.links import Links
-from cndp_jax.formats.opening import KIND_NAMES, TableSource, open_table
-from cndp_jax.formats.reading import Reading
-from cndp_jax.formats.table import Columns
+from cndp_jax.formats.files import tntp
+from cndp_jax.formats.files.any_table import KIND_NAMES, TableSource, open_table
+from cndp_jax.formats.problem.links import Links
+from cndp_jax.formats.settings import Reading
+from cndp_jax.formats.tables.table import Columns
+from cndp_jax.formats.tables.wording import counted, listing, quote
 from cndp_jax.formats.vocabulary import NODE_ROLES
-from cndp_jax.formats.wording import counted, listing, quote
 from cndp_jax.model.arrays import Bools, Floats
 from cndp_jax.model.build import normal_label
 

@@ -6,18 +6,17 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats import collection, sioux_falls
-from cndp_jax.formats.assembly import Specification, assemble
-from cndp_jax.formats.opening import TableSource, as_path
-from cndp_jax.formats.problem_file import read_problem_file
-from cndp_jax.formats.reading import Reading
-from cndp_jax.formats.settings import DESIGN_SETTINGS, NETWORK_SETTINGS, checked_settings
-from cndp_jax.formats.wording import suggestion
+from cndp_jax.formats.files.any_table import TableSource, as_path
+from cndp_jax.formats.files.problem_file import Specification, read_problem_file
+from cndp_jax.formats.problem import collection, sioux_falls
+from cndp_jax.formats.problem.cross_check import assemble
+from cndp_jax.formats.settings import DESIGN_SETTINGS, NETWORK_SETTINGS, Reading, checked_settings
+from cndp_jax.formats.tables.wording import suggestion
 from cndp_jax.model.problem import Problem
 
 
 def _built_in_files() -> dict[str, Path]:
-    package = Path(__file__).resolve().parents[1]
+    package = Path(__file__).resolve().parents[2]
     # A wheel holds data/ inside the package; a checkout holds it beside the package.
     folder = package / "data" if (package / "data").is_dir() else package.parent / "data"
     return {path.stem: path for path in sorted(folder.glob("*.toml"))}

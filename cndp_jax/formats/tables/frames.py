@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.limits import check_limit
-from cndp_jax.formats.table import Table
+from cndp_jax.formats.tables.limits import check_limit
+from cndp_jax.formats.tables.table import Table
 from cndp_jax.model.build import normal_label
 
 

@@ -8,15 +8,15 @@ from functools import cached_property
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.numerals import (
+from cndp_jax.formats.tables.headers import Roles, column_key
+from cndp_jax.formats.tables.log import ReadingLog
+from cndp_jax.formats.tables.numerals import (
     TwoReadingsError,
     has_thousands_mark,
     parse_number,
     proven_marks,
 )
-from cndp_jax.formats.reading import Reading
-from cndp_jax.formats.vocabulary import Roles, column_key
-from cndp_jax.formats.wording import listing, quote, suggestion
+from cndp_jax.formats.tables.wording import listing, quote, suggestion
 from cndp_jax.model.arrays import Bools, Floats, describe_faults
 from cndp_jax.model.build import normal_label
 
@@ -71,7 +71,7 @@ class Columns:
     def __init__(
         self,
         table: Table,
-        reading: Reading,
+        reading: ReadingLog,
         roles: Roles,
         setting: str | None = None,
     ) -> None:
@@ -269,7 +269,12 @@ class Columns:
 
 
 def number_grid(
-    table: Table, reading: Reading, title: str, *, blank: float | None = None, signed: bool = False
+    table: Table,
+    reading: ReadingLog,
+    title: str,
+    *,
+    blank: float | None = None,
+    signed: bool = False,
 ) -> Floats:
     """All cells as numbers [rows, columns], read as one column so that faults share one cap."""
     cells = [cell for row in zip(*table.cells, strict=True) for cell in row]

@@ -8,40 +8,20 @@ from pathlib import Path
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats import gmns, tntp
-from cndp_jax.formats.candidates import read_candidates
-from cndp_jax.formats.demand import read_trips
-from cndp_jax.formats.links import LinkLayout, Links, read_links
-from cndp_jax.formats.nodes import Nodes, read_nodes, through_nodes
-from cndp_jax.formats.opening import TableSource, as_path
-from cndp_jax.formats.reading import Reading
-from cndp_jax.formats.settings import Settings
-from cndp_jax.formats.trips import Trips
-from cndp_jax.formats.zones import node_trips
+from cndp_jax.formats.files import gmns, tntp
+from cndp_jax.formats.files.any_table import as_path
+from cndp_jax.formats.files.problem_file import Scenario, Specification
+from cndp_jax.formats.files.trips import Trips
+from cndp_jax.formats.problem.candidates import read_candidates
+from cndp_jax.formats.problem.demand import read_trips
+from cndp_jax.formats.problem.links import LinkLayout, Links, read_links
+from cndp_jax.formats.problem.nodes import Nodes, read_nodes, through_nodes
+from cndp_jax.formats.problem.zones import node_trips
+from cndp_jax.formats.settings import Reading, Settings
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Demand, Problem, Source, no_candidates
 from cndp_jax.model.reachability import unreachable_faults
-
-
-@dataclass(frozen=True, eq=False)
-class Scenario:
-    name: str = "base"
-    weight: float = 1.0
-    demand: TableSource = None  # None stands for the specification's
-    demand_scale: float = 1.0
-    omx_matrix: str | None = None
-
-
-@dataclass(frozen=True, eq=False)
-class Specification:
-    links: TableSource
-    demand: TableSource = None
-    candidates: TableSource = None
-    nodes: TableSource = None
-    scenarios: tuple[Scenario, ...] = (Scenario(),)
-    name: str = "problem"
-    description: str = ""
 
 
 @dataclass(frozen=True, eq=False)

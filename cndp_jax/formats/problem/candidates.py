@@ -5,12 +5,13 @@ from collections import defaultdict
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.links import REVERSE_SUFFIX, Links
-from cndp_jax.formats.opening import KIND_NAMES, TableSource, open_table
-from cndp_jax.formats.reading import Reading
-from cndp_jax.formats.table import Columns
-from cndp_jax.formats.vocabulary import CANDIDATE_ROLES, column_key
-from cndp_jax.formats.wording import listing, quote
+from cndp_jax.formats.files.any_table import KIND_NAMES, TableSource, open_table
+from cndp_jax.formats.problem.links import REVERSE_SUFFIX, Links
+from cndp_jax.formats.settings import Reading
+from cndp_jax.formats.tables.headers import column_key
+from cndp_jax.formats.tables.table import Columns
+from cndp_jax.formats.tables.wording import listing, quote
+from cndp_jax.formats.vocabulary import CANDIDATE_ROLES
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.problem import Candidates, no_candidates
 

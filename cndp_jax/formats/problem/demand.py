@@ -7,13 +7,15 @@ from dataclasses import replace
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats import limits, omx, tntp
-from cndp_jax.formats.opening import KIND_NAMES, TableSource, as_path, open_table
-from cndp_jax.formats.reading import Reading
-from cndp_jax.formats.table import Columns, Table, number_grid
-from cndp_jax.formats.trips import Trips
-from cndp_jax.formats.vocabulary import DEMAND_ROLES, column_key, match_labels
-from cndp_jax.formats.wording import listing, quote
+from cndp_jax.formats.files import omx, tntp
+from cndp_jax.formats.files.any_table import KIND_NAMES, TableSource, as_path, open_table
+from cndp_jax.formats.files.trips import Trips
+from cndp_jax.formats.settings import Reading
+from cndp_jax.formats.tables import limits
+from cndp_jax.formats.tables.headers import column_key, match_labels
+from cndp_jax.formats.tables.table import Columns, Table, number_grid
+from cndp_jax.formats.tables.wording import listing, quote
+from cndp_jax.formats.vocabulary import DEMAND_ROLES
 from cndp_jax.model.build import normal_label, number_nodes
 
 _TOTALS = {"total", "totals", "sum", "grandtotal"}

@@ -6,10 +6,10 @@ from pathlib import Path
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.opening import open_table
-from cndp_jax.formats.reading import Reading
-from cndp_jax.formats.table import Columns, Table
-from cndp_jax.formats.vocabulary import column_key
+from cndp_jax.formats.files.any_table import open_table
+from cndp_jax.formats.settings import Reading
+from cndp_jax.formats.tables.headers import column_key
+from cndp_jax.formats.tables.table import Columns, Table
 from cndp_jax.model.arrays import Bools
 
 _CONFIG_ROLES = {"length": ("long_length",), "speed": ("speed",), "name": ("dataset_name",)}

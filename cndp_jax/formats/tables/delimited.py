@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats import limits
-from cndp_jax.formats.atomic import write_atomically
-from cndp_jax.formats.table import Table
-from cndp_jax.formats.vocabulary import column_key
+from cndp_jax.formats.tables import limits
+from cndp_jax.formats.tables.atomic import write_atomically
+from cndp_jax.formats.tables.headers import column_key
+from cndp_jax.formats.tables.table import Table
 from cndp_jax.model.arrays import describe_faults
 
 _DELIMITERS = "\t;|,"  # on a tie the earlier wins, since commas may be decimal marks

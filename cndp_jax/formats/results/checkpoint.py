@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.atomic import write_atomically
+from cndp_jax.formats.tables.atomic import write_atomically
 
 CHECKPOINT_FILE = "checkpoint.npz"
 FORMAT_VERSION = 1

@@ -1,0 +1,1 @@
+"""Tables to a problem, and a problem back to tables."""

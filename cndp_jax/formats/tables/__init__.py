@@ -1,0 +1,1 @@
+"""Bytes to tables of text cells, and back. Knows nothing about roads."""
