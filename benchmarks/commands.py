@@ -29,7 +29,7 @@ SEEDS = (
 
 
 def machine(bench: Bench) -> str:
-    from cndp_jax.api.hardware import Hardware
+    from cndp_jax.runtime.devices import Hardware
 
     hardware, cpu_info = Hardware.find(bench.device), Path("/proc/cpuinfo")
     names = re.findall(r"model name\s*: (.*)", cpu_info.read_text()) if cpu_info.exists() else []

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
-    from cndp_jax.api.equilibria import assign, evaluate, prepare
-    from cndp_jax.api.solving import compare, solve, sweep
+    from cndp_jax.api.assignments import assign, evaluate, prepare
+    from cndp_jax.api.searches import compare, solve, sweep
     from cndp_jax.errors import InputError
     from cndp_jax.formats.problem.load import load, read_problem
     from cndp_jax.formats.results.stored import read_solution
@@ -54,8 +54,8 @@ __all__ = [
 ]
 
 _HOMES = {
-    "api.equilibria": ("assign", "evaluate", "prepare"),
-    "api.solving": ("compare", "solve", "sweep"),
+    "api.assignments": ("assign", "evaluate", "prepare"),
+    "api.searches": ("compare", "solve", "sweep"),
     "errors": ("InputError",),
     "formats.problem.load": ("load", "read_problem"),
     "formats.results.stored": ("read_solution",),

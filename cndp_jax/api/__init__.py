@@ -1,1 +1,1 @@
-"""Runs compiled blocks; between them it grows the paths, certifies and saves."""
+"""The public functions: each checks its arguments, makes one settings object and calls down."""

@@ -31,8 +31,9 @@ def check(
     settings: opt.ReadingSettings = None,
 ) -> None:
     """Show how a problem's files are understood, and every fault in them."""
-    from cndp_jax.api.memory import GB, Footprint
+    from cndp_jax.equilibrium.footprint import Footprint
     from cndp_jax.report.inventory import inventory
+    from cndp_jax.runtime.memory import GB
 
     problem = open_network(name, links, demand, settings)
     cores = os.cpu_count() or 1

@@ -46,8 +46,8 @@ def solve(
     json: opt.Json = False,
 ) -> None:
     """Find the best design. Ctrl-C stops early with the best so far."""
-    from cndp_jax.api.methods import build_method
-    from cndp_jax.api.output import saved_settings
+    from cndp_jax.design.folder import saved_settings
+    from cndp_jax.design.methods import build_method
     from cndp_jax.formats.problem.designs import read_designs
     from cndp_jax.formats.results.json_values import solution_json
     from cndp_jax.report.terminal import print_solution
@@ -122,8 +122,8 @@ def sweep(
     json: opt.Json = False,
 ) -> None:
     """The least travel time that each of several budgets can buy."""
-    from cndp_jax.api.methods import build_method
-    from cndp_jax.api.solving import default_budgets
+    from cndp_jax.api.searches import default_budgets
+    from cndp_jax.design.methods import build_method
     from cndp_jax.formats.results.studies import sweep_json
     from cndp_jax.report.studies import print_sweep
 
@@ -217,7 +217,7 @@ def _was_typed(context: Context, name: str) -> bool:
 
 
 def _claim(out: Path | None, stem: str, overwrite: bool) -> None:
-    from cndp_jax.api.output import claim_folder
+    from cndp_jax.design.folder import claim_folder
 
     if out is not None:
         claim_folder(out, (f"{stem}.json", f"{stem}.png"), overwrite)

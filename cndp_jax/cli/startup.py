@@ -42,7 +42,7 @@ def open_network(
 
 
 def use_compile_cache() -> None:
-    from cndp_jax.api.programs import keep_programs
     from cndp_jax.formats.problem.collection import cache_folder
+    from cndp_jax.runtime.programs import keep_programs
 
     keep_programs(cache_folder().with_name("compiled"))

@@ -13,7 +13,7 @@ from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeEl
 from cndp_jax.report.wording import printable
 
 if TYPE_CHECKING:
-    from cndp_jax.api.job import Status
+    from cndp_jax.design.run import Status
 
 BAD_INPUT, GAP_NOT_REACHED, INTERRUPTED = 2, 3, 130
 STAGES = {

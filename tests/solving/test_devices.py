@@ -11,11 +11,12 @@ import pytest
 from small_problems import grid
 
 import cndp_jax
-from cndp_jax.api import block, programs
-from cndp_jax.api.driver import Driver
-from cndp_jax.api.solver import Solver
+from cndp_jax.design import block
+from cndp_jax.design.driver import Driver
 from cndp_jax.equilibrium.device.population import solve_population
 from cndp_jax.equilibrium.host.layout import Sizes
+from cndp_jax.equilibrium.solver import Solver
+from cndp_jax.runtime import programs
 from cndp_jax.search import METHODS
 
 TARGETS = [("cuda", "float64"), ("tpu", "float32")]

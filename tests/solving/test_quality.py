@@ -6,9 +6,9 @@ from scipy.optimize import minimize_scalar
 from small_problems import grid, two_roads, two_roads_travel_time
 
 import cndp_jax
-from cndp_jax.api.methods import method_for
+from cndp_jax.design.methods import method_for
+from cndp_jax.design.relaxation import Relaxation
 from cndp_jax.equilibrium.host.graph import RoadGraph
-from cndp_jax.equilibrium.host.relaxation import Relaxation
 
 
 def test_the_papers_methods_on_its_own_network(reference):

@@ -10,8 +10,8 @@ from jax import Array, lax
 from jax.sharding import Mesh, PartitionSpec
 
 from cndp_jax.equilibrium.device.lanes import Equilibria, Model, solve_lanes
+from cndp_jax.runtime.devices import AXIS
 
-AXIS = "population"
 SINGLES_A_DEVICE = 3  # up to here, solving designs one by one beats a mostly empty chunk
 
 

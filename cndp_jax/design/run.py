@@ -9,20 +9,19 @@ from typing import Any, NamedTuple
 import jax
 import numpy as np
 
-from cndp_jax.api.bound import Bounder
-from cndp_jax.api.driver import Driver
-from cndp_jax.api.equilibria import finish
-from cndp_jax.api.hardware import agree
-from cndp_jax.api.methods import method_name
-from cndp_jax.api.output import RunFolder
-from cndp_jax.api.solver import Solver
-from cndp_jax.api.stopping import Stopping
+from cndp_jax.design.bound import Bounder
+from cndp_jax.design.driver import Driver
+from cndp_jax.design.folder import RunFolder
+from cndp_jax.design.methods import method_name
 from cndp_jax.equilibrium.host.layout import Sizes
 from cndp_jax.equilibrium.host.probes import probe_designs
+from cndp_jax.equilibrium.solver import Solver, finish
 from cndp_jax.formats.results.checkpoint import damaged
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Assignment, Run, Solution
+from cndp_jax.runtime.clock import Stopping
+from cndp_jax.runtime.devices import agree
 from cndp_jax.search.method import Method
 
 CHECKPOINT_SECONDS = 2.0

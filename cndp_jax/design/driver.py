@@ -8,14 +8,14 @@ import jax
 import numpy as np
 from scipy.sparse import csr_array
 
-from cndp_jax.api import block
-from cndp_jax.api.hardware import agree
-from cndp_jax.api.solver import RESTRICTED_PART, Solver, Stall, next_target
+from cndp_jax.design import block
 from cndp_jax.equilibrium.host.groups import Groups
 from cndp_jax.equilibrium.host.layout import Sizes, lay_out_investment
 from cndp_jax.equilibrium.host.paths import PathSet
+from cndp_jax.equilibrium.solver import RESTRICTED_PART, Solver, Stall, next_target
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.results import History
+from cndp_jax.runtime.devices import agree
 from cndp_jax.search.method import Method
 from cndp_jax.search.space import Space
 

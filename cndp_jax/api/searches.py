@@ -10,15 +10,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cndp_jax.api.designs import checked_designs, require_candidates
-from cndp_jax.api.job import Job, Status
-from cndp_jax.api.methods import build_method, method_for, method_name, method_settings
-from cndp_jax.api.output import RunFolder
-from cndp_jax.api.solver import Solver
-from cndp_jax.api.stopping import Stopping
+from cndp_jax.api.arguments import checked_designs, require_candidates
+from cndp_jax.design.folder import RunFolder
+from cndp_jax.design.methods import build_method, method_for, method_name, method_settings
+from cndp_jax.design.run import Job, Status
+from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.errors import InputError
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Solution
+from cndp_jax.runtime.clock import Stopping
 from cndp_jax.search.method import Method
 
 

@@ -11,10 +11,10 @@ import numpy as np
 from jax.experimental import multihost_utils
 from jax.sharding import Mesh, NamedSharding, PartitionSpec
 
-from cndp_jax.api import programs
-from cndp_jax.equilibrium.device.population import AXIS
 from cndp_jax.errors import InputError
+from cndp_jax.runtime import programs
 
+AXIS = "population"
 PRECISIONS = {"float64": np.float64, "float32": np.float32}
 PLATFORMS = ("auto", "cpu", "gpu", "tpu")
 

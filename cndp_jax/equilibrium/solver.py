@@ -8,15 +8,18 @@ from typing import Any, NamedTuple
 import jax
 import numpy as np
 
-from cndp_jax.api.hardware import Hardware
-from cndp_jax.api.memory import Footprint, memory_budget
 from cndp_jax.equilibrium.device.lanes import KERNELS, Equilibria, Model
 from cndp_jax.equilibrium.device.population import Plan, solve_population
+from cndp_jax.equilibrium.footprint import Footprint
+from cndp_jax.equilibrium.host.certificate import certify
 from cndp_jax.equilibrium.host.growth import CarryOver, Routes
 from cndp_jax.equilibrium.host.layout import lay_out_paths, lay_out_roads
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
+from cndp_jax.model.results import Assignment
+from cndp_jax.runtime.devices import Hardware
+from cndp_jax.runtime.memory import memory_budget
 
 FLOAT32_GAP = 1e-5
 RESTRICTED_PART = 0.7  # of the gap asked for; the rest is left for paths not worth adding
@@ -247,3 +250,17 @@ class Solver:
             hasty=self.is_tiny(size),
         )
         return jax.tree.map(lambda values: np.asarray(values)[: len(designs)], solved)
+
+
+def finish(
+    solver: Solver,
+    designs: Floats,
+    shares: Floats,
+    gap: float,
+    should_stop: Callable[[], bool] = lambda: False,
+) -> tuple[list[Assignment], Floats]:
+    """Finish designs in float64 and certify them on the host. Also returns their new shares."""
+    solved = solver.in_float64().solve_few(designs, shares, gap, should_stop)
+    assert solved.gradient is not None
+    each = zip(designs, solved.shares, solved.gradient, strict=True)
+    return [certify(solver.routes, *parts, gap) for parts in each], solved.shares

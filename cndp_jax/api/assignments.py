@@ -1,21 +1,18 @@
 """`assign`, `evaluate` and `prepare`: the equilibria of given designs."""
 
 import time
-from collections.abc import Callable
 from dataclasses import replace
 
 import jax
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cndp_jax.api.designs import checked_designs, require_candidates
-from cndp_jax.api.solver import Solved, Solver
+from cndp_jax.api.arguments import checked_designs, require_candidates
 from cndp_jax.equilibrium.device.objective import Objective
-from cndp_jax.equilibrium.host.certificate import certify
 from cndp_jax.equilibrium.host.layout import lay_out_investment
 from cndp_jax.equilibrium.host.probes import probe_designs
+from cndp_jax.equilibrium.solver import Solved, Solver, finish
 from cndp_jax.errors import InputError
-from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Assignment, Evaluation
 
@@ -44,20 +41,6 @@ def assign(
     rough = solver.solve_few(designs, solver.routes.first_shares(designs[0]), gap, cold=True)
     (assignment,), _ = finish(solver, designs, rough.shares, gap)
     return replace(assignment, seconds=time.perf_counter() - began)
-
-
-def finish(
-    solver: Solver,
-    designs: Floats,
-    shares: Floats,
-    gap: float,
-    should_stop: Callable[[], bool] = lambda: False,
-) -> tuple[list[Assignment], Floats]:
-    """Finish designs in float64 and certify them on the host. Also returns their new shares."""
-    solved = solver.in_float64().solve_few(designs, shares, gap, should_stop)
-    assert solved.gradient is not None
-    each = zip(designs, solved.shares, solved.gradient, strict=True)
-    return [certify(solver.routes, *parts, gap) for parts in each], solved.shares
 
 
 def evaluate(

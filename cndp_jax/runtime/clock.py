@@ -7,8 +7,8 @@ import time
 from types import FrameType
 from typing import Any, Self
 
-from cndp_jax.api.hardware import agree
 from cndp_jax.errors import InputError
+from cndp_jax.runtime.devices import agree
 
 SIGNALS = (signal.SIGINT, signal.SIGTERM)
 

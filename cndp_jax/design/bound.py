@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cndp_jax.api.solver import Solver
-from cndp_jax.equilibrium.host.relaxation import Relaxation, marginal_cost_problem
+from cndp_jax.design.relaxation import Relaxation, marginal_cost_problem
+from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 

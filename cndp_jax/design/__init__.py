@@ -1,0 +1,1 @@
+"""The upper level: one run from baseline to certified result, its bound and checkpoints."""

@@ -1,0 +1,1 @@
+"""Devices, compiling, memory, the clock and signals. Knows nothing about roads."""
