@@ -11,6 +11,7 @@ from cndp_jax.api.arguments import checked_designs, require_candidates
 from cndp_jax.equilibrium.device.objective import Objective
 from cndp_jax.equilibrium.host.layout import lay_out_investment
 from cndp_jax.equilibrium.host.probes import probe_designs
+from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.equilibrium.solver import Solved, Solver, finish
 from cndp_jax.errors import InputError
 from cndp_jax.model.problem import Problem
@@ -35,9 +36,7 @@ def assign(
     designs = checked_designs(problem, none if design is None else design)
     if len(designs) > 1:
         raise InputError(f"assign takes one design, not {len(designs)}; evaluate takes several")
-    solver = Solver.open(
-        problem, gap=gap, kernel=kernel, device=device, precision=precision, memory=memory
-    )
+    solver = Solver.open(problem, SolverSettings(gap, kernel, device, precision, memory))
     rough = solver.solve_few(designs, solver.routes.first_shares(designs[0]), gap, cold=True)
     (assignment,), _ = finish(solver, designs, rough.shares, gap)
     return replace(assignment, seconds=time.perf_counter() - began)
@@ -59,16 +58,12 @@ def evaluate(
     flow = np.empty((len(table), problem.network.link_count))
     solver = Solver.open(
         problem,
-        gap=gap,
-        kernel=kernel,
-        device=device,
-        precision=precision,
-        memory=memory,
+        SolverSettings(gap, kernel, device, precision, memory),
         together=len(table),
         result_bytes=flow.nbytes + table.nbytes,
     )
     precise = solver.in_float64()
-    weight = np.array([scenario.weight for scenario in problem.scenarios])
+    weight = problem.scenario_weights
     travel_time, reached = np.empty((2, len(table)))
     start, done = solver.routes.first_shares(table.mean(axis=0)), 0
     while done < len(table):
@@ -114,11 +109,7 @@ def prepare(
     )
     solver = Solver.open(
         problem,
-        gap=gap,
-        kernel=kernel,
-        device=device,
-        precision=precision,
-        memory=memory,
+        SolverSettings(gap, kernel, device, precision, memory),
         together=len(table),
         members=len(table),
     )

@@ -1,6 +1,5 @@
 """`solve`, `sweep` and `compare`: the searches that users start."""
 
-import numbers
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
@@ -14,6 +13,7 @@ from cndp_jax.api.arguments import checked_designs, require_candidates
 from cndp_jax.design.folder import RunFolder
 from cndp_jax.design.methods import build_method, method_for, method_name, method_settings
 from cndp_jax.design.run import Job, Status
+from cndp_jax.design.settings import SearchSettings
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.errors import InputError
 from cndp_jax.model.problem import Problem
@@ -49,20 +49,7 @@ def solve(
     """
     if out is None and (resume or overwrite):
         raise InputError("--resume and --overwrite need a folder: --out DIR")
-    job = _job(
-        [problem],
-        method_for(problem, method, population, generations),
-        seed=seed,
-        runs=runs,
-        time_limit=time_limit,
-        start=start,
-        gap=gap,
-        kernel=kernel,
-        device=device,
-        precision=precision,
-        memory=memory,
-        progress=progress,
-    )
+    job = _job([problem], method, SearchSettings(**SearchSettings.among(locals())))
     with job.stopping:
         if out is not None:
             job.folder = RunFolder(Path(out), problem, resume, overwrite)
@@ -84,8 +71,7 @@ def sweep(
     if not len(budgets):
         raise InputError("a sweep needs at least one budget")
     problems = [replace(problem, budget=float(cap), cost_weight=0.0) for cap in sorted(budgets)]
-    sizes = options.pop("population", None), options.pop("generations", None)
-    job = _job(problems, method_for(problem, method, *sizes), **options)
+    job = _job(problems, method, SearchSettings(**options))
     with job.stopping:
         solutions = job.run()
     # What a smaller budget can buy, a larger one can too.
@@ -130,53 +116,29 @@ def compare(
     return solutions
 
 
-def _job(
-    problems: Sequence[Problem],
-    method: Method,
-    *,
-    seed: int = 0,
-    runs: int = 1,
-    time_limit: float | None = None,
-    start: ArrayLike | None = None,
-    gap: float = 1e-8,
-    kernel: str = "newton",
-    device: str = "auto",
-    precision: str = "float64",
-    memory: float | None = None,
-    progress: Callable[[Status], None] | None = None,
-) -> Job:
+def _job(problems: Sequence[Problem], method: str | Method, settings: SearchSettings) -> Job:
     """Check everything that can be checked before the work starts."""
-    stopping, problem = Stopping(time_limit), problems[0]
+    stopping, problem = Stopping(settings.time_limit), problems[0]
+    method = method_for(problem, method, settings.population, settings.generations)
     require_candidates(problem)
-    for name, value, least in (("seed", seed, 0), ("runs", runs, 1)):
-        if not isinstance(value, numbers.Integral) or value < least:
-            raise InputError(f"{name} is {value}; it must be a whole number, at least {least}")
     none = np.zeros((0, len(problem.candidates.link)))
-    designs = none if start is None else checked_designs(problem, start)
+    designs = none if settings.start is None else checked_designs(problem, settings.start)
     if method.needs_gradient and len(designs) >= method.batch:
         # Every start, and doing nothing, must be among the first descents.
-        method = replace(method, population=3 * (len(designs) + 1))
+        method = replace(method, population=method.members_a_trial * (len(designs) + 1))
     if len(designs) > method.population:
         raise InputError(
             f"there are {len(designs)} starting designs but the population is "
             f"{method.population}; raise it (--population)"
         )
-    accuracy: dict[str, Any] = {"gap": gap, "kernel": kernel, "precision": precision}
-    members = len(problems) * runs * (method.population + 2 * method.batch)
-    solver = Solver.open(
-        problem,
-        **accuracy,
-        device=device,
-        memory=memory,
-        together=4,
-        members=members,
-    )
-    settings = {
+    members = len(problems) * settings.runs * (method.population + 2 * method.batch)
+    solver = Solver.open(problem, settings, together=4, members=members)
+    recorded = {
         **method_settings(method),
-        **accuracy,
-        "seed": int(seed),
-        "runs": int(runs),
-        "time_limit": time_limit,
-        "start": None if start is None else designs.tolist(),
+        **{name: getattr(settings, name) for name in ("gap", "kernel", "precision")},
+        "seed": int(settings.seed),
+        "runs": int(settings.runs),
+        "time_limit": settings.time_limit,
+        "start": None if settings.start is None else designs.tolist(),
     }
-    return Job(solver, problems, method, designs, settings, stopping, progress=progress)
+    return Job(solver, problems, method, designs, recorded, stopping, progress=settings.progress)

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument
+from typer import Argument, Context
 
 import cndp_jax
 from cndp_jax.cli import options as opt
@@ -12,6 +12,7 @@ from cndp_jax.cli.streams import console, exit_with, print_json, progress_bar
 
 
 def evaluate(
+    context: Context,
     name: opt.ProblemName,
     designs: Annotated[
         Path, Argument(help="A CSV with candidate link ids as its header, and a design a row.")
@@ -32,15 +33,7 @@ def evaluate(
     table = read_designs(designs, problem)
     use_compile_cache()
     with progress_bar("Evaluating"):
-        result = cndp_jax.evaluate(
-            problem,
-            table,
-            gap=gap,
-            kernel=kernel,
-            device=device,
-            precision=precision,
-            memory=memory,
-        )
+        result = cndp_jax.evaluate(problem, table, **opt.forwarded(context))
     if json:
         print_json(evaluation_json(result))
     else:
@@ -49,6 +42,7 @@ def evaluate(
 
 
 def assign(
+    context: Context,
     name: opt.OptionalProblem = None,
     links: opt.Links = None,
     demand: opt.Demand = None,
@@ -67,9 +61,7 @@ def assign(
     problem = open_network(name, links, demand, settings)
     use_compile_cache()
     with progress_bar("Assigning"):
-        result = cndp_jax.assign(
-            problem, gap=gap, kernel=kernel, device=device, precision=precision, memory=memory
-        )
+        result = cndp_jax.assign(problem, **opt.forwarded(context))
     if json:
         print_json(assignment_json(problem, result))
     else:

@@ -4,7 +4,7 @@ import tomllib
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, Option
+from typer import Argument, Context, Option
 
 from cndp_jax.errors import InputError
 
@@ -68,6 +68,13 @@ ReadingSettings = Annotated[
         rich_help_panel=FILES,
     ),
 ]
+
+
+def forwarded(context: Context) -> dict[str, Any]:
+    """The command's options that the library takes as they are."""
+    from cndp_jax.design.settings import SearchSettings
+
+    return SearchSettings.among(context.params)
 
 
 def parse_settings(assignments: list[str] | None) -> dict[str, Any]:

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
     from cndp_jax.model.results import Solution
 
+METHOD_SIZES = ("population", "generations")  # saved as settings of the method
+
 
 def solve(
     context: Context,
@@ -53,34 +55,26 @@ def solve(
     from cndp_jax.report.terminal import print_solution
 
     problem = open_problem(name)
-    chosen: dict[str, Any] = {
+    chosen: dict[str, Any] = opt.forwarded(context) | {
         "method": method,
-        "seed": seed,
-        "runs": runs,
         "start": None if start is None else read_designs(start, problem),
-        "gap": gap,
-        "kernel": kernel,
-        "precision": precision,
     }
     tuning = opt.parse_settings(settings)
     if resume and out is not None:
         # What is not typed again is taken from the checkpoint.
         saved = saved_settings(out)
-        kept = {key: saved.pop(key) for key in chosen if key in saved}
+        kept = {key: saved.pop(key) for key in chosen if key in saved and key not in METHOD_SIZES}
         chosen |= {key: value for key, value in kept.items() if not _was_typed(context, key)}
         if kept.get("method") == chosen["method"]:
             tuning = saved | tuning
+    if generations is None:
+        chosen["generations"] = tuning.get("generations")
     chosen["method"] = build_method(chosen["method"], **tuning)
     use_compile_cache()
     with progress_bar("Starting") as progress:
         solution = cndp_jax.solve(
             problem,
             **chosen,
-            population=population,
-            generations=tuning.get("generations") if generations is None else generations,
-            time_limit=time_limit,
-            device=device,
-            memory=memory,
             out=out,
             resume=resume,
             overwrite=overwrite,
@@ -97,6 +91,7 @@ def solve(
 
 
 def sweep(
+    context: Context,
     name: opt.ProblemName,
     budgets: Annotated[
         str | None,
@@ -139,14 +134,7 @@ def sweep(
             problem,
             caps or default_budgets(problem, points),
             build_method(method, **opt.parse_settings(settings)),
-            seed=seed,
-            population=population,
-            generations=generations,
-            time_limit=time_limit,
-            gap=gap,
-            device=device,
-            precision=precision,
-            memory=memory,
+            **opt.forwarded(context),
             progress=progress,
         )
     summary = sweep_json(solutions)
@@ -159,6 +147,7 @@ def sweep(
 
 
 def compare(
+    context: Context,
     name: opt.ProblemName,
     methods: Annotated[str, Option(help="With commas between them.")] = "memetic,mode,de,sa,ga",
     target: Annotated[
@@ -191,15 +180,7 @@ def compare(
         solutions = cndp_jax.compare(
             problem,
             [method.strip() for method in methods.split(",")],
-            runs=runs,
-            seed=seed,
-            population=population,
-            generations=generations,
-            time_limit=time_limit,
-            gap=gap,
-            device=device,
-            precision=precision,
-            memory=memory,
+            **opt.forwarded(context),
             progress=progress,
         )
     summary = comparison_json(solutions, target)

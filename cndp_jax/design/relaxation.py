@@ -26,7 +26,7 @@ class Relaxation:
 
     def __init__(self, problem: Problem, flow: Floats) -> None:
         self.problem, self.flow = problem, flow
-        self.weight = np.array([scenario.weight for scenario in problem.scenarios])
+        self.weight = problem.scenario_weights
         network, link = problem.network, problem.candidates.link
         self._power = np.where(network.is_congestible, network.power, 0)[link]
         self._capacity = np.where(network.is_congestible, network.capacity, 1)[link]

@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 import jax
 import numpy as np
 
-from cndp_jax.equilibrium.device.lanes import KERNELS, Equilibria, Model
+from cndp_jax.equilibrium.device.lanes import Equilibria, Model
 from cndp_jax.equilibrium.device.population import Plan, solve_population
 from cndp_jax.equilibrium.footprint import Footprint
 from cndp_jax.equilibrium.host.certificate import certify
 from cndp_jax.equilibrium.host.growth import CarryOver, Routes
 from cndp_jax.equilibrium.host.layout import lay_out_paths, lay_out_roads
-from cndp_jax.errors import InputError
+from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Assignment
@@ -71,12 +71,8 @@ class Solver:
     def open(
         cls,
         problem: Problem,
+        settings: SolverSettings,
         *,
-        gap: float,
-        kernel: str,
-        device: str,
-        precision: str,
-        memory: float | None,
         together: int = 1,
         members: int = 1,
         result_bytes: float = 0,
@@ -85,14 +81,18 @@ class Solver:
 
         `together` is about how many designs each compiled call will solve.
         """
-        if not 0 < gap < 1:
-            raise InputError(f"gap is {gap}; it must be above 0 and below 1")
-        if kernel not in KERNELS:
-            raise InputError(f"kernel is {kernel!r}; it must be {' or '.join(KERNELS)}")
-        hardware, budget = Hardware.find(device, precision), memory_budget(memory)
+        hardware, budget = (
+            Hardware.find(settings.device, settings.precision),
+            memory_budget(settings.memory),
+        )
         devices = len(hardware.devices)
         Footprint.estimate(problem, devices).require(budget, devices, members, result_bytes)
-        return cls(Routes(problem, CHEAP_ROWS // together), hardware, kernel, budget - result_bytes)
+        return cls(
+            Routes(problem, CHEAP_ROWS // together),
+            hardware,
+            settings.kernel,
+            budget - result_bytes,
+        )
 
     @property
     def model(self) -> Model:

@@ -135,6 +135,10 @@ class Problem:
         return tuple(self.network.link_ids[link] for link in self.candidates.link)
 
     @property
+    def scenario_weights(self) -> Floats:
+        return np.array([scenario.weight for scenario in self.scenarios], float)
+
+    @property
     def fixed_cost(self) -> Floats:
         """What drivers see on each link besides time."""
         return self.toll_weight * self.network.toll + self.distance_weight * self.network.length

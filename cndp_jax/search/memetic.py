@@ -48,6 +48,7 @@ class Memetic(Method):
     tolerance: float = 1e-5
 
     least_population = 4
+    members_a_trial = 3
     needs_gradient = True
 
     def __post_init__(self) -> None:
@@ -57,7 +58,7 @@ class Memetic(Method):
 
     @property
     def batch(self) -> int:
-        return max(2, self.population // 3)
+        return max(2, self.population // self.members_a_trial)
 
     def begin(self, members: Members, space: Space) -> Lanes:
         first = pick(members, slice(self.batch))

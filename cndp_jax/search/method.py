@@ -96,6 +96,7 @@ class Method(ABC):
     generations: int  # the driver's limit; `step` itself never refuses
 
     least_population: ClassVar[int] = 1
+    members_a_trial: ClassVar[int] = 1  # the population over the batch
     needs_gradient: ClassVar[bool] = False
 
     def __post_init__(self) -> None:

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import cndp_jax
+from cndp_jax.equilibrium.settings import SolverSettings
 
 PROBLEMS = [
     "baskan-1",
@@ -138,8 +139,7 @@ def test_float32_attains_its_documented_gap_by_itself(shared, name):
     from cndp_jax.equilibrium.solver import FLOAT32_GAP, Solver
 
     problem, nothing = network(shared, name), np.zeros((1, 0))
-    settings = {"kernel": "newton", "device": "cpu", "precision": "float32", "memory": None}
-    solver = Solver.open(problem, gap=1e-8, **settings)
+    solver = Solver.open(problem, SolverSettings(device="cpu", precision="float32"))
     solved = solver.solve_few(nothing, solver.routes.first_shares(nothing[0]), 1e-8, cold=True)
     assert solved.shares.dtype == np.float32
     checked = certify(solver.routes, nothing[0], solved.shares[0], solved.gradient[0], 1e-8)

@@ -15,6 +15,7 @@ from cndp_jax.design import block
 from cndp_jax.design.driver import Driver
 from cndp_jax.equilibrium.device.population import solve_population
 from cndp_jax.equilibrium.host.layout import Sizes
+from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.runtime import programs
 from cndp_jax.search import METHODS
@@ -44,9 +45,7 @@ print(json.dumps([solution.environment["device_count"], figures]))
 
 def driver_for(method, precision="float64", compact=False):
     problem = grid(0, budget=20) if compact else cndp_jax.load("baskan-1")
-    solver = Solver.open(
-        problem, gap=1e-8, kernel="newton", device="cpu", precision=precision, memory=None
-    )
+    solver = Solver.open(problem, SolverSettings(device="cpu", precision=precision))
     nothing = np.zeros((1, len(problem.candidates.link)))
     shares = solver.routes.first_shares(nothing[0])
     if compact:

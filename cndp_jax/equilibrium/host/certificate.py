@@ -14,7 +14,7 @@ def certify(
     routes: Routes, design: Floats, shares: Floats, gradient: Floats, gap: float
 ) -> Assignment:
     problem, network = routes.problem, routes.problem.network
-    weight = np.array([scenario.weight for scenario in problem.scenarios])
+    weight = problem.scenario_weights
     expansion = problem.expansion(design)
     flow = routes.groups.link_flow(shares)
     delay = network.delay(flow, expansion)

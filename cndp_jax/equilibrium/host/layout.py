@@ -110,7 +110,7 @@ def lay_out_roads(problem: Problem, graph: RoadGraph, dtype: type) -> Roads:
     destination, column = np.unique(graph.destination, return_inverse=True)
     trips: Any = np.zeros((len(graph.demand), len(graph.origins), len(destination)), dtype)
     trips[:, graph.origin, column] = graph.demand
-    weight: Any = np.array([scenario.weight for scenario in problem.scenarios], dtype)
+    weight: Any = problem.scenario_weights.astype(dtype)
     candidate: Any = problem.candidates.link.astype(np.int32)
     return Roads(
         _links(problem, dtype), plan_elimination(graph, destination), trips, weight, candidate

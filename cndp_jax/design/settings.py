@@ -1,0 +1,30 @@
+"""How a search is to be run."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from cndp_jax.equilibrium.settings import SolverSettings
+from cndp_jax.errors import InputError
+
+
+@dataclass(frozen=True, kw_only=True)
+class SearchSettings(SolverSettings):
+    """The keywords of `solve`, `sweep` and `compare`."""
+
+    seed: int = 0
+    runs: int = 1
+    population: int | None = None
+    generations: int | None = None
+    time_limit: float | None = None
+    start: ArrayLike | None = None
+    progress: Callable[[Any], None] | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for name, value, least in (("seed", self.seed, 0), ("runs", self.runs, 1)):
+            if not isinstance(value, Integral) or value < least:
+                raise InputError(f"{name} is {value}; it must be a whole number, at least {least}")

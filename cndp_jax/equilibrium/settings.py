@@ -1,0 +1,31 @@
+"""How equilibria are to be solved."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any
+
+from cndp_jax.errors import InputError
+
+KERNELS = ("newton", "frank-wolfe")
+
+
+@dataclass(frozen=True)
+class SolverSettings:
+    """The keywords that every public function takes."""
+
+    gap: float = 1e-8
+    kernel: str = "newton"
+    device: str = "auto"
+    precision: str = "float64"
+    memory: float | None = None
+
+    @classmethod
+    def among(cls, arguments: Mapping[str, Any]) -> dict[str, Any]:
+        """Those of a function's or a command's arguments that are settings."""
+        return {f.name: arguments[f.name] for f in fields(cls) if f.name in arguments}
+
+    def __post_init__(self) -> None:
+        if not 0 < self.gap < 1:
+            raise InputError(f"gap is {self.gap}; it must be above 0 and below 1")
+        if self.kernel not in KERNELS:
+            raise InputError(f"kernel is {self.kernel!r}; it must be {' or '.join(KERNELS)}")
