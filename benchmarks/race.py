@@ -60,7 +60,7 @@ def _memetic(bench: Bench, name: str, goal: float) -> list[Clock]:
         cndp_jax.solve(problem, seed=seed, device=bench.device, progress=watch)
 
     # One generation a block, so that the clock sees the one that gets there.
-    with patch("cndp_jax.design.driver.BLOCK_SECONDS", 0):
+    with patch("cndp_jax.design.search_loop.BLOCK_SECONDS", 0):
         return _race(search, goal, warm_up=True)
 
 

@@ -89,7 +89,7 @@ def _trials(bench: Bench, name: str, settings: dict[str, int]) -> Floats:
     """Replay the run a tick at a time, noting what it evaluates."""
     from unittest.mock import patch
 
-    from cndp_jax.design.driver import Driver
+    from cndp_jax.design.search_loop import Driver
 
     seen, advance = {}, Driver.advance
 

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import settings
 
 import cndp_jax
-from cndp_jax.runtime.programs import keep_programs
+from cndp_jax.runtime.cache import keep_programs
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

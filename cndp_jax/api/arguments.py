@@ -1,11 +1,15 @@
-"""Check designs that come from Python."""
+"""Check what comes from Python, before any work starts."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from cndp_jax.equilibrium.footprint import Footprint
+from cndp_jax.equilibrium.placement import accelerator
+from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats, describe_faults
 from cndp_jax.model.problem import Problem
+from cndp_jax.runtime.memory import memory_budget
 
 
 def checked_designs(problem: Problem, designs: ArrayLike) -> Floats:
@@ -43,3 +47,14 @@ def checked_designs(problem: Problem, designs: ArrayLike) -> Floats:
 def require_candidates(problem: Problem) -> None:
     if not len(problem.candidates.link):
         raise InputError(f"{problem.name} has no candidate links; `cndp init` writes some")
+
+
+def usable_memory(
+    problem: Problem, settings: SolverSettings, members: int = 1, result_bytes: float = 0
+) -> float:
+    """The bytes left beside the results, once the device is found and `members` designs fit."""
+    if settings.device != "auto":
+        accelerator(settings)
+    budget = memory_budget(settings.memory)
+    Footprint.estimate(problem).require(budget, members, result_bytes)
+    return budget - result_bytes

@@ -1,21 +1,26 @@
 """`assign`, `evaluate` and `prepare`: the equilibria of given designs."""
 
-import time
+from collections.abc import Callable
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
-import jax
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cndp_jax.api.arguments import checked_designs, require_candidates
-from cndp_jax.equilibrium.device.objective import Objective
-from cndp_jax.equilibrium.host.layout import lay_out_investment
+from cndp_jax.api.arguments import checked_designs, require_candidates, usable_memory
+from cndp_jax.equilibrium.batches import get_ready, in_portions
+from cndp_jax.equilibrium.certificate import certificate
 from cndp_jax.equilibrium.host.probes import probe_designs
+from cndp_jax.equilibrium.placement import Workload
 from cndp_jax.equilibrium.settings import SolverSettings
-from cndp_jax.equilibrium.solver import Solved, Solver, finish
+from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.errors import InputError
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Assignment, Evaluation
+from cndp_jax.runtime.clock import MOMENT, Clock, Status
+
+if TYPE_CHECKING:
+    from cndp_jax.equilibrium.device.objective import Objective
 
 PROBE_DESIGNS = 256
 
@@ -29,17 +34,25 @@ def assign(
     device: str = "auto",
     precision: str = "float64",
     memory: float | None = None,
+    time_limit: float | None = None,
+    progress: Callable[[Status], None] | None = None,
 ) -> Assignment:
-    """The user equilibrium with one design's expansions, by default none."""
-    began = time.perf_counter()
+    """The user equilibrium with one design's expansions, by default none.
+
+    After `time_limit` seconds it returns the flows so far, with their true gap.
+    """
+    settings = SolverSettings(**SolverSettings.among(locals()))
+    clock = Clock(time_limit, progress)
     none = np.zeros(len(problem.candidates.link))
     designs = checked_designs(problem, none if design is None else design)
     if len(designs) > 1:
         raise InputError(f"assign takes one design, not {len(designs)}; evaluate takes several")
-    solver = Solver.open(problem, SolverSettings(gap, kernel, device, precision, memory))
-    rough = solver.solve_few(designs, solver.routes.first_shares(designs[0]), gap, cold=True)
-    (assignment,), _ = finish(solver, designs, rough.shares, gap)
-    return replace(assignment, seconds=time.perf_counter() - began)
+    usable_memory(problem, settings)
+    with clock.stage("assign", clock.left, MOMENT):
+        solver = Solver.start(problem, designs[0], settings, clock)
+        solver.solve_alone(designs[0], gap)
+        assignment = certificate(solver, designs[0], solver.kept[0], gap)
+    return replace(assignment, seconds=clock.seconds)
 
 
 def evaluate(
@@ -51,39 +64,40 @@ def evaluate(
     device: str = "auto",
     precision: str = "float64",
     memory: float | None = None,
+    time_limit: float | None = None,
+    progress: Callable[[Status], None] | None = None,
 ) -> Evaluation:
-    """Z at user equilibrium for designs [designs, candidates], each with its true gap."""
-    began = time.perf_counter()
+    """Z at user equilibrium for designs [designs, candidates], each with its true gap.
+
+    A design that is not reached within `time_limit` seconds has NaN figures and an infinite gap.
+    """
+    settings = SolverSettings(**SolverSettings.among(locals()))
+    clock = Clock(time_limit, progress)
     table = checked_designs(problem, designs)
-    flow = np.empty((len(table), problem.network.link_count))
-    solver = Solver.open(
-        problem,
-        SolverSettings(gap, kernel, device, precision, memory),
-        together=len(table),
-        result_bytes=flow.nbytes + table.nbytes,
-    )
-    precise = solver.in_float64()
-    weight = problem.scenario_weights
-    travel_time, reached = np.empty((2, len(table)))
-    start, done = solver.routes.first_shares(table.mean(axis=0)), 0
-    while done < len(table):
-        call_size, at_once = solver.portions(len(table))
-        part = slice(done, done + at_once)
-        solved = solver.solve(table[part], start, gap, call_size=call_size, cold=not done)
-        if precise is not solver:
-            solved = precise.solve(table[part], solved.shares, gap, call_size=call_size)
-        flow[part] = np.einsum("dsl,s->dl", solved.flow, weight / weight.sum())
-        travel_time[part], reached[part] = solved.travel_time, solved.gap
-        start, done = solved.shares.mean(axis=0), part.stop
-    investment = problem.cost_weight * problem.spending(table).sum(axis=1)
+    count, links = len(table), problem.network.link_count
+    budget = usable_memory(problem, settings, min(count, 4), 8 * count * links + table.nbytes)
+    flow, travel_time = np.full((count, links), np.nan), np.full(count, np.nan)
+    reached, weight, done = np.full(count, np.inf), problem.scenario_weights, 0
+    with clock.stage("evaluate", clock.left, MOMENT):
+        solver = Solver.start(problem, table.mean(axis=0), settings, clock)
+        work = Workload(count, count, False, kernel, budget)
+        for solved in in_portions(solver, table, work, settings):
+            part = slice(done, done := done + len(solved.gap))
+            flow[part] = np.einsum("dsl,s->dl", solved.flow, weight / weight.sum())
+            travel_time[part], reached[part] = solved.travel_time, solved.gap
+        gap_reached = bool((reached <= gap).all())
+        is_cut_short = not gap_reached and clock.reason()
+    investment = problem.investment(table)
     return Evaluation(
         objective=travel_time + investment,
         travel_time=travel_time,
         investment=investment,
         relative_gap=reached,
         flow=flow,
-        gap_reached=bool((reached <= gap).all()),
-        seconds=time.perf_counter() - began,
+        gap_reached=gap_reached,
+        seconds=clock.seconds,
+        unfinished=("designs",) if is_cut_short else (),
+        unreachable_trips=problem.unreachable_trips,
     )
 
 
@@ -96,33 +110,23 @@ def prepare(
     device: str = "auto",
     precision: str = "float64",
     memory: float | None = None,
-) -> Objective:
+) -> "Objective":
     """Z as a pure JAX function, on the paths that `designs` need.
 
     By default those are a fixed sample of the whole box, its corners and faces included.
     """
+    settings = SolverSettings(**SolverSettings.among(locals()))
+    from cndp_jax.equilibrium.device.freezing import freeze
+
     require_candidates(problem)
     table = (
         probe_designs(problem.candidates.upper, PROBE_DESIGNS)
         if designs is None
         else checked_designs(problem, designs)
     )
-    solver = Solver.open(
-        problem,
-        SolverSettings(gap, kernel, device, precision, memory),
-        together=len(table),
-        members=len(table),
-    )
-    start = solver.routes.first_shares(table.mean(axis=0))
-    call_size, _ = solver.portions(len(table))
-    solved: Solved = solver.solve(table, start, gap, call_size=call_size, cold=True)
-    investment = lay_out_investment(problem, solver.hardware.dtype)
-    # Left uncommitted to a device, the arrays follow the user's own.
-    arrays = jax.device_get((solver.model, investment, solved.shares.mean(axis=0)))
-    with (
-        solver.hardware.scope(),
-        jax.default_device(jax.local_devices(backend=solver.hardware.platform)[0]),
-    ):
-        model, prices, warm = jax.device_put(arrays)
-    plan = replace(solver.plan(PROBE_DESIGNS), mesh=None)
-    return Objective(model, prices, warm, plan, solver.attainable(gap))
+    budget = usable_memory(problem, settings, len(table))
+    work = Workload(len(table), len(table), False, kernel, budget)
+    solver = Solver.start(problem, table.mean(axis=0), settings, Clock(None, None))
+    get_ready(solver, table, work, settings)
+    warm = solver.solve(table, solver.kept, gap).shares.mean(axis=0)
+    return freeze(solver, warm, work._replace(batch=PROBE_DESIGNS), settings)

@@ -9,17 +9,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cndp_jax.api.arguments import checked_designs, require_candidates
-from cndp_jax.design.folder import RunFolder
-from cndp_jax.design.methods import build_method, method_for, method_name, method_settings
-from cndp_jax.design.run import Job, Status
+from cndp_jax.api.arguments import checked_designs, require_candidates, usable_memory
+from cndp_jax.design.folder import RunFolder, saved_settings
+from cndp_jax.design.forecast import writing_seconds
+from cndp_jax.design.methods import build_method, method_name
+from cndp_jax.design.run import Job
 from cndp_jax.design.settings import SearchSettings
-from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.errors import InputError
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Solution
-from cndp_jax.runtime.clock import Stopping
-from cndp_jax.search.method import Method
+from cndp_jax.runtime.clock import Clock, Status
+from cndp_jax.runtime.devices import Hardware
+from cndp_jax.search.method import Method, Unset
 
 
 def solve(
@@ -49,12 +50,18 @@ def solve(
     """
     if out is None and (resume or overwrite):
         raise InputError("--resume and --overwrite need a folder: --out DIR")
-    job = _job([problem], method, SearchSettings(**SearchSettings.among(locals())))
-    with job.stopping:
+    settings = SearchSettings(**SearchSettings.among(locals()))
+    method = build_method(method)
+    if resume and out is not None and generations is None and isinstance(method.generations, Unset):
+        # An unset limit was settled when the run began, perhaps by another release.
+        settings = replace(settings, generations=saved_settings(Path(out)).get("generations"))
+    job = _job([problem], method, settings)
+    with job.clock.taking_signals():
         if out is not None:
             job.folder = RunFolder(Path(out), problem, resume, overwrite)
+            job.clock.limit -= writing_seconds(problem)
             # The time limit is each sitting's own.
-            job.folder.begin({k: v for k, v in job.settings.items() if k != "time_limit"})
+            job.folder.begin({k: v for k, v in job.recorded.items() if k != "time_limit"})
         (solution,) = job.run()
         if job.folder:
             job.folder.finish(solution)
@@ -72,7 +79,7 @@ def sweep(
         raise InputError("a sweep needs at least one budget")
     problems = [replace(problem, budget=float(cap), cost_weight=0.0) for cap in sorted(budgets)]
     job = _job(problems, method, SearchSettings(**options))
-    with job.stopping:
+    with job.clock.taking_signals():
         solutions = job.run()
     # What a smaller budget can buy, a larger one can too.
     for index in range(1, len(solutions)):
@@ -118,8 +125,8 @@ def compare(
 
 def _job(problems: Sequence[Problem], method: str | Method, settings: SearchSettings) -> Job:
     """Check everything that can be checked before the work starts."""
-    stopping, problem = Stopping(settings.time_limit), problems[0]
-    method = method_for(problem, method, settings.population, settings.generations)
+    clock, problem = Clock(settings.time_limit, settings.progress), problems[0]
+    method = build_method(method, population=settings.population, generations=settings.generations)
     require_candidates(problem)
     none = np.zeros((0, len(problem.candidates.link)))
     designs = none if settings.start is None else checked_designs(problem, settings.start)
@@ -131,14 +138,8 @@ def _job(problems: Sequence[Problem], method: str | Method, settings: SearchSett
             f"there are {len(designs)} starting designs but the population is "
             f"{method.population}; raise it (--population)"
         )
+    method = method.for_variables(len(problem.candidates.link))
     members = len(problems) * settings.runs * (method.population + 2 * method.batch)
-    solver = Solver.open(problem, settings, together=4, members=members)
-    recorded = {
-        **method_settings(method),
-        **{name: getattr(settings, name) for name in ("gap", "kernel", "precision")},
-        "seed": int(settings.seed),
-        "runs": int(settings.runs),
-        "time_limit": settings.time_limit,
-        "start": None if settings.start is None else designs.tolist(),
-    }
-    return Job(solver, problems, method, designs, recorded, stopping, progress=settings.progress)
+    memory = usable_memory(problem, settings, members)
+    hardware = Hardware.find(settings.device, settings.precision)
+    return Job(problems, method, designs, settings, memory, clock, hardware)

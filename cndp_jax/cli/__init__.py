@@ -1,7 +1,9 @@
 """The `cndp` command. Each command imports what it needs, so that `--help` answers at once."""
 
 import gc
+import os
 import sys
+import time
 from typing import Annotated
 
 import typer
@@ -46,14 +48,27 @@ def _root(
 
 
 def main() -> None:
+    began = time.perf_counter()
     gc.set_threshold(200_000)  # importing and tracing make many objects, and little garbage
+    from cndp_jax.runtime.clock import command_began, has_abandoned_work
+
+    command_began.set(began)
+    status = _run()
+    gc.freeze()  # spares the interpreter a last sweep through them
+    if has_abandoned_work():  # a compile, which Python would wait for
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(status)
+    sys.exit(status)
+
+
+def _run() -> int:
     try:
         app(prog_name="cndp")
+    except SystemExit as ending:
+        return int(ending.code or 0)
     except InputError as error:
         complain("Error", *error.faults)
-        sys.exit(BAD_INPUT)
     except MemoryError:
         complain("Error", "out of memory; set a lower budget with --memory GB")
-        sys.exit(BAD_INPUT)
-    finally:
-        gc.freeze()  # spares the interpreter a last sweep through them
+    return BAD_INPUT

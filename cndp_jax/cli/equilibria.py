@@ -7,8 +7,9 @@ from typer import Argument, Context
 
 import cndp_jax
 from cndp_jax.cli import options as opt
-from cndp_jax.cli.startup import open_network, open_problem, use_compile_cache
-from cndp_jax.cli.streams import console, exit_with, print_json, progress_bar
+from cndp_jax.cli.progress import progress
+from cndp_jax.cli.startup import open_network, open_problem, set_up_process
+from cndp_jax.cli.streams import console, exit_with, print_json
 
 
 def evaluate(
@@ -18,6 +19,7 @@ def evaluate(
         Path, Argument(help="A CSV with candidate link ids as its header, and a design a row.")
     ],
     gap: opt.Gap = 1e-8,
+    time_limit: opt.TimeLimit = None,
     kernel: opt.Kernel = "newton",
     device: opt.Device = "auto",
     precision: opt.Precision = "float64",
@@ -31,11 +33,11 @@ def evaluate(
 
     problem = open_problem(name)
     table = read_designs(designs, problem)
-    use_compile_cache()
-    with progress_bar("Evaluating"):
-        result = cndp_jax.evaluate(problem, table, **opt.forwarded(context))
+    set_up_process()
+    with progress("Evaluating", problem) as watcher:
+        result = cndp_jax.evaluate(problem, table, **opt.forwarded(context), progress=watcher)
     if json:
-        print_json(evaluation_json(result))
+        print_json(evaluation_json(problem, result))
     else:
         print_evaluation(console(), result)
     exit_with(result.gap_reached, gap)
@@ -48,6 +50,7 @@ def assign(
     demand: opt.Demand = None,
     settings: opt.ReadingSettings = None,
     gap: opt.Gap = 1e-8,
+    time_limit: opt.TimeLimit = None,
     kernel: opt.Kernel = "newton",
     device: opt.Device = "auto",
     precision: opt.Precision = "float64",
@@ -59,9 +62,9 @@ def assign(
     from cndp_jax.report.terminal import print_assignment
 
     problem = open_network(name, links, demand, settings)
-    use_compile_cache()
-    with progress_bar("Assigning"):
-        result = cndp_jax.assign(problem, **opt.forwarded(context))
+    set_up_process()
+    with progress("Assigning", problem) as watcher:
+        result = cndp_jax.assign(problem, **opt.forwarded(context), progress=watcher)
     if json:
         print_json(assignment_json(problem, result))
     else:

@@ -1,6 +1,5 @@
 """`cndp list`, `check`, `init`, `fetch` and `report`: the commands about files."""
 
-import os
 from pathlib import Path
 from typing import Annotated
 
@@ -8,8 +7,9 @@ from typer import Argument, Option
 
 import cndp_jax
 from cndp_jax.cli import options as opt
-from cndp_jax.cli.startup import open_network, use_compile_cache
-from cndp_jax.cli.streams import complain, progress_bar, say
+from cndp_jax.cli.progress import progress
+from cndp_jax.cli.startup import open_network, set_up_process
+from cndp_jax.cli.streams import complain, say
 from cndp_jax.errors import InputError
 
 
@@ -31,14 +31,15 @@ def check(
     settings: opt.ReadingSettings = None,
 ) -> None:
     """Show how a problem's files are understood, and every fault in them."""
+    from cndp_jax.design.forecast import forecast
     from cndp_jax.equilibrium.footprint import Footprint
     from cndp_jax.report.inventory import inventory
     from cndp_jax.runtime.memory import GB
 
     problem = open_network(name, links, demand, settings)
-    cores = os.cpu_count() or 1
-    needed = Footprint.estimate(problem, cores).total(lanes=cores, members=20)
-    say(*inventory(problem), f"Memory: about {needed / GB:.1f} GB for a default solve")
+    needed = [Footprint.estimate(problem).total(members) / GB for members in (1, 20)]
+    memory = "Memory: about {:.2g} GB to assign, and {:.2g} GB for a default solve".format(*needed)
+    say(*inventory(problem), memory, *forecast(problem))
     say(f"No faults. Warnings: {len(problem.source.warnings)}.", style="bold")
 
 
@@ -60,9 +61,9 @@ def init(
         raise InputError("give your network: --links FILE --demand FILE")
     starter_paths(out, overwrite=overwrite)
     problem = open_network(None, links, demand, settings, nodes)
-    use_compile_cache()
-    with progress_bar("Finding the congested links"):
-        today = cndp_jax.assign(problem, gap=1e-5)
+    set_up_process()
+    with progress("Finding the congested links", problem) as watcher:
+        today = cndp_jax.assign(problem, gap=1e-5, progress=watcher)
     if not today.gap_reached:
         complain("Warning", f"congestion was ranked at a relative gap of {today.relative_gap:.1e}")
     _, table = write_starter(problem, today.flow, out, count=count, overwrite=overwrite)

@@ -30,7 +30,7 @@ Generations = Annotated[
 ]
 TimeLimit = Annotated[
     float | None,
-    Option(metavar="SECONDS", help="Stop searching after this long.", rich_help_panel=SEARCH),
+    Option(metavar="SECONDS", help="End by then, with the best there is.", rich_help_panel=ENGINE),
 ]
 MethodSettings = Annotated[
     list[str] | None,

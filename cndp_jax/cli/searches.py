@@ -11,8 +11,9 @@ from typer import Context, Option
 
 import cndp_jax
 from cndp_jax.cli import options as opt
-from cndp_jax.cli.startup import open_problem, use_compile_cache
-from cndp_jax.cli.streams import console, exit_with, print_json, progress_bar, say
+from cndp_jax.cli.progress import progress
+from cndp_jax.cli.startup import open_problem, set_up_process
+from cndp_jax.cli.streams import console, exit_with, print_json, say
 from cndp_jax.errors import InputError
 
 if TYPE_CHECKING:
@@ -49,6 +50,7 @@ def solve(
 ) -> None:
     """Find the best design. Ctrl-C stops early with the best so far."""
     from cndp_jax.design.folder import saved_settings
+    from cndp_jax.design.forecast import forecast
     from cndp_jax.design.methods import build_method
     from cndp_jax.formats.problem.designs import read_designs
     from cndp_jax.formats.results.json_values import solution_json
@@ -67,18 +69,17 @@ def solve(
         chosen |= {key: value for key, value in kept.items() if not _was_typed(context, key)}
         if kept.get("method") == chosen["method"]:
             tuning = saved | tuning
-    if generations is None:
-        chosen["generations"] = tuning.get("generations")
     chosen["method"] = build_method(chosen["method"], **tuning)
-    use_compile_cache()
-    with progress_bar("Starting") as progress:
+    say(*forecast(problem, chosen["gap"]), stderr=True)
+    set_up_process()
+    with progress("Starting", problem) as watcher:
         solution = cndp_jax.solve(
             problem,
             **chosen,
             out=out,
             resume=resume,
             overwrite=overwrite,
-            progress=progress,
+            progress=watcher,
         )
     if json:
         print_json(solution_json(solution))
@@ -120,7 +121,9 @@ def sweep(
     from cndp_jax.api.searches import default_budgets
     from cndp_jax.design.methods import build_method
     from cndp_jax.formats.results.studies import sweep_json
+    from cndp_jax.report.findings import omissions
     from cndp_jax.report.studies import print_sweep
+    from cndp_jax.report.terminal import print_alerts
 
     problem = open_problem(name)
     try:
@@ -128,20 +131,21 @@ def sweep(
     except ValueError:
         raise InputError(f"--budgets {budgets}: give numbers with commas between them") from None
     _claim(out, "sweep", overwrite)
-    use_compile_cache()
-    with progress_bar("Starting") as progress:
+    set_up_process()
+    with progress("Starting", problem) as watcher:
         solutions = cndp_jax.sweep(
             problem,
             caps or default_budgets(problem, points),
             build_method(method, **opt.parse_settings(settings)),
             **opt.forwarded(context),
-            progress=progress,
+            progress=watcher,
         )
     summary = sweep_json(solutions)
     if json:
         print_json(summary)
     else:
         print_sweep(console(), problem, summary)
+        print_alerts(console(), *omissions(*solutions))
     _write(out, "sweep", summary, lambda: cndp_jax.plot_sweep(solutions))
     _exit(solutions)
 
@@ -169,25 +173,28 @@ def compare(
 ) -> None:
     """Run several methods over many seeds, and set them side by side."""
     from cndp_jax.formats.results.studies import comparison_json
+    from cndp_jax.report.findings import omissions
     from cndp_jax.report.studies import print_comparison
+    from cndp_jax.report.terminal import print_alerts
 
     problem = open_problem(name)
     if target is not None and not math.isfinite(target):
         raise InputError(f"--target is {target}; it must be a finite number")
     _claim(out, "comparison", overwrite)
-    use_compile_cache()
-    with progress_bar("Starting") as progress:
+    set_up_process()
+    with progress("Starting", problem) as watcher:
         solutions = cndp_jax.compare(
             problem,
             [method.strip() for method in methods.split(",")],
             **opt.forwarded(context),
-            progress=progress,
+            progress=watcher,
         )
     summary = comparison_json(solutions, target)
     if json:
         print_json(summary)
     else:
         print_comparison(console(), problem, summary)
+        print_alerts(console(), *omissions(*solutions.values()))
     _write(out, "comparison", summary, lambda: cndp_jax.plot_comparison(solutions))
     _exit(solutions.values())
 

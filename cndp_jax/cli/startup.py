@@ -1,9 +1,10 @@
-"""What a command does before it computes: read the problem, and switch the compile cache on."""
+"""What a command does before it computes: read the problem, and set the process up."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cndp_jax.cli.options import parse_settings
+from cndp_jax.cli.progress import progress
 from cndp_jax.cli.streams import complain
 from cndp_jax.errors import InputError
 
@@ -14,7 +15,8 @@ if TYPE_CHECKING:
 def open_problem(name: str, need_candidates: bool = True) -> "Problem":
     from cndp_jax.formats.problem.load import load
 
-    problem = load(name, need_candidates=need_candidates)
+    with progress("Reading"):
+        problem = load(name, need_candidates=need_candidates)
     complain("Warning", *problem.source.warnings)
     return problem
 
@@ -36,13 +38,17 @@ def open_network(
         raise InputError("give either PROBLEM, or --links FILE with --demand FILE and any --set")
     settings = parse_settings(assignments)
     checked_settings(settings)
-    problem = read_problem(links, demand, nodes=nodes, **settings)
+    with progress("Reading"):
+        problem = read_problem(links, demand, nodes=nodes, **settings)
     complain("Warning", *problem.source.warnings)
     return problem
 
 
-def use_compile_cache() -> None:
+def set_up_process() -> None:
+    """What a library may not do unasked: use a cache on disk, and tune the allocator."""
     from cndp_jax.formats.problem.collection import cache_folder
-    from cndp_jax.runtime.programs import keep_programs
+    from cndp_jax.runtime.cache import keep_programs
+    from cndp_jax.runtime.memory import keep_freed_memory
 
     keep_programs(cache_folder().with_name("compiled"))
+    keep_freed_memory()

@@ -1,7 +1,7 @@
 """A lower bound on Z, from the system-optimal relaxation."""
 
-import copy
-from collections.abc import Callable
+import os
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,46 +11,43 @@ from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 
+E = lambda k, d: type(d)(os.environ.get(k, d))
+
 TOLERANCE = 3e-5
+GAPS = 100  # of those asked for, by which the bound may also fall short of the relaxed optimum
+GAP_A_SHORTFALL = E("BG", 0.03)  # a tighter solve gives cleaner momentum, and takes more rounds
 MOST_STEPS = 300
+NOT_CONVEX = "with a cost exponent below 1, the system-optimal relaxation is not convex"
 
 
-class Bound(NamedTuple):
-    value: float | None
-    note: str
+class Bounds(NamedTuple):
+    value: Floats  # [problems]
+    design: Floats  # [problems, candidates], the best if the planner routed the traffic too
+    is_finished: bool
 
 
-class Bounder:
-    """Solves relaxations of one network, starting from a solver's paths and compiled kernel."""
+def find_bounds(solver: Solver, problems: Sequence[Problem], gap: float) -> Bounds:
+    """From the solver's paths and first flow, which stay as they are. Needs convex costs."""
+    solver = solver.forked(marginal_cost_problem(solver.problem))
+    tolerance = min(max(TOLERANCE, GAPS * gap), 0.01)
+    values, designs = zip(*(_bound(solver, each, tolerance) for each in problems), strict=True)
+    return Bounds(np.array(values), np.array(designs), not solver.clock.reason())
 
-    def __init__(self, solver: Solver, shares: Floats) -> None:
-        routes = copy.copy(solver.routes)
-        routes.problem = marginal_cost_problem(routes.problem)
-        self.solver = Solver(routes, solver.hardware, "newton", solver.memory)
-        self.shares = shares
 
-    def bound(self, problem: Problem, should_stop: Callable[[], bool]) -> Bound:
-        """Alternate between the best flows for a design and the best design for those flows."""
-        if problem.cost_exponent < 1:
-            note = "with a cost exponent below 1, the system-optimal relaxation is not convex"
-            return Bound(None, note)
-        routes, upper = self.solver.routes, problem.candidates.upper
-        design = previous = np.zeros_like(upper)
-        best, value, gap, streak = 0.0, np.inf, 1e-3, 0
-        for _ in range(MOST_STEPS):
-            solved = self.solver.solve_few(design[None], self.shares, gap, should_stop)
-            self.shares = solved.shares[0]
-            relaxation = Relaxation(problem, routes.groups.link_flow(self.shares))
-            best = max(best, relaxation.lower_bound(routes.graph))
-            # Nesterov's momentum, restarted when it overshoots: alternation alone creeps.
-            last, value = value, relaxation.value()
-            streak = streak + 1 if value < last else 0
-            if value - best <= TOLERANCE * value or should_stop():
-                break
-            gap = min(1e-3, 0.003 * (1 - best / value))
-            momentum = max(streak - 1, 0) / (streak + 2)
-            design = np.clip(
-                relaxation.design + momentum * (relaxation.design - previous), 0, upper
-            )
-            previous = relaxation.design
-        return Bound(best, "")
+def _bound(solver: Solver, problem: Problem, tolerance: float) -> tuple[float, Floats]:
+    """Alternate between the best design for some flows and the best flows for that design."""
+    flow, upper = solver.routes.groups.link_flow(solver.kept[0]), problem.candidates.upper
+    previous, best, value, streak = np.zeros_like(upper), 0.0, np.inf, 0
+    for _ in range(MOST_STEPS):
+        relaxation = Relaxation(problem, flow)
+        best = max(best, relaxation.lower_bound(solver.routes.graph))
+        # Nesterov's momentum, restarted when it overshoots: alternation alone creeps.
+        last, value = value, relaxation.value()
+        streak = streak + 1 if value < last else 0
+        if value - best <= tolerance * value or solver.clock.reason():
+            break
+        momentum = max(streak - 1, 0) / (streak + 2)
+        design = np.clip(relaxation.design + momentum * (relaxation.design - previous), 0, upper)
+        previous = relaxation.design
+        flow = solver.solve_alone(design, GAP_A_SHORTFALL * (1 - best / value)).flow[0]
+    return best, relaxation.design

@@ -5,11 +5,9 @@ import json
 import os
 import tempfile
 from collections.abc import Mapping
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-import jax
 import numpy as np
 
 from cndp_jax.errors import InputError
@@ -18,6 +16,7 @@ from cndp_jax.formats.results.checkpoint import CHECKPOINT_FILE, read_checkpoint
 from cndp_jax.formats.results.folder import write_results
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Solution
+from cndp_jax.runtime.hosts import agree, host_index
 
 OUR_FILES = (
     CHECKPOINT_FILE,
@@ -58,14 +57,17 @@ def fingerprint(problem: Problem) -> dict[str, str]:
             hasher.update(part.tobytes() if isinstance(part, np.ndarray) else repr(part).encode())
         return hasher.hexdigest()
 
-    def values(owner: Any, *skipped: str) -> list[Any]:
-        return [getattr(owner, f.name) for f in fields(owner) if f.name not in skipped]
+    def values(owner: Any, names: str) -> list[Any]:
+        return [getattr(owner, name) for name in names.split()]
 
-    numbers = values(problem, "network", "scenarios", "candidates", "name", "description", "source")
+    # These lists are part of the checkpoint format. A new field joins only where it is in use.
+    network = "node_ids link_ids tail head alpha beta capacity power length toll through"
+    demand = (values(each, "origin destination volume weight") for each in problem.scenarios)
+    numbers = values(problem, "cost_exponent cost_weight budget toll_weight distance_weight")
     return {
-        "network": digest(*values(problem.network, "link_names", "coordinates")),
-        "demand": digest(*(part for s in problem.scenarios for part in values(s, "name"))),
-        "candidates": digest(*values(problem.candidates)),
+        "network": digest(*values(problem.network, network)),
+        "demand": digest(*(part for parts in demand for part in parts)),
+        "candidates": digest(*values(problem.candidates, "link cost upper")),
         "weights, exponent or budget": digest(*(None if n is None else float(n) for n in numbers)),
     }
 
@@ -107,6 +109,7 @@ class RunFolder:
     def begin(self, settings: Mapping[str, Any]) -> None:
         """Record a new run's settings, or check that a resumed one keeps its own."""
         settings = json.loads(json.dumps(settings))
+        agree(0)  # every host has looked at the folder before the first writes to it
         if self.header:
             was = self.header["settings"]
             changed = [
@@ -118,16 +121,16 @@ class RunFolder:
                 raise InputError(f"{self.path}: to resume, keep the settings: {'; '.join(changed)}")
             return
         self.header = {"inputs": self._inputs, "settings": settings}
-        if jax.process_index() == 0:
+        if host_index() == 0:
             for path in self._outdated:
                 path.unlink()
         self.save({})
 
     def save(self, arrays: Mapping[str, np.ndarray]) -> None:
-        if jax.process_index() == 0:
+        if host_index() == 0:
             write_checkpoint(self.path, self.header, arrays)
 
     def finish(self, solution: Solution) -> None:
-        if jax.process_index() == 0:
+        if host_index() == 0:
             write_expanded_network(solution.problem, solution.expansion, self.folder)
             write_results(solution, self.folder)

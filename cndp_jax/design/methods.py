@@ -5,12 +5,9 @@ from numbers import Integral, Real
 from typing import Any
 
 from cndp_jax.errors import InputError
-from cndp_jax.model.problem import Problem
-from cndp_jax.search import METHODS, Memetic
+from cndp_jax.search import METHODS
 from cndp_jax.search.method import Method
 
-MANY_PAIRS = 20_000
-GENERATIONS_WITH_MANY_PAIRS = 400
 KINDS: dict[type, tuple[Any, str]] = {
     bool: (bool, "true or false"),
     int: (Integral, "a whole number"),
@@ -31,24 +28,12 @@ def build_method(method: str | Method, /, **settings: Any) -> Method:
             f"{method_name(method)} has no setting {unknown[0]}; it has {', '.join(known)}"
         )
     for name, value in given.items():
-        kind = type(getattr(method, name))
-        wanted, description = KINDS.get(kind, KINDS[float])
+        kind = next((k for k in KINDS if isinstance(getattr(method, name), k)), None)
+        wanted, description = KINDS[kind or float]
         if not isinstance(value, wanted) or (isinstance(value, bool) and kind is not bool):
             raise InputError(f"{name} is {value!r}; it must be {description}")
-        given[name] = kind(value) if kind in KINDS else float(value)
+        given[name] = (kind or float)(value)
     return replace(method, **given)
-
-
-def method_for(
-    problem: Problem, method: str | Method, population: int | None, generations: int | None
-) -> Method:
-    """On a large network a descent takes minutes, so memetic's default limit is lower there."""
-    built = build_method(method, population=population, generations=generations)
-    is_default = generations is None and built.generations == Memetic.generations
-    pairs = max(demand.pair_count for demand in problem.scenarios)
-    if isinstance(built, Memetic) and is_default and pairs > MANY_PAIRS:
-        return replace(built, generations=GENERATIONS_WITH_MANY_PAIRS)
-    return built
 
 
 def method_name(method: Method) -> str:

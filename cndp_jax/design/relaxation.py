@@ -9,8 +9,10 @@ from dataclasses import replace
 import numpy as np
 
 from cndp_jax.equilibrium.host.graph import RoadGraph
+from cndp_jax.equilibrium.host.trees import Forest
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
+from cndp_jax.runtime.backend import dot
 
 BISECTIONS = 56
 
@@ -90,7 +92,7 @@ class Relaxation:
         marginal = np.where(network.is_open, network.alpha + (network.power + 1) * delays, 0)
         scenarios = zip(self.weight, self.flow, marginal, graph.demand, strict=True)
         for weight, flow, cost, demand in scenarios:
-            bound -= weight * (flow @ cost - demand @ graph.shortest(cost).pair_cost)
+            bound -= weight * (dot(flow, cost) - dot(demand, Forest(graph, cost).pair_cost()))
 
         candidates, exponent = problem.candidates, problem.cost_exponent
         price = (problem.cost_weight + self.multiplier) * candidates.cost

@@ -1,9 +1,7 @@
 """How a search is to be run."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from numbers import Integral
-from typing import Any
 
 from numpy.typing import ArrayLike
 
@@ -19,9 +17,7 @@ class SearchSettings(SolverSettings):
     runs: int = 1
     population: int | None = None
     generations: int | None = None
-    time_limit: float | None = None
     start: ArrayLike | None = None
-    progress: Callable[[Any], None] | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()

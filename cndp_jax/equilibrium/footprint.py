@@ -1,4 +1,4 @@
-"""Fit a job to a memory budget. The estimates are deliberately high."""
+"""How much memory a job takes, from the size of its problem."""
 
 from dataclasses import dataclass
 
@@ -8,47 +8,60 @@ from cndp_jax.errors import InputError
 from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.memory import GB
 
-LIBRARIES = 0.9 * GB  # Python, JAX and the compiler
+PYTHON = 0.08 * GB  # with NumPy and SciPy
+JAX = 0.45 * GB  # with its compiler at work
 
 
 @dataclass(frozen=True)
 class Footprint:
-    """Bytes for the problem itself, for each design being solved, and for each one kept."""
+    """Fitted to the peaks in docs/performance.md. Congestion, not known yet, adds paths."""
 
-    fixed: float
-    lane: float
-    member: float
+    nodes: int
+    links: int
+    origins: int
+    pairs: int
+    scenarios: int
+    candidates: int
 
     @classmethod
-    def estimate(cls, problem: Problem, devices: int, rows: int | None = None) -> "Footprint":
-        """Until the grouped paths are known (`rows`), their number is guessed from the pairs."""
-        nodes, links = problem.network.node_count, problem.network.link_count
-        scenarios = len(problem.scenarios)
-        pairs = max(s.pair_count for s in problem.scenarios)
-        origins = max(int(np.count_nonzero(np.bincount(s.origin))) for s in problem.scenarios)
-        rows = rows or max(32, min(2 * pairs, 10 * links))
-        route_links = nodes**0.5
-        fixed = (
-            LIBRARIES
-            + 24 * origins * nodes
-            + 160 * pairs * route_links
-            + devices * (8 * scenarios * origins**2 + 8000 * nodes + 32 * rows * route_links)
+    def estimate(cls, problem: Problem) -> "Footprint":
+        network, scenarios = problem.network, problem.scenarios
+        origins = max(int(np.count_nonzero(np.bincount(s.origin))) for s in scenarios)
+        pairs, candidates = max(s.pair_count for s in scenarios), len(problem.candidates.link)
+        return cls(
+            network.node_count, network.link_count, origins, pairs, len(scenarios), candidates
         )
-        lane = 8 * (
-            rows * (30 + route_links / 4) + 20 * links + 50 * nodes + 12 * origins * route_links
+
+    @property
+    def route_links(self) -> float:
+        return 0.6 * self.nodes**0.5
+
+    def member(self, rows: int | None = None) -> float:
+        """Bytes for each design that is kept. Until the rows are known, they are guessed."""
+        rows = rows or max(32, self.pairs // 2)
+        return 8 * (self.scenarios * 4 * (rows + self.links) + 80 * self.candidates)
+
+    def total(self, members: int = 1) -> float:
+        """One design needs no JAX. With more, several are at work, and they share more paths."""
+        paths = self.pairs * (500 + 18 * self.route_links)
+        trees = 16 * self.scenarios * self.origins * self.nodes
+        if members == 1:
+            return PYTHON + paths + trees
+        return PYTHON + JAX + 2 * paths + 3 * trees + members * self.member()
+
+    def on_devices(self, devices: int, lanes: int, rows: int) -> float:
+        copy = (
+            8 * self.scenarios * self.origins**2 + 8000 * self.nodes + 32 * rows * self.route_links
         )
-        member = 8 * scenarios * (rows + links) * (3 + 3 * devices)
-        member += 8 * 40 * devices * len(problem.candidates.link)
-        return cls(fixed, lane, member)
+        lane = rows * (30 + self.route_links / 2) + 20 * self.links + 50 * self.nodes
+        lane += 20 * self.origins * self.route_links
+        return self.total(2 * devices * lanes) + devices * (copy + 8 * lanes * lane)
 
-    def total(self, lanes: int, members: int) -> float:
-        return self.fixed + lanes * self.lane + members * self.member
-
-    def require(self, budget: float, lanes: int, members: int, result_bytes: float) -> None:
-        needed = self.total(lanes, members) + result_bytes
+    def require(self, budget: float, members: int, result_bytes: float) -> None:
+        needed = self.total(members) + result_bytes
         if needed > budget:
             remedy = "Raise the budget (--memory GB)"
-            if self.total(lanes, 1) <= budget:
+            if self.total(2) <= budget:
                 remedy += ", or take fewer designs, fewer runs or a smaller population"
             raise InputError(
                 f"this job needs about {needed / GB:.2f} GB of memory, and the budget is "

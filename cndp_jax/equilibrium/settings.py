@@ -1,12 +1,15 @@
 """How equilibria are to be solved."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
 from typing import Any
 
 from cndp_jax.errors import InputError
+from cndp_jax.runtime.clock import Status
 
 KERNELS = ("newton", "frank-wolfe")
+PLATFORMS = ("auto", "cpu", "gpu", "tpu")
+PRECISIONS = ("float64", "float32")
 
 
 @dataclass(frozen=True)
@@ -18,6 +21,8 @@ class SolverSettings:
     device: str = "auto"
     precision: str = "float64"
     memory: float | None = None
+    time_limit: float | None = None
+    progress: Callable[[Status], None] | None = None
 
     @classmethod
     def among(cls, arguments: Mapping[str, Any]) -> dict[str, Any]:
@@ -29,3 +34,9 @@ class SolverSettings:
             raise InputError(f"gap is {self.gap}; it must be above 0 and below 1")
         if self.kernel not in KERNELS:
             raise InputError(f"kernel is {self.kernel!r}; it must be {' or '.join(KERNELS)}")
+        if self.precision not in PRECISIONS:
+            raise InputError(f"precision is {self.precision!r}; it must be float64 or float32")
+        if self.device not in PLATFORMS:
+            raise InputError(f"device is {self.device!r}; it must be one of {', '.join(PLATFORMS)}")
+        if self.time_limit is not None and not self.time_limit > 0:
+            raise InputError(f"time limit is {self.time_limit}; it must be above 0 seconds")

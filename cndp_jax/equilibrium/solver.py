@@ -1,39 +1,40 @@
-"""Solve designs to a true gap: compiled calls, with column generation between them."""
+"""The true-gap loop: solve on the known paths, measure on the whole network, add routes."""
 
 import math
-from collections.abc import Callable, Sequence
+import os
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING
 
-import jax
 import numpy as np
 
-from cndp_jax.equilibrium.device.lanes import Equilibria, Model
-from cndp_jax.equilibrium.device.population import Plan, solve_population
-from cndp_jax.equilibrium.footprint import Footprint
-from cndp_jax.equilibrium.host.certificate import certify
-from cndp_jax.equilibrium.host.growth import CarryOver, Routes
-from cndp_jax.equilibrium.host.layout import lay_out_paths, lay_out_roads
+from cndp_jax.equilibrium.host.engine import HostEngine
+from cndp_jax.equilibrium.host.graph import RoadGraph
+from cndp_jax.equilibrium.host.loading import first_routes
+from cndp_jax.equilibrium.host.routes import Finds, Margins, Routes
+from cndp_jax.equilibrium.host.trees import Forest
+from cndp_jax.equilibrium.kernel.solve import Equilibria
 from cndp_jax.equilibrium.settings import SolverSettings
-from cndp_jax.model.arrays import Floats
+from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.problem import Problem
-from cndp_jax.model.results import Assignment
-from cndp_jax.runtime.devices import Hardware
-from cndp_jax.runtime.memory import memory_budget
+from cndp_jax.runtime.clock import Clock, Stopped
 
-FLOAT32_GAP = 1e-5
+E = lambda k, d: type(d)(os.environ.get(k, d))
+
+if TYPE_CHECKING:
+    from cndp_jax.equilibrium.device.engine import DeviceEngine
+
 RESTRICTED_PART = 0.7  # of the gap asked for; the rest is left for paths not worth adding
-ROUGH_GAP = 1e-3  # above it, flows are too far off for their routes to be worth keeping
-PATIENCE = 6
-CHEAP_ROWS = 8000  # rows times designs of padding that cost less than a recompile
-TINY = 1000  # members times paths and links
+# Of the gap that missing routes cause. Solving closer than this bends the costs to the wrong
+# paths, and the routes found next are worse for it.
+AIM = E("AIM", 0.15)
+SPARED = E("SP", 0.1)  # of that gap, left to a later round for a third of the tracing
+NEAR = E("NEAR", 1.0)  # times that gap; keeping more paths saves rounds, and slows each
+PATIENCE = 8
 ROUTED_A_ROUND = 16  # designs whose shortest routes are traced between two calls
+HOST_DESIGNS_AT_ONCE = E("HD", 4)  # each holds its trees until it has been routed
 
-
-def next_target(gap: float, reached: Floats) -> Floats:
-    """The restricted gap to aim for. While many routes are missing, precision would be wasted."""
-    loose = 0.02 * np.minimum(reached, 1)
-    return np.where(loose > 3000 * gap, loose, RESTRICTED_PART * gap)
+Tolerance = Callable[[Ints, Floats], Floats]  # from designs' places and travel times to their gaps
 
 
 @dataclass
@@ -51,111 +52,43 @@ class Stall:
         return self.rounds >= PATIENCE
 
 
-class Solved(NamedTuple):
-    shares: Floats  # [designs, scenarios, rows]
-    flow: Floats
-    travel_time: Floats
-    gap: Floats
-    gradient: Floats | None
-
-
 class Solver:
-    """A problem's routes, their arrays on the devices, and the loop that grows them."""
+    """A problem's routes, the flows that are `kept` on them, and the engines that solve designs.
 
-    def __init__(self, routes: Routes, hardware: Hardware, kernel: str, memory: float) -> None:
-        self.routes, self.hardware, self.kernel, self.memory = routes, hardware, kernel, memory
-        self.roads = hardware.put(lay_out_roads(routes.problem, routes.graph, hardware.dtype))
-        self._model: tuple[Any, Model] | None = None
+    `kept` [slots, scenarios, rows] is the caller's. It follows the rows as they change, and the
+    paths that it uses stay.
+    """
+
+    def __init__(
+        self, problem: Problem, kernel: str, clock: Clock, routes: Routes, kept: Floats
+    ) -> None:
+        self.problem, self.clock, self.routes, self.kept = problem, clock, routes, kept
+        self.host = HostEngine(problem, kernel)
+        self.device: DeviceEngine | None = None
 
     @classmethod
-    def open(
-        cls,
-        problem: Problem,
-        settings: SolverSettings,
-        *,
-        together: int = 1,
-        members: int = 1,
-        result_bytes: float = 0,
+    def start(
+        cls, problem: Problem, design: Floats, settings: SolverSettings, clock: Clock
     ) -> "Solver":
-        """Check the settings, and that `members` designs and the results fit, before any work.
+        """Load the network as `design` widens it. That first flow is kept."""
+        links = HostEngine(problem, settings.kernel).links(design)
+        routes, shares = first_routes(RoadGraph(problem), links, settings.gap, clock)
+        return cls(problem, settings.kernel, clock, routes, shares[None])
 
-        `together` is about how many designs each compiled call will solve.
-        """
-        hardware, budget = (
-            Hardware.find(settings.device, settings.precision),
-            memory_budget(settings.memory),
-        )
-        devices = len(hardware.devices)
-        Footprint.estimate(problem, devices).require(budget, devices, members, result_bytes)
-        return cls(
-            Routes(problem, CHEAP_ROWS // together),
-            hardware,
-            settings.kernel,
-            budget - result_bytes,
-        )
-
-    @property
-    def model(self) -> Model:
-        groups = self.routes.groups
-        if self._model is None or self._model[0] is not groups:
-            paths = lay_out_paths(groups, self.routes.sizes, self.hardware.dtype)
-            self._model = groups, Model(self.roads, *self.hardware.put(paths))
-        return self._model[1]
+    def forked(self, problem: Problem | None = None) -> "Solver":
+        """A host solver that starts from these paths and the first flow, and changes neither."""
+        kernel = "newton" if problem else self.host.kernel
+        return Solver(problem or self.problem, kernel, self.clock, self.routes, self.kept[:1])
 
     def attainable(self, gap: float) -> float:
-        return max(gap, FLOAT32_GAP) if self.hardware.precision == "float32" else gap
+        return self.device.attainable(gap) if self.device else gap
 
-    def is_tiny(self, members: int) -> bool:
-        return members * (self.routes.sizes.paths + self.routes.graph.link_count) <= TINY
-
-    def footprint(self) -> Footprint:
-        rows = self.routes.sizes.paths
-        return Footprint.estimate(self.routes.problem, len(self.hardware.devices), rows)
-
-    def plan(self, members: int, gradient: bool = False, singles: bool = False) -> Plan:
-        """Choose the lanes: enough to fill the vector units, few enough for cache and memory."""
-        devices, rows = len(self.hardware.devices), self.routes.sizes.paths
-        each = -(-members // devices)
-        widest = 32 if rows > 64 else 256
-        if self.hardware.platform != "cpu":
-            widest = 1024
-        elif each < 8:
-            widest = 1
-        lanes = min(widest, 2 ** math.ceil(math.log2(each)))
-        footprint = self.footprint()
-        while lanes > 1 and footprint.total(lanes * devices, 2 * lanes * devices) > self.memory:
-            lanes //= 2
-        return Plan(lanes, self.kernel, gradient, singles, self.hardware.mesh)
-
-    def portions(self, count: int) -> tuple[int, int]:
-        """Of `count` designs, how many go in one compiled call, and how many are held at once."""
-        plan, footprint = self.plan(count), self.footprint()
-        chunk = plan.lanes * plan.device_count
-        # The rows may yet grow, so only half of what fits is used.
-        fitting = int((self.memory - footprint.total(chunk, 0)) / footprint.member / 2)
-        at_once = max(chunk, min(fitting, 1024))
-        size = 2 ** math.ceil(math.log2(count))
-        return min(size, at_once, max(256, chunk)), at_once
-
-    def grow(
-        self,
-        designs: Floats,
-        shares: Floats,
-        gaps: tuple[Floats, Floats],
-        wanted: float,
-        live: Sequence[Floats],
-        cold: bool = False,
-    ) -> CarryOver | None:
-        """Find routes for the designs that miss the most, given their true and restricted gaps."""
-        gap, restricted = gaps
-        missing = gap - restricted
-        worst = np.argsort(-missing, kind="stable")
-        worst = worst[missing[worst] > 0.3 * np.maximum(wanted, restricted[worst])]
-        is_rough = cold and bool(gap.min() > ROUGH_GAP)
-        # Designs that are all far from equilibrium miss much the same routes.
-        worst = worst[: 2 if is_rough else ROUTED_A_ROUND]
-        noise = 0.25 * np.maximum(wanted, restricted[worst])
-        return self.routes.grow(designs[worst], shares[worst], noise, live, prune=is_rough)
+    def solve_alone(self, design: Floats, gap: float, gradient: bool = False) -> Equilibria:
+        """One design, from the first flow that is kept, which is then all that is kept."""
+        start, self.kept = self.kept[:1], self.kept[:0]
+        solved = self.solve(design[None], start, gap, gradient=gradient, on_host=True)
+        self.kept = solved.shares
+        return solved
 
     def solve(
         self,
@@ -163,104 +96,139 @@ class Solver:
         start: Floats,
         gap: float,
         *,
-        call_size: int,
         gradient: bool = False,
-        cold: bool = False,
-        should_stop: Callable[[], bool] = lambda: False,
-    ) -> Solved:
-        """Bring designs to a true gap, from `start` shares, or as near as further work gets them.
+        tolerance: Tolerance | None = None,
+        on_host: bool = False,
+    ) -> Equilibria:
+        """Bring designs from `start` shares to a true gap, or as near as time and work get them.
 
-        Each round goes only to the designs that still need it, `call_size` at a time. From a
-        `cold` start, one chunk a device goes ahead and the rest start from its mean shares.
+        Each round goes only to the designs that still need it. `tolerance` may let
+        a design off with a wider gap. One that there was no time for has an infinite gap.
         """
-        gap, count, dtype = self.attainable(gap), len(designs), self.hardware.dtype
-        shares: Floats = np.array(np.broadcast_to(start, (count, *start.shape[-2:])), dtype)
-        links = self.routes.problem.network.link_count
-        flow: Floats = np.zeros((count, shares.shape[1], links), dtype)
-        slopes: Floats | None = np.zeros((count, links), dtype) if gradient else None
-        travel_time, restricted = np.zeros((2, count))
-        reached = np.full(count, 1.0 if cold else 0.0)
-
-        plan = self.plan(call_size, gradient)
-        ahead = min(count, plan.lanes * plan.device_count) if cold else 0
-        for begin, end in ((0, ahead), (ahead, count)):
-            if begin:
-                shares[begin:], reached[begin:] = shares[:begin].mean(axis=0), 0
-            pending, stall = np.arange(begin, end), Stall()
-            while len(pending):
-                for at in range(0, len(pending), call_size):
-                    chosen = pending[at : at + call_size]
-                    target = next_target(gap, reached[chosen])
-                    solved = self._call(
-                        designs[chosen], shares[chosen], target, call_size, gradient
+        count, links = len(designs), self.problem.network.link_count
+        device = None if on_host else self.device
+        if device:
+            gap = device.attainable(gap)
+        shares = np.array(np.broadcast_to(start, (count, *start.shape[-2:])))
+        flow = np.full((count, shares.shape[1], links), np.nan)
+        slopes = np.full((2, count, links), np.nan) if gradient else (None, None)
+        solved = Equilibria(
+            shares, flow, np.full(count, np.nan), *np.full((2, count), np.inf), *slopes
+        )
+        wanted = np.full(count, gap)
+        at_once = count if device else HOST_DESIGNS_AT_ONCE
+        for first in range(0, count, at_once):
+            pending, stall = np.arange(first, min(first + at_once, count)), Stall()
+            target = np.full(
+                len(pending), RESTRICTED_PART * gap if device else max(E("FIRST", 1e-5), gap * 0.7)
+            )
+            while True:
+                forests = self._round(device, designs, solved, pending, target)
+                if tolerance:
+                    wanted[pending] = np.maximum(
+                        tolerance(pending, solved.travel_time[pending]), gap
                     )
-                    shares[chosen], flow[chosen] = solved.shares, solved.flow
-                    travel_time[chosen] = solved.travel_time
-                    reached[chosen], restricted[chosen] = solved.gap, solved.restricted_gap
-                    if slopes is not None:
-                        slopes[chosen] = solved.gradient
-                pending = pending[~(reached[pending] <= gap)]
-                if not len(pending) or should_stop():
+                pending = pending[~(solved.gap[pending] <= wanted[pending])]
+                if not len(pending) or self.clock.reason():
                     break
-                gaps = reached[pending], restricted[pending]
-                carry = self.grow(
-                    designs[pending], shares[pending], gaps, gap, [shares[:end]], end == ahead
-                )
-                if carry is not None:
-                    shares = carry(shares)
-                if stall.is_stuck(reached[pending].max(), grew=carry is not None):
+                worst = float(solved.gap[pending].max())
+                self.clock.report(gap=worst)
+                missing = solved.gap[pending] - solved.restricted_gap[pending]
+                finds = self._find(designs, solved, pending, wanted, forests)
+                del forests
+                if finds:
+                    solved = self._grow(finds, solved)
+                if stall.is_stuck(worst, grew=bool(finds)):
                     break
-        return Solved(shares, flow, travel_time, reached, slopes)
+                target = np.fmax(AIM * missing, RESTRICTED_PART * wanted[pending])
+                if E("JUMP", 1.0) > 1:
+                    target = np.where(
+                        target > E("JUMP", 1.0) * wanted[pending],
+                        target,
+                        RESTRICTED_PART * wanted[pending],
+                    )
+            if first + at_once < count and self.clock.reason():
+                break
+        if gradient:
+            self._differentiate(designs, solved, wanted)
+        return solved
 
-    def solve_few(
+    def _round(
+        self,
+        device: "DeviceEngine | None",
+        designs: Floats,
+        solved: Equilibria,
+        pending: Ints,
+        target: Floats,
+    ) -> dict[int, list[Forest]]:
+        """Improve the pending designs in place, and return any trees that were grown for them."""
+        arguments = self.routes, designs[pending], solved.shares[pending], target
+        forests: list[list[Forest]] = []
+        if device and device.is_faster(self.routes, len(pending)):
+            try:
+                new = device.solve(*arguments)
+            except Stopped:
+                return {}
+        else:
+            new, forests = self.host.solve(*arguments)
+        for whole, part in zip(solved, new, strict=True):
+            if whole is not None:
+                whole[pending] = np.nan if part is None else part
+        return dict(zip(pending.tolist(), forests, strict=False))
+
+    def _find(
         self,
         designs: Floats,
-        start: Floats,
-        gap: float,
-        should_stop: Callable[[], bool] = lambda: False,
-        cold: bool = False,
-    ) -> Solved:
-        """Solve one design a device, with gradients. All single designs share this compilation."""
-        size = len(self.hardware.devices)
-        return self.solve(
-            designs, start, gap, call_size=size, gradient=True, cold=cold, should_stop=should_stop
+        solved: Equilibria,
+        pending: Ints,
+        wanted: Floats,
+        forests: dict[int, list[Forest]],
+    ) -> list[Finds]:
+        """New routes for the designs that miss the most."""
+        floor = np.maximum(wanted, solved.restricted_gap)
+        missing = solved.gap[pending] - solved.restricted_gap[pending]
+        finds = []
+        for at in np.argsort(-missing, kind="stable")[:ROUTED_A_ROUND]:
+            design = pending[at]
+            if not missing[at] > 0.3 * floor[design]:
+                continue
+            margins = Margins(
+                E("NOISE", 0.25) * floor[design], SPARED * missing[at], NEAR * missing[at]
+            )
+            links = self.host.links(designs[design])
+            grown = forests.get(design) or (
+                Forest(self.routes.graph, links.cost_and_slope(flow)[0])
+                for flow in solved.flow[design]
+            )
+            finds += [self.routes.find(forest, s, margins) for s, forest in enumerate(grown)]
+        return finds if any(len(paths) for each in finds for paths in each.routes) else []
+
+    def _grow(self, finds: list[Finds], solved: Equilibria) -> Equilibria:
+        use = solved.shares.sum(axis=(0, 1)) + self.kept.sum(axis=(0, 1))
+        is_alone = len(solved.shares) + len(self.kept) == 1
+        self.routes, carry = self.routes.grown(
+            finds, use, prune=is_alone or (E("PR", 0) and not self.device)
         )
+        self.kept = carry(self.kept)
+        if E("V", 0):
+            print(
+                f"{self.clock.seconds:.1f} {self.clock.status.gap:.1e} rg {solved.restricted_gap.min():.1e} rows",
+                self.routes.groups.row_count,
+                "nnz",
+                self.routes.groups.by_path.nnz,
+                "paths",
+                len(self.routes.groups.paths),
+                "found",
+                sum(len(p) for e in finds for p in e.routes),
+                flush=True,
+            )
+        return solved._replace(shares=carry(solved.shares))
 
-    def in_float64(self) -> "Solver":
-        """A solver on the same routes, to finish and certify what float32 began."""
-        if self.hardware.precision == "float64":
-            return self
-        return Solver(self.routes, self.hardware.in_float64(), self.kernel, self.memory)
-
-    def _call(
-        self, designs: Floats, shares: Floats, target: Floats, size: int, gradient: bool
-    ) -> Equilibria:
-        def padded(values: np.ndarray, dtype: type) -> np.ndarray:
-            whole: np.ndarray = np.zeros((size, *values.shape[1:]), dtype)
-            whole[: len(values)] = values
-            return whole
-
-        arrays = [padded(values, self.hardware.dtype) for values in (designs, shares, target)]
-        arrays = self.hardware.put([*arrays, np.arange(size) < len(designs)])
-        solved = self.hardware.run(
-            solve_population,
-            self.plan(size, gradient),
-            self.model,
-            *arrays,
-            hasty=self.is_tiny(size),
-        )
-        return jax.tree.map(lambda values: np.asarray(values)[: len(designs)], solved)
-
-
-def finish(
-    solver: Solver,
-    designs: Floats,
-    shares: Floats,
-    gap: float,
-    should_stop: Callable[[], bool] = lambda: False,
-) -> tuple[list[Assignment], Floats]:
-    """Finish designs in float64 and certify them on the host. Also returns their new shares."""
-    solved = solver.in_float64().solve_few(designs, shares, gap, should_stop)
-    assert solved.gradient is not None
-    each = zip(designs, solved.shares, solved.gradient, strict=True)
-    return [certify(solver.routes, *parts, gap) for parts in each], solved.shares
+    def _differentiate(self, designs: Floats, solved: Equilibria, wanted: Floats) -> None:
+        """Fill in the slopes that no device has."""
+        assert solved.gradient is not None and solved.curvature is not None
+        open_ = np.flatnonzero(np.isnan(solved.gradient[:, 0]) & np.isfinite(solved.gap))
+        if len(open_):
+            gap = np.maximum(wanted, solved.gap)[open_]
+            slopes = self.host.slopes(self.routes, designs[open_], solved.shares[open_], gap)
+            solved.gradient[open_], solved.curvature[open_] = slopes

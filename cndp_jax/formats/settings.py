@@ -25,6 +25,7 @@ class Settings(TextSettings):
     first_thru_node: int | None = None
     no_through: str | Sequence[str | int] | None = None
     demand_ids: str | None = None
+    unreachable: str = "error"
     capacity_per_lane: bool | None = None
     length_unit: str | None = None
     speed_unit: str | None = None
@@ -108,6 +109,7 @@ NETWORK_SETTINGS: dict[str, Check] = {
     "first_thru_node": WHOLE,
     "no_through": _must_be('"zones" or a list of node ids', _is_node_list),
     "demand_ids": _one_of("zones", "nodes"),
+    "unreachable": _one_of("error", "skip"),
     "capacity_per_lane": _must_be("true or false", lambda value: isinstance(value, bool)),
     "length_unit": _unit(METRES, '"m", "km", "foot" or "mile"'),
     "speed_unit": _unit(METRES_PER_HOUR, '"km/h", "mph" or "m/s"'),

@@ -12,7 +12,7 @@ from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats, Ints, amount_faults, describe_faults
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Candidates, Demand, Problem, Source, no_candidates
-from cndp_jax.model.reachability import check_reachable
+from cndp_jax.model.reachability import REMEDY, routable
 
 # Not 1.000, which may be a thousand.
 _WHOLE_NUMBER = re.compile(r"(?![1-9]\d{0,2}[.,]000$)(-?\d+)[.,]0+")
@@ -61,6 +61,7 @@ def from_arrays(
     toll_weight: float = 0.0,
     distance_weight: float = 0.0,
     name: str = "problem",
+    unreachable: str = "error",
 ) -> Problem:
     """A problem whose links take the time alpha + beta (flow / (capacity + y))^power.
 
@@ -68,7 +69,10 @@ def from_arrays(
     `tail`, `head`, `origin`, `destination` and `no_through` hold node labels. `candidates` holds
     link ids, which are 1 to n unless `link_ids` is given; with `cost` and `upper` but no
     `candidates`, every link is a candidate. A single number stands for all links or pairs.
+    `unreachable="skip"` leaves out the trips that have no route, instead of refusing them.
     """
+    if unreachable not in ("error", "skip"):
+        raise InputError(f'unreachable is {unreachable!r}; it must be "error" or "skip"')
     tails, heads = _labels("tail", tail), _labels("head", head)
     ids = _labels("link_ids", range(1, len(tails) + 1) if link_ids is None else link_ids)
     for what, values in (("head", heads), ("link_ids", ids), ("link_names", link_names)):
@@ -94,10 +98,11 @@ def from_arrays(
         coordinates=points,
         **{what: _numbers(what, values, (len(ids),)) for what, values in by_link.items()},
     )
-    demand, warnings = _demand(origin, destination, volume, node_ids)
+    demand, warnings = _demand(origin, destination, volume, node_ids, unreachable == "skip")
+    routed = routable(network, [demand], name, unreachable == "skip")
     problem = Problem(
         network,
-        (demand,),
+        routed.scenarios,
         _candidates(candidates, cost, upper, ids),
         cost_exponent=cost_exponent,
         cost_weight=cost_weight,
@@ -105,9 +110,10 @@ def from_arrays(
         toll_weight=toll_weight,
         distance_weight=distance_weight,
         name=name,
-        source=Source(warnings=warnings),
+        source=Source(warnings=(*warnings, *routed.warnings)),
     )
-    check_reachable(problem)
+    if routed.faults:
+        raise InputError(*routed.faults)
     return problem
 
 
@@ -129,12 +135,17 @@ def _is_label(value: object) -> bool:
     return re.fullmatch(r"-?\d+", normal_label(value)) is not None
 
 
-def _positions(name: str, values: Any, known: Sequence[str], kind: str) -> Ints:
+def _positions(
+    name: str, values: Any, known: Sequence[str], kind: str, remedy: str | None = ""
+) -> Ints:
+    """Without a `remedy` to advise, an unknown label is -1 and no fault."""
     labels = _labels(name, values)
     position = {label: i for i, label in enumerate(known)}
     found = np.array([position.get(label, -1) for label in labels], dtype=np.int64)
-    if faults := describe_faults(
-        found < 0, lambda i: f"{name}[{i}]: the network has no {kind} {labels[i]!r}"
+    if remedy is not None and (
+        faults := describe_faults(
+            found < 0, lambda i: f"{name}[{i}]: the network has no {kind} {labels[i]!r}{remedy}"
+        )
     ):
         raise InputError(*faults)
     return found
@@ -151,19 +162,28 @@ def _numbers(name: str, values: Any, shape: tuple[int, ...]) -> Floats:
 
 
 def _demand(
-    origin: ArrayLike, destination: ArrayLike, volume: ArrayLike, node_ids: Sequence[str]
+    origin: ArrayLike,
+    destination: ArrayLike,
+    volume: ArrayLike,
+    node_ids: Sequence[str],
+    skip: bool,
 ) -> tuple[Demand, tuple[str, ...]]:
-    starts = _positions("origin", origin, node_ids, "node")
-    ends = _positions("destination", destination, node_ids, "node")
+    remedy = None if skip else f"; {REMEDY}"
+    starts = _positions("origin", origin, node_ids, "node", remedy)
+    ends = _positions("destination", destination, node_ids, "node", remedy)
     if len(starts) != len(ends):
         raise InputError(f"destination has {len(ends)} values, but origin has {len(starts)}")
     trips = _numbers("volume", volume, starts.shape)
     if faults := amount_faults("volume", trips, lambda i: f"volume[{i}]"):
         raise InputError(*faults)
-    intrazonal = trips[starts == ends].sum()
-    warning = f"{intrazonal:,.6g} intrazonal trips are left out, since they use no link"
-    keep = (starts != ends) & (trips > 0)
-    return Demand(starts[keep], ends[keep], trips[keep]), (warning,) if intrazonal else ()
+    is_linked = (starts >= 0) & (ends >= 0)
+    intrazonal, lost = trips[is_linked & (starts == ends)].sum(), float(trips[~is_linked].sum())
+    warnings = [f"{intrazonal:,.6g} intrazonal trips are left out, since they use no link"] * bool(
+        intrazonal
+    )
+    warnings += [f"{lost:,.6g} trips are left out, since no link touches their zone"] * bool(lost)
+    keep = is_linked & (starts != ends) & (trips > 0)
+    return Demand(starts[keep], ends[keep], trips[keep], unreachable=lost), tuple(warnings)
 
 
 def _candidates(

@@ -21,6 +21,7 @@ class Demand:
     volume: Floats
     name: str = "base"
     weight: float = 1.0  # multiplies this scenario's travel time in Z
+    unreachable: float = 0.0  # trips that were left out, since they have no route
 
     def __post_init__(self) -> None:
         count = np.size(self.origin)
@@ -32,6 +33,8 @@ class Demand:
             self.origin == self.destination,
             lambda row: f"demand entry {row + 1} starts and ends at the same node",
         )
+        if not 0 <= self.unreachable < math.inf:
+            faults.append(f"scenario {self.name}: {self.unreachable} trips are unreachable")
         if not 0 < self.weight < math.inf:
             faults.append(f"scenario {self.name}: weight is {self.weight}; it must be above 0")
         if not faults and not self.volume.any():
@@ -139,6 +142,11 @@ class Problem:
         return np.array([scenario.weight for scenario in self.scenarios], float)
 
     @property
+    def unreachable_trips(self) -> float:
+        """Left out of the demand, over all scenarios."""
+        return sum(scenario.unreachable for scenario in self.scenarios)
+
+    @property
     def fixed_cost(self) -> Floats:
         """What drivers see on each link besides time."""
         return self.toll_weight * self.network.toll + self.distance_weight * self.network.length
@@ -152,6 +160,10 @@ class Problem:
     def spending(self, design: Floats) -> Floats:
         """What each candidate's expansion costs before cost_weight; the budget caps the sum."""
         return self.candidates.cost * design**self.cost_exponent
+
+    def investment(self, designs: Floats) -> Floats:
+        """The second term of Z, for designs [..., candidates]."""
+        return self.cost_weight * self.spending(designs).sum(axis=-1)
 
     def feasible(self, design: Floats) -> Floats:
         """One design, with any rounding past its bounds or the budget taken off."""

@@ -1,34 +1,51 @@
 """Whether every trip has a route."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Bools, Ints, describe_faults
 from cndp_jax.model.network import Network
-from cndp_jax.model.problem import Demand, Problem
+from cndp_jax.model.problem import Demand
+
+REMEDY = 'to leave such trips out, set unreachable = "skip"'
 
 
-def check_reachable(problem: Problem) -> None:
-    """Raise InputError, with the pairs and their volume, if some trips have no route."""
-    if faults := unreachable_faults(problem.network, problem.scenarios, problem.name):
-        raise InputError(*faults)
+class Routable(NamedTuple):
+    scenarios: tuple[Demand, ...]
+    faults: list[str]
+    warnings: list[str]
 
 
-def unreachable_faults(network: Network, scenarios: Sequence[Demand], where: str) -> list[str]:
-    faults = []
+def routable(network: Network, scenarios: Sequence[Demand], where: str, skip: bool) -> Routable:
+    """Trips with no route are faults; with `skip` they are left out, and counted."""
+    kept, faults, warnings = [], [], []
     for demand in scenarios:
-        scenario = f", scenario {demand.name}" if len(scenarios) > 1 else ""
-        faults += _scenario_faults(network, demand, where + scenario)
-    return faults
+        place = where + (f", scenario {demand.name}" if len(scenarios) > 1 else "")
+        is_lost = demand.volume > 0
+        is_lost[is_lost] = ~_has_route(network, demand.origin[is_lost], demand.destination[is_lost])
+        if is_lost.any():
+            summary, *pairs = _describe(network, demand, np.flatnonzero(is_lost), place)
+            if not skip:
+                faults += [f"{summary}; {REMEDY}", *pairs]
+            elif not demand.volume[~is_lost].any():
+                faults += [f"{summary}; that is all of them", *pairs]
+            else:
+                warnings += [f"{summary}; they are left out", *pairs]
+                demand = replace(
+                    demand,
+                    origin=demand.origin[~is_lost],
+                    destination=demand.destination[~is_lost],
+                    volume=demand.volume[~is_lost],
+                    unreachable=demand.unreachable + float(demand.volume[is_lost].sum()),
+                )
+        kept.append(demand)
+    return Routable(tuple(kept), faults, warnings)
 
 
-def _scenario_faults(network: Network, demand: Demand, where: str) -> list[str]:
-    pairs = np.flatnonzero(demand.volume > 0)
-    pairs = pairs[~_has_route(network, demand.origin[pairs], demand.destination[pairs])]
-    if not len(pairs):
-        return []
+def _describe(network: Network, demand: Demand, pairs: Ints, where: str) -> list[str]:
     pairs = pairs[np.argsort(-demand.volume[pairs], kind="stable")]
     limits = []
     if not network.is_open.all():

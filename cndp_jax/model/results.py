@@ -26,6 +26,8 @@ class Assignment:
     relative_gap: float
     gap_reached: bool
     seconds: float
+    unfinished: tuple[str, ...] = ()  # what a time limit or a signal cut short: keys of UNFINISHED
+    unreachable_trips: float = 0.0  # left out by `unreachable = "skip"`
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +41,8 @@ class Evaluation:
     flow: Floats  # [designs, links]
     gap_reached: bool
     seconds: float
+    unfinished: tuple[str, ...] = ()  # what a time limit or a signal cut short: keys of UNFINISHED
+    unreachable_trips: float = 0.0  # left out by `unreachable = "skip"`
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +52,8 @@ class History:
     assignments: Ints
     best: Floats
     mean: Floats
+    best_gap: Floats  # the true gap at which the best was checked
+    mean_gap: Floats  # the widest at which a member of the mean was
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +85,11 @@ class Solution:
     lower_bound: float | None
     lower_bound_note: str  # why there is no bound; empty when there is one
     seconds: float
+    unfinished: tuple[str, ...] = ()  # what a time limit or a signal cut short: keys of UNFINISHED
+
+    @property
+    def unreachable_trips(self) -> float:
+        return self.problem.unreachable_trips
 
     @property
     def design(self) -> Floats:
@@ -161,4 +172,12 @@ STOP_MESSAGES = {
     "generation_limit": "The search reached its generation limit; a higher one may find more.",
     "time_limit": "The search ran out of time; a longer limit may find more.",
     "interrupted": "The search was interrupted; this is the best design so far.",
+}
+UNFINISHED = {
+    "equilibrium": "the equilibrium, which has the gap shown",
+    "marginal_values": "the marginal values, which are left out",
+    "designs": "some designs, which have a wider gap or no figures",
+    "baseline": "the equilibrium of doing nothing, which has the gap shown",
+    "bound": "the lower bound, which holds but is looser than it could be",
+    "search": "the search",
 }

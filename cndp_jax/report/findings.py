@@ -5,7 +5,7 @@ import numpy as np
 from cndp_jax.formats.results.link_measures import widened_links
 from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.problem import Problem
-from cndp_jax.model.results import Assignment, Solution
+from cndp_jax.model.results import UNFINISHED, Assignment, Evaluation, Solution
 from cndp_jax.report.wording import gap, number, percent, percent_at_most, total
 
 HARMFUL_LINKS_SHOWN = 10
@@ -59,15 +59,23 @@ def alerts(solution: Solution) -> list[str]:
         found.append("The search was interrupted, so a better design may well exist.")
     if solution.saving < 0 and len(widened_links(solution)):
         found.append("This design is worse than doing nothing.")
+    return found + omissions(solution)
+
+
+def omissions(*results: Assignment | Evaluation | Solution) -> list[str]:
+    """The work that was cut short, and the trips that were left out."""
+    found = []
+    if parts := dict.fromkeys(UNFINISHED[part] for each in results for part in each.unfinished):
+        found.append(f"Not finished: {'; '.join(parts)}.")
+    if trips := results[0].unreachable_trips:
+        found.append(f"{number(trips, 6)} trips have no route, and are left out of every figure.")
     return found
 
 
 def gap_alert(worst: float, wanted: float | None = None) -> str:
     asked = "asked for" if wanted is None else f"of {gap(wanted)}"
-    return (
-        f"The relative gap {asked} was not reached (the worst is {gap(worst)}), "
-        "so flows and totals are approximate."
-    )
+    shown = f" (the worst is {gap(worst)})" if np.isfinite(worst) else ""
+    return f"The relative gap {asked} was not reached{shown}, so flows and totals are approximate."
 
 
 def objective_rows(solution: Solution) -> list[tuple[str, str, str]]:

@@ -44,7 +44,7 @@ def print_solution(console: Console, solution: Solution) -> None:
         findings.search(solution),
         findings.runs(solution),
     )
-    _print_alerts(console, *findings.alerts(solution))
+    print_alerts(console, *findings.alerts(solution))
 
 
 def print_assignment(
@@ -71,7 +71,8 @@ def print_assignment(
         findings.harmful_links(problem, assignment),
     )
     if not assignment.gap_reached:
-        _print_alerts(console, findings.gap_alert(assignment.relative_gap))
+        print_alerts(console, findings.gap_alert(assignment.relative_gap))
+    print_alerts(console, *findings.omissions(assignment))
 
 
 def print_evaluation(console: Console, evaluation: Evaluation) -> None:
@@ -91,7 +92,8 @@ def print_evaluation(console: Console, evaluation: Evaluation) -> None:
             f"Z = {total(objective[best])} at relative gap {gap(gaps[best])}.",
         )
     if not evaluation.gap_reached:
-        _print_alerts(console, findings.gap_alert(gaps.max()))
+        print_alerts(console, findings.gap_alert(gaps.max()))
+    print_alerts(console, *findings.omissions(evaluation))
 
 
 def print_heading(console: Console, problem: Problem) -> None:
@@ -112,7 +114,7 @@ def print_sentences(console: Console, *sentences: str) -> None:
         console.print(plain(sentence), soft_wrap=True)
 
 
-def _print_alerts(console: Console, *alerts: str) -> None:
+def print_alerts(console: Console, *alerts: str) -> None:
     for alert in alerts:
         console.print(plain(f"Warning: {alert}", "bold red"), soft_wrap=True)
 

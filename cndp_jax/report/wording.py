@@ -32,7 +32,7 @@ def total(value: float) -> str:
 
 
 def gap(value: float) -> str:
-    return f"{value:.1e}" if value else "0"
+    return f"{value:.1e}" if 0 < abs(value) < math.inf else number(value)
 
 
 def percent(fraction: float) -> str:

@@ -1,51 +1,151 @@
-"""When to stop early: the clock, Ctrl-C and SIGTERM."""
+"""When to stop early: the time limit, Ctrl-C and SIGTERM. And how far the work has come."""
 
 import math
 import signal
 import threading
 import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, wait
+from contextlib import contextmanager
+from contextvars import ContextVar
 from types import FrameType
-from typing import Any, Self
+from typing import Any, NamedTuple, TypeVar
 
-from cndp_jax.errors import InputError
-from cndp_jax.runtime.devices import agree
+from cndp_jax.runtime.backend import out_of_time
+from cndp_jax.runtime.hosts import agree, host_count
 
+Result = TypeVar("Result")
+
+BACKGROUND = "cndp-background"
+POLL_SECONDS = 0.05
+MOMENT = 0.2  # seconds; a small problem is solved in full, however short the limit
 SIGNALS = (signal.SIGINT, signal.SIGTERM)
 
+# Set by the command line. Its time limit counts from its start, on `time.perf_counter`.
+command_began: ContextVar[float | None] = ContextVar("command_began", default=None)
+on_signal: ContextVar[Callable[[], object]] = ContextVar("on_signal", default=lambda: None)
 
-class Stopping:
-    """Inside this context a first signal asks the work to wind up; a second acts as usual."""
 
-    def __init__(self, time_limit: float | None) -> None:
-        if time_limit is not None and not time_limit > 0:
-            raise InputError(f"time limit is {time_limit}; it must be above 0 seconds")
+class Stopped(Exception):
+    """The stage ended while it was waiting."""
+
+
+def has_abandoned_work() -> bool:
+    return any(thread.name == BACKGROUND for thread in threading.enumerate())
+
+
+class Status(NamedTuple):
+    """What a progress callback is told."""
+
+    stage: str  # "assign", "evaluate"; or "baseline", "bound", "search", "certify"; or "compile"
+    generation: int = 0
+    generations: int = 0
+    assignments: int = 0
+    best: float = math.inf  # until a design has been evaluated
+    gap: float = math.inf  # the true gap of what is being solved, once it is known
+
+
+class Clock:
+    """Work is done in stages, each of which may use a part of the time limit."""
+
+    def __init__(self, limit: float | None, progress: Callable[[Status], None] | None) -> None:
         self._began = time.perf_counter()
-        self._limit = math.inf if time_limit is None else time_limit
-        self._signalled = False
-        self._handlers: dict[int, Any] = {}
-
-    def __enter__(self) -> Self:
-        if threading.current_thread() is threading.main_thread():
-            self._handlers = {number: signal.signal(number, self._note) for number in SIGNALS}
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        while self._handlers:
-            number, handler = self._handlers.popitem()
-            signal.signal(number, signal.SIG_DFL if handler is None else handler)
-
-    def _note(self, number: int, frame: FrameType | None) -> None:
-        self._signalled = True
-        self.__exit__()
+        self._lead = self._began - (command_began.get() or self._began)
+        self.limit = math.inf if limit is None else limit
+        self._progress = progress
+        self._deadline, self._grace = math.inf, 0.0
+        self._signalled = math.inf  # when
+        self.status = Status("")
 
     @property
     def seconds(self) -> float:
         return time.perf_counter() - self._began
 
-    def reason(self, part: float = 1.0) -> str | None:
-        """Why to stop, if the work at hand may use this `part` of the time limit."""
-        signalled, late = agree(self._signalled, self.seconds >= part * self._limit)
-        return "interrupted" if signalled else "time_limit" if late else None
+    @property
+    def left(self) -> float:
+        return self.limit - self._lead - self.seconds
+
+    @contextmanager
+    def stage(self, name: str, seconds: float, grace: float = 0) -> Iterator[None]:
+        """A stage of up to `seconds`. It has at least its `grace`, even after a signal."""
+        outer = self._deadline, self._grace
+        self._deadline, self._grace = self.seconds + seconds, self.seconds + grace
+        # Hosts cannot agree from inside a kernel's loops, so on a cluster those run to their end.
+        token = out_of_time.set(self._is_over if host_count() == 1 else lambda: False)
+        try:
+            self.report(stage=name, gap=math.inf)
+            yield
+        except BaseException:
+            self._signalled, outer = 0.0, (0.0, 0.0)  # other threads may still be at work
+            raise
+        finally:
+            out_of_time.reset(token)
+            self._deadline, self._grace = outer
+
+    @contextmanager
+    def overtime(self, part: float) -> Iterator[None]:
+        """Let the stage run on for a `part` of the time limit, or for a moment after a signal."""
+        outer = self._deadline, self._grace
+        self._deadline += part * self.limit
+        self._grace = max(self._grace, self.seconds + MOMENT)
+        try:
+            yield
+        finally:
+            self._deadline, self._grace = outer
+
+    def reason(self) -> str | None:
+        """Why the stage should stop, if it should."""
+        is_over, signalled = agree(self._is_over(), self._signalled < math.inf)
+        return None if not is_over else "interrupted" if signalled else "time_limit"
 
     def is_interrupted(self) -> bool:
-        return self.reason() == "interrupted"
+        return bool(agree(self._signalled < math.inf)[0])
+
+    def _is_over(self) -> bool:
+        return self.seconds >= max(min(self._deadline, self._signalled), self._grace)
+
+    def wait_for(self, work: Callable[[], Result]) -> Result:
+        """Do what cannot be interrupted in another thread. Raise Stopped if the stage ends."""
+        outcome: Future[Result] = Future()
+
+        def attempt() -> None:
+            try:
+                outcome.set_result(work())
+            except BaseException as error:
+                outcome.set_exception(error)
+
+        if self.reason():
+            raise Stopped
+        # Python waits for it before exiting, since XLA may crash if it is shut down at work.
+        threading.Thread(target=attempt, name=BACKGROUND).start()
+        while agree(not wait([outcome], POLL_SECONDS).done)[0]:
+            if self.reason():
+                raise Stopped
+        return outcome.result()
+
+    def report(self, **changes: Any) -> None:
+        self.status = self.status._replace(**changes)
+        if self._progress is not None:
+            self._progress(self.status)
+
+    @contextmanager
+    def taking_signals(self) -> Iterator[None]:
+        """Inside, a first signal asks the work to wind up; a second acts as usual."""
+        handlers: dict[int, Any] = {}
+
+        def restore() -> None:
+            while handlers:
+                number, handler = handlers.popitem()
+                signal.signal(number, signal.SIG_DFL if handler is None else handler)
+
+        def note(number: int, frame: FrameType | None) -> None:
+            self._signalled = self.seconds
+            restore()
+            on_signal.get()()
+
+        if threading.current_thread() is threading.main_thread():
+            handlers.update({number: signal.signal(number, note) for number in SIGNALS})
+        try:
+            yield
+        finally:
+            restore()

@@ -1,14 +1,16 @@
-"""How much memory a job may use."""
+"""How much memory a job may use, and how the process holds it."""
 
 import contextlib
+import ctypes
+import sys
 from pathlib import Path
-
-import psutil
 
 from cndp_jax.errors import InputError
 
 GB = 1e9
 CGROUP_LIMIT = Path("/sys/fs/cgroup/memory.max")
+# glibc's M_TRIM_THRESHOLD, M_TOP_PAD, M_MMAP_THRESHOLD and M_ARENA_MAX
+MALLOC_OPTIONS = {-1: 2**30, -2: 2**24, -3: 2**25, -8: 1}
 
 
 def memory_budget(gigabytes: float | None) -> float:
@@ -17,7 +19,20 @@ def memory_budget(gigabytes: float | None) -> float:
         if not 0 < gigabytes < float("inf"):
             raise InputError(f"memory is {gigabytes}; it must be a number of gigabytes above 0")
         return gigabytes * GB
+    import psutil
+
     total = psutil.virtual_memory().total
     with contextlib.suppress(OSError, ValueError):
         total = min(total, int(CGROUP_LIMIT.read_text()))
     return total / 2
+
+
+def keep_freed_memory() -> None:
+    """Have glibc reuse NumPy's temporaries, and not fault their pages in again each time.
+
+    That is a fifth of a large assignment's time. It changes the whole process, so only the
+    command line asks for it.
+    """
+    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
+        for option, value in MALLOC_OPTIONS.items():
+            mallopt(option, value)

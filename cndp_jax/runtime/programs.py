@@ -3,21 +3,22 @@
 import contextlib
 import hashlib
 import pickle
-import tempfile
-import warnings
 from collections.abc import Callable
-from functools import cache, lru_cache, partial
+from dataclasses import dataclass
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 import jax
 import numpy as np
-from jax.sharding import Mesh, NamedSharding, PartitionSpec
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats.tables.atomic import write_atomically
+from cndp_jax.runtime.cache import programs_folder
+from cndp_jax.runtime.clock import Clock
+from cndp_jax.runtime.devices import Hardware
+from cndp_jax.runtime.hosts import agree
 
-A_WEEK = 7 * 24 * 3600
 COMPILER_OPTIONS: dict[str, dict[str, Any]] = {
     "cpu": {
         # Each core is a device of its own, so splitting small operations only adds waiting.
@@ -25,76 +26,104 @@ COMPILER_OPTIONS: dict[str, dict[str, Any]] = {
         "xla_cpu_multi_thread_eigen": False,
         "xla_cpu_experimental_ynn_fusion_type": "",
         "xla_cpu_prefer_vector_width": 512,
-        # By default XLA aborts when one device finishes 40 s before another.
-        "xla_cpu_collective_call_warn_stuck_seconds": A_WEEK,
-        "xla_cpu_collective_call_terminate_timeout_seconds": A_WEEK,
-        "xla_cpu_collective_timeout_seconds": A_WEEK,
     },
     "gpu": {"xla_gpu_deterministic_ops": True},
 }
-# For jobs so small that compiling takes far longer than running.
 HASTY_CPU_OPTIONS = {"xla_backend_optimization_level": 0, "xla_cpu_use_fusion_emitters": False}
 
-_traces_folder: Path | None = None
+PROGRAMS_KEPT = 64
+_programs: dict["Program", tuple[Any, Any]] = {}
 
 
-def keep_programs(folder: Path) -> None:
-    """Switch on JAX's persistent compilation cache, unless the folder cannot be written to.
+@dataclass(frozen=True)
+class Program:
+    """`function(static, shared, *dealt)` on each device, with its own part of the `dealt` arrays.
 
-    That cache is looked up by the lowered program, and tracing and lowering take seconds of their
-    own, so their result is kept too.
+    Devices never talk to each other: the host deals and gathers. So none can time out on another.
     """
-    global _traces_folder
-    folder = Path(jax.config.values["jax_compilation_cache_dir"] or folder)
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return
-    # An entry cut short by a crash or a full disk is simply compiled again.
-    warnings.filterwarnings("ignore", "Error (reading|writing) persistent compilation cache")
-    jax.config.update("jax_compilation_cache_dir", str(folder))
-    jax.config.update("jax_persistent_cache_min_compile_time_secs", 0)
-    _traces_folder = folder
 
+    function: Callable[..., Any]
+    static: Any
+    hardware: Hardware
+    hasty: bool  # it has so little to do that compiling takes far longer than running
+    tree: Any
+    shapes: tuple[Any, ...]
 
-def run(function: Callable[..., Any], static: Any, arrays: Any, mesh: Mesh, hasty: bool) -> Any:
-    """`function(static, *arrays)`, with inputs and outputs on every device of the mesh."""
-    leaves, tree = jax.tree.flatten(arrays)
-    shapes = tuple((leaf.shape, leaf.dtype) for leaf in leaves)
-    program, out_tree = _program(function, static, tree, shapes, mesh, hasty)
-    return out_tree.unflatten(program(*leaves))
+    @classmethod
+    def of(
+        cls,
+        function: Callable[..., Any],
+        static: Any,
+        hardware: Hardware,
+        hasty: bool,
+        *arrays: Any,
+    ) -> "Program":
+        leaves, tree = jax.tree.flatten(arrays)
+        shapes = tuple((leaf.shape, leaf.dtype) for leaf in leaves)
+        return cls(function, static, hardware, hasty, tree, shapes)
 
+    def ready(self, clock: Clock) -> Callable[..., Any]:
+        """A function from the arrays to the results, on the host. Compiling may raise Stopped."""
+        known = _programs.get(self)
+        if agree(known is None)[0]:
+            status = clock.status
+            clock.report(stage="compile")
+            known = clock.wait_for(self.compile)
+            clock.report(stage=status.stage)
+        assert known is not None
+        executable, out_tree = known
 
-@lru_cache(maxsize=64)
-def _program(
-    function: Callable[..., Any], static: Any, tree: Any, shapes: Any, mesh: Mesh, hasty: bool
-) -> tuple[Callable[..., Any], Any]:
-    everywhere = NamedSharding(mesh, PartitionSpec())
-    inputs = [jax.ShapeDtypeStruct(*shape, sharding=everywhere) for shape in shapes]
-    platform = mesh.devices.flat[0].platform
-    out_trees = []
+        def call(*arrays: Any) -> Any:
+            with self.hardware.scope():
+                outputs = executable(*jax.tree.leaves(arrays))
+            return out_tree.unflatten([np.asarray(output) for output in outputs])
 
-    def flat(*leaves: Any) -> Any:
-        outputs, out_tree = jax.tree.flatten(function(static, *tree.unflatten(leaves)))
-        out_trees.append(out_tree)
-        return outputs
+        return call
 
-    jit = partial(jax.jit, out_shardings=everywhere)
-    call = flat
-    if _traces_folder is not None and platform == "cpu":
-        identity = repr((_sources(), function.__name__, static, str(tree), shapes, mesh.size))
-        path = _traces_folder / f"trace-{hashlib.sha256(identity.encode()).hexdigest()}"
-        try:
-            out_tree, serialised = pickle.loads(path.read_bytes())
+    def compile(self) -> tuple[Any, Any]:
+        """The executable, on flat arrays, and the tree of its results."""
+        hardware, folder, out_trees = self.hardware, programs_folder(), []
+        shared = self.tree.children()[0].num_leaves
+        inputs = [
+            jax.ShapeDtypeStruct(*shape, sharding=hardware.sharding(dealt=index >= shared))
+            for index, shape in enumerate(self.shapes)
+        ]
+
+        def flat(*leaves: Any) -> Any:
+            results = self.function(self.static, *self.tree.unflatten(leaves))
+            outputs, out_tree = jax.tree.flatten(results)
             out_trees.append(out_tree)
-            call = jax.export.deserialize(serialised).call
-        except Exception:  # absent or damaged, in whatever way
-            serialised = jax.export.export(jit(flat), platforms=[platform])(*inputs).serialize()
-            with contextlib.suppress(InputError):
-                write_atomically(path, pickle.dumps((out_trees[-1], serialised)))
-            call = jax.export.deserialize(serialised).call
-    return jit(call).lower(*inputs).compile(_options(platform, hasty)), out_trees[-1]
+            return outputs
+
+        call, dealt = flat, hardware.sharding(dealt=True)
+        if len(hardware.devices) > 1:
+            specs = tuple(each.sharding.spec for each in inputs)
+            call = jax.shard_map(
+                flat, mesh=dealt.mesh, in_specs=specs, out_specs=dealt.spec, check_vma=False
+            )
+        jit = partial(jax.jit, out_shardings=hardware.sharding(dealt=call is not flat))
+        with hardware.scope():
+            # JAX's cache is looked up by the lowered program, and lowering takes seconds too.
+            if folder is not None and hardware.platform == "cpu":
+                parts = _sources(), self.function.__name__, self.static, str(self.tree), self.shapes
+                identity = repr((*parts, len(hardware.devices))).encode()
+                path = folder / f"trace-{hashlib.sha256(identity).hexdigest()}"
+                try:
+                    out_tree, serialised = pickle.loads(path.read_bytes())
+                    call = jax.export.deserialize(serialised).call
+                    out_trees.append(out_tree)
+                except Exception:  # absent or damaged, in whatever way
+                    serialised = jax.export.export(jit(call), platforms=["cpu"])(
+                        *inputs
+                    ).serialize()
+                    with contextlib.suppress(InputError):
+                        write_atomically(path, pickle.dumps((out_trees[-1], serialised)))
+                    call = jax.export.deserialize(serialised).call
+            executable = jit(call).lower(*inputs).compile(_options(hardware.platform, self.hasty))
+        for old in list(_programs)[:-PROGRAMS_KEPT]:
+            _programs.pop(old, None)
+        _programs[self] = executable, out_trees[-1]
+        return executable, out_trees[-1]
 
 
 @cache

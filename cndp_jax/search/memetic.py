@@ -19,6 +19,7 @@ from cndp_jax.search.method import (
     Outcome,
     State,
     Trials,
+    Unset,
     choose,
     improve,
     pick,
@@ -43,12 +44,13 @@ class Memetic(Method):
     """A generation is one evaluation, with its gradient, for each running descent."""
 
     population: int = 12
-    generations: int = 1000
+    generations: int = Unset(1000)
     patience: int = 48  # stop after this many descents in a row gain less than `tolerance`
     tolerance: float = 1e-5
 
     least_population = 4
     members_a_trial = 3
+    generations_a_variable = 20
     needs_gradient = True
 
     def __post_init__(self) -> None:
@@ -68,17 +70,20 @@ class Memetic(Method):
 
     def ask(self, key: Array, state: State, space: Space, phase: int) -> Trials:
         descent = state.extra.descent
-        return Trials(descent.trial, descent.point.warm, jnp.ones(self.batch, bool))
+        return Trials(descent.trial, descent.point.warm, self._running(state.extra))
 
     def tell(self, key: Array, state: State, outcome: Outcome, space: Space, phase: int) -> State:
         lanes: Lanes = state.extra
+        running = self._running(lanes) | (state.generation < 0)
         descent = jax.vmap(advance, (0, 0, None))(lanes.descent, outcome, space)
+        descent = choose(running, descent, lanes.descent)
         members = _record(state.members, lanes.target, descent.point)
         best = members.value.min()
         # A descent far above the best is dropped early; the leader is followed to the end.
         worthwhile = LEADER_PART * self.tolerance * jnp.abs(best)
         worthwhile += CHASER_PART * (descent.point.value - best)
         ended = ~(jnp.maximum(descent.pace, descent.promise) > worthwhile)
+        ended &= self._running(lanes._replace(descent=descent))
 
         count = ended.sum(dtype=jnp.int32)
         target = (lanes.launched + jnp.cumsum(ended, dtype=jnp.int32) - 1) % self.population
@@ -94,6 +99,11 @@ class Memetic(Method):
             jnp.where(is_record, best, lanes.record),
         )
         return state._replace(members=members, extra=lanes)
+
+    def _running(self, lanes: Lanes) -> Array:
+        """Until it ends, the best first descent runs alone, so that a good design comes soon."""
+        leads = jnp.arange(self.batch) == lanes.descent.point.value.argmin()
+        return leads | (lanes.launched > self.batch)
 
     def _starts(self, key: Array, members: Members, target: Array, space: Space) -> Array:
         """MODE trials with dithered F and CR, and some variables drawn afresh."""

@@ -7,9 +7,9 @@ stop between the two and find more routes.
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, Self
 
 import chex
 import jax
@@ -88,6 +88,10 @@ def require(name: str, value: float, low: float, high: float = float("inf")) -> 
         raise InputError(f"{name} is {value}; it must be {limits}")
 
 
+class Unset(int):
+    """A generation limit that nobody chose. It reads as the usual until the problem is known."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Method(ABC):
     """A method and its settings. Instances are immutable, and static under `jit`."""
@@ -97,6 +101,7 @@ class Method(ABC):
 
     least_population: ClassVar[int] = 1
     members_a_trial: ClassVar[int] = 1  # the population over the batch
+    generations_a_variable: ClassVar[int] = 0  # raises an unset limit
     needs_gradient: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
@@ -111,6 +116,14 @@ class Method(ABC):
     def batch(self) -> int:
         """The most trials that `ask` returns."""
         return self.population
+
+    def for_variables(self, count: int) -> Self:
+        """With its generation limit settled for a problem of this size. A given one stays."""
+        if not isinstance(self.generations, Unset):
+            return self
+        return replace(
+            self, generations=max(int(self.generations), self.generations_a_variable * count)
+        )
 
     def trial_count(self, phase: int) -> int:
         return self.batch
@@ -130,6 +143,9 @@ class Method(ABC):
     def terminate(self, state: State) -> Array:
         """The stop rule, asked after each generation."""
         return jnp.bool_(False)
+
+    def is_running(self, state: State) -> Array:
+        return ~state.converged & (state.generation < self.generations)
 
     def first_state(self, key: Array, space: Space, start: Array | None, warm: Any) -> State:
         """A random population headed by the designs in `start`. Generation 0 will evaluate it."""

@@ -7,11 +7,12 @@ import pytest
 from small_problems import all_routes, beckmann_by_scipy, grid, two_roads, two_roads_travel_time
 
 import cndp_jax
-from cndp_jax.equilibrium.device.incidence import Incidence
+from cndp_jax.equilibrium.device.layout import lay_out_paths, lay_out_roads
+from cndp_jax.equilibrium.device.operators import Incidence
 from cndp_jax.equilibrium.device.shortest import shortest_total
 from cndp_jax.equilibrium.host.graph import RoadGraph
-from cndp_jax.equilibrium.host.growth import Routes
-from cndp_jax.equilibrium.host.layout import Sizes, lay_out_paths, lay_out_roads
+from cndp_jax.equilibrium.host.routes import Routes
+from cndp_jax.equilibrium.host.sizes import Sizes
 
 
 @pytest.mark.parametrize("kernel", ["newton", "frank-wolfe"])

@@ -135,7 +135,7 @@ def test_a_designs_objective_does_not_depend_on_its_companions(load_any):
 
 @pytest.mark.parametrize("name", ["Anaheim", "Barcelona"])
 def test_float32_attains_its_documented_gap_by_itself(shared, name):
-    from cndp_jax.equilibrium.host.certificate import certify
+    from cndp_jax.equilibrium.certificate import certify
     from cndp_jax.equilibrium.solver import FLOAT32_GAP, Solver
 
     problem, nothing = network(shared, name), np.zeros((1, 0))

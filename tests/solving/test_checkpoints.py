@@ -56,7 +56,7 @@ def test_resuming_is_exact_while_the_paths_still_grow(tmp_path, monkeypatch):
     monkeypatch.setattr("cndp_jax.design.run.CHECKPOINT_PATIENCE", 0)
     problem, settings = grid(5, candidates=range(1, 26)), {"method": "de", "generations": 30}
     whole = solution_json(cndp_jax.solve(problem, **settings))
-    monkeypatch.setattr("cndp_jax.design.driver.BLOCK_SECONDS", 0)
+    monkeypatch.setattr("cndp_jax.design.search_loop.BLOCK_SECONDS", 0)
     path_counts = set()
     for crash_at in (-1, 1, 3, 20):
 

@@ -11,10 +11,10 @@ import pytest
 from small_problems import grid
 
 import cndp_jax
-from cndp_jax.design import block
-from cndp_jax.design.driver import Driver
+from cndp_jax.design import steps as block
+from cndp_jax.design.search_loop import Driver
 from cndp_jax.equilibrium.device.population import solve_population
-from cndp_jax.equilibrium.host.layout import Sizes
+from cndp_jax.equilibrium.host.sizes import Sizes
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.runtime import programs

@@ -6,17 +6,11 @@ from typing import NamedTuple
 import jax.numpy as jnp
 from jax import Array, lax
 
-from cndp_jax.equilibrium.device import frank_wolfe, newton
-from cndp_jax.equilibrium.device.adjoint import rerouting
-from cndp_jax.equilibrium.device.incidence import Incidence, divide, dot
-from cndp_jax.equilibrium.device.links import Links
-from cndp_jax.equilibrium.device.restricted import Restricted, equilibrate
 from cndp_jax.equilibrium.device.shortest import Routing, shortest_total
-
-KERNELS = {
-    "newton": (newton.step, newton.ITERATIONS),
-    "frank-wolfe": (frank_wolfe.step, frank_wolfe.ITERATIONS),
-}
+from cndp_jax.equilibrium.kernel.incidence import Incidence
+from cndp_jax.equilibrium.kernel.links import Links
+from cndp_jax.equilibrium.kernel.restricted import Restricted
+from cndp_jax.equilibrium.kernel.solve import Equilibria, capacity_slopes, settle
 
 
 class Loading(NamedTuple):
@@ -24,6 +18,7 @@ class Loading(NamedTuple):
 
     demand: Array  # [scenarios, paths], of each path's group
     base_flow: Array  # [scenarios, links], with all demand on the reference paths
+    trips: Array  # [scenarios], in all
 
 
 class Roads(NamedTuple):
@@ -42,18 +37,6 @@ class Model(NamedTuple):
     loading: Loading
 
 
-class Equilibria(NamedTuple):
-    """One entry a design, on the first axis. Gaps are the worst over the scenarios."""
-
-    shares: Array  # [designs, scenarios, paths], each path's part of its group's demand
-    flow: Array  # [designs, scenarios, links]
-    travel_time: Array  # [designs], weighted over the scenarios
-    gap: Array  # [designs], the true relative gap
-    restricted_gap: Array  # [designs], the gap among the known paths alone
-    gradient: Array | None  # [designs, links], d travel_time / d capacity, after re-routing
-    curvature: Array | None  # [designs, links], the second derivative at fixed flows
-
-
 def expand(roads: Roads, designs: Array) -> Links:
     """The links of designs [lanes, candidates]."""
     capacity = jnp.repeat(roads.links.capacity, len(designs), axis=1)
@@ -62,7 +45,9 @@ def expand(roads: Roads, designs: Array) -> Links:
 
 def restrict(incidence: Incidence, links: Links, loading: Loading) -> Restricted:
     """One scenario's problem on the known paths."""
-    return Restricted(incidence, links, loading.demand[:, None], loading.base_flow[:, None])
+    return Restricted(
+        incidence, links, loading.demand[:, None], loading.base_flow[:, None], loading.trips
+    )
 
 
 def solve_lanes(
@@ -75,28 +60,11 @@ def solve_lanes(
     def solve_scenario(scenario: tuple[Loading, Array, Array]) -> Equilibria:
         loading, trips, start = scenario
         problem = restrict(incidence, links, loading)
-        point = equilibrate(*KERNELS[kernel], problem, start.T * problem.demand, target)
-        flow = jnp.maximum(point.flow, 0)
-        delay, slope = links.delay_and_slope(flow)
-        cost = links.free_cost + delay
-        total_cost = dot(flow, cost)
-        gap = divide(total_cost - shortest_total(roads.routing, trips, cost), total_cost)
-        first = second = None
-        if gradient:
-            marginal_time = links.free_time + delay + flow * slope
-            diverted = rerouting(problem, point, marginal_time, 0.1 * jnp.sqrt(target))
-            relief = links.capacity_slope(flow)
-            first = (relief * (flow - diverted)).T
-            second = (-(links.power + 1) * flow * relief / links.capacity).T
-        return Equilibria(
-            jnp.where(problem.demand > 0, point.path_flow / problem.demand, start.T).T,
-            flow.T,
-            dot(flow, links.free_time + delay),  # Eq. 12
-            jnp.where(jnp.isfinite(total_cost), jnp.maximum(gap, 0), jnp.inf),
-            point.gap,
-            first,
-            second,
-        )
+        settled = settle(kernel, problem, start.T, target)
+        gap = settled.true_gap(shortest_total(roads.routing, trips, settled.cost))
+        slopes = capacity_slopes(problem, settled.point, target) if gradient else ()
+        figures = settled.shares, settled.flow, settled.travel_time, gap, settled.point.gap, *slopes
+        return Equilibria(*(figure.T for figure in figures))
 
     def weighted(values: Array | None) -> Array | None:
         return None if values is None else (values.T * roads.weight).sum(axis=-1).T

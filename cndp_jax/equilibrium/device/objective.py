@@ -8,12 +8,12 @@ import jax
 import jax.numpy as jnp
 from jax import Array, lax
 
-from cndp_jax.equilibrium.device.adjoint import rerouting
-from cndp_jax.equilibrium.device.incidence import dot
-from cndp_jax.equilibrium.device.investment import Investment
-from cndp_jax.equilibrium.device.lanes import Equilibria, Loading, Model, expand, restrict
+from cndp_jax.equilibrium.device.lanes import Loading, Model, expand, restrict
 from cndp_jax.equilibrium.device.population import Plan, solve_population
+from cndp_jax.equilibrium.kernel.adjoint import rerouting
+from cndp_jax.equilibrium.kernel.solve import Equilibria
 from cndp_jax.errors import InputError
+from cndp_jax.runtime.backend import dot
 
 BLOCKS = 8
 
@@ -34,7 +34,8 @@ class Objective:
     """A problem on a frozen set of paths. Make one with `cndp_jax.prepare`."""
 
     model: Model
-    investment: Investment
+    price: Array  # [candidates], cost times rho
+    exponent: Array
     warm: Array  # [scenarios, paths], the shares that a design starts from by default
     plan: Plan = field(metadata={"static": True})
     gap: float = field(metadata={"static": True})
@@ -59,8 +60,8 @@ class Objective:
         if self.warm.dtype == jnp.float64 and not jax.config.values["jax_enable_x64"]:
             raise InputError("this objective is float64: call it under `with jax.enable_x64(True)`")
         designs = jnp.asarray(designs, self.warm.dtype)
-        if designs.shape[-1:] != self.investment.price.shape:
-            count = len(self.investment.price)
+        if designs.shape[-1:] != self.price.shape:
+            count = len(self.price)
             raise InputError(f"designs have shape {designs.shape}; the last axis must be {count}")
         batch = designs.shape[:-1]
         shares = jnp.broadcast_to(self.warm if shares is None else shares, batch + self.warm.shape)
@@ -85,7 +86,7 @@ def _solve(objective: Objective, designs: Array, shares: Array, active: Array) -
 
     travel_time = (jax.vmap(scenario_time, 1, 1)(solved.flow) * model.roads.weight).sum(axis=1)
     gap = jnp.where(active, lax.stop_gradient(solved.gap), jnp.inf)
-    total = travel_time + objective.investment.total(designs)  # Eq. 1
+    total = travel_time + (objective.price * designs**objective.exponent).sum(axis=-1)  # Eq. 1
     return Result(total, travel_time, solved.flow, gap, lax.stop_gradient(solved.shares))
 
 

@@ -1,7 +1,7 @@
 """The cost of every trip on its shortest route through the whole network, for the true gap.
 
 This is Gaussian elimination in the (min, +) algebra, in an order fixed beforehand, so it is exact
-for any link costs and has no data-dependent loop. `host/elimination.py` plans it.
+for any link costs and has no data-dependent loop. `elimination.py` plans it.
 """
 
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from typing import NamedTuple
 import jax.numpy as jnp
 from jax import Array, lax
 
-from cndp_jax.equilibrium.device.incidence import take
+from cndp_jax.equilibrium.device.operators import take
 
 BLOCK = 8
 

@@ -1,15 +1,31 @@
 """Reduce a path set to its distinct choices, without changing its equilibrium.
 
 Pairs whose paths differ from one another in the same way face the same choice, so they form one
-group with their summed demand and split it in the same proportions. All pairs with a single path
-form one group. On city networks this leaves a tenth of the paths.
+group with their summed demand and split it in the same proportions. The first group and its one
+row stand for all pairs with a single path.
 """
+
+from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array
 
-from cndp_jax.equilibrium.host.paths import PathSet, scramble
-from cndp_jax.model.arrays import Floats
+from cndp_jax.equilibrium.host.hashing import scramble
+from cndp_jax.equilibrium.host.operators import HostIncidence, SparseMatrix, SparsePartition
+from cndp_jax.equilibrium.host.paths import PathSet
+from cndp_jax.equilibrium.kernel.incidence import Incidence
+from cndp_jax.model.arrays import Floats, Ints
+
+CarryOver = Callable[[Floats], Floats]  # shares [designs, scenarios, rows], from old rows to new
+
+
+def _classes(keys: Ints) -> tuple[Ints, Ints]:
+    """A number for each key's class of equals, and an example of each class."""
+    distinct, number = np.unique(keys, return_inverse=True)
+    example = np.empty(len(distinct), np.intp)
+    example[number] = np.arange(len(keys))
+    return number, example
 
 
 class Groups:
@@ -17,61 +33,99 @@ class Groups:
 
     def __init__(self, paths: PathSet, pair_demand: Floats, popularity: Floats) -> None:
         self.paths, self.popularity = paths, popularity
-        pair, start, hashes = paths.pair, paths.pair_start, paths.fingerprint
-        size = np.diff(start, append=len(pair)).astype(np.uint64)
+        size = np.bincount(paths.pair)
+        rivals = np.flatnonzero(np.repeat(size > 1, size))
+        size = size[size > 1]
+        start = size.cumsum() - size
+        hashes = np.concatenate([block.fingerprint for block in paths.blocks])[rivals]
+        owner = np.repeat(np.arange(len(size)), size)
         # Less the pair's mean, a fingerprint no longer depends on the links that all paths share.
-        centred = hashes * size[pair] - np.add.reduceat(hashes, start)[pair]
+        centred = hashes * size.astype(np.uint64)[owner] - np.add.reduceat(hashes, start)[owner]
         choice = np.add.reduceat(scramble(centred), start)
-        _, example_pair, pair_group = np.unique(choice, return_index=True, return_inverse=True)
+        _, example_pair = _classes(choice)
+        is_example = np.zeros(len(size), bool)
+        is_example[example_pair] = True
+        example = np.flatnonzero(is_example[owner])
+        kind, _ = _classes(scramble(choice)[owner] + centred)
+        row_of_kind = np.zeros(len(rivals), np.intp)
+        row_of_kind[kind[example]] = np.arange(1, len(example) + 1)
 
-        example = np.flatnonzero(example_pair[pair_group[pair]] == pair)
-        example = example[np.argsort(pair_group[pair[example]], kind="stable")]
-        key = scramble(choice)[pair] + centred
-        by_key = np.argsort(key[example])
-        self.row = by_key[np.searchsorted(key[example][by_key], key)]  # [paths], in the reduced set
-        self.group = pair_group[pair[example]]  # [rows], sorted
+        self.row = np.zeros(len(paths), np.intp)  # [paths], in the reduced set
+        self.row[rivals] = row_of_kind[kind]
+        self.group = np.append(0, is_example.cumsum()[owner[example]])  # [rows], sorted
         self.group_start = np.flatnonzero(np.diff(self.group, prepend=-1))
+        self.path_demand = pair_demand[:, paths.pair]  # [scenarios, paths]
+        self.demand = np.stack([self._by_row(volume) for volume in self.path_demand])
+        self.trips = self.demand[:, self.group_start].sum(axis=1)
 
-        self.path_demand = pair_demand[:, pair]  # [scenarios, paths]
-        self.demand = np.stack([np.bincount(self.row, volume) for volume in self.path_demand])
-        votes = np.bincount(self.row, popularity * self.path_demand.sum(axis=0))
-        reference = np.lexsort((-votes, self.group))[self.group_start]
-        incidence = paths.incidence
-        difference = incidence[example] - incidence[example[reference[self.group]]]
-        difference.eliminate_zeros()
-        self._join_links(difference)
-        on_reference = reference[self.group[self.row]] == self.row
-        self.base_flow = (self.path_demand * on_reference) @ incidence  # [scenarios, links]
+        votes = self._by_row(popularity * self.path_demand.sum(axis=0))
+        is_busiest = votes == np.maximum.reduceat(votes, self.group_start)[self.group]
+        rows = np.arange(self.row_count)
+        reference = np.maximum.reduceat(rows * is_busiest, self.group_start)[self.group]
+        self.is_reference = reference == rows
+        path, others = np.append(0, rivals[example]), ~self.is_reference
+        listed = paths.differences(path[others], path[reference[others]])
+        parts = listed.data, listed.indices, listed.indptr[np.append(0, others.cumsum())]
+        self._join_links(csr_array(parts, (self.row_count, listed.shape[1])))
+
+    def _by_row(self, by_path: Floats) -> Floats:
+        return np.bincount(self.row, by_path, self.row_count).astype(float, copy=False)
 
     def _join_links(self, difference: csr_array) -> None:
         """Links whose columns are equal up to sign always change together: keep one of each."""
-        by_link = difference.T.tocsr()
-        hashes = by_link.astype(np.int64) @ scramble(np.arange(self.row_count)).view(np.int64)
+        hashes = difference.T @ scramble(np.arange(self.row_count)).view(np.int64)
         self.sign = np.sign(hashes)  # [links], 0 where no difference touches the link
-        _, example, self.segment = np.unique(np.abs(hashes), return_index=True, return_inverse=True)
-        self.by_segment = by_link[example]
-        self.by_segment.data *= np.repeat(self.sign[example], np.diff(self.by_segment.indptr))
-        self.by_path = self.by_segment.T.tocsr()
+        self.segment, example = _classes(np.abs(hashes))
+        self.by_path = difference[:, example]
+        self.by_path.data *= self.sign[example].astype(np.int8).take(self.by_path.indices)
 
     @property
     def row_count(self) -> int:
         return len(self.group)
 
+    @cached_property
+    def base_flow(self) -> Floats:
+        """[scenarios, links], with all demand on the reference paths."""
+        return self.link_flow(np.broadcast_to(self.is_reference, self.demand.shape))
+
+    @cached_property
+    def incidence(self) -> Incidence:
+        return HostIncidence(
+            SparseMatrix(self.by_path),
+            SparseMatrix(self.by_path.T),
+            SparsePartition(self.group, len(self.group_start)),
+            SparsePartition(self.segment, self.by_path.shape[1]),
+            self.sign.astype(np.float32),
+        )
+
     def link_flow(self, shares: Floats) -> Floats:
         """Eq. 5 on the whole paths, for one design's shares [scenarios, rows]."""
-        shares = shares[:, : self.row_count].astype(np.float64)
-        shares /= np.add.reduceat(shares, self.group_start, axis=1)[:, self.group]
-        return (shares[:, self.row] * self.path_demand) @ self.paths.incidence
+        shares = self._as_shares(shares.astype(np.float64))
+        return np.stack([self.paths.link_flow(f) for f in shares[:, self.row] * self.path_demand])
 
-    def transfer(self, old: "Groups", old_path: np.ndarray) -> list[csr_array]:
-        """For each scenario, the map [rows, old rows] that carries shares over from `old`."""
-        kept = old_path >= 0
+    def pooled(self, by_path: Floats) -> Floats:
+        """Shares [scenarios, rows] with the link flows of these, which are each pair's own."""
+        volume = np.where(self.demand[:, self.row] > 0, self.path_demand, 1.0)
+        flows = np.stack([self._by_row(by_path * each) for each in volume])
+        return self._as_shares(flows)
+
+    def _as_shares(self, flows: Floats) -> Floats:
+        total = np.add.reduceat(flows, self.group_start, axis=-1)[..., self.group]
+        return np.where(total > 0, flows / np.where(total > 0, total, 1), self.is_reference)
+
+    def transfer(self, old: "Groups", old_path: Ints) -> CarryOver:
+        """The map of shares from `old`, given each path's place there, or -1 if it is new."""
+        kept = np.flatnonzero((old_path >= 0) & (self.row > 0))
         rows, old_rows = self.row[kept], old.row[old_path[kept]]
-        maps = []
-        for volume, total in zip(self.path_demand, self.demand, strict=True):
+        shape = self.row_count, old.row_count
+        maps = [
             # A group without trips in this scenario still needs shares that sum to 1.
-            weight = np.where(total[self.row] > 0, volume, 1.0)
-            weight /= np.bincount(self.row, weight)[self.row]
-            shape = (self.row_count, old.row_count)
-            maps.append(csr_array((weight[kept], (rows, old_rows)), shape=shape))
-        return maps
+            csr_array((np.where(total[rows] > 0, volume[kept], 1.0), (rows, old_rows)), shape)
+            for volume, total in zip(self.path_demand, self.demand, strict=True)
+        ]
+
+        def carry(shares: Floats) -> Floats:
+            moved = np.stack([(each @ shares[:, at].T).T for at, each in enumerate(maps)], axis=1)
+            return self._as_shares(moved)
+
+        return carry

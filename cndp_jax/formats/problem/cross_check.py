@@ -16,12 +16,11 @@ from cndp_jax.formats.problem.candidates import read_candidates
 from cndp_jax.formats.problem.demand import read_trips
 from cndp_jax.formats.problem.links import LinkLayout, Links, read_links
 from cndp_jax.formats.problem.nodes import Nodes, read_nodes, through_nodes
-from cndp_jax.formats.problem.zones import node_trips
+from cndp_jax.formats.problem.zones import NodeTrips, node_trips
 from cndp_jax.formats.settings import Reading, Settings
-from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Demand, Problem, Source, no_candidates
-from cndp_jax.model.reachability import unreachable_faults
+from cndp_jax.model.reachability import routable
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +47,7 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
             nodes = read_nodes(specification.nodes, links, reading)
             zones_are_known = True
     factors = tntp.factors(links.layout.table, reading) if links else {}
-    scenarios, trips = _read_scenarios(
+    scenarios, trips, trip_ends = _read_scenarios(
         specification, links if zones_are_known else None, nodes, factors, reading
     )
     if specification.candidates is not None:
@@ -57,8 +56,13 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
     network = None
     if links and links_are_sound:
         with reading.carrying_on():
-            network = _network(links, nodes, scenarios, reading)
-            reading.faults += unreachable_faults(network, scenarios, links.layout.table.name)
+            network = _network(links, nodes, trip_ends, reading)
+            skip = reading.settings.unreachable == "skip"
+            scenarios, faults, warnings = routable(
+                network, scenarios, links.layout.table.name, skip
+            )
+            reading.faults += faults
+            reading.warnings += warnings
     tagged = [factors, *(its_trips.factors for its_trips in trips)]
     toll_weight = _route_weight("toll_weight", "TOLL FACTOR", tagged, reading)
     distance_weight = _route_weight("distance_weight", "DISTANCE FACTOR", tagged, reading)
@@ -109,9 +113,12 @@ def _read_scenarios(
     nodes: Nodes,
     network_factors: Mapping[str, float],
     reading: Reading,
-) -> tuple[tuple[Demand, ...], list[Trips]]:
-    """The scenarios that could be read, and the files' trips. Without `links`, only checks."""
-    scenarios = []
+) -> tuple[tuple[Demand, ...], list[Trips], set[int]]:
+    """The scenarios that could be read, the files' trips, and the nodes where trips start or end.
+
+    Without `links`, it only checks.
+    """
+    scenarios, trip_ends = [], set[int]()
     read: dict[tuple[str, str | None], Trips] = {}
     for scenario in specification.scenarios:
         has_own = scenario.demand is not None
@@ -130,7 +137,8 @@ def _read_scenarios(
             trips = read[role, matrix]
             if links is None:
                 continue
-            origin, destination, volume = node_trips(trips, links, nodes, reading)
+            found = node_trips(trips, links, nodes, reading)
+            trip_ends.update(found.ends)
             scale = reading.settings.demand_scale * scenario.demand_scale
             multiplier = {**network_factors, **trips.factors}.get("DEMAND MULTIPLIER", 1.0)
             if multiplier != 1:
@@ -138,27 +146,26 @@ def _read_scenarios(
                     f"{trips.name}: <DEMAND MULTIPLIER> multiplies all trips by {multiplier:g}"
                     + (f", on top of demand_scale {scale:g}" if scale != 1 else "")
                 )
-            if len(volume) or not reading.faults:
-                volume = volume * (scale * multiplier)
-                scenarios.append(_demand(trips.name, scenario, origin, destination, volume))
-    return tuple(scenarios), list(read.values())
+            if len(found.volume) or not reading.faults:
+                scenarios.append(_demand(trips.name, scenario, found, scale * multiplier))
+    return tuple(scenarios), list(read.values()), trip_ends
 
 
-def _demand(
-    name: str, scenario: Scenario, origin: Ints, destination: Ints, volume: Floats
-) -> Demand:
+def _demand(name: str, scenario: Scenario, trips: NodeTrips, scale: float) -> Demand:
     try:
-        return Demand(origin, destination, volume, scenario.name, float(scenario.weight))
+        return Demand(
+            trips.origin,
+            trips.destination,
+            scale * trips.volume,
+            scenario.name,
+            float(scenario.weight),
+            scale * trips.unlinked,
+        )
     except InputError as error:
         raise InputError(*(f"{name}: {fault}" for fault in error.faults)) from None
 
 
-def _network(
-    links: Links, nodes: Nodes, scenarios: tuple[Demand, ...], reading: Reading
-) -> Network:
-    trip_ends = (
-        node for demand in scenarios for node in np.union1d(demand.origin, demand.destination)
-    )
+def _network(links: Links, nodes: Nodes, trip_ends: set[int], reading: Reading) -> Network:
     return Network(
         node_ids=links.node_ids,
         link_ids=links.link_ids,

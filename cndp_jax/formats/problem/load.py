@@ -97,6 +97,7 @@ def read_problem(
     first_thru_node: int | None = None,
     no_through: str | Sequence[str | int] | None = None,
     demand_ids: str | None = None,
+    unreachable: str = "error",
     capacity_per_lane: bool | None = None,
     length_unit: str | None = None,
     speed_unit: str | None = None,

@@ -1,5 +1,7 @@
 """Trips between zones to trips between nodes."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from cndp_jax.errors import InputError
@@ -10,12 +12,20 @@ from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables import limits
 from cndp_jax.formats.tables.wording import counted, listing, quote
 from cndp_jax.model.arrays import Floats, Ints, describe_faults
+from cndp_jax.model.reachability import REMEDY
 
 
-def node_trips(
-    trips: Trips, links: Links, nodes: Nodes, reading: Reading
-) -> tuple[Ints, Ints, Floats]:
-    """Origin, destination and volume of the trips that use the network, each pair once."""
+class NodeTrips(NamedTuple):
+    """The trips that use the network, each pair once."""
+
+    origin: Ints
+    destination: Ints
+    volume: Floats
+    unlinked: float  # the volume left out, from or to zones that no link touches
+    ends: list[int]  # the nodes of all zones that have trips, those left out too
+
+
+def node_trips(trips: Trips, links: Links, nodes: Nodes, reading: Reading) -> NodeTrips:
     is_intrazonal = (trips.origin == trips.destination) & (trips.volume > 0)
     if is_intrazonal.any():
         reading.warnings.append(
@@ -35,11 +45,19 @@ def node_trips(
     ends = np.stack([origin, destination], axis=1).ravel()
     zones, first_use = np.unique(ends, return_index=True)
     unknown = "is the zone_id of no node that has a link" if by_zone else "is no node of any link"
-    if faults := describe_faults(
-        (size[zones] == 0) & np.array([trips.zone_ids[zone] != "" for zone in zones], dtype=bool),
+    is_unlinked = (size[zones] == 0) & np.array([trips.zone_ids[z] != "" for z in zones], bool)
+    unlinked = float(trips.volume[entries][size[origin] * size[destination] == 0].sum())
+    if is_unlinked.any() and reading.settings.unreachable == "skip":
+        names = [trips.zone_ids[zone] for zone in zones[is_unlinked]]
+        reading.warnings.append(
+            f"{trips.name}: {unlinked:,.6g} trips are left out, since no link touches "
+            f"{counted(len(names), 'zone')}: {listing(names)}"
+        )
+    elif faults := describe_faults(
+        is_unlinked,
         lambda i: (
             f"{trips.where(int(entries[first_use[i] // 2]))}: "
-            f"zone {quote(trips.zone_ids[zones[i]])} has trips, but {unknown}"
+            f"zone {quote(trips.zone_ids[zones[i]])} has trips, but {unknown}; {REMEDY}"
         ),
     ):
         raise InputError(*faults)
@@ -62,7 +80,8 @@ def node_trips(
     # Sorted pairs make the result independent of the order and format of the file.
     pairs, which = np.unique(pair, return_inverse=True)
     volume = np.bincount(which, trips.volume[entries][entry] / shares[entry], len(pairs))
-    return pairs // node_count, pairs % node_count, volume.astype(float)
+    in_zones = [node for zone in zones for node in members[zone]]
+    return NodeTrips(*np.divmod(pairs, node_count), volume.astype(float), unlinked, in_zones)
 
 
 def _same_node(zone: str, links: Links) -> list[int]:

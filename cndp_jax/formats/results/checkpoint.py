@@ -12,7 +12,7 @@ from cndp_jax.errors import InputError
 from cndp_jax.formats.tables.atomic import write_atomically
 
 CHECKPOINT_FILE = "checkpoint.npz"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 def write_checkpoint(path: Path, header: Mapping[str, Any], arrays: Mapping[str, Any]) -> None:
@@ -30,11 +30,32 @@ def read_checkpoint(path: Path) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
         version = int(header["format_version"])
         if version <= FORMAT_VERSION:
             header = {key: dict(header[key]) for key in ("inputs", "settings")}
+        if version == 1 and arrays:
+            arrays = _from_version_1(arrays)
     except Exception as error:  # zipfile, zlib and NumPy each fail in several ways of their own
         raise damaged(path) from error
     if version > FORMAT_VERSION:
         raise InputError(f"{path}: checkpoint format {version} needs a newer release of cndp-jax")
     return header, arrays
+
+
+def _from_version_1(arrays: dict[str, Any]) -> dict[str, Any]:
+    """Keep the designs, values and history. Paths and flows were only starts, and are found again.
+
+    Every value had passed the search's one gap. All now name slot 0, the baseline's flows.
+    """
+    gap = float(arrays["tolerance"])
+    kept = {
+        "tolerance": arrays["tolerance"],
+        "checked_at": np.array([gap]),
+        "log": np.pad(arrays["log"], ((0, 0), (0, 2)), constant_values=gap),
+    }
+    for name, values in arrays.items():
+        if name.endswith(".warm.values"):
+            kept[name.removesuffix("values") + "slot"] = np.zeros(values.shape[:-2], np.int32)
+        elif name.startswith("progress."):
+            kept[name] = values
+    return kept
 
 
 def damaged(path: Path) -> InputError:

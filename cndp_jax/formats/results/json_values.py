@@ -53,9 +53,10 @@ def solution_json(solution: Solution) -> dict[str, Any]:
             "design": solution.design,
             "expansion": solution.expansion,
             **_equilibrium_keys(problem, solution.equilibrium),
-            # These two describe the whole solve, so they replace the last assignment's.
+            # These describe the whole solve, so they replace the last assignment's.
             "gap_reached": bool(solution.gap_reached),
             "seconds": solution.seconds,
+            "unfinished": solution.unfinished,
             "no_expansion": {
                 "objective": solution.baseline.travel_time,
                 "relative_gap": solution.baseline.relative_gap,
@@ -82,10 +83,18 @@ def assignment_json(problem: Problem, assignment: Assignment) -> dict[str, Any]:
     return to_json({**problem_keys(problem), **_equilibrium_keys(problem, assignment)})
 
 
-def evaluation_json(evaluation: Evaluation) -> dict[str, Any]:
+def evaluation_json(problem: Problem, evaluation: Evaluation) -> dict[str, Any]:
     """Lists with one entry a design."""
-    keys = ("objective", "travel_time", "investment", "relative_gap", "gap_reached", "seconds")
-    return {key: to_json(getattr(evaluation, key)) for key in keys}
+    keys = (
+        "objective",
+        "travel_time",
+        "investment",
+        "relative_gap",
+        "gap_reached",
+        "seconds",
+        "unfinished",
+    )
+    return to_json(problem_keys(problem) | {key: getattr(evaluation, key) for key in keys})
 
 
 def problem_keys(problem: Problem) -> dict[str, Any]:
@@ -93,6 +102,7 @@ def problem_keys(problem: Problem) -> dict[str, Any]:
         "problem": problem.name,
         "description": problem.description,
         "warnings": problem.source.warnings,
+        "unreachable_trips": float(problem.unreachable_trips),
     }
 
 
@@ -104,6 +114,7 @@ def _equilibrium_keys(problem: Problem, assignment: Assignment) -> dict[str, Any
         "relative_gap": assignment.relative_gap,
         "gap_reached": assignment.gap_reached,
         "seconds": assignment.seconds,
+        "unfinished": assignment.unfinished,
         "link_ids": link_ids,
         "flow": assignment.flow,
         "time": assignment.time,

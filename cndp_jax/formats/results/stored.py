@@ -13,10 +13,10 @@ from cndp_jax.formats.results.json_values import solution_json, to_json
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Candidates, Demand, Problem, Source
-from cndp_jax.model.results import STOP_MESSAGES, Assignment, History, Run, Solution
+from cndp_jax.model.results import STOP_MESSAGES, UNFINISHED, Assignment, History, Run, Solution
 
 RESULT_FILE = "result.json"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 def result_file(solution: Solution) -> bytes:
@@ -49,7 +49,7 @@ def read_solution(folder: str | Path) -> Solution:
         document = json.loads(path.read_bytes())
         version = _typed(document["format_version"], int)
         if version <= FORMAT_VERSION:
-            return _solution(document)
+            return _solution(_from_version_1(document) if version == 1 else document)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror or error}") from None
     except KeyError as error:
@@ -61,6 +61,18 @@ def read_solution(folder: str | Path) -> Solution:
         f"{path} has format version {version}, and this release reads up to {FORMAT_VERSION}; "
         "upgrade cndp-jax to open it"
     )
+
+
+def _from_version_1(document: dict[str, Any]) -> dict[str, Any]:
+    """Every value of its history had passed the search's one gap, and only a search was cut."""
+    stored, settings = document["stored"], _typed(document["settings"], dict)
+    for history in stored["histories"]:
+        gaps = [settings.get("search_gap", settings["gap"])] * len(history["best"])
+        history |= {"best_gap": gaps, "mean_gap": gaps}
+    for name in ("equilibrium", "baseline"):
+        stored[name]["unfinished"] = []
+    is_cut = any(run["stop_reason"] in ("time_limit", "interrupted") for run in document["runs"])
+    return document | {"unfinished": ["search"] if is_cut else []}
 
 
 def _solution(document: dict[str, Any]) -> Solution:
@@ -81,6 +93,7 @@ def _solution(document: dict[str, Any]) -> Solution:
         lower_bound=None if bound is None else float(bound),
         lower_bound_note=_typed(document["lower_bound_note"], str),
         seconds=float(document["seconds"]),
+        unfinished=_unfinished(document["unfinished"]),
     )
     _typed(solution.settings["gap"], int | float)
     if not math.isclose(solution.objective, _number(document["objective"]), rel_tol=1e-9):
@@ -142,6 +155,8 @@ def _assignment(stored: dict[str, Any], problem: Problem) -> Assignment:
         relative_gap=_number(stored["relative_gap"]),
         gap_reached=_typed(stored["gap_reached"], bool),
         seconds=float(stored["seconds"]),
+        unfinished=_unfinished(stored["unfinished"]),
+        unreachable_trips=problem.unreachable_trips,
     )
 
 
@@ -157,9 +172,15 @@ def _run(stored: dict[str, Any], history: dict[str, Any], problem: Problem) -> R
         generations=_typed(stored["generations"], int),
         stop_reason=stored["stop_reason"],
         history=History(
-            counts, _floats(history["best"], len(counts)), _floats(history["mean"], len(counts))
+            counts, *(_floats(history[field.name], len(counts)) for field in fields(History)[1:])
         ),
     )
+
+
+def _unfinished(values: Any) -> tuple[str, ...]:
+    if unknown := set(_texts(values)) - set(UNFINISHED):
+        raise ValueError(f"unknown unfinished work {min(unknown)!r}")
+    return tuple(values)
 
 
 def _typed(value: Any, kind: Any) -> Any:

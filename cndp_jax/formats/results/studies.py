@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.formats.results.json_values import problem_keys, to_json
-from cndp_jax.formats.results.stored import FORMAT_VERSION
 from cndp_jax.model.results import Run, Solution
 
+FORMAT_VERSION = 1
 SUCCESS = 1e-3
 
 
@@ -47,6 +47,7 @@ def _summary(solutions: Sequence[Solution], **keys: Any) -> dict[str, Any]:
             **problem_keys(first.problem),
             "seed": first.seed,
             "gap_reached": all(solution.gap_reached for solution in solutions),
+            "unfinished": list(dict.fromkeys(part for s in solutions for part in s.unfinished)),
             **keys,
         }
     )

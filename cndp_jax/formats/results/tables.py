@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Mapping
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from cndp_jax.formats.results.json_values import to_json
 from cndp_jax.formats.results.link_measures import link_columns
 from cndp_jax.formats.tables.delimited import as_spreadsheet_text
-from cndp_jax.model.results import Solution
+from cndp_jax.model.results import History, Solution
 
 
 def design_table(solution: Solution) -> bytes:
@@ -38,8 +39,8 @@ def history_table(solution: Solution) -> bytes:
     histories = [run.history for run in solution.runs]
     lengths = [len(history.assignments) for history in histories]
     columns = {
-        name: np.concatenate([getattr(history, name) for history in histories])
-        for name in ("assignments", "best", "mean")
+        field.name: np.concatenate([getattr(history, field.name) for history in histories])
+        for field in fields(History)
     }
     return _csv({"run": np.repeat(np.arange(len(histories)), lengths), **columns})
 

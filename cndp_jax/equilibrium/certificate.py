@@ -1,19 +1,21 @@
-"""A design's figures, recomputed in float64 from its path flows and Dijkstra's algorithm.
+"""A design's figures, recomputed in float64 from whole paths and the whole network.
 
 Nothing here trusts the kernels: any shares give feasible flows, and the gap judges them.
 """
 
 import numpy as np
 
-from cndp_jax.equilibrium.host.growth import Routes
+from cndp_jax.equilibrium.host.trees import Forest
+from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.results import Assignment
+from cndp_jax.runtime.backend import dot
+
+SLOPES_PART = 0.03  # of a time limit, past the end of the stage
 
 
-def certify(
-    routes: Routes, design: Floats, shares: Floats, gradient: Floats, gap: float
-) -> Assignment:
-    problem, network = routes.problem, routes.problem.network
+def certificate(solver: Solver, design: Floats, shares: Floats, gap: float) -> Assignment:
+    routes, problem, network = solver.routes, solver.problem, solver.problem.network
     weight = problem.scenario_weights
     expansion = problem.expansion(design)
     flow = routes.groups.link_flow(shares)
@@ -23,11 +25,17 @@ def certify(
 
     worst = 0.0
     for link_flow, link_cost, demand in zip(flow, cost, routes.graph.demand, strict=True):
-        if total := link_flow @ link_cost:
-            shortest = demand @ routes.graph.shortest(link_cost).pair_cost
+        if total := dot(link_flow, link_cost):
+            shortest = dot(demand, Forest(routes.graph, link_cost).pair_cost())
             worst = float(np.maximum(worst, 1 - shortest / total))
     integral = flow * (free_time + problem.fixed_cost + delay / (network.power + 1))  # Eq. 3
     travel_time = float(weight @ (flow * (free_time + delay)).sum(axis=1))
+
+    with solver.clock.overtime(SLOPES_PART):
+        reached = np.array([max(worst, gap)])
+        (gradient,), _ = solver.host.slopes(routes, design[None], shares[None], reached)
+    unfinished = [] if worst <= gap or not solver.clock.reason() else ["equilibrium"]
+    unfinished += ["marginal_values"] if np.isnan(gradient).all() else []
 
     # Harm must stand out from the solve's own error, relative to the link's direct relief.
     capacity = np.where(network.is_congestible, network.capacity + expansion, 1)
@@ -46,4 +54,6 @@ def certify(
         relative_gap=worst,
         gap_reached=worst <= gap,
         seconds=0.0,
+        unfinished=tuple(unfinished),
+        unreachable_trips=problem.unreachable_trips,
     )

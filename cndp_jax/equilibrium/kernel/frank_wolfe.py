@@ -1,8 +1,9 @@
 """The paper's kernel: Frank and Wolfe's (1956) method with a line search."""
 
-from jax import Array
-
-from cndp_jax.equilibrium.device.restricted import Point, Restricted
+from cndp_jax.equilibrium.kernel.restricted import Point, Restricted
+from cndp_jax.runtime.backend import (
+    Array,
+)
 
 ITERATIONS = 1000
 

@@ -1,45 +1,52 @@
 """Derivatives of the equilibrium, by the implicit function theorem."""
 
-import jax.numpy as jnp
-from jax import Array, lax
-
-from cndp_jax.equilibrium.device.conjugate_gradient import Iterate, ShiftSystem, stiffness
-from cndp_jax.equilibrium.device.incidence import divide, dot
-from cndp_jax.equilibrium.device.restricted import Point, Restricted
+from cndp_jax.equilibrium.kernel.conjugate_gradient import Iterate, ShiftSystem, stiffness
+from cndp_jax.equilibrium.kernel.restricted import Point, Restricted
+from cndp_jax.runtime.backend import (
+    Array,
+    divide,
+    dot,
+    improve_while,
+    namespace,
+)
 
 ROUNDS = 100
 STEPS_A_ROUND = 10
 
 
 def rerouting(problem: Restricted, point: Point, weight: Array, accuracy: Array) -> Array:
-    """V (V'HV)^+ V' weight, [links, lanes]: the flow that link costs of `weight` would drive off.
+    """V (V'HV)^+ V' weight, [links]: the flow that link costs of `weight` would drive off.
 
     The map is symmetric, so with `weight` the gradient of any function of the flows, that
     function's gradient in the link costs is minus the result. V spans the paths in use, so the
     derivative is one-sided where that set changes.
     """
-    incidence, epsilon = problem.incidence, jnp.finfo(weight.dtype).eps
+    xp = namespace(weight)
+    incidence, epsilon = problem.incidence, xp.finfo(weight.dtype).eps
     slope, flow, excess, demand = problem.unitless(point)
     # Path flows are not unique: a path that ties with the cheapest counts even if it is empty,
     # and the trace of flow that an inexact solve leaves on a dearer one does not.
-    used = (excess <= jnp.maximum(divide(flow, demand), point.gap + 10 * epsilon)) & (demand > 0)
+    used = (excess <= xp.maximum(divide(flow, demand), point.gap + 10 * epsilon)) & (demand > 0)
+    incidence, selection = incidence.among(used)
+    flow, demand, used = map(selection.take, (flow, demand, used))
     curvature = stiffness(incidence, slope, flow, demand, used)
-    mobility = used * divide(jnp.ones_like(curvature), curvature)
+    mobility = used * divide(1, curvature)
     # A trace of damping keeps the system solvable where a cycle has no curvature at all.
     system = ShiftSystem(incidence, slope, epsilon**0.75 * curvature, mobility)
 
     normaliser = system.normaliser()
     residual, error = system.centre(incidence.path_cost(weight), normaliser)
-    rounding = 100 * epsilon * incidence.unsigned().path_cost(jnp.abs(weight))
-    goal = jnp.maximum(accuracy**2 * error, dot(mobility * rounding, rounding))
+    rounding = 100 * epsilon * incidence.unsigned().path_cost(abs(weight))
+    goal = xp.maximum(accuracy**2 * error, dot(mobility * rounding, rounding))
 
     def run_round(state: tuple[Array, Iterate]) -> tuple[Array, Iterate]:
         count, iterate = state
         return count + 1, system.run(iterate, normaliser, STEPS_A_ROUND, iterate.error > goal)
 
-    _, end = lax.while_loop(
+    _, end = improve_while(
+        xp,
         lambda state: (state[1].error > goal).any() & (state[0] < ROUNDS),
         run_round,
-        (jnp.int32(0), Iterate(jnp.zeros_like(residual), residual, mobility * residual, error)),
+        (xp.int32(0), Iterate(xp.zeros_like(residual), residual, mobility * residual, error)),
     )
     return incidence.link_flow(end.shift) * divide(problem.trips**2, point.total_cost)

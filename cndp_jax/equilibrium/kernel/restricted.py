@@ -3,11 +3,17 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-import jax.numpy as jnp
-from jax import Array, lax
-
-from cndp_jax.equilibrium.device.incidence import Incidence, divide, dot
-from cndp_jax.equilibrium.device.links import Links
+from cndp_jax.equilibrium.kernel.incidence import Incidence
+from cndp_jax.equilibrium.kernel.links import Links
+from cndp_jax.runtime.backend import (
+    Array,
+    cond,
+    divide,
+    dot,
+    fori_loop,
+    namespace,
+    while_loop,
+)
 
 LINE_SEARCH_STEPS = 40
 LONGEST_STEP = 4
@@ -16,7 +22,7 @@ Search = tuple[Array, Array, Array, Array, Array]  # length, its bracket, found,
 
 
 class Point(NamedTuple):
-    """Path flows and what follows from them, all [..., lanes]."""
+    """Path flows and what follows from them."""
 
     path_flow: Array
     flow: Array
@@ -29,19 +35,16 @@ class Point(NamedTuple):
 class Restricted(NamedTuple):
     incidence: Incidence
     links: Links
-    demand: Array  # [paths, 1], of each path's group
-    base_flow: Array  # [links, 1], with all demand on the reference paths
-
-    @property
-    def trips(self) -> Array:
-        return self.demand[self.incidence.group_start].sum()
+    demand: Array  # [paths], of each path's group
+    base_flow: Array  # [links], with all demand on the reference paths
+    trips: Array  # in all
 
     def at(self, path_flow: Array) -> Point:
         incidence = self.incidence
         flow = self.base_flow + incidence.link_flow(path_flow)
         cost, slope = self.links.cost_and_slope(flow)
         path_cost = incidence.path_cost(cost)
-        excess = path_cost - incidence.spread(incidence.group_min(path_cost))
+        excess = path_cost - incidence.groups.spread(incidence.groups.min(path_cost))
         total_cost = dot(flow, cost)
         gap = divide(dot(path_flow, excess), total_cost)
         return Point(path_flow, flow, slope, excess, total_cost, gap)
@@ -53,12 +56,12 @@ class Restricted(NamedTuple):
         """
         trips = self.trips
         per_cost = divide(trips, point.total_cost)
-        slope = self.incidence.segment_sum(point.slope) * (per_cost * trips)
+        slope = self.incidence.segments.sum(point.slope) * (per_cost * trips)
         return slope, point.path_flow / trips, point.excess * per_cost, self.demand / trips
 
     def meet_demand(self, path_flow: Array) -> Array:
         """Scale non-negative path flows to satisfy Eq. 4."""
-        total = self.incidence.spread(self.incidence.group_sum(path_flow))
+        total = self.incidence.group_total(path_flow)
         return path_flow * divide(self.demand, total)
 
     def step_length(self, point: Point, step: Array, tolerance: float) -> Array:
@@ -67,8 +70,9 @@ class Restricted(NamedTuple):
         Newton's step takes only a quarter off an overloaded quartic link, so the length may pass 1
         while no path flow turns negative.
         """
+        xp = namespace(step)
         emptying = divide(-step, point.path_flow).max(axis=0)
-        longest = 1 / jnp.clip(emptying, 1 / LONGEST_STEP, 1)
+        longest = 1 / xp.clip(emptying, 1 / LONGEST_STEP, 1)
         change = self.incidence.link_flow(step)
         first_delay, _ = self.links.delay_and_slope(point.flow)
         descent = -dot(step, point.excess)
@@ -77,22 +81,23 @@ class Restricted(NamedTuple):
             length, low, high, _, count = search
             delay, slope = self.links.delay_and_slope(point.flow + length * change)
             rise = dot(delay - first_delay, change) - descent
-            found = (jnp.abs(rise) <= tolerance * descent) | ((rise <= 0) & (length == longest))
+            found = (abs(rise) <= tolerance * descent) | ((rise <= 0) & (length == longest))
             found |= ~(descent > 0)
-            low, high = jnp.where(rise < 0, length, low), jnp.where(rise < 0, high, length)
+            low, high = xp.where(rise < 0, length, low), xp.where(rise < 0, high, length)
             newton = length - rise / dot(slope * change, change)
             # Newton crawls down a steep power, so every third try bisects.
             trusted = (newton > low) & (newton < high) & (count % 3 != 2)
-            following = jnp.minimum(jnp.where(trusted, newton, (low + high) / 2), longest)
-            return jnp.where(found, length, following), low, high, found, count + 1
+            following = xp.minimum(xp.where(trusted, newton, (low + high) / 2), longest)
+            return xp.where(found, length, following), low, high, found, count + 1
 
-        ones = jnp.ones_like(descent)
-        length, low, _, found, _ = lax.while_loop(
+        ones = xp.ones_like(descent)
+        length, low, _, found, _ = while_loop(
+            xp,
             lambda search: ~search[3].all() & (search[4] < LINE_SEARCH_STEPS),
             refine,
-            (ones, 0 * ones, 2 * longest, ones < 0, jnp.int32(0)),
+            (ones, 0 * ones, 2 * longest, ones < 0, xp.int32(0)),
         )
-        return jnp.where(descent > 0, jnp.where(found, length, low), 0)
+        return xp.where(descent > 0, xp.where(found, length, low), 0)
 
 
 Step = Callable[[Restricted, Point, Array, Array, Array], tuple[Array, Array]]
@@ -105,29 +110,24 @@ def equilibrate(
 
     `step` maps (problem, point, damping, target, steps so far) to new path flows and damping.
     """
+    xp = namespace(path_flow)
 
-    def advance(point: Point, damping: Array, index: Array) -> tuple[Array, Array]:
-        moved, damping = step(problem, point, damping, target, index - 1)
-        sound = (point.gap > target) & jnp.isfinite(moved.sum(axis=0))
-        return jnp.where(sound, jnp.maximum(moved, 0), point.path_flow), damping
+    def iterate(index: Array, state: tuple[Point, Array]) -> tuple[Point, Array]:
+        point, damping = state
 
-    def iterate(point: Point, damping: Array, index: Array) -> tuple[Point, Array]:
-        # The first pass only measures, so that `at` is compiled once.
-        path_flow, damping = lax.cond(
-            index == 0, lambda *_: (point.path_flow, damping), advance, point, damping, index
-        )
-        return problem.at(path_flow), damping
+        def advance() -> tuple[Array, Array]:
+            moved, following = step(problem, point, damping, target, index - 1)
+            sound = (point.gap > target) & xp.isfinite(moved.sum(axis=0))
+            return xp.where(sound, xp.maximum(moved, 0), point.path_flow), following
 
-    def body(index: Array, state: tuple[Point, Array]) -> tuple[Point, Array]:
-        return lax.cond(
-            (state[0].gap > target).any(),
-            iterate,
-            lambda point, damping, _: (point, damping),
-            *state,
-            index,
-        )
+        def measure() -> tuple[Point, Array]:
+            # The first pass only measures, so that `at` is compiled once.
+            moved, following = cond(xp, index == 0, lambda: (path_flow, damping), advance)
+            return problem.at(moved), following
 
-    by_link = jnp.zeros_like(problem.links.capacity)
-    by_lane = jnp.zeros_like(target)
-    start = Point(path_flow, by_link, by_link, path_flow, by_lane, by_lane + jnp.inf)
-    return lax.fori_loop(0, iterations + 1, body, (start, by_lane))[0]
+        return cond(xp, (point.gap > target).any(), measure, lambda: state)
+
+    by_link = xp.zeros_like(problem.links.capacity)
+    by_lane = xp.zeros_like(target)
+    start = Point(path_flow, by_link, by_link, path_flow, by_lane, by_lane + xp.inf)
+    return fori_loop(xp, iterations + 1, iterate, (start, by_lane))[0]

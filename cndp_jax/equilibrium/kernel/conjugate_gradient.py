@@ -2,39 +2,43 @@
 
 from typing import NamedTuple
 
-import jax.numpy as jnp
-from jax import Array, lax
-
-from cndp_jax.equilibrium.device.incidence import Incidence, divide, hot_dot
+from cndp_jax.equilibrium.kernel.incidence import Incidence
+from cndp_jax.runtime.backend import (
+    Array,
+    divide,
+    fori_loop,
+    hot_dot,
+    namespace,
+)
 
 
 class Iterate(NamedTuple):
     shift: Array
     residual: Array
     direction: Array
-    error: Array  # [lanes], the residual's squared norm under the preconditioner
+    error: Array  # the residual's squared norm under the preconditioner
 
 
 class ShiftSystem(NamedTuple):
     """The matrix V'HV + diag(damping), with V the path differences and H = diag(dt/dx)."""
 
     incidence: Incidence
-    slope: Array  # [segments, lanes]
-    damping: Array  # [paths, lanes]
-    mobility: Array  # [paths, lanes], the diagonal preconditioner; 0 freezes a path
+    slope: Array  # [segments]
+    damping: Array  # [paths]
+    mobility: Array  # [paths], the diagonal preconditioner; 0 freezes a path
 
     def times(self, shift: Array) -> Array:
-        change = self.slope * self.incidence.segment_flow(shift)
-        return self.incidence.by_path.add_product(self.damping * shift, change)
+        change = self.slope * self.incidence.by_segment.times(shift)
+        return self.incidence.by_path.times(change, plus=self.damping * shift)
 
     def normaliser(self) -> Array:
-        total = self.incidence.group_sum(self.mobility)
-        return divide(jnp.ones_like(total), total)
+        total = self.incidence.groups.sum(self.mobility)
+        return divide(1, total)
 
     def centre(self, residual: Array, normaliser: Array) -> tuple[Array, Array]:
         """Remove each group's weighted mean, so that preconditioned steps sum to 0 in it."""
-        mean = self.incidence.group_sum(self.mobility * residual) * normaliser
-        residual = residual - self.incidence.spread(mean)
+        mean = self.incidence.groups.sum(self.mobility * residual) * normaliser
+        residual = residual - self.incidence.groups.spread(mean)
         return residual, hot_dot(self.mobility, residual, residual)
 
     def run(self, iterate: Iterate, normaliser: Array, steps: int, moving: Array) -> Iterate:
@@ -48,7 +52,7 @@ class ShiftSystem(NamedTuple):
                 shift, residual, self.mobility * residual + momentum * old.direction, error
             )
 
-        return lax.fori_loop(0, steps, step, iterate)
+        return fori_loop(namespace(normaliser), steps, step, iterate)
 
 
 def stiffness(incidence: Incidence, slope: Array, flow: Array, demand: Array, free: Array) -> Array:
@@ -58,11 +62,11 @@ def stiffness(incidence: Incidence, slope: Array, flow: Array, demand: Array, fr
     much of a nearly empty path as of a full one. Here a path's part grows with its flow.
     Flows are in units of all trips, and costs in units of the mean trip's.
     """
-    unsigned = incidence.unsigned()
-    root = jnp.sqrt(flow + 0.01 * demand)
-    part = root * jnp.sqrt(root)
-    own = 0.3 * divide(unsigned.path_sum(slope * unsigned.segment_flow(part * free)), part)
+    xp, unsigned = namespace(flow), incidence.unsigned()
+    root = xp.sqrt(flow + 0.01 * demand)
+    part = root * xp.sqrt(root)
+    own = 0.3 * divide(unsigned.by_path.times(slope * unsigned.by_segment.times(part * free)), part)
     # Reference paths, and paths over uncongestible links, have no curvature of their own.
-    count = incidence.group_sum(free.astype(own.dtype))
-    typical = incidence.spread(divide(incidence.group_sum(own * free), count))
-    return own + 1e-3 * typical + divide(jnp.full_like(demand, 1e-12), demand)
+    count = incidence.groups.sum(free.astype(own.dtype))
+    typical = incidence.groups.spread(divide(incidence.groups.sum(own * free), count))
+    return own + 1e-3 * typical + divide(1e-12, demand)

@@ -1,0 +1,84 @@
+"""What a command is doing: a bar on a terminal, and in a log a line now and then if it is slow."""
+
+import math
+import os
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from cndp_jax.cli.streams import console, say
+
+if TYPE_CHECKING:
+    from cndp_jax.model.problem import Problem
+    from cndp_jax.runtime.clock import Status
+
+Watcher = Callable[["Status"], None]
+
+SECONDS_A_LINE = 5
+STOPPING = b"\nStopping with the best design so far. Press Ctrl-C again to quit at once.\n"
+STAGES = {
+    "assign": "Assigning",
+    "evaluate": "Evaluating",
+    "compile": "Compiling",
+    "baseline": "Assigning the baseline",
+    "bound": "Finding a lower bound",
+    "search": "Searching",
+    "certify": "Certifying the best design",
+}
+
+
+def describe(status: "Status") -> str:
+    figures = [f"best Z {status.best:,.7g}"] if math.isfinite(status.best) else []
+    figures += [f"{status.assignments:,} assignments"] if status.assignments else []
+    figures += [f"gap {status.gap:.1e}"] if math.isfinite(status.gap) else []
+    return STAGES[status.stage] + (f": {', '.join(figures)}" if figures else "")
+
+
+@contextmanager
+def progress(first: str, problem: "Problem | None" = None) -> Iterator[Watcher | None]:
+    """Shows `first` until the watcher is told more."""
+    from cndp_jax.design.forecast import is_large
+    from cndp_jax.runtime.clock import on_signal
+
+    is_slow = problem is not None and is_large(problem)
+    if is_slow:
+        on_signal.set(lambda: os.write(2, STOPPING))  # `print` may be what the signal interrupted
+    if console(stderr=True).is_terminal:
+        with _bar(first) as watcher:
+            yield watcher
+    else:
+        yield _log() if is_slow else None
+
+
+@contextmanager
+def _bar(first: str) -> Iterator[Watcher]:
+    from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+    columns = SpinnerColumn(), TextColumn("{task.description}"), BarColumn(10), TimeElapsedColumn()
+    with Progress(*columns, console=console(stderr=True), transient=True) as bar:
+        task = bar.add_task(first, total=None)
+
+        def show(status: "Status") -> None:
+            if math.isfinite(status.best):
+                bar.update(task, total=status.generations + 1, completed=status.generation)
+            bar.update(task, description=describe(status))
+
+        yield show
+
+
+def _log() -> Watcher:
+    from cndp_jax.runtime.clock import command_began
+
+    began, stage, due = command_began.get() or time.perf_counter(), "", 0.0
+    say(f"[{time.perf_counter() - began:.0f} s] Reading is done", stderr=True)
+
+    def write(status: "Status") -> None:
+        nonlocal stage, due
+        seconds = time.perf_counter() - began
+        if status.stage != stage or seconds >= due:
+            say(f"[{seconds:.0f} s] {describe(status)}", stderr=True)
+            # A stage's first figures are not kept waiting.
+            stage, due = status.stage, seconds + SECONDS_A_LINE * (status.stage == stage)
+
+    return write

@@ -1,0 +1,54 @@
+"""Roughly how long work takes, from the size of its problem.
+
+The rates are fitted to docs/performance.md. Congestion, which is not known yet, moves them by a
+factor of three either way.
+"""
+
+import math
+
+from cndp_jax.equilibrium.footprint import Footprint
+from cndp_jax.model.problem import Problem
+
+LARGE = 1.5  # seconds an assignment, from which users are told what to expect
+LOOSE_GAP = 1e-4
+SEARCH_ASSIGNMENTS = 60  # a default search takes as long as this many from nothing
+
+
+def assignment_seconds(problem: Problem, gap: float = LOOSE_GAP) -> float:
+    size = Footprint.estimate(problem)
+    work = size.scenarios * (size.origins * size.links + size.pairs * size.nodes**0.5)
+    return 2.2e-7 * work * max(0.5, math.log(gap, LOOSE_GAP))
+
+
+def writing_seconds(problem: Problem) -> float:
+    """For the result files and the report, which a time limit must leave room for."""
+    pairs = sum(scenario.pair_count for scenario in problem.scenarios)
+    return 1e-4 * problem.network.link_count + 2e-6 * pairs
+
+
+def is_large(problem: Problem) -> bool:
+    return assignment_seconds(problem) >= LARGE
+
+
+def forecast(problem: Problem, gap: float = 1e-8) -> list[str]:
+    """What to expect of a large network, and which gap is sensible. Nothing for a small one."""
+    if not is_large(problem):
+        return []
+    sensible = 1e-6 if assignment_seconds(problem) < 30 else 1e-5
+    one = assignment_seconds(problem, gap)
+    lines = [
+        f"This is a large network. On two cores, expect roughly {_duration(one)} for an "
+        f"assignment at gap {gap:g}, and {_duration(SEARCH_ASSIGNMENTS * one)} for a search, "
+        "which --time-limit can cut short."
+    ]
+    if gap < sensible:
+        lines.append(
+            f"--gap {sensible:g} is sensible here: it is sooner, and Z is still good to "
+            f"about {1000 * sensible:g}%."
+        )
+    return lines
+
+
+def _duration(seconds: float) -> str:
+    size, unit = (3600, "h") if seconds > 5400 else (60, "min") if seconds > 90 else (1, "s")
+    return f"{float(f'{seconds / size:.1g}'):g} {unit}"

@@ -1,0 +1,69 @@
+"""The parts of a run as the named arrays of a checkpoint, and back."""
+
+from dataclasses import fields, replace
+from typing import Any
+
+import numpy as np
+
+from cndp_jax.design.bound import Bounds
+from cndp_jax.equilibrium.host.graph import RoadGraph
+from cndp_jax.equilibrium.host.paths import Paths, PathSet
+from cndp_jax.equilibrium.host.routes import Routes
+from cndp_jax.equilibrium.host.sizes import Sizes
+from cndp_jax.equilibrium.solver import Solver
+from cndp_jax.model.problem import Problem
+from cndp_jax.model.results import Assignment
+from cndp_jax.runtime.clock import Clock
+
+Arrays = dict[str, np.ndarray]
+
+
+def baseline_arrays(baseline: Assignment) -> Arrays:
+    return {f"baseline.{f.name}": np.asarray(getattr(baseline, f.name)) for f in fields(baseline)}
+
+
+def saved_baseline(arrays: Arrays) -> Assignment | None:
+    parts: dict[str, Any] = {
+        name.removeprefix("baseline."): value if value.ndim else value.item()
+        for name, value in arrays.items()
+        if name.startswith("baseline.")
+    }
+    return replace(Assignment(**parts), unfinished=()) if parts else None
+
+
+def bounds_arrays(bounds: Bounds) -> Arrays:
+    return {"bound.value": bounds.value, "bound.design": bounds.design}
+
+
+def saved_bounds(arrays: Arrays) -> Bounds | None:
+    if "bound.value" not in arrays:
+        return None
+    return Bounds(arrays["bound.value"], arrays["bound.design"], True)
+
+
+def solver_arrays(solver: Solver) -> Arrays:
+    routes = solver.routes
+    blocks, narrowest = routes.groups.paths.blocks, np.min_scalar_type(routes.graph.link_count)
+    return {
+        "path_links": np.concatenate([each.incidence.indices.astype(narrowest) for each in blocks]),
+        "path_length": np.concatenate([np.diff(each.incidence.indptr) for each in blocks]),
+        "path_pair": routes.groups.paths.pair,
+        "path_popularity": routes.groups.popularity,
+        "sizes": np.array([*routes.sizes, routes.cheap_rows]),
+        "shares": solver.kept,
+    }
+
+
+def saved_solver(arrays: Arrays, problem: Problem, kernel: str, clock: Clock) -> Solver | None:
+    if "shares" not in arrays:
+        return None
+    graph, pair, blocks = RoadGraph(problem), arrays["path_pair"], []
+    start = np.append(0, arrays["path_length"].cumsum(dtype=np.int64))
+    for block in graph.blocks:
+        first, end = np.searchsorted(pair, graph.first_pair[[block.start, block.stop]])
+        links, starts = arrays["path_links"][start[first] : start[end]], start[first : end + 1]
+        blocks.append(Paths.listed(links, starts - starts[0], pair[first:end], graph.link_count))
+    groups = Routes.of(graph, PathSet(blocks), arrays["path_popularity"]).groups
+    *sizes, cheap_rows = arrays["sizes"].tolist()
+    shares = arrays["shares"].reshape(len(arrays["shares"]), *groups.demand.shape)
+    return Solver(problem, kernel, clock, Routes(graph, groups, Sizes(*sizes), cheap_rows), shares)

@@ -1,0 +1,206 @@
+"""The loop of a search: the method's steps on one side, true-gap solves on the other."""
+
+import os
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import jax
+import numpy as np
+
+from cndp_jax.design import steps
+from cndp_jax.equilibrium.solver import Solver
+from cndp_jax.model.arrays import Floats, Ints
+from cndp_jax.model.results import History
+from cndp_jax.runtime.clock import Stopped
+from cndp_jax.runtime.devices import Hardware
+from cndp_jax.runtime.programs import Program
+from cndp_jax.search.method import Method
+from cndp_jax.search.space import Space
+
+E = lambda k, d: type(d)(os.environ.get(k, d))
+
+# A trial may stop at this part of its relative distance from the best Z. The error in Z is up to
+# ten times the gap, so a looser one would blur the gains by which a descent is judged.
+GAP_A_DISTANCE = E("GD", 1e-3)
+LOOSEST_GAP = E("LG", 1e-4)
+HASTY = 20_000  # trials times candidates; the steps of so few are compiled in haste
+LOG_COLUMNS = 6  # the run, then the fields of History
+
+
+def _is_flows(node: Any) -> bool:
+    return isinstance(node, steps.Flows)
+
+
+class SearchLoop:
+    """Independent runs of one method, advanced together a tick at a time.
+
+    A tick that is cut short leaves no trace, so the clock can end a search but not change it.
+    """
+
+    def __init__(
+        self,
+        solver: Solver,
+        hardware: Hardware,
+        method: Method,
+        seed: int,
+        budgets: Sequence[float | None],
+        gap: float,
+    ) -> None:
+        """One run a budget. Call `begin` or `restore` next."""
+        self.solver, self.hardware, self.method = solver, hardware.at_most(1), method
+        self.gap = gap
+        problem, candidates = solver.problem, solver.problem.candidates
+        budget = None if budgets[0] is None else self._floats(budgets)
+        lower, upper, cost, exponent, weight = map(
+            self._floats,
+            (
+                0 * candidates.upper,
+                candidates.upper,
+                candidates.cost,
+                problem.cost_exponent,
+                problem.cost_weight,
+            ),
+        )
+        sequences = np.random.SeedSequence(seed).spawn(len(budgets))
+        seeds: Any = np.stack([sequence.generate_state(2) for sequence in sequences])
+        self.task = steps.Task(Space(lower, upper, budget, cost, exponent), weight, seeds)
+        self.progress: Any = None  # a `steps.Progress` of NumPy arrays
+        self.checked_at: Floats = np.zeros(len(solver.kept))  # the true gap of each slot's flows
+        self.log = [np.zeros((0, LOG_COLUMNS))]
+        self._advance: Callable[..., Any] | None = None
+
+    def _floats(self, values: Any) -> Any:
+        return np.asarray(values, self.hardware.dtype)
+
+    def program(self, step: Callable[..., Any], *arguments: Any) -> Program:
+        hasty = len(self.task.seeds) * self.method.batch * len(self.task.space.upper) <= HASTY
+        return Program.of(step, self.method, self.hardware, hasty, arguments)
+
+    def begin(self, starts: Floats) -> None:
+        """From `starts` [runs, designs, candidates]. May raise Stopped."""
+        arguments = self.task, self._floats(starts)
+        self.progress = self.program(steps.begin, *arguments).ready(self.solver.clock)(arguments)
+
+    @property
+    def is_finished(self) -> bool:
+        return not self.method.is_running(self.progress.state).any()
+
+    @property
+    def has_designs(self) -> bool:
+        return self.progress is not None and self.progress.tick > 0
+
+    def advance(self, rival: float) -> None:
+        """One tick, or raise Stopped. `rival` is a Z to compare with while a run has none."""
+        solver = self.solver
+        if self._advance is None:
+            self._advance = self.program(steps.advance, *self.blank_arguments()).ready(solver.clock)
+        before = solver.routes, solver.kept, self.gap
+        solved, shares, gap = self._solve_trials(rival)
+        if solver.clock.reason():
+            solver.routes, solver.kept, self.gap = before
+            raise Stopped
+        generation = self.progress.state.generation
+        self.progress = self._advance((self.task, self.progress, solved))
+        self._keep(np.concatenate([solver.kept, shares]), np.append(self.checked_at, gap))
+        self._record(np.flatnonzero(self.progress.state.generation > generation))
+
+    def blank_arguments(self) -> tuple[steps.Task, steps.Progress, steps.Solved]:
+        trials = self.progress.trials
+        zeros: Any = np.zeros((2, *trials.design.shape), trials.design.dtype)
+        slots: Any = np.zeros(trials.active.shape, np.int32)
+        slopes: Any = tuple(zeros) if self.method.needs_gradient else None
+        return (
+            self.task,
+            self.progress,
+            steps.Solved(zeros[0, ..., 0].copy(), steps.Flows(slots), slopes),
+        )
+
+    def _solve_trials(self, rival: float) -> tuple[steps.Solved, Floats, Floats]:
+        """The outcome for the method; and the shares and gaps for the slots that it names."""
+        solver, problem, trials = self.solver, self.solver.problem, self.progress.trials
+        outcome: Any = self.blank_arguments()[2]
+        active = np.nonzero(trials.active)
+        designs = trials.design[active].astype(np.float64)
+        if not len(designs):
+            return outcome, solver.kept[:0], self.checked_at[:0]
+        best = self.progress.state.members.value.min(axis=1)
+        best = np.where(np.isfinite(best), best, rival)[active[0]]
+        investment = problem.investment(designs)
+
+        def tolerance(which: Ints, travel_time: Floats) -> Floats:
+            if solver.device:  # another call would cost more than a loose gap saves
+                return np.zeros(len(which))
+            distance = np.abs(travel_time + investment[which] - best[which])
+            return np.fmin(GAP_A_DISTANCE * distance / (best[which] + 1e-300), LOOSEST_GAP)
+
+        start, gradient = solver.kept[trials.warm.slot[active]], self.method.needs_gradient
+        solved = solver.solve(designs, start, self.gap, gradient=gradient, tolerance=tolerance)
+        allowed = np.maximum(tolerance(np.arange(len(designs)), solved.travel_time), self.gap)
+        if len(stuck := solved.gap[np.isfinite(solved.gap) & (solved.gap > allowed)]):
+            # The kernel can do no better. The result records the gap that the search settled for.
+            self.gap = 2 * float(stuck.max())
+        outcome.travel_time[active] = solved.travel_time
+        outcome.flows.slot[active] = len(solver.kept) + np.arange(len(designs))
+        slopes: Any = solved.gradient, solved.curvature
+        for by_candidate, by_link in zip(outcome.slopes or (), slopes, strict=False):
+            by_candidate[active] = np.take(by_link, problem.candidates.link, axis=1)
+        return outcome, solved.shares, solved.gap
+
+    def _keep(self, shares: Floats, gaps: Floats) -> None:
+        """Keep the slots that the method still names, and number them afresh."""
+        nodes, tree = jax.tree.flatten(self.progress, is_leaf=_is_flows)
+        is_named = np.zeros(len(shares), bool)
+        for node in filter(_is_flows, nodes):
+            is_named[node.slot] = True
+        number: Any = is_named.cumsum(dtype=np.int32) - 1
+        renumbered = (steps.Flows(number[n.slot]) if _is_flows(n) else n for n in nodes)
+        self.progress = jax.tree.unflatten(tree, renumbered)
+        self.solver.kept, self.checked_at = shares[is_named], gaps[is_named]
+
+    def _record(self, runs: Ints) -> None:
+        state = self.progress.state
+        value, gap = state.members.value[runs], self.checked_at[state.members.warm.slot[runs]]
+        best, is_known = (np.arange(len(runs)), value.argmin(axis=1)), np.isfinite(value)
+        with np.errstate(invalid="ignore"):
+            mean = value.sum(axis=1, where=is_known, dtype=float) / is_known.sum(axis=1)
+        widest = gap.max(axis=1, where=is_known, initial=0)
+        columns = runs, state.evaluations[runs], value[best], mean, gap[best], widest
+        self.log.append(np.column_stack(columns))
+
+    def best(self) -> tuple[Floats, Floats]:
+        """Each run's best design, and its shares."""
+        members = self.progress.state.members
+        best = np.arange(len(members.value)), members.value.argmin(axis=1)
+        return members.design[best].astype(np.float64), self.solver.kept[members.warm.slot[best]]
+
+    def histories(self) -> list[History]:
+        log = np.concatenate(self.log)
+        runs = (log[log[:, 0] == run].T for run in range(len(self.task.seeds)))
+        return [History(columns[1].astype(np.int64), *columns[2:]) for columns in runs]
+
+    def snapshot(self) -> dict[str, np.ndarray]:
+        """With the solver's routes and flows, all that `restore` needs to go on bit for bit."""
+        leaves = jax.tree.leaves_with_path(self.progress)
+        return {
+            **{f"progress{jax.tree_util.keystr(at)}": leaf for at, leaf in leaves},
+            "checked_at": self.checked_at,
+            "tolerance": np.array(self.gap),
+            "log": np.concatenate(self.log),
+        }
+
+    def restore(self, saved: dict[str, np.ndarray], starts: Floats) -> None:
+        with self.hardware.scope():
+            blank = jax.eval_shape(
+                lambda: steps.begin(
+                    self.method, jax.tree.map(jax.numpy.asarray, (self.task, self._floats(starts)))
+                )
+            )
+
+        def read(at: Any, like: Any) -> np.ndarray:
+            return (
+                saved[f"progress{jax.tree_util.keystr(at)}"].astype(like.dtype).reshape(like.shape)
+            )
+
+        self.progress = jax.tree.map_with_path(read, blank)
+        self.checked_at, self.gap = saved["checked_at"], float(saved["tolerance"])
+        self.log = [saved["log"]]

@@ -1,0 +1,74 @@
+"""Many given designs: start them near their equilibria, and solve them in portions that fit."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from cndp_jax.equilibrium.footprint import Footprint
+from cndp_jax.equilibrium.kernel.solve import Equilibria
+from cndp_jax.equilibrium.placement import Workload, suits_devices
+from cndp_jax.equilibrium.settings import SolverSettings
+from cndp_jax.equilibrium.solver import HOST_DESIGNS_AT_ONCE, Solver
+from cndp_jax.model.arrays import Floats
+
+START_GAP = 1e-4  # of the mean design, whose flows are only a start for the others
+SCOUTS = 12
+SCOUT_GAP = 1e-6
+CHEAP_ROWS = 8000  # rows times designs of padding that cost less than a recompile
+MOST_AT_ONCE = 1024
+
+
+def scout(solver: Solver, designs: Floats, batch: int) -> None:
+    """Size the devices' arrays from a few designs, which take far less time than a compile."""
+    solved = solver.solve(designs[:SCOUTS], solver.kept[:1], SCOUT_GAP)
+    solver.kept = solved.shares.mean(axis=0, keepdims=True)
+    solver.routes = solver.routes.with_room(CHEAP_ROWS // batch)
+
+
+def use_devices(
+    solver: Solver, work: Workload, settings: SolverSettings, in_float64: bool = False
+) -> None:
+    from cndp_jax.equilibrium.device.engine import DeviceEngine
+    from cndp_jax.runtime.devices import Hardware
+
+    hardware = Hardware.find(settings.device, settings.precision)
+    hardware = hardware.in_float64() if in_float64 else hardware
+    solver.device = DeviceEngine(solver.problem, solver.routes, hardware, work, solver.clock)
+
+
+def get_ready(solver: Solver, designs: Floats, work: Workload, settings: SolverSettings) -> None:
+    """Solve the mean design, and bring in the devices if they suit the work."""
+    if len(designs) > 1:
+        solver.solve_alone(designs.mean(axis=0), max(START_GAP, settings.gap))
+    if suits_devices(solver.routes, work, settings) and not solver.clock.reason():
+        scout(solver, designs, work.batch)
+        use_devices(solver, work, settings)
+
+
+def in_portions(
+    solver: Solver, designs: Floats, work: Workload, settings: SolverSettings
+) -> Iterator[Equilibria]:
+    """The designs' equilibria, in float64 and in order, until time runs out."""
+    get_ready(solver, designs, work, settings)
+    engines = [solver.device]
+    if solver.device and settings.precision == "float32":
+        use_devices(solver, work, settings, in_float64=True)
+        engines.append(solver.device)
+    footprint, done = Footprint.estimate(solver.problem), 0
+    while done < len(designs) and not (done and solver.clock.reason()):
+        at_once = HOST_DESIGNS_AT_ONCE
+        if solver.device:
+            # The rows may yet grow, so only half of what fits is used.
+            spare = work.memory - footprint.total(members=0)
+            fitting = spare / footprint.member(solver.routes.sizes.paths) / 2
+            at_once = int(np.clip(fitting, at_once, MOST_AT_ONCE))
+        portion, shares = designs[done : done + at_once], solver.kept
+        solver.kept = solver.kept[: len(designs) - len(portion)]
+        for solver.device in engines:
+            solved = solver.solve(portion, shares, settings.gap)
+            shares = solved.shares
+        if solver.device:
+            solver.kept = shares.mean(axis=0, keepdims=True)
+        done += len(portion)
+        solver.clock.report(assignments=done)
+        yield solved

@@ -1,0 +1,34 @@
+"""Freeze a solver's paths in a pure function."""
+
+from typing import Any
+
+import jax
+import numpy as np
+
+from cndp_jax.equilibrium.device.engine import DeviceEngine
+from cndp_jax.equilibrium.device.layout import padded
+from cndp_jax.equilibrium.device.objective import Objective
+from cndp_jax.equilibrium.placement import Workload
+from cndp_jax.equilibrium.settings import SolverSettings
+from cndp_jax.equilibrium.solver import Solver
+from cndp_jax.model.arrays import Floats
+from cndp_jax.runtime.devices import Hardware
+
+
+def freeze(solver: Solver, warm: Floats, work: Workload, settings: SolverSettings) -> Objective:
+    hardware = Hardware.find(settings.device, settings.precision).at_most(1)
+    problem, routes = solver.problem, solver.routes.with_room(0)
+    engine = DeviceEngine(problem, routes, hardware, work, solver.clock)
+    price = problem.cost_weight * problem.candidates.cost
+    figures = price, problem.cost_exponent, padded(warm, routes.sizes.paths)
+    arrays: Any = (
+        jax.device_get(engine.model(routes)),
+        *(np.asarray(f, hardware.dtype) for f in figures),
+    )
+    # Left uncommitted to a device, the arrays follow the user's own.
+    with hardware.scope(), jax.default_device(hardware.devices[0]):
+        parts: Any = jax.device_put(arrays)
+    model, price, exponent, warm = parts
+    return Objective(
+        model, price, exponent, warm, engine.plan(routes), engine.attainable(settings.gap)
+    )

@@ -1,0 +1,88 @@
+"""The kernel's operators on a device: the incidence, dense or compact, and sums over parts.
+
+The population is the last axis, `lanes`, so that one index look-up serves many members.
+"""
+
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+import jax
+import jax.numpy as jnp
+from jax import Array, lax
+
+from cndp_jax.equilibrium.kernel.incidence import Incidence
+from cndp_jax.equilibrium.kernel.links import Links
+
+jax.tree_util.register_dataclass(Incidence)
+jax.tree_util.register_dataclass(Links)
+
+
+def take(values: Array, index: Array) -> Array:
+    """Rows of `values`, for indices known to be in bounds."""
+    return values.at[index].get(mode="promise_in_bounds", wrap_negative_indices=False)
+
+
+def _add_by(total: Array, values: Array, owner: Array) -> Array:
+    """Add each row of `values` to its owner's row of `total`."""
+    return total.at[owner].add(values, mode="promise_in_bounds", wrap_negative_indices=False)
+
+
+def _rows_like(values: Array, count: int, fill: float = 0) -> Array:
+    return jnp.full((count, *values.shape[1:]), fill, values.dtype)
+
+
+@jax.tree_util.register_dataclass
+@dataclass(frozen=True)
+class DenseMatrix:
+    entries: Array  # [rows, columns]
+
+    def times(self, values: Array, plus: Array | None = None) -> Array:
+        # Accelerators otherwise round float32 factors to about three digits.
+        entries = self.entries.astype(values.dtype)
+        product = jnp.matmul(entries, values, precision=lax.Precision.HIGHEST)
+        return product if plus is None else plus + product
+
+    def unsigned(self) -> Self:
+        return replace(self, entries=jnp.abs(self.entries))
+
+
+@jax.tree_util.register_dataclass
+@dataclass(frozen=True)
+class CompactMatrix:
+    """Each row's non-zeros, cut into pieces of one width. Padding has entry 0."""
+
+    entries: Array  # [pieces, width]
+    column: Array  # [pieces, width]
+    row: Array  # [pieces]
+    row_count: int = field(metadata={"static": True})
+
+    def times(self, values: Array, plus: Array | None = None) -> Array:
+        # XLA fuses this unrolled sum into one pass; a reduction over the width is far slower.
+        terms = [
+            self.entries[:, slot, None] * take(values, self.column[:, slot])
+            for slot in range(self.column.shape[1])
+        ]
+        total = _rows_like(values, self.row_count) if plus is None else plus
+        return _add_by(total, lax.optimization_barrier(sum(terms[1:], terms[0])), self.row)
+
+    def unsigned(self) -> Self:
+        return replace(self, entries=jnp.abs(self.entries))
+
+
+@jax.tree_util.register_dataclass
+@dataclass(frozen=True)
+class Parts:
+    part: Array  # [rows]
+    count: int = field(metadata={"static": True})
+
+    def sum(self, by_row: Array) -> Array:
+        return _add_by(_rows_like(by_row, self.count), by_row, self.part)
+
+    def min(self, by_row: Array) -> Array:
+        least = _rows_like(by_row, self.count, jnp.inf)
+        return least.at[self.part].min(
+            by_row, mode="promise_in_bounds", wrap_negative_indices=False
+        )
+
+    def spread(self, by_part: Array) -> Array:
+        return take(by_part, self.part)

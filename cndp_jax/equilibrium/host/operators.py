@@ -1,0 +1,82 @@
+"""The kernel's operators on the host, as SciPy matrices."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from cndp_jax.equilibrium.kernel.incidence import Incidence, Selection
+from cndp_jax.model.arrays import Bools, Floats, Ints
+
+WORTH_LEAVING_OUT = 500  # paths; selecting takes as long as carrying these through a solve
+
+
+class SparseMatrix:
+    """Keeps its entries in each precision that it meets; SciPy would convert them every time."""
+
+    def __init__(self, matrix: Any) -> None:
+        self.matrix = matrix
+        self._typed: dict[Any, Any] = {}
+
+    def times(self, values: Floats, plus: Floats | None = None) -> Floats:
+        if values.dtype not in self._typed:
+            self._typed[values.dtype] = self._with(lambda data: data.astype(values.dtype))
+        product = self._typed[values.dtype] @ values
+        if plus is not None:
+            product += plus
+        return product
+
+    def unsigned(self) -> "SparseMatrix":
+        return self._unsigned
+
+    @cached_property
+    def _unsigned(self) -> "SparseMatrix":
+        return SparseMatrix(self._with(np.abs))
+
+    def _with(self, change: Callable[[Floats], Floats]) -> Any:
+        matrix = self.matrix
+        return type(matrix)((change(matrix.data), matrix.indices, matrix.indptr), matrix.shape)
+
+
+class SparsePartition:
+    def __init__(self, part: Ints, count: int) -> None:
+        self.part, self._count = part.astype(np.intp), count
+        pointer = np.arange(len(part) + 1, dtype=np.int32)
+        members = np.ones(len(part), np.int8), part.astype(np.int32), pointer
+        self._members = SparseMatrix(csr_array(members, (len(part), count)).T)
+
+    def sum(self, by_row: Floats) -> Floats:
+        return self._members.times(by_row)
+
+    def min(self, by_row: Floats) -> Floats:
+        least = np.full(self._count, np.inf, by_row.dtype)
+        np.minimum.at(least, self.part, by_row)
+        return least
+
+    def spread(self, by_part: Floats) -> Floats:
+        return by_part.take(self.part, mode="wrap")  # the mode that checks least
+
+
+@dataclass(frozen=True)
+class HostIncidence(Incidence):
+    """A population's paths are many more than those that one design uses."""
+
+    by_path: SparseMatrix
+    groups: SparsePartition
+
+    def among(self, free: Bools) -> tuple[Incidence, Selection]:
+        paths = np.flatnonzero(free & (self.group_total(free.astype(np.float32)) > 1))
+        if len(free) - len(paths) < max(WORTH_LEAVING_OUT, len(free) / 10) or not len(paths):
+            return super().among(free)
+        matrix = self.by_path.matrix[paths]
+        group = np.cumsum(np.diff(self.groups.part.take(paths), prepend=-1) > 0) - 1
+        fewer = replace(
+            self,
+            by_path=SparseMatrix(matrix),
+            by_segment=SparseMatrix(matrix.T),
+            groups=SparsePartition(group, group[-1] + 1),
+        )
+        return fewer, Selection(paths, len(free))

@@ -1,0 +1,114 @@
+"""Column generation: the paths known for a problem, and how they grow."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from cndp_jax.equilibrium.host.graph import RoadGraph
+from cndp_jax.equilibrium.host.groups import CarryOver, Groups
+from cndp_jax.equilibrium.host.paths import Paths, PathSet
+from cndp_jax.equilibrium.host.sizes import Sizes
+from cndp_jax.equilibrium.host.trees import Forest, Trees
+from cndp_jax.model.arrays import Bools, Floats
+from cndp_jax.runtime.backend import dot
+from cndp_jax.runtime.threads import map_on_cores
+
+E = lambda k, d: type(d)(os.environ.get(k, d))
+
+SPARE_PART = 0.3
+MOST_ROOM = 3
+UNUSED_SHARE = 1e-13
+ALWAYS_TRACED = E("AT", 300)  # routes a block; so few cost less than another round
+
+
+class Margins(NamedTuple):
+    """Parts of the mean trip's cost."""
+
+    noise: float  # a route must gain more, or an inexact solve would turn up ties without end
+    spared: float  # the least important routes, that together gain this much, are not traced
+    near: float  # an unused path that is within this of the shortest may be needed again
+
+
+class Finds(NamedTuple):
+    routes: list[Paths]  # by block
+    is_near: Bools  # [paths]
+
+
+@dataclass(frozen=True, eq=False)
+class Routes:
+    """Grouped paths, and the room that they have.
+
+    Unused paths stay until the room is full: other designs may need them, and on a device new
+    sizes cost a compile. But room makes every call slower, so it is `SPARE_PART` of the rows, or
+    up to `MOST_ROOM` times them while that adds no more than `cheap_rows`.
+    """
+
+    graph: RoadGraph
+    groups: Groups
+    sizes: Sizes
+    cheap_rows: int = 0
+
+    @classmethod
+    def of(cls, graph: RoadGraph, paths: PathSet, popularity: Floats) -> "Routes":
+        groups = Groups(paths, graph.demand, popularity)
+        return cls(graph, groups, Sizes.needed(groups))
+
+    def find(self, forest: Forest, scenario: int, margins: Margins) -> Finds:
+        """The routes that drivers would switch to at the forest's costs."""
+        demand = self.graph.demand[scenario]
+        mean_cost = dot(demand, forest.pair_cost()) / demand.sum()
+        noise, spared, near = (margin * mean_cost for margin in margins)
+
+        def find(block: tuple[Paths, Trees]) -> tuple[Paths, Bools]:
+            paths, trees = block
+            cost, volume = paths.cost(forest.link_cost), demand[trees.pairs]
+            gain = np.minimum.reduceat(cost, paths.pair_start) * (1 - 1e-14) - trees.pair_cost
+            pairs = np.flatnonzero((gain > noise) & (volume > 0))
+            if len(pairs) > ALWAYS_TRACED:
+                worth = gain[pairs] * volume[pairs]
+                rising = np.sort(worth)[: 1 - ALWAYS_TRACED]
+                least = rising[np.searchsorted(rising[:-1].cumsum(), spared * volume.sum())]
+                pairs = pairs[worth >= least]
+            is_near = cost < trees.pair_cost[paths.pair - trees.pairs.start] + near
+            return trees.routes(pairs), is_near
+
+        blocks = zip(self.groups.paths.blocks, forest.blocks(), strict=True)
+        routes, is_near = zip(*map_on_cores(find, blocks), strict=True)
+        return Finds(list(routes), np.concatenate(is_near))
+
+    def grown(self, finds: Sequence[Finds], use: Floats, prune: bool) -> tuple["Routes", CarryOver]:
+        """With the routes found. Given the `use` of each row, idle paths go if the room is full."""
+        old, sizes = self.groups, self.sizes
+        popularity, found = use[old.row], [each.routes for each in finds]
+        needed = np.any([popularity > UNUSED_SHARE, *(each.is_near for each in finds)], axis=0)
+
+        def regrouped(keep: Bools) -> tuple[Groups, np.ndarray]:
+            paths, origin = old.paths.changed(keep, found)
+            known = np.where(origin >= 0, popularity[origin], 0)
+            return Groups(paths, self.graph.demand, known), origin
+
+        groups, origin = regrouped(needed | (not prune))
+        size = Sizes.needed(groups)
+        if not (prune or sizes.holds(size)):
+            groups, origin = regrouped(needed)
+            size, prune = Sizes.needed(groups), True
+        # Unless pruning leaves real room, the same paths would be dropped and found again.
+        if prune and not sizes.holds(size, spare=0.05):
+            # Spare groups and segments cost little, so they are never given back here.
+            roomy = self._roomy(size)
+            sizes = roomy._replace(
+                groups=max(roomy.groups, sizes.groups), segments=max(roomy.segments, sizes.segments)
+            )
+        return replace(self, groups=groups, sizes=sizes), groups.transfer(old, origin)
+
+    def with_room(self, cheap_rows: int) -> "Routes":
+        """The same paths, in room that is chosen afresh."""
+        routes = replace(self, cheap_rows=cheap_rows)
+        return replace(routes, sizes=routes._roomy(Sizes.needed(self.groups)))
+
+    def _roomy(self, needed: Sizes) -> Sizes:
+        spare = np.clip(self.cheap_rows / needed.paths, SPARE_PART, MOST_ROOM - 1)
+        return needed.with_room(1 + spare, self.graph.link_count)

@@ -1,0 +1,60 @@
+"""The room that a path set is given to grow in."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from cndp_jax.equilibrium.host.groups import Groups
+from cndp_jax.model.arrays import Ints
+
+PIECE_WIDTH = 4
+DENSE_ENTRIES_A_SLOT = 3  # on a CPU, a compact slot costs about as much as this many dense entries
+
+
+class Sizes(NamedTuple):
+    """Array lengths. Each new value costs a compilation, so they come from a coarse ladder."""
+
+    paths: int
+    groups: int
+    segments: int
+    path_pieces: int  # 0 for the dense form
+    segment_pieces: int
+
+    @classmethod
+    def needed(cls, groups: Groups) -> "Sizes":
+        return cls(
+            groups.row_count + 1,  # the last path and the last group are always padding
+            len(groups.group_start) + 1,
+            groups.by_path.shape[1],
+            int(piece_counts(np.diff(groups.by_path.indptr)).sum()),
+            int(piece_counts(np.bincount(groups.by_path.indices)).sum()),
+        )
+
+    def with_room(self, factor: float, link_count: int) -> "Sizes":
+        paths, groups, segments, *pieces = (_round_up(size * factor) for size in self)
+        sizes = Sizes(paths, groups, min(segments, link_count), *pieces)
+        slots = sum(pieces) * PIECE_WIDTH
+        if 2 * sizes.paths * sizes.segments <= max(DENSE_ENTRIES_A_SLOT * slots, 2048):
+            return sizes._replace(path_pieces=0, segment_pieces=0)
+        return sizes
+
+    @property
+    def is_dense(self) -> bool:
+        return self.path_pieces == 0
+
+    def holds(self, needed: "Sizes", spare: float = 0.0) -> bool:
+        growing = ["paths", "groups"] + ([] if self.is_dense else ["path_pieces", "segment_pieces"])
+        return self.segments >= needed.segments and all(
+            getattr(self, name) >= (1 + spare) * getattr(needed, name) for name in growing
+        )
+
+
+def _round_up(size: float) -> int:
+    """The next of 8, 16, 24, ..., 64, 80, 96, 112, 128, 160, ..."""
+    step = 2 ** max(3, math.floor(math.log2(max(size, 1))) - 2)
+    return max(8, math.ceil(size / step) * step)
+
+
+def piece_counts(lengths: Ints) -> Ints:
+    return -(-lengths // PIECE_WIDTH)

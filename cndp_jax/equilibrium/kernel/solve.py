@@ -1,0 +1,59 @@
+"""One scenario's equilibrium on the known paths, and the figures that follow from it."""
+
+from typing import NamedTuple
+
+from cndp_jax.equilibrium.kernel import frank_wolfe, newton
+from cndp_jax.equilibrium.kernel.adjoint import rerouting
+from cndp_jax.equilibrium.kernel.restricted import Point, Restricted, equilibrate
+from cndp_jax.runtime.backend import Array, divide, dot, namespace
+
+KERNELS = {
+    "newton": (newton.step, newton.ITERATIONS),
+    "frank-wolfe": (frank_wolfe.step, frank_wolfe.ITERATIONS),
+}
+
+
+class Equilibria(NamedTuple):
+    """One entry a design, on the first axis. Gaps are the worst over the scenarios."""
+
+    shares: Array  # [designs, scenarios, paths], each path's part of its group's demand
+    flow: Array  # [designs, scenarios, links]
+    travel_time: Array  # [designs], weighted over the scenarios
+    gap: Array  # [designs], the true relative gap
+    restricted_gap: Array  # [designs], the gap among the known paths alone
+    gradient: Array | None = None  # [designs, links], d travel_time / d capacity, after re-routing
+    curvature: Array | None = None  # [designs, links], the second derivative at fixed flows
+
+
+class Settled(NamedTuple):
+    point: Point
+    shares: Array
+    flow: Array
+    cost: Array  # by link, as drivers see it
+    travel_time: Array
+
+    def true_gap(self, shortest_total: Array) -> Array:
+        """Given the cost of every trip on its shortest route through the whole network."""
+        xp, total = namespace(self.flow), dot(self.flow, self.cost)
+        gap = xp.maximum(divide(total - shortest_total, total), 0)
+        return xp.where(xp.isfinite(total), gap, xp.inf)
+
+
+def settle(kernel: str, problem: Restricted, shares: Array, target: Array) -> Settled:
+    """From `shares` towards a restricted gap of `target`."""
+    xp, links = namespace(shares), problem.links
+    point = equilibrate(*KERNELS[kernel], problem, shares * problem.demand, target)
+    flow = xp.maximum(point.flow, 0)
+    delay, _ = links.delay_and_slope(flow)
+    shares = xp.where(problem.demand > 0, point.path_flow / problem.demand, shares)
+    travel_time = dot(flow, links.free_time + delay)  # Eq. 12
+    return Settled(point, shares, flow, links.free_cost + delay, travel_time)
+
+
+def capacity_slopes(problem: Restricted, point: Point, gap: Array) -> tuple[Array, Array]:
+    """The `gradient` and `curvature` of `Equilibria`, as exact as a solve to `gap` warrants."""
+    links, flow = problem.links, namespace(point.flow).maximum(point.flow, 0)
+    delay, slope = links.delay_and_slope(flow)
+    diverted = rerouting(problem, point, links.free_time + delay + flow * slope, 0.1 * gap**0.5)
+    relief = links.capacity_slope(flow)
+    return relief * (flow - diverted), -(links.power + 1) * flow * relief / links.capacity

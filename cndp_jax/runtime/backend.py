@@ -1,0 +1,97 @@
+"""Array code that runs at once on NumPy arrays, and is traced on JAX's.
+
+Nothing here imports JAX until it meets one of its arrays.
+"""
+
+from collections.abc import Callable
+from contextvars import ContextVar
+from functools import reduce
+from typing import Any, TypeVar
+
+import numpy as np
+
+Array = Any  # NumPy's or JAX's
+Carry = TypeVar("Carry")
+
+FOLD = 8  # divides the length of every array that `hot_dot` gets on a device
+
+# On the host, `improve_while` ends early once this says so.
+out_of_time: ContextVar[Callable[[], bool]] = ContextVar("out_of_time", default=lambda: False)
+
+
+def namespace(values: Array) -> Any:
+    """`numpy` or `jax.numpy`, whichever `values` belongs to."""
+    if isinstance(values, np.ndarray | np.generic | float):
+        return np
+    import jax.numpy
+
+    return jax.numpy
+
+
+def while_loop(
+    xp: Any, unfinished: Callable[[Carry], Array], step: Callable[[Carry], Carry], carry: Carry
+) -> Carry:
+    if xp is not np:
+        from jax import lax
+
+        return lax.while_loop(unfinished, step, carry)
+    while unfinished(carry):
+        carry = step(carry)
+    return carry
+
+
+def improve_while(
+    xp: Any, unfinished: Callable[[Carry], Array], step: Callable[[Carry], Carry], carry: Carry
+) -> Carry:
+    """A `while_loop` whose every state is usable, so that the clock may cut it short."""
+    if xp is not np:
+        return while_loop(xp, unfinished, step, carry)
+    is_late = out_of_time.get()
+    return while_loop(xp, lambda now: unfinished(now) and not is_late(), step, carry)
+
+
+def fori_loop(xp: Any, count: int, step: Callable[[Array, Carry], Carry], carry: Carry) -> Carry:
+    if xp is not np:
+        from jax import lax
+
+        return lax.fori_loop(0, count, step, carry)
+    return reduce(lambda now, index: step(index, now), range(count), carry)
+
+
+def cond(xp: Any, holds: Array, then: Callable[[], Carry], otherwise: Callable[[], Carry]) -> Carry:
+    if xp is not np:
+        from jax import lax
+
+        return lax.cond(holds, then, otherwise)
+    return then() if holds else otherwise()
+
+
+def dot(left: Array, right: Array) -> Array:
+    """The inner product over the first axis. It avoids BLAS, whose bits depend on its threads."""
+    if namespace(left) is np and left.ndim == 1:
+        return np.einsum("i,i", left, right)
+    return (left * right).sum(axis=0)
+
+
+def hot_dot(*factors: Array) -> Array:
+    """`dot` for inner loops. XLA would store the products; summed in slices, they fuse away."""
+    if namespace(factors[0]) is np:
+        return dot(reduce(np.multiply, factors[1:]), factors[0])
+    sliced = [factor.reshape(FOLD, -1, *factor.shape[1:]) for factor in factors]
+    products = [reduce(lambda a, b: a * b, (each[part] for each in sliced)) for part in range(FOLD)]
+    return reduce(lambda a, b: a + b, products).sum(axis=0)
+
+
+def divide(numerator: Array, denominator: Array) -> Array:
+    """The quotient, and 0 where the denominator is not positive."""
+    if isinstance(denominator, np.floating):
+        return numerator / denominator if denominator > 0 else numerator * 0
+    return namespace(denominator).where(denominator > 0, numerator / denominator, 0)
+
+
+def whole_power(base: Array, exponent: int) -> Array:
+    """By multiplying, which is ten times faster than `pow`."""
+    if exponent < 2:
+        return base if exponent else namespace(base).ones_like(base)
+    root = whole_power(base, exponent // 2)
+    return root * root * base if exponent % 2 else root * root

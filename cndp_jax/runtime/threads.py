@@ -1,0 +1,39 @@
+"""Share NumPy and SciPy work among the cores."""
+
+import os
+import threading
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
+from functools import cache
+from typing import TypeVar
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+WORKER = "cndp-worker"
+
+
+def core_count() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+@cache
+def _pool(process: int) -> ThreadPoolExecutor:
+    """One a process: a forked child has none of its parent's threads."""
+    return ThreadPoolExecutor(core_count(), WORKER)
+
+
+def map_on_cores(function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
+    """`map`, in order. Callers cut their work by its size alone, so cores change no result."""
+    items = list(items)
+    if len(items) < 2 or threading.current_thread().name.startswith(WORKER):
+        return [function(item) for item in items]
+    jobs = [_pool(os.getpid()).submit(copy_context().run, function, item) for item in items]
+    try:
+        return [job.result() for job in jobs]
+    finally:
+        for job in jobs:
+            job.cancel()
