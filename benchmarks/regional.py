@@ -15,7 +15,7 @@ DECAY = 0.125  # a minute of free-flow cost
 
 
 def regional(data: Path, part: float = 1.0) -> cndp_jax.Problem:
-    """A seeded `part` of the pairs carries all the trips, so the congestion stays about the same."""
+    """A seeded `part` of the pairs carries all the trips, so congestion stays about the same."""
     links = data / "networks" / "Chicago-Regional" / "ChicagoRegional_net.tntp"
     bare = cndp_jax.read_problem(
         links, {"origin": [1], "destination": [2], "volume": [1]}, **WEIGHTS

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from cndp_jax.api.arguments import checked_designs, require_candidates, usable_memory
 from cndp_jax.design.folder import RunFolder, saved_settings
 from cndp_jax.design.forecast import writing_seconds
-from cndp_jax.design.methods import build_method, method_name
+from cndp_jax.design.methods import build_method, method_name, with_saved_defaults
 from cndp_jax.design.run import Job
 from cndp_jax.design.settings import SearchSettings
 from cndp_jax.errors import InputError
@@ -20,7 +20,7 @@ from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Solution
 from cndp_jax.runtime.clock import Clock, Status
 from cndp_jax.runtime.devices import Hardware
-from cndp_jax.search.method import Method, Unset
+from cndp_jax.search.method import Method
 
 
 def solve(
@@ -52,9 +52,8 @@ def solve(
         raise InputError("--resume and --overwrite need a folder: --out DIR")
     settings = SearchSettings(**SearchSettings.among(locals()))
     method = build_method(method)
-    if resume and out is not None and generations is None and isinstance(method.generations, Unset):
-        # An unset limit was settled when the run began, perhaps by another release.
-        settings = replace(settings, generations=saved_settings(Path(out)).get("generations"))
+    if resume and out is not None:
+        method = with_saved_defaults(method, saved_settings(Path(out)))
     job = _job([problem], method, settings)
     with job.clock.taking_signals():
         if out is not None:

@@ -1,6 +1,5 @@
 """A lower bound on Z, from the system-optimal relaxation."""
 
-import os
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -11,11 +10,9 @@ from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 
-E = lambda k, d: type(d)(os.environ.get(k, d))
-
 TOLERANCE = 3e-5
 GAPS = 100  # of those asked for, by which the bound may also fall short of the relaxed optimum
-GAP_A_SHORTFALL = E("BG", 0.03)  # a tighter solve gives cleaner momentum, and takes more rounds
+GAP_A_SHORTFALL = 0.03  # a tighter solve gives cleaner momentum, and takes more rounds
 MOST_STEPS = 300
 NOT_CONVEX = "with a cost exponent below 1, the system-optimal relaxation is not convex"
 

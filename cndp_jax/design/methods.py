@@ -1,5 +1,6 @@
 """Turn a method's name and settings into the method, and back."""
 
+from collections.abc import Mapping
 from dataclasses import asdict, fields, replace
 from numbers import Integral, Real
 from typing import Any
@@ -34,6 +35,15 @@ def build_method(method: str | Method, /, **settings: Any) -> Method:
             raise InputError(f"{name} is {value!r}; it must be {description}")
         given[name] = (kind or float)(value)
     return replace(method, **given)
+
+
+def with_saved_defaults(method: Method, saved: Mapping[str, Any]) -> Method:
+    """What was left at its default takes the value that a run began with, in whatever release."""
+    if saved.get("method") != method_name(method):
+        return method
+    values = ((field, getattr(method, field.name)) for field in fields(method))
+    unset = [f.name for f, v in values if v == f.default and type(v) is type(f.default)]
+    return build_method(method, **{name: saved.get(name) for name in unset})
 
 
 def method_name(method: Method) -> str:

@@ -77,6 +77,8 @@ class Job:
 
         problems = [problem for problem in self.problems for _ in range(runs)]
         gap, starts = max(self.settings.gap, TIGHTEST_SEARCH_GAP), self._starts(baseline, bounds)
+        if not (baseline.gap_reached or baseline.unfinished):
+            gap = max(gap, 2 * baseline.relative_gap)  # the kernel can do no better
         budgets = [problem.budget for problem in problems]
         loop = SearchLoop(solver, self.hardware, self.method, self.settings.seed, budgets, gap)
         # Finishing a design that the search has solved takes less than the baseline did.

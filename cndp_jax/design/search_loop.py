@@ -1,6 +1,5 @@
 """The loop of a search: the method's steps on one side, true-gap solves on the other."""
 
-import os
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -17,12 +16,11 @@ from cndp_jax.runtime.programs import Program
 from cndp_jax.search.method import Method
 from cndp_jax.search.space import Space
 
-E = lambda k, d: type(d)(os.environ.get(k, d))
-
 # A trial may stop at this part of its relative distance from the best Z. The error in Z is up to
 # ten times the gap, so a looser one would blur the gains by which a descent is judged.
-GAP_A_DISTANCE = E("GD", 1e-3)
-LOOSEST_GAP = E("LG", 1e-4)
+GAP_A_DISTANCE = 5e-3
+LOOSEST_GAP = 1e-4
+RECORD_GAP = 1e-7  # for a new best, whose error no smaller gain could overcome
 HASTY = 20_000  # trials times candidates; the steps of so few are compiled in haste
 LOG_COLUMNS = 6  # the run, then the fields of History
 
@@ -130,16 +128,19 @@ class SearchLoop:
         def tolerance(which: Ints, travel_time: Floats) -> Floats:
             if solver.device:  # another call would cost more than a loose gap saves
                 return np.zeros(len(which))
-            distance = np.abs(travel_time + investment[which] - best[which])
-            return np.fmin(GAP_A_DISTANCE * distance / (best[which] + 1e-300), LOOSEST_GAP)
+            distance = (travel_time + investment[which] - best[which]) / (best[which] + 1e-300)
+            loosest = np.where(distance > 0, LOOSEST_GAP, RECORD_GAP)
+            return np.fmin(GAP_A_DISTANCE * abs(distance), loosest)
 
         start, gradient = solver.kept[trials.warm.slot[active]], self.method.needs_gradient
         solved = solver.solve(designs, start, self.gap, gradient=gradient, tolerance=tolerance)
         allowed = np.maximum(tolerance(np.arange(len(designs)), solved.travel_time), self.gap)
-        if len(stuck := solved.gap[np.isfinite(solved.gap) & (solved.gap > allowed)]):
+        # A trial on which the kernel got stuck far from equilibrium must not win by its error.
+        trusted = max(LOOSEST_GAP, 10 * self.gap)
+        outcome.travel_time[active] = np.where(solved.gap <= trusted, solved.travel_time, np.nan)
+        if np.mean(solved.gap > allowed) > 0.5:
             # The kernel can do no better. The result records the gap that the search settled for.
-            self.gap = 2 * float(stuck.max())
-        outcome.travel_time[active] = solved.travel_time
+            self.gap = float(np.clip(2 * np.median(solved.gap), self.gap, trusted))
         outcome.flows.slot[active] = len(solver.kept) + np.arange(len(designs))
         slopes: Any = solved.gradient, solved.curvature
         for by_candidate, by_link in zip(outcome.slopes or (), slopes, strict=False):
@@ -197,9 +198,8 @@ class SearchLoop:
             )
 
         def read(at: Any, like: Any) -> np.ndarray:
-            return (
-                saved[f"progress{jax.tree_util.keystr(at)}"].astype(like.dtype).reshape(like.shape)
-            )
+            name = f"progress{jax.tree_util.keystr(at)}"
+            return saved[name].astype(like.dtype).reshape(like.shape)
 
         self.progress = jax.tree.map_with_path(read, blank)
         self.checked_at, self.gap = saved["checked_at"], float(saved["tolerance"])

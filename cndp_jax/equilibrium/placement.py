@@ -5,7 +5,6 @@ designs for the price of a few, and have no interpreter between their operations
 on sizes alone, never on the clock, so a run repeats.
 """
 
-import os
 import sys
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, NamedTuple
@@ -20,9 +19,7 @@ if TYPE_CHECKING:
 # Measured on a CPU. An accelerator gets every population.
 WIDE = 8  # designs a device; fewer are solved one by one, since lanes would be no faster
 LEAST_DESIGNS = 64  # in all; the host is done with fewer before a compile would be
-MOST_ROWS_IF_NARROW = int(
-    os.environ.get("MR", 1000)
-)  # above this, SciPy's products beat XLA's on a single design
+MOST_ROWS_IF_NARROW = 1000  # above this, SciPy's products beat XLA's on a single design
 MOST_VISITS = 2_000_000  # origins times arcs; above this, so does the host's true gap
 
 

@@ -1,7 +1,6 @@
 """The true-gap loop: solve on the known paths, measure on the whole network, add routes."""
 
 import math
-import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -13,13 +12,12 @@ from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.loading import first_routes
 from cndp_jax.equilibrium.host.routes import Finds, Margins, Routes
 from cndp_jax.equilibrium.host.trees import Forest
-from cndp_jax.equilibrium.kernel.solve import Equilibria
+from cndp_jax.equilibrium.kernel.solve import Equilibria, descent_accuracy
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.clock import Clock, Stopped
-
-E = lambda k, d: type(d)(os.environ.get(k, d))
+from cndp_jax.runtime.threads import map_on_cores
 
 if TYPE_CHECKING:
     from cndp_jax.equilibrium.device.engine import DeviceEngine
@@ -27,12 +25,14 @@ if TYPE_CHECKING:
 RESTRICTED_PART = 0.7  # of the gap asked for; the rest is left for paths not worth adding
 # Of the gap that missing routes cause. Solving closer than this bends the costs to the wrong
 # paths, and the routes found next are worse for it.
-AIM = E("AIM", 0.15)
-SPARED = E("SP", 0.1)  # of that gap, left to a later round for a third of the tracing
-NEAR = E("NEAR", 1.0)  # times that gap; keeping more paths saves rounds, and slows each
+AIM = 0.15
+SPARED = 0.1  # of that gap, left to a later round for a third of the tracing
+NEAR = 1.0  # times that gap; keeping more paths saves rounds, and slows each
+FIRST_GAP = 1e-5  # on the known paths, before anything is known of the missing ones
+NOISE = 0.25  # of the gap in hand; a route that gains less is taken for a tie
 PATIENCE = 8
 ROUTED_A_ROUND = 16  # designs whose shortest routes are traced between two calls
-HOST_DESIGNS_AT_ONCE = E("HD", 4)  # each holds its trees until it has been routed
+HOST_DESIGNS_AT_ONCE = 4  # each holds its trees until it has been routed
 
 Tolerance = Callable[[Ints, Floats], Floats]  # from designs' places and travel times to their gaps
 
@@ -119,9 +119,15 @@ class Solver:
         at_once = count if device else HOST_DESIGNS_AT_ONCE
         for first in range(0, count, at_once):
             pending, stall = np.arange(first, min(first + at_once, count)), Stall()
-            target = np.full(
-                len(pending), RESTRICTED_PART * gap if device else max(E("FIRST", 1e-5), gap * 0.7)
-            )
+            target = np.full(len(pending), max(RESTRICTED_PART * gap, 0 if device else FIRST_GAP))
+            if tolerance and not device:
+                # A glance at the travel times saves measuring a gap that will prove too wide.
+                glance = self.host.settle(
+                    self.routes, designs[pending], solved.shares[pending], target
+                )
+                solved.shares[pending] = [[each.shares for each in own] for own in glance]
+                allowed = tolerance(pending, np.array([*map(self.host.travel_time, glance)]))
+                target = np.maximum(0.5 * allowed, RESTRICTED_PART * gap)
             while True:
                 forests = self._round(device, designs, solved, pending, target)
                 if tolerance:
@@ -141,12 +147,6 @@ class Solver:
                 if stall.is_stuck(worst, grew=bool(finds)):
                     break
                 target = np.fmax(AIM * missing, RESTRICTED_PART * wanted[pending])
-                if E("JUMP", 1.0) > 1:
-                    target = np.where(
-                        target > E("JUMP", 1.0) * wanted[pending],
-                        target,
-                        RESTRICTED_PART * wanted[pending],
-                    )
             if first + at_once < count and self.clock.reason():
                 break
         if gradient:
@@ -187,41 +187,29 @@ class Solver:
         """New routes for the designs that miss the most."""
         floor = np.maximum(wanted, solved.restricted_gap)
         missing = solved.gap[pending] - solved.restricted_gap[pending]
-        finds = []
-        for at in np.argsort(-missing, kind="stable")[:ROUTED_A_ROUND]:
+        most = np.argsort(-missing, kind="stable")[:ROUTED_A_ROUND]
+
+        def find(at: int) -> list[Finds]:
             design = pending[at]
-            if not missing[at] > 0.3 * floor[design]:
-                continue
-            margins = Margins(
-                E("NOISE", 0.25) * floor[design], SPARED * missing[at], NEAR * missing[at]
-            )
+            margins = Margins(NOISE * floor[design], SPARED * missing[at], NEAR * missing[at])
             links = self.host.links(designs[design])
             grown = forests.get(design) or (
                 Forest(self.routes.graph, links.cost_and_slope(flow)[0])
                 for flow in solved.flow[design]
             )
-            finds += [self.routes.find(forest, s, margins) for s, forest in enumerate(grown)]
+            return [self.routes.find(forest, s, margins) for s, forest in enumerate(grown)]
+
+        graph = self.routes.graph
+        share = map_on_cores if graph.hierarchy and len(graph.blocks) == 1 else map
+        lacking = most[missing[most] > 0.3 * floor[pending[most]]]
+        finds = [each for own in share(find, lacking) for each in own]
         return finds if any(len(paths) for each in finds for paths in each.routes) else []
 
     def _grow(self, finds: list[Finds], solved: Equilibria) -> Equilibria:
         use = solved.shares.sum(axis=(0, 1)) + self.kept.sum(axis=(0, 1))
         is_alone = len(solved.shares) + len(self.kept) == 1
-        self.routes, carry = self.routes.grown(
-            finds, use, prune=is_alone or (E("PR", 0) and not self.device)
-        )
+        self.routes, carry = self.routes.grown(finds, use, prune=is_alone)
         self.kept = carry(self.kept)
-        if E("V", 0):
-            print(
-                f"{self.clock.seconds:.1f} {self.clock.status.gap:.1e} rg {solved.restricted_gap.min():.1e} rows",
-                self.routes.groups.row_count,
-                "nnz",
-                self.routes.groups.by_path.nnz,
-                "paths",
-                len(self.routes.groups.paths),
-                "found",
-                sum(len(p) for e in finds for p in e.routes),
-                flush=True,
-            )
         return solved._replace(shares=carry(solved.shares))
 
     def _differentiate(self, designs: Floats, solved: Equilibria, wanted: Floats) -> None:
@@ -229,6 +217,6 @@ class Solver:
         assert solved.gradient is not None and solved.curvature is not None
         open_ = np.flatnonzero(np.isnan(solved.gradient[:, 0]) & np.isfinite(solved.gap))
         if len(open_):
-            gap = np.maximum(wanted, solved.gap)[open_]
-            slopes = self.host.slopes(self.routes, designs[open_], solved.shares[open_], gap)
+            accuracy = descent_accuracy(np.maximum(wanted, solved.gap)[open_])
+            slopes = self.host.slopes(self.routes, designs[open_], solved.shares[open_], accuracy)
             solved.gradient[open_], solved.curvature[open_] = slopes

@@ -60,7 +60,10 @@ def advance(descent: Descent, outcome: Outcome, space: Space) -> Descent:
     promise = gradient @ (point.design - trial)
     # Clipping can turn a quasi-Newton step uphill; without the memory it cannot.
     steps = jnp.where(promise > 0, steps, 0)
+    # Near a smooth optimum the promise vanishes at once, and earlier gains say nothing.
+    expected = jnp.maximum(jnp.abs(promise), jnp.where(is_first, 0, descent.promise))
     pace = 0.7 * descent.pace + 0.3 * jnp.minimum(gain, 30 * jnp.abs(promise))
+    pace = jnp.minimum(pace, 3 * expected)
     return Descent(
         point, gradient, curvature, steps, changes, radius, pace, jnp.abs(promise), trial
     )

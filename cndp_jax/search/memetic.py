@@ -1,7 +1,8 @@
 """MODE whose local search is a quasi-Newton descent on several trials at once.
 
 The population holds local optima. Each descent starts from a MODE trial and competes with that
-trial's target. When it ends, its lane takes the next target at once, so no lane waits for another.
+trial's target. Where it ends is then relinked with the best design, and their child descends too.
+A lane goes on to its next task at once, so none waits for another.
 """
 
 from dataclasses import dataclass
@@ -25,18 +26,27 @@ from cndp_jax.search.method import (
     pick,
     require,
 )
+from cndp_jax.search.relinking import PROBES, Relinking
 from cndp_jax.search.space import Space
 
-LEADER_PART = 1e-3  # of the tolerance: the least gain for which any descent goes on
-CHASER_PART = 0.01  # of a descent's distance above the best: the gain it must add to that
+# A descent goes on while an evaluation gains this part of the tolerance,
+LEADER_PART, CHASER_PART = 1e-4, 0.03
+DISTANCE_PART = 0.05  # and this part of its distance above the best
+EVALUATIONS_A_DESCENT = 12  # in the stop rule; long descents try many things at once
+SLIGHT_PART = 0.1  # of the tolerance: a gain that is not worth relinking for, or waiting for
+WIDEST_SCALING = 3.0
+TRIAL, PROBE, CHILD = range(3)  # a lane's tasks
 
 
 class Lanes(NamedTuple):
-    descent: Descent  # [lanes, ...]
+    descent: Descent  # [lanes, ...]; a probe is one that ends at its start
     target: Array  # [lanes]
-    launched: Array  # descents so far
+    launched: Array  # trials so far
     fruitless: Array  # descents ended since `record` was set
     record: Array
+    recorded_at: Array  # evaluations
+    task: Array  # [lanes]
+    relinking: Relinking  # [lanes, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,7 +56,7 @@ class Memetic(Method):
     population: int = 12
     generations: int = Unset(1000)
     patience: int = 48  # stop after this many descents in a row gain less than `tolerance`
-    tolerance: float = 1e-5
+    tolerance: float = 1e-4
 
     least_population = 4
     members_a_trial = 3
@@ -66,60 +76,115 @@ class Memetic(Method):
         first = pick(members, slice(self.batch))
         descent = jax.vmap(launch)(first.design, first.warm)
         target = jnp.arange(self.batch, dtype=jnp.int32)
-        return Lanes(descent, target, jnp.int32(self.batch), jnp.int32(0), first.value[0])
+        counts = jnp.int32(self.batch), jnp.int32(0)
+        relinking = jax.vmap(Relinking.between)(first.design, first.design)
+        return Lanes(
+            descent, target, *counts, first.value[0], jnp.int32(0), 0 * target + TRIAL, relinking
+        )
 
     def ask(self, key: Array, state: State, space: Space, phase: int) -> Trials:
         descent = state.extra.descent
-        return Trials(descent.trial, descent.point.warm, self._running(state.extra))
+        return Trials(
+            descent.trial, descent.point.warm, self._running(state.extra, state.best_value)
+        )
 
     def tell(self, key: Array, state: State, outcome: Outcome, space: Space, phase: int) -> State:
         lanes: Lanes = state.extra
-        running = self._running(lanes) | (state.generation < 0)
+        running = self._running(lanes, state.best_value) | (state.generation < 0)
         descent = jax.vmap(advance, (0, 0, None))(lanes.descent, outcome, space)
-        descent = choose(running, descent, lanes.descent)
-        members = _record(state.members, lanes.target, descent.point)
+        lanes = lanes._replace(descent=choose(running, descent, lanes.descent))
+        point, is_probe = lanes.descent.point, lanes.task == PROBE
+        # A child is the best design's heir. Elsewhere it would crowd out the other optima.
+        target = jnp.where(lanes.task == TRIAL, lanes.target, state.members.value.argmin())
+        members = _record(state.members, target, point)
         best = members.value.min()
-        # A descent far above the best is dropped early; the leader is followed to the end.
-        worthwhile = LEADER_PART * self.tolerance * jnp.abs(best)
-        worthwhile += CHASER_PART * (descent.point.value - best)
-        ended = ~(jnp.maximum(descent.pace, descent.promise) > worthwhile)
-        ended &= self._running(lanes._replace(descent=descent))
-
-        count = ended.sum(dtype=jnp.int32)
-        target = (lanes.launched + jnp.cumsum(ended, dtype=jnp.int32) - 1) % self.population
-        starts = self._starts(key, members, target, space)
-        source = jnp.where(jnp.isinf(members.value[target]), members.value.argmin(), target)
-        fresh = jax.vmap(launch)(starts, pick(members.warm, source))
+        ended = (self._has_ended(lanes, best) | is_probe) & self._running(lanes, best)
         is_record = best + self.tolerance * jnp.abs(best) < lanes.record
-        lanes = Lanes(
-            choose(ended, fresh, descent),
-            jnp.where(ended, target, lanes.target),
-            lanes.launched + count,
-            jnp.where(is_record, 0, lanes.fruitless + count),
-            jnp.where(is_record, best, lanes.record),
+        descents = (ended & ~is_probe).sum(dtype=jnp.int32)
+        lanes = lanes._replace(
+            fruitless=jnp.where(is_record, 0, lanes.fruitless + descents),
+            record=jnp.where(is_record, best, lanes.record),
+            recorded_at=jnp.where(is_record, state.evaluations, lanes.recorded_at),
         )
-        return state._replace(members=members, extra=lanes)
+        return state._replace(members=members, extra=self._go_on(key, lanes, ended, members, space))
 
-    def _running(self, lanes: Lanes) -> Array:
-        """Until it ends, the best first descent runs alone, so that a good design comes soon."""
-        leads = jnp.arange(self.batch) == lanes.descent.point.value.argmin()
-        return leads | (lanes.launched > self.batch)
+    def _has_ended(self, lanes: Lanes, best: Array) -> Array:
+        """A descent far above the best is dropped early; the leader is followed to the end."""
+        descent = lanes.descent
+        distance = descent.point.value - best
+        worthwhile = jnp.where(distance > 0, CHASER_PART, LEADER_PART) * self.tolerance * abs(best)
+        worthwhile += DISTANCE_PART * distance
+        return ~(jnp.maximum(descent.pace, descent.promise) > worthwhile)
+
+    def _running(self, lanes: Lanes, best: Array) -> Array:
+        """Until it slows, the best first descent runs alone, so that a good design comes soon."""
+        descent = lanes.descent
+        leads = jnp.arange(self.batch) == descent.point.value.argmin()
+        is_slow = jnp.maximum(descent.pace, descent.promise) <= SLIGHT_PART * self.tolerance * abs(
+            best
+        )
+        has_begun = (lanes.launched > self.batch) | (lanes.task != TRIAL).any()
+        return leads | has_begun | (leads & is_slow).any()
+
+    def _go_on(
+        self, key: Array, lanes: Lanes, ended: Array, members: Members, space: Space
+    ) -> Lanes:
+        """Give the lanes that have ended their next tasks."""
+        point, best = lanes.descent.point, pick(members, members.value.argmin())
+        noise = SLIGHT_PART * self.tolerance * jnp.abs(best.value)
+        # A trial that is the best is relinked with the runner-up.
+        second = jnp.where(members.value > best.value + noise, members.value, jnp.inf)
+        worse = choose(
+            point.value > best.value, point, pick(members, 0 * lanes.target + second.argmin())
+        )
+        begun = jax.vmap(Relinking.between, (None, 0))(best.design, worse.design)
+        told = jax.vmap(Relinking.told, (0, 0, None))(
+            lanes.relinking, lanes.descent.gradient, space
+        )
+        is_probe = lanes.task == PROBE
+        relinking = choose(is_probe, told, begun)
+        differs = jnp.isfinite(worse.value) & (worse.value > best.value + noise)
+        probes = jnp.where(is_probe, told.probed < PROBES, (lanes.task == TRIAL) & differs)
+        breeds = is_probe & ~probes & (told.least.sum(axis=1) < -noise)
+        task = jnp.select([probes, breeds], [PROBE, CHILD], TRIAL).astype(jnp.int32)
+
+        launches = ended & (task == TRIAL)
+        target = (lanes.launched + jnp.cumsum(launches, dtype=jnp.int32) - 1) % self.population
+        source = jnp.where(jnp.isinf(members.value[target]), members.value.argmin(), target)
+        source = jnp.where(task == TRIAL, source, members.value.argmin())
+        warm = choose(is_probe & probes, point.warm, pick(members.warm, source))
+        relinked = choose(
+            probes, jax.vmap(Relinking.probe)(relinking), relinking.child(best.design)
+        )
+        starts = choose(task == TRIAL, self._starts(key, members, target, space), relinked)
+        fresh = jax.vmap(launch)(space.project(starts), warm)
+        return lanes._replace(
+            descent=choose(ended, fresh, lanes.descent),
+            target=jnp.where(launches, target, lanes.target),
+            launched=lanes.launched + launches.sum(dtype=jnp.int32),
+            task=jnp.where(ended, task, lanes.task),
+            relinking=choose(ended, relinking, lanes.relinking),
+        )
 
     def _starts(self, key: Array, members: Members, target: Array, space: Space) -> Array:
         """MODE trials with dithered F and CR, and some variables drawn afresh."""
         design, value, _ = members
         breed_key, dither_key, renew_key, fresh_key = jax.random.split(key, 4)
-        dither = jax.random.uniform(dither_key, (3, len(target), 1), design.dtype)
+        dither = jax.random.uniform(dither_key, (4, len(target), 1), design.dtype)
         trial = breed(breed_key, design, value, target, 0.5 + dither[0] / 2, dither[1], mscr=0.5)
+        # Variables that pay only together, or not at all, need a push in common.
+        trial = space.lower + (trial - space.lower) * WIDEST_SCALING ** (2 * dither[3] - 1)
         # From one variable in N to all of them, so that the population never collapses.
         rate = design.shape[1] ** -dither[2]
         renew, kind = jax.random.uniform(renew_key, (2, *trial.shape), design.dtype)
         fresh = jnp.where(kind < 0.5, space.lower, space.sample(fresh_key, len(target)))
         trial = jnp.where(renew < rate, fresh, trial)
-        return space.project(choose(jnp.isinf(value[target]), design[target], trial))
+        return choose(jnp.isinf(value[target]), design[target], trial)
 
     def terminate(self, state: State) -> Array:
-        return state.extra.fruitless >= self.patience
+        lanes: Lanes = state.extra
+        by_length = (state.evaluations - lanes.recorded_at) // EVALUATIONS_A_DESCENT
+        return jnp.maximum(lanes.fruitless, by_length) >= self.patience
 
 
 def _record(members: Members, target: Array, points: Members) -> Members:

@@ -10,7 +10,7 @@ from cndp_jax.equilibrium.device.shortest import Routing, shortest_total
 from cndp_jax.equilibrium.kernel.incidence import Incidence
 from cndp_jax.equilibrium.kernel.links import Links
 from cndp_jax.equilibrium.kernel.restricted import Restricted
-from cndp_jax.equilibrium.kernel.solve import Equilibria, capacity_slopes, settle
+from cndp_jax.equilibrium.kernel.solve import Equilibria, capacity_slopes, descent_accuracy, settle
 
 
 class Loading(NamedTuple):
@@ -62,7 +62,9 @@ def solve_lanes(
         problem = restrict(incidence, links, loading)
         settled = settle(kernel, problem, start.T, target)
         gap = settled.true_gap(shortest_total(roads.routing, trips, settled.cost))
-        slopes = capacity_slopes(problem, settled.point, target) if gradient else ()
+        slopes = (
+            capacity_slopes(problem, settled.point, descent_accuracy(target)) if gradient else ()
+        )
         figures = settled.shares, settled.flow, settled.travel_time, gap, settled.point.gap, *slopes
         return Equilibria(*(figure.T for figure in figures))
 

@@ -44,7 +44,8 @@ def _matrix(matrix: csr_array, shape: tuple[int, int], pieces: int) -> DenseMatr
 
 def lay_out_paths(groups: Groups, sizes: Sizes, dtype: type) -> tuple[Incidence, Loading]:
     def partition(part: Ints, count: int) -> Parts:
-        return Parts(part.astype(np.uint32), count)
+        numbers: Any = part.astype(np.uint32)
+        return Parts(numbers, count)
 
     incidence = Incidence(
         _matrix(groups.by_path, (sizes.paths, sizes.segments), sizes.path_pieces),

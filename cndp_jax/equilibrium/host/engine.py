@@ -1,6 +1,5 @@
 """Run the kernel on the host, a design at a time. Nothing is compiled."""
 
-import os
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -17,9 +16,7 @@ from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.backend import dot, out_of_time
 from cndp_jax.runtime.threads import map_on_cores
 
-E = lambda k, d: type(d)(os.environ.get(k, d))
-
-ROWS_FOR_THREADS = E("RT", 5000)  # with fewer, threads spend their time waiting for the interpreter
+ROWS_FOR_THREADS = 5000  # with fewer, threads spend their time waiting for the interpreter
 
 
 class HostEngine:
@@ -30,10 +27,10 @@ class HostEngine:
     def links(self, design: Floats) -> Links:
         return replace(self._links, capacity=self._links.capacity + self.problem.expansion(design))
 
-    def solve(
+    def settle(
         self, routes: Routes, designs: Floats, shares: Floats, target: Floats
-    ) -> tuple[Equilibria, list[list[Forest]]]:
-        """Also returns the trees that measured each design's gaps, by scenario."""
+    ) -> list[list[Settled]]:
+        """On the known paths alone, by design and scenario."""
 
         def settle_one(design: int) -> list[Settled]:
             problems = self._restricted(routes, designs[design])
@@ -43,6 +40,16 @@ class HostEngine:
                     for problem, start in zip(problems, shares[design], strict=True)
                 ]
 
+        return self._map(routes, settle_one, len(designs))
+
+    def travel_time(self, scenarios: list[Settled]) -> float:
+        return float(self.problem.scenario_weights @ [each.travel_time for each in scenarios])
+
+    def solve(
+        self, routes: Routes, designs: Floats, shares: Floats, target: Floats
+    ) -> tuple[Equilibria, list[list[Forest]]]:
+        """Also returns the trees that measured each design's gaps, by scenario."""
+
         def measure(settled: list[Settled]) -> tuple[Equilibria, list[Forest]]:
             forests = [Forest(routes.graph, each.cost) for each in settled]
             measured = zip(settled, forests, routes.graph.demand, strict=True)
@@ -51,25 +58,27 @@ class HostEngine:
             figures = Equilibria(
                 [each.shares for each in settled],
                 [each.flow for each in settled],
-                self.problem.scenario_weights @ [each.travel_time for each in settled],
+                self.travel_time(settled),
                 np.max(gaps),
                 np.max([each.point.gap for each in settled]),
             )
             return figures, forests
 
-        settled = self._map(routes, settle_one, len(designs))
+        settled = self.settle(routes, designs, shares, target)
         share = map_on_cores if routes.graph.hierarchy else map
         figures, forests = zip(*share(measure, settled), strict=True)
         columns = list(zip(*figures, strict=True))[:5]
         return Equilibria(*map(np.array, columns)), list(forests)
 
-    def slopes(self, routes: Routes, designs: Floats, shares: Floats, gap: Floats) -> Floats:
+    def slopes(self, routes: Routes, designs: Floats, shares: Floats, accuracy: Floats) -> Floats:
         """The gradient and curvature [2, designs, links]; NaN where time ran out."""
 
         def differentiate(design: int) -> Floats:
             problems = zip(self._restricted(routes, designs[design]), shares[design], strict=True)
             with np.errstate(all="ignore"):
-                each = [capacity_slopes(p, p.at(s * p.demand), gap[design]) for p, s in problems]
+                each = [
+                    capacity_slopes(p, p.at(s * p.demand), accuracy[design]) for p, s in problems
+                ]
             slopes = np.einsum("s,skl->kl", self.problem.scenario_weights, each)
             return slopes * np.nan if out_of_time.get()() else slopes
 

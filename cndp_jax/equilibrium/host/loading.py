@@ -5,7 +5,6 @@ found in vain. In turns they see fresh costs, and each turn's arrays are small. 
 small too, Newton's method on all origins together does better.
 """
 
-import os
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -23,15 +22,14 @@ from cndp_jax.runtime.backend import dot, out_of_time
 from cndp_jax.runtime.clock import Clock
 from cndp_jax.runtime.threads import map_on_cores
 
-E = lambda k, d: type(d)(os.environ.get(k, d))
-
-MOST_TURNS = E("MT", 32)
-PAIRS_A_TURN = E("PT", 40_000)  # with fewer, a turn's fixed costs outweigh what it saves
-TOGETHER = E("TO", 2)  # turns that look for routes at the same costs, each on a core
-STEPS_A_TURN = E("ST", 2)
+MOST_TURNS = 32
+PAIRS_A_TURN = 40_000  # with fewer, a turn's fixed costs outweigh what it saves
+TOGETHER = 2  # turns that look for routes at the same costs, each on a core
+STEPS_A_TURN = 2
+SPARED = 0.05  # of the gap, left to a later sweep
 LEAST_TURNS = 8  # for sweeps to be worth more than Newton's first steps
-HANDOVER_GAP = E("HG", 1e-3)
-LEAST_FALL = E("LF", 0.8)  # of the gap over a sweep, for another to follow
+HANDOVER_GAP = 1e-3
+LEAST_FALL = 0.8  # of the gap over a sweep, for another to follow
 
 
 @dataclass
@@ -52,7 +50,7 @@ class Turn:
     def look(self, forest: Forest, gap: float) -> tuple[float, float]:
         """Add the shortest routes. Returns what the trips cost, and would on those."""
         forest = forest.on(self.routes.graph)
-        finds = self.routes.find(forest, 0, Margins(0, E("LS", 0.05) * gap, E("LN", 0.0) * gap))
+        finds = self.routes.find(forest, 0, Margins(0, SPARED * gap, 0))
         self.routes, carry = self.routes.grown([finds], self.shares, prune=True)
         self.shares = carry(self.shares[None, None])[0, 0]
         shortest = dot(self.routes.graph.demand[0], forest.pair_cost())
@@ -63,7 +61,7 @@ class Turn:
         groups, others = self.routes.groups, flow - self.flow
         demand, base_flow = groups.demand[0], groups.base_flow[0] + others
         problem = Restricted(groups.incidence, links, demand, base_flow, groups.trips[0])
-        step = partial(newton.step, rounds=E("LR", 1))
+        step = partial(newton.step, rounds=1)
         with np.errstate(all="ignore"):
             point = equilibrate(step, STEPS_A_TURN, problem, self.shares * demand, np.float64(0))
             self.shares = np.where(demand > 0, point.path_flow / demand, self.shares)
@@ -103,12 +101,6 @@ def first_routes(graph: RoadGraph, links: Links, gap: float, clock: Clock) -> tu
         total, shortest = np.sum(totals, axis=0)
         last, reached = reached, 1 - shortest / total if total > 0 else 0.0
         clock.report(gap=float(reached))
-        if E("V", 0):
-            print(
-                f"sweep {clock.seconds:.1f} {reached:.1e}",
-                sum(t.routes.groups.row_count for t in turns),
-                flush=True,
-            )
     return _joined(graph, runs, turns)
 
 

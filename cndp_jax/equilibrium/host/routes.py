@@ -1,6 +1,5 @@
 """Column generation: the paths known for a problem, and how they grow."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -16,12 +15,10 @@ from cndp_jax.model.arrays import Bools, Floats
 from cndp_jax.runtime.backend import dot
 from cndp_jax.runtime.threads import map_on_cores
 
-E = lambda k, d: type(d)(os.environ.get(k, d))
-
 SPARE_PART = 0.3
 MOST_ROOM = 3
 UNUSED_SHARE = 1e-13
-ALWAYS_TRACED = E("AT", 300)  # routes a block; so few cost less than another round
+ALWAYS_TRACED = 300  # routes a block; so few cost less than another round
 
 
 class Margins(NamedTuple):

@@ -11,6 +11,8 @@ from cndp_jax.runtime.backend import (
     whole_power,
 )
 
+STEEPEST = 1e4
+
 
 @dataclass(frozen=True)
 class Links:
@@ -32,11 +34,12 @@ class Links:
         load = xp.maximum(flow, 0) * rate
         if self.whole_power is not None:
             lowered = whole_power(load, self.whole_power - 1)
-        else:
-            # The floor keeps the slope of a power below 1 finite on an empty link.
-            floor = xp.finfo(load.dtype).eps ** 2
-            lowered = xp.exp((self.power - 1) * xp.log(xp.maximum(load, floor)))
-        return lowered * load, self.power * lowered * rate
+            return lowered * load, self.power * lowered * rate
+        floor = xp.finfo(load.dtype).eps ** 2
+        lowered = xp.exp((self.power - 1) * xp.log(xp.maximum(load, floor)))
+        delay = lowered * load
+        # With a power below 1 an empty link has an infinite slope, and no step would enter it.
+        return delay, self.power * xp.minimum(lowered, STEEPEST * (1 + delay)) * rate
 
     def cost_and_slope(self, flow: Array) -> tuple[Array, Array]:
         """The cost that drivers see, and its derivative in the flow."""

@@ -50,10 +50,15 @@ def settle(kernel: str, problem: Restricted, shares: Array, target: Array) -> Se
     return Settled(point, shares, flow, links.free_cost + delay, travel_time)
 
 
-def capacity_slopes(problem: Restricted, point: Point, gap: Array) -> tuple[Array, Array]:
-    """The `gradient` and `curvature` of `Equilibria`, as exact as a solve to `gap` warrants."""
+def descent_accuracy(gap: Array) -> Array:
+    """Of the slopes that steer a search. Its steps err by more, and its values need only `gap`."""
+    return 0.3 * gap ** (1 / 3)
+
+
+def capacity_slopes(problem: Restricted, point: Point, accuracy: Array) -> tuple[Array, Array]:
+    """The `gradient` and `curvature` of `Equilibria`."""
     links, flow = problem.links, namespace(point.flow).maximum(point.flow, 0)
     delay, slope = links.delay_and_slope(flow)
-    diverted = rerouting(problem, point, links.free_time + delay + flow * slope, 0.1 * gap**0.5)
+    diverted = rerouting(problem, point, links.free_time + delay + flow * slope, accuracy)
     relief = links.capacity_slope(flow)
     return relief * (flow - diverted), -(links.power + 1) * flow * relief / links.capacity

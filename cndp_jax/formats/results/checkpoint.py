@@ -55,6 +55,13 @@ def _from_version_1(arrays: dict[str, Any]) -> dict[str, Any]:
             kept[name.removesuffix("values") + "slot"] = np.zeros(values.shape[:-2], np.int32)
         elif name.startswith("progress."):
             kept[name] = values
+    lanes = "progress.state.extra"
+    if f"{lanes}.descent.trial" in kept:  # the memetic method's, which did not relink yet
+        by_lane, by_variable = 0 * kept[f"{lanes}.target"], 0 * kept[f"{lanes}.descent.trial"]
+        relinking = dict.fromkeys(("start", "step", "change", "least", "steps"), by_variable)
+        kept |= {f"{lanes}.relinking.{name}": zeros for name, zeros in relinking.items()}
+        kept[f"{lanes}.relinking.probed"] = kept[f"{lanes}.task"] = by_lane
+        kept[f"{lanes}.recorded_at"] = kept["progress.state.evaluations"]
     return kept
 
 
