@@ -6,8 +6,13 @@ import sys
 
 import numpy as np
 from scipy.optimize import minimize
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
 
 import cndp_jax
+from cndp_jax.equilibrium.settings import SolverSettings
+from cndp_jax.equilibrium.solver import Solver
+from cndp_jax.runtime.clock import Clock
 
 
 def two_roads(volume=10.0, **settings):
@@ -54,6 +59,43 @@ def grid(seed, **settings):
         no_through=[2],
         **defaults | settings,
     )
+
+
+def solver_for(problem):
+    """With the paths and flows of doing nothing."""
+    nothing = np.zeros(len(problem.candidates.link))
+    solver = Solver.start(problem, nothing, SolverSettings(), Clock(None, None))
+    solver.solve_alone(nothing, 1e-8)
+    return solver
+
+
+def town(side, zones, seed=0):
+    """A congested two-way grid of streets, with trips between `zones` of its junctions."""
+    random, node = np.random.default_rng(seed), np.arange(side**2).reshape(side, side)
+    one, other = np.append(node[:, :-1], node[:-1]), np.append(node[:, 1:], node[1:])
+    ends = random.choice(side**2, zones, replace=False)
+    origin, destination = ends[np.array(np.nonzero(~np.eye(zones, dtype=bool)))]
+    alpha = random.uniform(1, 3, 2 * len(one))
+    return cndp_jax.from_arrays(
+        tail=np.append(one, other),
+        head=np.append(other, one),
+        alpha=alpha,
+        beta=0.15 * alpha,
+        capacity=random.uniform(1, 3, len(alpha)) * zones**2 / side / 6,
+        origin=origin,
+        destination=destination,
+        volume=random.uniform(0, 2, len(origin)),
+        candidates=random.choice(len(alpha), 10, replace=False) + 1,
+        cost=0.5,
+        upper=zones**2 / side,
+    )
+
+
+def gap_by_scipy(problem, flow, time):
+    """For networks without parallel links, zones or tolls."""
+    network, trips = problem.network, problem.scenarios[0]
+    cost = dijkstra(csr_array((time, (network.tail, network.head))))
+    return 1 - trips.volume @ cost[trips.origin, trips.destination] / (flow @ time)
 
 
 def all_routes(network, node, destination, visited=()):

@@ -27,6 +27,7 @@ RESTRICTED_PART = 0.7  # of the gap asked for; the rest is left for paths not wo
 # paths, and the routes found next are worse for it.
 AIM = 0.15
 SPARED = 0.1  # of that gap, left to a later round for a third of the tracing
+IN_COMPANY = 0.1  # times both, for several designs: each gains from the routes of the others
 NEAR = 1.0  # times that gap; keeping more paths saves rounds, and slows each
 FIRST_GAP = 1e-5  # on the known paths, before anything is known of the missing ones
 NOISE = 0.25  # of the gap in hand; a route that gains less is taken for a tie
@@ -116,6 +117,7 @@ class Solver:
             shares, flow, np.full(count, np.nan), *np.full((2, count), np.inf), *slopes
         )
         wanted = np.full(count, gap)
+        thrift = 1.0 if count == 1 else IN_COMPANY
         at_once = count if device else HOST_DESIGNS_AT_ONCE
         for first in range(0, count, at_once):
             pending, stall = np.arange(first, min(first + at_once, count)), Stall()
@@ -140,13 +142,13 @@ class Solver:
                 worst = float(solved.gap[pending].max())
                 self.clock.report(gap=worst)
                 missing = solved.gap[pending] - solved.restricted_gap[pending]
-                finds = self._find(designs, solved, pending, wanted, forests)
+                finds = self._find(designs, solved, pending, wanted, forests, thrift)
                 del forests
                 if finds:
                     solved = self._grow(finds, solved)
                 if stall.is_stuck(worst, grew=bool(finds)):
                     break
-                target = np.fmax(AIM * missing, RESTRICTED_PART * wanted[pending])
+                target = np.fmax(thrift * AIM * missing, RESTRICTED_PART * wanted[pending])
             if first + at_once < count and self.clock.reason():
                 break
         if gradient:
@@ -183,6 +185,7 @@ class Solver:
         pending: Ints,
         wanted: Floats,
         forests: dict[int, list[Forest]],
+        thrift: float,
     ) -> list[Finds]:
         """New routes for the designs that miss the most."""
         floor = np.maximum(wanted, solved.restricted_gap)
@@ -191,7 +194,9 @@ class Solver:
 
         def find(at: int) -> list[Finds]:
             design = pending[at]
-            margins = Margins(NOISE * floor[design], SPARED * missing[at], NEAR * missing[at])
+            margins = Margins(
+                NOISE * floor[design], thrift * SPARED * missing[at], NEAR * missing[at]
+            )
             links = self.host.links(designs[design])
             grown = forests.get(design) or (
                 Forest(self.routes.graph, links.cost_and_slope(flow)[0])

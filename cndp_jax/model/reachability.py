@@ -10,7 +10,10 @@ from cndp_jax.model.arrays import Bools, Ints, describe_faults
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Demand
 
-REMEDY = 'to leave such trips out, set unreachable = "skip"'
+REMEDY = (
+    'to leave such trips out, put unreachable = "skip" under [network] in the problem file, '
+    "or beside --links add --set unreachable=skip"
+)
 
 
 class Routable(NamedTuple):

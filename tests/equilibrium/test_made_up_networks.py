@@ -4,15 +4,24 @@ import jax
 import numpy as np
 import pandas as pd
 import pytest
-from small_problems import all_routes, beckmann_by_scipy, grid, two_roads, two_roads_travel_time
+from small_problems import (
+    all_routes,
+    beckmann_by_scipy,
+    gap_by_scipy,
+    grid,
+    solver_for,
+    town,
+    two_roads,
+    two_roads_travel_time,
+)
 
 import cndp_jax
 from cndp_jax.equilibrium.device.layout import lay_out_paths, lay_out_roads
-from cndp_jax.equilibrium.device.operators import Incidence
 from cndp_jax.equilibrium.device.shortest import shortest_total
 from cndp_jax.equilibrium.host.graph import RoadGraph
-from cndp_jax.equilibrium.host.routes import Routes
 from cndp_jax.equilibrium.host.sizes import Sizes
+from cndp_jax.equilibrium.host.trees import Forest
+from cndp_jax.equilibrium.kernel.incidence import Incidence
 
 
 @pytest.mark.parametrize("kernel", ["newton", "frank-wolfe"])
@@ -85,7 +94,7 @@ def test_an_unreached_gap_is_reported_truly():
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_elimination_agrees_with_dijkstra(float64, seed):
+def test_elimination_and_hierarchy_agree_with_dijkstra(float64, monkeypatch, seed):
     random, nodes = np.random.default_rng(seed), 20 + 40 * seed
     ring = np.arange(8, nodes)
     tail = np.concatenate([ring, range(8), ring[:8], random.integers(0, nodes, nodes)])
@@ -105,22 +114,33 @@ def test_elimination_agrees_with_dijkstra(float64, seed):
     graph = RoadGraph(problem)
     roads = lay_out_roads(problem, graph, np.float64)
     cost = random.uniform(-0.3, 1, (graph.link_count, 3)).clip(0)
-    expected = [graph.demand[0] @ graph.shortest(lane).pair_cost for lane in cost.T]
+    expected = [graph.demand[0] @ Forest(graph, lane).pair_cost() for lane in cost.T]
     found = jax.jit(shortest_total)(roads.routing, roads.trips[0], cost)
     np.testing.assert_allclose(found, expected, rtol=1e-12)
+
+    assert graph.hierarchy is None
+    monkeypatch.setattr("cndp_jax.equilibrium.host.graph.LEAST_FOR_HIERARCHY", 0)
+    monkeypatch.setattr("cndp_jax.equilibrium.host.graph.VISITS_A_DETOUR", 1e-6)
+    contracted = RoadGraph(problem)
+    assert contracted.hierarchy is not None
+    for lane in [*cost.T, 0 * cost[:, 0]]:  # with cycles that cost nothing
+        shortest = Forest(graph, lane).pair_cost()
+        (trees,) = Forest(contracted, lane).blocks()
+        np.testing.assert_allclose(trees.pair_cost, shortest, rtol=1e-12)
+        routes = trees.routes(np.arange(graph.pair_count))
+        np.testing.assert_allclose(routes.cost(lane), shortest, atol=1e-9)
 
 
 @pytest.mark.parametrize("dense", [True, False])
 def test_both_forms_of_the_incidence_equal_the_whole_paths(float64, dense):
-    routes = Routes(grid(2))
-    routes.first_shares(np.zeros(6))
+    routes = solver_for(grid(2)).routes
     groups, sizes = routes.groups, Sizes(16, 8, 25, *([0, 0] if dense else [64, 64]))
     incidence, loading = lay_out_paths(groups, sizes, np.float64)
     shares = np.random.default_rng(0).random(16)
-    shares /= np.bincount(incidence.group, shares)[incidence.group]
+    shares /= np.bincount(incidence.groups.part, shares)[incidence.groups.part]
     moved = jax.jit(Incidence.link_flow)(incidence, (shares * loading.demand).T)
     np.testing.assert_allclose(
-        loading.base_flow + moved.T, groups.link_flow(shares[None]), atol=1e-12
+        loading.base_flow + moved.T, groups.link_flow(shares[None, : groups.row_count]), atol=1e-12
     )
 
 
@@ -153,6 +173,16 @@ def test_labelled_designs_are_matched_by_label_everywhere():
         cndp_jax.evaluate(problem, pd.Series([0.0, 5.0]))
 
 
+def test_a_region_in_blocks_and_turns_has_the_equilibrium_of_one_piece(monkeypatch):
+    problem = town(14, 60)
+    whole = cndp_jax.assign(problem, gap=1e-10)
+    monkeypatch.setattr("cndp_jax.equilibrium.host.graph.PAIRS_A_BLOCK", 1000)
+    monkeypatch.setattr("cndp_jax.equilibrium.host.loading.PAIRS_A_TURN", 300)
+    pieces = cndp_jax.assign(problem, gap=1e-10)
+    assert gap_by_scipy(problem, pieces.flow, pieces.time) <= 1e-10
+    np.testing.assert_allclose(pieces.time, whole.time, rtol=1e-5)
+
+
 def test_a_job_beyond_the_memory_budget_is_refused_with_its_estimate():
     with pytest.raises(cndp_jax.InputError, match=r"needs about [\d.]+ GB.*fewer runs"):
         cndp_jax.solve(two_roads(), runs=10**8, memory=2)
@@ -160,5 +190,5 @@ def test_a_job_beyond_the_memory_budget_is_refused_with_its_estimate():
 
 def test_a_population_is_cut_up_to_fit_the_budget():
     y = np.linspace(0, 30, 3000)
-    result = cndp_jax.evaluate(two_roads(), y[:, None], memory=0.901)
+    result = cndp_jax.evaluate(two_roads(), y[:, None], memory=0.531)
     np.testing.assert_allclose(result.travel_time, two_roads_travel_time(y), rtol=1e-7)

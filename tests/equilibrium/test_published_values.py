@@ -1,7 +1,12 @@
 import numpy as np
 import pytest
+from small_problems import solver_for
 
 import cndp_jax
+from cndp_jax.equilibrium.batches import use_devices
+from cndp_jax.equilibrium.certificate import certificate
+from cndp_jax.equilibrium.device.engine import FLOAT32_GAP
+from cndp_jax.equilibrium.placement import Workload
 from cndp_jax.equilibrium.settings import SolverSettings
 
 PROBLEMS = [
@@ -90,6 +95,12 @@ def test_berlin_center_reaches_its_gap(shared):
     np.testing.assert_allclose(inflow[~roads.through], arriving[~roads.through], atol=1e-6)
 
 
+def test_austin_matches_its_reference_value(load_any, reference):
+    result = cndp_jax.assign(load_any("austin-200"), gap=1e-6, memory=6)
+    assert result.relative_gap <= 1e-6
+    assert result.travel_time == pytest.approx(reference["austin-200"]["no_expansion"], rel=2e-5)
+
+
 def test_braess_paradox(shared):
     result = cndp_jax.assign(network(shared, "Braess-Example"), gap=1e-10)
     np.testing.assert_allclose(result.flow, [4, 2, 2, 2, 4], atol=1e-6)
@@ -135,12 +146,11 @@ def test_a_designs_objective_does_not_depend_on_its_companions(load_any):
 
 @pytest.mark.parametrize("name", ["Anaheim", "Barcelona"])
 def test_float32_attains_its_documented_gap_by_itself(shared, name):
-    from cndp_jax.equilibrium.certificate import certify
-    from cndp_jax.equilibrium.solver import FLOAT32_GAP, Solver
-
-    problem, nothing = network(shared, name), np.zeros((1, 0))
-    solver = Solver.open(problem, SolverSettings(device="cpu", precision="float32"))
-    solved = solver.solve_few(nothing, solver.routes.first_shares(nothing[0]), 1e-8, cold=True)
+    solver, nothing = solver_for(network(shared, name)), np.zeros((1, 0))
+    settings = SolverSettings(device="cpu", precision="float32")
+    use_devices(solver, Workload(1, 1, False, "newton", 1e10), settings)
+    all_or_nothing = solver.routes.groups.is_reference[None] * 1.0
+    solved = solver.device.solve(solver.routes, nothing, all_or_nothing[None], np.array([1e-7]))
     assert solved.shares.dtype == np.float32
-    checked = certify(solver.routes, nothing[0], solved.shares[0], solved.gradient[0], 1e-8)
-    assert checked.relative_gap <= 1.1 * FLOAT32_GAP
+    solved = solver.solve(nothing, solved.shares, 1e-8)
+    assert certificate(solver, nothing[0], solved.shares[0], 1e-8).relative_gap <= 1.1 * FLOAT32_GAP

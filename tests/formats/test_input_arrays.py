@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from cndp_jax.errors import InputError
 from cndp_jax.model.build import from_arrays
 from cndp_jax.model.problem import Demand
-from cndp_jax.model.reachability import check_reachable
+from cndp_jax.model.reachability import routable
 
 ARRAYS = {
     "tail": [10, 2, "hub"],
@@ -74,8 +74,8 @@ def test_reachability_agrees_with_a_plain_search(links, blocked, origin, step):
         through=[node not in blocked for node in range(6)],
     )
     problem = replace(problem, network=network, scenarios=(Demand([origin], [destination], [1]),))
+    faults = routable(network, problem.scenarios, "trips", skip=False).faults
     if destination in reached:
-        check_reachable(problem)
+        assert not faults
     else:
-        with pytest.raises(InputError, match=f"no route from {origin} to {destination}"):
-            check_reachable(problem)
+        assert f"no route from {origin} to {destination}" in faults[1]

@@ -107,7 +107,9 @@ def solution(
         steps = np.arange(1, 21 + index)
         final = objective * (1 + 0.002 * index)
         excess = objective * 0.1 * 0.7**steps
-        history = History(10 * steps, final + excess, final + 4 * excess)
+        history = History(
+            10 * steps, final + excess, final + 4 * excess, 0 * excess + gap, 0 * excess + gap
+        )
         return Run(design, final, gap, int(10 * steps[-1]), len(steps), stop_reason, history)
 
     result = Solution(

@@ -76,7 +76,7 @@ def test_convergence_keeps_the_bound_and_the_result_in_view():
 
 def test_a_run_interrupted_before_its_first_generation_still_draws():
     solution = made_up.solution(stop_reason="interrupted")
-    empty = History(np.zeros(0, int), np.zeros(0), np.zeros(0))
+    empty = History(np.zeros(0, int), *np.zeros((4, 0)))
     solution = replace(solution, runs=(replace(solution.runs[0], history=empty),))
     for figure in (plot_convergence(solution), plot_comparison({"mode": solution})):
         assert "Lower bound" in "".join(texts(figure))

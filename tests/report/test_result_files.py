@@ -60,7 +60,7 @@ def test_assignment_and_evaluation_json_are_strict():
     ]
     values = np.array([0.1, np.nan])
     evaluation = Evaluation(values, values, values, values, np.zeros((2, 7)), np.False_, 1.0)
-    output = strict(evaluation_json(evaluation))
+    output = strict(evaluation_json(problem, evaluation))
     assert output["objective"] == output["relative_gap"] == [0.1, None]
     assert output["gap_reached"] is False
 

@@ -7,6 +7,7 @@ from scipy.stats import chisquare, kstest
 from cndp_jax import DE, GA, MODE, SA, InputError, Space
 from cndp_jax.search.de import breed, partners
 from cndp_jax.search.method import Members, Outcome
+from cndp_jax.search.relinking import PROBES, Relinking
 
 KEY = jax.random.key(0)
 BOX = Space(jnp.zeros(2), jnp.full(2, 10.0))
@@ -128,3 +129,16 @@ def test_projection_meets_the_budget_and_leaves_feasible_designs_alone(exponent)
 def test_bad_settings_are_refused(setting):
     with pytest.raises(InputError, match=next(iter(setting))):
         MODE(**setting)
+
+
+def test_relinking_takes_from_a_worse_optimum_the_variables_in_which_it_is_better():
+    tilt = jnp.array([-1.0, 3.0, -0.5])
+
+    def wells(x):  # near 0 and 1 in each variable
+        return (10 * x**2 * (1 - x) ** 2 + tilt * x).sum()
+
+    relinking = Relinking.between(jnp.zeros(3), jnp.ones(3))
+    for _ in range(PROBES):
+        relinking = relinking.told(jax.grad(wells)(relinking.probe()), BOX)
+    assert relinking.child(jnp.zeros(3)).tolist() == [1, 0, 1]
+    np.testing.assert_allclose(relinking.change, tilt, atol=1e-5)

@@ -8,6 +8,7 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 from small_problems import cndp, command, grid
 
@@ -23,7 +24,7 @@ def started(folder):
     """A long run, once it has checkpointed some of its search."""
     process = subprocess.Popen(command(*LONG_RUN, "--out", folder), stdout=subprocess.DEVNULL)
     path = folder / "checkpoint.npz"
-    while process.poll() is None and not (path.exists() and read_checkpoint(path)[1]):
+    while process.poll() is None and not (path.exists() and "log" in read_checkpoint(path)[1]):
         time.sleep(0.01)
     return process
 
@@ -56,7 +57,6 @@ def test_resuming_is_exact_while_the_paths_still_grow(tmp_path, monkeypatch):
     monkeypatch.setattr("cndp_jax.design.run.CHECKPOINT_PATIENCE", 0)
     problem, settings = grid(5, candidates=range(1, 26)), {"method": "de", "generations": 30}
     whole = solution_json(cndp_jax.solve(problem, **settings))
-    monkeypatch.setattr("cndp_jax.design.search_loop.BLOCK_SECONDS", 0)
     path_counts = set()
     for crash_at in (-1, 1, 3, 20):
 
@@ -125,9 +125,36 @@ def test_a_full_disk_is_a_clear_error_and_spares_the_checkpoint(finished, tmp_pa
     assert (tmp_path / "checkpoint.npz").read_bytes() == before
 
 
-def test_a_version_1_checkpoint_still_resumes(tmp_path):
+def test_a_resumed_run_repeats_neither_baseline_nor_bound(tmp_path, monkeypatch):
+    def crash(status):
+        if status.stage == "search":
+            raise CrashError
+
+    problem = grid(0)
+    whole = solution_json(cndp_jax.solve(problem, generations=3))
+    with pytest.raises(CrashError):
+        cndp_jax.solve(problem, generations=3, out=tmp_path, progress=crash)
+    for first_step in ("Solver.start", "Solver.solve_alone", "find_bounds"):
+        monkeypatch.setattr(f"cndp_jax.design.run.{first_step}", None)
+    resumed = solution_json(cndp_jax.solve(problem, generations=3, out=tmp_path, resume=True))
+    assert resumed | {"seconds": 0} == whole | {"seconds": 0}
+
+
+def test_a_version_1_checkpoint_resumes_from_python_with_the_defaults_of_its_day(tmp_path):
     shutil.copy(VERSION_1, tmp_path)
-    saved = read_checkpoint(VERSION_1)[1]["log"][:, 2].tolist()
+    was = read_checkpoint(VERSION_1)[0]["settings"]
+    given = {"seed": was["seed"], "out": tmp_path, "resume": True}
+    solution = cndp_jax.solve(cndp_jax.load("baskan-1"), **given)
+    assert solution.settings["tolerance"] == was["tolerance"] != cndp_jax.Memetic().tolerance
+    assert solution.objective == pytest.approx(190.80753, rel=1e-6)
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_checkpoint_of_each_version_still_resumes(tmp_path, version):
+    frozen = Path(__file__).parent / f"version_{version}" / "checkpoint.npz"
+    shutil.copy(frozen, tmp_path)
+    with np.load(frozen) as arrays:
+        saved = arrays["log"][:, 2].tolist()
     result = json.loads(cndp("solve", "baskan-1", "--out", tmp_path, "--resume", "--json").stdout)
     assert result["history"]["best"][: len(saved)] == saved
     assert result["objective"] == pytest.approx(190.80753, rel=1e-6)

@@ -26,6 +26,25 @@ def test_help_and_list_do_not_import_jax():
         assert not [line for line in done.stderr.splitlines() if line.endswith(" jax")]
 
 
+def test_an_assignment_does_not_import_jax():
+    command = [sys.executable, "-X", "importtime", "-m", "cndp_jax", "assign", "baskan-1"]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert "328.2062" in done.stdout
+    assert not [line for line in done.stderr.splitlines() if line.endswith(" jax")]
+
+
+def test_unroutable_trips_can_be_skipped_as_the_error_advises(town):
+    (town / "trips.csv").write_text("origin,destination,trips\nA,C,8\nC,A,2\n")
+    files = "assign", "--links", "links.csv", "--demand", "trips.csv", "--json"
+    refused = cndp(*files, cwd=town)
+    assert refused.returncode == 2
+    assert "unreachable=skip" in refused.stderr
+    done = cndp(*files, "--set", "unreachable=skip", cwd=town)
+    result = json.loads(done.stdout)
+    assert (result["unreachable_trips"], result["flow"][2]) == (2, pytest.approx(8))
+    assert "C to A" in done.stderr
+
+
 def test_a_seed_repeats_bit_for_bit_across_processes_with_or_without_a_cache(tmp_path):
     (tmp_path / "file").touch()
     arguments = "solve", "baskan-1", "--json", "--seed", 7

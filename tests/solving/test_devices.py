@@ -4,29 +4,36 @@ import re
 import socket
 import subprocess
 import sys
+from dataclasses import replace
 
 import jax
 import numpy as np
 import pytest
-from small_problems import grid
+from small_problems import grid, solver_for
 
 import cndp_jax
-from cndp_jax.design import steps as block
-from cndp_jax.design.search_loop import Driver
+from cndp_jax.design import steps
+from cndp_jax.design.search_loop import SearchLoop
+from cndp_jax.equilibrium.batches import use_devices
 from cndp_jax.equilibrium.device.population import solve_population
 from cndp_jax.equilibrium.host.sizes import Sizes
+from cndp_jax.equilibrium.placement import Workload
 from cndp_jax.equilibrium.settings import SolverSettings
-from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.runtime import programs
 from cndp_jax.search import METHODS
 
 TARGETS = [("cuda", "float64"), ("tpu", "float32")]
+# XLA would abort a process in which one party to a collective came this many seconds late.
+IMPATIENT = (
+    "--xla_cpu_collective_call_warn_stuck_timeout_seconds=1 "
+    "--xla_cpu_collective_call_terminate_timeout_seconds=1 --xla_cpu_collective_timeout_seconds=1"
+)
 WORKER = """
-import functools, json, sys
+import functools, json, sys, time
 import jax, numpy as np
 import cndp_jax
 
-devices, hosts, host, port = map(int, sys.argv[1:])
+devices, hosts, host, port = map(int, sys.argv[2:])
 jax.config.update("jax_num_cpu_devices", devices)
 if hosts > 1:
     # Left alone, Gloo listens on whatever address the machine's name has.
@@ -36,21 +43,39 @@ if hosts > 1:
     address = f"127.0.0.1:{port}"
     jax.distributed.initialize(address, hosts, host, coordinator_bind_address=address)
 problem = cndp_jax.load("baskan-2")
-evaluation = cndp_jax.evaluate(problem, np.random.default_rng(0).uniform(0, 20, (7, 18)))
-solution = cndp_jax.solve(problem, "de", generations=8, time_limit=600)
+evaluation = cndp_jax.evaluate(problem, np.random.default_rng(0).uniform(0, 20, (129, 18)))
+
+def dawdle(status):
+    time.sleep(3 * host * (status.stage == "search" and status.generation == 2))
+
+time.sleep(2 * host)
+settings = {"generations": 8, "time_limit": 600, "out": sys.argv[1], "progress": dawdle}
+solution = cndp_jax.solve(problem, "de", **settings)
 figures = [*evaluation.objective, *solution.history.best, solution.objective, solution.assignments]
 print(json.dumps([solution.environment["device_count"], figures]))
 """
 
 
-def driver_for(method, precision="float64", compact=False):
-    problem = grid(0, budget=20) if compact else cndp_jax.load("baskan-1")
-    solver = Solver.open(problem, SolverSettings(device="cpu", precision=precision))
-    nothing = np.zeros((1, len(problem.candidates.link)))
-    shares = solver.routes.first_shares(nothing[0])
+def on_devices(precision="float64", compact=False):
+    solver = solver_for(grid(0, budget=20) if compact else cndp_jax.load("baskan-1"))
     if compact:
-        shares = solver.routes.refit(shares, lambda _: Sizes(32, 16, 25, 64, 64))
-    return Driver(solver, METHODS[method](), 0, [problem.budget], 1e-8, nothing, shares)
+        solver.routes = replace(solver.routes, sizes=Sizes(32, 16, 25, 64, 64))
+    work = Workload(64, 64, True, "newton", 1e10)
+    use_devices(solver, work, SolverSettings(device="cpu", precision=precision))
+    return solver
+
+
+def begun(method, solver):
+    problem = solver.problem
+    loop = SearchLoop(solver, solver.device.hardware, METHODS[method](), 0, [problem.budget], 1e-8)
+    loop.begin(np.zeros((1, 1, len(problem.candidates.link))))
+    return loop
+
+
+def population(solver):
+    model, dtype = solver.device.model(solver.routes), solver.device.hardware.dtype
+    shapes = (len(model.roads.candidate),), model.loading.demand.shape, ()
+    return model, *(np.ones((64, *shape), dtype) for shape in shapes), np.ones(64, bool)
 
 
 def check_lowering(hardware, platform, function, static, *arrays):
@@ -58,7 +83,6 @@ def check_lowering(hardware, platform, function, static, *arrays):
         jitted = jax.jit(function, static_argnums=0)
         text = jax.export.export(jitted, platforms=[platform])(static, *arrays).mlir_module()
     text = re.sub(r"^#loc.*", "", text, flags=re.M)  # source locations
-    assert "stablehlo.while" in text
     for forbidden in ("callback", "infeed", "outfeed", "stablehlo.send"):
         assert forbidden not in text
     assert ("f64" in text) == (hardware.precision == "float64")
@@ -68,48 +92,52 @@ def check_lowering(hardware, platform, function, static, *arrays):
 @pytest.mark.parametrize(("platform", "precision"), TARGETS)
 @pytest.mark.parametrize("method", METHODS)
 def test_generations_lower_for_accelerators_with_no_host_callback(method, platform, precision):
-    driver = driver_for(method, precision, compact=method == "memetic")
-    check_lowering(driver.solver.hardware, platform, block.run_block, *driver.block_arguments())
+    loop = begun(method, on_devices(precision, compact=method == "memetic"))
+    check_lowering(loop.hardware, platform, steps.advance, loop.method, loop.blank_arguments())
 
 
 @pytest.mark.parametrize(("platform", "precision"), TARGETS)
 @pytest.mark.parametrize("compact", [False, True])
 def test_a_population_lowers_for_accelerators(compact, platform, precision):
-    solver = driver_for("de", precision, compact).solver
-    model, dtype = solver.model, solver.hardware.dtype
-    shapes = (len(model.roads.candidate),), model.loading.demand.shape, ()
-    arrays = solver.hardware.put([*(np.ones((64, *s), dtype) for s in shapes), np.ones(64, bool)])
-    plan = solver.plan(64, gradient=True)
-    text = check_lowering(solver.hardware, platform, solve_population, plan, model, *arrays)
+    solver = on_devices(precision, compact)
+    hardware, plan = solver.device.hardware, solver.device.plan(solver.routes)
+    text = check_lowering(hardware, platform, solve_population, plan, *population(solver))
+    assert "stablehlo.while" in text
     products = [line for line in text.splitlines() if "stablehlo.dot_general" in line]
     assert bool(products) != compact
     assert all("HIGHEST" in line for line in products)
 
 
-def test_a_block_moves_no_data_and_does_not_retrace():
-    driver = driver_for("mode")
-    while np.asarray(driver.progress.state.generation)[0] < 3:
-        driver.ticks = 1
-        driver.advance()
-    driver.ticks, compiled = 15, programs._program.cache_info().misses
-    arguments = driver.block_arguments()
-    with jax.transfer_guard("disallow_explicit"):
-        progress, _ = driver.solver.hardware.run(block.run_block, *arguments, hasty=True)
-        jax.block_until_ready(progress)
-    assert np.asarray(progress.state.generation)[0] > 4
-    assert programs._program.cache_info().misses == compiled
+def test_a_search_compiles_nothing_after_its_first_generations(monkeypatch):
+    loop = begun("mode", on_devices())
+    while loop.progress.state.generation[0] < 3:
+        loop.advance(rival=1000)
+    monkeypatch.setattr(programs.Program, "compile", None)
+    for _ in range(15):
+        loop.advance(rival=1000)
+    assert loop.progress.state.generation[0] > 4
 
 
-def run_workers(devices, hosts):
+def test_devices_never_wait_for_each_other():
+    solver = on_devices()
+    hardware, plan = solver.device.hardware, solver.device.plan(solver.routes)
+    program = programs.Program.of(solve_population, plan, hardware, True, *population(solver))
+    text = program.compile()[0].as_text()
+    assert len(hardware.devices) == 2
+    assert "while" in text
+    assert not re.search("all-reduce|all-gather|all-to-all|collective-|reduce-scatter", text)
+
+
+def run_workers(out, devices, hosts):
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
     direct = {name: value for name, value in os.environ.items() if "proxy" not in name.lower()}
     workers = [
         subprocess.Popen(
-            [sys.executable, "-c", WORKER, *map(str, (devices, hosts, host, port))],
+            [sys.executable, "-c", WORKER, *map(str, (out, devices, hosts, host, port))],
             stdout=subprocess.PIPE,
             text=True,
-            env=direct,
+            env=direct | {"XLA_FLAGS": IMPATIENT},
         )
         for host in range(hosts)
     ]
@@ -120,10 +148,10 @@ def run_workers(devices, hosts):
             worker.kill()
 
 
-def test_several_devices_and_several_hosts_agree_with_one_device():
-    ((_, alone),) = run_workers(devices=1, hosts=1)
+def test_several_devices_and_late_hosts_agree_with_one_device(tmp_path):
+    ((_, alone),) = run_workers(tmp_path / "alone", devices=1, hosts=1)
     for devices, hosts in ((3, 1), (1, 2)):
-        for count, figures in run_workers(devices, hosts):
+        for count, figures in run_workers(tmp_path / str(hosts), devices, hosts):
             assert count == devices * hosts
             np.testing.assert_allclose(figures, alone, rtol=1e-7)
 

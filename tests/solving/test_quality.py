@@ -6,7 +6,6 @@ from scipy.optimize import minimize_scalar
 from small_problems import grid, two_roads, two_roads_travel_time
 
 import cndp_jax
-from cndp_jax.design.methods import method_for
 from cndp_jax.design.relaxation import Relaxation
 from cndp_jax.equilibrium.host.graph import RoadGraph
 
@@ -106,12 +105,23 @@ def test_memetic_evaluates_every_start_before_it_may_stop():
     assert solution.design.tolist() == [6]
 
 
-def test_only_memetics_default_limit_falls_on_a_large_network(load_any):
-    large = load_any("chicago-sketch-300")
-    assert method_for(large, "memetic", None, None).generations == 400
-    assert method_for(large, "memetic", None, 1000).generations == 1000
-    assert method_for(large, "mode", None, None).generations == 1000
-    assert method_for(two_roads(), "memetic", None, None).generations == 1000
+def test_only_an_unset_generation_limit_depends_on_the_problem():
+    assert cndp_jax.Memetic().for_variables(300).generations == 6000
+    assert cndp_jax.Memetic().for_variables(10).generations == 1000
+    assert cndp_jax.Memetic(generations=1000).for_variables(300).generations == 1000
+    assert cndp_jax.MODE().for_variables(300).generations == 1000
+
+
+def test_relinking_finds_the_best_known_among_many_local_optima(load_any, reference):
+    solution = cndp_jax.solve(load_any("anaheim-100"), generations=150)
+    assert solution.objective <= reference["anaheim-100"]["best_known"] * 1.0001
+
+
+def test_steep_empty_links_neither_stall_a_search_nor_flatter_its_history():
+    solution = cndp_jax.solve(grid(0, candidates=range(1, 26), cost=4.0), runs=16, generations=60)
+    assert solution.settings["search_gap"] == 1e-8
+    for run in solution.runs:
+        assert run.objective == pytest.approx(run.history.best[-1], rel=1e-6)
 
 
 def test_a_concave_cost_has_no_bound_and_says_why():

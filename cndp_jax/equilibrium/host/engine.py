@@ -16,7 +16,7 @@ from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.backend import dot, out_of_time
 from cndp_jax.runtime.threads import map_on_cores
 
-ROWS_FOR_THREADS = 5000  # with fewer, threads spend their time waiting for the interpreter
+ROWS_FOR_THREADS = 30_000  # with fewer, threads spend their time waiting for the interpreter
 
 
 class HostEngine:
