@@ -6,6 +6,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from benchmarks import commands, paper, peers
+from benchmarks.assignment import assignment
 from benchmarks.harness import CORES, Bench, in_processes, publish
 from benchmarks.race import race
 from benchmarks.throughput import throughput
@@ -13,7 +14,8 @@ from benchmarks.throughput import throughput
 SECTIONS = {
     "throughput": ("performance.md", throughput),
     "startup": ("performance.md", commands.startup),
-    "cities": ("performance.md", commands.cities),
+    "assignment": ("performance.md", assignment),
+    "regions": ("performance.md", commands.regions),
     "small-quality": ("performance.md", commands.small_quality),
     "quality": ("performance.md", commands.quality),
     "race": ("performance.md", race),
@@ -25,14 +27,15 @@ SECTIONS = {
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("data", type=Path, help="a folder that holds problems/ and networks/")
-    parser.add_argument("--tap-b", type=Path, metavar="BINARY", help="include this tap-b as a peer")
+    parser.add_argument("--tap-b", type=Path, metavar="BINARY", help="a serial build, as a peer")
+    parser.add_argument("--parallel-tap-b", type=Path, metavar="BINARY", help="for `assignment`")
     parser.add_argument("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS))
     parser.add_argument("--device", default="auto")
     parser.add_argument("--peer-seconds", type=float, default=3, help="for each peer and row")
     parser.add_argument("--dry-run", action="store_true", help="leave the tables in docs/ alone")
     arguments = parser.parse_args()
-    found = peers.available(arguments.tap_b)
-    bench = Bench(arguments.data.resolve(), found, arguments.device, arguments.peer_seconds)
+    found = peers.available(arguments.tap_b), peers.available(arguments.parallel_tap_b)
+    bench = Bench(arguments.data.resolve(), *found, arguments.device, arguments.peer_seconds)
     (machine,) = in_processes(commands.machine, [(bench,)])
     versions = f"Python {platform.python_version()}, JAX {version('jax')}"
     for name in arguments.only:

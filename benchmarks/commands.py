@@ -1,8 +1,10 @@
-"""Whole `cndp` processes: start-up, city-scale assignment, and the quality of designs."""
+"""Whole `cndp` processes: start-up, and the quality of designs."""
 
 import platform
 import re
 import statistics
+import subprocess
+import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,12 +13,6 @@ import numpy as np
 
 from benchmarks.harness import BUILT_IN, Bench, run_command, table
 
-CITIES = (
-    ("Barcelona", 1e-8, ()),
-    ("Winnipeg", 1e-8, ()),
-    ("Chicago-Sketch", 1e-8, ("--set", "toll_weight=0.02", "--set", "distance_weight=0.04")),
-    ("Berlin-Center", 1e-6, ()),
-)
 SEEDS = (
     ("sioux-falls", 10),
     ("sioux-falls-20", 10),
@@ -24,7 +20,6 @@ SEEDS = (
     ("anaheim-60", 5),
     ("massachusetts-30", 5),
     ("berlin-mitte-60", 5),
-    ("chicago-sketch-300", 1),
 )
 
 
@@ -53,24 +48,43 @@ def startup(bench: Bench) -> str:
     return table(["Command", "Empty cache", "Second time"], [row])
 
 
-def cities(bench: Bench) -> str:
-    def rows() -> Iterator[list[str]]:
-        for name, gap, settings in CITIES:
-            folder = bench.data / "networks" / name
-            files = "--links", *folder.glob("*_net.tntp"), "--demand", *folder.glob("*_trips.tntp")
-            output, seconds, memory = run_command(
-                "assign", *files, *settings, "--gap", gap, "--device", bench.device
-            )
-            figures = f"{output['beckmann']:.4f}", f"{output['relative_gap']:.0e}"
-            yield [
-                name,
-                f"{len(output['flow']):,}",
-                *figures,
-                f"{seconds:.0f} s",
-                f"{memory:.1f} GB",
-            ]
+def regions(bench: Bench) -> str:
+    def row(name: str, source: object, *options: object) -> list[str]:
+        with tempfile.TemporaryDirectory() as out:
+            output, seconds, memory = run_command("solve", source, *options, "--out", out)
+        return [
+            name + (f" with `{' '.join(map(str, options))}`" if options else ""),
+            f"{output['no_expansion']['objective']:,.0f}",
+            f"{output['objective']:,.0f}",
+            f"{output['relative_gap']:.0e}",
+            f"{output['lower_bound']:,.0f}",
+            f"`{output['stop_reason']}`",
+            f"{output['assignments']:,}",
+            f"{seconds:.0f} s",
+            f"{memory:.1f} GB",
+        ]
 
-    return table(["Network", "Links", "Beckmann", "Gap", "Whole process", "Peak memory"], rows())
+    def rows() -> Iterator[list[str]]:
+        yield row("`chicago-sketch-300`", bench.source("chicago-sketch-300"))
+        with tempfile.TemporaryDirectory() as scratch:
+            folder, problem = bench.data / "networks" / "Berlin-Center", Path(scratch, "b.toml")
+            files = "--links", *folder.glob("*_net.tntp"), "--demand", *folder.glob("*_trips.tntp")
+            init = [
+                sys.executable,
+                "-m",
+                "cndp_jax",
+                "init",
+                *files,
+                "--count=100",
+                "--out",
+                problem,
+            ]
+            subprocess.run(init, check=True, capture_output=True)
+            yield row("Berlin-Center, 100 candidates from `cndp init`", problem)
+        yield row("`austin-200`", bench.source("austin-200"), "--gap", 1e-6, "--time-limit", 900)
+
+    headings = ["Problem", "Doing nothing", "Z", "Gap", "Lower bound", "Ended by", "Assignments"]
+    return table([*headings, "Whole process", "Peak memory"], rows())
 
 
 def small_quality(bench: Bench) -> str:

@@ -5,6 +5,7 @@ import json
 import multiprocessing
 import os
 import re
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -23,6 +24,14 @@ from cndp_jax.model.problem import Problem
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 CORES = os.cpu_count() or 1
+# A child's peak memory starts from its parent's, so a small process does the launching.
+LAUNCHER = """
+import os, subprocess, sys, time
+began = time.perf_counter()
+_, status, usage = os.wait4(subprocess.Popen(sys.argv[1:]).pid, 0)
+print([time.perf_counter() - began, usage.ru_maxrss])
+sys.exit(os.waitstatus_to_exitcode(status))
+"""
 BUILT_IN = ("baskan-1", "baskan-2", "harker-friesz-1", "harker-friesz-2")
 
 
@@ -30,6 +39,7 @@ BUILT_IN = ("baskan-1", "baskan-2", "harker-friesz-1", "harker-friesz-2")
 class Bench:
     data: Path  # holds problems/ and networks/
     peers: Sequence[Peer]
+    threaded_peers: Sequence[Peer]
     device: str
     peer_seconds: float
 
@@ -65,19 +75,38 @@ class Finished(NamedTuple):
 def run_command(*arguments: object, cache: str | None = None) -> Finished:
     """`cndp ... --json` as a whole process; from an empty compile cache, unless one is given."""
     with tempfile.TemporaryDirectory() as empty, tempfile.TemporaryFile() as output:
-        began = time.perf_counter()
         process = subprocess.Popen(
-            [sys.executable, "-m", "cndp_jax", *map(str, arguments), "--json"],
+            [
+                sys.executable,
+                "-c",
+                LAUNCHER,
+                sys.executable,
+                "-m",
+                "cndp_jax",
+                *map(str, arguments),
+                "--json",
+            ],
             env=os.environ | {"CNDP_CACHE_DIR": cache or empty},
             stdout=output,
             stderr=subprocess.DEVNULL,
         )
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - began
+        status = process.wait()
         if status:
-            raise RuntimeError(f"cndp {arguments} failed with wait status {status}")
+            raise RuntimeError(f"cndp {arguments} failed with status {status}")
         output.seek(0)
-        return Finished(json.load(output), seconds, gigabytes(usage.ru_maxrss))
+        result, usage = output.read().splitlines()
+        seconds, max_rss = json.loads(usage)
+        return Finished(json.loads(result), seconds, gigabytes(max_rss))
+
+
+def import_seconds() -> float:
+    """The unit for whole processes, which carries over from one machine to another."""
+    times = []
+    for _ in range(5):
+        began = time.perf_counter()
+        subprocess.run([sys.executable, "-c", "import jax, scipy.sparse"], check=True)
+        times.append(time.perf_counter() - began)
+    return statistics.median(times)
 
 
 def gigabytes(max_rss: int) -> float:

@@ -1,4 +1,4 @@
-"""Other assignment solvers, each solving one design on one core.
+"""Other assignment solvers, each solving one design; by default on one core.
 
 Only the solve is timed: building the peer's network and writing or reading files are not.
 """
@@ -10,6 +10,7 @@ import subprocess
 import tempfile
 import time
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
@@ -23,6 +24,16 @@ from cndp_jax.model.problem import Problem
 GAP = 1e-8
 
 
+class Task(NamedTuple):
+    gap: float = GAP
+    threads: int = 1
+    iterations: int = 200  # for Frank-Wolfe, which would otherwise go on for hours
+    on_start: Callable[[], object] = float  # called when the timing begins
+
+
+ONE_CORE = Task()
+
+
 class Answer(NamedTuple):
     flow: Floats
     seconds: float
@@ -33,13 +44,13 @@ class Peer(Protocol):
     @property
     def name(self) -> str: ...
 
-    def __call__(self, problem: Problem, design: Floats) -> Answer: ...
+    def __call__(self, problem: Problem, design: Floats, task: Task = ONE_CORE) -> Answer: ...
 
 
 def available(tap_b: Path | None) -> list[Peer]:
-    peers: list[Peer] = [Pytraf()] if find_spec("pytraf") else []
-    if tap_b is not None:
-        peers.append(TapB(tap_b.resolve()))
+    peers: list[Peer] = [TapB(tap_b.resolve())] if tap_b else []
+    if find_spec("pytraf"):
+        peers.append(Pytraf())
     if find_spec("aequilibrae"):
         peers.append(Aequilibrae())
     return peers
@@ -61,7 +72,7 @@ def zones_first(problem: Problem) -> tuple[np.ndarray, int]:
 class Pytraf:
     name = "pytraf"
 
-    def __call__(self, problem: Problem, design: Floats) -> Answer:
+    def __call__(self, problem: Problem, design: Floats, task: Task = ONE_CORE) -> Answer:
         import pytraf
 
         network, demand = problem.network, problem.scenarios[0]
@@ -78,8 +89,9 @@ class Pytraf:
         trips = pytraf.Demand(network.node_count, demand.origin, demand.destination, demand.volume)
         extra = problem.fixed_cost if problem.fixed_cost.any() else None
         cars = pytraf.TrafficClass(trips, extra_link_cost=extra)
+        task.on_start()
         began = time.perf_counter()
-        result = roads.assign(cars, gap=GAP, max_iter=3000, threads=1)
+        result = roads.assign(cars, gap=task.gap, max_iter=3000, threads=task.threads)
         return Answer(result.links.flow, time.perf_counter() - began, result.relative_gap)
 
 
@@ -89,24 +101,29 @@ class TapB:
 
     binary: Path
     name: str = "tap-b"
+    first_line = "Creating initial bushes"
 
-    def __call__(self, problem: Problem, design: Floats) -> Answer:
+    def __call__(self, problem: Problem, design: Floats, task: Task = ONE_CORE) -> Answer:
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
-            self._write(problem, design, folder)
+            self._write(problem, design, task, folder)
             with subprocess.Popen(
                 [self.binary, "run.txt"], cwd=folder, stdout=subprocess.PIPE, text=True
             ) as process:
-                log = [(time.perf_counter(), line) for line in process.stdout or ()]
+                log = []
+                for line in process.stdout or ():
+                    log.append((time.perf_counter(), line))
+                    if line.startswith(self.first_line):
+                        task.on_start()
             flows = re.findall(r"^\(\d+,\d+\) (\S+)", (folder / "flows.txt").read_text(), re.M)
-        began = next(at for at, line in log if line.startswith("Creating initial bushes"))
+        began = next(at for at, line in log if line.startswith(self.first_line))
         ended, last = [(at, line) for at, line in log if line.startswith("Iteration")][-1]
         gap, own_clock = re.findall(r"gap (\S+),.* time (\S+),", last)[0]
         # Its own clock omits the gap checks, but is a floor if the first line was read late.
         return Answer(np.array(flows, float), max(ended - began, float(own_clock)), float(gap))
 
     @staticmethod
-    def _write(problem: Problem, design: Floats, folder: Path) -> None:
+    def _write(problem: Problem, design: Floats, task: Task, folder: Path) -> None:
         network, demand = problem.network, problem.scenarios[0]
         number, zones = zones_first(problem)
         zeros = np.zeros(network.link_count)
@@ -126,23 +143,23 @@ class TapB:
         lines = [f"<NUMBER OF ZONES> {zones}\n<TOTAL OD FLOW> {demand.volume.sum()}", weights]
         lines.append("<END OF METADATA>")
         for origin in np.unique(demand.origin):
-            own = demand.origin == origin
+            own = np.flatnonzero(demand.origin == origin)
             entries = zip(number[demand.destination[own]], demand.volume[own], strict=True)
             lines += [f"Origin {number[origin]}", *(f"{to} : {trips};" for to, trips in entries)]
         (folder / "trips.txt").write_text("\n".join(lines) + "\n")
         (folder / "run.txt").write_text(
             "<NETWORK FILE> net.txt\n<TRIPS FILE> trips.txt\n<FILE PATH> ./\n<DATA PATH> ./\n"
-            f"<CONVERGENCE GAP> {GAP}\n<MAX ITERATIONS> 300\n<NUMBER OF THREADS> 1\n"
+            f"<CONVERGENCE GAP> {task.gap}\n<MAX ITERATIONS> 300\n"
+            f"<NUMBER OF THREADS> {task.threads}\n"
         )
 
 
 class Aequilibrae:
-    """Bi-conjugate Frank-Wolfe, its fastest method, stopped after `iterations`."""
+    """Bi-conjugate Frank-Wolfe, its fastest method."""
 
     name = "AequilibraE"
-    iterations = 200
 
-    def __call__(self, problem: Problem, design: Floats) -> Answer:
+    def __call__(self, problem: Problem, design: Floats, task: Task = ONE_CORE) -> Answer:
         os.environ["AEQ_SHOW_PROGRESS"] = "FALSE"
         import pandas as pd
         from aequilibrae.matrix import AequilibraeMatrix
@@ -187,8 +204,9 @@ class Aequilibrae:
         run.set_capacity_field("capacity")
         run.set_time_field("time")
         run.set_algorithm("bfw")
-        run.set_cores(1)
-        run.max_iter, run.rgap_target = self.iterations, GAP
+        run.set_cores(task.threads)
+        run.max_iter, run.rgap_target = task.iterations, task.gap
+        task.on_start()
         began = time.perf_counter()
         run.execute(log_specification=False)
         seconds = time.perf_counter() - began

@@ -49,8 +49,6 @@ def _race(search: Callable[[Clock, int], object], goal: float, warm_up: bool) ->
 
 
 def _memetic(bench: Bench, name: str, goal: float) -> list[Clock]:
-    from unittest.mock import patch
-
     problem = bench.load(name)
 
     def search(clock: Clock, seed: int) -> None:
@@ -59,9 +57,7 @@ def _memetic(bench: Bench, name: str, goal: float) -> list[Clock]:
 
         cndp_jax.solve(problem, seed=seed, device=bench.device, progress=watch)
 
-    # One generation a block, so that the clock sees the one that gets there.
-    with patch("cndp_jax.design.search_loop.BLOCK_SECONDS", 0):
-        return _race(search, goal, warm_up=True)
+    return _race(search, goal, warm_up=True)
 
 
 def _multi_start(bench: Bench, name: str, goal: float) -> list[Clock]:

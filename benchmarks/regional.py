@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import h5py
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
@@ -14,9 +15,8 @@ WEIGHTS = {"toll_weight": 0.1, "distance_weight": 0.25}
 DECAY = 0.125  # a minute of free-flow cost
 
 
-def regional(data: Path, part: float = 1.0) -> cndp_jax.Problem:
+def write_trips(links: Path, path: Path, part: float = 1.0) -> None:
     """A seeded `part` of the pairs carries all the trips, so congestion stays about the same."""
-    links = data / "networks" / "Chicago-Regional" / "ChicagoRegional_net.tntp"
     bare = cndp_jax.read_problem(
         links, {"origin": [1], "destination": [2], "volume": [1]}, **WEIGHTS
     )
@@ -30,5 +30,7 @@ def regional(data: Path, part: float = 1.0) -> cndp_jax.Problem:
     largest = np.argsort(-trips, axis=None, kind="stable")[:PAIRS]
     origin, destination = np.divmod(largest[random.random(PAIRS) < part], ZONES)
     volume = trips[origin, destination] * (TRIPS / trips[origin, destination].sum())
-    demand = {"origin": origin + 1, "destination": destination + 1, "volume": volume}
-    return cndp_jax.read_problem(links, demand, name="Chicago-Regional", **WEIGHTS)
+    matrix = np.zeros((ZONES, ZONES))
+    matrix[origin, destination] = volume
+    with h5py.File(path, "w") as omx:
+        omx["data/trips"], omx["lookup/zone"] = matrix, np.arange(1, ZONES + 1)

@@ -15,12 +15,12 @@ from cndp_jax.model.arrays import Floats
 
 REPEATS = 3
 RANDOM = (
-    ("sioux-falls", 1024, 5),
-    ("anaheim-100", 1024, 10),
-    ("anaheim-60", 128, 2),
-    ("massachusetts-30", 128, 2),
-    ("berlin-mitte-60", 128, 2),
-    ("chicago-sketch-300", 32, 1),
+    ("sioux-falls", 1024),
+    ("anaheim-100", 1024),
+    ("anaheim-60", 128),
+    ("massachusetts-30", 128),
+    ("berlin-mitte-60", 128),
+    ("chicago-sketch-300", 32),
 )
 
 
@@ -86,21 +86,20 @@ def _search(bench: Bench, name: str, settings: dict[str, int]) -> Ours:
 
 
 def _trials(bench: Bench, name: str, settings: dict[str, int]) -> Floats:
-    """Replay the run a tick at a time, noting what it evaluates."""
+    """Replay the run, noting what it evaluates."""
     from unittest.mock import patch
 
-    from cndp_jax.design.search_loop import Driver
+    from cndp_jax.design.search_loop import SearchLoop
 
-    seen, advance = {}, Driver.advance
+    seen, advance = [], SearchLoop.advance
 
-    def note(driver: Driver) -> None:
-        trials, driver.ticks = driver.progress.trials, 1
-        seen[int(driver.progress.tick)] = np.asarray(trials.design)[np.asarray(trials.active)]
-        advance(driver)
+    def note(loop: SearchLoop, rival: float) -> None:
+        seen.append(loop.progress.trials.design[loop.progress.trials.active])
+        advance(loop, rival)
 
-    with patch.object(Driver, "advance", note):
+    with patch.object(SearchLoop, "advance", note):
         cndp_jax.solve(bench.load(name), "mode", device=bench.device, **settings)
-    return np.concatenate(list(seen.values()))
+    return np.concatenate(seen)
 
 
 def _peer_share(bench: Bench, peer: Peer, name: str, designs: Floats) -> list[tuple[float, ...]]:
@@ -171,18 +170,15 @@ def _rate(rate: float) -> str:
 
 
 def _rows(bench: Bench) -> Iterator[list[str]]:
-    works: list[tuple[str, str, int, Any, Any, Any]] = [
-        (f"{count} random designs", name, target, _evaluate, count, _peer)
-        for name, count, target in RANDOM
+    works: list[tuple[str, str, Any, Any, Any]] = [
+        (f"{count} random designs", name, _evaluate, count, _peer) for name, count in RANDOM
     ]
     for name in ("sioux-falls", "anaheim-100"):
-        works.append(
-            ("Trials of MODE, population 64", name, 20, _search, {"population": 64}, _peer)
-        )
+        works.append(("Trials of MODE, population 64", name, _search, {"population": 64}, _peer))
     works.append(
-        ("100 MODE runs; peers under SciPy's DE", "baskan-1", 100, _search, {"runs": 100}, _scipy)
+        ("100 MODE runs; peers under SciPy's DE", "baskan-1", _search, {"runs": 100}, _scipy)
     )
-    for label, name, target, measure, size, measure_peer in works:
+    for label, name, measure, size, measure_peer in works:
         (ours,) = in_processes(measure, [(bench, name, size)])
         peers = [measure_peer(bench, peer, name, ours) for peer in bench.peers]
         lead = ours.rate / max((p.rate for p in peers if p.gap <= 1.01 * GAP), default=np.nan)
@@ -191,8 +187,7 @@ def _rows(bench: Bench) -> Iterator[list[str]]:
             f"**{_rate(ours.rate)}**",
             *(_rate(p.rate) + (f" (gap {p.gap:.0e})" if p.gap > 1.01 * GAP else "") for p in peers),
             f"{lead:.1f}x",
-            f"{target}x, {'met' if lead >= target else 'missed'}",
-            f"{ours.compile_seconds:.0f} s",
+            f"{max(ours.compile_seconds, 0):.0f} s",
             f"{ours.process_seconds:.0f} s",
             f"{ours.gigabytes:.1f} GB",
         ]
@@ -201,4 +196,4 @@ def _rows(bench: Bench) -> Iterator[list[str]]:
 def throughput(bench: Bench) -> str:
     peers = [peer.name for peer in bench.peers]
     costs = ["Compile", "Whole process", "Peak memory"]
-    return table(["Work", "cndp-jax", *peers, "Lead", "Target", *costs], _rows(bench))
+    return table(["Work", "cndp-jax", *peers, "Lead", *costs], _rows(bench))
