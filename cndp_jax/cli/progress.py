@@ -29,7 +29,7 @@ STAGES = {
 
 
 def describe(status: "Status") -> str:
-    figures = [f"best Z {status.best:,.7g}"] if math.isfinite(status.best) else []
+    figures = [f"best Z {status.best:,.8g}"] if math.isfinite(status.best) else []
     figures += [f"{status.assignments:,} assignments"] if status.assignments else []
     figures += [f"gap {status.gap:.1e}"] if math.isfinite(status.gap) else []
     return STAGES[status.stage] + (f": {', '.join(figures)}" if figures else "")

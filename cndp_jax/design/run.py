@@ -83,9 +83,7 @@ class Job:
         loop = SearchLoop(solver, self.hardware, self.method, self.settings.seed, budgets, gap)
         # Finishing a design that the search has solved takes less than the baseline did.
         certifying = min(baseline.seconds * (1 + len(problems)) / 2, clock.left / 2)
-        if baseline.unfinished:
-            certifying = clock.left
-        with clock.stage("search", clock.left - certifying):
+        with clock.stage("search", 0 if baseline.unfinished else clock.left - certifying):
             reason = self._search(loop, starts, baseline, arrays)
         with clock.stage(
             "certify", clock.left, WIND_UP_SECONDS if reason == "interrupted" else MOMENT

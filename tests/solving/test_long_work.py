@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import signal
 from types import SimpleNamespace
 
 import numpy as np
@@ -55,6 +56,19 @@ def test_a_search_that_is_cut_short_says_so_and_can_be_stored(ticking, tmp_path,
     assert solution_json(cndp_jax.read_solution(tmp_path)) == solution_json(solution)
     cndp_jax.write_report(solution, tmp_path / "report.html")
     assert ">nan" not in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("stage", ["baseline", "bound", "search"])
+def test_ctrl_c_in_any_stage_ends_the_run(ticking, stage):
+    pressed = []
+
+    def press(status):
+        if status.stage == stage and not pressed:
+            pressed.append(signal.raise_signal(signal.SIGINT))
+
+    solution = cndp_jax.solve(town(12, 40), generations=20, progress=press)
+    assert (solution.stop_reason, solution.assignments) == ("interrupted", 0)
+    assert stage in solution.unfinished
 
 
 def test_progress_names_each_stage_and_shows_the_gap_falling():
