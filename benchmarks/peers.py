@@ -83,7 +83,7 @@ class Pytraf:
             network.alpha,
             network.capacity + problem.expansion(design),
             bpr_b(problem),
-            network.power,
+            np.where(network.beta > 0, network.power, 1),  # it refuses a power of 0
             is_centroid=~network.through,
         )
         trips = pytraf.Demand(network.node_count, demand.origin, demand.destination, demand.volume)
