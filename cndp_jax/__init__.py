@@ -10,6 +10,7 @@ __version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from cndp_jax.api.assignments import assign, evaluate, prepare
+    from cndp_jax.api.caching import use_cache
     from cndp_jax.api.searches import compare, solve, sweep
     from cndp_jax.errors import InputError
     from cndp_jax.formats.problem.load import load, read_problem
@@ -20,7 +21,11 @@ if TYPE_CHECKING:
     from cndp_jax.report.charts import plot_comparison, plot_convergence, plot_sweep
     from cndp_jax.report.html import write_report
     from cndp_jax.report.maps import plot_congestion, plot_expansions
-    from cndp_jax.search import DE, GA, MODE, SA, Memetic
+    from cndp_jax.search.de import DE
+    from cndp_jax.search.ga import GA
+    from cndp_jax.search.memetic import Memetic
+    from cndp_jax.search.mode import MODE
+    from cndp_jax.search.sa import SA
     from cndp_jax.search.space import Space
 
 __all__ = [
@@ -50,11 +55,13 @@ __all__ = [
     "read_solution",
     "solve",
     "sweep",
+    "use_cache",
     "write_report",
 ]
 
 _HOMES = {
     "api.assignments": ("assign", "evaluate", "prepare"),
+    "api.caching": ("use_cache",),
     "api.searches": ("compare", "solve", "sweep"),
     "errors": ("InputError",),
     "formats.problem.load": ("load", "read_problem"),
@@ -65,7 +72,11 @@ _HOMES = {
     "report.charts": ("plot_comparison", "plot_convergence", "plot_sweep"),
     "report.html": ("write_report",),
     "report.maps": ("plot_congestion", "plot_expansions"),
-    "search": ("DE", "GA", "MODE", "SA", "Memetic"),
+    "search.de": ("DE",),
+    "search.ga": ("GA",),
+    "search.memetic": ("Memetic",),
+    "search.mode": ("MODE",),
+    "search.sa": ("SA",),
     "search.space": ("Space",),
 }
 

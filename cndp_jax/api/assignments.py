@@ -63,6 +63,7 @@ def evaluate(
     kernel: str = "newton",
     device: str = "auto",
     precision: str = "float64",
+    incidence: str = "auto",
     memory: float | None = None,
     time_limit: float | None = None,
     progress: Callable[[Status], None] | None = None,
@@ -109,6 +110,7 @@ def prepare(
     kernel: str = "newton",
     device: str = "auto",
     precision: str = "float64",
+    incidence: str = "auto",
     memory: float | None = None,
 ) -> "Objective":
     """Z as a pure JAX function, on the paths that `designs` need.

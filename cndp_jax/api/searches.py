@@ -15,11 +15,11 @@ from cndp_jax.design.forecast import writing_seconds
 from cndp_jax.design.methods import build_method, method_name, with_saved_defaults
 from cndp_jax.design.run import Job
 from cndp_jax.design.settings import SearchSettings
+from cndp_jax.equilibrium.placement import lanes_at_hand
 from cndp_jax.errors import InputError
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Solution
 from cndp_jax.runtime.clock import Clock, Status
-from cndp_jax.runtime.devices import Hardware
 from cndp_jax.search.method import Method
 
 
@@ -37,6 +37,7 @@ def solve(
     kernel: str = "newton",
     device: str = "auto",
     precision: str = "float64",
+    incidence: str = "auto",
     memory: float | None = None,
     out: str | PathLike[str] | None = None,
     resume: bool = False,
@@ -129,6 +130,8 @@ def _job(problems: Sequence[Problem], method: str | Method, settings: SearchSett
     require_candidates(problem)
     none = np.zeros((0, len(problem.candidates.link)))
     designs = none if settings.start is None else checked_designs(problem, settings.start)
+    lanes = lanes_at_hand(settings) // (len(problems) * settings.runs)
+    method = method.sized(len(problem.candidates.link), lanes)
     if method.needs_gradient and len(designs) >= method.batch:
         # Every start, and doing nothing, must be among the first descents.
         method = replace(method, population=method.members_a_trial * (len(designs) + 1))
@@ -137,8 +140,6 @@ def _job(problems: Sequence[Problem], method: str | Method, settings: SearchSett
             f"there are {len(designs)} starting designs but the population is "
             f"{method.population}; raise it (--population)"
         )
-    method = method.for_variables(len(problem.candidates.link))
     members = len(problems) * settings.runs * (method.population + 2 * method.batch)
     memory = usable_memory(problem, settings, members)
-    hardware = Hardware.find(settings.device, settings.precision)
-    return Job(problems, method, designs, settings, memory, clock, hardware)
+    return Job(problems, method, designs, settings, memory, clock)

@@ -23,6 +23,7 @@ def evaluate(
     kernel: opt.Kernel = "newton",
     device: opt.Device = "auto",
     precision: opt.Precision = "float64",
+    incidence: opt.Incidence = "auto",
     memory: opt.Memory = None,
     json: opt.Json = False,
 ) -> None:

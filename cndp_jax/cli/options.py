@@ -48,6 +48,10 @@ Device = Annotated[str, Option(help="auto, cpu, gpu or tpu.", rich_help_panel=EN
 Precision = Annotated[
     str, Option(help="float64, or float32 with a float64 finish.", rich_help_panel=ENGINE)
 ]
+Incidence = Annotated[
+    str,
+    Option(help="auto; or dense or compact, to compile that form.", rich_help_panel=ENGINE),
+]
 Memory = Annotated[
     float | None,
     Option(metavar="GB", help="By default half of the machine's.", rich_help_panel=ENGINE),

@@ -1,5 +1,6 @@
 """What a command does before it computes: read the problem, and set the process up."""
 
+import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -46,9 +47,9 @@ def open_network(
 
 def set_up_process() -> None:
     """What a library may not do unasked: use a cache on disk, and tune the allocator."""
-    from cndp_jax.formats.problem.collection import cache_folder
-    from cndp_jax.runtime.cache import keep_programs
+    from cndp_jax.api.caching import use_cache
     from cndp_jax.runtime.memory import keep_freed_memory
 
-    keep_programs(cache_folder().with_name("compiled"))
+    use_cache()
     keep_freed_memory()
+    warnings.showwarning = lambda message, *_, **__: complain("Warning", str(message))

@@ -111,7 +111,7 @@ class RunFolder:
         settings = json.loads(json.dumps(settings))
         agree(0)  # every host has looked at the folder before the first writes to it
         if self.header:
-            was = self.header["settings"]
+            was = {"incidence": "auto"} | self.header["settings"]  # which version 1 had not
             changed = [
                 "the starting designs differ" if k == "start" else f"{k} was {was.get(k)}, not {v}"
                 for k, v in settings.items()

@@ -6,7 +6,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from cndp_jax.errors import InputError
-from cndp_jax.search import METHODS
+from cndp_jax.search import METHODS, method_class
 from cndp_jax.search.method import Method
 
 KINDS: dict[type, tuple[Any, str]] = {
@@ -21,7 +21,7 @@ def build_method(method: str | Method, /, **settings: Any) -> Method:
     if isinstance(method, str):
         if method not in METHODS:
             raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
-        method = METHODS[method]()  # type: ignore[call-arg]
+        method = method_class(method)()  # type: ignore[call-arg]
     given = {name: value for name, value in settings.items() if value is not None}
     known = [field.name for field in fields(method)]
     if unknown := [name for name in given if name not in known]:

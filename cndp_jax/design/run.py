@@ -16,6 +16,7 @@ from cndp_jax.design.methods import method_name, method_settings
 from cndp_jax.design.relaxation import Relaxation
 from cndp_jax.design.search_loop import SearchLoop
 from cndp_jax.design.settings import SearchSettings
+from cndp_jax.design.stepper import stepper_for
 from cndp_jax.equilibrium.batches import SCOUTS, scout, use_devices
 from cndp_jax.equilibrium.certificate import certificate
 from cndp_jax.equilibrium.host.probes import probe_designs
@@ -26,7 +27,6 @@ from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Assignment, Run, Solution
 from cndp_jax.runtime.clock import MOMENT, Clock, Stopped
-from cndp_jax.runtime.devices import Hardware
 from cndp_jax.runtime.hosts import agree, host_count
 from cndp_jax.search.method import Method
 
@@ -49,7 +49,6 @@ class Job:
     settings: SearchSettings
     memory: float  # bytes
     clock: Clock
-    hardware: Hardware
     folder: RunFolder | None = None
     finished: saved.Arrays = field(default_factory=dict)  # the stages that need no repeating
 
@@ -59,7 +58,10 @@ class Job:
         settings = self.settings
         return {
             **method_settings(self.method),
-            **{name: getattr(settings, name) for name in ("gap", "kernel", "precision")},
+            **{
+                name: getattr(settings, name)
+                for name in ("gap", "kernel", "precision", "incidence")
+            },
             "seed": int(settings.seed),
             "runs": int(settings.runs),
             "time_limit": settings.time_limit,
@@ -80,7 +82,8 @@ class Job:
         if not (baseline.gap_reached or baseline.unfinished):
             gap = max(gap, 2 * baseline.relative_gap)  # the kernel can do no better
         budgets = [problem.budget for problem in problems]
-        loop = SearchLoop(solver, self.hardware, self.method, self.settings.seed, budgets, gap)
+        stepper = stepper_for(self.method, len(problems), self.settings, clock)
+        loop = SearchLoop(solver, stepper, self.settings.seed, budgets, gap)
         # Finishing a design that the search has solved takes less than the baseline did.
         certifying = min(baseline.seconds * (1 + len(problems)) / 2, clock.left / 2)
         with clock.stage("search", 0 if baseline.unfinished else clock.left - certifying):
@@ -103,7 +106,7 @@ class Job:
                 method=method_name(self.method),
                 seed=int(self.settings.seed),
                 settings={**self.recorded, "search_gap": min(loop.gap, 1.0)},
-                environment=self._environment(),
+                environment=self._environment(solver),
                 runs=tuple(found[own]),
                 best_run=best,
                 equilibrium=equilibria[own][best],
@@ -121,7 +124,7 @@ class Job:
         clock, problem, settings = self.clock, self.problems[0], self.settings
         began, nothing = clock.seconds, np.zeros(self.start.shape[1])
         with self._reading():
-            restored = saved.saved_solver(arrays, problem, settings.kernel, clock)
+            restored = saved.saved_solver(arrays, problem, settings, clock)
             baseline = saved.saved_baseline(arrays)
         solver = restored or Solver.start(problem, nothing, settings, clock)
         if baseline is None:
@@ -293,13 +296,13 @@ class Job:
                 raise
             raise damaged(self.folder.path) from error
 
-    def _environment(self) -> dict[str, Any]:
-        hardware = self.hardware
+    def _environment(self, solver: Solver) -> dict[str, Any]:
+        devices = solver.device.hardware.devices if solver.device else ()
         return {
             "cndp_jax": version("cndp-jax"),
             "python": platform.python_version(),
             **{name: version(name) for name in ("jax", "jaxlib", "numpy", "scipy")},
-            "device": hardware.devices[0].device_kind,
-            "device_count": len(hardware.devices) * host_count(),
-            "precision": hardware.precision,
+            "device": devices[0].device_kind if devices else "cpu",
+            "device_count": max(len(devices), 1) * host_count(),
+            "precision": self.settings.precision,
         }

@@ -10,6 +10,7 @@ from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.paths import Paths, PathSet
 from cndp_jax.equilibrium.host.routes import Routes
 from cndp_jax.equilibrium.host.sizes import Sizes
+from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Assignment
@@ -54,7 +55,9 @@ def solver_arrays(solver: Solver) -> Arrays:
     }
 
 
-def saved_solver(arrays: Arrays, problem: Problem, kernel: str, clock: Clock) -> Solver | None:
+def saved_solver(
+    arrays: Arrays, problem: Problem, settings: SolverSettings, clock: Clock
+) -> Solver | None:
     if "shares" not in arrays:
         return None
     graph, pair, blocks = RoadGraph(problem), arrays["path_pair"], []
@@ -66,4 +69,6 @@ def saved_solver(arrays: Arrays, problem: Problem, kernel: str, clock: Clock) ->
     groups = Routes.of(graph, PathSet(blocks), arrays["path_popularity"]).groups
     *sizes, cheap_rows = arrays["sizes"].tolist()
     shares = arrays["shares"].reshape(len(arrays["shares"]), *groups.demand.shape)
-    return Solver(problem, kernel, clock, Routes(graph, groups, Sizes(*sizes), cheap_rows), shares)
+    return Solver(
+        problem, settings, clock, Routes(graph, groups, Sizes(*sizes), cheap_rows), shares
+    )

@@ -1,19 +1,18 @@
 """The loop of a search: the method's steps on one side, true-gap solves on the other."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
-import jax
 import numpy as np
 
 from cndp_jax.design import steps
+from cndp_jax.design.stepper import Stepper
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.results import History
 from cndp_jax.runtime.clock import Stopped
-from cndp_jax.runtime.devices import Hardware
-from cndp_jax.runtime.programs import Program
-from cndp_jax.search.method import Method
+from cndp_jax.runtime.trees import map_named, tree_map
 from cndp_jax.search.space import Space
 
 # A trial may stop at this part of its relative distance from the best Z. The error in Z is up to
@@ -21,12 +20,12 @@ from cndp_jax.search.space import Space
 GAP_A_DISTANCE = 5e-3
 LOOSEST_GAP = 1e-4
 RECORD_GAP = 1e-7  # for a new best, whose error no smaller gain could overcome
-HASTY = 20_000  # trials times candidates; the steps of so few are compiled in haste
 LOG_COLUMNS = 6  # the run, then the fields of History
 
 
-def _is_flows(node: Any) -> bool:
-    return isinstance(node, steps.Flows)
+def allowed_gap(investment: float, best: float, travel_time: float) -> float:
+    distance = (travel_time + investment - best) / (best + 1e-300)
+    return min(LOOSEST_GAP if distance > 0 else RECORD_GAP, GAP_A_DISTANCE * abs(distance))
 
 
 class SearchLoop:
@@ -38,14 +37,13 @@ class SearchLoop:
     def __init__(
         self,
         solver: Solver,
-        hardware: Hardware,
-        method: Method,
+        stepper: Stepper,
         seed: int,
         budgets: Sequence[float | None],
         gap: float,
     ) -> None:
         """One run a budget. Call `begin` or `restore` next."""
-        self.solver, self.hardware, self.method = solver, hardware.at_most(1), method
+        self.solver, self.stepper, self.method = solver, stepper, stepper.method
         self.gap = gap
         problem, candidates = solver.problem, solver.problem.candidates
         budget = None if budgets[0] is None else self._floats(budgets)
@@ -65,19 +63,13 @@ class SearchLoop:
         self.progress: Any = None  # a `steps.Progress` of NumPy arrays
         self.checked_at: Floats = np.zeros(len(solver.kept))  # the true gap of each slot's flows
         self.log = [np.zeros((0, LOG_COLUMNS))]
-        self._advance: Callable[..., Any] | None = None
 
     def _floats(self, values: Any) -> Any:
-        return np.asarray(values, self.hardware.dtype)
-
-    def program(self, step: Callable[..., Any], *arguments: Any) -> Program:
-        hasty = len(self.task.seeds) * self.method.batch * len(self.task.space.upper) <= HASTY
-        return Program.of(step, self.method, self.hardware, hasty, arguments)
+        return np.asarray(values, self.stepper.dtype)
 
     def begin(self, starts: Floats) -> None:
         """From `starts` [runs, designs, candidates]. May raise Stopped."""
-        arguments = self.task, self._floats(starts)
-        self.progress = self.program(steps.begin, *arguments).ready(self.solver.clock)(arguments)
+        self.progress = self.stepper.begin(self.task, self._floats(starts))
 
     @property
     def is_finished(self) -> bool:
@@ -90,15 +82,14 @@ class SearchLoop:
     def advance(self, rival: float) -> None:
         """One tick, or raise Stopped. `rival` is a Z to compare with while a run has none."""
         solver = self.solver
-        if self._advance is None:
-            self._advance = self.program(steps.advance, *self.blank_arguments()).ready(solver.clock)
+        self.stepper.prepare(self.blank_arguments)
         before = solver.routes, solver.kept, self.gap
         solved, shares, gap = self._solve_trials(rival)
         if solver.clock.reason():
             solver.routes, solver.kept, self.gap = before
             raise Stopped
         generation = self.progress.state.generation
-        self.progress = self._advance((self.task, self.progress, solved))
+        self.progress = self.stepper.advance(self.task, self.progress, solved)
         self._keep(np.concatenate([solver.kept, shares]), np.append(self.checked_at, gap))
         self._record(np.flatnonzero(self.progress.state.generation > generation))
 
@@ -123,18 +114,13 @@ class SearchLoop:
             return outcome, solver.kept[:0], self.checked_at[:0]
         best = self.progress.state.members.value.min(axis=1)
         best = np.where(np.isfinite(best), best, rival)[active[0]]
-        investment = problem.investment(designs)
-
-        def tolerance(which: Ints, travel_time: Floats) -> Floats:
-            if solver.device:  # another call would cost more than a loose gap saves
-                return np.zeros(len(which))
-            distance = (travel_time + investment[which] - best[which]) / (best[which] + 1e-300)
-            loosest = np.where(distance > 0, LOOSEST_GAP, RECORD_GAP)
-            return np.fmin(GAP_A_DISTANCE * abs(distance), loosest)
-
+        rivals = zip(problem.investment(designs).tolist(), best.tolist(), strict=True)
+        # On a device, another call would cost more than a loose gap saves.
+        tolerances = [] if solver.device else [partial(allowed_gap, *each) for each in rivals]
         start, gradient = solver.kept[trials.warm.slot[active]], self.method.needs_gradient
-        solved = solver.solve(designs, start, self.gap, gradient=gradient, tolerance=tolerance)
-        allowed = np.maximum(tolerance(np.arange(len(designs)), solved.travel_time), self.gap)
+        solved = solver.solve(designs, start, self.gap, gradient=gradient, tolerances=tolerances)
+        own = [gap(time) for gap, time in zip(tolerances, solved.travel_time, strict=False)]
+        allowed = np.fmax(own or 0, self.gap)
         # A trial on which the kernel got stuck far from equilibrium must not win by its error.
         trusted = max(LOOSEST_GAP, 10 * self.gap)
         outcome.travel_time[active] = np.where(solved.gap <= trusted, solved.travel_time, np.nan)
@@ -149,13 +135,16 @@ class SearchLoop:
 
     def _keep(self, shares: Floats, gaps: Floats) -> None:
         """Keep the slots that the method still names, and number them afresh."""
-        nodes, tree = jax.tree.flatten(self.progress, is_leaf=_is_flows)
         is_named = np.zeros(len(shares), bool)
-        for node in filter(_is_flows, nodes):
-            is_named[node.slot] = True
-        number: Any = is_named.cumsum(dtype=np.int32) - 1
-        renumbered = (steps.Flows(number[n.slot]) if _is_flows(n) else n for n in nodes)
-        self.progress = jax.tree.unflatten(tree, renumbered)
+
+        def change_flows(change: Callable[[Ints], Any]) -> Any:
+            def visit(node: Any) -> Any:
+                return steps.Flows(change(node.slot)) if isinstance(node, steps.Flows) else node
+
+            return tree_map(visit, self.progress, leaf=steps.Flows)
+
+        change_flows(lambda slots: is_named.put(slots, True))
+        self.progress = change_flows((is_named.cumsum(dtype=np.int32) - 1).take)
         self.solver.kept, self.checked_at = shares[is_named], gaps[is_named]
 
     def _record(self, runs: Ints) -> None:
@@ -181,26 +170,20 @@ class SearchLoop:
 
     def snapshot(self) -> dict[str, np.ndarray]:
         """With the solver's routes and flows, all that `restore` needs to go on bit for bit."""
-        leaves = jax.tree.leaves_with_path(self.progress)
+        named: dict[str, np.ndarray] = {}
+        map_named(named.setdefault, self.progress, "progress")
         return {
-            **{f"progress{jax.tree_util.keystr(at)}": leaf for at, leaf in leaves},
+            **named,
             "checked_at": self.checked_at,
             "tolerance": np.array(self.gap),
             "log": np.concatenate(self.log),
         }
 
     def restore(self, saved: dict[str, np.ndarray], starts: Floats) -> None:
-        with self.hardware.scope():
-            blank = jax.eval_shape(
-                lambda: steps.begin(
-                    self.method, jax.tree.map(jax.numpy.asarray, (self.task, self._floats(starts)))
-                )
-            )
-
-        def read(at: Any, like: Any) -> np.ndarray:
-            name = f"progress{jax.tree_util.keystr(at)}"
+        def read(name: str, like: Any) -> np.ndarray:
             return saved[name].astype(like.dtype).reshape(like.shape)
 
-        self.progress = jax.tree.map_with_path(read, blank)
+        blank = self.stepper.outline(self.task, self._floats(starts))
+        self.progress = map_named(read, blank, "progress")
         self.checked_at, self.gap = saved["checked_at"], float(saved["tolerance"])
         self.log = [saved["log"]]

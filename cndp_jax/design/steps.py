@@ -1,20 +1,18 @@
-"""A method's steps for many runs at once, between two solves of their trials. Pure JAX.
+"""A method's steps for many runs at once, between two solves of their trials.
 
-They are compiled apart from the kernel and hold no flows, only the slots in which the host keeps
-them. So new paths never recompile them, and they serve the host's solves and a device's alike.
+They are compiled apart from the kernel, or run at once on NumPy arrays. They hold no flows, only
+the slots in which the host keeps them. So new paths never recompile them, and they serve the
+host's solves and a device's alike.
 """
 
 from functools import partial
 from typing import NamedTuple
 
-import jax
-import jax.numpy as jnp
-from jax import Array, lax
-
-from cndp_jax.search.method import Members, Method, Outcome, State, Trials, choose, pick
+from cndp_jax.runtime.backend import Array, cond, namespace, switch
+from cndp_jax.runtime.randomness import key_of, randomness
+from cndp_jax.runtime.trees import pick, tree_map, vmap
+from cndp_jax.search.method import Members, Method, Outcome, State, Trials
 from cndp_jax.search.space import Space
-
-BY_RUN = Space(None, None, 0, None, None)  # type: ignore[arg-type]  # only budgets differ
 
 
 class Flows(NamedTuple):
@@ -46,21 +44,22 @@ class Solved(NamedTuple):
 def begin(method: Method, arguments: tuple[Task, Array]) -> Progress:
     """Draw each run's population, headed by its starts [runs, designs, candidates], in slot 0."""
     task, starts = arguments
+    xp = namespace(starts)
 
-    def prepare(seed: Array, space: Space, start: Array) -> tuple[State, Trials]:
-        key = jax.random.wrap_key_data(seed, impl="threefry2x32")
-        state = method.first_state(key, space, start, Flows(jnp.int32(0)))
+    def prepare(seed: Array, budget: Array | None, start: Array) -> tuple[State, Trials]:
+        space = task.space._replace(budget=budget)
+        state = method.first_state(key_of(seed), space, start, Flows(xp.int32(0)))
         return state, method.first_trials(state)
 
-    return Progress(
-        *jax.vmap(prepare, (0, BY_RUN, 0))(task.seeds, task.space, starts), jnp.int32(0)
-    )
+    state, trials = vmap(xp, prepare, len(starts), task.seeds, task.space.budget, starts)
+    return Progress(state, trials, xp.int32(0))
 
 
 def advance(method: Method, arguments: tuple[Task, Progress, Solved]) -> Progress:
     """Tell every run the outcome of its trials, and ask for the next."""
     task, progress, solved = arguments
     design, weight = progress.trials.design, task.cost_weight
+    xp = namespace(design)
     value = solved.travel_time + weight * task.space.spending(design)  # Eq. 1
     outcome = Outcome(Members(design, value, solved.flows))
     if solved.slopes is not None:
@@ -68,23 +67,23 @@ def advance(method: Method, arguments: tuple[Task, Progress, Solved]) -> Progres
         outcome = Outcome(outcome.members, *(time + weight * cost for time, cost in slopes))
 
     def advance_run(
-        phase: int, seed: Array, state: State, active: Array, outcome: Outcome, space: Space
+        phase: int, seed: Array, budget: Array | None, state: State, active: Array, outcome: Outcome
     ) -> tuple[State, Trials]:
-        key = jax.random.wrap_key_data(seed, impl="threefry2x32")
-        tell_key, ask_key = jax.random.split(jax.random.fold_in(key, progress.tick))
+        key, space = key_of(seed), task.space._replace(budget=budget)
+        tell_key, ask_key = randomness(key).split(randomness(key).fold_in(key, progress.tick))
         active, outcome = pick((active, outcome), slice(method.trial_count(phase)))
-        told = method.next_state(tell_key, state, active, outcome, space, phase)
-        state = choose(method.is_running(state), told, state)
-        trials = method.next_trials(ask_key, state, space, (phase + 1) % method.phases)
-        trials = trials._replace(active=trials.active & method.is_running(state))
-        spare = method.batch - len(trials.active)
-        return state, jax.tree.map(
-            lambda part: jnp.pad(part, [(0, spare)] + [(0, 0)] * (part.ndim - 1)), trials
-        )
+        tell = partial(method.next_state, tell_key, state, active, outcome, space, phase)
+        told = cond(xp, method.is_running(state), tell, lambda: state)
+        trials = method.next_trials(ask_key, told, space, (phase + 1) % method.phases)
+        trials = trials._replace(active=trials.active & method.is_running(told))
+        if spare := method.batch - len(trials.active):
+            trials = tree_map(lambda x: xp.pad(x, [(0, spare)] + [(0, 0)] * (x.ndim - 1)), trials)
+        return told, trials
 
+    runs = task.seeds, task.space.budget, progress.state, progress.trials.active, outcome
     phases = [
-        jax.vmap(partial(advance_run, at), (0, 0, 0, 0, BY_RUN)) for at in range(method.phases)
+        partial(vmap, xp, partial(advance_run, phase), len(design), *runs)
+        for phase in range(method.phases)
     ]
-    runs = task.seeds, progress.state, progress.trials.active, outcome, task.space
-    state, trials = lax.switch(progress.tick % method.phases, phases, *runs)
+    state, trials = switch(xp, progress.tick % method.phases, phases)
     return Progress(state, trials, progress.tick + 1)

@@ -8,7 +8,7 @@ from cndp_jax.equilibrium.footprint import Footprint
 from cndp_jax.equilibrium.kernel.solve import Equilibria
 from cndp_jax.equilibrium.placement import Workload, suits_devices
 from cndp_jax.equilibrium.settings import SolverSettings
-from cndp_jax.equilibrium.solver import HOST_DESIGNS_AT_ONCE, Solver
+from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 
 START_GAP = 1e-4  # of the mean design, whose flows are only a start for the others
@@ -33,7 +33,9 @@ def use_devices(
 
     hardware = Hardware.find(settings.device, settings.precision)
     hardware = hardware.in_float64() if in_float64 else hardware
-    solver.device = DeviceEngine(solver.problem, solver.routes, hardware, work, solver.clock)
+    solver.device = DeviceEngine(
+        solver.problem, solver.routes, hardware, work, settings.incidence, solver.clock
+    )
 
 
 def get_ready(solver: Solver, designs: Floats, work: Workload, settings: SolverSettings) -> None:
@@ -56,7 +58,7 @@ def in_portions(
         engines.append(solver.device)
     footprint, done = Footprint.estimate(solver.problem), 0
     while done < len(designs) and not (done and solver.clock.reason()):
-        at_once = HOST_DESIGNS_AT_ONCE
+        at_once = solver.host_batch
         if solver.device:
             # The rows may yet grow, so only half of what fits is used.
             spare = work.memory - footprint.total(members=0)

@@ -32,8 +32,8 @@ def certificate(solver: Solver, design: Floats, shares: Floats, gap: float) -> A
     travel_time = float(weight @ (flow * (free_time + delay)).sum(axis=1))
 
     with solver.clock.overtime(SLOPES_PART):
-        accuracy = np.array([0.1 * max(worst, gap) ** 0.5])
-        (gradient,), _ = solver.host.slopes(routes, design[None], shares[None], accuracy)
+        accuracy = np.array(0.1 * max(worst, gap) ** 0.5)
+        gradient, _ = solver.host.slopes(routes.graph, routes.groups, (design, shares, accuracy))
     unfinished = [] if worst <= gap or not solver.clock.reason() else ["equilibrium"]
     unfinished += ["marginal_values"] if np.isnan(gradient).all() else []
 

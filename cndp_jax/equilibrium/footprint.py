@@ -49,6 +49,10 @@ class Footprint:
             return PYTHON + paths + trees
         return PYTHON + JAX + 2 * paths + 3 * trees + members * self.member()
 
+    def worker(self) -> float:
+        """With the paths of several designs, and the trees of one."""
+        return self.total() + self.pairs * (500 + 18 * self.route_links)
+
     def on_devices(self, devices: int, lanes: int, rows: int) -> float:
         copy = (
             8 * self.scenarios * self.origins**2 + 8000 * self.nodes + 32 * rows * self.route_links

@@ -9,18 +9,22 @@ import sys
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, NamedTuple
 
+from cndp_jax.equilibrium.footprint import Footprint
 from cndp_jax.equilibrium.host.routes import Routes
 from cndp_jax.equilibrium.settings import SolverSettings
+from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.hosts import host_count
+from cndp_jax.runtime.limits import core_count
+from cndp_jax.runtime.memory import memory_budget
 
 if TYPE_CHECKING:
     from cndp_jax.runtime.devices import Hardware
 
 # Measured on a CPU. An accelerator gets every population.
-WIDE = 8  # designs a device; fewer are solved one by one, since lanes would be no faster
 LEAST_DESIGNS = 64  # in all; the host is done with fewer before a compile would be
-MOST_ROWS_IF_NARROW = 1000  # above this, SciPy's products beat XLA's on a single design
-MOST_VISITS = 2_000_000  # origins times arcs; above this, so does the host's true gap
+MOST_VISITS = 2_000_000  # origins times arcs; above this, the host measures a true gap faster
+MOST_CORES = 16  # for one search; more descents at once would mostly repeat each other
+LANES_A_CARD = 256
 
 
 class Workload(NamedTuple):
@@ -42,18 +46,31 @@ def accelerator(settings: SolverSettings) -> "Hardware | None":
     from cndp_jax.runtime.devices import Hardware
 
     hardware = Hardware.find(settings.device, settings.precision)
-    return None if hardware.platform == "cpu" else hardware
+    return hardware if hardware.card_bytes else None
+
+
+def lanes_at_hand(settings: SolverSettings) -> int:
+    """How many designs of a search are solved for the price of one."""
+    hardware = accelerator(settings)
+    return LANES_A_CARD * len(hardware.devices) if hardware else min(core_count(), MOST_CORES)
+
+
+def worker_count(problem: Problem, settings: SolverSettings) -> int:
+    """The processes that may help the host, each with its own copy of the paths."""
+    footprint = Footprint.estimate(problem)
+    spare = memory_budget(settings.memory) - footprint.total(members=2)
+    return int(max(0, min(core_count() - 1, spare // footprint.worker())))
+
+
+def needs_devices(settings: SolverSettings) -> bool:
+    """Whether populations go to the devices however small they are."""
+    is_asked_for = settings.precision == "float32" or settings.incidence != "auto"
+    return is_asked_for or host_count() > 1 or accelerator(settings) is not None
 
 
 def suits_devices(routes: Routes, work: Workload, settings: SolverSettings) -> bool:
     """`routes` are those of one design at equilibrium."""
-    if work.total > 1 and (settings.precision == "float32" or host_count() > 1):
+    if work.total > 1 and needs_devices(settings):
         return True
-    if work.total > 1 and accelerator(settings):
-        return True
-    is_small = routes.groups.row_count <= MOST_ROWS_IF_NARROW
-    return (
-        work.total >= LEAST_DESIGNS
-        and routes.graph.visits <= MOST_VISITS
-        and (work.batch >= 2 * WIDE or is_small)
-    )
+    is_long = work.total >= LEAST_DESIGNS and work.batch > MOST_CORES
+    return is_long and routes.graph.visits <= MOST_VISITS

@@ -9,6 +9,7 @@ from cndp_jax.runtime.clock import Status
 
 KERNELS = ("newton", "frank-wolfe")
 PLATFORMS = ("auto", "cpu", "gpu", "tpu")
+INCIDENCES = ("auto", "dense", "compact")
 PRECISIONS = ("float64", "float32")
 
 
@@ -20,6 +21,7 @@ class SolverSettings:
     kernel: str = "newton"
     device: str = "auto"
     precision: str = "float64"
+    incidence: str = "auto"
     memory: float | None = None
     time_limit: float | None = None
     progress: Callable[[Status], None] | None = None
@@ -38,5 +40,7 @@ class SolverSettings:
             raise InputError(f"precision is {self.precision!r}; it must be float64 or float32")
         if self.device not in PLATFORMS:
             raise InputError(f"device is {self.device!r}; it must be one of {', '.join(PLATFORMS)}")
+        if self.incidence not in INCIDENCES:
+            raise InputError(f"incidence is {self.incidence!r}; it must be auto, dense or compact")
         if self.time_limit is not None and not self.time_limit > 0:
             raise InputError(f"time limit is {self.time_limit}; it must be above 0 seconds")

@@ -1,23 +1,24 @@
 """The true-gap loop: solve on the known paths, measure on the whole network, add routes."""
 
+import contextlib
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import chain, repeat
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from cndp_jax.equilibrium.host.engine import HostEngine
+from cndp_jax.equilibrium.host.engine import HostEngine, Request, Tolerance, is_regional
 from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.loading import first_routes
 from cndp_jax.equilibrium.host.routes import Finds, Margins, Routes
-from cndp_jax.equilibrium.host.trees import Forest
 from cndp_jax.equilibrium.kernel.solve import Equilibria, descent_accuracy
+from cndp_jax.equilibrium.placement import worker_count
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.clock import Clock, Stopped
-from cndp_jax.runtime.threads import map_on_cores
 
 if TYPE_CHECKING:
     from cndp_jax.equilibrium.device.engine import DeviceEngine
@@ -26,16 +27,12 @@ RESTRICTED_PART = 0.7  # of the gap asked for; the rest is left for paths not wo
 # Of the gap that missing routes cause. Solving closer than this bends the costs to the wrong
 # paths, and the routes found next are worse for it.
 AIM = 0.15
-SPARED = 0.1  # of that gap, left to a later round for a third of the tracing
-IN_COMPANY = 0.1  # times both, for several designs: each gains from the routes of the others
-NEAR = 1.0  # times that gap; keeping more paths saves rounds, and slows each
+IN_COMPANY = 0.1  # the thrift of several designs: each gains from the routes of the others
 FIRST_GAP = 1e-5  # on the known paths, before anything is known of the missing ones
-NOISE = 0.25  # of the gap in hand; a route that gains less is taken for a tie
 PATIENCE = 8
 ROUTED_A_ROUND = 16  # designs whose shortest routes are traced between two calls
-HOST_DESIGNS_AT_ONCE = 4  # each holds its trees until it has been routed
-
-Tolerance = Callable[[Ints, Floats], Floats]  # from designs' places and travel times to their gaps
+HOST_DESIGNS_AT_ONCE = 16  # they share each regrouping, and each finds much the same routes
+REGIONAL_DESIGNS_AT_ONCE = 4  # each holds its trees while it is at work
 
 
 @dataclass
@@ -61,10 +58,11 @@ class Solver:
     """
 
     def __init__(
-        self, problem: Problem, kernel: str, clock: Clock, routes: Routes, kept: Floats
+        self, problem: Problem, settings: SolverSettings, clock: Clock, routes: Routes, kept: Floats
     ) -> None:
         self.problem, self.clock, self.routes, self.kept = problem, clock, routes, kept
-        self.host = HostEngine(problem, kernel)
+        self.settings = settings
+        self.host = HostEngine(problem, settings.kernel, worker_count(problem, settings))
         self.device: DeviceEngine | None = None
 
     @classmethod
@@ -74,12 +72,16 @@ class Solver:
         """Load the network as `design` widens it. That first flow is kept."""
         links = HostEngine(problem, settings.kernel).links(design)
         routes, shares = first_routes(RoadGraph(problem), links, settings.gap, clock)
-        return cls(problem, settings.kernel, clock, routes, shares[None])
+        return cls(problem, settings, clock, routes, shares[None])
 
     def forked(self, problem: Problem | None = None) -> "Solver":
         """A host solver that starts from these paths and the first flow, and changes neither."""
-        kernel = "newton" if problem else self.host.kernel
-        return Solver(problem or self.problem, kernel, self.clock, self.routes, self.kept[:1])
+        settings = replace(self.settings, kernel="newton") if problem else self.settings
+        return Solver(problem or self.problem, settings, self.clock, self.routes, self.kept[:1])
+
+    @property
+    def host_batch(self) -> int:
+        return REGIONAL_DESIGNS_AT_ONCE if is_regional(self.routes) else HOST_DESIGNS_AT_ONCE
 
     def attainable(self, gap: float) -> float:
         return self.device.attainable(gap) if self.device else gap
@@ -98,13 +100,13 @@ class Solver:
         gap: float,
         *,
         gradient: bool = False,
-        tolerance: Tolerance | None = None,
+        tolerances: Sequence[Tolerance] | None = None,
         on_host: bool = False,
     ) -> Equilibria:
         """Bring designs from `start` shares to a true gap, or as near as time and work get them.
 
-        Each round goes only to the designs that still need it. `tolerance` may let
-        a design off with a wider gap. One that there was no time for has an infinite gap.
+        Each round goes only to the designs that still need it. `tolerances` may let
+        each design off with a wider gap. One that there was no time for has an infinite gap.
         """
         count, links = len(designs), self.problem.network.link_count
         device = None if on_host else self.device
@@ -118,36 +120,45 @@ class Solver:
         )
         wanted = np.full(count, gap)
         thrift = 1.0 if count == 1 else IN_COMPANY
-        at_once = count if device else HOST_DESIGNS_AT_ONCE
+        at_once = count if device else self.host_batch
+        allowed: Sequence[Tolerance | None] = tolerances or [None] * count
         for first in range(0, count, at_once):
             pending, stall = np.arange(first, min(first + at_once, count)), Stall()
             target = np.full(len(pending), max(RESTRICTED_PART * gap, 0 if device else FIRST_GAP))
-            if tolerance and not device:
-                # A glance at the travel times saves measuring a gap that will prove too wide.
-                glance = self.host.settle(
-                    self.routes, designs[pending], solved.shares[pending], target
-                )
-                solved.shares[pending] = [[each.shares for each in own] for own in glance]
-                allowed = tolerance(pending, np.array([*map(self.host.travel_time, glance)]))
-                target = np.maximum(0.5 * allowed, RESTRICTED_PART * gap)
-            while True:
-                forests = self._round(device, designs, solved, pending, target)
-                if tolerance:
-                    wanted[pending] = np.maximum(
-                        tolerance(pending, solved.travel_time[pending]), gap
-                    )
+            for glance in chain([True], repeat(False)):
+                if by_device := device and device.is_faster(self.routes, len(pending)):
+                    self._on_device(designs, solved, pending, target)
+                else:
+                    requests = [
+                        Request(
+                            designs[at],
+                            solved.shares[at],
+                            aim,
+                            gap,
+                            allowed[at],
+                            glance,
+                            gradient,
+                            thrift,
+                        )
+                        for at, aim in zip(pending.tolist(), target, strict=True)
+                    ]
+                    finds = self._on_host(requests, solved, pending)
+                if tolerances:
+                    own = [tolerances[at](solved.travel_time[at]) for at in pending.tolist()]
+                    wanted[pending] = np.fmax(own, gap)
                 pending = pending[~(solved.gap[pending] <= wanted[pending])]
                 if not len(pending) or self.clock.reason():
                     break
                 worst = float(solved.gap[pending].max())
                 self.clock.report(gap=worst)
-                missing = solved.gap[pending] - solved.restricted_gap[pending]
-                finds = self._find(designs, solved, pending, wanted, forests, thrift)
-                del forests
-                if finds:
+                if by_device:
+                    finds = self._find(designs, solved, pending, wanted, thrift)
+                if grows := any(len(paths) for each in finds for paths in each.routes):
                     solved = self._grow(finds, solved)
-                if stall.is_stuck(worst, grew=bool(finds)):
+                finds = []  # a region's are large
+                if stall.is_stuck(worst, grows):
                     break
+                missing = solved.gap[pending] - solved.restricted_gap[pending]
                 target = np.fmax(thrift * AIM * missing, RESTRICTED_PART * wanted[pending])
             if first + at_once < count and self.clock.reason():
                 break
@@ -155,60 +166,35 @@ class Solver:
             self._differentiate(designs, solved, wanted)
         return solved
 
-    def _round(
-        self,
-        device: "DeviceEngine | None",
-        designs: Floats,
-        solved: Equilibria,
-        pending: Ints,
-        target: Floats,
-    ) -> dict[int, list[Forest]]:
-        """Improve the pending designs in place, and return any trees that were grown for them."""
-        arguments = self.routes, designs[pending], solved.shares[pending], target
-        forests: list[list[Forest]] = []
-        if device and device.is_faster(self.routes, len(pending)):
-            try:
-                new = device.solve(*arguments)
-            except Stopped:
-                return {}
-        else:
-            new, forests = self.host.solve(*arguments)
-        for whole, part in zip(solved, new, strict=True):
-            if whole is not None:
-                whole[pending] = np.nan if part is None else part
-        return dict(zip(pending.tolist(), forests, strict=False))
+    def _on_device(
+        self, designs: Floats, solved: Equilibria, pending: Ints, target: Floats
+    ) -> None:
+        """Improve the pending designs in place."""
+        assert self.device
+        with contextlib.suppress(Stopped):
+            new = self.device.solve(self.routes, designs[pending], solved.shares[pending], target)
+            _put(solved, pending, new)
+
+    def _on_host(self, requests: list[Request], solved: Equilibria, pending: Ints) -> list[Finds]:
+        """The same, and return the routes that they lack."""
+        attempts = self.host.map(HostEngine.attempt, self.routes, requests)
+        for at, (new, _) in zip(pending, attempts, strict=True):
+            _put(solved, at, new)
+        return [each for _, finds in attempts for each in finds]
 
     def _find(
-        self,
-        designs: Floats,
-        solved: Equilibria,
-        pending: Ints,
-        wanted: Floats,
-        forests: dict[int, list[Forest]],
-        thrift: float,
+        self, designs: Floats, solved: Equilibria, pending: Ints, wanted: Floats, thrift: float
     ) -> list[Finds]:
         """New routes for the designs that miss the most."""
-        floor = np.maximum(wanted, solved.restricted_gap)
         missing = solved.gap[pending] - solved.restricted_gap[pending]
-        most = np.argsort(-missing, kind="stable")[:ROUTED_A_ROUND]
-
-        def find(at: int) -> list[Finds]:
-            design = pending[at]
-            margins = Margins(
-                NOISE * floor[design], thrift * SPARED * missing[at], NEAR * missing[at]
+        items = [
+            (designs[at], solved.flow[at], margins)
+            for at in pending[np.argsort(-missing, kind="stable")[:ROUTED_A_ROUND]]
+            if (
+                margins := Margins.of(solved.gap[at], solved.restricted_gap[at], wanted[at], thrift)
             )
-            links = self.host.links(designs[design])
-            grown = forests.get(design) or (
-                Forest(self.routes.graph, links.cost_and_slope(flow)[0])
-                for flow in solved.flow[design]
-            )
-            return [self.routes.find(forest, s, margins) for s, forest in enumerate(grown)]
-
-        graph = self.routes.graph
-        share = map_on_cores if graph.hierarchy and len(graph.blocks) == 1 else map
-        lacking = most[missing[most] > 0.3 * floor[pending[most]]]
-        finds = [each for own in share(find, lacking) for each in own]
-        return finds if any(len(paths) for each in finds for paths in each.routes) else []
+        ]
+        return [each for own in self.host.map(HostEngine.find, self.routes, items) for each in own]
 
     def _grow(self, finds: list[Finds], solved: Equilibria) -> Equilibria:
         use = solved.shares.sum(axis=(0, 1)) + self.kept.sum(axis=(0, 1))
@@ -218,10 +204,17 @@ class Solver:
         return solved._replace(shares=carry(solved.shares))
 
     def _differentiate(self, designs: Floats, solved: Equilibria, wanted: Floats) -> None:
-        """Fill in the slopes that no device has."""
+        """Fill in the slopes of the designs that missed their gap."""
         assert solved.gradient is not None and solved.curvature is not None
         open_ = np.flatnonzero(np.isnan(solved.gradient[:, 0]) & np.isfinite(solved.gap))
         if len(open_):
             accuracy = descent_accuracy(np.maximum(wanted, solved.gap)[open_])
-            slopes = self.host.slopes(self.routes, designs[open_], solved.shares[open_], accuracy)
-            solved.gradient[open_], solved.curvature[open_] = slopes
+            items = list(zip(designs[open_], solved.shares[open_], accuracy, strict=True))
+            slopes = self.host.map(HostEngine.slopes, self.routes, items)
+            solved.gradient[open_], solved.curvature[open_] = np.stack(slopes, axis=1)
+
+
+def _put(solved: Equilibria, at: Ints, new: Equilibria) -> None:
+    for whole, part in zip(solved, new, strict=True):
+        if whole is not None:
+            whole[at] = np.nan if part is None else part

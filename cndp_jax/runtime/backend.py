@@ -3,7 +3,7 @@
 Nothing here imports JAX until it meets one of its arrays.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextvars import ContextVar
 from functools import reduce
 from typing import Any, TypeVar
@@ -15,13 +15,15 @@ Carry = TypeVar("Carry")
 
 FOLD = 8  # divides the length of every array that `hot_dot` gets on a device
 
+_ON_HOST = np.ndarray, np.generic, float
+
 # On the host, `improve_while` ends early once this says so.
 out_of_time: ContextVar[Callable[[], bool]] = ContextVar("out_of_time", default=lambda: False)
 
 
 def namespace(values: Array) -> Any:
     """`numpy` or `jax.numpy`, whichever `values` belongs to."""
-    if isinstance(values, np.ndarray | np.generic | float):
+    if isinstance(values, _ON_HOST):
         return np
     import jax.numpy
 
@@ -64,6 +66,14 @@ def cond(xp: Any, holds: Array, then: Callable[[], Carry], otherwise: Callable[[
 
         return lax.cond(holds, then, otherwise)
     return then() if holds else otherwise()
+
+
+def switch(xp: Any, index: Array, branches: Sequence[Callable[[], Carry]]) -> Carry:
+    if xp is not np:
+        from jax import lax
+
+        return lax.switch(index, branches)
+    return branches[index]()
 
 
 def dot(left: Array, right: Array) -> Array:

@@ -1,30 +1,23 @@
 """How much memory a job may use, and how the process holds it."""
 
-import contextlib
 import ctypes
 import sys
-from pathlib import Path
 
 from cndp_jax.errors import InputError
+from cndp_jax.runtime.limits import memory_bytes
 
 GB = 1e9
-CGROUP_LIMIT = Path("/sys/fs/cgroup/memory.max")
 # glibc's M_TRIM_THRESHOLD, M_TOP_PAD, M_MMAP_THRESHOLD and M_ARENA_MAX
 MALLOC_OPTIONS = {-1: 2**30, -2: 2**24, -3: 2**25, -8: 1}
 
 
 def memory_budget(gigabytes: float | None) -> float:
-    """In bytes; by default half of the machine's, which unlike free memory is the same each run."""
+    """In bytes; by default half of what is allowed, which unlike what is free never varies."""
     if gigabytes is not None:
         if not 0 < gigabytes < float("inf"):
             raise InputError(f"memory is {gigabytes}; it must be a number of gigabytes above 0")
         return gigabytes * GB
-    import psutil
-
-    total = psutil.virtual_memory().total
-    with contextlib.suppress(OSError, ValueError):
-        total = min(total, int(CGROUP_LIMIT.read_text()))
-    return total / 2
+    return memory_bytes() / 2
 
 
 def keep_freed_memory() -> None:

@@ -1,20 +1,21 @@
-"""Compile functions once: with tuned options, and through a cache on disk where one is set."""
+"""Compile functions once: with tuned options, and through the cache on disk where that is on."""
 
 import contextlib
 import hashlib
-import pickle
-from collections.abc import Callable
+import os
+import platform
+import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 import jax
+import jaxlib
 import numpy as np
 
-from cndp_jax.errors import InputError
-from cndp_jax.formats.tables.atomic import write_atomically
-from cndp_jax.runtime.cache import programs_folder
+from cndp_jax.runtime import cache as disk
 from cndp_jax.runtime.clock import Clock
 from cndp_jax.runtime.devices import Hardware
 from cndp_jax.runtime.hosts import agree
@@ -27,12 +28,15 @@ COMPILER_OPTIONS: dict[str, dict[str, Any]] = {
         "xla_cpu_experimental_ynn_fusion_type": "",
         "xla_cpu_prefer_vector_width": 512,
     },
-    "gpu": {"xla_gpu_deterministic_ops": True},
+    # Tuning picks kernels by a stopwatch, so two runs could round differently.
+    "gpu": {"xla_gpu_autotune_level": 0, "xla_gpu_enable_triton_gemm": False},
 }
 HASTY_CPU_OPTIONS = {"xla_backend_optimization_level": 0, "xla_cpu_use_fusion_emitters": False}
+SETTINGS_THAT_COUNT = "jax_threefry_partitionable", "jax_default_matmul_precision"
 
 PROGRAMS_KEPT = 64
-_programs: dict["Program", tuple[Any, Any]] = {}
+Executable = Callable[..., Sequence[jax.Array]]  # on flat arrays
+_programs: dict["Program", Executable] = {}
 
 
 @dataclass(frozen=True)
@@ -62,94 +66,110 @@ class Program:
         shapes = tuple((leaf.shape, leaf.dtype) for leaf in leaves)
         return cls(function, static, hardware, hasty, tree, shapes)
 
-    def ready(self, clock: Clock) -> Callable[..., Any]:
-        """A function from the arrays to the results, on the host. Compiling may raise Stopped."""
-        known = _programs.get(self)
-        if agree(known is None)[0]:
+    def ready(self, clock: Clock) -> Callable[..., list[np.ndarray]]:
+        """A function from the arrays to the leaves of the results. Compiling may raise Stopped."""
+        executable = _programs.get(self)
+        if agree(executable is None)[0]:
             status = clock.status
             clock.report(stage="compile")
-            known = clock.wait_for(self.compile)
+            executable = clock.wait_for(self._obtain)
             clock.report(stage=status.stage)
-        assert known is not None
-        executable, out_tree = known
+        assert executable is not None
 
-        def call(*arrays: Any) -> Any:
+        def call(*arrays: Any) -> list[np.ndarray]:
             with self.hardware.scope():
-                outputs = executable(*jax.tree.leaves(arrays))
-            return out_tree.unflatten([np.asarray(output) for output in outputs])
+                return [np.asarray(output) for output in executable(*jax.tree.leaves(arrays))]
 
         return call
 
-    def compile(self) -> tuple[Any, Any]:
-        """The executable, on flat arrays, and the tree of its results."""
-        hardware, folder, out_trees = self.hardware, programs_folder(), []
-        shared = self.tree.children()[0].num_leaves
-        inputs = [
-            jax.ShapeDtypeStruct(*shape, sharding=hardware.sharding(dealt=index >= shared))
-            for index, shape in enumerate(self.shapes)
-        ]
+    def compile(self) -> Any:
+        hardware, shardings = self.hardware, self._shardings()
 
         def flat(*leaves: Any) -> Any:
-            results = self.function(self.static, *self.tree.unflatten(leaves))
-            outputs, out_tree = jax.tree.flatten(results)
-            out_trees.append(out_tree)
-            return outputs
+            return jax.tree.leaves(self.function(self.static, *self.tree.unflatten(leaves)))
 
         call, dealt = flat, hardware.sharding(dealt=True)
         if len(hardware.devices) > 1:
-            specs = tuple(each.sharding.spec for each in inputs)
+            specs = tuple(each.spec for each in shardings)
             call = jax.shard_map(
                 flat, mesh=dealt.mesh, in_specs=specs, out_specs=dealt.spec, check_vma=False
             )
-        jit = partial(jax.jit, out_shardings=hardware.sharding(dealt=call is not flat))
+        jitted = jax.jit(call, out_shardings=hardware.sharding(call is not flat), keep_unused=True)
+        inputs = zip(self.shapes, shardings, strict=True)
+        options = COMPILER_OPTIONS.get(hardware.platform, {})
+        if self.hasty and hardware.platform == "cpu":
+            options = options | HASTY_CPU_OPTIONS
         with hardware.scope():
-            # JAX's cache is looked up by the lowered program, and lowering takes seconds too.
-            if folder is not None and hardware.platform == "cpu":
-                parts = _sources(), self.function.__name__, self.static, str(self.tree), self.shapes
-                identity = repr((*parts, len(hardware.devices))).encode()
-                path = folder / f"trace-{hashlib.sha256(identity).hexdigest()}"
-                try:
-                    out_tree, serialised = pickle.loads(path.read_bytes())
-                    call = jax.export.deserialize(serialised).call
-                    out_trees.append(out_tree)
-                except Exception:  # absent or damaged, in whatever way
-                    serialised = jax.export.export(jit(call), platforms=["cpu"])(
-                        *inputs
-                    ).serialize()
-                    with contextlib.suppress(InputError):
-                        write_atomically(path, pickle.dumps((out_trees[-1], serialised)))
-                    call = jax.export.deserialize(serialised).call
-            executable = jit(call).lower(*inputs).compile(_options(hardware.platform, self.hasty))
+            lowered = jitted.lower(*(jax.ShapeDtypeStruct(*s, sharding=on) for s, on in inputs))
+            return _compile(lowered, options)
+
+    def _shardings(self) -> list[Any]:
+        shared = self.tree.children()[0].num_leaves
+        copied, dealt = self.hardware.sharding(), self.hardware.sharding(dealt=True)
+        return [copied] * shared + [dealt] * (len(self.shapes) - shared)
+
+    def _obtain(self) -> Executable:
+        entry, client = self._entry(), self.hardware.devices[0].client
+        executable = self._load(entry) if entry else None
+        if executable is None:
+            compiled = executable = self.compile()
+            if entry:
+                with contextlib.suppress(jax.errors.JaxRuntimeError):  # not every backend can
+                    disk.store(entry, client.serialize_executable(compiled.runtime_executable()))
         for old in list(_programs)[:-PROGRAMS_KEPT]:
             _programs.pop(old, None)
-        _programs[self] = executable, out_trees[-1]
-        return executable, out_trees[-1]
+        _programs[self] = executable
+        return executable
+
+    def _entry(self) -> Path | None:
+        settings = jax.config.values
+        is_ours = type(self.static).__module__.startswith("cndp_jax.")  # else its code is unknown
+        if settings["jax_compilation_cache_dir"] or not is_ours:
+            return None
+        devices = [(d.id, d.device_kind, d.client.platform_version) for d in self.hardware.devices]
+        work = self.function.__name__, self.static, self.hasty, str(self.tree), self.shapes
+        chosen = os.environ.get("XLA_FLAGS"), *map(settings.get, SETTINGS_THAT_COUNT)
+        return disk.entry_for(repr((_build(), devices, self.hardware.precision, work, chosen)))
+
+    def _load(self, entry: Path) -> Executable | None:
+        """Unlike JAX's own wrapper for executables, this needs no pickle."""
+        serialised, devices = disk.load(entry), self.hardware.devices
+        if serialised is None:
+            return None
+        try:
+            from jaxlib.xla_client import DeviceList
+
+            loaded = devices[0].client.deserialize_executable(serialised, DeviceList(devices))
+        except Exception:  # whatever the cause, compiling mends it
+            return None
+        return partial(_execute, loaded, self._shardings())
+
+
+def _execute(loaded: Any, shardings: list[Any], *leaves: Any) -> list[Any]:
+    results = loaded.execute_sharded(jax.device_put(list(leaves), shardings))
+    by_device = results.disassemble_into_single_device_arrays()
+    return [parts[0] if len(parts) == 1 else np.concatenate(parts) for parts in by_device]
+
+
+def _compile(lowered: Any, options: dict[str, Any]) -> Any:
+    """Without the options that this XLA refuses: they only tune, and releases rename them."""
+    try:
+        return lowered.compile(options)
+    except jax.errors.JaxRuntimeError as error:
+        accepted = {name: value for name, value in options.items() if name not in str(error)}
+        if accepted == options:
+            raise
+        return _compile(lowered, accepted)
 
 
 @cache
-def _sources() -> str:
-    """Changes whenever the code that is traced may have."""
-    hasher = hashlib.sha256(jax.__version__.encode())
+def _build() -> str:
+    """Changes whenever the machine code may: with our source, JAX or the processor."""
+    processor = [platform.machine(), platform.node()]
+    with contextlib.suppress(OSError, IndexError):
+        described = Path("/proc/cpuinfo").read_text()
+        processor[1] = re.findall(r"^(?:flags|Features).*", described, re.M)[0]
+    hasher = hashlib.sha256(repr((jax.__version__, jaxlib.__version__, processor)).encode())
     for path in sorted(Path(__file__).parents[1].rglob("*.py")):
         hasher.update(path.read_bytes())
     return hasher.hexdigest()
-
-
-@cache
-def _options(platform: str, hasty: bool) -> dict[str, Any]:
-    """The options that this XLA accepts: they only tune, and releases rename them."""
-
-    def accepted(options: dict[str, Any]) -> bool:
-        value = jax.device_put(np.float32(0), jax.local_devices(backend=platform)[0])
-        try:
-            jax.jit(lambda same: same).lower(value).compile(options)
-        except jax.errors.JaxRuntimeError:
-            return False
-        return True
-
-    options = COMPILER_OPTIONS.get(platform, {})
-    if hasty and platform == "cpu":
-        options = options | HASTY_CPU_OPTIONS
-    if accepted(options):
-        return options
-    return {name: value for name, value in options.items() if accepted({name: value})}

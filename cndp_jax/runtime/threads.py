@@ -8,16 +8,12 @@ from contextvars import copy_context
 from functools import cache
 from typing import TypeVar
 
+from cndp_jax.runtime.limits import core_count
+
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 WORKER = "cndp-worker"
-
-
-def core_count() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 @cache

@@ -1,10 +1,15 @@
-"""Bounded minimisation of any batched objective, one module a method. Pure JAX."""
+"""Bounded minimisation of any batched objective, one module a method.
 
-from cndp_jax.search.de import DE
-from cndp_jax.search.ga import GA
-from cndp_jax.search.memetic import Memetic
+Every method is pure and can be jitted. The default one also runs at once on NumPy arrays, so a
+method's module is imported only when it is asked for: the others import JAX.
+"""
+
+from importlib import import_module
+
 from cndp_jax.search.method import Method
-from cndp_jax.search.mode import MODE
-from cndp_jax.search.sa import SA
 
-METHODS: dict[str, type[Method]] = {"memetic": Memetic, "mode": MODE, "de": DE, "sa": SA, "ga": GA}
+METHODS = {"memetic": "Memetic", "mode": "MODE", "de": "DE", "sa": "SA", "ga": "GA"}
+
+
+def method_class(name: str) -> type[Method]:
+    return getattr(import_module(f"{__name__}.{name}"), METHODS[name])

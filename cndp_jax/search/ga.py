@@ -9,7 +9,8 @@ import jax
 import jax.numpy as jnp
 from jax import Array
 
-from cndp_jax.search.method import Method, Outcome, State, Trials, improve, pick, require
+from cndp_jax.runtime.trees import pick
+from cndp_jax.search.method import Method, Outcome, State, Trials, improve, require
 from cndp_jax.search.space import Space
 
 

@@ -6,26 +6,15 @@ A lane goes on to its next task at once, so none waits for another.
 """
 
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
-import jax
-import jax.numpy as jnp
-from jax import Array, lax
-
-from cndp_jax.search.de import breed
+from cndp_jax.runtime.backend import Array, cond, namespace
+from cndp_jax.runtime.randomness import Key, randomness
+from cndp_jax.runtime.trees import choose, pick
+from cndp_jax.search.breeding import breed
 from cndp_jax.search.descent import Descent, advance, launch
-from cndp_jax.search.method import (
-    Members,
-    Method,
-    Outcome,
-    State,
-    Trials,
-    Unset,
-    choose,
-    improve,
-    pick,
-    require,
-)
+from cndp_jax.search.method import Members, Method, Outcome, State, Trials, Unset, require
 from cndp_jax.search.relinking import PROBES, Relinking
 from cndp_jax.search.space import Space
 
@@ -53,7 +42,7 @@ class Lanes(NamedTuple):
 class Memetic(Method):
     """A generation is one evaluation, with its gradient, for each running descent."""
 
-    population: int = 12
+    population: int = Unset(12)
     generations: int = Unset(1000)
     patience: int = 48  # stop after this many descents in a row gain less than `tolerance`
     tolerance: float = 1e-4
@@ -62,6 +51,7 @@ class Memetic(Method):
     members_a_trial = 3
     generations_a_variable = 20
     needs_gradient = True
+    runs_on_numpy = True
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -73,124 +63,119 @@ class Memetic(Method):
         return max(2, self.population // self.members_a_trial)
 
     def begin(self, members: Members, space: Space) -> Lanes:
-        first = pick(members, slice(self.batch))
-        descent = jax.vmap(launch)(first.design, first.warm)
-        target = jnp.arange(self.batch, dtype=jnp.int32)
-        counts = jnp.int32(self.batch), jnp.int32(0)
-        relinking = jax.vmap(Relinking.between)(first.design, first.design)
+        xp, first = namespace(members.value), pick(members, slice(self.batch))
+        descent = launch(first.design, first.warm)
+        target = xp.arange(self.batch, dtype=xp.int32)
+        counts = xp.int32(self.batch), xp.int32(0)
+        relinking = Relinking.between(first.design, first.design)
         return Lanes(
-            descent, target, *counts, first.value[0], jnp.int32(0), 0 * target + TRIAL, relinking
+            descent, target, *counts, first.value[0], xp.int32(0), 0 * target + TRIAL, relinking
         )
 
-    def ask(self, key: Array, state: State, space: Space, phase: int) -> Trials:
+    def ask(self, key: Key, state: State, space: Space, phase: int) -> Trials:
         descent = state.extra.descent
         return Trials(
             descent.trial, descent.point.warm, self._running(state.extra, state.best_value)
         )
 
-    def tell(self, key: Array, state: State, outcome: Outcome, space: Space, phase: int) -> State:
-        lanes: Lanes = state.extra
+    def tell(self, key: Key, state: State, outcome: Outcome, space: Space, phase: int) -> State:
+        xp, lanes = namespace(state.members.value), state.extra
         running = self._running(lanes, state.best_value) | (state.generation < 0)
-        descent = jax.vmap(advance, (0, 0, None))(lanes.descent, outcome, space)
+        descent = advance(lanes.descent, outcome, space)
         lanes = lanes._replace(descent=choose(running, descent, lanes.descent))
         point, is_probe = lanes.descent.point, lanes.task == PROBE
         # A child is the best design's heir. Elsewhere it would crowd out the other optima.
-        target = jnp.where(lanes.task == TRIAL, lanes.target, state.members.value.argmin())
+        target = xp.where(lanes.task == TRIAL, lanes.target, state.members.value.argmin())
         members = _record(state.members, target, point)
         best = members.value.min()
         ended = (self._has_ended(lanes, best) | is_probe) & self._running(lanes, best)
-        is_record = best + self.tolerance * jnp.abs(best) < lanes.record
-        descents = (ended & ~is_probe).sum(dtype=jnp.int32)
+        is_record = best + self.tolerance * abs(best) < lanes.record
+        descents = (ended & ~is_probe).sum(dtype=xp.int32)
         lanes = lanes._replace(
-            fruitless=jnp.where(is_record, 0, lanes.fruitless + descents),
-            record=jnp.where(is_record, best, lanes.record),
-            recorded_at=jnp.where(is_record, state.evaluations, lanes.recorded_at),
+            fruitless=xp.where(is_record, 0, lanes.fruitless + descents),
+            record=xp.where(is_record, best, lanes.record),
+            recorded_at=xp.where(is_record, state.evaluations, lanes.recorded_at),
         )
-        return state._replace(members=members, extra=self._go_on(key, lanes, ended, members, space))
+        go_on = partial(self._go_on, key, lanes, ended, members, space)
+        return state._replace(members=members, extra=cond(xp, ended.any(), go_on, lambda: lanes))
 
     def _has_ended(self, lanes: Lanes, best: Array) -> Array:
         """A descent far above the best is dropped early; the leader is followed to the end."""
-        descent = lanes.descent
+        xp, descent = namespace(best), lanes.descent
         distance = descent.point.value - best
-        worthwhile = jnp.where(distance > 0, CHASER_PART, LEADER_PART) * self.tolerance * abs(best)
+        worthwhile = xp.where(distance > 0, CHASER_PART, LEADER_PART) * self.tolerance * abs(best)
         worthwhile += DISTANCE_PART * distance
-        return ~(jnp.maximum(descent.pace, descent.promise) > worthwhile)
+        return ~(xp.maximum(descent.pace, descent.promise) > worthwhile)
 
     def _running(self, lanes: Lanes, best: Array) -> Array:
         """Until it slows, the best first descent runs alone, so that a good design comes soon."""
-        descent = lanes.descent
-        leads = jnp.arange(self.batch) == descent.point.value.argmin()
-        is_slow = jnp.maximum(descent.pace, descent.promise) <= SLIGHT_PART * self.tolerance * abs(
-            best
-        )
+        xp, descent = namespace(best), lanes.descent
+        leads = xp.arange(self.batch) == descent.point.value.argmin()
+        slight = SLIGHT_PART * self.tolerance * abs(best)
+        is_slow = xp.maximum(descent.pace, descent.promise) <= slight
         has_begun = (lanes.launched > self.batch) | (lanes.task != TRIAL).any()
         return leads | has_begun | (leads & is_slow).any()
 
-    def _go_on(
-        self, key: Array, lanes: Lanes, ended: Array, members: Members, space: Space
-    ) -> Lanes:
+    def _go_on(self, key: Key, lanes: Lanes, ended: Array, members: Members, space: Space) -> Lanes:
         """Give the lanes that have ended their next tasks."""
-        point, best = lanes.descent.point, pick(members, members.value.argmin())
-        noise = SLIGHT_PART * self.tolerance * jnp.abs(best.value)
+        xp, point = namespace(ended), lanes.descent.point
+        best = pick(members, members.value.argmin())
+        noise = SLIGHT_PART * self.tolerance * abs(best.value)
         # A trial that is the best is relinked with the runner-up.
-        second = jnp.where(members.value > best.value + noise, members.value, jnp.inf)
+        second = xp.where(members.value > best.value + noise, members.value, xp.inf)
         worse = choose(
             point.value > best.value, point, pick(members, 0 * lanes.target + second.argmin())
         )
-        begun = jax.vmap(Relinking.between, (None, 0))(best.design, worse.design)
-        told = jax.vmap(Relinking.told, (0, 0, None))(
-            lanes.relinking, lanes.descent.gradient, space
-        )
+        begun = Relinking.between(best.design, worse.design)
+        told = lanes.relinking.told(lanes.descent.gradient, space)
         is_probe = lanes.task == PROBE
         relinking = choose(is_probe, told, begun)
-        differs = jnp.isfinite(worse.value) & (worse.value > best.value + noise)
-        probes = jnp.where(is_probe, told.probed < PROBES, (lanes.task == TRIAL) & differs)
+        differs = xp.isfinite(worse.value) & (worse.value > best.value + noise)
+        probes = xp.where(is_probe, told.probed < PROBES, (lanes.task == TRIAL) & differs)
         breeds = is_probe & ~probes & (told.least.sum(axis=1) < -noise)
-        task = jnp.select([probes, breeds], [PROBE, CHILD], TRIAL).astype(jnp.int32)
+        task = xp.where(probes, PROBE, xp.where(breeds, CHILD, TRIAL)).astype(xp.int32)
 
         launches = ended & (task == TRIAL)
-        target = (lanes.launched + jnp.cumsum(launches, dtype=jnp.int32) - 1) % self.population
-        source = jnp.where(jnp.isinf(members.value[target]), members.value.argmin(), target)
-        source = jnp.where(task == TRIAL, source, members.value.argmin())
+        target = (lanes.launched + xp.cumsum(launches, dtype=xp.int32) - 1) % self.population
+        source = xp.where(xp.isinf(members.value[target]), members.value.argmin(), target)
+        source = xp.where(task == TRIAL, source, members.value.argmin())
         warm = choose(is_probe & probes, point.warm, pick(members.warm, source))
-        relinked = choose(
-            probes, jax.vmap(Relinking.probe)(relinking), relinking.child(best.design)
-        )
+        relinked = choose(probes, relinking.probe(), relinking.child(best.design))
         starts = choose(task == TRIAL, self._starts(key, members, target, space), relinked)
-        fresh = jax.vmap(launch)(space.project(starts), warm)
+        fresh = launch(space.project(starts), warm)
         return lanes._replace(
             descent=choose(ended, fresh, lanes.descent),
-            target=jnp.where(launches, target, lanes.target),
-            launched=lanes.launched + launches.sum(dtype=jnp.int32),
-            task=jnp.where(ended, task, lanes.task),
+            target=xp.where(launches, target, lanes.target),
+            launched=lanes.launched + launches.sum(dtype=xp.int32),
+            task=xp.where(ended, task, lanes.task),
             relinking=choose(ended, relinking, lanes.relinking),
         )
 
-    def _starts(self, key: Array, members: Members, target: Array, space: Space) -> Array:
+    def _starts(self, key: Key, members: Members, target: Array, space: Space) -> Array:
         """MODE trials with dithered F and CR, and some variables drawn afresh."""
-        design, value, _ = members
-        breed_key, dither_key, renew_key, fresh_key = jax.random.split(key, 4)
-        dither = jax.random.uniform(dither_key, (4, len(target), 1), design.dtype)
+        xp, random, (design, value, _) = namespace(target), randomness(key), members
+        breed_key, dither_key, renew_key, fresh_key = random.split(key, 4)
+        dither = random.uniform(dither_key, (4, len(target), 1), design.dtype)
         trial = breed(breed_key, design, value, target, 0.5 + dither[0] / 2, dither[1], mscr=0.5)
         # Variables that pay only together, or not at all, need a push in common.
         trial = space.lower + (trial - space.lower) * WIDEST_SCALING ** (2 * dither[3] - 1)
         # From one variable in N to all of them, so that the population never collapses.
         rate = design.shape[1] ** -dither[2]
-        renew, kind = jax.random.uniform(renew_key, (2, *trial.shape), design.dtype)
-        fresh = jnp.where(kind < 0.5, space.lower, space.sample(fresh_key, len(target)))
-        trial = jnp.where(renew < rate, fresh, trial)
-        return choose(jnp.isinf(value[target]), design[target], trial)
+        renew, kind = random.uniform(renew_key, (2, *trial.shape), design.dtype)
+        fresh = xp.where(kind < 0.5, space.lower, space.sample(fresh_key, len(target)))
+        trial = xp.where(renew < rate, fresh, trial)
+        return choose(xp.isinf(value[target]), design[target], trial)
 
     def terminate(self, state: State) -> Array:
         lanes: Lanes = state.extra
-        by_length = (state.evaluations - lanes.recorded_at) // EVALUATIONS_A_DESCENT
-        return jnp.maximum(lanes.fruitless, by_length) >= self.patience
+        stale = state.evaluations - lanes.recorded_at
+        descents = namespace(stale).maximum(lanes.fruitless, stale // EVALUATIONS_A_DESCENT)
+        # Many lanes would use up the patience before any had got far.
+        return (descents >= self.patience) & (stale // self.batch >= self.patience)
 
 
 def _record(members: Members, target: Array, points: Members) -> Members:
-    """Eq. 9, a lane at a time, since two lanes may share a target."""
-
-    def select(members: Members, lane: tuple[Array, Members]) -> tuple[Members, None]:
-        return improve(members, *lane)[0], None
-
-    return lax.scan(select, members, (target, points))[0]
+    """Eq. 9. Of the lanes that share a target, the best competes."""
+    xp = namespace(target)
+    offers = xp.where(xp.arange(len(members.value))[:, None] == target, points.value, xp.inf)
+    return choose(offers.min(axis=1) < members.value, pick(points, offers.argmin(axis=1)), members)

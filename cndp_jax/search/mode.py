@@ -7,8 +7,9 @@ import jax
 import jax.numpy as jnp
 from jax import Array
 
+from cndp_jax.runtime.trees import pick
 from cndp_jax.search.de import DE
-from cndp_jax.search.method import Members, Outcome, State, Trials, improve, pick, require
+from cndp_jax.search.method import Members, Outcome, State, Trials, improve, require
 from cndp_jax.search.space import Space
 
 TRIALS, PLUS_PROBE, MINUS_PROBE = range(3)

@@ -8,15 +8,15 @@ or loss. So a few gradients find the gains that a worse optimum hides among its 
 
 from typing import NamedTuple
 
-import jax.numpy as jnp
-from jax import Array
-
+from cndp_jax.runtime.backend import Array, namespace
 from cndp_jax.search.space import Space
 
 PROBES = 4
 
 
 class Relinking(NamedTuple):
+    """Arrays [..., variables], and a count [...]."""
+
     start: Array  # the better design
     step: Array  # from one probe to the next
     change: Array  # each variable's part of the change in value so far
@@ -26,29 +26,31 @@ class Relinking(NamedTuple):
 
     @classmethod
     def between(cls, better: Array, worse: Array) -> "Relinking":
-        zeros = jnp.zeros_like(better)
-        return cls(better, (worse - better) / PROBES, zeros, zeros, zeros, jnp.int32(0))
+        xp = namespace(worse)
+        zeros, count = xp.zeros_like(worse), xp.zeros(worse.shape[:-1], xp.int32)
+        return cls(better + zeros, (worse - better) / PROBES, zeros, zeros, zeros, count)
 
     def probe(self) -> Array:
         """The design whose gradient is wanted next."""
-        return self.start + (self.probed + 0.5) * self.step
+        return self.start + (self.probed[..., None].astype(self.step.dtype) + 0.5) * self.step
 
     def told(self, gradient: Array, space: Space) -> "Relinking":
+        xp = namespace(gradient)
         if space.budget is not None:
-            gradient += _shadow_prices(self.probe(), gradient, space)
+            gradient = gradient + _shadow_prices(self.probe(), gradient, space)
         change, probed = self.change + gradient * self.step, self.probed + 1
-        steps = jnp.where(change < self.least, probed, self.steps)
-        least = jnp.minimum(change, self.least)
+        steps = xp.where(change < self.least, probed[..., None], self.steps)
+        least = xp.minimum(change, self.least)
         return self._replace(change=change, least=least, steps=steps, probed=probed)
 
     def child(self, best: Array) -> Array:
         """The gains, grafted on the best design, which may have changed meanwhile."""
-        return jnp.where(self.steps > 0, self.start + self.steps * self.step, best)
+        return namespace(best).where(self.steps > 0, self.start + self.steps * self.step, best)
 
 
 def _shadow_prices(design: Array, gradient: Array, space: Space) -> Array:
     """What a unit of each variable would gain if spent on those that are between their bounds."""
-    price, _ = space.spending_slopes(design)
-    freedom = jnp.minimum(design - space.lower, space.upper - design)
-    multiplier = -(gradient @ freedom) / (price @ freedom)
-    return jnp.where(multiplier > 0, multiplier, 0) * price
+    xp, (price, _) = namespace(design), space.spending_slopes(design)
+    freedom = xp.minimum(design - space.lower, space.upper - design)
+    multiplier = -(gradient * freedom).sum(axis=-1) / (price * freedom).sum(axis=-1)
+    return xp.where(multiplier > 0, multiplier, 0)[..., None] * price

@@ -9,8 +9,9 @@ import jax
 import jax.numpy as jnp
 from jax import Array
 
-from cndp_jax.search.de import below
-from cndp_jax.search.method import Members, Method, Outcome, State, Trials, choose, require
+from cndp_jax.runtime.trees import choose
+from cndp_jax.search.breeding import below
+from cndp_jax.search.method import Members, Method, Outcome, State, Trials, require
 from cndp_jax.search.space import Space
 
 

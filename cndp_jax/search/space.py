@@ -2,9 +2,8 @@
 
 from typing import NamedTuple
 
-import jax
-import jax.numpy as jnp
-from jax import Array
+from cndp_jax.runtime.backend import Array, namespace
+from cndp_jax.runtime.randomness import Key, randomness
 
 
 class Space(NamedTuple):
@@ -22,21 +21,23 @@ class Space(NamedTuple):
     def spending_slopes(self, designs: Array) -> tuple[Array, Array]:
         """The first derivative of the spending by variable, and the second where it is positive."""
         # At the lower bound itself they are infinite for small exponents.
-        least = 1e-9 * (self.upper - self.lower) + jnp.finfo(designs.dtype).eps ** 2
-        built = jnp.maximum(designs - self.lower, least)
+        xp = namespace(designs)
+        least = 1e-9 * (self.upper - self.lower) + xp.finfo(designs.dtype).eps ** 2
+        built = xp.maximum(designs - self.lower, least)
         first = self.cost * self.exponent * built ** (self.exponent - 1)
-        return first, jnp.maximum(self.exponent - 1, 0) * first / built
+        return first, xp.maximum(self.exponent - 1, 0) * first / built
 
     def project(self, designs: Array) -> Array:
         """Clip to the box, then shrink towards `lower` onto the budget. Zeros stay zero."""
-        designs = jnp.clip(designs, self.lower, self.upper)
+        xp = namespace(designs)
+        designs = xp.clip(designs, self.lower, self.upper)
         if self.budget is None:
             return designs
         spending = self.spending(designs)[..., None]
-        allowed = self.budget * (1 - 16 * jnp.finfo(designs.dtype).eps)
+        allowed = self.budget * (1 - 16 * xp.finfo(designs.dtype).eps)
         shrunk = self.lower + (designs - self.lower) * (allowed / spending) ** (1 / self.exponent)
-        return jnp.where((spending > self.budget) & (self.cost > 0), shrunk, designs)
+        return xp.where((spending > self.budget) & (self.cost > 0), shrunk, designs)
 
-    def sample(self, key: Array, count: int) -> Array:
-        fraction = jax.random.uniform(key, (count, len(self.lower)), self.upper.dtype)
+    def sample(self, key: Key, count: int) -> Array:
+        fraction = randomness(key).uniform(key, (count, len(self.lower)), self.upper.dtype)
         return self.project(self.lower + fraction * (self.upper - self.lower))

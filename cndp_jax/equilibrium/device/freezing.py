@@ -18,17 +18,15 @@ from cndp_jax.runtime.devices import Hardware
 def freeze(solver: Solver, warm: Floats, work: Workload, settings: SolverSettings) -> Objective:
     hardware = Hardware.find(settings.device, settings.precision).at_most(1)
     problem, routes = solver.problem, solver.routes.with_room(0)
-    engine = DeviceEngine(problem, routes, hardware, work, solver.clock)
+    engine = DeviceEngine(problem, routes, hardware, work, settings.incidence, solver.clock)
     price = problem.cost_weight * problem.candidates.cost
     figures = price, problem.cost_exponent, padded(warm, routes.sizes.paths)
     arrays: Any = (
-        jax.device_get(engine.model(routes)),
+        engine.model,
         *(np.asarray(f, hardware.dtype) for f in figures),
     )
     # Left uncommitted to a device, the arrays follow the user's own.
     with hardware.scope(), jax.default_device(hardware.devices[0]):
         parts: Any = jax.device_put(arrays)
     model, price, exponent, warm = parts
-    return Objective(
-        model, price, exponent, warm, engine.plan(routes), engine.attainable(settings.gap)
-    )
+    return Objective(model, price, exponent, warm, engine.plan, engine.attainable(settings.gap))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import jax.numpy as jnp
 from jax import Array, lax
 
+from cndp_jax.equilibrium.device.operators import take
 from cndp_jax.equilibrium.device.shortest import Routing, shortest_total
 from cndp_jax.equilibrium.kernel.incidence import Incidence
 from cndp_jax.equilibrium.kernel.links import Links
@@ -29,6 +30,7 @@ class Roads(NamedTuple):
     trips: Array  # [scenarios, origins, destinations]
     weight: Array  # [scenarios]
     candidate: Array  # [candidates], positions in the network
+    variable: Array  # [links], positions in a design; one past its end for the other links
 
 
 class Model(NamedTuple):
@@ -39,8 +41,8 @@ class Model(NamedTuple):
 
 def expand(roads: Roads, designs: Array) -> Links:
     """The links of designs [lanes, candidates]."""
-    capacity = jnp.repeat(roads.links.capacity, len(designs), axis=1)
-    return replace(roads.links, capacity=capacity.at[roads.candidate].add(designs.T))
+    added = take(jnp.pad(designs.T, ((0, 1), (0, 0))), roads.variable)
+    return replace(roads.links, capacity=roads.links.capacity + added)
 
 
 def restrict(incidence: Incidence, links: Links, loading: Loading) -> Restricted:

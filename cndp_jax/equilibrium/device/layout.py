@@ -7,15 +7,19 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from cndp_jax.equilibrium.device.elimination import plan_elimination
+from cndp_jax.equilibrium.device.gathers import GatheredMatrix, GatheredParts
 from cndp_jax.equilibrium.device.lanes import Loading, Roads
 from cndp_jax.equilibrium.device.operators import CompactMatrix, DenseMatrix, Parts
 from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.groups import Groups
-from cndp_jax.equilibrium.host.sizes import PIECE_WIDTH, Sizes, piece_counts
+from cndp_jax.equilibrium.host.sizes import PIECE_WIDTH, Sizes
 from cndp_jax.equilibrium.kernel.incidence import Incidence
 from cndp_jax.equilibrium.kernel.links import links_of
 from cndp_jax.model.arrays import Ints
 from cndp_jax.model.problem import Problem
+
+LEAST_WIDTH = 4
+MOST_PADDING = 8  # times the entries; up to this, one wide gather is faster than two kernels
 
 
 def padded(values: np.ndarray, length: int, fill: float = 0) -> Any:
@@ -25,33 +29,75 @@ def padded(values: np.ndarray, length: int, fill: float = 0) -> Any:
     return whole
 
 
-def _matrix(matrix: csr_array, shape: tuple[int, int], pieces: int) -> DenseMatrix | CompactMatrix:
+def _pieces(matrix: csr_array, count: int, width: int) -> tuple[Any, Any, Ints]:
+    """The entries and columns [count, width] of the rows' pieces, and each piece's row.
+
+    Padding repeats a piece's first column, or else is the matrix's last.
+    """
     lengths = np.diff(matrix.indptr)
-    row = np.repeat(np.arange(len(lengths)), lengths)
-    entries: Any = np.zeros((pieces, PIECE_WIDTH) if pieces else shape, np.float32)
-    if not pieces:
-        entries[row, matrix.indices] = matrix.data
-        return DenseMatrix(entries)
-    counts = piece_counts(lengths)
-    slot = (
-        np.arange(matrix.nnz) + ((counts.cumsum() - counts) * PIECE_WIDTH - matrix.indptr[:-1])[row]
-    )
-    column: Any = np.zeros(entries.shape, np.uint32)
+    counts = -(-lengths // width)
+    first_slot = (counts.cumsum() - counts) * width
+    slot = np.arange(matrix.nnz) + np.repeat(first_slot - matrix.indptr[:-1], lengths)
+    entries, column = np.zeros((count, width), np.float32), np.full((count, width), -1)
     entries.ravel()[slot], column.ravel()[slot] = matrix.data, matrix.indices
-    owner = np.repeat(np.arange(len(lengths), dtype=np.uint32), counts)
-    return CompactMatrix(entries, column, padded(owner, pieces, shape[0] - 1), shape[0])
+    column = np.where(column < 0, column[:, :1] % matrix.shape[1], column)
+    return entries, column.astype(np.uint32), np.repeat(np.arange(len(lengths)), counts)
 
 
-def lay_out_paths(groups: Groups, sizes: Sizes, dtype: type) -> tuple[Incidence, Loading]:
-    def partition(part: Ints, count: int) -> Parts:
-        numbers: Any = part.astype(np.uint32)
+def _dense(matrix: csr_array, pieces: int) -> DenseMatrix:
+    return DenseMatrix(matrix.astype(np.float32).toarray())
+
+
+def _compact(matrix: csr_array, pieces: int) -> CompactMatrix:
+    entries, column, row = _pieces(matrix, pieces, PIECE_WIDTH)
+    row_count = matrix.shape[0]
+    return CompactMatrix(
+        entries, column, padded(row.astype(np.uint32), pieces, row_count - 1), row_count
+    )
+
+
+def _gathered(matrix: csr_array, pieces: int) -> GatheredMatrix:
+    """Widths are powers of 2, since each new one costs a compile."""
+    rows, slots = matrix.shape[0], pieces * PIECE_WIDTH
+    bits = int(max(np.diff(matrix.indptr).max(), LEAST_WIDTH) - 1).bit_length()
+    if rows << bits <= MOST_PADDING * slots:
+        return GatheredMatrix(*zip(_whole_rows(matrix, 1 << bits), strict=True))
+    width = 1 << (bits + 1) // 2
+    count = slots // width + rows + 1  # the last is always padding
+    entries, column, row = _pieces(matrix, count, width)
+    owners = csr_array((np.ones(len(row)), (row, np.arange(len(row)))), (rows, count))
+    second = _whole_rows(owners, (1 << bits) // width)
+    return GatheredMatrix(*zip((entries, column), second, strict=True))
+
+
+def _whole_rows(matrix: csr_array, width: int) -> tuple[Any, Any]:
+    entries, column, row = _pieces(matrix, matrix.shape[0] + 1, width)
+    piece = np.full(matrix.shape[0], len(row))
+    piece[row] = np.arange(len(row))
+    return entries[piece], column[piece]
+
+
+def _parts(part: Ints, count: int, counted: Ints, by_gathers: bool) -> Parts | GatheredParts:
+    """Rows that are not `counted` may be left out of sums."""
+    numbers: Any = part.astype(np.uint32)
+    if not by_gathers:
         return Parts(numbers, count)
+    members = csr_array((np.ones(len(counted)), (part[counted], counted)), (count, len(part)))
+    return GatheredParts(numbers, _gathered(members, -(-len(part) // PIECE_WIDTH)))
 
+
+def lay_out_paths(
+    groups: Groups, sizes: Sizes, dtype: type, dense: bool, by_gathers: bool
+) -> tuple[Incidence, Loading]:
+    form = _dense if dense else _gathered if by_gathers else _compact
+    by_path = groups.by_path.copy()
+    by_path.resize(sizes.paths, sizes.segments)
+    group = padded(groups.group, sizes.paths, sizes.groups - 1)
     incidence = Incidence(
-        _matrix(groups.by_path, (sizes.paths, sizes.segments), sizes.path_pieces),
-        _matrix(groups.by_path.T.tocsr(), (sizes.segments, sizes.paths), sizes.segment_pieces),
-        partition(padded(groups.group, sizes.paths, sizes.groups - 1), sizes.groups),
-        partition(groups.segment, sizes.segments),
+        form(by_path, sizes.path_pieces),
+        form(by_path.T.tocsr(), sizes.segment_pieces),
+        _parts(group, sizes.groups, np.arange(groups.row_count), by_gathers),
+        _parts(groups.segment, sizes.segments, np.flatnonzero(groups.sign), by_gathers),
         groups.sign.astype(np.float32)[:, None],
     )
     loads: Any = padded(groups.demand, sizes.paths), groups.base_flow, groups.trips
@@ -64,5 +110,7 @@ def lay_out_roads(problem: Problem, graph: RoadGraph, dtype: type) -> Roads:
     trips[:, graph.origin, column] = graph.demand
     weight: Any = problem.scenario_weights.astype(dtype)
     candidate: Any = problem.candidates.link.astype(np.int32)
+    variable: Any = np.full(problem.network.link_count, len(candidate), np.uint32)
+    variable[candidate] = np.arange(len(candidate))
     links = jax.tree.map(lambda column: column.astype(dtype)[:, None], links_of(problem))
-    return Roads(links, plan_elimination(graph, destination), trips, weight, candidate)
+    return Roads(links, plan_elimination(graph, destination), trips, weight, candidate, variable)

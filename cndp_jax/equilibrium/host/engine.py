@@ -1,96 +1,143 @@
 """Run the kernel on the host, a design at a time. Nothing is compiled."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from cndp_jax.equilibrium.host.routes import Routes
+from cndp_jax.equilibrium.host.graph import RoadGraph
+from cndp_jax.equilibrium.host.groups import Groups
+from cndp_jax.equilibrium.host.routes import Finds, Margins, Routes, find_routes
 from cndp_jax.equilibrium.host.trees import Forest
 from cndp_jax.equilibrium.kernel.links import Links, links_of
-from cndp_jax.equilibrium.kernel.restricted import Restricted
-from cndp_jax.equilibrium.kernel.solve import Equilibria, Settled, capacity_slopes, settle
+from cndp_jax.equilibrium.kernel.restricted import Point, Restricted
+from cndp_jax.equilibrium.kernel.solve import (
+    Equilibria,
+    Settled,
+    capacity_slopes,
+    descent_accuracy,
+    settle,
+)
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.backend import dot, out_of_time
 from cndp_jax.runtime.threads import map_on_cores
+from cndp_jax.runtime.workers import map_on_workers
 
 ROWS_FOR_THREADS = 30_000  # with fewer, threads spend their time waiting for the interpreter
+GLANCE_GAP = 5e-5  # on the known paths; enough to tell how far a design is from its rivals
+
+Tolerance = Callable[[float], float]  # from a design's travel time to a gap that would do
+
+
+class Request(NamedTuple):
+    """One round's work on one design."""
+
+    design: Floats
+    shares: Floats
+    target: float  # on the known paths
+    gap: float  # the true gap that is wanted, unless `tolerance` allows more
+    tolerance: Tolerance | None
+    glance: bool  # at the travel time, and let the tolerance for that loosen the target
+    gradient: bool
+    thrift: float  # see Margins
+
+
+def is_regional(routes: Routes) -> bool:
+    """Whether its arrays are long enough for threads, and too large to copy to workers."""
+    return routes.groups.row_count >= ROWS_FOR_THREADS or len(routes.graph.blocks) > 1
 
 
 class HostEngine:
-    def __init__(self, problem: Problem, kernel: str) -> None:
-        self.problem, self.kernel = problem, kernel
-        self._links = links_of(problem)
+    """The methods that take a graph and its groups do one design's work, on whichever core."""
+
+    def __init__(self, problem: Problem, kernel: str, workers: int = 0) -> None:
+        self.kernel, self.workers = kernel, workers
+        self._links, self._candidate = links_of(problem), problem.candidates.link
+        self._weights = problem.scenario_weights
 
     def links(self, design: Floats) -> Links:
-        return replace(self._links, capacity=self._links.capacity + self.problem.expansion(design))
+        capacity = self._links.capacity.copy()
+        capacity[self._candidate] += design
+        return replace(self._links, capacity=capacity)
 
-    def settle(
-        self, routes: Routes, designs: Floats, shares: Floats, target: Floats
-    ) -> list[list[Settled]]:
-        """On the known paths alone, by design and scenario."""
+    def map(self, method: Callable[..., Any], routes: Routes, items: Sequence[Any]) -> list[Any]:
+        graph, groups = routes.graph, routes.groups
+        _ = groups.incidence, groups.base_flow, graph.hierarchy  # once, not once a core
+        if is_regional(routes):
+            return map_on_cores(partial(method, self, graph, groups), items)
+        return map_on_workers(method, (self, graph, groups), items, self.workers)
 
-        def settle_one(design: int) -> list[Settled]:
-            problems = self._restricted(routes, designs[design])
-            with np.errstate(all="ignore"):
-                return [
-                    settle(self.kernel, problem, start, target[design])
-                    for problem, start in zip(problems, shares[design], strict=True)
-                ]
+    @np.errstate(all="ignore")
+    def attempt(
+        self, graph: RoadGraph, groups: Groups, request: Request
+    ) -> tuple[Equilibria, list[Finds]]:
+        """Solve on the known paths and measure the true gap; then find routes, or else slopes."""
+        problems = self._restricted(groups, request.design)
+        settled = self._settle(problems, request)
+        forests = [Forest(graph, each.cost) for each in settled]
+        measured = zip(settled, forests, graph.demand, strict=True)
+        gap = np.max([each.true_gap(dot(trips, f.pair_cost())) for each, f, trips in measured])
+        restricted = np.max([each.point.gap for each in settled])
+        travel_time, wanted = self._travel_time(settled), request.gap
+        if request.tolerance:
+            wanted = max(wanted, request.tolerance(travel_time))
+        shares, flow = [each.shares for each in settled], [each.flow for each in settled]
+        figures = shares, flow, travel_time, gap, restricted
+        if gap <= wanted and request.gradient:
+            points = [each.point for each in settled]
+            slopes = self._slopes(problems, points, descent_accuracy(np.float64(wanted)))
+            return Equilibria(*figures, *slopes), []
+        margins = Margins.of(gap, restricted, wanted, request.thrift)
+        if margins is None or out_of_time.get()():
+            return Equilibria(*figures), []
+        finds = [find_routes(groups, forest, at, margins) for at, forest in enumerate(forests)]
+        return Equilibria(*figures), finds
 
-        return self._map(routes, settle_one, len(designs))
+    def find(
+        self, graph: RoadGraph, groups: Groups, item: tuple[Floats, Floats, Margins]
+    ) -> list[Finds]:
+        """New routes, by scenario, for a design and the flows that a device found for it."""
+        design, flows, margins = item
+        costs = (self.links(design).cost_and_slope(flow)[0] for flow in flows)
+        return [find_routes(groups, Forest(graph, c), at, margins) for at, c in enumerate(costs)]
 
-    def travel_time(self, scenarios: list[Settled]) -> float:
-        return float(self.problem.scenario_weights @ [each.travel_time for each in scenarios])
+    @np.errstate(all="ignore")
+    def slopes(
+        self, graph: RoadGraph, groups: Groups, item: tuple[Floats, Floats, Floats]
+    ) -> Floats:
+        """The gradient and curvature [2, links] of a design, its shares and an accuracy."""
+        design, shares, accuracy = item
+        problems = self._restricted(groups, design)
+        points = [each.at(own * each.demand) for each, own in zip(problems, shares, strict=True)]
+        return self._slopes(problems, points, accuracy)
 
-    def solve(
-        self, routes: Routes, designs: Floats, shares: Floats, target: Floats
-    ) -> tuple[Equilibria, list[list[Forest]]]:
-        """Also returns the trees that measured each design's gaps, by scenario."""
+    def _settle(self, problems: list[Restricted], request: Request) -> list[Settled]:
+        def towards(target: float, shares: Any) -> list[Settled]:
+            starts = zip(problems, shares, strict=True)
+            return [settle(self.kernel, *start, np.float64(target)) for start in starts]
 
-        def measure(settled: list[Settled]) -> tuple[Equilibria, list[Forest]]:
-            forests = [Forest(routes.graph, each.cost) for each in settled]
-            measured = zip(settled, forests, routes.graph.demand, strict=True)
-            with np.errstate(all="ignore"):
-                gaps = [each.true_gap(dot(trips, f.pair_cost())) for each, f, trips in measured]
-            figures = Equilibria(
-                [each.shares for each in settled],
-                [each.flow for each in settled],
-                self.travel_time(settled),
-                np.max(gaps),
-                np.max([each.point.gap for each in settled]),
-            )
-            return figures, forests
+        if not (request.glance and request.tolerance):
+            return towards(request.target, request.shares)
+        # It saves measuring a gap that would prove too wide.
+        settled = towards(max(GLANCE_GAP, request.gap), request.shares)
+        target = max(0.5 * request.tolerance(self._travel_time(settled)), 0.7 * request.gap)
+        if all(each.point.gap <= target for each in settled):
+            return settled
+        return towards(target, [each.shares for each in settled])
 
-        settled = self.settle(routes, designs, shares, target)
-        share = map_on_cores if routes.graph.hierarchy else map
-        figures, forests = zip(*share(measure, settled), strict=True)
-        columns = list(zip(*figures, strict=True))[:5]
-        return Equilibria(*map(np.array, columns)), list(forests)
+    def _travel_time(self, scenarios: list[Settled]) -> float:
+        return float(dot(self._weights, np.array([each.travel_time for each in scenarios])))
 
-    def slopes(self, routes: Routes, designs: Floats, shares: Floats, accuracy: Floats) -> Floats:
-        """The gradient and curvature [2, designs, links]; NaN where time ran out."""
+    def _slopes(self, problems: list[Restricted], points: list[Point], accuracy: Floats) -> Floats:
+        """NaN if time ran out."""
+        each = [capacity_slopes(*pair, accuracy) for pair in zip(problems, points, strict=True)]
+        slopes = np.einsum("s,skl->kl", self._weights, each)
+        return slopes * np.nan if out_of_time.get()() else slopes
 
-        def differentiate(design: int) -> Floats:
-            problems = zip(self._restricted(routes, designs[design]), shares[design], strict=True)
-            with np.errstate(all="ignore"):
-                each = [
-                    capacity_slopes(p, p.at(s * p.demand), accuracy[design]) for p, s in problems
-                ]
-            slopes = np.einsum("s,skl->kl", self.problem.scenario_weights, each)
-            return slopes * np.nan if out_of_time.get()() else slopes
-
-        return np.stack(self._map(routes, differentiate, len(designs)), axis=1)
-
-    def _restricted(self, routes: Routes, design: Floats) -> list[Restricted]:
-        groups, links = routes.groups, self.links(design)
+    def _restricted(self, groups: Groups, design: Floats) -> list[Restricted]:
+        links = self.links(design)
         loads = zip(groups.demand, groups.base_flow, groups.trips, strict=True)
         return [Restricted(groups.incidence, links, *load) for load in loads]
-
-    def _map(self, routes: Routes, function: Callable[[int], Any], count: int) -> list[Any]:
-        groups = routes.groups
-        _ = groups.incidence, groups.base_flow, routes.graph.hierarchy  # once, not once a thread
-        share = map_on_cores if groups.row_count >= ROWS_FOR_THREADS else map
-        return list(share(function, range(count)))

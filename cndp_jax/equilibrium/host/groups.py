@@ -68,6 +68,10 @@ class Groups:
         parts = listed.data, listed.indices, listed.indptr[np.append(0, others.cumsum())]
         self._join_links(csr_array(parts, (self.row_count, listed.shape[1])))
 
+    def __getstate__(self) -> dict[str, object]:
+        """Workers make their own operators."""
+        return {name: value for name, value in vars(self).items() if name != "incidence"}
+
     def _by_row(self, by_path: Floats) -> Floats:
         return np.bincount(self.row, by_path, self.row_count).astype(float, copy=False)
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from cndp_jax.equilibrium.host.graph import RoadGraph, cut
 from cndp_jax.equilibrium.host.paths import Paths, PathSet
-from cndp_jax.equilibrium.host.routes import Margins, Routes
+from cndp_jax.equilibrium.host.routes import Margins, Routes, find_routes
 from cndp_jax.equilibrium.host.trees import Forest
 from cndp_jax.equilibrium.kernel import newton
 from cndp_jax.equilibrium.kernel.links import Links
@@ -50,7 +50,7 @@ class Turn:
     def look(self, forest: Forest, gap: float) -> tuple[float, float]:
         """Add the shortest routes. Returns what the trips cost, and would on those."""
         forest = forest.on(self.routes.graph)
-        finds = self.routes.find(forest, 0, Margins(0, SPARED * gap, 0))
+        finds = find_routes(self.routes.groups, forest, 0, Margins(0, SPARED * gap, 0))
         self.routes, carry = self.routes.grown([finds], self.shares, prune=True)
         self.shares = carry(self.shares[None, None])[0, 0]
         shortest = dot(self.routes.graph.demand[0], forest.pair_cost())

@@ -64,6 +64,10 @@ class Paths:
     def __len__(self) -> int:
         return len(self.pair)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Workers make their own cached matrices, which are larger than these."""
+        return Paths, (self.incidence, self.pair, self.fingerprint)
+
     def __getitem__(self, paths: Ints) -> "Paths":
         return Paths(self.incidence[paths], self.pair[paths], self.fingerprint[paths])
 

@@ -18,6 +18,9 @@ from cndp_jax.runtime.threads import map_on_cores
 SPARE_PART = 0.3
 MOST_ROOM = 3
 UNUSED_SHARE = 1e-13
+NOISE = 0.25  # of the gap in hand; a route that gains less is taken for a tie
+SPARED = 0.1  # of the gap that missing routes cause, left for later: a third of the tracing
+NEAR = 1.0  # times that gap; keeping more paths saves rounds, and slows each
 ALWAYS_TRACED = 300  # routes a block; so few cost less than another round
 
 
@@ -28,10 +31,45 @@ class Margins(NamedTuple):
     spared: float  # the least important routes, that together gain this much, are not traced
     near: float  # an unused path that is within this of the shortest may be needed again
 
+    @classmethod
+    def of(cls, gap: float, restricted: float, wanted: float, thrift: float) -> "Margins | None":
+        """For a design with these gaps, or None if routes are not what it lacks.
+
+        A `thrift` below 1 spares fewer routes.
+        """
+        floor, missing = max(wanted, restricted), gap - restricted
+        if not (gap > wanted and missing > 0.3 * floor):
+            return None
+        return cls(NOISE * floor, thrift * SPARED * missing, NEAR * missing)
+
 
 class Finds(NamedTuple):
     routes: list[Paths]  # by block
     is_near: Bools  # [paths]
+
+
+def find_routes(groups: Groups, forest: Forest, scenario: int, margins: Margins) -> Finds:
+    """The routes that drivers would switch to at the forest's costs."""
+    demand = forest.graph.demand[scenario]
+    mean_cost = dot(demand, forest.pair_cost()) / demand.sum()
+    noise, spared, near = (margin * mean_cost for margin in margins)
+
+    def find(block: tuple[Paths, Trees]) -> tuple[Paths, Bools]:
+        paths, trees = block
+        cost, volume = paths.cost(forest.link_cost), demand[trees.pairs]
+        gain = np.minimum.reduceat(cost, paths.pair_start) * (1 - 1e-14) - trees.pair_cost
+        pairs = np.flatnonzero((gain > noise) & (volume > 0))
+        if len(pairs) > ALWAYS_TRACED:
+            worth = gain[pairs] * volume[pairs]
+            rising = np.sort(worth)[: 1 - ALWAYS_TRACED]
+            least = rising[np.searchsorted(rising[:-1].cumsum(), spared * volume.sum())]
+            pairs = pairs[worth >= least]
+        is_near = cost < trees.pair_cost[paths.pair - trees.pairs.start] + near
+        return trees.routes(pairs), is_near
+
+    blocks = zip(groups.paths.blocks, forest.blocks(), strict=True)
+    routes, is_near = zip(*map_on_cores(find, blocks), strict=True)
+    return Finds(list(routes), np.concatenate(is_near))
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,29 +90,6 @@ class Routes:
     def of(cls, graph: RoadGraph, paths: PathSet, popularity: Floats) -> "Routes":
         groups = Groups(paths, graph.demand, popularity)
         return cls(graph, groups, Sizes.needed(groups))
-
-    def find(self, forest: Forest, scenario: int, margins: Margins) -> Finds:
-        """The routes that drivers would switch to at the forest's costs."""
-        demand = self.graph.demand[scenario]
-        mean_cost = dot(demand, forest.pair_cost()) / demand.sum()
-        noise, spared, near = (margin * mean_cost for margin in margins)
-
-        def find(block: tuple[Paths, Trees]) -> tuple[Paths, Bools]:
-            paths, trees = block
-            cost, volume = paths.cost(forest.link_cost), demand[trees.pairs]
-            gain = np.minimum.reduceat(cost, paths.pair_start) * (1 - 1e-14) - trees.pair_cost
-            pairs = np.flatnonzero((gain > noise) & (volume > 0))
-            if len(pairs) > ALWAYS_TRACED:
-                worth = gain[pairs] * volume[pairs]
-                rising = np.sort(worth)[: 1 - ALWAYS_TRACED]
-                least = rising[np.searchsorted(rising[:-1].cumsum(), spared * volume.sum())]
-                pairs = pairs[worth >= least]
-            is_near = cost < trees.pair_cost[paths.pair - trees.pairs.start] + near
-            return trees.routes(pairs), is_near
-
-        blocks = zip(self.groups.paths.blocks, forest.blocks(), strict=True)
-        routes, is_near = zip(*map_on_cores(find, blocks), strict=True)
-        return Finds(list(routes), np.concatenate(is_near))
 
     def grown(self, finds: Sequence[Finds], use: Floats, prune: bool) -> tuple["Routes", CarryOver]:
         """With the routes found. Given the `use` of each row, idle paths go if the room is full."""

@@ -9,7 +9,6 @@ from cndp_jax.equilibrium.host.groups import Groups
 from cndp_jax.model.arrays import Ints
 
 PIECE_WIDTH = 4
-DENSE_ENTRIES_A_SLOT = 3  # on a CPU, a compact slot costs about as much as this many dense entries
 
 
 class Sizes(NamedTuple):
@@ -18,7 +17,7 @@ class Sizes(NamedTuple):
     paths: int
     groups: int
     segments: int
-    path_pieces: int  # 0 for the dense form
+    path_pieces: int
     segment_pieces: int
 
     @classmethod
@@ -33,18 +32,10 @@ class Sizes(NamedTuple):
 
     def with_room(self, factor: float, link_count: int) -> "Sizes":
         paths, groups, segments, *pieces = (_round_up(size * factor) for size in self)
-        sizes = Sizes(paths, groups, min(segments, link_count), *pieces)
-        slots = sum(pieces) * PIECE_WIDTH
-        if 2 * sizes.paths * sizes.segments <= max(DENSE_ENTRIES_A_SLOT * slots, 2048):
-            return sizes._replace(path_pieces=0, segment_pieces=0)
-        return sizes
-
-    @property
-    def is_dense(self) -> bool:
-        return self.path_pieces == 0
+        return Sizes(paths, groups, min(segments, link_count), *pieces)
 
     def holds(self, needed: "Sizes", spare: float = 0.0) -> bool:
-        growing = ["paths", "groups"] + ([] if self.is_dense else ["path_pieces", "segment_pieces"])
+        growing = "paths", "groups", "path_pieces", "segment_pieces"
         return self.segments >= needed.segments and all(
             getattr(self, name) >= (1 + spare) * getattr(needed, name) for name in growing
         )
