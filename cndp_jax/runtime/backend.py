@@ -78,15 +78,15 @@ def switch(xp: Any, index: Array, branches: Sequence[Callable[[], Carry]]) -> Ca
 
 def dot(left: Array, right: Array) -> Array:
     """The inner product over the first axis. It avoids BLAS, whose bits depend on its threads."""
-    if namespace(left) is np and left.ndim == 1:
+    if isinstance(left, np.ndarray) and left.ndim == 1:
         return np.einsum("i,i", left, right)
     return (left * right).sum(axis=0)
 
 
 def hot_dot(*factors: Array) -> Array:
     """`dot` for inner loops. XLA would store the products; summed in slices, they fuse away."""
-    if namespace(factors[0]) is np:
-        return dot(reduce(np.multiply, factors[1:]), factors[0])
+    if isinstance(factors[0], np.ndarray):
+        return np.einsum("i,i", reduce(np.multiply, factors[1:]), factors[0])
     sliced = [factor.reshape(FOLD, -1, *factor.shape[1:]) for factor in factors]
     products = [reduce(lambda a, b: a * b, (each[part] for each in sliced)) for part in range(FOLD)]
     return reduce(lambda a, b: a + b, products).sum(axis=0)

@@ -106,10 +106,10 @@ def test_memetic_evaluates_every_start_before_it_may_stop():
 
 
 def test_only_an_unset_generation_limit_depends_on_the_problem():
-    assert cndp_jax.Memetic().for_variables(300).generations == 6000
-    assert cndp_jax.Memetic().for_variables(10).generations == 1000
-    assert cndp_jax.Memetic(generations=1000).for_variables(300).generations == 1000
-    assert cndp_jax.MODE().for_variables(300).generations == 1000
+    assert cndp_jax.Memetic().sized(300, 1).generations == 6000
+    assert cndp_jax.Memetic().sized(10, 1).generations == 1000
+    assert cndp_jax.Memetic(generations=1000).sized(300, 1).generations == 1000
+    assert cndp_jax.MODE().sized(300, 1).generations == 1000
 
 
 def test_relinking_finds_the_best_known_among_many_local_optima(load_any, reference):

@@ -1,12 +1,14 @@
 """The kernel's operators on the host, as SciPy matrices."""
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array
+import scipy.sparse
+from scipy.sparse import csc_array
 
 from cndp_jax.equilibrium.kernel.incidence import Incidence, Selection
 from cndp_jax.model.arrays import Bools, Floats, Ints
@@ -18,27 +20,34 @@ class SparseMatrix:
     """Keeps its entries in each precision that it meets; SciPy would convert them every time."""
 
     def __init__(self, matrix: Any) -> None:
-        self.matrix = matrix
-        self._typed: dict[Any, Any] = {}
+        self.matrix, self._row_count = matrix, matrix.shape[0]
+        self._typed: dict[Any, Callable[[Floats, Floats], object]] = {}
 
     def times(self, values: Floats, plus: Floats | None = None) -> Floats:
-        if values.dtype not in self._typed:
-            self._typed[values.dtype] = self._with(lambda data: data.astype(values.dtype))
-        product = self._typed[values.dtype] @ values
-        if plus is not None:
-            product += plus
-        return product
+        dtype = values.dtype
+        if dtype not in self._typed:
+            self._typed[dtype] = _product_adder(self.matrix, dtype)
+        total = np.zeros(self._row_count, dtype) if plus is None else plus.astype(dtype)
+        self._typed[dtype](values, total)
+        return total
 
     def unsigned(self) -> "SparseMatrix":
         return self._unsigned
 
     @cached_property
     def _unsigned(self) -> "SparseMatrix":
-        return SparseMatrix(self._with(np.abs))
+        matrix = copy(self.matrix)
+        matrix.data = np.abs(matrix.data)
+        return SparseMatrix(matrix)
 
-    def _with(self, change: Callable[[Floats], Floats]) -> Any:
-        matrix = self.matrix
-        return type(matrix)((change(matrix.data), matrix.indices, matrix.indptr), matrix.shape)
+
+def _product_adder(matrix: Any, dtype: Any) -> Callable[[Floats, Floats], object]:
+    """On a town, the checks in SciPy's `@` take longer than its loop, so we call the loop."""
+    loop = getattr(getattr(scipy.sparse, "_sparsetools", None), f"{matrix.format}_matvec", None)
+    if loop is None:
+        typed = matrix.astype(dtype)
+        return lambda values, total: np.add(total, typed @ values, out=total)
+    return partial(loop, *matrix.shape, matrix.indptr, matrix.indices, matrix.data.astype(dtype))
 
 
 class SparsePartition:
@@ -46,7 +55,7 @@ class SparsePartition:
         self.part, self._count = part.astype(np.intp), count
         pointer = np.arange(len(part) + 1, dtype=np.int32)
         members = np.ones(len(part), np.int8), part.astype(np.int32), pointer
-        self._members = SparseMatrix(csr_array(members, (len(part), count)).T)
+        self._members = SparseMatrix(csc_array(members, (count, len(part))))
 
     def sum(self, by_row: Floats) -> Floats:
         return self._members.times(by_row)
