@@ -13,8 +13,6 @@ import numpy as np
 Array = Any  # NumPy's or JAX's
 Carry = TypeVar("Carry")
 
-FOLD = 8  # divides the length of every array that `hot_dot` gets on a device
-
 _ON_HOST = np.ndarray, np.generic, float
 
 # On the host, `improve_while` ends early once this says so.
@@ -54,9 +52,10 @@ def improve_while(
 
 def fori_loop(xp: Any, count: int, step: Callable[[Array, Carry], Carry], carry: Carry) -> Carry:
     if xp is not np:
-        from jax import lax
+        import jax
 
-        return lax.fori_loop(0, count, step, carry)
+        with jax.named_scope(step.__name__):  # so that profiles and compiled text name the loop
+            return jax.lax.fori_loop(0, count, step, carry)
     return reduce(lambda now, index: step(index, now), range(count), carry)
 
 
@@ -81,15 +80,6 @@ def dot(left: Array, right: Array) -> Array:
     if isinstance(left, np.ndarray) and left.ndim == 1:
         return np.einsum("i,i", left, right)
     return (left * right).sum(axis=0)
-
-
-def hot_dot(*factors: Array) -> Array:
-    """`dot` for inner loops. XLA would store the products; summed in slices, they fuse away."""
-    if isinstance(factors[0], np.ndarray):
-        return np.einsum("i,i", reduce(np.multiply, factors[1:]), factors[0])
-    sliced = [factor.reshape(FOLD, -1, *factor.shape[1:]) for factor in factors]
-    products = [reduce(lambda a, b: a * b, (each[part] for each in sliced)) for part in range(FOLD)]
-    return reduce(lambda a, b: a + b, products).sum(axis=0)
 
 
 def divide(numerator: Array, denominator: Array) -> Array:

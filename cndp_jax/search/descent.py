@@ -49,13 +49,13 @@ def advance(descent: Descent, outcome: Outcome, space: Space) -> Descent:
     )
     better, is_first = new.value < old.value, xp.isinf(old.value)
     gain = xp.where(better & ~is_first, old.value - new.value, 0)
-    radius = xp.where(better, xp.minimum(3 * descent.radius, 1), _reach(step, space) / 2)
+    radius = xp.where(better, xp.minimum(3 * descent.radius, 1), reach(step, space) / 2)
     point, gradient, curvature = choose(
         better, (new, gradient, curvature), (old, descent.gradient, descent.curvature)
     )
     direction = _direction(point.design, gradient, curvature, steps, changes, space)
     direction = space.project(point.design + direction) - point.design
-    shortened = xp.minimum(1, divide(radius, _reach(direction, space)))
+    shortened = xp.minimum(1, divide(radius, reach(direction, space)))
     trial = space.project(point.design + shortened[:, None] * direction)
     promise = _inner(gradient, point.design - trial)[:, 0]
     # Clipping can turn a quasi-Newton step uphill; without the memory it cannot.
@@ -75,7 +75,7 @@ def _push(memory: Array, newest: Array) -> Array:
     return namespace(memory).concatenate([memory[:, 1:], newest[:, None]], axis=1)
 
 
-def _reach(step: Array, space: Space) -> Array:
+def reach(step: Array, space: Space) -> Array:
     return divide(abs(step), space.upper - space.lower).max(axis=-1)
 
 

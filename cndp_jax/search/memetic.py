@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
-from cndp_jax.runtime.backend import Array, cond, namespace
+from cndp_jax.runtime.backend import Array, cond, divide, namespace
 from cndp_jax.runtime.randomness import Key, randomness
 from cndp_jax.runtime.trees import choose, pick
 from cndp_jax.search.breeding import breed
-from cndp_jax.search.descent import Descent, advance, launch
+from cndp_jax.search.descent import Descent, advance, launch, reach
 from cndp_jax.search.method import Members, Method, Outcome, State, Trials, Unset, require
 from cndp_jax.search.relinking import PROBES, Relinking
 from cndp_jax.search.space import Space
@@ -23,6 +23,11 @@ LEADER_PART, CHASER_PART = 1e-4, 0.03
 DISTANCE_PART = 0.05  # and this part of its distance above the best
 EVALUATIONS_A_DESCENT = 12  # in the stop rule; long descents try many things at once
 SLIGHT_PART = 0.1  # of the tolerance: a gain that is not worth relinking for, or waiting for
+# A descent within this many tolerances of the best, whose next step leaves this part of the way
+# there, is dropped. Where there is one optimum, that saves a third of the evaluations.
+JOINING_TOLERANCES, JOINING_RATE = 100, 0.7
+# Once restarts have gained this many tolerances, the patience grows with their gain, up to a limit.
+RUGGED_TOLERANCES, MOST_PATIENCE = 5, 3
 WIDEST_SCALING = 3.0
 TRIAL, PROBE, CHILD = range(3)  # a lane's tasks
 
@@ -36,6 +41,7 @@ class Lanes(NamedTuple):
     recorded_at: Array  # evaluations
     task: Array  # [lanes]
     relinking: Relinking  # [lanes, ...]
+    first_optimum: Array  # the value at which the first descent slowed
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,9 +74,8 @@ class Memetic(Method):
         target = xp.arange(self.batch, dtype=xp.int32)
         counts = xp.int32(self.batch), xp.int32(0)
         relinking = Relinking.between(first.design, first.design)
-        return Lanes(
-            descent, target, *counts, first.value[0], xp.int32(0), 0 * target + TRIAL, relinking
-        )
+        unknown, task = first.value[0], 0 * target + TRIAL
+        return Lanes(descent, target, *counts, unknown, xp.int32(0), task, relinking, unknown)
 
     def ask(self, key: Key, state: State, space: Space, phase: int) -> Trials:
         descent = state.extra.descent
@@ -88,15 +93,17 @@ class Memetic(Method):
         target = xp.where(lanes.task == TRIAL, lanes.target, state.members.value.argmin())
         members = _record(state.members, target, point)
         best = members.value.min()
-        ended = (self._has_ended(lanes, best) | is_probe) & self._running(lanes, best)
+        joins = self._joins_the_best(lanes.descent, members, space) & ~is_probe
+        ended = (self._has_ended(lanes, best) | joins | is_probe) & self._running(lanes, best)
         is_record = best + self.tolerance * abs(best) < lanes.record
         descents = (ended & ~is_probe).sum(dtype=xp.int32)
         lanes = lanes._replace(
             fruitless=xp.where(is_record, 0, lanes.fruitless + descents),
             record=xp.where(is_record, best, lanes.record),
             recorded_at=xp.where(is_record, state.evaluations, lanes.recorded_at),
+            first_optimum=xp.where(self._has_begun(lanes), lanes.first_optimum, best),
         )
-        go_on = partial(self._go_on, key, lanes, ended, members, space)
+        go_on = partial(self._go_on, key, lanes, ended, joins, members, space)
         return state._replace(members=members, extra=cond(xp, ended.any(), go_on, lambda: lanes))
 
     def _has_ended(self, lanes: Lanes, best: Array) -> Array:
@@ -107,16 +114,27 @@ class Memetic(Method):
         worthwhile += DISTANCE_PART * distance
         return ~(xp.maximum(descent.pace, descent.promise) > worthwhile)
 
+    def _joins_the_best(self, descent: Descent, members: Members, space: Space) -> Array:
+        """Whether a descent is plainly on its way to the best design."""
+        best = pick(members, members.value.argmin())
+        distance = descent.point.value - best.value
+        now, then = (reach(at - best.design, space) for at in (descent.point.design, descent.trial))
+        is_near = (distance > 0) & (distance < JOINING_TOLERANCES * self.tolerance * abs(best.value))
+        return is_near & (then < JOINING_RATE * now) & (descent.promise < 3 * distance)
+
     def _running(self, lanes: Lanes, best: Array) -> Array:
         """Until it slows, the best first descent runs alone, so that a good design comes soon."""
         xp, descent = namespace(best), lanes.descent
         leads = xp.arange(self.batch) == descent.point.value.argmin()
         slight = SLIGHT_PART * self.tolerance * abs(best)
         is_slow = xp.maximum(descent.pace, descent.promise) <= slight
-        has_begun = (lanes.launched > self.batch) | (lanes.task != TRIAL).any()
-        return leads | has_begun | (leads & is_slow).any()
+        return leads | self._has_begun(lanes) | (leads & is_slow).any()
 
-    def _go_on(self, key: Key, lanes: Lanes, ended: Array, members: Members, space: Space) -> Lanes:
+    def _has_begun(self, lanes: Lanes) -> Array:
+        """Whether any of the first descents has ended."""
+        return (lanes.launched > self.batch) | (lanes.task != TRIAL).any()
+
+    def _go_on(self, key: Key, lanes: Lanes, ended: Array, joins: Array, members: Members, space: Space) -> Lanes:
         """Give the lanes that have ended their next tasks."""
         xp, point = namespace(ended), lanes.descent.point
         best = pick(members, members.value.argmin())
@@ -131,7 +149,7 @@ class Memetic(Method):
         is_probe = lanes.task == PROBE
         relinking = choose(is_probe, told, begun)
         differs = xp.isfinite(worse.value) & (worse.value > best.value + noise)
-        probes = xp.where(is_probe, told.probed < PROBES, (lanes.task == TRIAL) & differs)
+        probes = xp.where(is_probe, told.probed < PROBES, (lanes.task == TRIAL) & differs & ~joins)
         breeds = is_probe & ~probes & (told.least.sum(axis=1) < -noise)
         task = xp.where(probes, PROBE, xp.where(breeds, CHILD, TRIAL)).astype(xp.int32)
 
@@ -168,10 +186,14 @@ class Memetic(Method):
 
     def terminate(self, state: State) -> Array:
         lanes: Lanes = state.extra
+        xp, best = namespace(state.evaluations), state.best_value
         stale = state.evaluations - lanes.recorded_at
-        descents = namespace(stale).maximum(lanes.fruitless, stale // EVALUATIONS_A_DESCENT)
+        descents = xp.maximum(lanes.fruitless, stale // EVALUATIONS_A_DESCENT)
+        gain = xp.where(xp.isfinite(lanes.first_optimum), lanes.first_optimum - best, 0)
+        ruggedness = divide(gain, RUGGED_TOLERANCES * self.tolerance * abs(best))
+        patience = self.patience * xp.clip(ruggedness, 1, MOST_PATIENCE)
         # Many lanes would use up the patience before any had got far.
-        return (descents >= self.patience) & (stale // self.batch >= self.patience)
+        return (descents >= patience) & (stale // self.batch >= self.patience)
 
 
 def _record(members: Members, target: Array, points: Members) -> Members:

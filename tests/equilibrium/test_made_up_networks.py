@@ -131,11 +131,12 @@ def test_elimination_and_hierarchy_agree_with_dijkstra(float64, monkeypatch, see
         np.testing.assert_allclose(routes.cost(lane), shortest, atol=1e-9)
 
 
+@pytest.mark.parametrize("by_gathers", [True, False])
 @pytest.mark.parametrize("dense", [True, False])
-def test_both_forms_of_the_incidence_equal_the_whole_paths(float64, dense):
+def test_every_form_of_the_incidence_equals_the_whole_paths(float64, dense, by_gathers):
     routes = solver_for(grid(2)).routes
-    groups, sizes = routes.groups, Sizes(16, 8, 25, *([0, 0] if dense else [64, 64]))
-    incidence, loading = lay_out_paths(groups, sizes, np.float64)
+    groups, sizes = routes.groups, Sizes(16, 8, 25, 64, 64)
+    incidence, loading = lay_out_paths(groups, sizes, np.float64, dense, by_gathers)
     shares = np.random.default_rng(0).random(16)
     shares /= np.bincount(incidence.groups.part, shares)[incidence.groups.part]
     moved = jax.jit(Incidence.link_flow)(incidence, (shares * loading.demand).T)

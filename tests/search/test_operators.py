@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import chisquare, kstest
 
 from cndp_jax import DE, GA, MODE, SA, InputError, Space
-from cndp_jax.search.de import breed, partners
+from cndp_jax.search.breeding import breed, partners
 from cndp_jax.search.method import Members, Outcome
 from cndp_jax.search.relinking import PROBES, Relinking
 

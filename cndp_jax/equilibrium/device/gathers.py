@@ -5,6 +5,8 @@ each result reads its own terms, in a fixed order.
 """
 
 from dataclasses import dataclass, replace
+from functools import reduce
+from operator import mul
 from typing import Self
 
 import jax
@@ -25,9 +27,12 @@ class GatheredMatrix:
     entries: tuple[Array, ...]  # [rows, width] a factor
     column: tuple[Array, ...]
 
-    def times(self, values: Array, plus: Array | None = None) -> Array:
+    def times(self, values: Array, plus: Array | None = None, scale: Array | None = None) -> Array:
         for entries, column in zip(self.entries, self.column, strict=True):
-            values = (entries[..., None] * take(values, column)).sum(axis=1)
+            terms = entries[..., None] * take(values, column)
+            values = terms.sum(axis=1)
+        if scale is not None:
+            return (terms * scale[:, None]).sum(axis=1)  # outside the sum, it would be a kernel
         return values if plus is None else plus + values
 
     def least(self, values: Array) -> Array:
@@ -51,6 +56,9 @@ class GatheredParts:
 
     def min(self, by_row: Array) -> Array:
         return self.members.least(by_row)
+
+    def dot(self, *by_row: Array) -> Array:
+        return reduce(mul, by_row).sum(axis=0)
 
     def spread(self, by_part: Array) -> Array:
         return take(by_part, self.part)

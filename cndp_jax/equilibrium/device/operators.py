@@ -4,6 +4,8 @@ The population is the last axis, `lanes`, so that one index look-up serves many 
 """
 
 from dataclasses import dataclass, field, replace
+from functools import reduce
+from operator import add, mul
 from typing import Self
 
 import jax
@@ -12,6 +14,8 @@ from jax import Array, lax
 
 from cndp_jax.equilibrium.kernel.incidence import Incidence
 from cndp_jax.equilibrium.kernel.links import Links
+
+FOLD = 8  # divides every count of paths
 
 jax.tree_util.register_dataclass(Incidence)
 jax.tree_util.register_dataclass(Links)
@@ -36,11 +40,14 @@ def _rows_like(values: Array, count: int, fill: float = 0) -> Array:
 class DenseMatrix:
     entries: Array  # [rows, columns]
 
-    def times(self, values: Array, plus: Array | None = None) -> Array:
+    def times(self, values: Array, plus: Array | None = None, scale: Array | None = None) -> Array:
         # Accelerators otherwise round float32 factors to about three digits.
         entries = self.entries.astype(values.dtype)
         product = jnp.matmul(entries, values, precision=lax.Precision.HIGHEST)
-        return product if plus is None else plus + product
+        if plus is not None:
+            # As the product's bias, `plus` would be a kernel of its own.
+            return plus + lax.optimization_barrier(product)
+        return product if scale is None else product * scale
 
     def unsigned(self) -> Self:
         return replace(self, entries=jnp.abs(self.entries))
@@ -56,14 +63,15 @@ class CompactMatrix:
     row: Array  # [pieces]
     row_count: int = field(metadata={"static": True})
 
-    def times(self, values: Array, plus: Array | None = None) -> Array:
+    def times(self, values: Array, plus: Array | None = None, scale: Array | None = None) -> Array:
         # XLA fuses this unrolled sum into one pass; a reduction over the width is far slower.
         terms = [
             self.entries[:, slot, None] * take(values, self.column[:, slot])
             for slot in range(self.column.shape[1])
         ]
         total = _rows_like(values, self.row_count) if plus is None else plus
-        return _add_by(total, lax.optimization_barrier(sum(terms[1:], terms[0])), self.row)
+        total = _add_by(total, lax.optimization_barrier(sum(terms[1:], terms[0])), self.row)
+        return total if scale is None else total * scale
 
     def unsigned(self) -> Self:
         return replace(self, entries=jnp.abs(self.entries))
@@ -83,6 +91,12 @@ class Parts:
         return least.at[self.part].min(
             by_row, mode="promise_in_bounds", wrap_negative_indices=False
         )
+
+    def dot(self, *by_row: Array) -> Array:
+        """On a CPU, XLA would store the products; summed in slices, they fuse away."""
+        sliced = [factor.reshape(FOLD, -1, *factor.shape[1:]) for factor in by_row]
+        products = [reduce(mul, (each[part] for each in sliced)) for part in range(FOLD)]
+        return reduce(add, products).sum(axis=0)
 
     def spread(self, by_part: Array) -> Array:
         return take(by_part, self.part)

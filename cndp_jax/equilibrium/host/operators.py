@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property, partial, reduce
 from typing import Any
 
 import numpy as np
@@ -23,13 +23,13 @@ class SparseMatrix:
         self.matrix, self._row_count = matrix, matrix.shape[0]
         self._typed: dict[Any, Callable[[Floats, Floats], object]] = {}
 
-    def times(self, values: Floats, plus: Floats | None = None) -> Floats:
+    def times(self, values: Floats, plus: Floats | None = None, scale: Floats | None = None) -> Floats:
         dtype = values.dtype
         if dtype not in self._typed:
             self._typed[dtype] = _product_adder(self.matrix, dtype)
         total = np.zeros(self._row_count, dtype) if plus is None else plus.astype(dtype)
         self._typed[dtype](values, total)
-        return total
+        return total if scale is None else total * scale
 
     def unsigned(self) -> "SparseMatrix":
         return self._unsigned
@@ -64,6 +64,9 @@ class SparsePartition:
         least = np.full(self._count, np.inf, by_row.dtype)
         np.minimum.at(least, self.part, by_row)
         return least
+
+    def dot(self, *by_row: Floats) -> Floats:
+        return np.einsum("i,i", reduce(np.multiply, by_row[1:]), by_row[0])
 
     def spread(self, by_part: Floats) -> Floats:
         return by_part.take(self.part, mode="wrap")  # the mode that checks least

@@ -3,13 +3,7 @@
 from typing import NamedTuple
 
 from cndp_jax.equilibrium.kernel.incidence import Incidence
-from cndp_jax.runtime.backend import (
-    Array,
-    divide,
-    fori_loop,
-    hot_dot,
-    namespace,
-)
+from cndp_jax.runtime.backend import Array, divide, fori_loop, namespace
 
 
 class Iterate(NamedTuple):
@@ -28,7 +22,7 @@ class ShiftSystem(NamedTuple):
     mobility: Array  # [paths], the diagonal preconditioner; 0 freezes a path
 
     def times(self, shift: Array) -> Array:
-        change = self.slope * self.incidence.by_segment.times(shift)
+        change = self.incidence.by_segment.times(shift, scale=self.slope)
         return self.incidence.by_path.times(change, plus=self.damping * shift)
 
     def normaliser(self) -> Array:
@@ -39,20 +33,21 @@ class ShiftSystem(NamedTuple):
         """Remove each group's weighted mean, so that preconditioned steps sum to 0 in it."""
         mean = self.incidence.groups.sum(self.mobility * residual) * normaliser
         residual = residual - self.incidence.groups.spread(mean)
-        return residual, hot_dot(self.mobility, residual, residual)
+        return residual, self.incidence.groups.dot(self.mobility, residual, residual)
 
     def run(self, iterate: Iterate, normaliser: Array, steps: int, moving: Array) -> Iterate:
-        def step(_: Array, old: Iterate) -> Iterate:
+        def cg_step(_: Array, old: Iterate) -> Iterate:
             image = self.times(old.direction)
-            length = moving * divide(old.error, hot_dot(old.direction, image))
+            bend = self.incidence.groups.dot(old.direction, image)
+            length = moving * divide(old.error, bend)
             residual, error = self.centre(old.residual - length * image, normaliser)
             shift = old.shift + length * old.direction
-            momentum = moving * divide(error, old.error)
+            momentum = divide(error, length * bend)  # over the old error, which need not be kept
             return Iterate(
                 shift, residual, self.mobility * residual + momentum * old.direction, error
             )
 
-        return fori_loop(namespace(normaliser), steps, step, iterate)
+        return fori_loop(namespace(normaliser), steps, cg_step, iterate)
 
 
 def stiffness(incidence: Incidence, slope: Array, flow: Array, demand: Array, free: Array) -> Array:

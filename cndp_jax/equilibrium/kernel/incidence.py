@@ -11,7 +11,8 @@ from cndp_jax.runtime.backend import Array
 class Matrix(Protocol):
     """Dense or compact on a device, and SciPy's on the host."""
 
-    def times(self, values: Array, plus: Array | None = None) -> Array: ...
+    def times(self, values: Array, plus: Array | None = None, scale: Array | None = None) -> Array:
+        """The product, with either `plus` added or its rows times `scale`."""
 
     def unsigned(self) -> Self: ...
 
@@ -22,6 +23,9 @@ class Partition(Protocol):
     def sum(self, by_row: Array) -> Array: ...
 
     def min(self, by_row: Array) -> Array: ...
+
+    def dot(self, *by_row: Array) -> Array:
+        """The sum of the factors' product over all rows, in the way that suits the platform."""
 
     def spread(self, by_part: Array) -> Array:
         """Give each row its part's value."""

@@ -62,6 +62,7 @@ def _from_version_1(arrays: dict[str, Any]) -> dict[str, Any]:
         kept |= {f"{lanes}.relinking.{name}": zeros for name, zeros in relinking.items()}
         kept[f"{lanes}.relinking.probed"] = kept[f"{lanes}.task"] = by_lane
         kept[f"{lanes}.recorded_at"] = kept["progress.state.evaluations"]
+        kept[f"{lanes}.first_optimum"] = kept[f"{lanes}.record"]
     return kept
 
 

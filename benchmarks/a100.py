@@ -1,0 +1,128 @@
+"""Compile the product's programs for an A100 with no card present, and inspect them.
+
+This needs the `a100` extra and JAX_PLATFORMS=cpu. Nothing is run.
+"""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from cndp_jax.equilibrium.batches import SCOUTS, scout
+from cndp_jax.equilibrium.device.engine import DeviceEngine
+from cndp_jax.equilibrium.host.probes import probe_designs
+from cndp_jax.equilibrium.placement import Workload
+from cndp_jax.equilibrium.settings import SolverSettings
+from cndp_jax.equilibrium.solver import Solver
+from cndp_jax.model.problem import Problem
+from cndp_jax.runtime.clock import Clock
+from cndp_jax.runtime.devices import JAXS_PART, Hardware
+
+MEMORY = 42_298_834_944
+FIGURES = {  # of the 40 GB card, under the names of XLA's GpuDeviceInfoProto
+    "threads_per_block_limit": 1024,
+    "threads_per_warp": 32,
+    "shared_memory_per_block": 49_152,
+    "shared_memory_per_block_optin": 166_912,
+    "shared_memory_per_core": 167_936,
+    "threads_per_core_limit": 2048,
+    "core_count": 108,
+    "fpus_per_core": 64,
+    "block_dim_limit_x": 2**31 - 1,
+    "block_dim_limit_y": 2**16 - 1,
+    "block_dim_limit_z": 2**16 - 1,
+    "memory_bandwidth": 1_555_200_000_000,
+    "l2_cache_size": 40 * 2**20,
+    "clock_rate_ghz": 1.41,
+    "device_memory_size": MEMORY,
+    "registers_per_core_limit": 2**16,
+    "registers_per_block_limit": 2**16,
+    "cuda_compute_capability": "{ major: 8 }",
+}
+LAUNCH_NOTHING = {"parameter", "constant", "tuple", "get-tuple-element", "bitcast", "opt-barrier"}
+CONTROL = {"while", "conditional", "call"}
+INSTRUCTION = re.compile(r"^\s+(?:ROOT )?%?\S+ = (\(.*?\)|\S+) ([a-z][\w-]*)\((.*)$")
+
+
+@cache
+def card() -> Hardware:
+    from jax.experimental.topologies import get_topology_desc
+
+    figures = " ".join(f"{name}: {value}" for name, value in FIGURES.items())
+    described = f'gpu_device_info {{ {figures} }} platform_name: "CUDA"'
+    topology = get_topology_desc("a100", "cuda", target_config=described, topology="1x1x1")
+    return Hardware(tuple(topology.devices), "float64", JAXS_PART * MEMORY)
+
+
+def engine_on(
+    hardware: Hardware, problem: Problem, batch: int, gradient: bool, incidence: str
+) -> Solver:
+    """A solver with its first paths, as a search would set it up on this hardware."""
+    nothing, clock = np.zeros(len(problem.candidates.link)), Clock(None, None)
+    solver = Solver.start(problem, nothing, SolverSettings(), clock)
+    solver.solve_alone(nothing, 1e-6)
+    scout(solver, probe_designs(problem.candidates.upper, SCOUTS), batch)
+    work = Workload(batch, batch, gradient, "newton", MEMORY)
+    solver.device = DeviceEngine(problem, solver.routes, hardware, work, incidence, clock)
+    return solver
+
+
+class Instruction(NamedTuple):
+    shape: str
+    operation: str
+    rest: str
+
+    @property
+    def source(self) -> str:
+        """The JAX operation that it came from, inside its named scopes."""
+        return "".join(re.findall(r'op_name="([^"]*)"', self.rest)[:1])
+
+    def calls(self, role: str) -> list[str]:
+        listed = "".join(re.findall(rf"\b{role}=(\{{.*?\}}|[%\w.-]+)", self.rest))
+        return re.findall(r"[\w.-]+", listed)
+
+
+class Compiled:
+    """The text of an optimised HLO module."""
+
+    def __init__(self, text: str) -> None:
+        self.computations: dict[str, list[Instruction]] = {}
+        for line in text.splitlines():
+            if heading := re.match(r"(ENTRY )?%?([\w.-]+) \(.*\{$", line):
+                own = self.computations["entry" if heading[1] else heading[2]] = []
+            elif self.computations and (instruction := INSTRUCTION.match(line)):
+                own.append(Instruction(*instruction.groups()))
+
+    def named(self, operation: str) -> list[Instruction]:
+        every = (each for own in self.computations.values() for each in own)
+        return [each for each in every if each.operation == operation]
+
+    def faults(self) -> Iterator[str]:
+        """What would make it slow on a card, or not repeatable."""
+        library_sorts = [call for call in self.named("custom-call") if "Sort" in call.rest]
+        yield from (f"a sort, from {each.source}" for each in self.named("sort") + library_sorts)
+        for scatter in self.named("scatter"):
+            (combiner,) = scatter.calls("to_apply")
+            adds = any(each.operation == "add" for each in self.computations[combiner])
+            if adds and re.match(r"\(?b?f\d", scatter.shape):
+                yield f"a floating-point scatter-add, from {scatter.source}"
+        for loop in self.named("while"):
+            if not loop.source.endswith("while"):  # XLA made it, to take elements one by one
+                yield f"a serial loop, from {loop.source}"
+
+    def kernels(self, computation: str) -> int:
+        """In one pass, with its dearest branches, outside its loops."""
+        count = 0
+        for each in self.computations[computation]:
+            if each.operation in ("conditional", "call"):
+                inner = each.calls(r"(?:branch_computations|\w+_computation|to_apply)")
+                count += max(map(self.kernels, inner))
+            count += each.operation not in LAUNCH_NOTHING | CONTROL
+        return count
+
+    def kernels_a_turn(self, scope: str) -> list[int]:
+        """Of each loop with this name."""
+        loops = (each for each in self.named("while") if each.source.endswith(f"{scope}/while"))
+        return [self.kernels(*loop.calls("body")) for loop in loops]
