@@ -7,6 +7,7 @@ from pathlib import Path
 
 from benchmarks import commands, paper, peers
 from benchmarks.assignment import assignment
+from benchmarks.batching import batching
 from benchmarks.harness import CORES, Bench, in_processes, publish
 from benchmarks.race import race
 from benchmarks.throughput import throughput
@@ -19,6 +20,7 @@ SECTIONS = {
     "small-quality": ("performance.md", commands.small_quality),
     "quality": ("performance.md", commands.quality),
     "race": ("performance.md", race),
+    "batching": ("architecture.md", batching),
     "table-2": ("paper.md", paper.table_2),
     "ablation": ("paper.md", paper.ablation),
 }

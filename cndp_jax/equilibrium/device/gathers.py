@@ -5,8 +5,6 @@ each result reads its own terms, in a fixed order.
 """
 
 from dataclasses import dataclass, replace
-from functools import reduce
-from operator import mul
 from typing import Self
 
 import jax
@@ -57,8 +55,9 @@ class GatheredParts:
     def min(self, by_row: Array) -> Array:
         return self.members.least(by_row)
 
-    def dot(self, *by_row: Array) -> Array:
-        return reduce(mul, by_row).sum(axis=0)
+    def dots(self, *pairs: tuple[Array, Array]) -> list[Array]:
+        """Stacked, they are one kernel."""
+        return list(jnp.stack([left * right for left, right in pairs]).sum(axis=1))
 
     def spread(self, by_part: Array) -> Array:
         return take(by_part, self.part)

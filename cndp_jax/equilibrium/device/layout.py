@@ -1,5 +1,6 @@
 """Lay a problem and its paths out as the padded arrays that the kernels take."""
 
+from functools import partial
 from typing import Any
 
 import jax
@@ -44,8 +45,9 @@ def _pieces(matrix: csr_array, count: int, width: int) -> tuple[Any, Any, Ints]:
     return entries, column.astype(np.uint32), np.repeat(np.arange(len(lengths)), counts)
 
 
-def _dense(matrix: csr_array, pieces: int) -> DenseMatrix:
-    return DenseMatrix(matrix.astype(np.float32).toarray())
+def _dense(dtype: type, matrix: csr_array, pieces: int) -> DenseMatrix:
+    precisions = dict.fromkeys([np.float32, dtype])
+    return DenseMatrix(tuple(matrix.astype(each).toarray() for each in precisions))
 
 
 def _compact(matrix: csr_array, pieces: int) -> CompactMatrix:
@@ -89,7 +91,7 @@ def _parts(part: Ints, count: int, counted: Ints, by_gathers: bool) -> Parts | G
 def lay_out_paths(
     groups: Groups, sizes: Sizes, dtype: type, dense: bool, by_gathers: bool
 ) -> tuple[Incidence, Loading]:
-    form = _dense if dense else _gathered if by_gathers else _compact
+    form = partial(_dense, dtype) if dense else _gathered if by_gathers else _compact
     by_path = groups.by_path.copy()
     by_path.resize(sizes.paths, sizes.segments)
     group = padded(groups.group, sizes.paths, sizes.groups - 1)

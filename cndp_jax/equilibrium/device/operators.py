@@ -5,7 +5,7 @@ The population is the last axis, `lanes`, so that one index look-up serves many 
 
 from dataclasses import dataclass, field, replace
 from functools import reduce
-from operator import add, mul
+from operator import add
 from typing import Self
 
 import jax
@@ -38,11 +38,11 @@ def _rows_like(values: Array, count: int, fill: float = 0) -> Array:
 @jax.tree_util.register_dataclass
 @dataclass(frozen=True)
 class DenseMatrix:
-    entries: Array  # [rows, columns]
+    copies: tuple[Array, ...]  # [rows, columns] in each precision, so that no loop converts them
 
     def times(self, values: Array, plus: Array | None = None, scale: Array | None = None) -> Array:
         # Accelerators otherwise round float32 factors to about three digits.
-        entries = self.entries.astype(values.dtype)
+        entries = next(each for each in self.copies if each.dtype == values.dtype)
         product = jnp.matmul(entries, values, precision=lax.Precision.HIGHEST)
         if plus is not None:
             # As the product's bias, `plus` would be a kernel of its own.
@@ -50,7 +50,7 @@ class DenseMatrix:
         return product if scale is None else product * scale
 
     def unsigned(self) -> Self:
-        return replace(self, entries=jnp.abs(self.entries))
+        return replace(self, copies=tuple(map(jnp.abs, self.copies)))
 
 
 @jax.tree_util.register_dataclass
@@ -92,11 +92,14 @@ class Parts:
             by_row, mode="promise_in_bounds", wrap_negative_indices=False
         )
 
-    def dot(self, *by_row: Array) -> Array:
+    def dots(self, *pairs: tuple[Array, Array]) -> list[Array]:
         """On a CPU, XLA would store the products; summed in slices, they fuse away."""
-        sliced = [factor.reshape(FOLD, -1, *factor.shape[1:]) for factor in by_row]
-        products = [reduce(mul, (each[part] for each in sliced)) for part in range(FOLD)]
-        return reduce(add, products).sum(axis=0)
+
+        def dot(*factors: Array) -> Array:
+            left, right = (each.reshape(FOLD, -1, *each.shape[1:]) for each in factors)
+            return reduce(add, (left[part] * right[part] for part in range(FOLD))).sum(axis=0)
+
+        return [dot(*pair) for pair in pairs]
 
     def spread(self, by_part: Array) -> Array:
         return take(by_part, self.part)

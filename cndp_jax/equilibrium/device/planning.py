@@ -21,6 +21,7 @@ DENSE_ENTRIES_A_SLOT = 3  # a compact slot costs about as much as this many dens
 # From the data sheet of an A100, and not measured:
 FLOPS, BANDWIDTH, LAUNCH_SECONDS = 19.5e12, 1.555e12, 4e-6
 MOST_LANES = 1024
+BLAS_BYTES = 2**22  # its workspace
 
 
 class Arrangement(NamedTuple):
@@ -48,11 +49,13 @@ def bytes_on_card(roads: Roads, sizes: Sizes, arrangement: Arrangement, gradient
     slots = PIECE_WIDTH * (sizes.path_pieces + sizes.segment_pieces)
     matrices = (8 + 2 * word) * sizes.paths * sizes.segments if arrangement.dense else 30 * slots
     shared = sum(part.nbytes for part in jax.tree.leaves(roads)) + matrices
-    solving = sizes.paths * (40 + 6 * word) + links * 8 * word
+    solving = sizes.paths * (24 + 6 * word) + links * 4 * word
     core = len(routing.core)
-    measuring = word * (len(routing.arc_link) + 2 * core * (core + destinations))
-    member = word * (3 * scenarios * (sizes.paths + links) + 4 * gradient * links)
-    return shared + arrangement.lanes * (solving + measuring) + arrangement.members * member
+    measuring = word * (len(routing.arc_link) + 2 * core * (core + destinations) + sizes.paths)
+    copies = 2 if scenarios == 1 else 3
+    member = word * (scenarios * (copies * sizes.paths + links) + 2 * gradient * links)
+    working = arrangement.lanes * max(solving, measuring) + BLAS_BYTES * arrangement.dense
+    return shared + working + arrangement.members * member
 
 
 class Planner(NamedTuple):

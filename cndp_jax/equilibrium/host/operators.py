@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass, replace
-from functools import cached_property, partial, reduce
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -65,8 +65,8 @@ class SparsePartition:
         np.minimum.at(least, self.part, by_row)
         return least
 
-    def dot(self, *by_row: Floats) -> Floats:
-        return np.einsum("i,i", reduce(np.multiply, by_row[1:]), by_row[0])
+    def dots(self, *pairs: tuple[Floats, Floats]) -> list[Floats]:
+        return [np.einsum("i,i", left, right) for left, right in pairs]
 
     def spread(self, by_part: Floats) -> Floats:
         return by_part.take(self.part, mode="wrap")  # the mode that checks least

@@ -34,19 +34,23 @@ def rerouting(problem: Restricted, point: Point, weight: Array, accuracy: Array)
     # A trace of damping keeps the system solvable where a cycle has no curvature at all.
     system = ShiftSystem(incidence, slope, epsilon**0.75 * curvature, mobility)
 
-    normaliser = system.normaliser()
-    residual, error = system.centre(incidence.path_cost(weight), normaliser)
+    parts = system.weights()
+    residual = system.centred(incidence.path_cost(weight), parts)
+    error = system.error(residual)
     rounding = 100 * epsilon * incidence.unsigned().path_cost(abs(weight))
     goal = xp.maximum(accuracy**2 * error, dot(mobility * rounding, rounding))
 
-    def run_round(state: tuple[Array, Iterate]) -> tuple[Array, Iterate]:
-        count, iterate = state
-        return count + 1, system.run(iterate, normaliser, STEPS_A_ROUND, iterate.error > goal)
+    def run_round(state: tuple[Array, Iterate, Array]) -> tuple[Array, Iterate, Array]:
+        count, iterate, moving = state
+        iterate = system.run(iterate, parts, STEPS_A_ROUND, moving)
+        iterate = iterate._replace(residual=system.centred(iterate.residual, parts))
+        return count + 1, iterate, moving & (system.error(iterate.residual) > goal)
 
-    _, end = improve_while(
+    start = Iterate(xp.zeros_like(residual), residual, mobility * residual)
+    _, end, _ = improve_while(
         xp,
-        lambda state: (state[1].error > goal).any() & (state[0] < ROUNDS),
+        lambda state: state[2].any() & (state[0] < ROUNDS),
         run_round,
-        (xp.int32(0), Iterate(xp.zeros_like(residual), residual, mobility * residual, error)),
+        (xp.int32(0), start, error > goal),
     )
     return incidence.link_flow(end.shift) * divide(problem.trips**2, point.total_cost)

@@ -10,7 +10,6 @@ class Iterate(NamedTuple):
     shift: Array
     residual: Array
     direction: Array
-    error: Array  # the residual's squared norm under the preconditioner
 
 
 class ShiftSystem(NamedTuple):
@@ -25,29 +24,35 @@ class ShiftSystem(NamedTuple):
         change = self.incidence.by_segment.times(shift, scale=self.slope)
         return self.incidence.by_path.times(change, plus=self.damping * shift)
 
-    def normaliser(self) -> Array:
-        total = self.incidence.groups.sum(self.mobility)
-        return divide(1, total)
+    def weights(self) -> Array:
+        """Each path's part of its group's mobility."""
+        return divide(self.mobility, self.incidence.group_total(self.mobility))
 
-    def centre(self, residual: Array, normaliser: Array) -> tuple[Array, Array]:
-        """Remove each group's weighted mean, so that preconditioned steps sum to 0 in it."""
-        mean = self.incidence.groups.sum(self.mobility * residual) * normaliser
-        residual = residual - self.incidence.groups.spread(mean)
-        return residual, self.incidence.groups.dot(self.mobility, residual, residual)
+    def centred(self, by_path: Array, weights: Array) -> Array:
+        """Less each group's weighted mean, so that preconditioned steps sum to 0 in it."""
+        return by_path - self.incidence.group_total(weights * by_path)
 
-    def run(self, iterate: Iterate, normaliser: Array, steps: int, moving: Array) -> Iterate:
+    def error(self, residual: Array) -> Array:
+        """Its squared norm under the preconditioner."""
+        return self.incidence.groups.dots((self.mobility * residual, residual))[0]
+
+    def run(self, iterate: Iterate, weights: Array, steps: int, moving: Array) -> Iterate:
+        """The next error is predicted (Meurant, 1987), so a step's sums are one pass on a card."""
+
         def cg_step(_: Array, old: Iterate) -> Iterate:
-            image = self.times(old.direction)
-            bend = self.incidence.groups.dot(old.direction, image)
-            length = moving * divide(old.error, bend)
-            residual, error = self.centre(old.residual - length * image, normaliser)
-            shift = old.shift + length * old.direction
-            momentum = divide(error, length * bend)  # over the old error, which need not be kept
-            return Iterate(
-                shift, residual, self.mobility * residual + momentum * old.direction, error
+            shift, residual, direction = old
+            image = self.centred(self.times(direction), weights)
+            error, bend, change = self.incidence.groups.dots(
+                (self.mobility * residual, residual),
+                (direction, image),
+                (self.mobility * image, image),
             )
+            length = moving * divide(error, bend)
+            momentum = moving * divide(abs(length * change * length - error), error)
+            shift, residual = shift + length * direction, residual - length * image
+            return Iterate(shift, residual, self.mobility * residual + momentum * direction)
 
-        return fori_loop(namespace(normaliser), steps, cg_step, iterate)
+        return fori_loop(namespace(weights), steps, cg_step, iterate)
 
 
 def stiffness(incidence: Incidence, slope: Array, flow: Array, demand: Array, free: Array) -> Array:

@@ -1,5 +1,6 @@
 """The path-link incidence as a linear operator."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Protocol, Self
 
@@ -24,8 +25,8 @@ class Partition(Protocol):
 
     def min(self, by_row: Array) -> Array: ...
 
-    def dot(self, *by_row: Array) -> Array:
-        """The sum of the factors' product over all rows, in the way that suits the platform."""
+    def dots(self, *pairs: tuple[Array, Array]) -> Sequence[Array]:
+        """Inner products over all rows, in the way that suits the platform."""
 
     def spread(self, by_part: Array) -> Array:
         """Give each row its part's value."""

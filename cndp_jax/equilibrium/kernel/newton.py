@@ -88,19 +88,18 @@ def _bounded_shift(
     def run_round(old: Round) -> Round:
         emptied = old.restart & (flow + old.shift < 0)
         current = system._replace(mobility=xp.where(emptied, 0, old.mobility))
-        normaliser = current.normaliser()
+        weights = current.weights()
         shift = xp.where(emptied, -flow, old.shift)
-        shift -= current.mobility * incidence.groups.spread(
-            incidence.groups.sum(shift) * normaliser
-        )
-        residual, error = current.centre(-gradient - current.times(shift), normaliser)
-        goal = xp.where(old.number == 0, reduction.astype(error.dtype) ** 2 * error, old.goal)
+        shift -= weights * incidence.group_total(shift)
+        residual = current.centred(-gradient - current.times(shift), weights)
+        first_goal = reduction.astype(flow.dtype) ** 2 * current.error(residual)
+        goal = xp.where(old.number == 0, first_goal, old.goal)
         direction = xp.where(old.restart, current.mobility * residual, old.direction)
-        start = Iterate(shift, residual, direction, error)
-        end = current.run(start, normaliser, steps, old.moving)
+        end = current.run(Iterate(shift, residual, direction), weights, steps, old.moving)
+        error = current.error(end.residual)
         harm = dot(xp.minimum(flow + end.shift, 0) ** 2, curvature)
-        moving = old.moving & (end.error + harm > goal)
-        restart = moving & (harm > end.error)
+        moving = old.moving & (error + harm > goal)
+        restart = moving & (harm > error)
         return Round(
             old.number + 1, moving, restart, goal, current.mobility, end.shift, end.direction
         )
