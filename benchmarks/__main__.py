@@ -8,19 +8,20 @@ from pathlib import Path
 from benchmarks import commands, paper, peers
 from benchmarks.assignment import assignment
 from benchmarks.batching import batching
+from benchmarks.card import card
 from benchmarks.harness import CORES, Bench, in_processes, publish
 from benchmarks.race import race
 from benchmarks.throughput import throughput
 
 SECTIONS = {
     "throughput": ("performance.md", throughput),
-    "startup": ("performance.md", commands.startup),
     "assignment": ("performance.md", assignment),
     "regions": ("performance.md", commands.regions),
     "small-quality": ("performance.md", commands.small_quality),
     "quality": ("performance.md", commands.quality),
     "race": ("performance.md", race),
     "batching": ("architecture.md", batching),
+    "card": ("performance.md", card),
     "table-2": ("paper.md", paper.table_2),
     "ablation": ("paper.md", paper.ablation),
 }

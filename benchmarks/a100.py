@@ -5,13 +5,15 @@ This needs the `a100` extra and JAX_PLATFORMS=cpu. Nothing is run.
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cndp_jax.equilibrium.batches import SCOUTS, scout
 from cndp_jax.equilibrium.device.engine import DeviceEngine
+from cndp_jax.equilibrium.device.planning import bytes_on_card
 from cndp_jax.equilibrium.host.probes import probe_designs
 from cndp_jax.equilibrium.placement import Workload
 from cndp_jax.equilibrium.settings import SolverSettings
@@ -43,6 +45,7 @@ FIGURES = {  # of the 40 GB card, under the names of XLA's GpuDeviceInfoProto
 }
 LAUNCH_NOTHING = {"parameter", "constant", "tuple", "get-tuple-element", "bitcast", "opt-barrier"}
 CONTROL = {"while", "conditional", "call"}
+NEWTON_LOOP = "iterate"  # of fixed length, but its late turns do nothing
 INSTRUCTION = re.compile(r"^\s+(?:ROOT )?%?\S+ = (\(.*?\)|\S+) ([a-z][\w-]*)\((.*)$")
 
 
@@ -79,6 +82,9 @@ class Instruction(NamedTuple):
         """The JAX operation that it came from, inside its named scopes."""
         return "".join(re.findall(r'op_name="([^"]*)"', self.rest)[:1])
 
+    def is_loop(self, name: str) -> bool:
+        return self.source.endswith(f"{name}/while")
+
     def calls(self, role: str) -> list[str]:
         listed = "".join(re.findall(rf"\b{role}=(\{{.*?\}}|[%\w.-]+)", self.rest))
         return re.findall(r"[\w.-]+", listed)
@@ -113,16 +119,32 @@ class Compiled:
                 yield f"a serial loop, from {loop.source}"
 
     def kernels(self, computation: str) -> int:
-        """In one pass, with its dearest branches, outside its loops."""
+        """In one pass, with its dearest branches, outside the loops whose turns are not known."""
         count = 0
         for each in self.computations[computation]:
-            if each.operation in ("conditional", "call"):
+            turns = re.search(r'known_trip_count":\{"n":"(\d+)', each.rest)
+            if each.operation == "while" and turns and not each.is_loop(NEWTON_LOOP):
+                count += int(turns[1]) * self.kernels(*each.calls("body"))
+            elif each.operation in ("conditional", "call"):
                 inner = each.calls(r"(?:branch_computations|\w+_computation|to_apply)")
                 count += max(map(self.kernels, inner))
             count += each.operation not in LAUNCH_NOTHING | CONTROL
         return count
 
-    def kernels_a_turn(self, scope: str) -> list[int]:
-        """Of each loop with this name."""
-        loops = (each for each in self.named("while") if each.source.endswith(f"{scope}/while"))
+    def kernels_a_turn(self, name: str) -> list[int]:
+        loops = (each for each in self.named("while") if each.is_loop(name))
         return [self.kernels(*loop.calls("body")) for loop in loops]
+
+
+def compiled_bytes(compiled: Any) -> int:
+    sizes = compiled.memory_analysis()
+    return sizes.argument_size_in_bytes + sizes.output_size_in_bytes + sizes.temp_size_in_bytes
+
+
+def estimated_bytes(solver: Solver) -> float:
+    engine, sizes = solver.device, solver.routes.sizes
+    return bytes_on_card(engine.planner.roads, sizes, engine.arrangement, engine.work.gradient)
+
+
+def card_plan_on_cpu() -> Hardware:
+    return replace(Hardware.find("cpu").at_most(1), card_bytes=JAXS_PART * MEMORY)

@@ -1,4 +1,4 @@
-"""Whole `cndp` processes: start-up, and the quality of designs."""
+"""Whole `cndp` processes: how good their designs are, and how soon."""
 
 import platform
 import re
@@ -11,9 +11,10 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.harness import BUILT_IN, Bench, run_command, table
+from benchmarks.harness import BUILT_IN, Bench, Finished, import_seconds, run_command, table
 
 SEEDS = (
+    *((name, 3) for name in BUILT_IN),
     ("sioux-falls", 10),
     ("sioux-falls-20", 10),
     ("anaheim-100", 5),
@@ -32,20 +33,6 @@ def machine(bench: Bench) -> str:
     if hardware.platform == "cpu":
         return f"{processor} with no GPU"
     return f"{hardware.devices[0].device_kind} and {processor}"
-
-
-def startup(bench: Bench) -> str:
-    solve = ("solve", "baskan-1", "--device", bench.device)
-    cold, warm = [], []
-    for _ in range(5):
-        with tempfile.TemporaryDirectory() as cache:
-            cold.append(run_command(*solve, cache=cache).seconds)
-            warm.append(run_command(*solve, cache=cache).seconds)
-    row = [
-        "`cndp solve baskan-1`",
-        *(f"{statistics.median(times):.1f} s" for times in (cold, warm)),
-    ]
-    return table(["Command", "Empty cache", "Second time"], [row])
 
 
 def regions(bench: Bench) -> str:
@@ -103,25 +90,43 @@ def small_quality(bench: Bench) -> str:
     return table(["Problem", "Best Z", "Worst gap", "Within 0.01%", *counts], rows())
 
 
+def _time_to(goal: float, solve: tuple[object, ...], whole: Finished) -> float:
+    """A seeded run repeats, so it can be ended at the generation that first reached the goal."""
+    reached = np.flatnonzero(np.array(whole.output["history"]["best"]) <= goal)
+    for generation in reached[:3]:  # its certified Z may be a little higher
+        run = run_command(*solve, "--generations", generation)
+        if run.output["objective"] <= goal:
+            return run.seconds
+    return np.inf
+
+
 def quality(bench: Bench) -> str:
     def rows() -> Iterator[list[str]]:
         for name, seeds in SEEDS:
-            solve = "solve", bench.source(name), "--device", bench.device
-            with tempfile.TemporaryDirectory() as cache:
-                runs = [run_command(*solve, "--seed", seed, cache=cache) for seed in range(seeds)]
+            solve, best = (
+                ("solve", bench.source(name), "--device", bench.device),
+                bench.best_known(name),
+            )
+            commands = [(*solve, "--seed", seed) for seed in range(seeds)]
+            runs = [run_command(*command) for command in commands]
+            soon = [_time_to(1.0001 * best, *each) for each in zip(commands, runs, strict=True)]
             found = np.array([run.output["objective"] for run in runs])
-            excess = 100 * (found / bench.best_known(name) - 1)
-            times = [run.seconds for run in runs]
             yield [
                 f"`{name}`",
                 str(seeds),
+                *(
+                    f"{statistics.median(times):.1f} s, {max(times):.1f} s"
+                    for times in (soon, [run.seconds for run in runs])
+                ),
                 f"{found.min():,.10g}",
-                f"{excess.min():+.4f}%, {excess.max():+.4f}%",
+                f"{100 * (found.max() / best - 1):+.4f}%",
                 f"{max(run.output['relative_gap'] for run in runs):.0e}",
                 f"{runs[0].output['lower_bound']:,.8g}",
-                f"{statistics.median(times):.0f} s, {max(times):.0f} s",
-                f"{max(run.gigabytes for run in runs):.1f} GB",
             ]
 
-    headings = ["Problem", "Seeds", "Best Z", "Above best known: best, worst seed", "Worst gap"]
-    return table([*headings, "Lower bound", "Time: median, worst", "Peak memory"], rows())
+    times = ["To 0.01%: median, worst", "To its own end"]
+    figures = ["Best Z", "Worst seed above best known", "Worst gap", "Lower bound"]
+    unit = import_seconds()
+    return (
+        f"{table(['Problem', 'Seeds', *times, *figures], rows())}\n\nAn import took {unit:.2f} s."
+    )

@@ -181,19 +181,20 @@ def _rows(bench: Bench) -> Iterator[list[str]]:
     for label, name, measure, size, measure_peer in works:
         (ours,) = in_processes(measure, [(bench, name, size)])
         peers = [measure_peer(bench, peer, name, ours) for peer in bench.peers]
-        lead = ours.rate / max((p.rate for p in peers if p.gap <= 1.01 * GAP), default=np.nan)
+        fastest = max((p.rate for p in peers if p.gap <= 1.01 * GAP), default=np.nan)
         yield [
             f"`{name}`: {label}",
             f"**{_rate(ours.rate)}**",
             *(_rate(p.rate) + (f" (gap {p.gap:.0e})" if p.gap > 1.01 * GAP else "") for p in peers),
-            f"{lead:.1f}x",
-            f"{max(ours.compile_seconds, 0):.0f} s",
-            f"{ours.process_seconds:.0f} s",
+            f"{ours.rate / fastest:.1f}x",
+            f"{max(ours.compile_seconds, 0):.1f} s",
+            f"{ours.process_seconds:.1f} s",
+            f"{size / fastest:.1f} s" if measure is _evaluate else "",
             f"{ours.gigabytes:.1f} GB",
         ]
 
 
 def throughput(bench: Bench) -> str:
     peers = [peer.name for peer in bench.peers]
-    costs = ["Compile", "Whole process", "Peak memory"]
+    costs = ["Compile", "Whole process", "Fastest peer", "Peak memory"]
     return table(["Work", "cndp-jax", *peers, "Lead", *costs], _rows(bench))

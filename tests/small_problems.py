@@ -10,6 +10,9 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 import cndp_jax
+from cndp_jax.design.methods import build_method
+from cndp_jax.design.search_loop import SearchLoop
+from cndp_jax.design.stepper import CompiledStepper
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.runtime.clock import Clock
@@ -146,3 +149,13 @@ def cndp(*arguments, cwd=None, **variables):
     return subprocess.run(
         command(*arguments), capture_output=True, text=True, cwd=cwd, env=os.environ | variables
     )
+
+
+def begun(method, solver, hardware=None, lanes=1):
+    """A search on the solver's devices, with its steps compiled for them or for `hardware`."""
+    problem, count = solver.problem, len(solver.problem.candidates.link)
+    method = build_method(method).sized(count, lanes)
+    stepper = CompiledStepper(method, hardware or solver.device.hardware, solver.clock)
+    loop = SearchLoop(solver, stepper, 0, [problem.budget], 1e-8)
+    loop.begin(np.zeros((1, 1, count)))
+    return loop

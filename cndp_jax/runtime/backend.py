@@ -32,9 +32,10 @@ def while_loop(
     xp: Any, unfinished: Callable[[Carry], Array], step: Callable[[Carry], Carry], carry: Carry
 ) -> Carry:
     if xp is not np:
-        from jax import lax
+        import jax
 
-        return lax.while_loop(unfinished, step, carry)
+        with jax.named_scope(step.__name__):  # so that profiles and compiled text name the loop
+            return jax.lax.while_loop(unfinished, step, carry)
     while unfinished(carry):
         carry = step(carry)
     return carry
@@ -50,11 +51,11 @@ def improve_while(
     return while_loop(xp, lambda now: unfinished(now) and not is_late(), step, carry)
 
 
-def fori_loop(xp: Any, count: int, step: Callable[[Array, Carry], Carry], carry: Carry) -> Carry:
+def fori_loop(xp: Any, count: Array, step: Callable[[Array, Carry], Carry], carry: Carry) -> Carry:
     if xp is not np:
         import jax
 
-        with jax.named_scope(step.__name__):  # so that profiles and compiled text name the loop
+        with jax.named_scope(step.__name__):
             return jax.lax.fori_loop(0, count, step, carry)
     return reduce(lambda now, index: step(index, now), range(count), carry)
 

@@ -27,6 +27,7 @@ COMPILER_OPTIONS: dict[str, dict[str, Any]] = {
         "xla_cpu_multi_thread_eigen": False,
         "xla_cpu_experimental_ynn_fusion_type": "",
         "xla_cpu_prefer_vector_width": 512,
+        "xla_llvm_disable_expensive_passes": True,  # a tenth off the compile, and as fast
     },
     # Tuning picks kernels by a stopwatch, so two runs could round differently.
     "gpu": {"xla_gpu_autotune_level": 0, "xla_gpu_enable_triton_gemm": False},

@@ -119,7 +119,9 @@ class Memetic(Method):
         best = pick(members, members.value.argmin())
         distance = descent.point.value - best.value
         now, then = (reach(at - best.design, space) for at in (descent.point.design, descent.trial))
-        is_near = (distance > 0) & (distance < JOINING_TOLERANCES * self.tolerance * abs(best.value))
+        is_near = (distance > 0) & (
+            distance < JOINING_TOLERANCES * self.tolerance * abs(best.value)
+        )
         return is_near & (then < JOINING_RATE * now) & (descent.promise < 3 * distance)
 
     def _running(self, lanes: Lanes, best: Array) -> Array:
@@ -134,7 +136,9 @@ class Memetic(Method):
         """Whether any of the first descents has ended."""
         return (lanes.launched > self.batch) | (lanes.task != TRIAL).any()
 
-    def _go_on(self, key: Key, lanes: Lanes, ended: Array, joins: Array, members: Members, space: Space) -> Lanes:
+    def _go_on(
+        self, key: Key, lanes: Lanes, ended: Array, joins: Array, members: Members, space: Space
+    ) -> Lanes:
         """Give the lanes that have ended their next tasks."""
         xp, point = namespace(ended), lanes.descent.point
         best = pick(members, members.value.argmin())

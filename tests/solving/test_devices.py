@@ -4,19 +4,16 @@ import re
 import socket
 import subprocess
 import sys
-from dataclasses import replace
 
 import jax
 import numpy as np
 import pytest
-from small_problems import grid, solver_for
+from small_problems import begun, grid, solver_for
 
 import cndp_jax
 from cndp_jax.design import steps
-from cndp_jax.design.search_loop import SearchLoop
 from cndp_jax.equilibrium.batches import use_devices
 from cndp_jax.equilibrium.device.population import solve_population
-from cndp_jax.equilibrium.host.sizes import Sizes
 from cndp_jax.equilibrium.placement import Workload
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.runtime import programs
@@ -29,11 +26,13 @@ IMPATIENT = (
     "--xla_cpu_collective_call_terminate_timeout_seconds=1 --xla_cpu_collective_timeout_seconds=1"
 )
 WORKER = """
-import functools, json, sys, time
+import functools, json, os, sys, time
 import jax, numpy as np
 import cndp_jax
 
 devices, hosts, host, port = map(int, sys.argv[2:])
+cndp_jax.use_cache()
+os.sched_getaffinity = lambda _: range(devices)
 jax.config.update("jax_num_cpu_devices", devices)
 if hosts > 1:
     # Left alone, Gloo listens on whatever address the machine's name has.
@@ -50,7 +49,7 @@ def dawdle(status):
 
 time.sleep(2 * host)
 settings = {"generations": 8, "time_limit": 600, "out": sys.argv[1], "progress": dawdle}
-solution = cndp_jax.solve(problem, "de", **settings)
+solution = cndp_jax.solve(problem, "de", population=64, **settings)
 figures = [*evaluation.objective, *solution.history.best, solution.objective, solution.assignments]
 print(json.dumps([solution.environment["device_count"], figures]))
 """
@@ -58,22 +57,14 @@ print(json.dumps([solution.environment["device_count"], figures]))
 
 def on_devices(precision="float64", compact=False):
     solver = solver_for(grid(0, budget=20) if compact else cndp_jax.load("baskan-1"))
-    if compact:
-        solver.routes = replace(solver.routes, sizes=Sizes(32, 16, 25, 64, 64))
-    work = Workload(64, 64, True, "newton", 1e10)
-    use_devices(solver, work, SolverSettings(device="cpu", precision=precision))
+    incidence = "compact" if compact else "dense"
+    settings = SolverSettings(device="cpu", precision=precision, incidence=incidence)
+    use_devices(solver, Workload(64, 64, True, "newton", 1e10), settings)
     return solver
 
 
-def begun(method, solver):
-    problem = solver.problem
-    loop = SearchLoop(solver, solver.device.hardware, METHODS[method](), 0, [problem.budget], 1e-8)
-    loop.begin(np.zeros((1, 1, len(problem.candidates.link))))
-    return loop
-
-
 def population(solver):
-    model, dtype = solver.device.model(solver.routes), solver.device.hardware.dtype
+    model, dtype = solver.device.model, solver.device.hardware.dtype
     shapes = (len(model.roads.candidate),), model.loading.demand.shape, ()
     return model, *(np.ones((64, *shape), dtype) for shape in shapes), np.ones(64, bool)
 
@@ -93,14 +84,16 @@ def check_lowering(hardware, platform, function, static, *arrays):
 @pytest.mark.parametrize("method", METHODS)
 def test_generations_lower_for_accelerators_with_no_host_callback(method, platform, precision):
     loop = begun(method, on_devices(precision, compact=method == "memetic"))
-    check_lowering(loop.hardware, platform, steps.advance, loop.method, loop.blank_arguments())
+    check_lowering(
+        loop.stepper.hardware, platform, steps.advance, loop.method, loop.blank_arguments()
+    )
 
 
 @pytest.mark.parametrize(("platform", "precision"), TARGETS)
 @pytest.mark.parametrize("compact", [False, True])
 def test_a_population_lowers_for_accelerators(compact, platform, precision):
     solver = on_devices(precision, compact)
-    hardware, plan = solver.device.hardware, solver.device.plan(solver.routes)
+    hardware, plan = solver.device.hardware, solver.device.plan
     text = check_lowering(hardware, platform, solve_population, plan, *population(solver))
     assert "stablehlo.while" in text
     products = [line for line in text.splitlines() if "stablehlo.dot_general" in line]
@@ -120,10 +113,8 @@ def test_a_search_compiles_nothing_after_its_first_generations(monkeypatch):
 
 def test_devices_never_wait_for_each_other():
     solver = on_devices()
-    hardware, plan = solver.device.hardware, solver.device.plan(solver.routes)
-    program = programs.Program.of(solve_population, plan, hardware, True, *population(solver))
-    text = program.compile()[0].as_text()
-    assert len(hardware.devices) == 2
+    text = solver.device.program().compile().as_text()
+    assert len(solver.device.hardware.devices) == 2
     assert "while" in text
     assert not re.search("all-reduce|all-gather|all-to-all|collective-|reduce-scatter", text)
 
@@ -165,5 +156,5 @@ def test_importing_changes_no_jax_setting():
 
 
 def test_solving_leaves_the_precision_setting_alone():
-    cndp_jax.assign(cndp_jax.load("baskan-1"))
+    cndp_jax.solve(cndp_jax.load("baskan-1"), "de", generations=1)
     assert jax.numpy.zeros(1).dtype == np.float32

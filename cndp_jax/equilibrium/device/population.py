@@ -9,6 +9,7 @@ from jax import Array, lax
 
 from cndp_jax.equilibrium.device.lanes import Model, solve_lanes
 from cndp_jax.equilibrium.kernel.solve import Equilibria
+from cndp_jax.runtime.backend import fori_loop
 
 
 @dataclass(frozen=True)
@@ -54,5 +55,5 @@ def solve_population(
     by_link = zeros(len(model.incidence.sign)) if plan.gradient else None
     flow = zeros(*model.loading.base_flow.shape)
     empty = Equilibria(zeros(*shares.shape[1:]), flow, zeros(), zeros(), zeros(), by_link, by_link)
-    solved = lax.fori_loop(0, (count + lanes - 1) // lanes, solve_chunk, empty)
+    solved = fori_loop(jnp, (count + lanes - 1) // lanes, solve_chunk, empty)
     return jax.tree.map(lambda values: values[jnp.where(active, rank, 0)], solved)

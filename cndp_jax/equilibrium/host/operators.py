@@ -23,7 +23,9 @@ class SparseMatrix:
         self.matrix, self._row_count = matrix, matrix.shape[0]
         self._typed: dict[Any, Callable[[Floats, Floats], object]] = {}
 
-    def times(self, values: Floats, plus: Floats | None = None, scale: Floats | None = None) -> Floats:
+    def times(
+        self, values: Floats, plus: Floats | None = None, scale: Floats | None = None
+    ) -> Floats:
         dtype = values.dtype
         if dtype not in self._typed:
             self._typed[dtype] = _product_adder(self.matrix, dtype)

@@ -1,0 +1,61 @@
+"""Needs the `a100` extra: JAX_PLATFORMS=cpu pytest tests/a100. Nothing is run on a card."""
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+import pytest
+from small_problems import begun, grid, solver_for, town
+
+from benchmarks import a100
+from cndp_jax.design import steps
+from cndp_jax.design.stepper import CompiledStepper
+from cndp_jax.equilibrium.placement import LANES_A_CARD
+from cndp_jax.runtime.devices import Hardware
+
+
+@pytest.mark.parametrize("incidence", ["dense", "compact"])
+@pytest.mark.parametrize(("zones", "gradient"), [(10, False), (60, True)])
+def test_a_population(zones, gradient, incidence):
+    solver = a100.engine_on(a100.card(), town(12, zones), LANES_A_CARD, gradient, incidence)
+    compiled = solver.device.program().compile()
+    text = a100.Compiled(compiled.as_text())
+    assert list(text.faults()) == []
+    kernels = text.kernels_a_turn("cg_step")
+    assert len(kernels) == 1 + gradient
+    assert all(3 < count <= 10 for count in kernels)
+    assert any(
+        "gemm" in call.rest or "matmul" in call.rest for call in text.named("custom-call")
+    ) == (incidence == "dense")
+    assert a100.estimated_bytes(solver) == pytest.approx(a100.compiled_bytes(compiled), rel=0.35)
+
+
+@pytest.mark.parametrize("method", ["de", "mode", "memetic"])
+def test_a_generation(method):
+    loop = begun(method, solver_for(grid(0, budget=20)), Hardware.find("cpu"), LANES_A_CARD)
+    stepper = CompiledStepper(loop.method, a100.card(), loop.solver.clock)
+    compiled = stepper.program(steps.advance, loop.blank_arguments()).compile()
+    text = a100.Compiled(compiled.as_text())
+    assert text.kernels("entry") > 3
+    assert list(text.faults()) == []
+
+
+@pytest.mark.parametrize(
+    ("function", "options", "fault"),
+    [
+        (lambda x, at: jnp.sort(x), {}, "a sort"),
+        (lambda x, at: x.at[at].add(x), {}, "scatter-add"),
+        (
+            lambda x, at: x.at[at].add(x),
+            {
+                "xla_gpu_deterministic_ops": True,
+                "xla_gpu_enable_scatter_determinism_expander": False,
+            },
+            "a serial loop",
+        ),
+    ],
+)
+def test_each_fault_would_be_found(function, options, fault):
+    on = a100.card().sharding()
+    arrays = [jax.ShapeDtypeStruct((300,), kind, sharding=on) for kind in (np.float32, np.int32)]
+    text = jax.jit(function).lower(*arrays).compile(options).as_text()
+    assert fault in " ".join(a100.Compiled(text).faults())
