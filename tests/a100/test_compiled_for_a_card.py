@@ -40,22 +40,17 @@ def test_a_generation(method):
 
 
 @pytest.mark.parametrize(
-    ("function", "options", "fault"),
+    ("function", "fault"),
     [
-        (lambda x, at: jnp.sort(x), {}, "a sort"),
-        (lambda x, at: x.at[at].add(x), {}, "scatter-add"),
-        (
-            lambda x, at: x.at[at].add(x),
-            {
-                "xla_gpu_deterministic_ops": True,
-                "xla_gpu_enable_scatter_determinism_expander": False,
-            },
-            "a serial loop",
-        ),
+        (lambda x, at: jnp.sort(x), "a sort"),
+        (lambda x, at: x.at[at].add(x), "scatter-add"),
+        # XLA has no kernel for a scatter of 16-byte numbers.
+        (lambda x, at: x.astype(np.complex128).at[at].set(1j), "a serial loop"),
     ],
 )
-def test_each_fault_would_be_found(function, options, fault):
+def test_each_fault_would_be_found(function, fault):
     on = a100.card().sharding()
     arrays = [jax.ShapeDtypeStruct((300,), kind, sharding=on) for kind in (np.float32, np.int32)]
-    text = jax.jit(function).lower(*arrays).compile(options).as_text()
+    with a100.card().scope():
+        text = jax.jit(function).lower(*arrays).compile().as_text()
     assert fault in " ".join(a100.Compiled(text).faults())

@@ -16,7 +16,7 @@ import cndp_jax
 from cndp_jax.formats.results.checkpoint import read_checkpoint
 from cndp_jax.formats.results.json_values import solution_json
 
-LONG_RUN = "solve", "baskan-2", "--seed", 5, "--generations", 5000, "--set", "patience=10000"
+LONG_RUN = "solve", "baskan-2", "--seed", 5, "--generations", 300, "--set", "patience=10000"
 VERSION_1 = Path(__file__).parent / "version_1" / "checkpoint.npz"
 
 

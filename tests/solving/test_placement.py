@@ -41,7 +41,7 @@ def devices(batch, memory):
 workers = [worker_count(problem, SolverSettings(memory=memory)) for memory in (100, 1)]
 small = cndp_jax.load("baskan-1")
 print(json.dumps({
-    "devices": [devices(4096, 1e11), devices(6, 1e11), devices(4096, 0.8e9)],
+    "devices": [devices(4096, 1e11), devices(6, 1e11), devices(4096, 0.6e9)],
     "workers": workers,
     "population": cndp_jax.solve(small, generations=1, memory=0.7).settings["population"],
     "z": cndp_jax.evaluate(small, np.linspace(0, [20] * 18, 200)).objective.tolist(),
@@ -121,3 +121,11 @@ def test_the_default_search_on_a_cpu_never_imports_jax():
         "print('jax' in sys.modules)"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "False"
+
+
+@pytest.mark.parametrize("name", ["baskan-2", "grid"])
+def test_rounding_stalls_none_of_thousands_of_tiny_systems(name):
+    problem = grid(0, candidates=range(1, 26)) if name == "grid" else cndp_jax.load(name)
+    upper = problem.candidates.upper
+    fractions = np.random.default_rng(0).uniform(-0.2, 1.1, (4096, len(upper))).clip(0, 1)
+    assert cndp_jax.evaluate(problem, fractions * upper).gap_reached

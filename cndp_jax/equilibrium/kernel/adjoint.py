@@ -35,7 +35,7 @@ def rerouting(problem: Restricted, point: Point, weight: Array, accuracy: Array)
     system = ShiftSystem(incidence, slope, epsilon**0.75 * curvature, mobility)
 
     parts = system.weights()
-    residual = system.centred(incidence.path_cost(weight), parts)
+    residual = system.residual(incidence.path_cost(weight), parts)
     error = system.error(residual)
     rounding = 100 * epsilon * incidence.unsigned().path_cost(abs(weight))
     goal = xp.maximum(accuracy**2 * error, dot(mobility * rounding, rounding))

@@ -32,12 +32,19 @@ class ShiftSystem(NamedTuple):
         """Less each group's weighted mean, so that preconditioned steps sum to 0 in it."""
         return by_path - self.incidence.group_total(weights * by_path)
 
+    def residual(self, by_path: Array, weights: Array) -> Array:
+        """Centred twice: the first leaves rounding errors on the scale of the mean."""
+        return self.centred(self.centred(by_path, weights), weights)
+
     def error(self, residual: Array) -> Array:
         """Its squared norm under the preconditioner."""
         return self.incidence.groups.dots((self.mobility * residual, residual))[0]
 
     def run(self, iterate: Iterate, weights: Array, steps: int, moving: Array) -> Iterate:
         """The next error is predicted (Meurant, 1987), so a step's sums are one pass on a card."""
+        xp = namespace(weights)
+        # Below this a residual is rounding, and steps along it would not keep the demand.
+        floor = xp.finfo(weights.dtype).eps ** 1.3 * self.error(iterate.residual)
 
         def cg_step(_: Array, old: Iterate) -> Iterate:
             shift, residual, direction = old
@@ -47,12 +54,13 @@ class ShiftSystem(NamedTuple):
                 (direction, image),
                 (self.mobility * image, image),
             )
-            length = moving * divide(error, bend)
-            momentum = moving * divide(abs(length * change * length - error), error)
+            goes_on = moving & (error > floor)
+            length = goes_on * divide(error, bend)
+            momentum = goes_on * divide(abs(length * change * length - error), error)
             shift, residual = shift + length * direction, residual - length * image
             return Iterate(shift, residual, self.mobility * residual + momentum * direction)
 
-        return fori_loop(namespace(weights), steps, cg_step, iterate)
+        return fori_loop(xp, steps, cg_step, iterate)
 
 
 def stiffness(incidence: Incidence, slope: Array, flow: Array, demand: Array, free: Array) -> Array:

@@ -91,7 +91,7 @@ def _bounded_shift(
         weights = current.weights()
         shift = xp.where(emptied, -flow, old.shift)
         shift -= weights * incidence.group_total(shift)
-        residual = current.centred(-gradient - current.times(shift), weights)
+        residual = current.residual(-gradient - current.times(shift), weights)
         first_goal = reduction.astype(flow.dtype) ** 2 * current.error(residual)
         goal = xp.where(old.number == 0, first_goal, old.goal)
         direction = xp.where(old.restart, current.mobility * residual, old.direction)
