@@ -84,7 +84,7 @@ def evaluate(
         work = Workload(count, count, False, kernel, budget)
         for solved in in_portions(solver, table, work, settings):
             part = slice(done, done := done + len(solved.gap))
-            flow[part] = np.einsum("dsl,s->dl", solved.flow, weight / weight.sum())
+            flow[part] = np.einsum("dsl,s->dl", solved.flow[..., :links], weight / weight.sum())
             travel_time[part], reached[part] = solved.travel_time, solved.gap
         gap_reached = bool((reached <= gap).all())
         is_cut_short = not gap_reached and clock.reason()

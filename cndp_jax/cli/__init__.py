@@ -1,6 +1,7 @@
 """The `cndp` command. Each command imports what it needs, so that `--help` answers at once."""
 
 import gc
+import io
 import os
 import sys
 import time
@@ -49,6 +50,9 @@ def _root(
 
 def main() -> None:
     began = time.perf_counter()
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a code page may lack the letters of a name
+            stream.reconfigure(errors="backslashreplace")
     gc.set_threshold(200_000)  # importing and tracing make many objects, and little garbage
     from cndp_jax.runtime.clock import command_began, has_abandoned_work
 

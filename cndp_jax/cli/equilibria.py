@@ -8,7 +8,7 @@ from typer import Argument, Context
 import cndp_jax
 from cndp_jax.cli import options as opt
 from cndp_jax.cli.progress import progress
-from cndp_jax.cli.startup import open_network, open_problem, set_up_process
+from cndp_jax.cli.startup import open_problem, set_up_process
 from cndp_jax.cli.streams import console, exit_with, print_json
 
 
@@ -18,6 +18,8 @@ def evaluate(
     designs: Annotated[
         Path, Argument(help="A CSV with candidate link ids as its header, and a design a row.")
     ],
+    nodes: opt.Nodes = None,
+    settings: opt.ReadingSettings = None,
     gap: opt.Gap = 1e-8,
     time_limit: opt.TimeLimit = None,
     kernel: opt.Kernel = "newton",
@@ -32,7 +34,7 @@ def evaluate(
     from cndp_jax.formats.results.json_values import evaluation_json
     from cndp_jax.report.terminal import print_evaluation
 
-    problem = open_problem(name)
+    problem = open_problem(name, opt.parse_settings(settings), nodes=nodes)
     table = read_designs(designs, problem)
     set_up_process()
     with progress("Evaluating", problem) as watcher:
@@ -49,6 +51,7 @@ def assign(
     name: opt.OptionalProblem = None,
     links: opt.Links = None,
     demand: opt.Demand = None,
+    nodes: opt.Nodes = None,
     settings: opt.ReadingSettings = None,
     gap: opt.Gap = 1e-8,
     time_limit: opt.TimeLimit = None,
@@ -62,7 +65,8 @@ def assign(
     from cndp_jax.formats.results.json_values import assignment_json
     from cndp_jax.report.terminal import print_assignment
 
-    problem = open_network(name, links, demand, settings)
+    changes = opt.parse_settings(settings)
+    problem = open_problem(name, changes, False, links=links, demand=demand, nodes=nodes)
     set_up_process()
     with progress("Assigning", problem) as watcher:
         result = cndp_jax.assign(problem, **opt.forwarded(context), progress=watcher)

@@ -8,7 +8,7 @@ from typer import Argument, Option
 import cndp_jax
 from cndp_jax.cli import options as opt
 from cndp_jax.cli.progress import progress
-from cndp_jax.cli.startup import open_network, set_up_process
+from cndp_jax.cli.startup import open_problem, set_up_process
 from cndp_jax.cli.streams import complain, say
 from cndp_jax.errors import InputError
 
@@ -28,6 +28,7 @@ def check(
     name: opt.OptionalProblem = None,
     links: opt.Links = None,
     demand: opt.Demand = None,
+    nodes: opt.Nodes = None,
     settings: opt.ReadingSettings = None,
 ) -> None:
     """Show how a problem's files are understood, and every fault in them."""
@@ -36,7 +37,8 @@ def check(
     from cndp_jax.report.inventory import inventory
     from cndp_jax.runtime.memory import GB
 
-    problem = open_network(name, links, demand, settings)
+    changes = opt.parse_settings(settings)
+    problem = open_problem(name, changes, False, links=links, demand=demand, nodes=nodes)
     needed = [Footprint.estimate(problem).total(members) / GB for members in (1, 20)]
     memory = "Memory: about {:.2g} GB to assign, and {:.2g} GB for a default solve".format(*needed)
     say(*inventory(problem), memory, *forecast(problem))
@@ -46,9 +48,7 @@ def check(
 def init(
     links: opt.Links = None,
     demand: opt.Demand = None,
-    nodes: Annotated[
-        Path | None, Option(metavar="FILE", help="Coordinates.", rich_help_panel=opt.FILES)
-    ] = None,
+    nodes: opt.Nodes = None,
     settings: opt.ReadingSettings = None,
     out: Annotated[Path, Option(metavar="FILE", help="The problem file.")] = Path("problem.toml"),
     count: Annotated[int, Option(min=1, help="How many links to list as candidates.")] = 20,
@@ -60,7 +60,9 @@ def init(
     if links is None:
         raise InputError("give your network: --links FILE --demand FILE")
     starter_paths(out, overwrite=overwrite)
-    problem = open_network(None, links, demand, settings, nodes)
+    problem = open_problem(
+        None, opt.parse_settings(settings), links=links, demand=demand, nodes=nodes
+    )
     set_up_process()
     with progress("Finding the congested links", problem) as watcher:
         today = cndp_jax.assign(problem, gap=1e-5, progress=watcher)
@@ -88,6 +90,9 @@ def fetch(
 
     fetched = collection.fetch(name, out, source=source)
     say(*map(str, fetched.paths), "", f"Terms: {fetched.terms}", f"Cite: {fetched.citation}")
+    if weights := collection.NETWORKS[fetched.name].settings:
+        flags = " ".join(f"--set {key}={value}" for key, value in weights.items())
+        say(f"Its published equilibrium needs {flags}, which its name implies.")
 
 
 def report(

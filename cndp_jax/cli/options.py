@@ -1,5 +1,6 @@
 """Arguments and options that several commands share."""
 
+import re
 import tomllib
 from pathlib import Path
 from typing import Annotated, Any
@@ -13,7 +14,8 @@ _PROBLEM = "A name from `cndp list`, or a problem file."
 
 ProblemName = Annotated[str, Argument(metavar="PROBLEM", help=_PROBLEM)]
 OptionalProblem = Annotated[
-    str | None, Argument(metavar="PROBLEM", help=f"{_PROBLEM} A GMNS folder will do too.")
+    str | None,
+    Argument(metavar="PROBLEM", help=f"{_PROBLEM} A GMNS or AequilibraE folder will do too."),
 ]
 Json = Annotated[bool, Option("--json", help="Print one JSON object instead of text.")]
 Out = Annotated[Path | None, Option(metavar="DIR", help="Write the results to this folder.")]
@@ -37,7 +39,8 @@ MethodSettings = Annotated[
     Option(
         "--set",
         metavar="KEY=VALUE",
-        help="Any other setting of the method, such as mutation=0.7, crossover=0.9 or mscr=0.9.",
+        help="A setting of the method, such as mutation=0.7; or a key of the "
+        "problem file, such as budget=500.",
         rich_help_panel=SEARCH,
     ),
 ]
@@ -58,10 +61,16 @@ Memory = Annotated[
 ]
 
 Links = Annotated[
-    Path | None, Option(metavar="FILE", help="TNTP, CSV or a GMNS folder.", rich_help_panel=FILES)
+    Path | None,
+    Option(
+        metavar="FILE", help="TNTP, CSV, a GIS file or a model's folder.", rich_help_panel=FILES
+    ),
 ]
 Demand = Annotated[
     Path | None, Option(metavar="FILE", help="TNTP, CSV or OMX.", rich_help_panel=FILES)
+]
+Nodes = Annotated[
+    Path | None, Option(metavar="FILE", help="Coordinates and zones.", rich_help_panel=FILES)
 ]
 ReadingSettings = Annotated[
     list[str] | None,
@@ -91,10 +100,28 @@ def parse_settings(assignments: list[str] | None) -> dict[str, Any]:
         try:
             value = tomllib.loads(f"value = {text}")["value"]
         except tomllib.TOMLDecodeError:
-            value = text
-        table, dot, inner = key.strip().replace("-", "_").partition(".")
+            value = text.strip()
+        key = re.sub(r"^(network|design)\.", "", key.strip().replace("-", "_"))
+        table, dot, inner = key.partition(".")
         if dot and isinstance(settings.setdefault(table, {}), dict):
-            settings[table][inner] = text
+            settings[table][inner] = value if isinstance(value, str) else text
         else:
             settings[table] = value
     return settings
+
+
+def split_settings(assignments: list[str] | None) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The keys of a problem file, and the others, which are the method's."""
+    from cndp_jax.formats.files.problem_file import FILE_KEYS
+    from cndp_jax.formats.settings import DESIGN_SETTINGS, NETWORK_SETTINGS
+
+    settings = parse_settings(assignments)
+    keys = (*FILE_KEYS, *NETWORK_SETTINGS, *DESIGN_SETTINGS)
+    return {key: settings.pop(key) for key in keys if key in settings}, settings
+
+
+def check_reading_keys(changes: dict[str, Any]) -> None:
+    from cndp_jax.formats.files.problem_file import FILE_KEYS
+    from cndp_jax.formats.settings import checked_settings
+
+    checked_settings({key: value for key, value in changes.items() if key not in FILE_KEYS})

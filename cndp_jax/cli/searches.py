@@ -38,6 +38,7 @@ def solve(
         Option(metavar="FILE", help="Begin from these designs.", rich_help_panel=opt.SEARCH),
     ] = None,
     settings: opt.MethodSettings = None,
+    nodes: opt.Nodes = None,
     gap: opt.Gap = 1e-8,
     kernel: opt.Kernel = "newton",
     device: opt.Device = "auto",
@@ -57,12 +58,12 @@ def solve(
     from cndp_jax.formats.results.json_values import solution_json
     from cndp_jax.report.terminal import print_solution
 
-    problem = open_problem(name)
+    changes, tuning = opt.split_settings(settings)
+    problem = open_problem(name, changes, nodes=nodes)
     chosen: dict[str, Any] = opt.forwarded(context) | {
         "method": method,
         "start": None if start is None else read_designs(start, problem),
     }
-    tuning = opt.parse_settings(settings)
     if resume and out is not None:
         # What is not typed again is taken from the checkpoint.
         saved = saved_settings(out)
@@ -110,6 +111,7 @@ def sweep(
     generations: opt.Generations = None,
     time_limit: opt.TimeLimit = None,
     settings: opt.MethodSettings = None,
+    nodes: opt.Nodes = None,
     gap: opt.Gap = 1e-8,
     device: opt.Device = "auto",
     precision: opt.Precision = "float64",
@@ -127,7 +129,8 @@ def sweep(
     from cndp_jax.report.studies import print_sweep
     from cndp_jax.report.terminal import print_alerts
 
-    problem = open_problem(name)
+    changes, tuning = opt.split_settings(settings)
+    problem = open_problem(name, changes, nodes=nodes)
     try:
         caps = [float(cap) for cap in budgets.split(",")] if budgets else None
     except ValueError:
@@ -138,7 +141,7 @@ def sweep(
         solutions = cndp_jax.sweep(
             problem,
             caps or default_budgets(problem, points),
-            build_method(method, **opt.parse_settings(settings)),
+            build_method(method, **tuning),
             **opt.forwarded(context),
             progress=watcher,
         )
@@ -165,6 +168,8 @@ def compare(
     population: opt.Population = None,
     generations: opt.Generations = None,
     time_limit: opt.TimeLimit = None,
+    settings: opt.ReadingSettings = None,
+    nodes: opt.Nodes = None,
     gap: opt.Gap = 1e-8,
     device: opt.Device = "auto",
     precision: opt.Precision = "float64",
@@ -180,7 +185,7 @@ def compare(
     from cndp_jax.report.studies import print_comparison
     from cndp_jax.report.terminal import print_alerts
 
-    problem = open_problem(name)
+    problem = open_problem(name, opt.parse_settings(settings), nodes=nodes)
     if target is not None and not math.isfinite(target):
         raise InputError(f"--target is {target}; it must be a finite number")
     _claim(out, "comparison", overwrite)

@@ -2,9 +2,9 @@
 
 import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from cndp_jax.cli.options import parse_settings
+from cndp_jax.cli import options as opt
 from cndp_jax.cli.progress import progress
 from cndp_jax.cli.streams import complain
 from cndp_jax.errors import InputError
@@ -13,34 +13,21 @@ if TYPE_CHECKING:
     from cndp_jax.model.problem import Problem
 
 
-def open_problem(name: str, need_candidates: bool = True) -> "Problem":
-    from cndp_jax.formats.problem.load import load
-
-    with progress("Reading"):
-        problem = load(name, need_candidates=need_candidates)
-    complain("Warning", *problem.source.warnings)
-    return problem
-
-
-def open_network(
-    name: str | None,
-    links: Path | None,
-    demand: Path | None,
-    assignments: list[str] | None,
-    nodes: Path | None = None,
+def open_problem(
+    name: str | None, changes: dict[str, Any], need_candidates: bool = True, **files: Path | None
 ) -> "Problem":
-    """A problem by name, or a network straight from its files."""
-    from cndp_jax.formats.problem.load import read_problem
-    from cndp_jax.formats.settings import checked_settings
+    """A problem by name, or a network straight from its files; with `--set` and `--nodes`."""
+    from cndp_jax.formats.problem.load import load, read_problem
 
-    if name is not None and not (links or demand or assignments):
-        return open_problem(name, need_candidates=False)
-    if name is not None or links is None:
-        raise InputError("give either PROBLEM, or --links FILE with --demand FILE and any --set")
-    settings = parse_settings(assignments)
-    checked_settings(settings)
+    changes = changes | {role: path for role, path in files.items() if path is not None}
+    if (name is None) == ("links" not in changes):
+        raise InputError("give either PROBLEM, or --links FILE with --demand FILE")
+    opt.check_reading_keys(changes)
     with progress("Reading"):
-        problem = read_problem(links, demand, nodes=nodes, **settings)
+        if name is None:
+            problem = read_problem(**changes)
+        else:
+            problem = load(name, need_candidates=need_candidates, **changes)
     complain("Warning", *problem.source.warnings)
     return problem
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats.problem.expanded import EXPANDED_FILES, write_expanded_network
+from cndp_jax.formats.problem.expanded_problem import write_expanded_problem
 from cndp_jax.formats.results.checkpoint import CHECKPOINT_FILE, read_checkpoint, write_checkpoint
 from cndp_jax.formats.results.folder import write_results
 from cndp_jax.model.problem import Problem
@@ -25,6 +26,7 @@ OUR_FILES = (
     "links.csv",
     "history.csv",
     "network.geojson",
+    "network.gpkg",
     "report.html",
     *EXPANDED_FILES,
 )
@@ -64,9 +66,22 @@ def fingerprint(problem: Problem) -> dict[str, str]:
     network = "node_ids link_ids tail head alpha beta capacity power length toll through"
     demand = (values(each, "origin destination volume weight") for each in problem.scenarios)
     numbers = values(problem, "cost_exponent cost_weight budget toll_weight distance_weight")
+    roads, scales = problem.network, problem.capacity_scales
+    later: list[Any] = ["preload", roads.preload] if roads.preload.any() else []
+    later += ["capacity_scale", scales] if (scales != 1).any() else []
+    later += values(roads, "vdf vdf_alpha vdf_beta") if roads.vdf else []
+    later += values(roads.turns, "from_link to_link penalty") if roads.turns else []
+    classes = [
+        *(
+            part
+            for c in problem.classes
+            for part in values(c, "pce weight toll_weight distance_weight banned")
+        ),
+        *(each.vehicle for each in problem.scenarios if problem.classes),
+    ]
     return {
-        "network": digest(*values(problem.network, network)),
-        "demand": digest(*(part for parts in demand for part in parts)),
+        "network": digest(*values(roads, network), *later),
+        "demand": digest(*(part for parts in demand for part in parts), *classes),
         "candidates": digest(*values(problem.candidates, "link cost upper")),
         "weights, exponent or budget": digest(*(None if n is None else float(n) for n in numbers)),
     }
@@ -132,5 +147,6 @@ class RunFolder:
 
     def finish(self, solution: Solution) -> None:
         if host_index() == 0:
-            write_expanded_network(solution.problem, solution.expansion, self.folder)
+            links, *_ = write_expanded_network(solution.problem, solution.expansion, self.folder)
+            write_expanded_problem(solution.problem, links, self.folder)
             write_results(solution, self.folder)

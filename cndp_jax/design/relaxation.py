@@ -1,7 +1,6 @@
 """The system-optimal relaxation, in which the planner routes the traffic too.
 
-It minimises Z over flows and designs together, so no design can beat it, and it is convex for
-cost exponents of 1 or more.
+It minimises Z over flows and designs together, so no design can beat it.
 """
 
 from dataclasses import replace
@@ -10,29 +9,53 @@ import numpy as np
 
 from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.trees import Forest
+from cndp_jax.equilibrium.kernel.links import links_of
 from cndp_jax.model.arrays import Floats
+from cndp_jax.model.delays import DELAYS
 from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.backend import dot
 
 BISECTIONS = 56
 
 
-def marginal_cost_problem(problem: Problem) -> Problem:
-    """The problem whose user equilibrium is this one's system optimum: costs d(x t)/dx."""
-    network = replace(problem.network, beta=problem.network.beta * (problem.network.power + 1))
-    return replace(problem, network=network, toll_weight=0.0, distance_weight=0.0)
+def mean_worth(graph: RoadGraph) -> float:
+    """What a car unit counts in Z."""
+    return 1.0 if graph.counted is None else float(graph.counted.sum() / graph.demand.sum())
+
+
+def why_not_convex(problem: Problem, graph: RoadGraph) -> str:
+    """Empty if the relaxation is convex, and so gives a bound."""
+    network, free = problem.network, problem.candidates.link[problem.candidates.upper > 0]
+    free = free[network.is_congestible[free]]
+    is_uneven = graph.counted is not None and not np.allclose(
+        graph.counted, mean_worth(graph) * graph.demand, rtol=1e-12, atol=0
+    )
+    causes = {
+        "a cost exponent below 1": problem.cost_exponent < 1,
+        "classes that differ in weight / pce": is_uneven,
+        "preload on a candidate link": network.preload[free].any(),
+        **{
+            f"{name} delay on a candidate link": network.has_vdf(name)[free].any()
+            for name, function in DELAYS.items()
+            if not function.convex
+        },
+    }
+    found = " and ".join(cause for cause, holds in causes.items() if holds)
+    return found and f"with {found}, the system-optimal relaxation is not convex"
 
 
 class Relaxation:
-    """The relaxation at fixed flows [scenarios, links]: the best design, and a proven bound."""
+    """The relaxation at fixed flows [scenarios, links]: the best design, and a proven bound.
 
-    def __init__(self, problem: Problem, flow: Floats) -> None:
+    A car unit counts `worth` in Z. The bound needs the flows on the ties too.
+    """
+
+    def __init__(self, problem: Problem, flow: Floats, worth: float = 1.0) -> None:
         self.problem, self.flow = problem, flow
-        self.weight = problem.scenario_weights
-        network, link = problem.network, problem.candidates.link
-        self._power = np.where(network.is_congestible, network.power, 0)[link]
-        self._capacity = np.where(network.is_congestible, network.capacity, 1)[link]
-        self._unwidened = (self.weight @ (flow * network.delay(flow)))[link]
+        self.weight, self._links = worth * problem.scenario_weights, links_of(problem)
+        link, periods = problem.candidates.link, problem.capacity_scales
+        self._widened = replace(self._links[0].take(link), period=periods[:, link])
+        self._their_flow = flow[:, link]
         candidates = problem.candidates
         # With nothing to spend there is no finite multiplier, so the bounds say it instead.
         self._upper = np.where((problem.budget == 0) & (candidates.cost > 0), 0, candidates.upper)
@@ -41,8 +64,17 @@ class Relaxation:
 
     def _benefit(self, design: Floats) -> Floats:
         """The travel time that one more unit of capacity saves at these flows."""
-        capacity = self._capacity + design
-        return self._power * self._unwidened * (self._capacity / capacity) ** self._power / capacity
+        links = replace(self._widened, capacity=self._widened.capacity + design)
+        return -self.weight @ (self._their_flow * links.capacity_slope(self._their_flow))
+
+    def _times_and_slopes(self) -> Floats:
+        """[2, scenarios, links], with the best design."""
+        capacity, each = self._links[0].capacity.copy(), []
+        capacity[self.problem.candidates.link] += self.design
+        for links, flow in zip(self._links, self.flow, strict=True):
+            delay, slope = replace(links, capacity=capacity).delay_and_slope(flow)
+            each.append((links.free_time + delay, slope))
+        return np.stack(each, axis=1)
 
     def _best_design(self, weight: float) -> Floats:
         candidates, exponent = self.problem.candidates, self.problem.cost_exponent
@@ -76,8 +108,7 @@ class Relaxation:
     def value(self) -> float:
         """The relaxed Z at these flows: an upper bound on the relaxation's optimum."""
         problem = self.problem
-        time = problem.network.time(self.flow, problem.expansion(self.design))
-        travel_time = self.weight @ (self.flow * np.where(problem.network.is_open, time, 0)).sum(1)
+        travel_time = self.weight @ (self.flow * self._times_and_slopes()[0]).sum(axis=1)
         return float(travel_time + problem.cost_weight * problem.spending(self.design).sum())
 
     def lower_bound(self, graph: RoadGraph) -> float:
@@ -86,11 +117,10 @@ class Relaxation:
         A convex function lies above its tangent plane, so this holds at any flows, however far
         from optimal.
         """
-        problem, network, design = self.problem, self.problem.network, self.design
-        bound = self.value()
-        delays = network.delay(self.flow, problem.expansion(design))
-        marginal = np.where(network.is_open, network.alpha + (network.power + 1) * delays, 0)
-        scenarios = zip(self.weight, self.flow, marginal, graph.demand, strict=True)
+        problem, design, bound = self.problem, self.design, self.value()
+        time, slope = self._times_and_slopes()
+        scenarios = zip(self.weight, self.flow, time + self.flow * slope, graph.demand, strict=True)
+        graph = graph.without_charges()
         for weight, flow, cost, demand in scenarios:
             bound -= weight * (dot(flow, cost) - dot(demand, Forest(graph, cost).pair_cost()))
 

@@ -10,10 +10,11 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.design import saved
-from cndp_jax.design.bound import NOT_CONVEX, Bounds, find_bounds
+from cndp_jax.design.bound import Bounds, find_bounds
 from cndp_jax.design.folder import RunFolder
 from cndp_jax.design.methods import method_name, method_settings
-from cndp_jax.design.relaxation import Relaxation
+from cndp_jax.design.nearby import nearby_objective
+from cndp_jax.design.relaxation import Relaxation, mean_worth, why_not_convex
 from cndp_jax.design.search_loop import SearchLoop
 from cndp_jax.design.settings import SearchSettings
 from cndp_jax.design.stepper import stepper_for
@@ -78,7 +79,10 @@ class Job:
             bounds = self._bounds(solver, arrays)
 
         problems = [problem for problem in self.problems for _ in range(runs)]
-        gap, starts = max(self.settings.gap, TIGHTEST_SEARCH_GAP), self._starts(baseline, bounds)
+        gap, starts = (
+            max(self.settings.gap, TIGHTEST_SEARCH_GAP),
+            self._starts(solver, baseline, bounds),
+        )
         if not (baseline.gap_reached or baseline.unfinished):
             gap = max(gap, 2 * baseline.relative_gap)  # the kernel can do no better
         budgets = [problem.budget for problem in problems]
@@ -112,10 +116,15 @@ class Job:
                 equilibrium=equilibria[own][best],
                 baseline=baseline,
                 lower_bound=float(bounds.value[index]) if bounds else None,
-                lower_bound_note="" if bounds else NOT_CONVEX,
+                lower_bound_note=why_not_convex(problem, solver.routes.graph),
                 seconds=clock.seconds,
                 unfinished=(*unfinished, *equilibria[own][best].unfinished),
             )
+            # A descent that has met its stop rule has looked already.
+            if not (self.method.needs_gradient and solution.converged) and not reason:
+                with clock.stage("certify", clock.left):
+                    nearby = nearby_objective(solver, problem, solution.design, self.settings.gap)
+                solution = replace(solution, nearby_objective=nearby, seconds=clock.seconds)
             solutions.append(solution)
         return solutions
 
@@ -142,7 +151,7 @@ class Job:
         return solver, baseline
 
     def _bounds(self, solver: Solver, arrays: saved.Arrays) -> Bounds | None:
-        if solver.problem.cost_exponent < 1:
+        if why_not_convex(solver.problem, solver.routes.graph):
             return None
         with self._reading():
             bounds = saved.saved_bounds(arrays)
@@ -153,7 +162,7 @@ class Job:
                 self._save(solver)
         return bounds
 
-    def _starts(self, baseline: Assignment, bounds: Bounds | None) -> Floats:
+    def _starts(self, solver: Solver, baseline: Assignment, bounds: Bounds | None) -> Floats:
         """[runs, designs, candidates]. A method that descends gets more than the user's.
 
         They are doing nothing, so that it never ends worse; then, while lanes are free, the bound's
@@ -164,11 +173,10 @@ class Job:
             own = list(self.start)
             if self.method.needs_gradient:
                 own.append(np.zeros(self.start.shape[1]))
-                if bounds:
-                    own += [
-                        bounds.design[index],
-                        Relaxation(problem, baseline.scenario_flow).design,
-                    ]
+                own += [bounds.design[index]] if bounds else []
+                if problem.cost_exponent >= 1:
+                    worth = mean_worth(solver.routes.graph)
+                    own.append(Relaxation(problem, baseline.scenario_flow, worth).design)
                 own = own[: self.method.batch]
             starts.append(np.reshape(own, (len(own), self.start.shape[1])))
         return np.repeat(starts, self.settings.runs, axis=0)
@@ -255,6 +263,7 @@ class Job:
             if not loop.has_designs and not value < baseline.travel_time:
                 design[:], equilibrium = 0, baseline
             equilibria.append(equilibrium)
+        solver.kept = solved.shares
         return designs, equilibria
 
     def _runs(

@@ -20,7 +20,8 @@ Arrays = dict[str, np.ndarray]
 
 
 def baseline_arrays(baseline: Assignment) -> Arrays:
-    return {f"baseline.{f.name}": np.asarray(getattr(baseline, f.name)) for f in fields(baseline)}
+    parts = {f"baseline.{f.name}": getattr(baseline, f.name) for f in fields(baseline)}
+    return {name: np.asarray(value) for name, value in parts.items() if value is not None}
 
 
 def saved_baseline(arrays: Arrays) -> Assignment | None:

@@ -15,45 +15,56 @@ SLOPES_PART = 0.03  # of a time limit, past the end of the stage
 
 
 def certificate(solver: Solver, design: Floats, shares: Floats, gap: float) -> Assignment:
-    routes, problem, network = solver.routes, solver.problem, solver.problem.network
-    weight = problem.scenario_weights
-    expansion = problem.expansion(design)
-    flow = routes.groups.link_flow(shares)
-    delay = network.delay(flow, expansion)
-    free_time = np.where(network.is_open, network.alpha, 0)
-    cost = free_time + delay + problem.fixed_cost
+    problem, graph, groups = solver.problem, solver.routes.graph, solver.routes.groups
+    network, weight, classes = problem.network, problem.scenario_weights, problem.vehicle_classes
+    by_class = np.stack(
+        [
+            groups.link_flow(shares, own[:, groups.paths.pair])
+            for own in graph.vehicles.swapaxes(0, 1)
+        ],
+        axis=1,
+    )
+    units = by_class * np.array([each.pce for each in classes])[:, None]
+    flow, counted = units.sum(axis=1), np.einsum("scl,c->sl", by_class, [c.weight for c in classes])
+    surcharges = np.einsum("scl,cl->s", units, graph.fleets.surcharge[graph.fleets.of_class])
 
-    worst = 0.0
-    for link_flow, link_cost, demand in zip(flow, cost, routes.graph.demand, strict=True):
-        if total := dot(link_flow, link_cost):
-            shortest = dot(demand, Forest(routes.graph, link_cost).pair_cost())
+    worst, time, relief = 0.0, np.zeros_like(flow), np.zeros_like(flow)
+    beckmann = surcharges.copy()
+    for at, links in enumerate(solver.host.links(design)):
+        delay, _ = links.delay_and_slope(flow[at])
+        cost, time[at] = links.free_cost + delay, links.free_time + delay
+        if total := dot(flow[at], cost) + surcharges[at]:
+            shortest = dot(graph.demand[at], Forest(graph, cost).pair_cost())
             worst = float(np.maximum(worst, 1 - shortest / total))
-    integral = flow * (free_time + problem.fixed_cost + delay / (network.power + 1))  # Eq. 3
-    travel_time = float(weight @ (flow * (free_time + delay)).sum(axis=1))
+        beckmann[at] += links.integral(flow[at]).sum()  # Eq. 3
+        relief[at] = -counted[at] * links.capacity_slope(flow[at])
+    by_scenario = (counted * time).sum(axis=1)
+    travel_time = float(weight @ by_scenario)
 
     with solver.clock.overtime(SLOPES_PART):
         accuracy = np.array(0.1 * max(worst, gap) ** 0.5)
-        gradient, _ = solver.host.slopes(routes.graph, routes.groups, (design, shares, accuracy))
+        gradient, _ = solver.host.slopes(graph, groups, (design, shares, accuracy))
     unfinished = [] if worst <= gap or not solver.clock.reason() else ["equilibrium"]
     unfinished += ["marginal_values"] if np.isnan(gradient).all() else []
 
     # Harm must stand out from the solve's own error, relative to the link's direct relief.
-    capacity = np.where(network.is_congestible, network.capacity + expansion, 1)
-    relief = weight @ (flow * delay) * network.power
-    harm = gradient * capacity
-    harmful = harm > max(worst, gap) ** 0.5 * relief + 1e-10 * travel_time
-    mean = weight / weight.sum()
+    harmful = (
+        gradient > max(worst, gap) ** 0.5 * (weight @ relief) + 1e-10 * travel_time / links.capacity
+    )
+    mean, real = weight / weight.sum(), slice(network.link_count)  # without the ties
     return Assignment(
-        flow=mean @ flow,
-        time=network.alpha + mean @ delay,
-        scenario_flow=flow,
-        marginal_value=0.0 - gradient,
-        harmful_links=np.flatnonzero(harmful),
+        flow=mean @ flow[:, real],
+        time=np.where(network.is_open, mean @ time[:, real], np.inf),
+        scenario_flow=flow[:, real],
+        marginal_value=0.0 - gradient[real],
+        harmful_links=np.flatnonzero(harmful[real]),
         travel_time=travel_time,
-        beckmann=float(weight @ integral.sum(axis=1)),
+        beckmann=float(weight @ beckmann),
         relative_gap=worst,
         gap_reached=worst <= gap,
         seconds=0.0,
         unfinished=tuple(unfinished),
         unreachable_trips=problem.unreachable_trips,
+        scenario_travel_time=by_scenario,
+        class_flow=np.einsum("s,scl->cl", mean, by_class[..., real]) if problem.classes else None,
     )

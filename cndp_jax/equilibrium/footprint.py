@@ -10,6 +10,7 @@ from cndp_jax.runtime.memory import GB
 
 PYTHON = 0.08 * GB  # with NumPy and SciPy
 JAX = 0.45 * GB  # with its compiler at work
+MOST_WITHOUT_JAX = 32  # designs; so few are usually solved on the host
 
 
 @dataclass(frozen=True)
@@ -28,9 +29,9 @@ class Footprint:
         network, scenarios = problem.network, problem.scenarios
         origins = max(int(np.count_nonzero(np.bincount(s.origin))) for s in scenarios)
         pairs, candidates = max(s.pair_count for s in scenarios), len(problem.candidates.link)
-        return cls(
-            network.node_count, network.link_count, origins, pairs, len(scenarios), candidates
-        )
+        wiring, origins = network.wiring, origins * len(problem.fleets.tariff)
+        nodes = network.node_count + len(wiring.tie_time) // 3
+        return cls(nodes, len(wiring.tail), origins, pairs, len(scenarios), candidates)
 
     @property
     def route_links(self) -> float:
@@ -42,12 +43,18 @@ class Footprint:
         return 8 * (self.scenarios * 4 * (rows + self.links) + 80 * self.candidates)
 
     def total(self, members: int = 1) -> float:
-        """One design needs no JAX. With more, several are at work, and they share more paths."""
+        """With more than one design, several are at work, and they share more paths."""
         paths = self.pairs * (500 + 18 * self.route_links)
         trees = 16 * self.scenarios * self.origins * self.nodes
         if members == 1:
             return PYTHON + paths + trees
-        return PYTHON + JAX + 2 * paths + 3 * trees + members * self.member()
+        return (
+            PYTHON
+            + JAX * (members > MOST_WITHOUT_JAX)
+            + 2 * paths
+            + 3 * trees
+            + members * self.member()
+        )
 
     def worker(self) -> float:
         """With the paths of several designs, and the trees of one."""
@@ -59,7 +66,9 @@ class Footprint:
         )
         lane = rows * (30 + self.route_links / 2) + 20 * self.links + 50 * self.nodes
         lane += 20 * self.origins * self.route_links
-        return self.total(2 * devices * lanes) + devices * (copy + 8 * lanes * lane)
+        return max(self.total(2 * devices * lanes), self.total(2) + JAX) + devices * (
+            copy + 8 * lanes * lane
+        )
 
     def require(self, budget: float, members: int, result_bytes: float) -> None:
         needed = self.total(members) + result_bytes

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from cndp_jax.runtime.devices import Hardware
 
 # Measured on a CPU. An accelerator gets every population.
-LEAST_DESIGNS = 64  # in all; the host is done with fewer before a compile would be
+LEAST_DESIGNS = 400  # in all; the host is done with fewer before a compile would be
 MOST_VISITS = 2_000_000  # origins times arcs; above this, the host measures a true gap faster
 MOST_CORES = 16  # for one search; more descents at once would mostly repeat each other
 LANES_A_CARD = 256

@@ -3,7 +3,7 @@
 import contextlib
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import chain, repeat
 from typing import TYPE_CHECKING
 
@@ -70,14 +70,21 @@ class Solver:
         cls, problem: Problem, design: Floats, settings: SolverSettings, clock: Clock
     ) -> "Solver":
         """Load the network as `design` widens it. That first flow is kept."""
-        links = HostEngine(problem, settings.kernel).links(design)
+        links = HostEngine(problem, settings.kernel).links(design)[0]
         routes, shares = first_routes(RoadGraph(problem), links, settings.gap, clock)
         return cls(problem, settings, clock, routes, shares[None])
 
-    def forked(self, problem: Problem | None = None) -> "Solver":
+    def forked(self) -> "Solver":
         """A host solver that starts from these paths and the first flow, and changes neither."""
-        settings = replace(self.settings, kernel="newton") if problem else self.settings
-        return Solver(problem or self.problem, settings, self.clock, self.routes, self.kept[:1])
+        return Solver(self.problem, self.settings, self.clock, self.routes, self.kept[:1])
+
+    def system_optimal(self) -> "Solver":
+        """A fork whose drivers pay no tolls, but for the delay that they cause."""
+        fork, graph, groups = self.forked(), self.routes.graph, self.routes.groups
+        fork.host = HostEngine(self.problem, "newton", self.host.workers, is_marginal=True)
+        if graph.fleets.surcharge.any():
+            fork.routes = Routes.of(graph.without_charges(), groups.paths, groups.popularity)
+        return fork
 
     @property
     def host_batch(self) -> int:
@@ -108,7 +115,7 @@ class Solver:
         Each round goes only to the designs that still need it. `tolerances` may let
         each design off with a wider gap. One that there was no time for has an infinite gap.
         """
-        count, links = len(designs), self.problem.network.link_count
+        count, links = len(designs), self.routes.graph.link_count
         device = None if on_host else self.device
         if device:
             gap = device.attainable(gap)

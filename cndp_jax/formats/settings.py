@@ -10,7 +10,14 @@ from cndp_jax.errors import InputError
 from cndp_jax.formats.tables.log import ReadingLog, TextSettings
 from cndp_jax.formats.tables.wording import quote, suggestion
 from cndp_jax.formats.units import METRES, METRES_PER_HOUR, unit_key
-from cndp_jax.formats.vocabulary import CANDIDATE_ROLES, DEMAND_ROLES, LINK_ROLES, NODE_ROLES
+from cndp_jax.formats.vocabulary import (
+    CANDIDATE_ROLES,
+    DEMAND_ROLES,
+    LINK_ROLES,
+    NODE_ROLES,
+    TURN_ROLES,
+)
+from cndp_jax.model.delays import DELAYS
 
 Check = Callable[[Any], str | None]  # returns what is wrong with a value
 
@@ -34,6 +41,15 @@ class Settings(TextSettings):
     link_columns: Mapping[str, str] | None = None
     demand_columns: Mapping[str, str] | None = None
     node_columns: Mapping[str, str] | None = None
+    turn_columns: Mapping[str, str] | None = None
+    capacity_scale: float | None = None
+    vdf: str = "bpr"
+    use: str | None = None
+    unlisted_turns: str | None = None
+    ban_from_penalty: float | None = None
+    link_layer: str | None = None
+    node_layer: str | None = None
+    crs: str | None = None
     cost_exponent: float = 1.0
     cost_weight: float = 1.0
     budget: float | None = None
@@ -72,8 +88,12 @@ def _is_encoding(value: Any) -> bool:
 
 def _is_node_list(value: Any) -> bool:
     if isinstance(value, str):
-        return value == "zones"
+        return value in ("zones", "none")
     return isinstance(value, Sequence) and all(isinstance(v, str | Integral) for v in value)
+
+
+def _is_names(value: Any) -> bool:
+    return isinstance(value, Sequence) and all(isinstance(name, str) for name in value)
 
 
 def _one_of(*choices: str) -> Check:
@@ -107,7 +127,7 @@ NETWORK_SETTINGS: dict[str, Check] = {
     "toll_weight": AMOUNT,
     "distance_weight": AMOUNT,
     "first_thru_node": WHOLE,
-    "no_through": _must_be('"zones" or a list of node ids', _is_node_list),
+    "no_through": _must_be('"zones", "none" or a list of node ids', _is_node_list),
     "demand_ids": _one_of("zones", "nodes"),
     "unreachable": _one_of("error", "skip"),
     "capacity_per_lane": _must_be("true or false", lambda value: isinstance(value, bool)),
@@ -120,6 +140,16 @@ NETWORK_SETTINGS: dict[str, Check] = {
     "link_columns": _column_names(LINK_ROLES),
     "demand_columns": _column_names(DEMAND_ROLES),
     "node_columns": _column_names(NODE_ROLES),
+    "turn_columns": _column_names(TURN_ROLES),
+    "capacity_scale": POSITIVE,
+    "vdf": _one_of(*DELAYS),
+    "use": TEXT,
+    "unlisted_turns": _one_of("free", "banned"),
+    "ban_from_penalty": _must_be("a number above 0, or inf", lambda value: _as_number(value) > 0),
+    "link_layer": TEXT,
+    "node_layer": TEXT,
+    "crs": TEXT,
+    "ignore": _must_be("a list of column or file names", _is_names),
 }
 DESIGN_SETTINGS: dict[str, Check] = {
     "cost_exponent": POSITIVE,
@@ -131,7 +161,11 @@ DESIGN_SETTINGS: dict[str, Check] = {
 
 def checked_settings(values: Mapping[str, Any]) -> Settings:
     """Settings from keywords, where None stands for the default."""
-    checks = NETWORK_SETTINGS | DESIGN_SETTINGS
+    return Settings(**checked(values, NETWORK_SETTINGS | DESIGN_SETTINGS))
+
+
+def checked(values: Mapping[str, Any], checks: Mapping[str, Check]) -> dict[str, Any]:
+    """Those that are not None."""
     given = {key: value for key, value in values.items() if value is not None}
     faults = []
     for key, value in given.items():
@@ -141,4 +175,4 @@ def checked_settings(values: Mapping[str, Any]) -> Settings:
             faults.append(f"{key} {complaint}")
     if faults:
         raise InputError(*faults)
-    return Settings(**given)
+    return given

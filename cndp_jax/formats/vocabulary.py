@@ -9,26 +9,42 @@ def _roles(spellings: Mapping[str, str]) -> Roles:
     return {role: (role, *others.split()) for role, others in spellings.items()}
 
 
+_FROM = "from_node from_node_id from_id init_node tail tail_node a_node source start_node"
+_TO = "to_node to_node_id to_id term_node head head_node b_node target end_node"
+_ORIGIN = "origin o orig orig_node origin_node origin_id"
+_DESTINATION = "destination d dest dest_node destination_node destination_id"
 _LINK_IDENTITY = {
     "link": "link_id id link_no",
-    "from": "from_node from_node_id from_id init_node tail tail_node a_node source start_node",
-    "to": "to_node to_node_id to_id term_node head head_node b_node target end_node",
+    "from": f"{_FROM} | {_ORIGIN} u",
+    "to": f"{_TO} | {_DESTINATION} v",
 }
 LINK_ROLES = _roles(
     {
         **_LINK_IDENTITY,
         "capacity": "cap theta",
-        "free_flow_time": "fftt fft ff_time t0 free_flow_travel_time time",
+        "free_flow_time": "fftt fft ff_time t0 free_flow_travel_time time | free_flow vdf_fftt",
+        "travel_time": "travel_tim",
         "b": "bpr_b bpr_alpha",
         "power": "bpr_power bpr_beta",
         "alpha": "",
         "beta": "",
+        "vdf": "vdf_type vdf_name vdf_function delay_function",
+        "vdf_alpha": "vdf_alpha1",
+        "vdf_beta": "vdf_beta1 | tau",
+        "conic_a": "",
+        "conic_b": "",
+        "preload": "",
+        "load_factor": "vdf_plf plf",
         "length": "distance",
-        "speed": "free_speed free_flow_speed",
+        "speed": "free_speed free_flow_speed | speed_kph",
         "toll": "",
         "lanes": "",
         "directed": "",
+        "direction": "dir",
+        "oneway": "",
+        "allowed_uses": "allowed_use allowed_modes vdf_allowed_uses vdf_allowed_uses1 | modes",
         "name": "link_name road street",
+        "geometry": "wkt geom",
     }
 )
 GMNS_LINK_ROLES: Roles = {
@@ -37,31 +53,43 @@ GMNS_LINK_ROLES: Roles = {
     "from": ("from_node_id",),
     "to": ("to_node_id",),
     "free_flow_time": ("vdf_fftt", "vdf_fftt1", "free_flow_time", "fftt"),
-    "b": ("vdf_alpha", "vdf_alpha1", *LINK_ROLES["b"]),
-    "power": ("vdf_beta", "vdf_beta1", *LINK_ROLES["power"]),
     "length": ("length",),
     "speed": ("free_speed",),
     "toll": ("toll", "vdf_toll", "vdf_toll1"),
     "name": ("name",),
     "total_capacity": ("vdf_cap1", "vdf_cap"),
-    "allowed_uses": ("allowed_uses",),
+    "miles": ("vdf_length_mi",),
+    "mph": ("vdf_free_speed_mph",),
     "dir_flag": ("dir_flag",),
+    "geometry_id": ("geometry_id",),
 }
 DEMAND_ROLES = _roles(
     {
-        "origin": "o orig from o_zone_id orig_taz o_zone origin_zone from_zone origin_id from_node",
-        "destination": "d dest to d_zone_id dest_taz d_zone destination_zone to_zone "
-        "destination_id to_node",
+        "origin": "o_zone_id orig_taz o_zone origin_zone from_zone from "
+        f"from_node {_ORIGIN} | {_FROM}",
+        "destination": "d_zone_id dest_taz d_zone destination_zone to_zone to "
+        f"to_node {_DESTINATION} | {_TO}",
         "volume": "total trips demand flow",
+        "class": "vehicle_class | agent_type mode_type mode",
+    }
+)
+TURN_ROLES = _roles(
+    {
+        "from_link": "from_link_id ib_link_id",
+        "to_link": "to_link_id ob_link_id",
+        "penalty": "",
+        "node": "node_id via",
+        "allowed_uses": "",
     }
 )
 NODE_ROLES = _roles(
     {
-        "node": "node_id id",
-        "x": "x_coord lon lng long longitude easting",
-        "y": "y_coord lat latitude northing",
+        "node": "node_id id | osmid",
+        "x": "| x_coord lon lng long longitude easting",
+        "y": "| y_coord lat latitude northing",
         "zone": "zone_id",
         "type": "node_type",
+        "centroid": "is_centroid is_centroi",
         "through": "",
     }
 )

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,9 +11,13 @@ from numpy.typing import ArrayLike
 
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats, Ints, amount_faults, describe_faults
+from cndp_jax.model.classes import VehicleClass
+from cndp_jax.model.delays import DELAYS
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Candidates, Demand, Problem, Source, no_candidates
 from cndp_jax.model.reachability import REMEDY, routable
+from cndp_jax.model.turns import Turns
+from cndp_jax.model.uses import CAR, permits
 
 # Not 1.000, which may be a thousand.
 _WHOLE_NUMBER = re.compile(r"(?![1-9]\d{0,2}[.,]000$)(-?\d+)[.,]0+")
@@ -62,6 +67,15 @@ def from_arrays(
     distance_weight: float = 0.0,
     name: str = "problem",
     unreachable: str = "error",
+    preload: ArrayLike = 0,
+    capacity_scale: ArrayLike = 1,
+    vdf: str | Sequence[str] = "bpr",
+    vdf_alpha: ArrayLike = np.nan,
+    vdf_beta: ArrayLike = np.nan,
+    turns: Sequence[tuple[Any, Any, float]] = (),
+    classes: Sequence[Mapping[str, Any]] = (),
+    vehicle_class: ArrayLike | None = None,
+    allowed_uses: Sequence[str] | None = None,
 ) -> Problem:
     """A problem whose links take the time alpha + beta (flow / (capacity + y))^power.
 
@@ -70,12 +84,23 @@ def from_arrays(
     link ids, which are 1 to n unless `link_ids` is given; with `cost` and `upper` but no
     `candidates`, every link is a candidate. A single number stands for all links or pairs.
     `unreachable="skip"` leaves out the trips that have no route, instead of refusing them.
+
+    A link whose `vdf` is not "bpr" has its free-flow time in alpha and its parameters in
+    `vdf_alpha` and `vdf_beta`. `turns` holds (from link, to link, penalty). Each of `classes` has a
+    `name`, and may have `use`, `pce`, `weight`, `toll_weight` and `distance_weight`; and
+    `vehicle_class` then names each entry's class. `allowed_uses` has a list such as "car, bus" for
+    each link.
     """
     if unreachable not in ("error", "skip"):
         raise InputError(f'unreachable is {unreachable!r}; it must be "error" or "skip"')
     tails, heads = _labels("tail", tail), _labels("head", head)
     ids = _labels("link_ids", range(1, len(tails) + 1) if link_ids is None else link_ids)
-    for what, values in (("head", heads), ("link_ids", ids), ("link_names", link_names)):
+    for what, values in (
+        ("head", heads),
+        ("link_ids", ids),
+        ("link_names", link_names),
+        ("allowed_uses", allowed_uses),
+    ):
         if values is not None and len(values) != len(tails):
             raise InputError(f"{what} has {len(values)} values, but tail has {len(tails)}")
     node_ids, tail_position, head_position = number_nodes(tails, heads)
@@ -87,7 +112,19 @@ def from_arrays(
         given = _numbers("coordinates", list(coordinates.values()), (len(coordinates), 2))
         points[_positions("coordinates", list(coordinates), node_ids, "node")] = given
     by_link = {"alpha": alpha, "beta": beta, "capacity": capacity, "power": power}
-    by_link |= {"length": length, "toll": toll}
+    by_link |= {
+        "length": length,
+        "toll": toll,
+        "preload": preload,
+        "capacity_scale": capacity_scale,
+    }
+    by_link |= {"vdf_alpha": vdf_alpha, "vdf_beta": vdf_beta}
+    figures: dict[str, Any] = {
+        what: _numbers(what, values, (len(ids),)) for what, values in by_link.items()
+    }
+    vehicles = _classes(classes, allowed_uses or [""] * len(ids))
+    if allowed_uses and not vehicles:
+        figures["alpha"] = np.where(permits(allowed_uses, CAR, {}), figures["alpha"], np.inf)
     network = Network(
         node_ids=node_ids,
         link_ids=tuple(ids),
@@ -96,10 +133,19 @@ def from_arrays(
         through=through,
         link_names=None if link_names is None else tuple(map(str, link_names)),
         coordinates=points,
-        **{what: _numbers(what, values, (len(ids),)) for what, values in by_link.items()},
+        turns=_turns(turns, ids),
+        **figures | _delays([vdf] * len(ids) if isinstance(vdf, str) else vdf, figures),
     )
-    demand, warnings = _demand(origin, destination, volume, node_ids, unreachable == "skip")
-    routed = routable(network, [demand], name, unreachable == "skip")
+    if len(vehicles) > 1 and vehicle_class is None:
+        raise InputError("with several classes, vehicle_class must name the class of each entry")
+    names = [each.name for each in vehicles]
+    vehicle = (
+        0 if vehicle_class is None else _positions("vehicle_class", vehicle_class, names, "class")
+    )
+    demand, warnings = _demand(
+        origin, destination, volume, vehicle, node_ids, unreachable == "skip"
+    )
+    routed = routable(network, [demand], vehicles, name, unreachable == "skip")
     problem = Problem(
         network,
         routed.scenarios,
@@ -111,6 +157,7 @@ def from_arrays(
         distance_weight=distance_weight,
         name=name,
         source=Source(warnings=(*warnings, *routed.warnings)),
+        classes=vehicles,
     )
     if routed.faults:
         raise InputError(*routed.faults)
@@ -165,6 +212,7 @@ def _demand(
     origin: ArrayLike,
     destination: ArrayLike,
     volume: ArrayLike,
+    vehicle: Ints | int,
     node_ids: Sequence[str],
     skip: bool,
 ) -> tuple[Demand, tuple[str, ...]]:
@@ -183,7 +231,47 @@ def _demand(
     )
     warnings += [f"{lost:,.6g} trips are left out, since no link touches their zone"] * bool(lost)
     keep = is_linked & (starts != ends) & (trips > 0)
-    return Demand(starts[keep], ends[keep], trips[keep], unreachable=lost), tuple(warnings)
+    kinds = _numbers("vehicle_class", np.squeeze(vehicle), starts.shape)[keep]
+    demand = Demand(starts[keep], ends[keep], trips[keep], unreachable=lost, vehicle=kinds)
+    return demand, tuple(warnings)
+
+
+def _delays(names: Sequence[str], figures: Mapping[str, Floats]) -> dict[str, Any]:
+    """Network's fields for the delay functions, with the defaults of their parameters."""
+    if len(names) != len(figures["beta"]) or not set(names) <= set(DELAYS):
+        raise InputError(f"vdf must be one of {', '.join(DELAYS)}, or have one for each link")
+    first, second, is_bpr = *np.zeros((2, len(names))), np.array(names) == "bpr"
+    if (is_bpr & ~np.isnan(figures["vdf_alpha"] + figures["vdf_beta"])).all():
+        raise InputError(
+            'vdf_alpha and vdf_beta need a vdf other than "bpr", which takes beta and power'
+        )
+    for name in set(names) - {"bpr"}:
+        own, given = np.array(names) == name, (figures["vdf_alpha"], figures["vdf_beta"])
+        first[own], second[own] = (each[own] for each in DELAYS[name].completed(*given))
+    beta, vdf = figures["beta"] * is_bpr, None if is_bpr.all() else tuple(map(str, names))
+    return {"vdf": vdf, "vdf_alpha": first, "vdf_beta": second, "beta": beta}
+
+
+def _turns(turns: Sequence[tuple[Any, Any, float]], link_ids: Sequence[str]) -> Turns | None:
+    if not len(turns):
+        return None
+    if any(np.shape(turn) != (3,) for turn in turns):
+        raise InputError("each turn must be (from link, to link, penalty)")
+    into, out_of, penalty = zip(*turns, strict=True)
+    links = (_positions("turns", ends, link_ids, "link") for ends in (into, out_of))
+    return Turns(next(links), next(links), _numbers("turn penalties", penalty, (len(turns),)))
+
+
+def _classes(classes: Sequence[Mapping[str, Any]], uses: Sequence[str]) -> tuple[VehicleClass, ...]:
+    try:
+        found = [VehicleClass(**each) for each in classes]
+    except TypeError as error:
+        raise InputError(f"a class must be a mapping with a name and known keys: {error}") from None
+    if len({each.name for each in found}) < len(found):
+        raise InputError("each class needs a name of its own")
+    return tuple(
+        replace(c, banned=np.flatnonzero(~permits(uses, c.use or c.name, {}))) for c in found
+    )
 
 
 def _candidates(

@@ -1,12 +1,28 @@
 """The road network and its link travel times."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.model.arrays import Bools, Floats, Ints, amount_faults, describe_faults, freeze
+from cndp_jax.model.arrays import (
+    FAULTS_SHOWN,
+    Bools,
+    Floats,
+    Ints,
+    amount_faults,
+    describe_faults,
+    freeze,
+)
+from cndp_jax.model.delays import DELAYS, Bpr, Delay
+from cndp_jax.model.shapes import Shapes
+from cndp_jax.model.turns import Turns, Wiring, wire
+
+AMOUNTS = "beta", "capacity", "power", "length", "toll", "preload"
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,6 +31,7 @@ class Network:
 
     For a BPR link, alpha is the free-flow time and beta is the free-flow time times BPR's b.
     An infinite alpha closes a link. Capacity may be 0 only where beta is 0 or the link is closed.
+    A link with another `vdf` has its free-flow time in alpha, and a beta of 0.
     """
 
     node_ids: tuple[str, ...]
@@ -30,13 +47,21 @@ class Network:
     through: Bools  # [nodes], False where a route may start or end but never pass
     link_names: tuple[str, ...] | None = None
     coordinates: Floats | None = None  # [nodes, 2], NaN where unknown
+    preload: Any = 0.0  # [links], flow that congests but is not assigned
+    capacity_scale: Any = 1.0  # [links], multiplies capacity and expansion in the delay function
+    vdf: tuple[str, ...] | None = None  # keys of DELAYS; None stands for BPR on every link
+    vdf_alpha: Any = 0.0  # [links], the parameters where `vdf` is not BPR
+    vdf_beta: Any = 0.0
+    turns: Turns | None = None
+    shapes: Shapes | None = None
+    crs: str | None = None  # of coordinates and shapes, such as "EPSG:4326"
 
     def __post_init__(self) -> None:
         if not self.link_ids:
             raise InputError("the network has no links")
         for name in ("tail", "head"):
             freeze(self, name, np.int64, self.link_count)
-        for name in ("alpha", "beta", "capacity", "power", "length", "toll"):
+        for name in ("alpha", *AMOUNTS, "capacity_scale", "vdf_alpha", "vdf_beta"):
             freeze(self, name, np.float64, self.link_count)
         freeze(self, "through", np.bool_, self.node_count)
         if faults := self._faults():
@@ -52,9 +77,16 @@ class Network:
             lambda link: f"{where(link)} ends at an unknown node",
         )
         faults += amount_faults("alpha", np.where(self.is_open, self.alpha, 0), where)
-        for name in ("beta", "capacity", "power", "length", "toll"):
+        for name in AMOUNTS:
             faults += amount_faults(name, getattr(self, name), where)
         faults += describe_faults(
+            ~(np.isfinite(self.capacity_scale) & (self.capacity_scale > 0)),
+            lambda link: f"{where(link)}: capacity_scale must be finite and above 0",
+        )
+        faults += self._delay_faults(where) + self._turn_faults()
+        if self.shapes is not None and len(self.shapes.count) != self.link_count:
+            faults.append("the shapes do not match the links")
+        faults = faults or describe_faults(
             (self.capacity == 0) & self.is_congestible,
             lambda link: f"{where(link)}: capacity is 0, so its travel time is undefined",
         )
@@ -62,6 +94,39 @@ class Network:
             repeated, count = Counter(self.link_ids).most_common(1)[0]
             faults.append(f"link id {repeated} is used {count} times")
         return faults
+
+    def _delay_faults(self, where: Callable[[int], str]) -> list[str]:
+        if (names := self.vdf) is None:
+            return []
+        if len(names) != self.link_count or not set(names) <= set(DELAYS):
+            return [f"vdf must give one of {', '.join(DELAYS)} for each link"]
+        is_bad = np.zeros(self.link_count, bool)
+        for name, function in DELAYS.items():
+            is_bad |= self.has_vdf(name) & ~function.accepts(self.vdf_alpha, self.vdf_beta)
+        return describe_faults(
+            is_bad, lambda link: f"{where(link)}: {names[link]} needs {DELAYS[names[link]].rule}"
+        )
+
+    def _turn_faults(self) -> list[str]:
+        if (turns := self.turns) is None:
+            return []
+        links, ids = np.stack([turns.from_link, turns.to_link]), self.link_ids
+        if ((links < 0) | (links >= self.link_count)).any():
+            return ["a turn names a link that the network lacks"]
+        _, key, count = np.unique(
+            links[0] * len(ids) + links[1], return_inverse=True, return_counts=True
+        )
+        checks = {
+            "the first does not end where the second starts": self.head[links[0]]
+            != self.tail[links[1]],
+            "its penalty must be at least 0": ~(turns.penalty >= 0),
+            "it is listed twice": count[key] > 1,
+        }
+        return [
+            f"the turn from link {ids[links[0, row]]} to link {ids[links[1, row]]}: {cause}"
+            for cause, is_bad in checks.items()
+            for row in np.flatnonzero(is_bad)[:FAULTS_SHOWN]
+        ]
 
     @property
     def link_count(self) -> int:
@@ -75,16 +140,50 @@ class Network:
     def is_open(self) -> Bools:
         return self.alpha != np.inf
 
-    @property
+    @cached_property
     def is_congestible(self) -> Bools:
         """Links whose time depends on their flow."""
-        return self.is_open & (self.beta > 0) & (self.power > 0)
+        return np.any([each.scale > 0 for each in self.delays], axis=0)
 
-    def time(self, flow: Floats, expansion: Floats | float = 0.0) -> Floats:
+    @cached_property
+    def wiring(self) -> Wiring:
+        return wire(self.tail, self.head, self.through, self.turns)
+
+    def has_vdf(self, name: str) -> Bools:
+        """The open links with that delay function."""
+        return self.is_open & (np.array(self.vdf or "bpr") == name)
+
+    @cached_property
+    def delays(self) -> tuple[Delay, ...]:
+        """The functions in use, each with no delay on the others' links."""
+        delays: list[Delay] = [
+            Bpr.of(1.0 * self.has_vdf("bpr"), self.beta, self.power, self.length)
+        ]
+        for name, function in DELAYS.items():
+            if function is not Bpr and (own := self.has_vdf(name)).any():
+                given = self.alpha, self.vdf_alpha, self.vdf_beta, self.length
+                neutral = zip(given, (0, *function.usual, 0), strict=True)
+                delays.append(function.of(*(np.where(own, *pair) for pair in neutral)))
+        return tuple(each for each in delays if each.scale.any()) or (delays[0],)
+
+    @property
+    def constant_delay(self) -> Floats:
+        """Of the links whose power is 0."""
+        return np.where(self.has_vdf("bpr") & (self.power == 0), self.beta, 0.0)
+
+    def time(
+        self, flow: Floats, expansion: Floats | float = 0.0, capacity_scale: float | None = None
+    ) -> Floats:
         """Travel time by link (Eq. 11); infinite on closed links."""
-        return self.alpha + self.delay(flow, expansion)
+        return self.alpha + self.delay(flow, expansion, capacity_scale)
 
-    def delay(self, flow: Floats, expansion: Floats | float = 0.0) -> Floats:
-        """The part of the travel time above alpha."""
-        capacity = np.where(self.is_congestible, self.capacity + expansion, np.inf)
-        return self.beta * (flow / capacity) ** self.power
+    def delay(
+        self, flow: Floats, expansion: Floats | float = 0.0, capacity_scale: float | None = None
+    ) -> Floats:
+        """The part of the travel time above alpha. A scenario may have its own `capacity_scale`."""
+        capacity = np.where(self.is_congestible, self.capacity + expansion, 1)
+        loaded = (
+            np.maximum(flow, 0) + self.preload,
+            capacity * (capacity_scale or self.capacity_scale),
+        )
+        return sum((each.delay_and_slope(*loaded)[0] for each in self.delays), self.constant_delay)

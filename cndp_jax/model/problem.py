@@ -3,12 +3,15 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats, Ints, amount_faults, describe_faults, freeze
+from cndp_jax.model.classes import Fleets, VehicleClass
 from cndp_jax.model.network import Network
 
 
@@ -22,12 +25,18 @@ class Demand:
     name: str = "base"
     weight: float = 1.0  # multiplies this scenario's travel time in Z
     unreachable: float = 0.0  # trips that were left out, since they have no route
+    vehicle: Any = 0  # [pairs], positions in Problem.classes
+    capacity_scale: float | None = None  # in place of the network's
 
     def __post_init__(self) -> None:
         count = np.size(self.origin)
         freeze(self, "origin", np.int64, count)
         freeze(self, "destination", np.int64, count)
         freeze(self, "volume", np.float64, count)
+        if np.any(self.vehicle):
+            freeze(self, "vehicle", np.int64, count)
+        else:
+            object.__setattr__(self, "vehicle", 0)
         faults = amount_faults("volume", self.volume, lambda row: f"demand entry {row + 1}")
         faults += describe_faults(
             self.origin == self.destination,
@@ -37,6 +46,8 @@ class Demand:
             faults.append(f"scenario {self.name}: {self.unreachable} trips are unreachable")
         if not 0 < self.weight < math.inf:
             faults.append(f"scenario {self.name}: weight is {self.weight}; it must be above 0")
+        if self.capacity_scale is not None and not 0 < self.capacity_scale < math.inf:
+            faults.append(f"scenario {self.name}: capacity_scale must be finite and above 0")
         if not faults and not self.volume.any():
             faults.append(f"scenario {self.name} has no trips between different nodes")
         if faults:
@@ -71,7 +82,7 @@ def no_candidates() -> Candidates:
 class Source:
     """Where a problem came from, and what its readers have to tell the user."""
 
-    link_format: str = "arrays"  # "tntp", "csv", "gmns" or "arrays"
+    link_format: str = "arrays"  # "tntp", "csv", "gmns", "gis", "aequilibrae" or "arrays"
     files: Mapping[str, Path] = field(default_factory=dict)  # by role, such as "links"
     hashes: Mapping[str, str] = field(default_factory=dict)  # SHA-256, by the same roles
     notes: tuple[str, ...] = ()  # what was understood, such as units
@@ -93,6 +104,7 @@ class Problem:
     name: str = "problem"
     description: str = ""
     source: Source = field(default_factory=Source)
+    classes: tuple[VehicleClass, ...] = ()  # without any, all trips are cars
 
     def __post_init__(self) -> None:
         if faults := self._setting_faults() + self._candidate_faults() + self._demand_faults():
@@ -130,12 +142,31 @@ class Problem:
             ends = np.stack([demand.origin, demand.destination])
             if ((ends < 0) | (ends >= self.network.node_count)).any():
                 faults.append(f"scenario {demand.name} has trips at an unknown node")
+            if np.any((demand.vehicle < 0) | (demand.vehicle >= len(self.vehicle_classes))):
+                faults.append(f"scenario {demand.name} has trips of an unknown class")
+        for each in self.classes:
+            if ((each.banned < 0) | (each.banned >= self.network.link_count)).any():
+                faults.append(f"class {each.name} is banned from a link that the network lacks")
         return faults
 
     @property
     def candidate_ids(self) -> tuple[str, ...]:
         """Link ids of the candidates: the columns of a design."""
         return tuple(self.network.link_ids[link] for link in self.candidates.link)
+
+    @property
+    def vehicle_classes(self) -> tuple[VehicleClass, ...]:
+        return self.classes or (VehicleClass("car"),)
+
+    @cached_property
+    def fleets(self) -> Fleets:
+        return Fleets.of(self.network, self.vehicle_classes, self.toll_weight, self.distance_weight)
+
+    @property
+    def capacity_scales(self) -> Floats:
+        """[scenarios, links]."""
+        usual = self.network.capacity_scale
+        return np.array([0 * usual + (each.capacity_scale or usual) for each in self.scenarios])
 
     @property
     def scenario_weights(self) -> Floats:
@@ -148,7 +179,7 @@ class Problem:
 
     @property
     def fixed_cost(self) -> Floats:
-        """What drivers see on each link besides time."""
+        """What drivers see on each link besides time, unless their class has its own weights."""
         return self.toll_weight * self.network.toll + self.distance_weight * self.network.length
 
     def expansion(self, design: Floats) -> Floats:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cndp_jax.model.arrays import Bools, Ints, describe_faults
+from cndp_jax.model.classes import VehicleClass
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Demand
 
@@ -22,15 +23,23 @@ class Routable(NamedTuple):
     warnings: list[str]
 
 
-def routable(network: Network, scenarios: Sequence[Demand], where: str, skip: bool) -> Routable:
+def routable(
+    network: Network,
+    scenarios: Sequence[Demand],
+    classes: Sequence[VehicleClass],
+    where: str,
+    skip: bool,
+) -> Routable:
     """Trips with no route are faults; with `skip` they are left out, and counted."""
     kept, faults, warnings = [], [], []
     for demand in scenarios:
         place = where + (f", scenario {demand.name}" if len(scenarios) > 1 else "")
         is_lost = demand.volume > 0
-        is_lost[is_lost] = ~_has_route(network, demand.origin[is_lost], demand.destination[is_lost])
+        for number, banned in enumerate([each.banned for each in classes] or [np.zeros(0, int)]):
+            own = is_lost & (demand.vehicle == number)
+            is_lost[own] = ~_has_route(network, banned, demand.origin[own], demand.destination[own])
         if is_lost.any():
-            summary, *pairs = _describe(network, demand, np.flatnonzero(is_lost), place)
+            summary, *pairs = _describe(network, demand, classes, np.flatnonzero(is_lost), place)
             if not skip:
                 faults += [f"{summary}; {REMEDY}", *pairs]
             elif not demand.volume[~is_lost].any():
@@ -42,19 +51,28 @@ def routable(network: Network, scenarios: Sequence[Demand], where: str, skip: bo
                     origin=demand.origin[~is_lost],
                     destination=demand.destination[~is_lost],
                     volume=demand.volume[~is_lost],
+                    vehicle=np.broadcast_to(demand.vehicle, is_lost.shape)[~is_lost],
                     unreachable=demand.unreachable + float(demand.volume[is_lost].sum()),
                 )
         kept.append(demand)
     return Routable(tuple(kept), faults, warnings)
 
 
-def _describe(network: Network, demand: Demand, pairs: Ints, where: str) -> list[str]:
+def _describe(
+    network: Network, demand: Demand, classes: Sequence[VehicleClass], pairs: Ints, where: str
+) -> list[str]:
     pairs = pairs[np.argsort(-demand.volume[pairs], kind="stable")]
     limits = []
     if not network.is_open.all():
         limits.append("routes cannot use closed links")
     if not network.through.all():
         limits.append("routes cannot pass through zones")
+    if any(len(each.banned) for each in classes):
+        limits.append("a class keeps to the links that allow its use")
+    if network.turns is not None and np.isinf(network.turns.penalty).any():
+        limits.append("some turns are banned")
+    kinds = [f" of class {each.name}" for each in classes] or [""]
+    vehicle = np.broadcast_to(demand.vehicle, demand.volume.shape)
     summary = (
         f"{where}: {demand.volume[pairs].sum():,.6g} trips in {len(pairs):,} unreachable "
         f"pair{'s' * (len(pairs) > 1)} have no route"
@@ -66,20 +84,20 @@ def _describe(network: Network, demand: Demand, pairs: Ints, where: str) -> list
             lambda i: (
                 f"{where}: no route from {network.node_ids[demand.origin[pairs[i]]]} to "
                 f"{network.node_ids[demand.destination[pairs[i]]]}, "
-                f"for {demand.volume[pairs[i]]:,.6g} trips"
+                f"for {demand.volume[pairs[i]]:,.6g} trips{kinds[vehicle[pairs[i]]]}"
             ),
         ),
     ]
 
 
-def _has_route(network: Network, origin: Ints, destination: Ints) -> Bools:
+def _has_route(network: Network, banned: Ints, origin: Ints, destination: Ints) -> Bools:
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import breadth_first_order, connected_components
 
-    # Routes leave a node that cannot be passed from a copy of it, which no link enters.
-    size = 2 * network.node_count
-    departure = np.arange(network.node_count) + network.node_count * ~network.through
-    tail, head = departure[network.tail[network.is_open]], network.head[network.is_open]
+    wiring = network.wiring
+    usable = np.pad(network.is_open, (0, len(wiring.tie_time)), constant_values=True)
+    usable[banned] = False
+    size, tail, head = wiring.node_count, wiring.tail[usable], wiring.head[usable]
     ends = tail.astype(np.int32), head.astype(np.int32)
     graph = csr_array((np.ones(len(tail)), ends), shape=(size, size))
 
@@ -91,7 +109,7 @@ def _has_route(network: Network, origin: Ints, destination: Ints) -> Bools:
     # Two searches settle nearly all pairs: those with a route by way of the largest component.
     _, component = connected_components(graph, connection="strong")
     hub = int(np.argmax(component == np.bincount(component).argmax()))
-    start = departure[origin]
+    start, destination = wiring.departure[origin], wiring.arrival[destination]
     has_route = reached(graph.T.tocsr(), hub)[start] & reached(graph, hub)[destination]
     doubtful = np.flatnonzero(~has_route)
     doubtful = doubtful[np.argsort(start[doubtful])]

@@ -14,6 +14,7 @@ class Assignment:
 
     With several scenarios, `flow` and `time` are weighted means, `travel_time`, `beckmann` and
     `marginal_value` are weighted sums, and `relative_gap` is the worst.
+    Flows are in car units, without the preload. Travel time counts vehicles, by class weight.
     """
 
     flow: Floats  # [links]
@@ -28,6 +29,8 @@ class Assignment:
     seconds: float
     unfinished: tuple[str, ...] = ()  # what a time limit or a signal cut short: keys of UNFINISHED
     unreachable_trips: float = 0.0  # left out by `unreachable = "skip"`
+    scenario_travel_time: Floats | None = None  # [scenarios]
+    class_flow: Floats | None = None  # [classes, links], in vehicles; one split of several possible
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +89,22 @@ class Solution:
     lower_bound_note: str  # why there is no bound; empty when there is one
     seconds: float
     unfinished: tuple[str, ...] = ()  # what a time limit or a signal cut short: keys of UNFINISHED
+    nearby_objective: float | None = None  # a clearly lower Z that a few steps from here reach
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        """What the search itself gives reason to doubt."""
+        if self.nearby_objective is None:
+            return ()
+        advice = (
+            ""
+            if self.method == "memetic"
+            else " The default method, memetic, descends from such designs."
+        )
+        return (
+            f"Z still falls from this design: a nearby one has Z = {self.nearby_objective:,.7g}, "
+            f"against {self.objective:,.7g}.{advice}",
+        )
 
     @property
     def unreachable_trips(self) -> float:
@@ -167,6 +186,10 @@ class Solution:
         return STOP_MESSAGES[self.stop_reason]
 
 
+CLASS_FLOW_NOTE = (
+    "The total flow on a link is unique at equilibrium, but a class's own is not: "
+    "this is one of several possible splits."
+)
 STOP_MESSAGES = {
     "converged": "The search met its stop rule.",
     "generation_limit": "The search reached its generation limit; a higher one may find more.",

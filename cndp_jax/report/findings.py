@@ -59,7 +59,20 @@ def alerts(solution: Solution) -> list[str]:
         found.append("The search was interrupted, so a better design may well exist.")
     if solution.saving < 0 and len(widened_links(solution)):
         found.append("This design is worse than doing nothing.")
-    return found + omissions(solution)
+    return [*found, *solution.doubts, *omissions(solution)]
+
+
+def traffic(problem: Problem) -> str:
+    """What flows and travel time stand for, where that is not plain; else empty."""
+    names = ", ".join(each.name for each in problem.classes)
+    parts = {
+        f"Flows are in car units, over the classes {names}; travel time counts their vehicles, "
+        "each by its class's weight.": len(problem.classes) > 1
+        or any(c.pce != 1 for c in problem.classes),
+        "Only v/c and link times include the preload.": problem.network.preload.any(),
+        "Travel time includes turn penalties.": problem.network.turns is not None,
+    }
+    return " ".join(sentence for sentence, applies in parts.items() if applies)
 
 
 def omissions(*results: Assignment | Evaluation | Solution) -> list[str]:

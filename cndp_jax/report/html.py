@@ -18,7 +18,7 @@ from cndp_jax.formats.tables.atomic import write_atomically
 from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.network import Network
-from cndp_jax.model.results import Solution
+from cndp_jax.model.results import Assignment, Solution
 from cndp_jax.report import findings, wording
 from cndp_jax.report.charts import plot_convergence
 from cndp_jax.report.link_tables import WORKS, LinkTable, by_congestion, link_table
@@ -79,7 +79,7 @@ def _as_text(values: Any) -> dict[str, str]:
 
 def _link_tables(solution: Solution) -> dict[str, LinkTable]:
     columns, widened = link_columns(solution), widened_links(solution)
-    others = by_congestion(solution.problem.network, solution.flow, solution.expansion)
+    others = by_congestion(solution.problem, solution.equilibrium, solution.expansion)
     others = others[~np.isin(others, widened)]
     harmful = solution.equilibrium.harmful_links
     harmful = harmful[np.argsort(columns["marginal_value"][harmful], kind="stable")]
@@ -93,22 +93,24 @@ def _link_tables(solution: Solution) -> dict[str, LinkTable]:
 
 
 def _scenario_rows(solution: Solution) -> list[tuple[str, ...]]:
-    network = solution.problem.network
-    flows = (solution.baseline.scenario_flow, solution.equilibrium.scenario_flow)
+    problem = solution.problem
+    before = _scenario_times(problem.network, solution.baseline, 0.0)
+    after = _scenario_times(problem.network, solution.equilibrium, solution.expansion)
     return [
         (
             demand.name,
-            wording.number(demand.weight),
-            wording.number(demand.volume.sum()),
-            wording.total(_travel_time(network, before, 0.0)),
-            wording.total(_travel_time(network, after, solution.expansion)),
+            *map(wording.number, (demand.weight, demand.volume.sum())),
+            *map(wording.total, times),
         )
-        for demand, before, after in zip(solution.problem.scenarios, *flows, strict=True)
+        for demand, *times in zip(problem.scenarios, before, after, strict=True)
     ]
 
 
-def _travel_time(network: Network, flow: Floats, expansion: Floats | float) -> float:
-    return float(flow[network.is_open] @ network.time(flow, expansion)[network.is_open])
+def _scenario_times(network: Network, assignment: Assignment, expansion: Floats | float) -> Floats:
+    if assignment.scenario_travel_time is not None:
+        return assignment.scenario_travel_time
+    flow = assignment.scenario_flow  # a result of version 1, which had one class and no turns
+    return (flow * np.where(network.is_open, network.time(flow, expansion), 0)).sum(axis=1)
 
 
 def _data_address(figure: Figure) -> str:

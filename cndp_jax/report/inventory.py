@@ -1,5 +1,9 @@
 """What a problem holds, for `cndp check`."""
 
+from collections import Counter
+
+import numpy as np
+
 from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.problem import Problem
 from cndp_jax.report.wording import number
@@ -22,6 +26,28 @@ def inventory(problem: Problem) -> list[str]:
         lines.append(
             f"Route choice: time + {problem.toll_weight:g} x toll "
             f"+ {problem.distance_weight:g} x length"
+        )
+    if network.vdf:
+        uses = (f"{name} on {counted(n, 'link')}" for name, n in Counter(network.vdf).most_common())
+        lines.append(f"Delay: {', '.join(uses)}")
+    if ((scales := problem.capacity_scales) != 1).any():
+        lines.append(f"Capacity scale: {number(scales.min())} to {number(scales.max())}")
+    if network.preload.any():
+        lines.append(f"Preload: on {counted(int(np.count_nonzero(network.preload)), 'link')}")
+    if turns := network.turns:
+        banned = int(np.isinf(turns.penalty).sum())
+        lines.append(f"Turns: {banned:,} banned, {len(turns.penalty) - banned:,} with a penalty")
+    for at, each in enumerate(problem.classes):
+        trips = sum(
+            demand.volume @ (demand.vehicle + 0 * demand.origin == at)
+            for demand in problem.scenarios
+        )
+        toll, distance = each.route_weights(problem.toll_weight, problem.distance_weight)
+        lines.append(
+            f"Class {each.name}: {number(trips, 7)} trips, pce "
+            f"{each.pce:g}, weight {each.weight:g}, "
+            f"time + {toll:g} x toll + {distance:g} x length, banned from "
+            f"{counted(len(each.banned), 'link')}"
         )
     for demand in problem.scenarios:
         label = f" {demand.name} (weight {demand.weight:g})" if len(problem.scenarios) > 1 else ""

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from cndp_jax.formats.results.geography import is_geographic
+from cndp_jax.formats.results.geography import is_geographic, link_lines
 from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.network import Network
@@ -25,6 +25,7 @@ STRESS_STEPS = 150
 class Layout:
     position: Floats  # [nodes, 2], on one scale in both directions; NaN for nodes with no link
     note: str  # what a reader of the map must know about it
+    shapes: list[Floats] | None = None  # by link, where they are not all straight
 
 
 @lru_cache(maxsize=1)  # every map of a report draws the same network
@@ -36,11 +37,13 @@ def lay_out(network: Network) -> Layout:
         given = np.array(network.coordinates[linked], dtype=float)
         is_known = np.isfinite(given).all(axis=1)
         if is_known.mean() > 0.5 and np.ptp(given[is_known], axis=0).any():
-            if is_geographic(network):
-                given[:, 0] *= np.cos(np.radians(given[is_known, 1].mean()))
+            latitude = given[is_known, 1].mean() if is_geographic(network) else 0
+            stretch = np.array([np.cos(np.radians(latitude)), 1])
             position[linked] = _fill_from_neighbours(given, tail, head)
+            lines = link_lines(network, position) if network.shapes else []
+            shapes = [line * stretch for line in lines] or None
             note = f"Positions are estimated for {counted(int((~is_known).sum()), 'node')}."
-            return Layout(position, "" if is_known.all() else note)
+            return Layout(position * stretch, "" if is_known.all() else note, shapes)
     position[linked] = _stress_layout(_graph(tail, head, network.length))
     return Layout(position, "Schematic: laid out from the links, not from coordinates.")
 

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from cndp_jax.formats.results.link_measures import flow_to_capacity
+from cndp_jax.formats.results.link_measures import congestion
 from cndp_jax.model.arrays import Floats, Ints
-from cndp_jax.model.network import Network
+from cndp_jax.model.problem import Problem
+from cndp_jax.model.results import Assignment
 from cndp_jax.report.wording import number
 
 HEADINGS = {
@@ -57,10 +58,14 @@ def link_table(
     )
 
 
-def by_congestion(network: Network, flow: Floats, expansion: Floats | float = 0.0) -> Ints:
+def by_congestion(
+    problem: Problem, assignment: Assignment, expansion: Floats | float = 0.0
+) -> Ints:
     """All links, the highest v/c first; those without a real capacity follow by total delay."""
-    ratio = np.nan_to_num(flow_to_capacity(network, flow, expansion), nan=-1)
-    return np.lexsort((-flow * network.delay(flow, expansion), -ratio))
+    ratio = np.nan_to_num(congestion(problem, assignment, expansion), nan=-1)
+    return np.lexsort(
+        (-assignment.flow * problem.network.delay(assignment.flow, expansion), -ratio)
+    )
 
 
 def _style(column: str) -> Callable[[Any], str]:

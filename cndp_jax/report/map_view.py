@@ -10,6 +10,7 @@ from matplotlib.patches import Rectangle
 
 from cndp_jax.model.arrays import Bools, Floats, Ints
 from cndp_jax.model.network import Network
+from cndp_jax.report.layout import Layout
 from cndp_jax.report.style import ACCENT, INK, MUTED, ROAD
 from cndp_jax.report.wording import printable
 
@@ -41,9 +42,10 @@ class Window:
 
 class MapView:
     def __init__(
-        self, axes: Axes, network: Network, position: Floats, window: Window, inches: float
+        self, axes: Axes, network: Network, layout: Layout, window: Window, inches: float
     ) -> None:
         """`inches` is the rough width of the panel, which sets the weight of the lines."""
+        position, self.shapes = layout.position, layout.shapes
         self.axes, self.network, self.position, self.window = axes, network, position, window
         self.point = window.size[0] / (72 * inches)  # one typographic point, in map units
         lines = position[np.stack([network.tail, network.head], axis=1)]
@@ -61,9 +63,10 @@ class MapView:
         """Draw each link on its right-hand side, so that both directions of a road show."""
         width = self.stroke * np.broadcast_to(weight, len(links))
         shift = (width / 2 + 0.2 * self.stroke)[:, None] * self.point * self.right[links]
+        lines = self.lines if self.shapes is None else self.shapes
         self.axes.add_collection(
             LineCollection(
-                list(self.lines[links] + shift[:, None]),
+                [lines[link] + aside for link, aside in zip(links, shift, strict=True)],
                 colors=colour,
                 linewidths=width,
                 rasterized=self.network.link_count > MOST_VECTOR_LINKS,

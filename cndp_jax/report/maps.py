@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from cndp_jax.formats.results.link_measures import (
-    flow_to_capacity,
+    congestion,
     has_real_capacity,
     widened_links,
 )
@@ -38,7 +38,7 @@ def plot_expansions(solution: Solution) -> Figure:
     panels = figure.subplots(1, len(windows), width_ratios=shares, squeeze=False)[0]
     added = solution.expansion[widened]
     views = [
-        MapView(axes, network, layout.position, window, min(WIDTH * share, height / window.aspect))
+        MapView(axes, network, layout, window, min(WIDTH * share, height / window.aspect))
         for axes, window, share in zip(panels, windows, shares, strict=True)
     ]
     unchosen = np.setdiff1d(solution.problem.candidates.link, widened)
@@ -78,15 +78,15 @@ def plot_congestion(solution: Solution) -> Figure:
     grid = figure.subplots(len(windows), 2, height_ratios=heights, squeeze=False)
     if has_real_capacity(network).any():
         measure, steps = "Flow / capacity (v/c)", FLOW_TO_CAPACITY_STEPS
-        before = flow_to_capacity(network, solution.baseline.flow)
-        after = flow_to_capacity(network, solution.flow, solution.expansion)
+        before = congestion(solution.problem, solution.baseline)
+        after = congestion(solution.problem, solution.equilibrium, solution.expansion)
     else:
         measure, steps = "Time / free-flow time", SLOWDOWN_STEPS
         before, after = (_slowdown(network, at) for at in (solution.baseline, solution.equilibrium))
     for panels, (name, ratio) in zip(grid.T, (("Before", before), ("After", after)), strict=True):
         level = np.where(np.isnan(ratio), -1, np.digitize(ratio, steps, right=True))
         for axes, window, height in zip(panels, windows, heights, strict=True):
-            view = MapView(axes, network, layout.position, window, height / window.aspect)
+            view = MapView(axes, network, layout, window, height / window.aspect)
             view.draw(np.flatnonzero((level < 0) & network.is_open), ROAD, 0.4)
             view.draw_closed_links()
             for rank, colour in enumerate(CONGESTION_COLOURS):

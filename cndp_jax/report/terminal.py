@@ -9,7 +9,7 @@ from rich.table import Table
 from rich.text import Text
 
 from cndp_jax.formats.results.link_measures import (
-    flow_to_capacity,
+    congestion,
     link_columns,
     link_labels,
     widened_links,
@@ -55,10 +55,10 @@ def print_assignment(
     figures = {
         "flow": assignment.flow,
         "time": assignment.time,
-        "congestion": flow_to_capacity(network, assignment.flow, expansion),
+        "congestion": congestion(problem, assignment, expansion),
         "marginal_value": assignment.marginal_value,
     }
-    links = by_congestion(network, assignment.flow, expansion)
+    links = by_congestion(problem, assignment, expansion)
     print_heading(console, problem)
     console.print(plain("Links at equilibrium, the most congested first", "bold"))
     columns = link_labels(network) | figures
@@ -98,7 +98,7 @@ def print_evaluation(console: Console, evaluation: Evaluation) -> None:
 
 def print_heading(console: Console, problem: Problem) -> None:
     console.print(plain(problem.name, "bold"))
-    print_sentences(console, problem.description)
+    print_sentences(console, problem.description, findings.traffic(problem))
     if len(problem.scenarios) > 1:
         print_sentences(
             console,

@@ -88,11 +88,3 @@ def divide(numerator: Array, denominator: Array) -> Array:
     if isinstance(denominator, np.floating):
         return numerator / denominator if denominator > 0 else numerator * 0
     return namespace(denominator).where(denominator > 0, numerator / denominator, 0)
-
-
-def whole_power(base: Array, exponent: int) -> Array:
-    """By multiplying, which is ten times faster than `pow`."""
-    if exponent < 2:
-        return base if exponent else namespace(base).ones_like(base)
-    root = whole_power(base, exponent // 2)
-    return root * root * base if exponent % 2 else root * root

@@ -115,7 +115,7 @@ def test_elimination_and_hierarchy_agree_with_dijkstra(float64, monkeypatch, see
     roads = lay_out_roads(problem, graph, np.float64)
     cost = random.uniform(-0.3, 1, (graph.link_count, 3)).clip(0)
     expected = [graph.demand[0] @ Forest(graph, lane).pair_cost() for lane in cost.T]
-    found = jax.jit(shortest_total)(roads.routing, roads.trips[0], cost)
+    found = jax.jit(shortest_total)(roads.routing, roads.trips[0, 0], cost)
     np.testing.assert_allclose(found, expected, rtol=1e-12)
 
     assert graph.hierarchy is None

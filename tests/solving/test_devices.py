@@ -42,7 +42,7 @@ if hosts > 1:
     address = f"127.0.0.1:{port}"
     jax.distributed.initialize(address, hosts, host, coordinator_bind_address=address)
 problem = cndp_jax.load("baskan-2")
-evaluation = cndp_jax.evaluate(problem, np.random.default_rng(0).uniform(0, 20, (129, 18)))
+evaluation = cndp_jax.evaluate(problem, np.random.default_rng(0).uniform(0, 20, (401, 18)))
 
 def dawdle(status):
     time.sleep(3 * host * (status.stage == "search" and status.generation == 2))

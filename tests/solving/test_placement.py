@@ -44,7 +44,7 @@ print(json.dumps({
     "devices": [devices(4096, 1e11), devices(6, 1e11), devices(4096, 0.6e9)],
     "workers": workers,
     "population": cndp_jax.solve(small, generations=1, memory=0.7).settings["population"],
-    "z": cndp_jax.evaluate(small, np.linspace(0, [20] * 18, 200)).objective.tolist(),
+    "z": cndp_jax.evaluate(small, np.linspace(0, [20] * 18, 400)).objective.tolist(),
 }))
 """
 
@@ -59,7 +59,7 @@ def test_no_more_cores_are_used_than_the_work_and_the_memory_allow(cores):
     assert 1 <= little_memory < cores
     assert found["workers"][0] == cores - 1 > found["workers"][1]
     assert found["population"] == 48
-    some = np.linspace(0, [20] * 18, 200)[::20]
+    some = np.linspace(0, [20] * 18, 400)[::20]
     on_host = cndp_jax.evaluate(cndp_jax.load("baskan-1"), some).objective
     np.testing.assert_allclose(found["z"][::20], on_host, rtol=1e-6)
 

@@ -17,8 +17,8 @@ MOST_DETOURS_A_NODE = 10_000
 IMPASSABLE = 0  # an arc that is never improved; padding points at it
 
 
-def plan_elimination(graph: RoadGraph, destinations: Ints) -> Routing:
-    inner, origins = graph.node_count, graph.origins
+def plan_elimination(graph: RoadGraph, origins: Ints, destinations: Ints) -> Routing:
+    inner = graph.node_count
     nodes = inner + len(origins) + len(destinations)
     sources, sinks = np.split(np.arange(inner, nodes), [len(origins)])
     free, impassable = graph.link_count, graph.link_count + 1

@@ -29,4 +29,12 @@ def freeze(solver: Solver, warm: Floats, work: Workload, settings: SolverSetting
     with hardware.scope(), jax.default_device(hardware.devices[0]):
         parts: Any = jax.device_put(arrays)
     model, price, exponent, warm = parts
-    return Objective(model, price, exponent, warm, engine.plan, engine.attainable(settings.gap))
+    return Objective(
+        model,
+        price,
+        exponent,
+        warm,
+        engine.plan,
+        engine.attainable(settings.gap),
+        problem.network.link_count,
+    )

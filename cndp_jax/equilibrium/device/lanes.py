@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+import jax
 import jax.numpy as jnp
 from jax import Array, lax
 
@@ -10,16 +11,8 @@ from cndp_jax.equilibrium.device.operators import take
 from cndp_jax.equilibrium.device.shortest import Routing, shortest_total
 from cndp_jax.equilibrium.kernel.incidence import Incidence
 from cndp_jax.equilibrium.kernel.links import Links
-from cndp_jax.equilibrium.kernel.restricted import Restricted
+from cndp_jax.equilibrium.kernel.restricted import Loading, Restricted
 from cndp_jax.equilibrium.kernel.solve import Equilibria, capacity_slopes, descent_accuracy, settle
-
-
-class Loading(NamedTuple):
-    """What each scenario puts on the paths; the first axis is the scenario."""
-
-    demand: Array  # [scenarios, paths], of each path's group
-    base_flow: Array  # [scenarios, links], with all demand on the reference paths
-    trips: Array  # [scenarios], in all
 
 
 class Roads(NamedTuple):
@@ -27,7 +20,9 @@ class Roads(NamedTuple):
 
     links: Links
     routing: Routing
-    trips: Array  # [scenarios, origins, destinations]
+    trips: Array  # [scenarios, fleets, origins, destinations]
+    surcharge: Array | None  # [fleets, links], infinite where the fleet is banned
+    period: Array | None  # [scenarios, links], that of each one's links
     weight: Array  # [scenarios]
     candidate: Array  # [candidates], positions in the network
     variable: Array  # [links], positions in a design; one past its end for the other links
@@ -36,7 +31,7 @@ class Roads(NamedTuple):
 class Model(NamedTuple):
     roads: Roads
     incidence: Incidence
-    loading: Loading
+    loading: Loading  # each array has a first axis of scenarios
 
 
 def expand(roads: Roads, designs: Array) -> Links:
@@ -45,11 +40,22 @@ def expand(roads: Roads, designs: Array) -> Links:
     return replace(roads.links, capacity=roads.links.capacity + added)
 
 
-def restrict(incidence: Incidence, links: Links, loading: Loading) -> Restricted:
+def restrict(
+    incidence: Incidence, links: Links, loading: Loading, period: Array | None
+) -> Restricted:
     """One scenario's problem on the known paths."""
-    return Restricted(
-        incidence, links, loading.demand[:, None], loading.base_flow[:, None], loading.trips
-    )
+    loading, period = jax.tree.map(lambda x: x[:, None] if x.ndim else x, (loading, period))
+    return Restricted(incidence, replace(links, period=period), loading)
+
+
+def _shortest_total(roads: Roads, trips: Array, cost: Array) -> Array:
+    if roads.surcharge is None:
+        return shortest_total(roads.routing, trips[0], cost)
+
+    def of_fleet(fleet: tuple[Array, Array]) -> Array:
+        return shortest_total(roads.routing, fleet[0], cost + fleet[1][:, None])
+
+    return lax.map(of_fleet, (trips, roads.surcharge)).sum(axis=0)
 
 
 def solve_lanes(
@@ -59,11 +65,11 @@ def solve_lanes(
     incidence, roads = model.incidence, model.roads
     links = expand(roads, designs)
 
-    def solve_scenario(scenario: tuple[Loading, Array, Array]) -> Equilibria:
-        loading, trips, start = scenario
-        problem = restrict(incidence, links, loading)
+    def solve_scenario(scenario: tuple[Loading, Array | None, Array, Array]) -> Equilibria:
+        loading, period, trips, start = scenario
+        problem = restrict(incidence, links, loading, period)
         settled = settle(kernel, problem, start.T, target)
-        gap = settled.true_gap(shortest_total(roads.routing, trips, settled.cost))
+        gap = settled.true_gap(_shortest_total(roads, trips, settled.cost))
         slopes = (
             capacity_slopes(problem, settled.point, descent_accuracy(target)) if gradient else ()
         )
@@ -73,7 +79,9 @@ def solve_lanes(
     def weighted(values: Array | None) -> Array | None:
         return None if values is None else (values.T * roads.weight).sum(axis=-1).T
 
-    each = lax.map(solve_scenario, (model.loading, roads.trips, shares.swapaxes(0, 1)))
+    each = lax.map(
+        solve_scenario, (model.loading, roads.period, roads.trips, shares.swapaxes(0, 1))
+    )
     return Equilibria(
         each.shares.swapaxes(0, 1),
         each.flow.swapaxes(0, 1),

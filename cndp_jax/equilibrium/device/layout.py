@@ -1,5 +1,6 @@
 """Lay a problem and its paths out as the padded arrays that the kernels take."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -9,13 +10,14 @@ from scipy.sparse import csr_array
 
 from cndp_jax.equilibrium.device.elimination import plan_elimination
 from cndp_jax.equilibrium.device.gathers import GatheredMatrix, GatheredParts
-from cndp_jax.equilibrium.device.lanes import Loading, Roads
+from cndp_jax.equilibrium.device.lanes import Roads
 from cndp_jax.equilibrium.device.operators import CompactMatrix, DenseMatrix, Parts
 from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.groups import Groups
 from cndp_jax.equilibrium.host.sizes import PIECE_WIDTH, Sizes
 from cndp_jax.equilibrium.kernel.incidence import Incidence
 from cndp_jax.equilibrium.kernel.links import links_of
+from cndp_jax.equilibrium.kernel.restricted import Loading
 from cndp_jax.model.arrays import Ints
 from cndp_jax.model.problem import Problem
 
@@ -102,17 +104,30 @@ def lay_out_paths(
         _parts(groups.segment, sizes.segments, np.flatnonzero(groups.sign), by_gathers),
         groups.sign.astype(np.float32)[:, None],
     )
-    loads: Any = padded(groups.demand, sizes.paths), groups.base_flow, groups.trips
-    return incidence, Loading(*(load.astype(dtype) for load in loads))
+    loading: Any = groups.loading
+    by_path = {name: getattr(loading, name) for name in ("demand", "surcharge", "worth")}
+    loading = loading._replace(**jax.tree.map(lambda rows: padded(rows, sizes.paths), by_path))
+    return incidence, jax.tree.map(lambda load: load.astype(dtype), loading)
 
 
 def lay_out_roads(problem: Problem, graph: RoadGraph, dtype: type) -> Roads:
-    destination, column = np.unique(graph.destination, return_inverse=True)
-    trips: Any = np.zeros((len(graph.demand), len(graph.origins), len(destination)), dtype)
-    trips[:, graph.origin, column] = graph.demand
-    weight: Any = problem.scenario_weights.astype(dtype)
+    origins, row = np.unique(graph.origins, return_inverse=True)
+    destinations, column = np.unique(graph.destination, return_inverse=True)
+    fleets, scenarios = graph.fleets, links_of(problem)
+    trips = np.zeros((len(scenarios), len(fleets.tariff), len(origins), len(destinations)))
+    trips[:, graph.fleet[graph.origin], row[graph.origin], column] = graph.demand
+    surcharge = np.where(fleets.banned, np.inf, fleets.surcharge)
+    periods: Any = [each.period for each in scenarios]
+    figures = (
+        trips,
+        surcharge if surcharge.any() else None,
+        None if periods[0] is None else np.stack(periods),
+        problem.scenario_weights,
+    )
     candidate: Any = problem.candidates.link.astype(np.int32)
-    variable: Any = np.full(problem.network.link_count, len(candidate), np.uint32)
+    variable: Any = np.full(graph.link_count, len(candidate), np.uint32)
     variable[candidate] = np.arange(len(candidate))
-    links = jax.tree.map(lambda column: column.astype(dtype)[:, None], links_of(problem))
-    return Roads(links, plan_elimination(graph, destination), trips, weight, candidate, variable)
+    links = jax.tree.map(lambda x: x.astype(dtype)[:, None], replace(scenarios[0], period=None))
+    typed = jax.tree.map(lambda values: values.astype(dtype), figures)
+    routing = plan_elimination(graph, origins, destinations)
+    return Roads(links, routing, typed[0], typed[1], typed[2], typed[3], candidate, variable)

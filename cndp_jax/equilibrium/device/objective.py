@@ -8,14 +8,17 @@ import jax
 import jax.numpy as jnp
 from jax import Array, lax
 
-from cndp_jax.equilibrium.device.lanes import Loading, Model, expand, restrict
+from cndp_jax.equilibrium.device.lanes import Model, expand, restrict
 from cndp_jax.equilibrium.device.population import Plan, solve_population
 from cndp_jax.equilibrium.kernel.adjoint import rerouting
+from cndp_jax.equilibrium.kernel.restricted import Loading
 from cndp_jax.equilibrium.kernel.solve import Equilibria
 from cndp_jax.errors import InputError
 from cndp_jax.runtime.backend import dot
 
 BLOCKS = 8
+
+Solved = tuple[Equilibria, Array | None]  # with the flows as they count in Z, if that differs
 
 
 class Result(NamedTuple):
@@ -39,6 +42,7 @@ class Objective:
     warm: Array  # [scenarios, paths], the shares that a design starts from by default
     plan: Plan = field(metadata={"static": True})
     gap: float = field(metadata={"static": True})
+    link_count: int = field(metadata={"static": True})  # without the ties
 
     def __call__(self, designs: Array) -> Array:
         """Z of designs [..., candidates]; NaN where the paths cannot reach the prepared gap."""
@@ -78,22 +82,28 @@ class Objective:
 def _solve(objective: Objective, designs: Array, shares: Array, active: Array) -> Result:
     model = lax.stop_gradient(objective.model)
     plan = replace(objective.plan, lanes=min(objective.plan.lanes, len(designs)))
-    solved = _equilibria(plan, objective.gap, model, designs, shares, active)
+    solved, counted = _equilibria(plan, objective.gap, model, designs, shares, active)
     links = expand(model.roads, designs)
 
-    def scenario_time(flow: Array) -> Array:
-        return dot(flow.T, links.free_time + links.delay_and_slope(flow.T)[0])  # Eq. 12
+    def scenario_time(flow: Array, counted: Array, period: Array | None) -> Array:
+        own = replace(links, period=None if period is None else period[:, None])
+        return dot(counted.T, own.free_time + own.delay_and_slope(flow.T)[0])  # Eq. 12
 
-    travel_time = (jax.vmap(scenario_time, 1, 1)(solved.flow) * model.roads.weight).sum(axis=1)
+    counted = solved.flow if counted is None else counted
+    times = jax.vmap(scenario_time, (1, 1, 0), 1)(solved.flow, counted, model.roads.period)
+    travel_time, flow = (
+        (times * model.roads.weight).sum(axis=1),
+        solved.flow[..., : objective.link_count],
+    )
     gap = jnp.where(active, lax.stop_gradient(solved.gap), jnp.inf)
     total = travel_time + (objective.price * designs**objective.exponent).sum(axis=-1)  # Eq. 1
-    return Result(total, travel_time, solved.flow, gap, lax.stop_gradient(solved.shares))
+    return Result(total, travel_time, flow, gap, lax.stop_gradient(solved.shares))
 
 
 @partial(jax.custom_vjp, nondiff_argnums=(0, 1))
 def _equilibria(
     plan: Plan, gap: float, model: Model, designs: Array, shares: Array, active: Array
-) -> Equilibria:
+) -> Solved:
     target = jnp.full(len(designs), 0.4 * gap, designs.dtype)
 
     def block(_: Array, state: tuple[Equilibria, Array]) -> tuple[Equilibria, Array]:
@@ -104,30 +114,42 @@ def _equilibria(
 
     flow = jnp.zeros((len(designs), *model.loading.base_flow.shape), designs.dtype)
     unsolved = Equilibria(shares, flow, target, target, target, None, None)
-    return lax.fori_loop(0, BLOCKS, block, (unsolved, active))[0]
+    solved = lax.fori_loop(0, BLOCKS, block, (unsolved, active))[0]
+    if model.loading.worth is None:
+        return solved, None
+
+    def count(scenario: tuple[Loading, Array]) -> Array:
+        problem = restrict(model.incidence, model.roads.links, scenario[0], None)
+        return problem.counted(scenario[1].T * problem.demand, None).T
+
+    return solved, lax.map(count, (model.loading, solved.shares.swapaxes(0, 1))).swapaxes(0, 1)
 
 
 def _forward(
     plan: Plan, gap: float, model: Model, designs: Array, shares: Array, active: Array
-) -> tuple[Equilibria, tuple[Model, Array, Array]]:
+) -> tuple[Solved, tuple[Model, Array, Array]]:
     solved = _equilibria(plan, gap, model, designs, shares, active)
-    return solved, (model, designs, solved.shares)
+    return solved, (model, designs, solved[0].shares)
 
 
 def _backward(
-    plan: Plan, gap: float, saved: tuple[Model, Array, Array], cotangent: Equilibria
+    plan: Plan, gap: float, saved: tuple[Model, Array, Array], cotangent: Solved
 ) -> tuple[None, Array, None, None]:
     model, designs, shares = saved
     links = expand(model.roads, designs)
 
-    def pull_back(scenario: tuple[Loading, Array, Array]) -> Array:
-        loading, shares, weight = scenario
-        problem = restrict(model.incidence, links, loading)
-        point = problem.at(shares.T * problem.demand)
-        diverted = rerouting(problem, point, weight.T, jnp.asarray(0.01 * gap**0.5, weight.dtype))
-        return -links.capacity_slope(point.flow) * diverted
+    def pull_back(scenario: tuple[Loading, Array | None, Array, Array, Array | None]) -> Array:
+        loading, period, shares, weight, counted = scenario
+        problem = restrict(model.incidence, links, loading, period)
+        point, by_path = problem.at(shares.T * problem.demand), None
+        if counted is not None:
+            by_path = problem.loading.worth * model.incidence.path_cost(counted.T)
+        accuracy = jnp.asarray(0.01 * gap**0.5, weight.dtype)
+        diverted = rerouting(problem, point, weight.T, accuracy, by_path)
+        return -problem.links.capacity_slope(point.flow) * diverted
 
-    by_scenario = model.loading, shares.swapaxes(0, 1), cotangent.flow.swapaxes(0, 1)
+    by_design = jax.tree.map(lambda x: x.swapaxes(0, 1), (shares, cotangent[0].flow, cotangent[1]))
+    by_scenario = model.loading, model.roads.period, *by_design
     return None, lax.map(pull_back, by_scenario).sum(axis=0)[model.roads.candidate].T, None, None
 
 

@@ -14,11 +14,12 @@ from jax import Array, lax
 
 from cndp_jax.equilibrium.kernel.incidence import Incidence
 from cndp_jax.equilibrium.kernel.links import Links
+from cndp_jax.model.delays import DELAYS
 
 FOLD = 8  # divides every count of paths
 
-jax.tree_util.register_dataclass(Incidence)
-jax.tree_util.register_dataclass(Links)
+for _kind in (Incidence, Links, *DELAYS.values()):
+    jax.tree_util.register_dataclass(_kind)
 
 
 def take(values: Array, index: Array) -> Array:

@@ -44,7 +44,7 @@ def dense_is_faster(sizes: Sizes, lanes: int, on_card: bool) -> bool:
 
 def bytes_on_card(roads: Roads, sizes: Sizes, arrangement: Arrangement, gradient: bool) -> float:
     """Fitted to the compiler's own figures for an A100."""
-    (scenarios, _, destinations), links = roads.trips.shape, len(roads.variable)
+    (scenarios, _, _, destinations), links = roads.trips.shape, len(roads.variable)
     routing, word = roads.routing, roads.trips.dtype.itemsize
     slots = PIECE_WIDTH * (sizes.path_pieces + sizes.segment_pieces)
     matrices = (8 + 2 * word) * sizes.paths * sizes.segments if arrangement.dense else 30 * slots

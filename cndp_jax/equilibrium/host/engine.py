@@ -24,6 +24,7 @@ from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.backend import dot, out_of_time
 from cndp_jax.runtime.threads import map_on_cores
+from cndp_jax.runtime.trees import pick
 from cndp_jax.runtime.workers import map_on_workers
 
 ROWS_FOR_THREADS = 30_000  # with fewer, threads spend their time waiting for the interpreter
@@ -47,25 +48,28 @@ class Request(NamedTuple):
 
 def is_regional(routes: Routes) -> bool:
     """Whether its arrays are long enough for threads, and too large to copy to workers."""
-    return routes.groups.row_count >= ROWS_FOR_THREADS or len(routes.graph.blocks) > 1
+    return routes.groups.row_count >= ROWS_FOR_THREADS or routes.graph.is_large
 
 
 class HostEngine:
     """The methods that take a graph and its groups do one design's work, on whichever core."""
 
-    def __init__(self, problem: Problem, kernel: str, workers: int = 0) -> None:
+    def __init__(
+        self, problem: Problem, kernel: str, workers: int = 0, is_marginal: bool = False
+    ) -> None:
         self.kernel, self.workers = kernel, workers
-        self._links, self._candidate = links_of(problem), problem.candidates.link
+        self._links, self._candidate = links_of(problem, is_marginal), problem.candidates.link
         self._weights = problem.scenario_weights
 
-    def links(self, design: Floats) -> Links:
-        capacity = self._links.capacity.copy()
+    def links(self, design: Floats) -> list[Links]:
+        """By scenario."""
+        capacity = self._links[0].capacity.copy()
         capacity[self._candidate] += design
-        return replace(self._links, capacity=capacity)
+        return [replace(each, capacity=capacity) for each in self._links]
 
     def map(self, method: Callable[..., Any], routes: Routes, items: Sequence[Any]) -> list[Any]:
         graph, groups = routes.graph, routes.groups
-        _ = groups.incidence, groups.base_flow, graph.hierarchy  # once, not once a core
+        _ = groups.incidence, groups.loading, graph.hierarchy  # once, not once a core
         if is_regional(routes):
             return map_on_cores(partial(method, self, graph, groups), items)
         return map_on_workers(method, (self, graph, groups), items, self.workers)
@@ -101,7 +105,8 @@ class HostEngine:
     ) -> list[Finds]:
         """New routes, by scenario, for a design and the flows that a device found for it."""
         design, flows, margins = item
-        costs = (self.links(design).cost_and_slope(flow)[0] for flow in flows)
+        loaded = zip(self.links(design), flows, strict=True)
+        costs = (links.cost_and_slope(flow)[0] for links, flow in loaded)
         return [find_routes(groups, Forest(graph, c), at, margins) for at, c in enumerate(costs)]
 
     @np.errstate(all="ignore")
@@ -138,6 +143,7 @@ class HostEngine:
         return slopes * np.nan if out_of_time.get()() else slopes
 
     def _restricted(self, groups: Groups, design: Floats) -> list[Restricted]:
-        links = self.links(design)
-        loads = zip(groups.demand, groups.base_flow, groups.trips, strict=True)
-        return [Restricted(groups.incidence, links, *load) for load in loads]
+        scenarios = enumerate(self.links(design))
+        return [
+            Restricted(groups.incidence, own, pick(groups.loading, at)) for at, own in scenarios
+        ]

@@ -28,23 +28,20 @@ def cut(origins: range, count: int) -> list[range]:
 
 
 class RoadGraph:
-    """The open links as arcs, parallel ones merged, and the pairs that have trips.
+    """The network's wiring as arcs, parallel ones merged, and each fleet's pairs that have trips.
 
-    A node that routes may not pass through is split in two: its links leave from a new node.
-    Origins come in a scrambled order, so that any run of them is spread over the network.
+    Its links are the wiring's edges. An origin belongs to one fleet, and so does a block. A fleet's
+    origins come in a scrambled order, so that any run of them is spread over the network.
     """
 
     def __init__(self, problem: Problem) -> None:
-        network = problem.network
-        departure = np.arange(network.node_count)
-        zones = np.flatnonzero(~network.through)
-        departure[zones] = network.node_count + np.arange(len(zones))
-        self.node_count = nodes = network.node_count + len(zones)
-        self.link_count = network.link_count
-        self.link_tail = departure[network.tail]
+        wiring, self.fleets = problem.network.wiring, problem.fleets
+        self.node_count = nodes = wiring.node_count
+        self.link_count = len(wiring.tail)
+        is_open = np.pad(problem.network.is_open, (0, len(wiring.tie_time)), constant_values=True)
 
-        links = np.flatnonzero(network.is_open & (network.tail != network.head))
-        keys = self.link_tail[links] * nodes + network.head[links]
+        links = np.flatnonzero(is_open & (wiring.tail != wiring.head))
+        keys = wiring.tail[links] * nodes + wiring.head[links]
         order = np.argsort(keys, kind="stable")
         self.links: Ints = links[order]
         self.arc_keys, self._arc_start, self.arc = np.unique(
@@ -53,25 +50,50 @@ class RoadGraph:
         self.arcs = Arcs(np.arange(len(self.arc_keys)), *np.divmod(self.arc_keys, nodes))
 
         scrambled = np.argsort(scramble(np.arange(nodes)))
-        place = np.argsort(scrambled)[departure]
-        trips = [(s, np.flatnonzero(s.volume)) for s in problem.scenarios]
-        listed = [place[s.origin[used]] * nodes + s.destination[used] for s, used in trips]
-        pairs, pair = np.unique(np.concatenate(listed), return_inverse=True)
-        own_pairs = np.split(pair, np.cumsum([len(keys) for keys in listed]))
-        self.demand: Floats = np.stack(  # [scenarios, pairs]
-            [
-                np.bincount(own, s.volume[used], len(pairs))
-                for own, (s, used) in zip(own_pairs, trips, strict=False)
-            ]
-        )
+        pairs = self._list_pairs(problem, np.argsort(scrambled)[wiring.departure])
         start, self.destination = np.divmod(pairs, nodes)
         is_first = np.diff(start, prepend=-1) > 0
-        self.origins: Ints = scrambled[start[is_first]]  # nodes
+        self.fleet, place = np.divmod(start[is_first], nodes)  # [origins]
+        self.origins: Ints = scrambled[place]  # nodes
         self.origin = np.cumsum(is_first) - 1  # [pairs], positions in `origins`, sorted
         self.first_pair = np.append(np.flatnonzero(is_first), len(pairs))  # [origins + 1]
-        count = len(self.origins)
-        parts = count * nodes / DISTANCES_A_BLOCK, len(pairs) / PAIRS_A_BLOCK
-        self.blocks = cut(range(count), math.ceil(max(parts)))
+        self.blocks: list[range] = []
+        for begin, end in pairwise(np.flatnonzero(np.diff(self.fleet, prepend=-1, append=-1))):
+            own_pairs = self.first_pair[end] - self.first_pair[begin]
+            parts = (end - begin) * nodes / DISTANCES_A_BLOCK, own_pairs / PAIRS_A_BLOCK
+            self.blocks += cut(range(begin, end), math.ceil(max(parts)))
+
+    def _list_pairs(self, problem: Problem, place: Ints) -> Ints:
+        """Sum the trips of each fleet, origin and destination, and return their sorted keys."""
+        nodes, classes, arrival = self.node_count, problem.classes, problem.network.wiring.arrival
+        listed, entries = [], []
+        for each in problem.scenarios:
+            used = np.flatnonzero(each.volume)
+            vehicle = each.vehicle[used] if np.ndim(each.vehicle) else 0
+            start = self.fleets.of_class[vehicle] * nodes + place[each.origin[used]]
+            listed.append(start * nodes + arrival[each.destination[used]])
+            entries.append((vehicle, each.volume[used]))
+        pairs, pair = np.unique(np.concatenate(listed), return_inverse=True)
+        own_pairs = np.split(pair, np.cumsum([len(keys) for keys in listed]))
+        shape = max(len(classes), 1), len(pairs)
+        self.vehicles: Floats = np.stack(  # [scenarios, classes, pairs]
+            [
+                np.bincount(vehicle * len(pairs) + own, volume, math.prod(shape)).reshape(shape)
+                for own, (vehicle, volume) in zip(own_pairs, entries, strict=False)
+            ]
+        )
+        self.demand: Floats = self.vehicles[:, 0]  # [scenarios, pairs], in car units
+        self.counted: Floats | None = None  # the same as it counts in Z, if that differs
+        if classes:
+            self.demand = np.einsum("scp,c->sp", self.vehicles, [each.pce for each in classes])
+        if any(each.pce != each.weight for each in classes):
+            self.counted = np.einsum("scp,c->sp", self.vehicles, [each.weight for each in classes])
+        return pairs
+
+    @property
+    def is_large(self) -> bool:
+        """Whether some fleet has several blocks."""
+        return len(self.blocks) > len(self.fleets.tariff)
 
     @property
     def pair_count(self) -> int:
@@ -102,7 +124,15 @@ class RoadGraph:
         part.origins, part.first_pair = self.origins[origins.start : origins.stop], first - first[0]
         part.origin, part.destination = self.origin[pairs] - origins.start, self.destination[pairs]
         part.demand, part.blocks = self.demand[:, pairs], [range(len(origins))]
+        part.fleet, part.counted = self.fleet[origins.start : origins.stop], None
         return part
+
+    def without_charges(self) -> "RoadGraph":
+        """The same, for drivers who mind time alone."""
+        _ = self.hierarchy, self.entrances  # for the copy to share
+        graph = copy(self)
+        graph.fleets = self.fleets.without_charges()
+        return graph
 
     def arc_links(self, link_cost: Floats) -> Ints:
         """For each arc, the cheapest of its parallel links."""

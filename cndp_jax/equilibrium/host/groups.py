@@ -7,14 +7,17 @@ row stand for all pairs with a single path.
 
 from collections.abc import Callable
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array
 
+from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.hashing import scramble
 from cndp_jax.equilibrium.host.operators import HostIncidence, SparseMatrix, SparsePartition
 from cndp_jax.equilibrium.host.paths import PathSet
 from cndp_jax.equilibrium.kernel.incidence import Incidence
+from cndp_jax.equilibrium.kernel.restricted import Loading
 from cndp_jax.model.arrays import Floats, Ints
 
 CarryOver = Callable[[Floats], Floats]  # shares [designs, scenarios, rows], from old rows to new
@@ -31,7 +34,7 @@ def _classes(keys: Ints) -> tuple[Ints, Ints]:
 class Groups:
     """`popularity` [paths] picks each group's reference path: differences from it are short."""
 
-    def __init__(self, paths: PathSet, pair_demand: Floats, popularity: Floats) -> None:
+    def __init__(self, paths: PathSet, graph: RoadGraph, popularity: Floats) -> None:
         self.paths, self.popularity = paths, popularity
         size = np.bincount(paths.pair)
         rivals = np.flatnonzero(np.repeat(size > 1, size))
@@ -42,6 +45,10 @@ class Groups:
         # Less the pair's mean, a fingerprint no longer depends on the links that all paths share.
         centred = hashes * size.astype(np.uint64)[owner] - np.add.reduceat(hashes, start)[owner]
         choice = np.add.reduceat(scramble(centred), start)
+        if graph.fleets.tariff.any():  # the same detours then cost each tariff its own
+            choice += scramble(
+                graph.fleets.tariff[graph.fleet[graph.origin[paths.pair[rivals[start]]]]]
+            )
         _, example_pair = _classes(choice)
         is_example = np.zeros(len(size), bool)
         is_example[example_pair] = True
@@ -54,7 +61,8 @@ class Groups:
         self.row[rivals] = row_of_kind[kind]
         self.group = np.append(0, is_example.cumsum()[owner[example]])  # [rows], sorted
         self.group_start = np.flatnonzero(np.diff(self.group, prepend=-1))
-        self.path_demand = pair_demand[:, paths.pair]  # [scenarios, paths]
+        self.path_demand = graph.demand[:, paths.pair]  # [scenarios, paths]
+        self._path_counted = None if graph.counted is None else graph.counted[:, paths.pair]
         self.demand = np.stack([self._by_row(volume) for volume in self.path_demand])
         self.trips = self.demand[:, self.group_start].sum(axis=1)
 
@@ -67,6 +75,14 @@ class Groups:
         listed = paths.differences(path[others], path[reference[others]])
         parts = listed.data, listed.indices, listed.indptr[np.append(0, others.cumsum())]
         self._join_links(csr_array(parts, (self.row_count, listed.shape[1])))
+
+        self._surcharges: tuple[Any, Any] = None, None
+        if graph.fleets.surcharge.any():
+            by_block = zip(paths.blocks, graph.fleet[[b.start for b in graph.blocks]], strict=True)
+            paid = np.concatenate([own.cost(graph.fleets.surcharge[f]) for own, f in by_block])
+            base = np.einsum("sp,p->s", self.path_demand, paid * self.is_reference[self.row])
+            by_row = np.broadcast_to(paid[path] - paid[path[reference]], self.demand.shape)
+            self._surcharges = by_row, base
 
     def __getstate__(self) -> dict[str, object]:
         """Workers make their own operators."""
@@ -88,9 +104,17 @@ class Groups:
         return len(self.group)
 
     @cached_property
-    def base_flow(self) -> Floats:
-        """[scenarios, links], with all demand on the reference paths."""
-        return self.link_flow(np.broadcast_to(self.is_reference, self.demand.shape))
+    def loading(self) -> Loading:
+        """Each array has a first axis of scenarios."""
+        references = np.broadcast_to(self.is_reference, self.demand.shape)
+        loading = Loading(self.demand, self.link_flow(references), self.trips, *self._surcharges)
+        if self._path_counted is None:
+            return loading
+        counted = np.stack([self._by_row(volume) for volume in self._path_counted])
+        return loading._replace(
+            worth=counted / np.where(self.demand > 0, self.demand, 1),
+            base_counted=self.link_flow(references, self._path_counted),
+        )
 
     @cached_property
     def incidence(self) -> Incidence:
@@ -102,10 +126,14 @@ class Groups:
             self.sign.astype(np.float32),
         )
 
-    def link_flow(self, shares: Floats) -> Floats:
-        """Eq. 5 on the whole paths, for one design's shares [scenarios, rows]."""
-        shares = self._as_shares(shares.astype(np.float64))
-        return np.stack([self.paths.link_flow(f) for f in shares[:, self.row] * self.path_demand])
+    def link_flow(self, shares: Floats, volume: Floats | None = None) -> Floats:
+        """Eq. 5 on the whole paths, for one design's shares [scenarios, rows].
+
+        `volume` [scenarios, paths] is that of each path's pair, by default all its car units.
+        """
+        shares = self._as_shares(shares.astype(np.float64))[:, self.row]
+        flows = shares * (self.path_demand if volume is None else volume)
+        return np.stack([self.paths.link_flow(each) for each in flows])
 
     def pooled(self, by_path: Floats) -> Floats:
         """Shares [scenarios, rows] with the link flows of these, which are each pair's own."""

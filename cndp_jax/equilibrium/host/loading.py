@@ -21,6 +21,7 @@ from cndp_jax.model.arrays import Floats
 from cndp_jax.runtime.backend import dot, out_of_time
 from cndp_jax.runtime.clock import Clock
 from cndp_jax.runtime.threads import map_on_cores
+from cndp_jax.runtime.trees import pick
 
 MOST_TURNS = 32
 PAIRS_A_TURN = 40_000  # with fewer, a turn's fixed costs outweigh what it saves
@@ -53,14 +54,17 @@ class Turn:
         finds = find_routes(self.routes.groups, forest, 0, Margins(0, SPARED * gap, 0))
         self.routes, carry = self.routes.grown([finds], self.shares, prune=True)
         self.shares = carry(self.shares[None, None])[0, 0]
-        shortest = dot(self.routes.graph.demand[0], forest.pair_cost())
-        return dot(self.flow, forest.link_cost), shortest
+        graph = self.routes.graph
+        cost = forest.link_cost + graph.fleets.surcharge[graph.fleet[0]]
+        return dot(self.flow, cost), dot(graph.demand[0], forest.pair_cost())
 
     def shift(self, links: Links, flow: Floats) -> Floats:
         """Move towards equilibrium with the rest of `flow`, and return the new whole."""
         groups, others = self.routes.groups, flow - self.flow
-        demand, base_flow = groups.demand[0], groups.base_flow[0] + others
-        problem = Restricted(groups.incidence, links, demand, base_flow, groups.trips[0])
+        own, demand = pick(groups.loading, 0), groups.demand[0]
+        problem = Restricted(
+            groups.incidence, links, own._replace(base_flow=own.base_flow + others)
+        )
         step = partial(newton.step, rounds=1)
         with np.errstate(all="ignore"):
             point = equilibrate(step, STEPS_A_TURN, problem, self.shares * demand, np.float64(0))

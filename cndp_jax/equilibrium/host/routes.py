@@ -56,7 +56,7 @@ def find_routes(groups: Groups, forest: Forest, scenario: int, margins: Margins)
 
     def find(block: tuple[Paths, Trees]) -> tuple[Paths, Bools]:
         paths, trees = block
-        cost, volume = paths.cost(forest.link_cost), demand[trees.pairs]
+        cost, volume = paths.cost(trees.costs.link_cost), demand[trees.pairs]
         gain = np.minimum.reduceat(cost, paths.pair_start) * (1 - 1e-14) - trees.pair_cost
         pairs = np.flatnonzero((gain > noise) & (volume > 0))
         if len(pairs) > ALWAYS_TRACED:
@@ -88,7 +88,7 @@ class Routes:
 
     @classmethod
     def of(cls, graph: RoadGraph, paths: PathSet, popularity: Floats) -> "Routes":
-        groups = Groups(paths, graph.demand, popularity)
+        groups = Groups(paths, graph, popularity)
         return cls(graph, groups, Sizes.needed(groups))
 
     def grown(self, finds: Sequence[Finds], use: Floats, prune: bool) -> tuple["Routes", CarryOver]:
@@ -100,7 +100,7 @@ class Routes:
         def regrouped(keep: Bools) -> tuple[Groups, np.ndarray]:
             paths, origin = old.paths.changed(keep, found)
             known = np.where(origin >= 0, popularity[origin], 0)
-            return Groups(paths, self.graph.demand, known), origin
+            return Groups(paths, self.graph, known), origin
 
         groups, origin = regrouped(needed | (not prune))
         size = Sizes.needed(groups)

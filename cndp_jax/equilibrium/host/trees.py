@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from copy import copy
-from functools import partial
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components, dijkstra
@@ -15,20 +14,39 @@ from cndp_jax.runtime.threads import map_on_cores
 NEGLIGIBLE = 2e-14  # of all arcs' cost together: what rounding could hide in a distance
 
 
+class ArcCosts:
+    """What one fleet sees; infinite where it is banned."""
+
+    def __init__(self, graph: RoadGraph, link_cost: Floats) -> None:
+        self.link_cost, self.arc_link = link_cost, graph.arc_links(link_cost)
+        self.arc_cost = link_cost[self.arc_link]
+        self.weights = graph.hierarchy.weights(self.arc_cost) if graph.hierarchy else []
+
+    def without_free_cycles(self, graph: RoadGraph) -> "ArcCosts":
+        """Costs on which a route traced from distances alone cannot go round in circles."""
+        least = NEGLIGIBLE * self.arc_cost.sum(where=self.arc_cost < np.inf) + 1e-300
+        free = graph.matrix((self.arc_cost < least) * 1.0)
+        free.eliminate_zeros()
+        if connected_components(free, connection="strong")[0] == graph.node_count:
+            return self
+        return ArcCosts(graph, np.maximum(self.link_cost, least))
+
+
 class Forest:
-    """The trees of all origins, each block's grown once."""
+    """The trees of all origins, each block's grown once. `link_cost` is before any surcharge."""
 
     def __init__(self, graph: RoadGraph, link_cost: Floats) -> None:
         self.graph, self.link_cost = graph, link_cost
-        self.arc_link = graph.arc_links(link_cost)
-        self.arc_cost = link_cost[self.arc_link]
-        self.weights = graph.hierarchy.weights(self.arc_cost) if graph.hierarchy else []
+        self._costs: dict[int, ArcCosts] = {}
         self._blocks: list[Trees] = []
+        if len(graph.fleets.tariff) == 1:
+            self._costs_of(0)  # once, not once a thread
 
     def blocks(self) -> list["Trees"]:
         if not self._blocks:
-            # Trees get a copy, since a cycle of references would keep their distances alive.
-            self._blocks = map_on_cores(partial(Trees, copy(self)), self.graph.blocks)
+            graph = self.graph
+            parts = [(self._costs_of(graph.fleet[block.start]), block) for block in graph.blocks]
+            self._blocks = map_on_cores(lambda part: Trees(graph, *part), parts)
         return self._blocks
 
     def pair_cost(self) -> Floats:
@@ -40,42 +58,40 @@ class Forest:
         forest.graph, forest._blocks = part, []
         return forest
 
-    def without_free_cycles(self) -> "Forest":
-        """Costs on which a route traced from distances alone cannot go round in circles."""
-        least = NEGLIGIBLE * self.arc_cost.sum() + 1e-300
-        free = self.graph.matrix((self.arc_cost < least) * 1.0)
-        free.eliminate_zeros()
-        if connected_components(free, connection="strong")[0] == self.graph.node_count:
-            return self
-        return Forest(self.graph, np.maximum(self.link_cost, least))
+    def _costs_of(self, fleet: int) -> ArcCosts:
+        if fleet not in self._costs:
+            fleets = self.graph.fleets
+            cost = np.where(fleets.banned[fleet], np.inf, self.link_cost + fleets.surcharge[fleet])
+            self._costs[fleet] = ArcCosts(self.graph, cost)
+        return self._costs[fleet]
 
 
 class Trees:
     """The shortest routes from a run of origins. Their pairs are a run too."""
 
-    def __init__(self, forest: Forest, origins: range) -> None:
-        self._forest, graph = forest, forest.graph
+    def __init__(self, graph: RoadGraph, costs: ArcCosts, origins: range) -> None:
+        self._graph, self.costs = graph, costs
         self._roots = graph.origins[origins.start : origins.stop]
         self.pairs = slice(graph.first_pair[origins.start], graph.first_pair[origins.stop])
         self._column = graph.origin[self.pairs] - origins.start
         if graph.hierarchy:
-            self._distance = graph.hierarchy.distances(forest.weights, self._roots)
+            self._distance = graph.hierarchy.distances(costs.weights, self._roots)
         else:
             found = dijkstra(
-                graph.matrix(forest.arc_cost), indices=self._roots, return_predecessors=True
+                graph.matrix(costs.arc_cost), indices=self._roots, return_predecessors=True
             )
             self._distance, self._previous = (part.T for part in found)
         self.pair_cost: Floats = self._distance[graph.destination[self.pairs], self._column]
 
     def routes(self, chosen: Ints) -> Paths:
         """The shortest routes of some pairs, counted from this run's first, a link at a time."""
-        graph, row = self._forest.graph, np.arange(len(chosen))
+        graph, row = self._graph, np.arange(len(chosen))
         column, node = self._column[chosen], graph.destination[self.pairs][chosen]
         steps = []
         entering = self._entering() if len(chosen) else None
         while entering and len(row):
             arc = entering(node, column)
-            steps.append((row, self._forest.arc_link.take(arc)))
+            steps.append((row, self.costs.arc_link.take(arc)))
             node = graph.arcs.tail.take(arc)
             underway = node != self._roots.take(column)
             if not underway.all():
@@ -84,14 +100,14 @@ class Trees:
 
     def _entering(self) -> Callable[[Ints, Ints], Ints]:
         """From nodes and their trees' columns to the arcs by which the trees reach them."""
-        forest, graph = self._forest, self._forest.graph
+        costs, graph = self.costs, self._graph
         if not graph.hierarchy:
             previous = self._previous
             return lambda node, column: np.searchsorted(
                 graph.arc_keys, previous[node, column].astype(np.int64) * graph.node_count + node
             )
-        distance, traceable = self._distance, forest.without_free_cycles()
-        if traceable is not forest:
+        distance, traceable = self._distance, costs.without_free_cycles(graph)
+        if traceable is not costs:
             distance = graph.hierarchy.distances(traceable.weights, self._roots)
         entering = np.empty(distance.shape, np.int32)
         for head, tail, number in graph.entrances:

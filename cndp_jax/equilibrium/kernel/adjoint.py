@@ -14,12 +14,14 @@ ROUNDS = 100
 STEPS_A_ROUND = 10
 
 
-def rerouting(problem: Restricted, point: Point, weight: Array, accuracy: Array) -> Array:
+def rerouting(
+    problem: Restricted, point: Point, weight: Array, accuracy: Array, by_path: Array | None = None
+) -> Array:
     """V (V'HV)^+ V' weight, [links]: the flow that link costs of `weight` would drive off.
 
     The map is symmetric, so with `weight` the gradient of any function of the flows, that
     function's gradient in the link costs is minus the result. V spans the paths in use, so the
-    derivative is one-sided where that set changes.
+    derivative is one-sided where that set changes. `by_path` adds to V'weight.
     """
     xp = namespace(weight)
     incidence, epsilon = problem.incidence, xp.finfo(weight.dtype).eps
@@ -32,10 +34,14 @@ def rerouting(problem: Restricted, point: Point, weight: Array, accuracy: Array)
     curvature = stiffness(incidence, slope, flow, demand, used)
     mobility = used * divide(1, curvature)
     # A trace of damping keeps the system solvable where a cycle has no curvature at all.
-    system = ShiftSystem(incidence, slope, epsilon**0.75 * curvature, mobility)
+    damping, pull = epsilon**0.75, incidence.path_cost(weight)
+    if by_path is not None:
+        # It may pull along such cycles, where classes can swap their routes.
+        damping, pull = epsilon**0.5, pull + selection.take(by_path)
+    system = ShiftSystem(incidence, slope, damping * curvature, mobility)
 
     parts = system.weights()
-    residual = system.residual(incidence.path_cost(weight), parts)
+    residual = system.residual(pull, parts)
     error = system.error(residual)
     rounding = 100 * epsilon * incidence.unsigned().path_cost(abs(weight))
     goal = xp.maximum(accuracy**2 * error, dot(mobility * rounding, rounding))

@@ -1,45 +1,43 @@
-"""Link cost and its derivatives."""
+"""Link cost and its derivatives. Here the ties at junctions are links too, after the others."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, fields, replace
+from functools import reduce
+from operator import add
+from typing import Any, Self
 
 import numpy as np
 
+from cndp_jax.model.arrays import Floats
+from cndp_jax.model.delays import Delay
 from cndp_jax.model.problem import Problem
-from cndp_jax.runtime.backend import (
-    Array,
-    namespace,
-    whole_power,
-)
+from cndp_jax.runtime.backend import Array, namespace
 
-STEEPEST = 1e4
+NUDGE = 1e-4  # relative, for second derivatives, which only scale steps
 
 
 @dataclass(frozen=True)
 class Links:
-    """Eq. 11 as t = free_time + (x * scale / capacity)^power, with arrays [links].
-
-    `scale` is beta^(1 / power), which float32 can hold where beta itself underflows.
-    """
+    """Arrays [links]. Flows are the assigned ones, without the preload."""
 
     free_time: Array
     free_cost: Array  # free_time and the toll and distance terms
-    scale: Array
     capacity: Array
-    power: Array
-    whole_power: int | None = field(metadata={"static": True})  # if all links share one
+    period: Array | None  # multiplies the capacity; None stands for 1
+    preload: Array | None
+    delays: tuple[Delay, ...]
+    # Drivers then pay for the delay that they cause, and their equilibrium is the system optimum.
+    is_marginal: bool = field(default=False, metadata={"static": True})
 
     def delay_and_slope(self, flow: Array) -> tuple[Array, Array]:
-        """The time above free_time, and its derivative in the flow."""
-        xp, rate = namespace(flow), self.scale / self.capacity
-        load = xp.maximum(flow, 0) * rate
-        if self.whole_power is not None:
-            lowered = whole_power(load, self.whole_power - 1)
-            return lowered * load, self.power * lowered * rate
-        floor = xp.finfo(load.dtype).eps ** 2
-        lowered = xp.exp((self.power - 1) * xp.log(xp.maximum(load, floor)))
-        delay = lowered * load
-        # With a power below 1 an empty link has an infinite slope, and no step would enter it.
-        return delay, self.power * xp.minimum(lowered, STEEPEST * (1 + delay)) * rate
+        """The cost above free_cost, and its derivative in the flow."""
+        if not self.is_marginal:
+            return self._own_delay_and_slope(flow)
+        step = NUDGE * (flow + NUDGE * self.capacity)
+        delay, slope = self._own_delay_and_slope(flow)
+        _, steeper = self._own_delay_and_slope(flow + step)
+        bend = namespace(flow).maximum(flow * (steeper - slope) / step, -slope)
+        return delay + flow * slope, 2 * slope + bend
 
     def cost_and_slope(self, flow: Array) -> tuple[Array, Array]:
         """The cost that drivers see, and its derivative in the flow."""
@@ -48,21 +46,77 @@ class Links:
 
     def capacity_slope(self, flow: Array) -> Array:
         """dt/dy at fixed flow."""
-        return -self.power * self.delay_and_slope(flow)[0] / self.capacity
+        loaded = self._loaded(flow)
+        slope = _total(each.capacity_slope(*loaded) for each in self.delays)
+        return slope if self.period is None else slope * self.period
+
+    def capacity_bend(self, flow: Array) -> Array:
+        """The derivative of `capacity_slope`, where that is positive."""
+        wider = replace(self, capacity=self.capacity * (1 + NUDGE))
+        change = wider.capacity_slope(flow) - self.capacity_slope(flow)
+        return namespace(flow).maximum(change, 0) / (NUDGE * self.capacity)
+
+    def integral(self, flow: Floats) -> Floats:
+        """Of the cost, from no assigned flow: the terms of Eq. 3."""
+        upper, lower = (
+            _total(each.integral(*self._loaded(limit)) for each in self.delays)
+            for limit in (flow, 0 * flow)
+        )
+        return self.free_cost * flow + upper - lower
+
+    def take(self, links: Array) -> Self:
+        return _with_arrays(self, lambda values: values[links])
+
+    def _own_delay_and_slope(self, flow: Array) -> tuple[Array, Array]:
+        loaded = self._loaded(flow)
+        delay, slope = self.delays[0].delay_and_slope(*loaded)
+        for each in self.delays[1:]:
+            delay, slope = map(add, (delay, slope), each.delay_and_slope(*loaded))
+        return delay, slope
+
+    def _loaded(self, flow: Array) -> tuple[Array, Array]:
+        flow = namespace(flow).maximum(flow, 0)
+        return (
+            flow if self.preload is None else flow + self.preload,
+            self.capacity if self.period is None else self.capacity * self.period,
+        )
 
 
-def links_of(problem: Problem) -> Links:
-    network = problem.network
-    congestible = network.is_congestible
-    powers = np.unique(network.power[congestible])
-    power = np.where(congestible, network.power, powers[0] if len(powers) else 1.0)
-    is_whole = len(powers) <= 1 and power[0].is_integer()
-    free_time = np.where(network.is_open, network.time(np.zeros(network.link_count)), 0)
-    return Links(
-        free_time,
-        free_time + problem.fixed_cost,
-        np.where(congestible, network.beta, 0) ** (1 / power),
-        np.where(congestible, network.capacity, 1),
-        power,
-        int(power[0]) if is_whole else None,
+def _total(terms: Iterable[Array]) -> Array:
+    return reduce(add, terms)
+
+
+def _with_arrays(owner: Any, change: Callable[[Floats], Floats]) -> Any:
+    def changed(value: Any) -> Any:
+        if isinstance(value, tuple):
+            return tuple(_with_arrays(each, change) for each in value)
+        return change(value) if isinstance(value, np.ndarray) else value
+
+    return replace(owner, **{f.name: changed(getattr(owner, f.name)) for f in fields(owner)})
+
+
+def links_of(problem: Problem, is_marginal: bool = False) -> list[Links]:
+    """By scenario. They differ in their `period` alone."""
+    network, ties = problem.network, problem.network.wiring.tie_time
+
+    def padded(values: Floats, fill: float) -> Floats:
+        return np.append(values, np.full(len(ties), fill))
+
+    free_time = np.append(
+        np.where(network.is_open, network.alpha + network.constant_delay, 0), ties
     )
+    delays = tuple(
+        replace(_with_arrays(each, lambda x: padded(x, x[0])), scale=padded(each.scale, 0))
+        for each in network.delays
+    )
+    links = Links(
+        free_time,
+        free_time if is_marginal else free_time + problem.fleets.fixed_cost,
+        padded(np.where(network.is_congestible, network.capacity, 1), 1),
+        None,
+        padded(network.preload, 0) if network.preload.any() else None,
+        delays,
+        is_marginal,
+    )
+    scales = problem.capacity_scales
+    return [links if (scales == 1).all() else replace(links, period=padded(s, 1)) for s in scales]

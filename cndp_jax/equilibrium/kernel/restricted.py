@@ -32,20 +32,46 @@ class Point(NamedTuple):
     gap: Array  # the relative gap among the known paths alone
 
 
-class Restricted(NamedTuple):
-    incidence: Incidence
-    links: Links
+class Loading(NamedTuple):
+    """What a scenario puts on the paths, in car units. Only classes need the last four."""
+
     demand: Array  # [paths], of each path's group
     base_flow: Array  # [links], with all demand on the reference paths
     trips: Array  # in all
+    surcharge: Array | None = None  # [paths], what its fleet pays on top, less the reference's
+    base_surcharge: Array | None = None  # in all, on the reference paths
+    worth: Array | None = None  # [paths], what a car unit of its group counts in Z
+    base_counted: Array | None = None  # [links], `base_flow` as it counts in Z
+
+
+class Restricted(NamedTuple):
+    incidence: Incidence
+    links: Links
+    loading: Loading
+
+    @property
+    def demand(self) -> Array:
+        return self.loading.demand
+
+    @property
+    def trips(self) -> Array:
+        return self.loading.trips
+
+    def counted(self, path_flow: Array, flow: Array) -> Array:
+        """The link flows as they count in Z: vehicles, times their class's weight."""
+        if self.loading.worth is None:
+            return flow
+        return self.loading.base_counted + self.incidence.link_flow(path_flow * self.loading.worth)
 
     def at(self, path_flow: Array) -> Point:
-        incidence = self.incidence
-        flow = self.base_flow + incidence.link_flow(path_flow)
+        incidence, loading = self.incidence, self.loading
+        flow = loading.base_flow + incidence.link_flow(path_flow)
         cost, slope = self.links.cost_and_slope(flow)
-        path_cost = incidence.path_cost(cost)
+        path_cost, total_cost = incidence.path_cost(cost), dot(flow, cost)
+        if loading.surcharge is not None:
+            path_cost = path_cost + loading.surcharge
+            total_cost = total_cost + loading.base_surcharge + dot(path_flow, loading.surcharge)
         excess = path_cost - incidence.groups.spread(incidence.groups.min(path_cost))
-        total_cost = dot(flow, cost)
         gap = divide(dot(path_flow, excess), total_cost)
         return Point(path_flow, flow, slope, excess, total_cost, gap)
 

@@ -29,12 +29,12 @@ class Settled(NamedTuple):
     point: Point
     shares: Array
     flow: Array
-    cost: Array  # by link, as drivers see it
+    cost: Array  # by link, as drivers see it before any surcharge
     travel_time: Array
 
     def true_gap(self, shortest_total: Array) -> Array:
         """Given the cost of every trip on its shortest route through the whole network."""
-        xp, total = namespace(self.flow), dot(self.flow, self.cost)
+        xp, total = namespace(self.flow), self.point.total_cost
         gap = xp.maximum(divide(total - shortest_total, total), 0)
         return xp.where(xp.isfinite(total), gap, xp.inf)
 
@@ -46,7 +46,7 @@ def settle(kernel: str, problem: Restricted, shares: Array, target: Array) -> Se
     flow = xp.maximum(point.flow, 0)
     delay, _ = links.delay_and_slope(flow)
     shares = xp.where(problem.demand > 0, point.path_flow / problem.demand, shares)
-    travel_time = dot(flow, links.free_time + delay)  # Eq. 12
+    travel_time = dot(problem.counted(point.path_flow, flow), links.free_time + delay)  # Eq. 12
     return Settled(point, shares, flow, links.free_cost + delay, travel_time)
 
 
@@ -59,6 +59,11 @@ def capacity_slopes(problem: Restricted, point: Point, accuracy: Array) -> tuple
     """The `gradient` and `curvature` of `Equilibria`."""
     links, flow = problem.links, namespace(point.flow).maximum(point.flow, 0)
     delay, slope = links.delay_and_slope(flow)
-    diverted = rerouting(problem, point, links.free_time + delay + flow * slope, accuracy)
-    relief = links.capacity_slope(flow)
-    return relief * (flow - diverted), -(links.power + 1) * flow * relief / links.capacity
+    time, counted = links.free_time + delay, problem.counted(point.path_flow, flow)
+    if (worth := problem.loading.worth) is None:
+        diverted = rerouting(problem, point, time + flow * slope, accuracy)
+    else:
+        # The excess is 0 at equilibrium; what an inexact solve leaves of it is only noise.
+        by_path = worth * (problem.incidence.path_cost(time) - point.excess)
+        diverted = rerouting(problem, point, counted * slope, accuracy, by_path)
+    return links.capacity_slope(flow) * (counted - diverted), counted * links.capacity_bend(flow)

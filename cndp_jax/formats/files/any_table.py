@@ -1,10 +1,11 @@
-"""Open an input as a table, whichever of TNTP, delimited text or a data frame it is."""
+"""Open an input as a table, be it TNTP, delimited text, a workbook, a GIS layer or a data frame."""
 
 import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from cndp_jax.formats.files import gis, workbook
 from cndp_jax.formats.files.tntp import is_tntp
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables import limits
@@ -30,17 +31,27 @@ def open_table(
     parse_tntp: Callable[[str, str], Table] | None = None,
     row_limit: int | None = None,
 ) -> tuple[Table, str]:
-    """The table, and its kind: "tntp", "csv" or "arrays"."""
+    """The table, and its kind: "tntp", "csv", "gis" or "arrays"."""
     row_limit = row_limit or limits.ROWS
     path = as_path(source)
     if path is None:
         return frame_table(source, role, row_limit), "arrays"
+    chosen = (setting and getattr(reading.settings, setting)) or {}
+    known = [*chosen.values(), *(name for names in roles.values() for name in names)]
+    if gis.is_gis(path):
+        return gis.read_layer(path, role, reading, row_limit), "gis"
+    if path.suffix.lower() in workbook.SUFFIXES:
+        return workbook.read_sheet(path, role, reading, known, row_limit), "csv"
     text = reading.text(role, path)
     if parse_tntp and is_tntp(path, text):
         return parse_tntp(text, str(path)), "tntp"
-    chosen = (setting and getattr(reading.settings, setting)) or {}
-    known = [*chosen.values(), *(name for names in roles.values() for name in names)]
     return parse_delimited(text, str(path), known, row_limit), "csv"
 
 
-KIND_NAMES = {"tntp": "TNTP", "csv": "a table", "arrays": "a data frame", "gmns": "GMNS"}
+KIND_NAMES = {
+    "tntp": "TNTP",
+    "csv": "a table",
+    "arrays": "a data frame",
+    "gmns": "GMNS",
+    "gis": "a GIS layer",
+}

@@ -1,19 +1,23 @@
-"""What is particular to GMNS: its folder of files, its units, and links that are not roads."""
+"""What is particular to GMNS: its folder of files, and what the small ones among them say."""
 
-import re
+from dataclasses import replace
 from pathlib import Path
-
-import numpy as np
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats.files.any_table import open_table
 from cndp_jax.formats.settings import Reading
-from cndp_jax.formats.tables.headers import column_key
+from cndp_jax.formats.tables.headers import Roles, column_key
 from cndp_jax.formats.tables.table import Columns, Table
-from cndp_jax.model.arrays import Bools
+from cndp_jax.model.uses import Groups, listed_uses
 
-_CONFIG_ROLES = {"length": ("long_length",), "speed": ("speed",), "name": ("dataset_name",)}
-_NOT_CARS = {"walk", "bike", "w", "b", "bicycle", "ped", "pedestrian", "bus", "rail", "transit"}
+_CONFIG_ROLES = {
+    "length": ("long_length",),
+    "speed": ("speed",),
+    "crs": ("crs",),
+    "name": ("dataset_name",),
+}
+_GROUP_ROLES = {"group": ("use_group",), "uses": ("uses",)}
+_GEOMETRY_ROLES = {"id": ("geometry_id",), "line": ("geometry",)}
 
 
 def file_in(folder: Path, name: str) -> Path | None:
@@ -24,10 +28,22 @@ def file_in(folder: Path, name: str) -> Path | None:
         return None
 
 
+def neighbour(folder: Path | None, name: str, reading: Reading) -> Path | None:
+    """The same, unless the user has it ignored or it is only a header."""
+    if folder is None or name in map(str.lower, reading.settings.ignored):
+        return None
+    path = file_in(folder, name)
+    is_bare = path and path.is_file() and path.stat().st_size < 2000
+    return None if path and is_bare and len(path.read_bytes().strip().splitlines()) < 2 else path
+
+
 def link_file(folder: Path) -> Path:
     path = file_in(folder, "link.csv")
     if path is None:
-        raise InputError(f"{folder}: this folder has no link.csv, so it is not a GMNS network")
+        raise InputError(
+            f"{folder}: this folder has no link.csv, so it is not a GMNS network; "
+            "nor is it an AequilibraE project"
+        )
     return path
 
 
@@ -39,19 +55,42 @@ def is_link_table(table: Table, path: Path | None) -> bool:
     )
 
 
-def units(link_path: Path | None, reading: Reading) -> dict[str, str]:
-    """The units of length and speed that config.csv declares."""
-    path = file_in(link_path.parent, "config.csv") if link_path else None
-    if path is None:
+def without_nan(table: Table) -> Table:
+    """NaN is the specification's other way to write an empty cell."""
+    cells = [
+        [cell * (cell != "NaN") for cell in own] if "NaN" in own else own for own in table.cells
+    ]
+    return replace(table, cells=cells)
+
+
+def side_table(folder: Path | None, name: str, roles: Roles, reading: Reading) -> Columns | None:
+    if (path := neighbour(folder, name, reading)) is None:
+        return None
+    try:
+        return Columns(
+            without_nan(open_table(path, path.stem.lower(), reading, roles)[0]), reading, roles
+        )
+    except InputError as error:
+        advice = f"to go on without this file, set {reading.settings.ignoring(name)}"
+        raise InputError(f"{error.faults[0]}; {advice}") from None
+
+
+def config(folder: Path | None, reading: Reading) -> dict[str, str]:
+    """The units of length and speed that config.csv declares, and the coordinate system."""
+    columns = side_table(folder, "config.csv", _CONFIG_ROLES, reading)
+    return {role: columns.cells(role)[0] for role in ("length", "speed", "crs")} if columns else {}
+
+
+def use_groups(folder: Path | None, reading: Reading) -> Groups:
+    if (columns := side_table(folder, "use_group.csv", _GROUP_ROLES, reading)) is None:
         return {}
-    columns = Columns(open_table(path, "config", reading, _CONFIG_ROLES)[0], reading, _CONFIG_ROLES)
-    return {quantity: columns.cells(quantity)[0] for quantity in ("length", "speed")}
+    columns.require("group", "uses")
+    return dict(zip(columns.cells("group"), map(listed_uses, columns.cells("uses")), strict=True))
 
 
-def closed_to_cars(columns: Columns) -> Bools:
-    uses = [set(re.findall(r"\w+", cell.casefold())) for cell in columns.cells("allowed_uses")]
-    closed = np.array([bool(allowed) and allowed <= _NOT_CARS for allowed in uses])
-    if columns.reading.settings.capacity_per_lane is not False and "total_capacity" not in columns:
-        closed |= columns.parse(columns.cells("lanes"))[0] == 0
-    columns.warn(closed, "the link is closed, having no lanes or no allowed use by cars")
-    return closed
+def shared_lines(folder: Path | None, reading: Reading) -> dict[str, str]:
+    """WKT by geometry_id."""
+    with reading.aside():  # it only draws
+        if columns := side_table(folder, "geometry.csv", _GEOMETRY_ROLES, reading):
+            return dict(zip(columns.labels("id"), columns.texts("line"), strict=True))
+    return {}

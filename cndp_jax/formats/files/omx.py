@@ -1,7 +1,10 @@
 """OMX demand: an HDF5 file with matrices under /data and zone ids under /lookup."""
 
 import io
+import re
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -10,36 +13,66 @@ from cndp_jax.errors import InputError
 from cndp_jax.formats.files.trips import Trips
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables import limits
+from cndp_jax.formats.tables.extras import from_extra
 from cndp_jax.formats.tables.wording import listing, quote
-from cndp_jax.model.arrays import amount_faults
+from cndp_jax.model.arrays import Bools, Floats, amount_faults
 from cndp_jax.model.build import normal_label
 
 SIGNATURE = b"\x89HDF\r\n\x1a\n"
 _LONGEST_ZONE_ID = 1000
 
 
-def read_omx(content: bytes, name: str, matrix_name: str | None, reading: Reading) -> Trips:
-    try:
-        import h5py
-    except ImportError:
-        raise InputError(f"{name}: reading OMX needs h5py; install cndp-jax[omx]") from None
+@contextmanager
+def _opened(content: bytes, name: str) -> Iterator[Any]:
+    h5py = from_extra("h5py", "omx", name)
     try:
         with h5py.File(io.BytesIO(content), "r") as file:
-            matrix_name, matrix = _choose(file, "data", matrix_name, "omx_matrix", name)
-            if matrix is None:
-                raise InputError(f"{name}: there is no matrix under /data")
-            shape: tuple[int, ...] = matrix.shape or ()
-            if len(shape) != 2 or shape[0] != shape[1] or matrix.dtype.kind not in "iuf":
-                raise InputError(f"{name}: {quote(matrix_name)} is not a square matrix of numbers")
-            limits.check_limit(name, shape[0] ** 2, limits.DEMAND_ENTRIES, "matrix cells")
-            zones = _zone_ids(file, shape[0], name, reading)
-            values = np.asarray(matrix[()], dtype=float)
-            if (missing := matrix.attrs.get("NA")) is not None and np.size(missing) == 1:
-                values[values == missing] = 0.0
+            yield file
     except InputError:
         raise
     except (OSError, KeyError, ValueError, TypeError, RuntimeError, OverflowError) as error:
         raise InputError(f"{name}: this OMX file is damaged: {error}") from None
+
+
+def matrix_names(content: bytes, name: str) -> list[str]:
+    with _opened(content, name) as file:
+        return list(_members(_members(file).get("data")))
+
+
+def read_omx(content: bytes, name: str, matrix_name: str | None, reading: Reading) -> Trips:
+    with _opened(content, name) as file:
+        matrix_name, matrix = _choose(file, "data", matrix_name, "omx_matrix", name)
+        if matrix is None:
+            raise InputError(f"{name}: there is no matrix under /data")
+        shape: tuple[int, ...] = matrix.shape or ()
+        if len(shape) != 2 or shape[0] != shape[1] or matrix.dtype.kind not in "iuf":
+            raise InputError(f"{name}: {quote(matrix_name)} is not a square matrix of numbers")
+        limits.check_limit(name, shape[0] ** 2, limits.DEMAND_ENTRIES, "matrix cells")
+        zones, values = _zone_ids(file, shape[0], name, reading), matrix[()]
+        if (missing := matrix.attrs.get("NA")) is not None and np.size(missing) == 1:
+            values[_is_missing(values, missing)] = 0
+    return matrix_trips(name, str(matrix_name), zones, values.astype(float), reading)
+
+
+def _is_missing(values: np.ndarray, missing: Any) -> Bools:
+    """The mark and the matrix may differ in precision, so they are compared in the lower."""
+    mark = np.ravel(missing)[0]
+    if not isinstance(mark, np.number):
+        mark = (
+            np.float64(float(mark)) if re.match(rb"-?\d|nan", np.bytes_(mark).lower()) else np.inf
+        )
+    if np.isnan(mark):
+        return np.isnan(values)
+    if values.dtype.kind != "f":
+        return values == mark
+    lower = np.float32 if np.float32 in (values.dtype, np.asarray(mark).dtype) else values.dtype
+    with np.errstate(over="ignore"):
+        return values.astype(lower, copy=False) == np.asarray(mark).astype(lower)
+
+
+def matrix_trips(
+    name: str, matrix: str, zones: list[str], values: Floats, reading: Reading
+) -> Trips:
     origin, destination = np.nonzero(values)
 
     def where(entry: int) -> str:
@@ -48,7 +81,7 @@ def read_omx(content: bytes, name: str, matrix_name: str | None, reading: Readin
     volume = values[origin, destination]
     if faults := amount_faults("volume", volume, where):
         raise InputError(*faults)
-    reading.notes.append(f"{name}: OMX matrix {quote(matrix_name)} of {len(zones):,} zones")
+    reading.notes.append(f"{name}: matrix {quote(matrix)} of {len(zones):,} zones")
     return Trips(name, zones, origin, destination, volume, where)
 
 

@@ -1,9 +1,10 @@
 """The problem file (TOML) to a specification of what to read."""
 
+import json
 import os
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,7 @@ from typing import Any
 from cndp_jax.errors import InputError
 from cndp_jax.formats.files.any_table import TableSource
 from cndp_jax.formats.settings import (
+    AMOUNT,
     DESIGN_SETTINGS,
     NETWORK_SETTINGS,
     POSITIVE,
@@ -25,28 +27,59 @@ from cndp_jax.formats.tables.log import FAULTS_REPORTED
 from cndp_jax.formats.tables.wording import quote, suggestion
 
 FORMAT_VERSION = 1
+FILE_KEYS = "links", "demand", "nodes", "turns", "candidates"
+CLASS_KEYS: dict[str, Check] = {
+    **dict.fromkeys(("name", "use", "demand", "omx_matrix"), TEXT),
+    **dict.fromkeys(("demand_scale", "pce"), POSITIVE),
+    **dict.fromkeys(("toll_weight", "distance_weight", "weight"), AMOUNT),
+}
+
+
+def _text_by_class(value: Any) -> str | None:
+    texts = value.values() if isinstance(value, Mapping) else [value]
+    return next(filter(None, map(TEXT, texts)), None)
+
+
 _KEYS: dict[str, dict[str, Check]] = {
     "": {"format_version": WHOLE, "name": TEXT, "description": TEXT},
-    "network": {"links": TEXT, "demand": TEXT, "nodes": TEXT, **NETWORK_SETTINGS},
+    "network": {"links": TEXT, "demand": TEXT, "nodes": TEXT, "turns": TEXT, **NETWORK_SETTINGS},
     "design": {"candidates": TEXT, **DESIGN_SETTINGS},
     "scenarios": {
         "name": TEXT,
         "weight": POSITIVE,
-        "demand": TEXT,
+        "demand": _text_by_class,
         "demand_scale": POSITIVE,
-        "omx_matrix": TEXT,
+        "omx_matrix": _text_by_class,
+        "capacity_scale": POSITIVE,
     },
+    "classes": CLASS_KEYS,
 }
-_SECTIONS = ("network", "design", "scenarios")
+_SECTIONS = ("network", "design", "scenarios", "classes")
 
 
 @dataclass(frozen=True, eq=False)
 class Scenario:
     name: str = "base"
     weight: float = 1.0
-    demand: TableSource = None  # None stands for the specification's
+    demand: Any = None  # a path, or one by class name; None stands for the specification's
     demand_scale: float = 1.0
+    omx_matrix: str | Mapping[str, str] | None = None
+    capacity_scale: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class ClassEntry:
+    """None stands for the scenario's value, or else the network's."""
+
+    name: str
+    use: str | None = None
+    demand: TableSource = None
     omx_matrix: str | None = None
+    demand_scale: float | None = None
+    pce: float = 1.0
+    toll_weight: float | None = None
+    distance_weight: float | None = None
+    weight: float = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +91,8 @@ class Specification:
     scenarios: tuple[Scenario, ...] = (Scenario(),)
     name: str = "problem"
     description: str = ""
+    turns: TableSource = None
+    classes: tuple[ClassEntry, ...] = ()
 
 
 def read_problem_file(path: Path, reading: Reading, *, need_candidates: bool) -> Specification:
@@ -86,27 +121,31 @@ def read_problem_file(path: Path, reading: Reading, *, need_candidates: bool) ->
                 good[key] = value
         return good
 
-    def file(values: dict[str, Any], key: str) -> Path | None:
-        return _beside(path, values.pop(key)) if key in values else None
+    def file(values: dict[str, Any], key: str) -> Any:
+        if isinstance(written := values.pop(key, None), Mapping):
+            return {name: _beside(path, each) for name, each in written.items()}
+        return None if written is None else _beside(path, written)
+
+    def entries(section: str, noun: str, kind: Any) -> tuple[Any, ...]:
+        listed, found = document.get(section, []), []
+        if not isinstance(listed, list):
+            reading.faults.append(f"{path}: each {noun} needs the heading [[{section}]]")
+            return ()
+        limits.check_limit(path, len(listed), limits.SCENARIOS, section)
+        for number, values in enumerate(listed):
+            values = checked(section, values, number)
+            values.setdefault("name", values.get("use", f"{noun} {number + 1}"))
+            found.append(kind(demand=file(values, "demand"), **values))
+        names = [entry.name for entry in found]
+        for name in sorted({name for name in names if names.count(name) > 1}):
+            reading.faults.append(f"{path}: several {section} are named {quote(name)}")
+        return tuple(found)
 
     top = checked("", {key: value for key, value in document.items() if key not in _SECTIONS})
     network = checked("network", document.get("network", {}))
     design = checked("design", document.get("design", {}))
-    listed = document.get("scenarios", [])
-    if not isinstance(listed, list):
-        reading.faults.append(f"{path}: each scenario needs the heading [[scenarios]]")
-        listed = []
-    limits.check_limit(path, len(listed), limits.SCENARIOS, "scenarios")
-    scenarios = []
-    for number, values in enumerate(listed):
-        values = checked("scenarios", values, number)
-        values.setdefault("name", f"scenario {number + 1}")
-        scenarios.append(Scenario(demand=file(values, "demand"), **values))
-    names = [scenario.name for scenario in scenarios]
-    for name in sorted({name for name in names if names.count(name) > 1}):
-        reading.faults.append(f"{path}: several scenarios are named {quote(name)}")
-
-    links, demand, nodes = (file(network, key) for key in ("links", "demand", "nodes"))
+    scenarios = entries("scenarios", "scenario", Scenario)
+    links, demand, nodes, turns = (file(network, key) for key in FILE_KEYS[:4])
     candidates = file(design, "candidates")
     if links is None:
         reading.faults.append(f"{path}: network.links is missing")
@@ -118,9 +157,11 @@ def read_problem_file(path: Path, reading: Reading, *, need_candidates: bool) ->
         demand,
         candidates,
         nodes,
-        tuple(scenarios) or (Scenario(),),
+        scenarios or (Scenario(),),
         top.get("name", path.stem),
         top.get("description", ""),
+        turns,
+        entries("classes", "class", ClassEntry),
     )
 
 
@@ -171,3 +212,17 @@ def _line(text: str, section: str, key: str, occurrence: int) -> str:
 def _beside(problem_file: Path, written: str) -> Path:
     # A file written on Windows should work elsewhere.
     return problem_file.parent / os.path.expanduser(written.replace("\\", "/"))
+
+
+def toml_value(value: Any) -> str:
+    if isinstance(value, Mapping):
+        keys = (key if re.fullmatch(r"\w+", key, re.ASCII) else toml_value(key) for key in value)
+        pairs = (
+            f"{key} = {toml_value(item)}" for key, item in zip(keys, value.values(), strict=True)
+        )
+        return "{ " + ", ".join(pairs) + " }"
+    if isinstance(value, str | bool):
+        return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+    if isinstance(value, Sequence):
+        return f"[{', '.join(map(toml_value, value))}]"
+    return str(value)

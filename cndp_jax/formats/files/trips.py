@@ -15,3 +15,4 @@ class Trips:
     volume: Floats  # NaN where a fault has been reported
     where: Callable[[int], str]  # the file and line of an entry
     factors: dict[str, float] = field(default_factory=dict)  # TNTP's, by tag
+    kinds: Sequence[str] | None = None  # [entries], where the table names each one's class

@@ -6,7 +6,8 @@ import numpy as np
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats.files.any_table import KIND_NAMES, TableSource, open_table
-from cndp_jax.formats.problem.links import REVERSE_SUFFIX, Links
+from cndp_jax.formats.problem.links import Links
+from cndp_jax.formats.problem.sides import REVERSE_SUFFIX
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables.headers import column_key
 from cndp_jax.formats.tables.table import Columns
@@ -110,13 +111,15 @@ def _warn_of_idle_candidates(
     columns: Columns, links: Links, link: Ints, cost: Floats, upper: Floats
 ) -> None:
     values = links.values
-    is_free = upper > 0
+    is_free, is_bpr = upper > 0, np.array(links.vdf or "bpr") == "bpr"
     columns.warn(
-        is_free & ((values["beta"] == 0) | (values["power"] == 0))[link],
+        is_free & (is_bpr & ((values["beta"] == 0) | (values["power"] == 0)))[link],
         "the link is closed or its time does not depend on capacity, so widening it does nothing",
     )
     columns.warn(is_free & (cost == 0), "the cost is 0, so widening this link is free")
-    row = links.layout.row
+    _, row = np.unique(
+        [name.removesuffix(REVERSE_SUFFIX) for name in links.link_ids], return_inverse=True
+    )
     columns.warn(
         np.bincount(row)[row[link]] > np.bincount(row[link])[row[link]],
         f"only one direction of this two-way link is a candidate; list ID and ID{REVERSE_SUFFIX} "

@@ -7,6 +7,7 @@ import tempfile
 import tomllib
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats.tables import limits
@@ -32,6 +33,7 @@ _TIMEOUT_SECONDS = 30
 class PublicNetwork:
     description: str
     files: dict[str, tuple[str, str]]  # file name and SHA-256, by role
+    settings: dict[str, Any]  # those of its published equilibrium
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,11 @@ class Fetched:
 def _read_registry() -> dict[str, PublicNetwork]:
     registry = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
     return {
-        name: PublicNetwork(entry.pop("description"), {k: tuple(v) for k, v in entry.items()})
+        name: PublicNetwork(
+            entry["description"],
+            {role: tuple(entry[role]) for role in ("links", "demand", "nodes") if role in entry},
+            entry.get("settings", {}),
+        )
         for name, entry in registry.items()
     }
 

@@ -1,6 +1,5 @@
 """Read every input of a problem, check them against each other, and build the model."""
 
-import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -8,19 +7,27 @@ from pathlib import Path
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.files import gmns, tntp
-from cndp_jax.formats.files.any_table import as_path
-from cndp_jax.formats.files.problem_file import Scenario, Specification
-from cndp_jax.formats.files.trips import Trips
+from cndp_jax.formats.files import tntp
+from cndp_jax.formats.files.problem_file import Specification
 from cndp_jax.formats.problem.candidates import read_candidates
-from cndp_jax.formats.problem.demand import read_trips
+from cndp_jax.formats.problem.link_shapes import placed
 from cndp_jax.formats.problem.links import LinkLayout, Links, read_links
-from cndp_jax.formats.problem.nodes import Nodes, read_nodes, through_nodes
-from cndp_jax.formats.problem.zones import NodeTrips, node_trips
+from cndp_jax.formats.problem.nodes import Nodes, read_nodes, through_nodes, with_listed_zones
+from cndp_jax.formats.problem.scenarios import DemandReader
+from cndp_jax.formats.problem.surroundings import Surroundings, survey
+from cndp_jax.formats.problem.turns import read_turns
 from cndp_jax.formats.settings import Reading, Settings
+from cndp_jax.model.arrays import Bools
+from cndp_jax.model.classes import VehicleClass
 from cndp_jax.model.network import Network
-from cndp_jax.model.problem import Demand, Problem, Source, no_candidates
+from cndp_jax.model.problem import Problem, Source, no_candidates
 from cndp_jax.model.reachability import routable
+from cndp_jax.model.turns import Turns
+
+GMNS_FILES = (
+    *("node.csv", "config.csv", "demand.csv", "movement.csv", "zone.csv"),
+    *("use_group.csv", "geometry.csv", "settings.csv"),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,47 +38,59 @@ class ReadSource(Source):
     network: Network | None = field(default=None, repr=False)  # the one that `layout` describes
     layout: LinkLayout | None = field(default=None, repr=False)
     gmns_files: Mapping[str, bytes] = field(default_factory=dict, repr=False)  # by file name
+    classes: tuple[VehicleClass, ...] = field(default=(), repr=False)  # as the table bans them
 
 
 def assemble(specification: Specification, reading: Reading) -> Problem:
-    links, nodes, candidates = None, Nodes(), no_candidates()
+    links, nodes, turns, candidates, around = None, Nodes(), None, no_candidates(), Surroundings()
     faults_before = len(reading.faults)
     with reading.carrying_on():
-        specification = _with_gmns_files(specification)
+        specification, around = survey(specification, reading)
         if specification.links is not None:
-            links = read_links(specification.links, reading)
-    links_are_sound = len(reading.faults) == faults_before
-    zones_are_known = specification.nodes is None
-    if specification.nodes is not None:
+            links = read_links(specification.links, around, specification.classes, reading)
+    if links and specification.turns is not None:
         with reading.carrying_on():
-            nodes = read_nodes(specification.nodes, links, reading)
-            zones_are_known = True
+            turns = read_turns(specification.turns, links, around, specification.classes, reading)
+    links_are_sound, zones_are_known = len(reading.faults) == faults_before, False
+    with reading.carrying_on():
+        if specification.nodes is not None:
+            nodes = read_nodes(specification.nodes, links, around, reading)
+        nodes = with_listed_zones(nodes, links, around, reading) if links else nodes
+        zones_are_known = True
     factors = tntp.factors(links.layout.table, reading) if links else {}
-    scenarios, trips, trip_ends = _read_scenarios(
+    demand = DemandReader(
         specification, links if zones_are_known else None, nodes, factors, reading
     )
+    scenarios = demand.scenarios()
     if specification.candidates is not None:
         with reading.carrying_on():
             candidates = read_candidates(specification.candidates, links, reading)
-    network = None
+    network, classes = None, _classes(specification, links)
     if links and links_are_sound:
         with reading.carrying_on():
-            network = _network(links, nodes, trip_ends, reading)
+            through = through_nodes(links, nodes, demand.trip_ends, around, reading)
+            network = _network(links, nodes, through, turns, reading)
             skip = reading.settings.unreachable == "skip"
             scenarios, faults, warnings = routable(
-                network, scenarios, links.layout.table.name, skip
+                network, scenarios, classes, links.layout.table.name, skip
             )
             reading.faults += faults
             reading.warnings += warnings
-    tagged = [factors, *(its_trips.factors for its_trips in trips)]
+    tagged = [factors, *(trips.factors for trips in demand.read.values())]
     toll_weight = _route_weight("toll_weight", "TOLL FACTOR", tagged, reading)
     distance_weight = _route_weight("distance_weight", "DISTANCE FACTOR", tagged, reading)
+    weights = [each.route_weights(toll_weight, distance_weight) for each in classes]
+    tolled, measured = np.any(weights or [(toll_weight, distance_weight)], axis=0)
+    if links:
+        reading.faults += links.doubts["toll"] * int(tolled) + links.doubts["length"] * int(
+            measured
+        )
     reading.stop_on_faults()
     if links is None or network is None:
         raise InputError("the links are missing")
     for setting, weight, values, what in (
-        ("toll_weight", toll_weight, network.toll, "toll"),
-        ("distance_weight", distance_weight, network.length, "length"),
+        ("toll_weight", tolled, network.toll, "toll"),
+        ("distance_weight", measured, network.length, "length"),
     ):
         if weight and not values.any():
             messages = reading.notes if what in links.layout.positions else reading.warnings
@@ -88,93 +107,53 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
         distance_weight=distance_weight,
         name=specification.name,
         description=specification.description,
-        source=_source(links.layout, network, reading),
+        source=replace(_source(links.layout, network, reading), classes=classes),
+        classes=classes,
     )
 
 
-def _with_gmns_files(specification: Specification) -> Specification:
-    """A GMNS folder, or its link.csv, brings the nodes and demand that lie beside it."""
-    path = as_path(specification.links)
-    if path is not None and os.path.isdir(path):
-        path = gmns.link_file(path)
-    if path is None or path.name.lower() != "link.csv":
-        return specification
-    beside = {
-        role: gmns.file_in(path.parent, name)
-        for role, name in (("nodes", "node.csv"), ("demand", "demand.csv"))
-        if getattr(specification, role) is None
-    }
-    return replace(specification, links=path, **beside)  # type: ignore[arg-type]
-
-
-def _read_scenarios(
-    specification: Specification,
-    links: Links | None,
-    nodes: Nodes,
-    network_factors: Mapping[str, float],
-    reading: Reading,
-) -> tuple[tuple[Demand, ...], list[Trips], set[int]]:
-    """The scenarios that could be read, the files' trips, and the nodes where trips start or end.
-
-    Without `links`, it only checks.
-    """
-    scenarios, trip_ends = [], set[int]()
-    read: dict[tuple[str, str | None], Trips] = {}
-    for scenario in specification.scenarios:
-        has_own = scenario.demand is not None
-        source = scenario.demand if has_own else specification.demand
-        role = f"demand:{scenario.name}" if has_own else "demand"
-        matrix = scenario.omx_matrix or reading.settings.omx_matrix
-        with reading.carrying_on(), np.errstate(over="ignore"):
-            if source is None:
-                where = reading.files.get("problem") or reading.files.get("links") or "links"
-                raise InputError(f"{where}: no demand goes with it (network.demand is missing)")
-            if (role, matrix) not in read:
-                faults_before = len(reading.faults)
-                read[role, matrix] = read_trips(source, role, matrix, reading)
-                if len(reading.faults) == faults_before and not read[role, matrix].volume.any():
-                    raise InputError(f"{read[role, matrix].name}: all the volumes are 0")
-            trips = read[role, matrix]
-            if links is None:
-                continue
-            found = node_trips(trips, links, nodes, reading)
-            trip_ends.update(found.ends)
-            scale = reading.settings.demand_scale * scenario.demand_scale
-            multiplier = {**network_factors, **trips.factors}.get("DEMAND MULTIPLIER", 1.0)
-            if multiplier != 1:
-                reading.warnings.append(
-                    f"{trips.name}: <DEMAND MULTIPLIER> multiplies all trips by {multiplier:g}"
-                    + (f", on top of demand_scale {scale:g}" if scale != 1 else "")
-                )
-            if len(found.volume) or not reading.faults:
-                scenarios.append(_demand(trips.name, scenario, found, scale * multiplier))
-    return tuple(scenarios), list(read.values()), trip_ends
-
-
-def _demand(name: str, scenario: Scenario, trips: NodeTrips, scale: float) -> Demand:
-    try:
-        return Demand(
-            trips.origin,
-            trips.destination,
-            scale * trips.volume,
-            scenario.name,
-            float(scenario.weight),
-            scale * trips.unlinked,
+def _classes(specification: Specification, links: Links | None) -> tuple[VehicleClass, ...]:
+    if links is None:
+        return ()
+    is_open = links.values["alpha"] != np.inf
+    return tuple(
+        VehicleClass(
+            each.name,
+            float(each.pce),
+            float(each.weight),
+            each.toll_weight,
+            each.distance_weight,
+            each.use,
+            np.flatnonzero(is_open & ~allowed),
         )
-    except InputError as error:
-        raise InputError(*(f"{name}: {fault}" for fault in error.faults)) from None
+        for each, allowed in zip(specification.classes, links.allowed, strict=False)
+    )
 
 
-def _network(links: Links, nodes: Nodes, trip_ends: set[int], reading: Reading) -> Network:
+def _network(
+    links: Links, nodes: Nodes, through: Bools, turns: Turns | None, reading: Reading
+) -> Network:
+    shapes, coordinates = placed(links.lines, links.tail, links.head, nodes.coordinates)
+    if links.lines and any(map(len, links.lines)) and shapes is None:
+        reading.warnings.append(
+            f"{links.layout.table.name}: the links' geometry is far "
+            "from their nodes, as in another "
+            "coordinate system, so they are drawn straight"
+        )
+    crs = reading.settings.crs or nodes.crs or links.crs or None
     return Network(
         node_ids=links.node_ids,
         link_ids=links.link_ids,
         tail=links.tail,
         head=links.head,
-        through=through_nodes(links, nodes, trip_ends, reading),
+        through=through,
         link_names=links.names,
-        coordinates=nodes.coordinates,
-        **links.values,
+        coordinates=coordinates,
+        vdf=links.vdf,
+        turns=turns,
+        shapes=shapes,
+        crs=f"EPSG:{crs}" if crs and crs.isdigit() else crs,
+        **links.values,  # type: ignore[arg-type]
     )
 
 
@@ -199,15 +178,9 @@ def _route_weight(
 def _source(layout: LinkLayout, network: Network, reading: Reading) -> ReadSource:
     folder = reading.files.get("links", Path()).parent
     gmns_files = {
-        name: reading.contents[role]
-        for role, name in (
-            ("nodes", "node.csv"),
-            ("config", "config.csv"),
-            ("demand", "demand.csv"),
-        )
-        if layout.kind == "gmns"
-        and role in reading.files
-        and reading.files[role] == gmns.file_in(folder, name)
+        path.name.lower(): reading.contents[role]
+        for role, path in reading.files.items()
+        if layout.kind == "gmns" and path.parent == folder and path.name.lower() in GMNS_FILES
     }
     return ReadSource(
         link_format=layout.kind,

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.files import omx, tntp
+from cndp_jax.formats.files import aequilibrae, omx, tntp
 from cndp_jax.formats.files.any_table import KIND_NAMES, TableSource, as_path, open_table
 from cndp_jax.formats.files.trips import Trips
 from cndp_jax.formats.settings import Reading
@@ -25,6 +25,8 @@ def read_trips(source: TableSource, role: str, omx_matrix: str | None, reading: 
     path = as_path(source)
     if path is not None and reading.open(role, path).startswith(omx.SIGNATURE):
         return omx.read_omx(reading.contents[role], str(path), omx_matrix, reading)
+    if path is not None and path.suffix.lower() == ".aem":
+        return aequilibrae.read_aem(reading.contents[role], str(path), omx_matrix, reading)
     table, kind = open_table(
         source,
         role,
@@ -34,8 +36,12 @@ def read_trips(source: TableSource, role: str, omx_matrix: str | None, reading: 
         parse_tntp=tntp.parse_trips,
         row_limit=limits.DEMAND_ENTRIES,
     )
-    if omx_matrix is not None:
-        reading.warnings.append(f"{table.name}: not an OMX file, so omx_matrix has no effect")
+    is_column = omx_matrix in table.header
+    if omx_matrix is not None and not is_column:
+        reading.warnings.append(
+            f"{table.name}: not an OMX file, and with no column "
+            f"{quote(omx_matrix)}, so omx_matrix has no effect"
+        )
     if kind != "tntp" and (sides := _matrix_sides(table, reading)):
         return _matrix_trips(table, *sides, reading)
     columns = Columns(table, reading, DEMAND_ROLES, None if kind == "tntp" else "demand_columns")
@@ -43,7 +49,10 @@ def read_trips(source: TableSource, role: str, omx_matrix: str | None, reading: 
         raise _neither_form(table)
     if "capacity" in map(column_key, table.header):
         raise InputError(f"{table.name}: this is a link table; are links and demand swapped?")
+    if is_column:
+        columns.chosen["volume"] = list(table.header).index(str(omx_matrix))
     columns.require("volume")
+    kinds = columns.labels("class", required=False) if "class" in columns else None
     zones, origin, destination = number_nodes(
         columns.labels("origin"), columns.labels("destination")
     )
@@ -51,7 +60,9 @@ def read_trips(source: TableSource, role: str, omx_matrix: str | None, reading: 
     columns.note_use(KIND_NAMES[kind])
     is_repeat = volume > 0
     entries = np.flatnonzero(is_repeat)
-    _, first = np.unique((origin * len(zones) + destination)[entries], return_index=True)
+    kind_number = np.unique(kinds, return_inverse=True)[1] if kinds else 0
+    keys = (kind_number * len(zones) + origin) * len(zones) + destination
+    _, first = np.unique(keys[entries], return_index=True)
     is_repeat[entries[first]] = False
     columns.warn(is_repeat, "this pair was listed before; the volumes are added")
     declared = tntp.tag_number(table, "TOTAL OD FLOW", reading, matters=False)
@@ -62,7 +73,14 @@ def read_trips(source: TableSource, role: str, omx_matrix: str | None, reading: 
             f"{table.name}: <TOTAL OD FLOW> is {declared:.10g}, but the entries sum to {total:.10g}"
         )
     return Trips(
-        table.name, zones, origin, destination, volume, table.where, tntp.factors(table, reading)
+        table.name,
+        zones,
+        origin,
+        destination,
+        volume,
+        table.where,
+        tntp.factors(table, reading),
+        kinds,
     )
 
 
@@ -103,6 +121,13 @@ def _neither_form(table: Table) -> InputError:
     origins, destinations = (
         set(map(normal_label, side)) for side in (table.cells[0], table.header[1:])
     )
+    if len(table.header) == table.row_count + 1 and all(
+        re.fullmatch(r"[\d.,eE+-]+", title) for title in table.header
+    ):
+        return InputError(
+            f"{table.where_header}: this matrix has no zone ids; add them as a first row, "
+            "after an empty cell, and as a first column"
+        )
     if len(origins & destinations) > len(destinations) / 2:
         odd = sorted(origins ^ destinations)
         cause = f"one of them lacks {listing(odd)}" if odd else "a zone is repeated"

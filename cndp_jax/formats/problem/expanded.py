@@ -1,6 +1,7 @@
 """The network with its new capacities, in the format that it came in."""
 
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -9,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.formats.files import tntp
-from cndp_jax.formats.problem.cross_check import ReadSource
+from cndp_jax.formats.problem.cross_check import GMNS_FILES, ReadSource
 from cndp_jax.formats.problem.links import LinkLayout
 from cndp_jax.formats.tables.atomic import write_atomically
-from cndp_jax.formats.tables.delimited import as_spreadsheet_text, write_delimited
+from cndp_jax.formats.tables.delimited import as_inert_text, write_delimited
 from cndp_jax.formats.tables.numerals import format_number
 from cndp_jax.formats.tables.table import Table
 from cndp_jax.model.arrays import Floats
@@ -21,25 +22,29 @@ from cndp_jax.model.problem import Problem
 
 STEM = "expanded_network"
 EXPANDED_FILES = (
-    *(f"{STEM}{ending}" for ending in (".tntp", ".csv", "_nodes.csv")),
-    *(f"{STEM}/{table}.csv" for table in ("link", "node", "config", "demand")),
+    *(f"{STEM}{ending}" for ending in (".tntp", ".csv", ".toml")),
+    *(f"{STEM}_{table}.csv" for table in ("nodes", "demand", "turns")),
+    *(f"{STEM}/{name}" for name in ("link.csv", *GMNS_FILES)),
 )
+
+
+def own_format(problem: Problem) -> ReadSource | None:
+    """The source, if the network is still as it was read, from a format that is written too."""
+    source = problem.source
+    if not isinstance(source, ReadSource) or source.network is not problem.network:
+        return None
+    is_written = source.layout and source.layout.kind in ("tntp", "csv", "gmns")
+    return source if is_written and source.classes is problem.classes else None
 
 
 def write_expanded_network(
     problem: Problem, expansion_by_link: Floats, folder: str | os.PathLike[str]
 ) -> list[Path]:
     """Write from what was kept in memory, so the input files may have changed or gone."""
-    folder = Path(folder)
-    network, source = problem.network, problem.source
+    folder, network, source = Path(folder), problem.network, own_format(problem)
     expansion = np.asarray(expansion_by_link, dtype=float)
-    if not (
-        isinstance(source, ReadSource)
-        and source.network is network
-        and source.layout is not None
-        and source.layout.kind != "arrays"
-    ):
-        return _write_from_model(network, expansion, folder)
+    if source is None or source.layout is None:
+        return _write_from_model(problem, expansion, folder)
     layout = source.layout
     table = _expanded_table(layout, network, expansion, source.settings.decimal)
     if layout.kind == "tntp":
@@ -47,8 +52,8 @@ def write_expanded_network(
         tntp.write_network(path, table)
         return [path]
     path = folder / STEM / "link.csv" if layout.kind == "gmns" else folder / f"{STEM}.csv"
-    header = [as_spreadsheet_text(title) for title in table.header]
-    rows = (map(as_spreadsheet_text, row) for row in zip(*table.cells, strict=True))
+    header = [as_inert_text(title) for title in table.header]
+    rows = (map(as_inert_text, row) for row in zip(*table.cells, strict=True))
     write_delimited(path, header, rows, table.delimiter or ",")
     for name, content in source.gmns_files.items():
         write_atomically(path.parent / name, content)
@@ -96,7 +101,8 @@ def _expanded_table(
     return replace(table, header=header, cells=list(zip(*rows, strict=True)), lines=None)
 
 
-def _write_from_model(network: Network, expansion: Floats, folder: Path) -> list[Path]:
+def _write_from_model(problem: Problem, expansion: Floats, folder: Path) -> list[Path]:
+    network = problem.network
     nodes = np.array(network.node_ids, dtype=object)
     links = {
         "link": network.link_ids,
@@ -111,21 +117,59 @@ def _write_from_model(network: Network, expansion: Floats, folder: Path) -> list
     }
     if network.link_names is not None:
         links["name"] = network.link_names
-    paths = [_write_columns(folder / f"{STEM}.csv", links)]
+    if network.preload.any():
+        links["preload"] = network.preload
+    if (network.capacity_scale != 1).any():
+        links["load_factor"] = network.capacity_scale
+    if network.vdf:
+        is_bpr, parameters = np.array(network.vdf) == "bpr", ("vdf_alpha", "vdf_beta")
+        links["vdf"] = network.vdf
+        links |= {name: np.where(is_bpr, np.nan, getattr(network, name)) for name in parameters}
+    if any(len(each.banned) for each in problem.classes):
+        allowed = np.ones((network.link_count, len(problem.classes)), bool)
+        for number, each in enumerate(problem.classes):
+            allowed[each.banned, number] = False
+        uses = np.array(written_uses(problem))
+        links["allowed_uses"] = [
+            "" if own.all() else ";".join(uses[own]) or "none" for own in allowed
+        ]
+    if network.shapes:
+        points = (
+            ", ".join(f"{x!r} {y!r}" for x, y in line.tolist()) for line in network.shapes.lines()
+        )
+        links["geometry"] = [text and f"LINESTRING ({text})" for text in points]
+    paths = [write_columns(folder / f"{STEM}.csv", links)]
     if network.coordinates is not None or not network.through.all():
-        columns = {"node": nodes, "through": np.where(network.through, "true", "false")}
-        if network.coordinates is not None:
-            columns |= {"x": network.coordinates[:, 0], "y": network.coordinates[:, 1]}
-        paths.append(_write_columns(folder / f"{STEM}_nodes.csv", columns))
+        paths.append(write_nodes(network, folder))
     return paths
 
 
-def _write_columns(path: Path, columns: Mapping[str, Any]) -> Path:
-    def cell(value: str | float) -> str:
-        if isinstance(value, str):
-            return as_spreadsheet_text(value)
-        return "" if np.isnan(value) else format_number(value)
+def written_uses(problem: Problem) -> list[str]:
+    """A use for each class, that no reader could take for a list or a group."""
+    return [
+        f"{re.sub(r'[^0-9A-Za-z]+', '_', c.name)}_{n}" for n, c in enumerate(problem.classes, 1)
+    ]
 
-    rows = (map(cell, row) for row in zip(*columns.values(), strict=True))
-    write_delimited(path, list(columns), rows)
+
+def write_nodes(network: Network, folder: Path) -> Path:
+    columns: dict[str, Any] = {
+        "node": network.node_ids,
+        "through": np.where(network.through, "true", "false"),
+    }
+    if network.coordinates is not None:
+        columns |= {"x": network.coordinates[:, 0], "y": network.coordinates[:, 1]}
+    return write_columns(folder / f"{STEM}_nodes.csv", columns)
+
+
+def write_columns(path: Path, columns: Mapping[str, Any]) -> Path:
+    def cells(values: Any) -> list[str]:
+        values = values.tolist() if isinstance(values, np.ndarray) else values
+        known = {
+            v: as_inert_text(v) if isinstance(v, str) else format_number(v)
+            for v in set(values)
+            if v == v
+        }
+        return [known.get(value, "") for value in values]
+
+    write_delimited(path, list(columns), zip(*map(cells, columns.values()), strict=True))
     return path

@@ -1,45 +1,55 @@
-"""The parameters of t = alpha + beta (x / capacity)^power, from whichever columns a table has."""
+"""Free-flow times, delay functions and capacities, from whichever columns a table has."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
 from cndp_jax.errors import InputError
+from cndp_jax.formats.problem.link_delays import (
+    bpr_parameter,
+    function_names,
+    other_functions,
+    warn_if_swapped,
+)
 from cndp_jax.formats.tables.headers import column_key
 from cndp_jax.formats.tables.table import Columns
-from cndp_jax.formats.tables.wording import listing, quote
+from cndp_jax.formats.tables.wording import quote
 from cndp_jax.formats.units import METRES, METRES_PER_HOUR, unit_key
 from cndp_jax.model.arrays import Bools, Floats
 
-BPR_B = 0.15
-BPR_POWER = 4.0
-_LOOKALIKES = {"b": ("alpha", "coef"), "power": ("beta", "pow", "expon")}
 _USUAL_MEDIAN_METRES = (5.0, 30_000.0)
 _USUAL_MEDIAN_MINUTES = (0.005, 60.0)
 
 
 def link_times(
     columns: Columns, kind: str, declared_units: Mapping[str, str], unusable: Bools
-) -> dict[str, Floats]:
-    """alpha, beta, power and length by row. The `unusable` rows are closed."""
-    if _has_paper_columns(columns):
+) -> dict[str, Any]:
+    """Network's alpha, beta, power and delay functions, by row. The `unusable` rows are closed."""
+    if is_paper := _has_paper_columns(columns):
         columns.require("alpha", "beta")
         alpha = columns.numbers("alpha", needed=~unusable, infinite=True)
-        is_closed = unusable | (alpha == np.inf)
-        beta = columns.numbers("beta", needed=~is_closed)
     else:
         alpha = _free_flow_time(columns, kind, declared_units, unusable)
-        is_closed = unusable | (alpha == np.inf)
-        b = _parameter(columns, "b", BPR_B, kind, is_closed)
+    is_closed = unusable | (alpha == np.inf)
+    names = function_names(columns, is_closed)
+    is_bpr, has_power = (names == "bpr") & ~is_closed, np.isin(names, ("bpr", "bpr2")) & ~is_closed
+    power = bpr_parameter(columns, "power", kind, has_power)
+    if is_paper:
+        beta = columns.numbers("beta", needed=is_bpr)
+        b = bpr_parameter(columns, "b", kind, has_power & ~is_bpr)
+    else:
+        b = bpr_parameter(columns, "b", kind, has_power)
         with np.errstate(over="ignore"):
             beta = np.where(is_closed, 0.0, alpha) * b
         columns.refuse(np.isinf(beta), lambda _: "the free-flow time times b is too large")
-    power = _parameter(columns, "power", BPR_POWER, kind, is_closed)
+        warn_if_swapped(columns, b, power, has_power)
     return {
         "alpha": np.where(is_closed, np.inf, alpha),
-        "beta": np.where(is_closed, 0.0, beta),
-        "power": np.where(is_closed & np.isnan(power), BPR_POWER, power),
-        "length": columns.numbers("length", blank=0.0),
+        "beta": np.where(is_bpr, beta, 0.0),
+        "power": power,
+        "vdf": names,
+        **other_functions(columns, names, b, power),
     }
 
 
@@ -51,7 +61,12 @@ def _has_paper_columns(columns: Columns) -> bool:
         raise InputError("link_columns may name free_flow_time and b, or alpha and beta; not both")
     if paper_chosen or not ("alpha" in columns or "beta" in columns):
         return bool(paper_chosen)
-    if "b" in columns.chosen and ("power" in columns or "beta" not in columns):
+    has_power = "power" in columns or "vdf_beta" in columns
+    if ("b" in columns or "vdf_alpha" in columns) and (has_power or "beta" not in columns):
+        return False
+    if columns.reading.settings.vdf != "bpr" or ("vdf" in columns and "free_flow_time" in columns):
+        for role in ("alpha", "beta"):  # a named function's own parameters
+            columns.roles = {**columns.roles, f"vdf_{role}": (role,)}
         return False
     has_theta = "theta" in map(column_key, columns.table.header)
     if has_theta and not ("free_flow_time" in columns or "b" in columns):
@@ -59,46 +74,33 @@ def _has_paper_columns(columns: Columns) -> bool:
     raise InputError(
         f"{columns.table.where_header}: alpha and beta can be read in two ways. For BPR's "
         "t = free_flow_time (1 + alpha (x / capacity)^beta), call them b and power, or set "
-        'link_columns = { b = "alpha", power = "beta" }. For the paper\'s '
-        "t = alpha + beta (x / theta)^power, set "
-        'link_columns = { alpha = "alpha", beta = "beta" }'
+        f"{columns.choice(b='alpha', power='beta')}. For the paper's "
+        "t = alpha + beta (x / theta)^power, set " + columns.choice(alpha="alpha", beta="beta")
     )
-
-
-def _parameter(columns: Columns, role: str, usual: float, kind: str, is_closed: Bools) -> Floats:
-    if role not in columns:
-        message = f"{columns.table.name}: no {role} column, so {role} is {usual:g} on every link"
-        lookalikes = [
-            name
-            for name in columns.table.header
-            if any(part in column_key(name) for part in _LOOKALIKES[role])
-            and column_key(name) not in ("alpha", "beta")
-        ]
-        if lookalikes:
-            columns.reading.warnings.append(
-                f"{message}; if it is {listing(lookalikes)}, rename it{columns.choice_hint(role)}"
-            )
-        else:
-            columns.reading.notes.append(message)
-        return np.full(columns.table.row_count, usual)
-    if kind != "gmns":
-        return columns.numbers(role, needed=~is_closed)
-    values = columns.numbers(role, needed=False)
-    columns.warn(
-        np.isnan(values) & ~is_closed, f"{columns.title(role)} is empty; {usual:g} is used"
-    )
-    return np.where(np.isnan(values), usual, values)
 
 
 def _free_flow_time(
     columns: Columns, kind: str, declared_units: Mapping[str, str], unusable: Bools
 ) -> Floats:
     has_speed = "length" in columns and "speed" in columns
+    # AequilibraE and OSMnx put free-flow times there; an assignment's results put congested ones.
+    is_sure = kind == "aequilibrae" or not has_speed or "osmid" in columns.passed_over()
+    if "free_flow_time" not in columns and "travel_time" in columns and is_sure:
+        columns.roles = {**columns.roles, "free_flow_time": columns.roles["travel_time"]}
+    settings = columns.reading.settings
+    is_plain = not (settings.length_unit or settings.speed_unit or declared_units.get("length"))
+    if is_plain and "free_flow_time" not in columns and "miles" in columns and "mph" in columns:
+        columns.roles = {
+            **columns.roles,
+            "length": columns.roles["miles"],
+            "speed": columns.roles["mph"],
+        }
+        declared_units, has_speed = {"length": "mile", "speed": "mph"}, True
     if "free_flow_time" not in columns and has_speed:
         return _minutes_at_speed(columns, declared_units, ~unusable)
     columns.require("free_flow_time")
     is_blank = np.array([not cell for cell in columns.cells("free_flow_time")])
-    if kind == "gmns" and has_speed and (is_blank & ~unusable).any():
+    if kind in ("gmns", "aequilibrae") and has_speed and (is_blank & ~unusable).any():
         given = columns.numbers("free_flow_time", blank=0.0, infinite=True)
         derived = _minutes_at_speed(columns, declared_units, is_blank & ~unusable)
         return np.where(is_blank, derived, given)

@@ -3,14 +3,29 @@
 import os
 import tomllib
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from cndp_jax.errors import InputError
+from cndp_jax.formats.files import aequilibrae, gis
 from cndp_jax.formats.files.any_table import TableSource, as_path
-from cndp_jax.formats.files.problem_file import Specification, read_problem_file
+from cndp_jax.formats.files.problem_file import (
+    CLASS_KEYS,
+    FILE_KEYS,
+    ClassEntry,
+    Specification,
+    read_problem_file,
+)
 from cndp_jax.formats.problem import collection, sioux_falls
 from cndp_jax.formats.problem.cross_check import assemble
-from cndp_jax.formats.settings import DESIGN_SETTINGS, NETWORK_SETTINGS, Reading, checked_settings
+from cndp_jax.formats.settings import (
+    DESIGN_SETTINGS,
+    NETWORK_SETTINGS,
+    Reading,
+    checked,
+    checked_settings,
+)
 from cndp_jax.formats.tables.wording import suggestion
 from cndp_jax.model.problem import Problem
 
@@ -31,33 +46,48 @@ def named_problems() -> dict[str, str]:
     return built_in | {sioux_falls.NAME: sioux_falls.DESCRIPTION}
 
 
-def load(name_or_path: str | os.PathLike[str], *, need_candidates: bool = True) -> Problem:
-    """A named problem, a problem file, a GMNS folder, or a network of the public collection.
+def load(
+    name_or_path: str | os.PathLike[str], *, need_candidates: bool = True, **changes: Any
+) -> Problem:
+    """A named problem, a problem file, a model's folder, or a network of the public collection.
 
-    The last two have no candidates, and so need `need_candidates=False`.
+    The last two have no candidates, and so need `need_candidates=False`. `changes` are keys of
+    [network] or [design], such as `demand_scale=1.1` or `nodes="xy.csv"`, and replace the file's.
     Raises InputError with every fault that was found.
     """
     path = as_path(name_or_path)
     if path is None:
         raise InputError(f"load needs a name or a path, not this {type(name_or_path).__name__}")
     name = name_or_path if isinstance(name_or_path, str) and not os.path.isfile(path) else ""
+    files: dict[str, Any] = {
+        key: source for key in FILE_KEYS if (source := changes.pop(key, None)) is not None
+    }
+    changes = checked(changes, NETWORK_SETTINGS | DESIGN_SETTINGS)
+    need_candidates &= "candidates" not in files
     if name == sioux_falls.NAME:
-        return sioux_falls.load_sioux_falls()
+        return sioux_falls.load_sioux_falls(files, changes)
     path = _built_in_files().get(name, path)
-    is_gmns = path.name.lower() == "link.csv" and os.path.isfile(path)
+    is_model = (path.name.lower() == "link.csv" or gis.is_gis(path)) and os.path.isfile(path)
     network = collection.find_network(name)
     if network and os.path.isfile(path / "link.csv"):
         network = None
-    if network or is_gmns or os.path.isdir(path):
+    if network or is_model or os.path.isdir(path):
         if need_candidates:
             raise InputError(
                 f"{name_or_path}: this is a network or folder, with no candidate links; give a "
                 "problem file (.toml), which `cndp init` can write"
             )
         if network is None:
-            return read_problem(path)
+            return read_problem(files.pop("links", path), **files, **changes)
         fetched = collection.fetch(network)
-        return read_problem(fetched.links, fetched.demand, nodes=fetched.nodes, name=network)
+        own: dict[str, Any] = {
+            "links": fetched.links,
+            "demand": fetched.demand,
+            "nodes": fetched.nodes,
+        }
+        return read_problem(
+            **own | files, name=network, **collection.NETWORKS[network].settings | changes
+        )
     if not os.path.exists(path):
         raise _unknown(str(name_or_path), path)
     if path.suffix.lower() in (".tntp", ".csv", ".omx"):
@@ -66,7 +96,12 @@ def load(name_or_path: str | os.PathLike[str], *, need_candidates: bool = True) 
             "writes one, and `cndp assign` takes the same options"
         )
     reading = Reading()
-    return assemble(read_problem_file(path, reading, need_candidates=need_candidates), reading)
+    specification = read_problem_file(path, reading, need_candidates=need_candidates)
+    for key, value in changes.items():
+        if isinstance(value, Mapping):  # column names add to the file's
+            changes[key] = {**(getattr(reading.settings, key) or {}), **value}
+    reading.settings = replace(reading.settings, **changes)
+    return assemble(replace(specification, **files), reading)
 
 
 def _unknown(name: str, path: Path) -> InputError:
@@ -109,19 +144,47 @@ def read_problem(
     demand_columns: Mapping[str, str] | None = None,
     node_columns: Mapping[str, str] | None = None,
     candidate_columns: Mapping[str, str] | None = None,
+    classes: Sequence[Mapping[str, Any]] = (),
+    turns: TableSource = None,
+    turn_columns: Mapping[str, str] | None = None,
+    capacity_scale: float | None = None,
+    vdf: str = "bpr",
+    use: str | None = None,
+    unlisted_turns: str | None = None,
+    ban_from_penalty: float | None = None,
+    link_layer: str | None = None,
+    node_layer: str | None = None,
+    crs: str | None = None,
+    ignore: str | Sequence[str] | None = None,
 ) -> Problem:
     """A problem from tables, each a path, a data frame or a mapping of columns.
 
-    `links` may be TNTP, CSV or a GMNS folder; `demand` may be TNTP, CSV (long or square) or OMX,
-    and defaults to a GMNS folder's demand.csv. The settings are the keys of a problem file.
+    `links` may be TNTP, CSV, a GIS file, a GMNS folder or an AequilibraE project; `demand` may be
+    TNTP, CSV (long or square) or OMX, and defaults to the folder's own. The settings are the keys
+    of a problem file, and each of `classes` holds those of a [[classes]] entry.
     Raises InputError with every fault that was found.
     """
     arguments = locals()
     settings = checked_settings({key: arguments[key] for key in NETWORK_SETTINGS | DESIGN_SETTINGS})
     specification = Specification(
-        links, demand, candidates, nodes, name=name or _name_of(links), description=description
+        links,
+        demand,
+        candidates,
+        nodes,
+        name=name or _name_of(links),
+        description=description,
+        turns=turns,
+        classes=tuple(_class_entry(each) for each in classes),
     )
+    if len({each.name for each in specification.classes}) < len(classes):
+        raise InputError("each class needs a name of its own")
     return assemble(specification, Reading(settings))
+
+
+def _class_entry(keys: Mapping[str, Any]) -> ClassEntry:
+    if not isinstance(keys, Mapping) or "name" not in keys:
+        raise InputError('each class must be a mapping with a name, such as {"name": "car"}')
+    return ClassEntry(**checked(keys, CLASS_KEYS | {"demand": lambda _: None}))
 
 
 def _name_of(links: TableSource) -> str:
@@ -129,4 +192,8 @@ def _name_of(links: TableSource) -> str:
     if path is None:
         return "problem"
     path = Path(os.path.abspath(path))
-    return path.parent.name if path.name.lower() == "link.csv" else path.stem.removesuffix("_net")
+    return (
+        path.parent.name
+        if path.name.lower() in ("link.csv", aequilibrae.DATABASE)
+        else path.stem.removesuffix("_net")
+    )

@@ -1,9 +1,11 @@
 """The classic Sioux Falls design problem, derived from the public network's files."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
+from cndp_jax.errors import InputError
 from cndp_jax.formats.files.problem_file import Specification
 from cndp_jax.formats.problem import collection
 from cndp_jax.formats.problem.cross_check import ReadSource, assemble
@@ -27,13 +29,17 @@ _CHANGED_PAIR, _CHANGED_VOLUME = ("16", "9"), 1.64
 _BPR_B = 0.15
 
 
-def load_sioux_falls() -> Problem:
+def load_sioux_falls(own_files: dict[str, Any], changes: dict[str, Any]) -> Problem:
     files = collection.fetch("SiouxFalls")
     specification = Specification(
         files.links, files.demand, _CANDIDATES, files.nodes, name=NAME, description=DESCRIPTION
     )
-    settings = Settings(demand_scale=0.0011, cost_exponent=2, cost_weight=0.001)
-    public = assemble(specification, Reading(settings))
+    if fixed := sorted(own_files.keys() & {"links", "demand"}):
+        raise InputError(f"{NAME} is derived from the public {fixed[0]}, which cannot be replaced")
+    scale = changes.get("demand_scale", 1)
+    usual: dict[str, Any] = {"cost_exponent": 2, "cost_weight": 0.001}
+    settings = Settings(**usual | changes | {"demand_scale": 0.0011 * scale})
+    public = assemble(replace(specification, **own_files), Reading(settings))
 
     # The design literature gives capacities to four decimals.
     time, capacity = public.network.alpha / 100, np.round(public.network.capacity / 1000, 4)
@@ -44,7 +50,7 @@ def load_sioux_falls() -> Problem:
     (demand,) = public.scenarios
     origin, destination = map(network.node_ids.index, _CHANGED_PAIR)
     is_changed = (demand.origin == origin) & (demand.destination == destination)
-    demand = replace(demand, volume=np.where(is_changed, _CHANGED_VOLUME, demand.volume))
+    demand = replace(demand, volume=np.where(is_changed, scale * _CHANGED_VOLUME, demand.volume))
 
     source = public.source
     assert isinstance(source, ReadSource) and source.layout is not None

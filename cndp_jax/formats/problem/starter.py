@@ -1,6 +1,5 @@
 """A first problem file and candidates table for a user's own network, for `cndp init`."""
 
-import json
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
@@ -10,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.files.problem_file import FORMAT_VERSION
+from cndp_jax.formats.files.problem_file import FORMAT_VERSION, toml_value
 from cndp_jax.formats.problem.candidates import PLACEHOLDER_MARK
 from cndp_jax.formats.problem.cross_check import ReadSource
 from cndp_jax.formats.settings import DESIGN_SETTINGS, NETWORK_SETTINGS, Settings, checked_settings
@@ -46,7 +45,7 @@ def write_starter(
     """
     problem_file = Path(problem_file)
     files = problem.source.files
-    if not {"links", "demand"} <= set(files):
+    if "links" not in files or not any(role.startswith("demand") for role in files):
         raise InputError("a problem file can only point to links and demand that are in files")
     if count < 1:
         raise InputError(f"the number of candidates is {count}; it must be at least 1")
@@ -56,7 +55,7 @@ def write_starter(
         raise InputError(f"{clashes[0]} is one of the inputs; choose another name")
     source = problem.source
     in_force = asdict(source.settings) if isinstance(source, ReadSource) else {}
-    not_settings = {"links", "demand", "nodes", "candidates", "name", "description"}
+    not_settings = {"links", "demand", "nodes", "turns", "candidates", "name", "description"}
     in_force |= {
         k: v for k, v in (settings or {}).items() if v is not None and k not in not_settings
     }
@@ -89,7 +88,7 @@ def _candidate_columns(
     links = np.flatnonzero(network.is_congestible & (flow > 0))
     if not len(links):
         raise InputError("no link with traffic is slowed by it, so there is nothing to widen")
-    load = flow[links] / network.capacity[links]
+    load = ((flow + network.preload) / network.capacity_scale)[links] / network.capacity[links]
     # Where capacity is folded into beta, flow / capacity says nothing about congestion.
     congestion = network.delay(flow)[links] if (network.capacity[links] == 1).all() else load
     ranks = np.argsort(-congestion, kind="stable")[:count]
@@ -98,7 +97,8 @@ def _candidate_columns(
 
     # Price capacity so that a typical candidate stops paying off part of the way to its bound.
     added = _WORTHWHILE_SHARE * network.capacity
-    saving = (network.power * flow * network.delay(flow, added))[links] / (capacity + added[links])
+    relief = network.delay(flow, added) - network.delay(flow, 1.001 * added)
+    saving = (flow * relief)[links] / (0.001 * added[links])
     exponent = settings.cost_exponent
     slope = (settings.cost_weight or 1) * exponent * added[links] ** (exponent - 1)
     cost = float(np.median(saving / slope)) or 1.0
@@ -132,7 +132,7 @@ def _problem_text(
             example, meaning = _SUGGESTED.get(key, (None, ""))
             comment = f"  # {meaning}" if meaning else ""
             if value != getattr(Settings(), key):
-                lines.append(f"{key} = {_toml(value)}{comment}")
+                lines.append(f"{key} = {toml_value(value)}{comment}")
             elif meaning:
                 lines.append(f"# {key} = {example}{comment}")
         return lines
@@ -143,8 +143,8 @@ def _problem_text(
         "",
         "[network]",
         *(
-            f"{role} = {_toml(_relative(files[role], problem_file.parent))}"
-            for role in ("links", "demand", "nodes")
+            f"{role} = {toml_value(_relative(files[role], problem_file.parent))}"
+            for role in ("links", "demand", "nodes", "turns")
             if role in files
         ),
         *setting_lines(NETWORK_SETTINGS),
@@ -153,7 +153,7 @@ def _problem_text(
         "# The links that may be widened: `cost` is the price of one unit of capacity, and `upper`",
         "# the most capacity that may be added. The costs are placeholders: enter your own, and",
         "# clear the `note` column.",
-        f"candidates = {_toml(candidates.name)}",
+        f"candidates = {toml_value(candidates.name)}",
         *setting_lines(DESIGN_SETTINGS),
     ]
     return "\n".join(lines) + "\n"
@@ -165,13 +165,3 @@ def _relative(path: Path, folder: Path) -> str:
         return Path(os.path.relpath(real, folder.resolve())).as_posix()
     except ValueError:  # on another Windows drive
         return path.as_posix()
-
-
-def _toml(value: Any) -> str:
-    if isinstance(value, Mapping):
-        return "{ " + ", ".join(f"{key} = {_toml(item)}" for key, item in value.items()) + " }"
-    if isinstance(value, str | bool):
-        return json.dumps(value, ensure_ascii=False)
-    if isinstance(value, Sequence):
-        return f"[{', '.join(map(_toml, value))}]"
-    return str(value)

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from cndp_jax.formats.results.geography import is_geographic, network_geojson
+from cndp_jax.formats.results.geography import is_geographic, network_geojson, network_geopackage
 from cndp_jax.formats.results.stored import RESULT_FILE, result_file
 from cndp_jax.formats.results.tables import design_table, history_table, links_table
 from cndp_jax.formats.tables.atomic import write_atomically
@@ -10,7 +10,7 @@ from cndp_jax.model.results import Solution
 
 
 def write_results(solution: Solution, folder: str | Path) -> list[Path]:
-    """Write the tables, GeoJSON if the coordinates are geographic, and result.json."""
+    """Write the tables, the files for a GIS, and result.json."""
     files = {
         "design.csv": design_table(solution),
         "links.csv": links_table(solution),
@@ -18,6 +18,8 @@ def write_results(solution: Solution, folder: str | Path) -> list[Path]:
     }
     if is_geographic(solution.problem.network):
         files["network.geojson"] = network_geojson(solution)
+    if package := network_geopackage(solution):
+        files["network.gpkg"] = package
     # Last, so that a folder with a result.json is complete.
     files[RESULT_FILE] = result_file(solution)
     for name, data in files.items():

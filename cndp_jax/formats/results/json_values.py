@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.model.problem import Problem
-from cndp_jax.model.results import Assignment, Evaluation, Solution
+from cndp_jax.model.results import CLASS_FLOW_NOTE, Assignment, Evaluation, Solution
 
 
 def to_json(value: Any) -> Any:
@@ -35,6 +35,7 @@ def solution_json(solution: Solution) -> dict[str, Any]:
     return to_json(
         {
             **problem_keys(problem),
+            "warnings": (*problem.source.warnings, *solution.doubts),
             "objective": solution.objective,
             "investment": solution.investment,
             "spending": solution.spending,
@@ -43,6 +44,7 @@ def solution_json(solution: Solution) -> dict[str, Any]:
             "lower_bound": solution.lower_bound,
             "lower_bound_note": solution.lower_bound_note,
             "room_for_improvement": solution.room_for_improvement,
+            "nearby_objective": solution.nearby_objective,
             "assignments": solution.assignments,
             "converged": bool(solution.converged),
             "stop_reason": solution.stop_reason,
@@ -126,4 +128,10 @@ def _equilibrium_keys(problem: Problem, assignment: Assignment) -> dict[str, Any
             {"name": demand.name, "weight": demand.weight, "flow": flow}
             for demand, flow in zip(problem.scenarios, assignment.scenario_flow, strict=True)
         ]
+    if assignment.class_flow is not None:
+        keys["classes"] = [
+            {"name": each.name, "pce": each.pce, "weight": each.weight, "flow": flow}
+            for each, flow in zip(problem.classes, assignment.class_flow, strict=True)
+        ]
+        keys["class_flow_note"] = CLASS_FLOW_NOTE
     return keys

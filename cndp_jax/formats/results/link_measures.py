@@ -6,7 +6,8 @@ import numpy as np
 
 from cndp_jax.model.arrays import Bools, Floats, Ints
 from cndp_jax.model.network import Network
-from cndp_jax.model.results import Solution
+from cndp_jax.model.problem import Problem
+from cndp_jax.model.results import Assignment, Solution
 
 UNLIMITED_CAPACITY = 99_999  # planners type a row of nines for "never congested"
 NEGLIGIBLE_SHARE = 1e-6  # of a link's capacity and of its bound: a search's rounding, not works
@@ -21,9 +22,13 @@ def has_real_capacity(network: Network) -> Bools:
     return network.is_congestible & ~is_nines
 
 
-def flow_to_capacity(network: Network, flow: Floats, expansion: Floats | float = 0.0) -> Floats:
-    """NaN where the link has no real capacity."""
-    return flow / np.where(has_real_capacity(network), network.capacity + expansion, np.nan)
+def congestion(problem: Problem, assignment: Assignment, expansion: Floats | float = 0.0) -> Floats:
+    """Flow and preload over the period's capacity; NaN where the link has no real capacity."""
+    network, weight = problem.network, problem.scenario_weights
+    load = (weight / weight.sum()) @ (
+        (assignment.scenario_flow + network.preload) / problem.capacity_scales
+    )
+    return load / np.where(has_real_capacity(network), network.capacity + expansion, np.nan)
 
 
 def spending_by_link(solution: Solution) -> Floats:
@@ -61,8 +66,8 @@ def link_columns(solution: Solution) -> dict[str, Any]:
         "flow_after": after.flow,
         "time_before": before.time,
         "time_after": after.time,
-        "congestion_before": flow_to_capacity(network, before.flow),
-        "congestion_after": flow_to_capacity(network, after.flow, expansion),
+        "congestion_before": congestion(solution.problem, before),
+        "congestion_after": congestion(solution.problem, after, expansion),
         "marginal_value": after.marginal_value,
         "harmful": np.isin(np.arange(network.link_count), after.harmful_links),
         "closed": ~network.is_open,

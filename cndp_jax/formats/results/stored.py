@@ -11,9 +11,12 @@ import numpy as np
 from cndp_jax.errors import InputError
 from cndp_jax.formats.results.json_values import solution_json, to_json
 from cndp_jax.model.arrays import Floats
+from cndp_jax.model.classes import VehicleClass
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Candidates, Demand, Problem, Source
 from cndp_jax.model.results import STOP_MESSAGES, UNFINISHED, Assignment, History, Run, Solution
+from cndp_jax.model.shapes import Shapes
+from cndp_jax.model.turns import Turns
 
 RESULT_FILE = "result.json"
 FORMAT_VERSION = 2
@@ -79,7 +82,7 @@ def _solution(document: dict[str, Any]) -> Solution:
     stored = document["stored"]
     problem = _problem(stored["problem"])
     runs = zip(document["runs"], stored["histories"], strict=True)
-    bound = document["lower_bound"]
+    bound, nearby = document["lower_bound"], document.get("nearby_objective")
     solution = Solution(
         problem=problem,
         method=_typed(document["method"], str),
@@ -94,6 +97,7 @@ def _solution(document: dict[str, Any]) -> Solution:
         lower_bound_note=_typed(document["lower_bound_note"], str),
         seconds=float(document["seconds"]),
         unfinished=_unfinished(document["unfinished"]),
+        nearby_objective=None if nearby is None else float(nearby),
     )
     _typed(solution.settings["gap"], int | float)
     if not math.isclose(solution.objective, _number(document["objective"]), rel_tol=1e-9):
@@ -111,6 +115,7 @@ def _problem(stored: dict[str, Any]) -> Problem:
             "network": _network(stored["network"]),
             "scenarios": tuple(Demand(**demand) for demand in stored["scenarios"]),
             "candidates": Candidates(**stored["candidates"]),
+            "classes": tuple(VehicleClass(**each) for each in stored.get("classes", ())),
             "source": Source(
                 link_format=source["link_format"],
                 files={role: Path(file) for role, file in _typed(source["files"], dict).items()},
@@ -125,6 +130,7 @@ def _problem(stored: dict[str, Any]) -> Problem:
 def _network(stored: dict[str, Any]) -> Network:
     node_ids, link_ids = _texts(stored["node_ids"]), _texts(stored["link_ids"])
     names, coordinates = stored["link_names"], stored["coordinates"]
+    turns = stored.get("turns")
     if names is not None and len(names) != len(link_ids):
         raise ValueError("its link names do not match its links")
     if coordinates is not None:
@@ -137,12 +143,17 @@ def _network(stored: dict[str, Any]) -> Network:
             "alpha": _floats(stored["alpha"], len(link_ids)),
             "link_names": None if names is None else _texts(names),
             "coordinates": coordinates,
+            "vdf": stored.get("vdf") and _texts(stored["vdf"]),
+            "turns": turns
+            and Turns(**turns | {"penalty": _floats(turns["penalty"], len(turns["penalty"]))}),
+            "shapes": stored.get("shapes") and Shapes(**stored["shapes"]),
         }
     )
 
 
 def _assignment(stored: dict[str, Any], problem: Problem) -> Assignment:
     links = problem.network.link_count
+    by_scenario, by_class = stored.get("scenario_travel_time"), stored.get("class_flow")
     return Assignment(
         flow=_floats(stored["flow"], links),
         time=_floats(stored["time"], links),
@@ -157,6 +168,8 @@ def _assignment(stored: dict[str, Any], problem: Problem) -> Assignment:
         seconds=float(stored["seconds"]),
         unfinished=_unfinished(stored["unfinished"]),
         unreachable_trips=problem.unreachable_trips,
+        scenario_travel_time=by_scenario and _floats(by_scenario, len(problem.scenarios)),
+        class_flow=by_class and _floats(by_class, len(problem.classes), links),
     )
 
 

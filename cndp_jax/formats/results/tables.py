@@ -32,6 +32,10 @@ def links_table(solution: Solution) -> bytes:
             suffix = f"{row + 1}_{demand.name}"
             columns[f"flow_before_{suffix}"] = solution.baseline.scenario_flow[row]
             columns[f"flow_after_{suffix}"] = solution.equilibrium.scenario_flow[row]
+    for when, assignment in (("before", solution.baseline), ("after", solution.equilibrium)):
+        flows = () if assignment.class_flow is None else assignment.class_flow
+        for each, flow in zip(solution.problem.classes, flows, strict=False):
+            columns[f"vehicles_{when}_{each.name}"] = flow
     return _csv(columns)
 
 

@@ -170,3 +170,9 @@ def as_spreadsheet_text(label: str) -> str:
     is_number = re.fullmatch(r"[+-](inf|[\d.,]+([eE][+-]?\d+)?)", label)
     is_formula = label.startswith(("\t", "\r")) or label.lstrip().startswith(_FORMULA_STARTS)
     return "'" + label if is_formula and not is_number else label
+
+
+def as_inert_text(cell: str) -> str:
+    """For files that other programs read: an id such as -7#1 calls nothing, and is left alone."""
+    is_inert = cell.startswith(("+", "-")) and not re.search(r"[(|!=@]", cell)
+    return cell if is_inert else as_spreadsheet_text(cell)

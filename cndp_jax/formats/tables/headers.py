@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 Roles = Mapping[str, tuple[str, ...]]
+ELSE = "|"  # among a role's names: those after it serve only where none before it does
 
 
 def column_key(name: str) -> str:

@@ -1,7 +1,8 @@
 """The record of one load: what was opened, understood, doubted and refused."""
 
 import hashlib
-from collections.abc import Iterator
+import json
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -18,6 +19,15 @@ FAULTS_REPORTED = 100
 class TextSettings:
     encoding: str | None = None
     decimal: str | None = None
+    ignore: str | Sequence[str] | None = None  # names of columns and of neighbouring files
+
+    @property
+    def ignored(self) -> list[str]:
+        return [self.ignore] if isinstance(self.ignore, str) else list(self.ignore or ())
+
+    def ignoring(self, *names: str) -> str:
+        """The setting, as it is typed, with these added."""
+        return f"ignore = {json.dumps([*self.ignored, *names], ensure_ascii=False)}"
 
 
 @dataclass
@@ -55,6 +65,16 @@ class ReadingLog:
             yield
         except InputError as error:
             self.faults += error.faults
+
+    @contextmanager
+    def aside(self) -> Iterator[list[str]]:
+        """Collect a step's faults apart, since they count only if its values turn out to matter."""
+        kept, self.faults = self.faults, []
+        try:
+            with self.carrying_on():
+                yield self.faults
+        finally:
+            self.faults = kept
 
     def stop_on_faults(self) -> None:
         faults = list(dict.fromkeys(self.faults))

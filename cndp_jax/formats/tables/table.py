@@ -1,14 +1,15 @@
 """A table of text cells that knows where each row came from, and its typed columns."""
 
+import json
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.tables.headers import Roles, column_key
+from cndp_jax.formats.tables.headers import ELSE, Roles, column_key
 from cndp_jax.formats.tables.log import ReadingLog
 from cndp_jax.formats.tables.numerals import (
     TwoReadingsError,
@@ -74,52 +75,76 @@ class Columns:
         reading: ReadingLog,
         roles: Roles,
         setting: str | None = None,
+        *,
+        only: Container[str] | None = None,
+        rename: Callable[[str], str] = str,
     ) -> None:
-        """`setting` is the name of the setting in which the user may choose the columns."""
+        """In `setting` the user may choose the columns; `only` some of those choices may apply."""
         self.table = table
         self.reading = reading
         self.roles = roles
         self.setting = setting
         chosen: Mapping[str, str] = (setting and getattr(reading.settings, setting)) or {}
-        self._keys = [column_key(name) for name in table.header]
-        self.chosen = {role: self._chosen_position(role, name) for role, name in chosen.items()}
+        ignored = {column_key(name) for name in reading.settings.ignored} if roles else ()
+        self._keys = [key * (key not in ignored) for key in map(column_key, table.header)]
+        self.chosen = {
+            role: self._chosen_position(role, rename(name))
+            for role, name in chosen.items()
+            if only is None or role in only
+        }
+        self._choices = chosen
         self.used: dict[str, int] = {}
 
     def _chosen_position(self, role: str, name: str) -> int:
-        header = self.table.header
+        header, cells = self.table.header, self.table.cells
         positions = [i for i, other in enumerate(header) if other == name] or [
             i for i, key in enumerate(self._keys) if key and key == column_key(name)
         ]
-        if len(positions) != 1:
-            raise InputError(
-                f"{self.table.where_header}: {self.setting} names {quote(name)} for {role}, but "
-                f"{len(positions) or 'no'} columns have that name{suggestion(name, header)}"
-            )
+        chosen = f"{self.table.where_header}: {self.setting} names {quote(name)} for {role}, but"
+        if not positions:
+            raise InputError(f"{chosen} no columns have that name{suggestion(name, header)}")
+        if any(cells[i] != cells[positions[0]] for i in positions):
+            raise InputError(f"{chosen} {len(positions)} columns have it; rename all but one")
         return positions[0]
 
-    def position(self, role: str) -> int | None:
+    def _matches(self, role: str) -> list[int]:
         if role in self.chosen:
-            return self.chosen[role]
-        keys = {column_key(name) for name in self.roles[role]}
-        cells = self.table.cells
-        found = [i for i, key in enumerate(self._keys) if key in keys]
-        found = [i for i in found if i not in self.chosen.values()]
-        found = [i for i in found if any(cells[i])] or found
+            return [self.chosen[role]]
+        names, empty = self.roles.get(role, ()), list[int]()
+        for tier in (names[: names.index(ELSE)], names) if ELSE in names else (names,):
+            keys = {column_key(name) for name in tier} - {""}
+            found = [i for i, key in enumerate(self._keys) if key in keys]
+            found = [i for i in found if i not in self.chosen.values()]
+            if filled := [i for i in found if any(self.table.cells[i])]:
+                return filled
+            empty = empty or found
+        return empty
+
+    def position(self, role: str) -> int | None:
+        found, cells = self._matches(role), self.table.cells
         if any(cells[i] != cells[found[0]] for i in found[1:]):
-            names = listing([self.table.header[i] for i in found])
+            names = [self.table.header[i] for i in found]
+            hint = self.choice_hint(role, names[0]) if names.count(names[0]) == 1 else ""
             raise InputError(
-                f"{self.table.where_header}: each of {names} could be the {role} column; "
-                f"remove or rename all but one{self.choice_hint(role)}"
+                f"{self.table.where_header}: each of {listing(names)} could be the {role} column; "
+                f"remove or rename all but one{hint}"
             )
         return found[0] if found else None
 
-    def choice_hint(self, role: str) -> str:
-        return f', or set {self.setting} = {{ {role} = "..." }}' if self.setting else ""
+    def choice(self, **names: str) -> str:
+        """The setting, as it is typed, with these columns chosen too."""
+        chosen = {**self._choices, **names}
+        pairs = (
+            f"{role} = {json.dumps(name, ensure_ascii=False)}" for role, name in chosen.items()
+        )
+        return f"{self.setting} = {{ {', '.join(pairs)} }}"
+
+    def choice_hint(self, role: str, name: str = "...") -> str:
+        return f", or set {self.choice(**{role: name})}" if self.setting else ""
 
     def __contains__(self, role: str) -> bool:
         """Whether the column is there and holds anything."""
-        position = self.position(role) if role in self.roles else None
-        return position is not None and any(self.table.cells[position])
+        return any(any(self.table.cells[i]) for i in self._matches(role))
 
     def require(self, *roles: str) -> None:
         missing = [
@@ -137,6 +162,13 @@ class Columns:
             return [""] * self.table.row_count
         self.used[role] = position
         return self.table.cells[position]
+
+    def texts(self, role: str) -> Sequence[str]:
+        """Of a column that only describes, so that the first of several will do."""
+        if role not in self:
+            return [""] * self.table.row_count
+        self.used[role] = self._matches(role)[0]
+        return self.table.cells[self.used[role]]
 
     def title(self, role: str) -> str:
         return self.table.header[self.used[role]] if role in self.used else role
@@ -266,6 +298,11 @@ class Columns:
         return [
             name for i, name in enumerate(table.header) if i not in used and any(table.cells[i])
         ]
+
+    def passed_over(self) -> dict[str, Sequence[str]]:
+        """The cells of the columns that were neither read nor ignored on purpose, by name."""
+        listed = enumerate(zip(self.table.header, self.table.cells, strict=True))
+        return dict(pair for i, pair in listed if self._keys[i] and i not in self.used.values())
 
 
 def number_grid(

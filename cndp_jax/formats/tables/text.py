@@ -16,11 +16,24 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _NOT_TEXT = {
-    b"PK\x03\x04": "a workbook or a zip archive; save the sheet as CSV, or unpack it",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
+    b"PK\x03\x04": "a zip archive or a workbook that is not .xlsx; unpack "
+    "it, or save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "an old Excel workbook; save it as .xlsx or CSV",
     b"\x1f\x8b": "compressed; unpack it first",
     b"\x89HDF": "an OMX or HDF5 file, which can only hold demand",
     b"version https://git-lfs": "a Git LFS pointer, not the data itself",
+}
+_OTHER_FORMATS = {
+    suffix: kind
+    for suffixes, kind in {
+        ".net .mat .ver": "Cube's or Visum's files",
+        ".dbd .bin .mtx": "TransCAD's files",
+        ".osm .pbf": "OpenStreetMap's files",
+        ".xml .graphml .kml .gml": "XML",
+        ".parquet .feather": "Arrow's files",
+        ".dbf .shx": "a shapefile's parts but through its .shp",
+    }.items()
+    for suffix in suffixes.split()
 }
 GUESSES = ("cp1252", "latin-1")  # the second takes any bytes, so that numbers can still be read
 
@@ -50,6 +63,8 @@ def decode(content: bytes, path: Path, code_page: str | None) -> tuple[str, str]
         if content.startswith(signature):
             raise InputError(f"{path}: this file is {kind}")
     marked = _marked_encoding(content)
+    if not marked and (b"\0" in content[:4096] or content.startswith(b"$VISION")):
+        raise _unread(path)
     for encoding in [marked] if marked else ["utf-8", *([code_page] if code_page else GUESSES)]:
         try:
             text = content.decode(encoding)
@@ -60,12 +75,19 @@ def decode(content: bytes, path: Path, code_page: str | None) -> tuple[str, str]
         raise InputError(
             f"{path}:{line}: this is not {encoding} text; save it as UTF-8, or set `encoding`"
         )
-    if "\0" in text:
-        raise InputError(f"{path}: this is not a text file")
+    if "\0" in text or text.startswith("<?xml"):
+        raise _unread(path)
     text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     if not text or text.isspace():
         raise InputError(f"{path}: the file is empty")
     return text, encoding
+
+
+def _unread(path: Path) -> InputError:
+    kind = _OTHER_FORMATS.get(path.suffix.lower())
+    if kind is None:
+        return InputError(f"{path}: this is not a text file with a table")
+    return InputError(f"{path}: cndp-jax does not read {kind}; export it as CSV, GeoPackage or OMX")
 
 
 def _marked_encoding(content: bytes) -> str | None:

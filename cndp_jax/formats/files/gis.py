@@ -1,0 +1,103 @@
+"""A layer of a GeoPackage, shapefile, GeoJSON or SpatiaLite file as a table, through pyogrio."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from cndp_jax.errors import InputError
+from cndp_jax.formats.settings import Reading
+from cndp_jax.formats.tables import limits
+from cndp_jax.formats.tables.extras import from_extra
+from cndp_jax.formats.tables.frames import frame_table
+from cndp_jax.formats.tables.headers import column_key
+from cndp_jax.formats.tables.table import Table
+from cndp_jax.formats.tables.wording import listing, quote
+
+# GDAL goes by a file's content, and some of its other formats point to further files.
+_SQLITE, _JSON = b"SQLite format 3", b"{"
+SIGNATURES = {".gpkg": _SQLITE, ".sqlite": _SQLITE, ".geojson": _JSON, ".json": _JSON}
+SIGNATURES[".shp"] = b"\0\0\x27\x0a"
+_LAYERS = {"links": ("LineString", "link_layer"), "nodes": ("Point", "node_layer")}
+
+
+def is_gis(path: Path | None) -> bool:
+    return path is not None and path.suffix.lower() in SIGNATURES
+
+
+@contextmanager
+def _opened(path: Path, role: str, reading: Reading) -> Iterator[Any]:
+    pyogrio = from_extra("pyogrio", "gis", path)
+    content = reading.contents.get(role) or reading.open(role, path)
+    if (
+        not content[:1000]
+        .lstrip(b"\xef\xbb\xbf \t\r\n")
+        .startswith(SIGNATURES[path.suffix.lower()])
+    ):
+        raise InputError(f"{path}: this is not a {path.suffix} file, or is damaged")
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield pyogrio
+    except InputError:
+        raise
+    except (RuntimeError, ValueError, NotImplementedError) as error:
+        raise InputError(f"{path}: cannot be read: {error}") from None
+
+
+def _layers(pyogrio: Any, path: Path, role: str) -> list[str]:
+    """Those that could play the role."""
+    layers, shape = pyogrio.list_layers(path.absolute()), _LAYERS.get(role, ("", ""))[0]
+    fitting = [name for name, kind in layers if shape in (kind or "") or kind == "Unknown"]
+    return [name for name in fitting if name.lower() in (role, role[:-1])] or fitting
+
+
+def has_nodes(path: Path, reading: Reading) -> bool:
+    """Whether the file of the links holds their nodes too."""
+    if SIGNATURES[path.suffix.lower()] != _SQLITE:
+        return False
+    with _opened(path, "links", reading) as pyogrio:
+        named = [name for name in _layers(pyogrio, path, "nodes") if "node" in name.lower()]
+        return bool(named or reading.settings.node_layer)
+
+
+def read_layer(path: Path, role: str, reading: Reading, row_limit: int) -> Table:
+    """Lines come as WKT in a column `geometry`, and points as `x` and `y`."""
+    shapely, setting = from_extra("shapely", "gis", path), _LAYERS.get(role, ("", ""))[1]
+    with _opened(path, role, reading) as pyogrio:
+        every = [name for name, _ in pyogrio.list_layers(path.absolute())]
+        wanted = getattr(reading.settings, setting, None)
+        layers = [wanted] if wanted else _layers(pyogrio, path, role)
+        if len(layers) != 1 or layers[0] not in every:
+            choices = [name for name in layers if name in every] or every
+            advice = f'; set {setting} = "{choices[0]}" or another' if setting and choices else ""
+            raise InputError(
+                f"{path}: which layer holds the {role}? It has {listing(every)}{advice}"
+            )
+        about = pyogrio.read_info(path.absolute(), layer=layers[0])
+        limits.check_limit(path, about["features"], row_limit, "rows")
+        meta, ids, geometry, fields = pyogrio.raw.read(
+            path.absolute(),
+            layer=layers[0],
+            force_2d=True,
+            return_fids=True,
+            datetime_as_string=True,
+        )
+    if (attributes := path.with_suffix(".dbf")).is_file() and path.suffix.lower() == ".shp":
+        reading.open(f"{role} attributes", attributes)
+    columns = dict(zip(meta["fields"], fields, strict=True))
+    if about["fid_column"] not in ("", "fid", "ogc_fid", *columns):
+        columns[about["fid_column"]] = ids
+    if geometry is not None:
+        shapes = shapely.from_wkb(geometry, on_invalid="ignore")
+        own = {"geometry": shapely.to_wkt(shapes, rounding_precision=-1)}
+        if role == "nodes":
+            middles = shapely.centroid(np.where(shapely.is_empty(shapes), None, shapes))
+            own = {"x": shapely.get_x(middles), "y": shapely.get_y(middles)}
+        columns = {k: v for k, v in columns.items() if column_key(k) not in own} | own
+    table = frame_table(columns, str(path), row_limit)
+    reading.notes.append(f"{path}: the {role} are in the layer {quote(layers[0])}")
+    lines, metadata = range(1, table.row_count + 1), {"crs": meta["crs"] or ""}
+    return Table(table.name, table.header, table.cells, lines, metadata=metadata)

@@ -1,0 +1,79 @@
+"""The files that TAPLite and Path4GMNS keep beside a GMNS network."""
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from cndp_jax.errors import InputError
+from cndp_jax.formats.files import gmns
+from cndp_jax.formats.files.problem_file import ClassEntry
+from cndp_jax.formats.settings import Reading
+
+_SETTINGS_ROLES = {
+    "start": ("demand_period_starting_hours",),
+    "end": ("demand_period_ending_hours",),
+    "first": ("first_through_node_id",),
+}
+_MODE_ROLES = {"name": ("mode_type",), "pce": ("pce",), "demand": ("demand_file",)}
+
+
+class RunSettings(NamedTuple):
+    hours: float
+    first_thru_node: float | None  # None: the first node that is no zone
+
+
+def run_settings(folder: Path | None, reading: Reading) -> RunSettings | None:
+    columns = None
+    with reading.aside():  # it may be another program's, laid out in sections
+        columns = gmns.side_table(folder, "settings.csv", _SETTINGS_ROLES, reading)
+    if columns is None or not any(role in columns for role in _SETTINGS_ROLES):
+        if path := gmns.neighbour(folder, "settings.csv", reading):
+            reading.warnings.append(
+                f"{path}: this is not TAPLite's table, and is not read. Give any period as "
+                "capacity_scale and any classes as [[classes]], and set "
+                + reading.settings.ignoring("settings.csv")
+            )
+        return None
+    start, end, first = (columns.numbers(r, needed=False, signed=True)[0] for r in _SETTINGS_ROLES)
+    hours = 1.0 if np.isnan(start) and np.isnan(end) else float(end - start)
+    if not hours > 0 and reading.settings.capacity_scale is None:
+        raise InputError(
+            f"{columns.table.where(0)}: the period must end after it starts; "
+            "or set capacity_scale to its hours times the peak load factor"
+        )
+    return RunSettings(hours, float(first) if first > 0 else None)
+
+
+def mode_types(folder: Path, reading: Reading) -> tuple[ClassEntry, ...]:
+    if (columns := gmns.side_table(folder, "mode_type.csv", _MODE_ROLES, reading)) is None:
+        return ()
+    columns.require("name")
+    pce = columns.numbers("pce", blank=1.0)
+    columns.refuse(pce == 0, lambda _: "pce is 0; it must be above 0")
+    rows = zip(
+        columns.labels("name"), np.where(pce > 0, pce, 1), columns.cells("demand"), strict=True
+    )
+    return tuple(
+        ClassEntry(name, pce=float(units), demand=folder / Path(file).name if file else None)
+        for name, units, file in rows
+    )
+
+
+def doubt_other_files(folder: Path, reading: Reading) -> None:
+    """Warn of those that would change the model, and are not read."""
+    found = dict.fromkeys(("link_tod.csv", "movement_tod.csv"), "changes by time of day")
+    path = gmns.neighbour(folder, "settings.yml", reading)
+    text = reading.text("settings.yml", path) if path else ""
+    files = re.findall(r"file_name:\s*(\S+)", text)
+    if set(files) - {"demand.csv"} or any(
+        n != "1" for n in re.findall(r"pce:\s*(\S+?)(?:\.0)?\s", text)
+    ):
+        found["settings.yml"] = "demand files or car units"
+    for name, what in found.items():
+        if path := gmns.neighbour(folder, name, reading):
+            reading.warnings.append(
+                f"{path}: its {what} are not read. Give what matters in the link table, "
+                f"[[classes]] or [[scenarios]], and set {reading.settings.ignoring(name)}"
+            )

@@ -1,0 +1,103 @@
+"""A problem file for the expanded network, with the trips, nodes and turns as they were solved."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from cndp_jax.formats.files import tntp
+from cndp_jax.formats.files.problem_file import FORMAT_VERSION, toml_value
+from cndp_jax.formats.problem.expanded import (
+    STEM,
+    own_format,
+    write_columns,
+    write_nodes,
+    written_uses,
+)
+from cndp_jax.formats.problem.sides import DIRECTION_ROLES, FLIPPED, without_side
+from cndp_jax.formats.settings import Reading, Settings
+from cndp_jax.formats.tables.atomic import write_atomically
+from cndp_jax.model.problem import Problem
+
+# The settings that say how the link table is read, and so hold for its expanded copy.
+LINK_SETTINGS = (
+    *("link_columns", "capacity_per_lane", "length_unit", "speed_unit", "encoding", "decimal"),
+    *("capacity_scale", "vdf", "use", "first_thru_node"),
+)
+
+
+def write_expanded_problem(problem: Problem, links: Path, folder: Path) -> Path:
+    """`links` is the file that `write_expanded_network` wrote in `folder`."""
+    network, source = problem.network, own_format(problem)
+    keys: dict[str, Any] = {
+        "links": links.relative_to(folder).as_posix(),
+        "nodes": write_nodes(network, folder).name,
+        "demand_ids": "nodes",
+        "toll_weight": problem.toll_weight,
+        "distance_weight": problem.distance_weight,
+        "crs": network.crs,
+    }
+    uses, multiplier = written_uses(problem), 1.0
+    if source and source.layout:
+        given, usual = asdict(source.settings), asdict(Settings())
+        keys |= {key: given[key] for key in LINK_SETTINGS if given[key] != usual[key]}
+        keys["link_columns"] = _still_there(given["link_columns"], list(source.layout.table.header))
+        keys["ignore"] = [
+            *source.settings.ignored,
+            *{"movement.csv"} & set(source.gmns_files),
+        ] or None
+        uses = [each.use or each.name for each in problem.classes]
+        multiplier = tntp.factors(source.layout.table, Reading()).get("DEMAND MULTIPLIER") or 1.0
+    if network.through.all():
+        keys["no_through"] = "none"
+    if turns := network.turns:
+        ids = np.array(network.link_ids, object)
+        columns = {"from_link": ids[turns.from_link], "to_link": ids[turns.to_link]}
+        columns["node"] = np.array(network.node_ids, object)[network.head[turns.from_link]]
+        columns["penalty"] = turns.penalty
+        keys["turns"] = write_columns(folder / f"{STEM}_turns.csv", columns).name
+    keys["demand"], titles = _write_demand(problem, multiplier, folder)
+
+    top = {"format_version": FORMAT_VERSION, "name": f"{problem.name}, expanded"}
+    sections = [("", top), ("[network]", keys)]
+    for each, use in zip(problem.classes, uses, strict=True):
+        names = "name", "pce", "weight", "toll_weight", "distance_weight"
+        sections.append(("[[classes]]", {key: getattr(each, key) for key in names} | {"use": use}))
+    for demand, own in zip(problem.scenarios, titles, strict=True):
+        by_class = dict(zip((each.name for each in problem.classes), own, strict=False))
+        entry = {key: getattr(demand, key) for key in ("name", "weight", "capacity_scale")}
+        if [each.name for each in problem.scenarios].count(demand.name) > 1:
+            del entry["name"]
+        sections.append(("[[scenarios]]", entry | {"omx_matrix": by_class or own[0]}))
+    lines = ["# The network with the design built, for `cndp assign`."]
+    for heading, values in sections:
+        lines += [f"\n{heading}"] * bool(heading)
+        lines += [f"{k} = {toml_value(v)}" for k, v in values.items() if v is not None]
+    write_atomically(folder / f"{STEM}.toml", ("\n".join(lines) + "\n").encode(errors="replace"))
+    return folder / f"{STEM}.toml"
+
+
+def _still_there(chosen: dict[str, str] | None, header: list[str]) -> dict[str, str] | None:
+    """A table of roads was written with a row a side, and without its direction."""
+    if not chosen or FLIPPED not in header:
+        return chosen
+    return {
+        role: without_side(name) for role, name in chosen.items() if role not in DIRECTION_ROLES
+    }
+
+
+def _write_demand(problem: Problem, multiplier: float, folder: Path) -> tuple[str, list[list[str]]]:
+    """One table, with a column for each scenario and class. Returns its name, and theirs."""
+    nodes, scenarios = np.array(problem.network.node_ids, object), problem.scenarios
+    keys = [each.origin * len(nodes) + each.destination for each in scenarios]
+    pairs = np.unique(np.concatenate(keys))
+    columns = {"origin": nodes[pairs // len(nodes)], "destination": nodes[pairs % len(nodes)]}
+    titles, count = [], len(problem.vehicle_classes)
+    for number, (each, own) in enumerate(zip(scenarios, keys, strict=True), 1):
+        is_alone = len(scenarios) * count == 1
+        titles.append(["volume" if is_alone else f"volume_{number}_{c + 1}" for c in range(count)])
+        for vehicle, title in enumerate(titles[-1]):
+            volume = each.volume * (each.vehicle == vehicle) / multiplier
+            columns[title] = np.bincount(np.searchsorted(pairs, own), volume, len(pairs))
+    return write_columns(folder / f"{STEM}_demand.csv", columns).name, titles

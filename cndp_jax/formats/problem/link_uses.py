@@ -1,0 +1,53 @@
+"""Which classes may take which links."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from cndp_jax.formats.files.problem_file import ClassEntry
+from cndp_jax.formats.tables.headers import column_key
+from cndp_jax.formats.tables.table import Columns
+from cndp_jax.formats.tables.wording import listing, quote
+from cndp_jax.model.arrays import Bools
+from cndp_jax.model.uses import (
+    CAR,
+    CAR_WORDS,
+    EVERY_USE,
+    OTHER_USES,
+    Groups,
+    listed_uses,
+    permits,
+    use_key,
+)
+
+
+def permitted(columns: Columns, classes: Sequence[ClassEntry], groups: Groups) -> Bools:
+    """[classes, rows]. Without classes, the trips are those of one."""
+    settings, title = columns.reading.settings, ""
+    uses = [each.use or each.name for each in classes] or [settings.use or CAR]
+    if "allowed_uses" not in columns:
+        return np.ones((len(uses), columns.table.row_count), bool)
+    cells, title = columns.cells("allowed_uses"), columns.title("allowed_uses")
+    known = {*CAR_WORDS, *OTHER_USES, *EVERY_USE, *map(use_key, [*groups, *uses])}
+    if column_key(title) == "modes":  # AequilibraE's and Emme's: a letter a mode
+        is_word = {c: use_key(c) in known or not c.isalpha() for c in set(cells)}
+        cells = [cell if is_word[cell] else ",".join(cell) for cell in cells]
+    allowed = np.array([permits(cells, use, groups) for use in uses])
+    is_listed = np.array([bool(cell) for cell in cells])
+    words = sorted({word for cell in set(cells) for word in listed_uses(cell)})
+    unknown = [word for word in words if use_key(word) not in known]
+    for use, own in zip(uses, allowed, strict=True):
+        if not unknown or (own & is_listed).any() or (settings.use == CAR and not classes):
+            continue
+        if classes or settings.use:
+            columns.reading.warnings.append(
+                f"{columns.table.name}: {title} never names the use {quote(use)}, which keeps to "
+                f"the links that list none; set use to one of {listing(words)} if that is wrong"
+            )
+            continue
+        own |= np.array([bool(set(listed_uses(cell)) & set(unknown)) for cell in cells])
+        columns.reading.warnings.append(
+            f"{columns.table.name}: {title} holds {listing(unknown)}, which are taken to allow "
+            f'cars. Name the cars\' use, as in use = "{unknown[0]}"; use = "car" closes these links'
+        )
+    return allowed

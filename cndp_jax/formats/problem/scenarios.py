@@ -1,0 +1,149 @@
+"""The trips of every scenario and class."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from cndp_jax.errors import InputError
+from cndp_jax.formats.files.problem_file import ClassEntry, Scenario, Specification
+from cndp_jax.formats.files.trips import Trips
+from cndp_jax.formats.problem.demand import read_trips
+from cndp_jax.formats.problem.links import Links
+from cndp_jax.formats.problem.nodes import Nodes
+from cndp_jax.formats.problem.zones import NodeTrips, node_trips
+from cndp_jax.formats.settings import Reading
+from cndp_jax.formats.tables.wording import listing, quote
+from cndp_jax.model.problem import Demand
+
+_EVERYONE = ClassEntry("")
+
+
+@dataclass
+class DemandReader:
+    """Without `links`, it only checks."""
+
+    specification: Specification
+    links: Links | None
+    nodes: Nodes
+    network_factors: Mapping[str, float]
+    reading: Reading
+    read: dict[tuple[str, str | None], Trips] = field(default_factory=dict)  # by role and matrix
+    trip_ends: set[int] = field(default_factory=set)
+
+    def scenarios(self) -> tuple[Demand, ...]:
+        """Those that could be read."""
+        found = []
+        for scenario in self.specification.scenarios:
+            with self.reading.carrying_on(), np.errstate(over="ignore"):
+                self._check_keys(scenario)
+                classes = self.specification.classes or (_EVERYONE,)
+                parts = [self._trips(scenario, each) for each in classes]
+                placed = [part for _, part in parts if part]
+                if any(len(part.volume) for part in placed) or (placed and not self.reading.faults):
+                    found.append(_demand(parts[0][0], scenario, placed))
+        return tuple(found)
+
+    def _check_keys(self, scenario: Scenario) -> None:
+        classes, where = self.specification.classes, self.reading.files.get("problem")
+        for key in ("demand", "omx_matrix"):
+            value = getattr(scenario, key)
+            if isinstance(value, Mapping):
+                if unknown := sorted(set(value) - {each.name for each in classes}):
+                    raise InputError(
+                        f"{where}: scenario {scenario.name} names no class by {listing(unknown)}"
+                    )
+            elif (
+                value is not None and classes and all(getattr(c, key) is not None for c in classes)
+            ):
+                by_class = ", ".join(f'"{each.name}" = "..."' for each in classes)
+                raise InputError(
+                    f"{where}: every class has its own {key}, so that of scenario {scenario.name} "
+                    f"would not be used; give it by class there, as {key} = {{ {by_class} }}"
+                )
+
+    def _chosen(
+        self, key: str, scenario: Scenario, entry: ClassEntry, usual: Any
+    ) -> tuple[Any, str]:
+        """The most particular value, and whose it is."""
+        own = getattr(scenario, key)
+        by_class = isinstance(own, Mapping)
+        choices = (
+            (own.get(entry.name) if by_class else None, f":{scenario.name}:{entry.name}"),
+            (getattr(entry, key), f":{entry.name}"),
+            (None if by_class else own, f":{scenario.name}"),
+        )
+        return next((choice for choice in choices if choice[0] is not None), (usual, ""))
+
+    def _trips(self, scenario: Scenario, entry: ClassEntry) -> tuple[str, NodeTrips | None]:
+        reading, settings = self.reading, self.reading.settings
+        source, owner = self._chosen("demand", scenario, entry, self.specification.demand)
+        matrix, _ = self._chosen("omx_matrix", scenario, entry, settings.omx_matrix)
+        if source is None:
+            where = reading.files.get("problem") or reading.files.get("links") or "links"
+            whose = f"class {entry.name} has none, and " * (entry is not _EVERYONE)
+            raise InputError(f"{where}: no demand goes with it ({whose}network.demand is missing)")
+        if (key := (f"demand{owner}", matrix)) not in self.read:
+            faults_before = len(reading.faults)
+            self.read[key] = read_trips(source, *key, reading)
+            is_alone = len(self.specification.classes) < 2
+            if (
+                is_alone
+                and len(reading.faults) == faults_before
+                and not self.read[key].volume.any()
+            ):
+                raise InputError(f"{self.read[key].name}: all the volumes are 0")
+        trips = self._of_class(self.read[key], entry, is_own=entry.demand is not None)
+        if self.links is None:
+            return trips.name, None
+        found = node_trips(trips, self.links, self.nodes, reading)
+        self.trip_ends.update(found.ends)
+        scale = (entry.demand_scale or settings.demand_scale) * scenario.demand_scale
+        multiplier = {**self.network_factors, **trips.factors}.get("DEMAND MULTIPLIER", 1.0)
+        if multiplier != 1:
+            reading.warnings.append(
+                f"{trips.name}: <DEMAND MULTIPLIER> multiplies all trips by {multiplier:g}"
+                + (f", on top of demand_scale {scale:g}" if scale != 1 else "")
+            )
+        scale *= multiplier
+        return trips.name, found._replace(
+            volume=scale * found.volume, unlinked=scale * found.unlinked
+        )
+
+    def _of_class(self, trips: Trips, entry: ClassEntry, is_own: bool) -> Trips:
+        """The class's rows, where the table says whose each row is."""
+        kinds, classes = sorted(set(trips.kinds or ())), self.specification.classes
+        if not trips.kinds or (len(kinds) == 1 and (is_own or len(classes) < 2)):
+            return trips
+        if not classes:
+            self.reading.warnings.append(
+                f"{trips.name}: the trips of {listing(kinds)} are all read as cars. List them as "
+                "[[classes]], or name their column in ignore to confirm it"
+            )
+            return trips
+        known = {name for each in classes for name in (each.name, each.use)}
+        if unknown := [kind for kind in kinds if kind not in known]:
+            where = trips.where(trips.kinds.index(unknown[0]))
+            raise InputError(f"{where}: no class has the name or use {quote(unknown[0])}")
+        name = entry.name if entry.name in kinds else entry.use
+        return replace(
+            trips, volume=trips.volume * np.array([kind == name for kind in trips.kinds])
+        )
+
+
+def _demand(name: str, scenario: Scenario, by_class: list[NodeTrips]) -> Demand:
+    origin, destination, volume = (np.concatenate([own[at] for own in by_class]) for at in range(3))
+    try:
+        return Demand(
+            origin,
+            destination,
+            volume,
+            scenario.name,
+            float(scenario.weight),
+            sum(own.unlinked for own in by_class),
+            np.repeat(np.arange(len(by_class)), [len(own.volume) for own in by_class]),
+            scenario.capacity_scale,
+        )
+    except InputError as error:
+        raise InputError(*(f"{name}: {fault}" for fault in error.faults)) from None

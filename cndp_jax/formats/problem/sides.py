@@ -1,0 +1,138 @@
+"""Link tables whose rows are roads, with a direction code or a column a side, to a row a side."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from cndp_jax.formats.tables.table import Columns, Table
+from cndp_jax.formats.tables.wording import quote
+from cndp_jax.model.arrays import Bools
+
+REVERSE_SUFFIX = ":reverse"
+DIRECTION_ROLES = {"directed", "direction", "oneway"}
+FLIPPED = "against_geometry"  # a column that marks the rows whose ends were swapped
+# The last form is a shapefile's, which cuts names to ten letters.
+_SIDED = (
+    re.compile(r"(?P<name>.+)[_ ](?P<side>ab|ba)", re.IGNORECASE),
+    re.compile(r"(?P<side>ab|ba)[_ ](?P<name>.+)", re.IGNORECASE),
+    re.compile(r"(?P<side>AB|BA)(?P<name>[A-Z][a-z].*)"),
+    re.compile(r"(?P<name>capacity)_(?P<side>a|b)", re.IGNORECASE),
+)
+_DIRECTIONS = {"0": (True, True), "1": (True, False), "-1": (False, True), "": (True, False)}
+_ONE_WAY = dict.fromkeys(("true", "yes", "1", "t", "y", ""), (True, False))
+_ONE_WAY |= dict.fromkeys(("false", "no", "0", "f", "n"), (True, True)) | {"-1": (False, True)}
+
+
+def _side_of(title: str) -> tuple[str, int | None]:
+    """A column's name without its side; and 0 for a to b, 1 for b to a."""
+    for pattern in _SIDED:
+        if found := pattern.fullmatch(title):
+            return found["name"], int(found["side"][0].lower() == "b")
+    return title, None
+
+
+def without_side(title: str) -> str:
+    return _side_of(title)[0]
+
+
+def split_sides(columns: Columns) -> Table | None:
+    """None if the table has neither a direction code nor a column for one side."""
+    table = columns.table
+    sides = [_side_of(title) for title in table.header]
+    has_sides = any(side is not None for _, side in sides)
+    is_open = _open_sides(columns, sides)
+    if is_open is None and not has_sides:
+        return None
+    if is_open is None:
+        is_open = np.stack(
+            [np.ones(table.row_count, bool), ~columns.flags("directed", blank=True)], 1
+        )
+    rows, side_of_row = (part.tolist() for part in np.nonzero(is_open))
+    listed = list(zip(rows, side_of_row, strict=True))
+    ends = columns.position("from"), columns.position("to")
+    spent = [columns.used.get(role) for role in ("direction", "oneway")]
+    spent += [columns.position(role) for role in ("directed", "link")]
+
+    merged: dict[str, tuple[str, list[str]]] = {}
+    for at, (name, side) in sorted(enumerate(sides), key=lambda item: item[1][1] is not None):
+        other = ends[1 - ends.index(at)] if at in ends else at
+        both = table.cells[at], table.cells[at if other is None else other]
+        cells = [both[own][row] if side in (None, own) else "" for row, own in listed]
+        key = name.casefold() if side is not None or name.casefold() not in merged else str(at)
+        if key in merged:  # a side's own cell comes before the road's
+            name, cells = (
+                merged[key][0],
+                [new or old for new, old in zip(cells, merged[key][1], strict=True)],
+            )
+        if at not in spent:
+            merged[key] = name, cells
+
+    ids = columns.labels("link", required="link" in columns)
+    ids = ids if any(ids) else [str(row + 1) for row in range(table.row_count)]
+    own_ids = [ids[row] + REVERSE_SUFFIX * bool(own and is_open[row, 0]) for row, own in listed]
+    header = [columns.title("link") if "link" in columns else "link_id", FLIPPED]
+    count = int(is_open.all(axis=1).sum())
+    columns.reading.notes += [two_way_note(table, count)] * bool(count)
+    return replace(
+        table,
+        header=[*header, *(name for name, _ in merged.values())],
+        cells=[
+            own_ids,
+            [str(own) for own in side_of_row],
+            *(cells for _, cells in merged.values()),
+        ],
+        lines=[table.lines[row] if table.lines else row + 1 for row in rows],
+    )
+
+
+def two_way_note(table: Table, count: int) -> str:
+    return (
+        f"{table.name}: each two-way row ({count:,} in all) gives the links ID and "
+        f"ID{REVERSE_SUFFIX}, which each have their side's full capacity and are widened separately"
+    )
+
+
+def _open_sides(columns: Columns, sides: list[tuple[str, int | None]]) -> Bools | None:
+    """[rows, 2], from whichever column tells."""
+    for role, codes in (("direction", _DIRECTIONS), ("oneway", _ONE_WAY)):
+        if role in columns and (role in columns.chosen or "directed" not in columns):
+            words = [word.casefold() for word in columns.labels(role, required=False)]
+            if set(words) <= set(codes):
+                return _without_repeats(columns, role, np.array([codes[word] for word in words]))
+            if role in columns.chosen:
+                columns.refuse(
+                    np.array([word not in codes for word in words]),
+                    lambda row, role=role, words=words, codes=codes: (  # type: ignore[misc]
+                        f"{columns.title(role)} is {quote(words[row])}; "
+                        f"it must be one of {', '.join(filter(None, codes))}"
+                    ),
+                )
+            del columns.used[role]  # such as a compass direction; numbers are warned of later
+    back = [at for at, (name, side) in enumerate(sides) if side == 1 and "cap" in name.lower()]
+    if not back or "directed" in columns:
+        return None
+    has_back = columns.parse(columns.table.cells[back[0]])[0] > 0
+    columns.reading.notes.append(
+        f"{columns.table.name}: a row is two-way where {columns.table.header[back[0]]} is above 0"
+    )
+    return np.stack([np.ones(len(has_back), bool), has_back], axis=1)
+
+
+def _without_repeats(columns: Columns, role: str, is_open: Bools) -> Bools:
+    """Some tools, as OSMnx does, mark a road as two-way and still list each of its sides."""
+    ends = list(zip(*(columns.labels(end, required=False) for end in ("from", "to")), strict=True))
+    two_way = {pair for pair, sides in zip(ends, is_open, strict=True) if sides.all()}
+    crossing = [pair for pair in two_way if pair[0] != pair[1]]
+    if crossing and all(pair[::-1] in two_way for pair in crossing):
+        title = columns.title(role)
+        if role == "oneway":
+            is_open[is_open.all(axis=1), 1] = False
+            columns.reading.notes.append(f"{columns.table.name}: both sides of a road have a row")
+        elif role not in columns.chosen:
+            columns.reading.warnings.append(
+                f"{columns.table.name}: {title} 0 is read as two-way, though each such row has an "
+                f"opposite one; {columns.choice(direction=title)} confirms this, and "
+                f"{columns.reading.settings.ignoring(title)} makes every row one-way"
+            )
+    return is_open

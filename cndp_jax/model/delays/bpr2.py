@@ -1,0 +1,28 @@
+"""BPR whose exponent doubles above the capacity."""
+
+from dataclasses import dataclass
+from typing import Self
+
+from cndp_jax.model.arrays import Bools, Floats
+from cndp_jax.model.delays.delay import Array, Delay, power_and_slope
+
+
+@dataclass(frozen=True)
+class Bpr2(Delay):
+    power: Array
+
+    usual = 0.15, 4.0
+    rule = "vdf_alpha of at least 0, and vdf_beta above 0"
+
+    @classmethod
+    def of(cls, free_time: Floats, a: Floats, b: Floats, length: Floats) -> Self:
+        return cls(free_time * a, b)
+
+    @classmethod
+    def accepts(cls, a: Floats, b: Floats) -> Bools:
+        return super().accepts(a, b) & (b > 0)
+
+    def delay_and_slope(self, flow: Array, capacity: Array) -> tuple[Array, Array]:
+        load = (self.scale > 0) * flow / capacity  # another function's link might overflow here
+        raised, slope = power_and_slope(load, self.power * (1 + (load > 1)))
+        return self.scale * raised, self.scale * slope / capacity

@@ -1,0 +1,79 @@
+"""Turn penalties and bans, and the plain graph that they come to."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from cndp_jax.model.arrays import Bools, Floats, Ints, freeze
+
+
+@dataclass(frozen=True, eq=False)
+class Turns:
+    """The turns that are not free. An infinite penalty is a ban."""
+
+    from_link: Ints  # [turns], positions in Network.link_ids
+    to_link: Ints
+    penalty: Floats
+
+    def __post_init__(self) -> None:
+        count = np.size(self.from_link)
+        freeze(self, "from_link", np.int64, count)
+        freeze(self, "to_link", np.int64, count)
+        freeze(self, "penalty", np.float64, count)
+
+
+class Wiring(NamedTuple):
+    """A graph in which every route is allowed. Its edges are the links, and then the ties.
+
+    A node that routes may not pass is split: its links leave from a new node. At a junction with
+    turns that are not free, the links get ends of their own, joined by ties of constant time.
+    """
+
+    node_count: int
+    tail: Ints  # [edges]
+    head: Ints
+    tie_time: Floats  # [ties]
+    departure: Ints  # [nodes of the network], where their trips start
+    arrival: Ints
+
+
+def wire(tail: Ints, head: Ints, through: Bools, turns: Turns | None) -> Wiring:
+    arrival, zones = np.arange(len(through)), np.flatnonzero(~through)
+    departure, count = arrival.copy(), len(through) + len(zones)
+    departure[zones] = len(through) + np.arange(len(zones))
+    if turns is None:
+        return Wiring(count, departure[tail], head, np.zeros(0), departure, arrival)
+
+    entering = np.unique(turns.from_link[(turns.penalty > 0) & through[head[turns.from_link]]])
+    junctions = np.unique(head[entering])
+    leaving = np.flatnonzero(np.isin(tail, junctions))
+    leaving = leaving[np.argsort(tail[leaving], kind="stable")]
+    start, end = departure[tail], head.copy()
+    for ends, own in ((end, entering), (start, leaving), (arrival, junctions)):
+        ends[own], count = count + np.arange(len(own)), count + len(own)
+
+    into, out_of = onward_links(entering, tail, head)
+    keys, listed = into * len(tail) + out_of, turns.from_link * len(tail) + turns.to_link
+    _, place, row = np.intersect1d(keys, listed, return_indices=True)
+    penalty = np.zeros(len(keys))
+    penalty[place] = turns.penalty[row]
+    allowed = np.isfinite(penalty)
+    ties = [
+        (end[into[allowed]], start[out_of[allowed]]),
+        (tail[leaving], start[leaving]),
+        (end[entering], arrival[head[entering]]),
+        (junctions, arrival[junctions]),
+    ]
+    tails, heads = np.concatenate([(start, end), *ties], axis=1)
+    time = np.pad(penalty[allowed], (0, len(tails) - len(tail) - allowed.sum()))
+    return Wiring(count, tails, heads, time, departure, arrival)
+
+
+def onward_links(links: Ints, tail: Ints, head: Ints) -> tuple[Ints, Ints]:
+    """Each of these links with every link that starts where it ends."""
+    order = np.argsort(tail, kind="stable")
+    first, last = (np.searchsorted(tail[order], head[links], side) for side in ("left", "right"))
+    count = last - first
+    place = np.arange(count.sum()) + np.repeat(first - (count.cumsum() - count), count)
+    return np.repeat(links, count), order[place]
