@@ -1,7 +1,9 @@
 """Classes, delay functions, preload, periods and turns, against peers and closed forms."""
 
 import itertools
+import sqlite3
 import zipfile
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
@@ -102,7 +104,7 @@ def test_classes_bans_preload_and_turns_agree_with_pytraf(load_any):
     result = theirs.assign(classes, gap=1e-12, max_iter=3000, link_preload=network.preload.copy())
     ours = cndp_jax.assign(problem, gap=1e-12)
     assert ours.gap_reached
-    np.testing.assert_allclose(ours.time, result.link_delay, rtol=1e-6)
+    np.testing.assert_allclose(ours.time, result.link_time, rtol=1e-6)
     assert not ours.class_flow[2, problem.classes[2].banned].any()
     np.testing.assert_allclose([1, 1.5, 2.5] @ ours.class_flow, ours.flow, atol=1e-9)
 
@@ -277,11 +279,22 @@ def test_aequilibraes_sioux_falls_project_gives_its_own_equilibrium(tmp_path):
         "trucks": 2.5,
     }
 
-    project, classes = aequilibrae.Project(), []
-    project.open(tmp_path / "theirs")
-    project.network.build_graphs(modes=["c", "M", "T"])
+    import pandas as pd
+    from aequilibrae.matrix import AequilibraeMatrix
+
+    # Its Project class would need SQLite's spatial extension.
+    with closing(sqlite3.connect(tmp_path / "theirs" / "project_database.sqlite")) as database:
+        columns = "link_id, a_node, b_node, direction, modes, capacity_ab AS "
+        "capacity, free_flow_time, b, power"
+        links, classes = pd.read_sql(f"SELECT {columns} FROM links", database), []
     for each in problem.classes:
-        graph, matrix = project.network.graphs[each.use], project.matrices.get_matrix("demand_mc")
+        graph, matrix = aequilibrae.Graph(), AequilibraeMatrix()
+        # As its projects do, make a link that the mode may not use into a loop.
+        graph.network = links.assign(
+            b_node=links.b_node.where(links.modes.str.contains(each.use), links.a_node)
+        )
+        graph.prepare_graph(np.arange(1, 25))
+        matrix.load(tmp_path / "theirs" / "matrices" / "demand_mc.omx")
         graph.set_graph("free_flow_time")
         graph.set_blocked_centroid_flows(False)
         matrix.computational_view([each.name])
@@ -298,7 +311,6 @@ def test_aequilibraes_sioux_falls_project_gives_its_own_equilibrium(tmp_path):
     theirs.max_iter, theirs.rgap_target = 400, 1e-5
     theirs.execute()
     flows = theirs.results().sort_index()["PCE_tot"].to_numpy()
-    project.close()
     np.testing.assert_allclose(cndp_jax.assign(problem).flow, flows, rtol=0.01)
 
     single = (tmp_path / "ours" / "matrices" / name for name in ("demand.omx", "demand.aem"))

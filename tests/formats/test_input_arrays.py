@@ -74,7 +74,7 @@ def test_reachability_agrees_with_a_plain_search(links, blocked, origin, step):
         through=[node not in blocked for node in range(6)],
     )
     problem = replace(problem, network=network, scenarios=(Demand([origin], [destination], [1]),))
-    faults = routable(network, problem.scenarios, "trips", skip=False).faults
+    faults = routable(network, problem.scenarios, (), "trips", skip=False).faults
     if destination in reached:
         assert not faults
     else:

@@ -61,6 +61,9 @@ def _has_paper_columns(columns: Columns) -> bool:
         raise InputError("link_columns may name free_flow_time and b, or alpha and beta; not both")
     if paper_chosen or not ("alpha" in columns or "beta" in columns):
         return bool(paper_chosen)
+    has_theta = "theta" in map(column_key, columns.table.header)
+    if has_theta and not ("free_flow_time" in columns or "b" in columns):
+        return True
     has_power = "power" in columns or "vdf_beta" in columns
     if ("b" in columns or "vdf_alpha" in columns) and (has_power or "beta" not in columns):
         return False
@@ -68,9 +71,6 @@ def _has_paper_columns(columns: Columns) -> bool:
         for role in ("alpha", "beta"):  # a named function's own parameters
             columns.roles = {**columns.roles, f"vdf_{role}": (role,)}
         return False
-    has_theta = "theta" in map(column_key, columns.table.header)
-    if has_theta and not ("free_flow_time" in columns or "b" in columns):
-        return True
     raise InputError(
         f"{columns.table.where_header}: alpha and beta can be read in two ways. For BPR's "
         "t = free_flow_time (1 + alpha (x / capacity)^beta), call them b and power, or set "
