@@ -11,9 +11,11 @@ import numpy as np
 import cndp_jax
 from benchmarks.harness import CORES, Bench, gigabytes, in_processes, process_seconds, table
 from benchmarks.peers import GAP, Peer
+from cndp_jax.equilibrium.placement import LEAST_DESIGNS
 from cndp_jax.model.arrays import Floats
 
 REPEATS = 3
+REGIONAL = ("chicago-sketch-300",)  # where the host is faster than the devices
 RANDOM = (
     ("sioux-falls", 1024),
     ("anaheim-100", 1024),
@@ -49,13 +51,15 @@ def _measure(work: Callable[[], float], count: int) -> tuple[float, float, float
     return count / seconds, first - (time.perf_counter() - began) / REPEATS, whole, peak
 
 
-def _evaluate(bench: Bench, name: str, count: int) -> Ours:
+def _evaluate(bench: Bench, name: str, count: int, incidence: str = "auto") -> Ours:
     problem, results = bench.load(name), []
     upper = problem.candidates.upper
     designs = np.random.default_rng(0).random((count, len(upper))) * upper
 
     def work() -> float:
-        results.append(cndp_jax.evaluate(problem, designs, gap=GAP, device=bench.device))
+        results.append(
+            cndp_jax.evaluate(problem, designs, gap=GAP, device=bench.device, incidence=incidence)
+        )
         assert results[-1].gap_reached
         return results[-1].seconds
 
@@ -180,16 +184,21 @@ def _rows(bench: Bench) -> Iterator[list[str]]:
     )
     for label, name, measure, size, measure_peer in works:
         (ours,) = in_processes(measure, [(bench, name, size)])
+        is_batch = measure is _evaluate
+        compiled = ours
+        if is_batch and size < LEAST_DESIGNS and name not in REGIONAL:
+            (compiled,) = in_processes(measure, [(bench, name, size, "compact")])
         peers = [measure_peer(bench, peer, name, ours) for peer in bench.peers]
         fastest = max((p.rate for p in peers if p.gap <= 1.01 * GAP), default=np.nan)
         yield [
             f"`{name}`: {label}",
             f"**{_rate(ours.rate)}**",
+            "" if compiled is ours else _rate(compiled.rate),
             *(_rate(p.rate) + (f" (gap {p.gap:.0e})" if p.gap > 1.01 * GAP else "") for p in peers),
             f"{ours.rate / fastest:.1f}x",
             f"{max(ours.compile_seconds, 0):.1f} s",
             f"{ours.process_seconds:.1f} s",
-            f"{size / fastest:.1f} s" if measure is _evaluate else "",
+            f"{size / fastest:.1f} s" if is_batch else "",
             f"{ours.gigabytes:.1f} GB",
         ]
 
@@ -197,4 +206,4 @@ def _rows(bench: Bench) -> Iterator[list[str]]:
 def throughput(bench: Bench) -> str:
     peers = [peer.name for peer in bench.peers]
     costs = ["Compile", "Whole process", "Fastest peer", "Peak memory"]
-    return table(["Work", "cndp-jax", *peers, "Lead", *costs], _rows(bench))
+    return table(["Work", "cndp-jax", "If compiled", *peers, "Lead", *costs], _rows(bench))

@@ -222,7 +222,7 @@ class Job:
         if "on_devices" in arrays:
             on_devices = bool(arrays["on_devices"])
         elif on_devices := suits_devices(solver.routes, work, self.settings):
-            scout(solver, probe_designs(solver.problem.candidates.upper, SCOUTS), min(batch, 4))
+            scout(solver, probe_designs(solver.problem.candidates.upper, SCOUTS), batch)
         self.finished["on_devices"] = np.array(on_devices)
         if self.clock.reason() and not loop.is_finished:
             raise Stopped

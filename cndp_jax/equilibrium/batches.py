@@ -15,8 +15,7 @@ START_GAP = 1e-4  # of the mean design, whose flows are only a start for the oth
 SCOUTS = 12
 SCOUT_GAP = 1e-6
 CHEAP_ROWS = 8000  # rows times designs of padding that cost less than a recompile
-GROWTH = 0.55  # of the scouts' rows, that the other designs may add without a recompile
-LEAST_ROOM = 250  # rows
+LEAST_ROOM = 240  # rows; on a town, the other designs need about this many more
 MOST_AT_ONCE = 1024
 
 
@@ -24,8 +23,7 @@ def scout(solver: Solver, designs: Floats, batch: int) -> None:
     """Size the devices' arrays from a few designs, which take far less time than a compile."""
     solved = solver.solve(designs[:SCOUTS], solver.kept[:1], SCOUT_GAP)
     solver.kept = solved.shares.mean(axis=0, keepdims=True)
-    expected = int(GROWTH * solver.routes.groups.row_count)
-    solver.routes = solver.routes.with_room(max(CHEAP_ROWS // batch, expected, LEAST_ROOM))
+    solver.routes = solver.routes.with_room(max(CHEAP_ROWS // batch, LEAST_ROOM))
 
 
 def use_devices(

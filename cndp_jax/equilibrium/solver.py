@@ -88,7 +88,9 @@ class Solver:
 
     @property
     def host_batch(self) -> int:
-        return REGIONAL_DESIGNS_AT_ONCE if is_regional(self.routes) else HOST_DESIGNS_AT_ONCE
+        if is_regional(self.routes):
+            return REGIONAL_DESIGNS_AT_ONCE
+        return HOST_DESIGNS_AT_ONCE // (2 if self.routes.graph.hierarchy else 1)
 
     def attainable(self, gap: float) -> float:
         return self.device.attainable(gap) if self.device else gap

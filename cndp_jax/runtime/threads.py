@@ -22,10 +22,12 @@ def _pool(process: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(core_count(), WORKER)
 
 
-def map_on_cores(function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
+def map_on_cores(
+    function: Callable[[Item], Result], items: Iterable[Item], is_long: bool = True
+) -> list[Result]:
     """`map`, in order. Callers cut their work by its size alone, so cores change no result."""
     items = list(items)
-    if len(items) < 2 or threading.current_thread().name.startswith(WORKER):
+    if len(items) < 2 or not is_long or threading.current_thread().name.startswith(WORKER):
         return [function(item) for item in items]
     jobs = [_pool(os.getpid()).submit(copy_context().run, function, item) for item in items]
     try:

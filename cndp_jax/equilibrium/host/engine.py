@@ -27,7 +27,7 @@ from cndp_jax.runtime.threads import map_on_cores
 from cndp_jax.runtime.trees import pick
 from cndp_jax.runtime.workers import map_on_workers
 
-ROWS_FOR_THREADS = 30_000  # with fewer, threads spend their time waiting for the interpreter
+ROWS_FOR_THREADS = 150_000  # with fewer, threads wait for the interpreter, and workers are faster
 GLANCE_GAP = 5e-5  # on the known paths; enough to tell how far a design is from its rivals
 
 Tolerance = Callable[[float], float]  # from a design's travel time to a gap that would do

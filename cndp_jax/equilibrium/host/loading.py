@@ -90,7 +90,8 @@ def first_routes(graph: RoadGraph, links: Links, gap: float, clock: Clock) -> tu
         flow = flow + np.sum([turn.flow for turn in loaded], axis=0)
 
     last, reached = np.inf, 1.0
-    while len(turns) >= LEAST_TURNS and max(gap, HANDOVER_GAP) < reached < LEAST_FALL * last:
+    is_large = len(turns) >= LEAST_TURNS * len(graph.fleets.tariff)
+    while is_large and max(gap, HANDOVER_GAP) < reached < LEAST_FALL * last:
         totals = []
         for first in range(0, len(turns), TOGETHER):
             if clock.reason():

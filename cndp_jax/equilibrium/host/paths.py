@@ -13,6 +13,7 @@ from cndp_jax.model.arrays import Bools, Floats, Ints
 from cndp_jax.runtime.threads import map_on_cores
 
 ENTRIES_AT_ONCE = 2**19  # their ones stay in the cache
+PATHS_FOR_THREADS = 50_000
 
 
 @cache
@@ -126,12 +127,19 @@ class PathSet:
     def __len__(self) -> int:
         return len(self.pair)
 
+    @property
+    def is_long(self) -> bool:
+        """Enough for threads. A town has several blocks only for its classes."""
+        return len(self) >= PATHS_FOR_THREADS
+
     def split(self, by_path: np.ndarray) -> list[tuple[Paths, Any]]:
         """Each block with its part of `by_path`."""
         return list(zip(self.blocks, np.split(by_path, self.first[1:-1]), strict=True))
 
     def link_flow(self, path_flow: Floats) -> Floats:
-        flows = map_on_cores(lambda part: part[0].link_flow(part[1]), self.split(path_flow))
+        flows = map_on_cores(
+            lambda part: part[0].link_flow(part[1]), self.split(path_flow), self.is_long
+        )
         return np.sum(flows, axis=0)
 
     def differences(self, paths: Ints, others: Ints) -> csr_array:
@@ -143,7 +151,7 @@ class PathSet:
             incidence = self.blocks[index].incidence
             return incidence[paths[own] - first] - incidence[others[own] - first]
 
-        return vstack(map_on_cores(subtract, range(len(self.blocks))), format="csr")
+        return vstack(map_on_cores(subtract, range(len(self.blocks)), self.is_long), format="csr")
 
     def changed(self, keep: Bools, found: Sequence[Sequence[Paths]]) -> tuple["PathSet", Ints]:
         """`Paths.changed`, with the routes found for each of several designs, by block."""
@@ -154,5 +162,5 @@ class PathSet:
             block, old = block.changed(own, [routes[index] for routes in found])
             return block, np.where(old >= 0, old + self.first[index], -1)
 
-        blocks, old = zip(*map_on_cores(change, range(len(parts))), strict=True)
+        blocks, old = zip(*map_on_cores(change, range(len(parts)), self.is_long), strict=True)
         return PathSet(blocks), np.concatenate(old)

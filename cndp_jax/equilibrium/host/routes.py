@@ -68,7 +68,7 @@ def find_routes(groups: Groups, forest: Forest, scenario: int, margins: Margins)
         return trees.routes(pairs), is_near
 
     blocks = zip(groups.paths.blocks, forest.blocks(), strict=True)
-    routes, is_near = zip(*map_on_cores(find, blocks), strict=True)
+    routes, is_near = zip(*map_on_cores(find, blocks, groups.paths.is_long), strict=True)
     return Finds(list(routes), np.concatenate(is_near))
 
 

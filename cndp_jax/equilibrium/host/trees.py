@@ -46,7 +46,9 @@ class Forest:
         if not self._blocks:
             graph = self.graph
             parts = [(self._costs_of(graph.fleet[block.start]), block) for block in graph.blocks]
-            self._blocks = map_on_cores(lambda part: Trees(graph, *part), parts)
+            self._blocks = map_on_cores(
+                lambda part: Trees(graph, *part), parts, bool(graph.hierarchy)
+            )
         return self._blocks
 
     def pair_cost(self) -> Floats:
