@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
-    from cndp_jax.api.assignments import assign, evaluate, prepare
+    from cndp_jax.api.assignments import assign, evaluate, prepare, skims
     from cndp_jax.api.caching import use_cache
     from cndp_jax.api.searches import compare, solve, sweep
     from cndp_jax.errors import InputError
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from cndp_jax.search.de import DE
     from cndp_jax.search.ga import GA
     from cndp_jax.search.memetic import Memetic
+    from cndp_jax.search.method import Members, Method, Outcome, State, Trials
     from cndp_jax.search.mode import MODE
     from cndp_jax.search.sa import SA
     from cndp_jax.search.space import Space
@@ -36,10 +37,15 @@ __all__ = [
     "Assignment",
     "Evaluation",
     "InputError",
+    "Members",
     "Memetic",
+    "Method",
+    "Outcome",
     "Problem",
     "Solution",
     "Space",
+    "State",
+    "Trials",
     "assign",
     "compare",
     "evaluate",
@@ -53,6 +59,7 @@ __all__ = [
     "prepare",
     "read_problem",
     "read_solution",
+    "skims",
     "solve",
     "sweep",
     "use_cache",
@@ -60,7 +67,7 @@ __all__ = [
 ]
 
 _HOMES = {
-    "api.assignments": ("assign", "evaluate", "prepare"),
+    "api.assignments": ("assign", "evaluate", "prepare", "skims"),
     "api.caching": ("use_cache",),
     "api.searches": ("compare", "solve", "sweep"),
     "errors": ("InputError",),
@@ -75,6 +82,7 @@ _HOMES = {
     "search.de": ("DE",),
     "search.ga": ("GA",),
     "search.memetic": ("Memetic",),
+    "search.method": ("Members", "Method", "Outcome", "State", "Trials"),
     "search.mode": ("MODE",),
     "search.sa": ("SA",),
     "search.space": ("Space",),

@@ -9,6 +9,7 @@ from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats, describe_faults
 from cndp_jax.model.problem import Problem
+from cndp_jax.model.projects import broken_rule
 from cndp_jax.runtime.memory import memory_budget
 
 
@@ -42,6 +43,19 @@ def checked_designs(problem: Problem, designs: ArrayLike) -> Floats:
     if faults := describe_faults(~((table >= 0) & (table <= upper)).ravel(), describe):
         raise InputError(*faults)
     return table
+
+
+def buildable(problem: Problem, designs: Floats) -> Floats:
+    """The same, if they keep to their steps and projects."""
+    rows = problem.candidates
+    rules = (
+        [broken_rule(problem, each) for each in designs] if rows.step.any() or rows.project else []
+    )
+    if faults := describe_faults(
+        np.array(list(map(bool, rules))), lambda at: f"design {at + 1}, {rules[at]}"
+    ):
+        raise InputError(*faults)
+    return designs
 
 
 def require_candidates(problem: Problem) -> None:

@@ -1,22 +1,24 @@
-"""`assign`, `evaluate` and `prepare`: the equilibria of given designs."""
+"""`assign`, `evaluate`, `prepare` and `skims`: the figures of given designs."""
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cndp_jax.api.arguments import checked_designs, require_candidates, usable_memory
+from cndp_jax.api.arguments import buildable, checked_designs, require_candidates, usable_memory
+from cndp_jax.api.keywords import with_shared_keywords
 from cndp_jax.equilibrium.batches import get_ready, in_portions
 from cndp_jax.equilibrium.certificate import certificate
 from cndp_jax.equilibrium.host.probes import probe_designs
 from cndp_jax.equilibrium.placement import Workload
 from cndp_jax.equilibrium.settings import SolverSettings
+from cndp_jax.equilibrium.skims import skim_columns
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.errors import InputError
 from cndp_jax.model.problem import Problem
-from cndp_jax.model.results import Assignment, Evaluation
+from cndp_jax.model.results import Assignment, Evaluation, Solution
 from cndp_jax.runtime.clock import MOMENT, Clock, Status
 
 if TYPE_CHECKING:
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
 PROBE_DESIGNS = 256
 
 
+@with_shared_keywords
 def assign(
     problem: Problem,
     design: ArrayLike | None = None,
@@ -37,14 +40,15 @@ def assign(
     time_limit: float | None = None,
     progress: Callable[[Status], None] | None = None,
 ) -> Assignment:
-    """The user equilibrium with one design's expansions, by default none.
+    """The user equilibrium of one design.
 
-    After `time_limit` seconds it returns the flows so far, with their true gap.
+    Args:
+        design: An expansion for each of `problem.candidate_ids`; by default none.
     """
     settings = SolverSettings(**SolverSettings.among(locals()))
     clock = Clock(time_limit, progress)
     none = np.zeros(len(problem.candidates.link))
-    designs = checked_designs(problem, none if design is None else design)
+    designs = buildable(problem, checked_designs(problem, none if design is None else design))
     if len(designs) > 1:
         raise InputError(f"assign takes one design, not {len(designs)}; evaluate takes several")
     usable_memory(problem, settings)
@@ -55,10 +59,12 @@ def assign(
     return replace(assignment, seconds=clock.seconds)
 
 
+@with_shared_keywords
 def evaluate(
     problem: Problem,
     designs: ArrayLike,
     *,
+    objective: Callable[..., Any] | None = None,
     gap: float = 1e-8,
     kernel: str = "newton",
     device: str = "auto",
@@ -68,16 +74,20 @@ def evaluate(
     time_limit: float | None = None,
     progress: Callable[[Status], None] | None = None,
 ) -> Evaluation:
-    """Z at user equilibrium for designs [designs, candidates], each with its true gap.
+    """Z at user equilibrium for each of several designs, with its true gap.
 
-    A design that is not reached within `time_limit` seconds has NaN figures and an infinite gap.
+    A design that is not reached within the time limit has NaN figures and an infinite gap.
+
+    Args:
+        designs: [designs, candidates], in the order of `problem.candidate_ids`; or a data frame
+            with those as its columns.
     """
     settings = SolverSettings(**SolverSettings.among(locals()))
     clock = Clock(time_limit, progress)
-    table = checked_designs(problem, designs)
+    table = buildable(problem, checked_designs(problem, designs))
     count, links = len(table), problem.network.link_count
     budget = usable_memory(problem, settings, min(count, 4), 8 * count * links + table.nbytes)
-    flow, travel_time = np.full((count, links), np.nan), np.full(count, np.nan)
+    flow, (travel_time, measured) = np.full((count, links), np.nan), np.full((2, count), np.nan)
     reached, weight, done = np.full(count, np.inf), problem.scenario_weights, 0
     with clock.stage("evaluate", clock.left, MOMENT):
         solver = Solver.start(problem, table.mean(axis=0), settings, clock)
@@ -86,11 +96,13 @@ def evaluate(
             part = slice(done, done := done + len(solved.gap))
             flow[part] = np.einsum("dsl,s->dl", solved.flow[..., :links], weight / weight.sum())
             travel_time[part], reached[part] = solved.travel_time, solved.gap
+            measured[part] = solved.measured
         gap_reached = bool((reached <= gap).all())
         is_cut_short = not gap_reached and clock.reason()
     investment = problem.investment(table)
     return Evaluation(
-        objective=travel_time + investment,
+        objective=measured + investment,
+        measure=None if objective is None else measured,
         travel_time=travel_time,
         investment=investment,
         relative_gap=reached,
@@ -99,9 +111,13 @@ def evaluate(
         seconds=clock.seconds,
         unfinished=("designs",) if is_cut_short else (),
         unreachable_trips=problem.unreachable_trips,
+        over_budget=None
+        if problem.budget is None
+        else problem.spending(table).sum(axis=1) > problem.budget * (1 + 1e-9),
     )
 
 
+@with_shared_keywords
 def prepare(
     problem: Problem,
     designs: ArrayLike | None = None,
@@ -113,9 +129,11 @@ def prepare(
     incidence: str = "auto",
     memory: float | None = None,
 ) -> "Objective":
-    """Z as a pure JAX function, on the paths that `designs` need.
+    """Z as a pure JAX function, on a frozen set of paths.
 
-    By default those are a fixed sample of the whole box, its corners and faces included.
+    Args:
+        designs: Those whose paths are kept. By default a fixed sample of the whole box, its
+            corners and faces included.
     """
     settings = SolverSettings(**SolverSettings.among(locals()))
     from cndp_jax.equilibrium.device.freezing import freeze
@@ -132,3 +150,17 @@ def prepare(
     get_ready(solver, table, work, settings)
     warm = solver.solve(table, solver.kept, gap).shares.mean(axis=0)
     return freeze(solver, warm, work._replace(batch=PROBE_DESIGNS), settings)
+
+
+def skims(solution: Solution, *, all_pairs: bool = False) -> dict[str, Any]:
+    """The shortest cost of each trip before and after the works, as columns for a data frame.
+
+    They are `origin`, `destination`, `trips`, `cost_before`, `cost_after` and `saving`; after
+    `scenario` if there are several, and `class` if there are classes. A cost is what drivers see:
+    time, and any toll and distance terms.
+
+    Args:
+        solution: From `solve`, `sweep` or `read_solution`.
+        all_pairs: Also list the pairs of zones without trips. One with no route costs infinity.
+    """
+    return skim_columns(solution, all_pairs)

@@ -10,8 +10,10 @@ from cndp_jax.runtime.cache import keep_programs
 def use_cache(folder: str | PathLike[str] | None = None) -> None:
     """Keep this package's compiled programs on disk, as the command line does.
 
-    They go to `compiled/` in `folder`, which by default is `CNDP_CACHE_DIR` or else the user's
-    cache folder. No JAX setting changes. Where JAX's own cache is on, that serves instead.
+    No JAX setting changes. Where JAX's own cache is on, that serves instead.
+
+    Args:
+        folder: They go to `compiled/` in it. By default `CNDP_CACHE_DIR`, or else the user's cache.
     """
     root = cache_folder().parent if folder is None else Path(folder).expanduser().resolve()
     keep_programs(root / "compiled")

@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cndp_jax.api.arguments import checked_designs, require_candidates, usable_memory
-from cndp_jax.design.folder import RunFolder, saved_settings
+from cndp_jax.api.keywords import with_shared_keywords
+from cndp_jax.design.folder import Destination, run_folder, saved_header
 from cndp_jax.design.forecast import writing_seconds
 from cndp_jax.design.methods import build_method, method_name, with_saved_defaults
 from cndp_jax.design.run import Job
@@ -23,10 +24,12 @@ from cndp_jax.runtime.clock import Clock, Status
 from cndp_jax.search.method import Method
 
 
+@with_shared_keywords
 def solve(
     problem: Problem,
     method: str | Method = "memetic",
     *,
+    objective: Callable[..., Any] | None = None,
     seed: int = 0,
     runs: int = 1,
     population: int | None = None,
@@ -46,34 +49,56 @@ def solve(
 ) -> Solution:
     """Search for the design with the least Z.
 
-    `method` is a name, or an instance such as `MODE(mscr=0.9)`. With `out`, checkpoints and the
-    result files go to that folder. Ctrl-C returns the best design so far.
+    Ctrl-C returns the best design so far, with a warning. SIGTERM acts once that is saved.
+
+    Args:
+        out: A folder for checkpoints and the result files.
+        resume: Continue the run that is saved there.
+        overwrite: Replace the results that are there, once the new ones are complete.
     """
+    settings = SearchSettings(**SearchSettings.among(locals()))
+    return solve_to(destination(out, resume, overwrite), problem, method, settings)
+
+
+def destination(
+    out: str | PathLike[str] | None, resume: bool, overwrite: bool, write_more: Any = None
+) -> Destination | None:
     if out is None and (resume or overwrite):
         raise InputError("--resume and --overwrite need a folder: --out DIR")
-    settings = SearchSettings(**SearchSettings.among(locals()))
+    return None if out is None else Destination(Path(out), resume, overwrite, write_more)
+
+
+def solve_to(
+    to: Destination | None, problem: Problem, method: str | Method, settings: SearchSettings
+) -> Solution:
     method = build_method(method)
-    if resume and out is not None:
-        method = with_saved_defaults(method, saved_settings(Path(out)))
+    if to and to.resume:
+        method = with_saved_defaults(method, saved_header(to.folder)["settings"])
     job = _job([problem], method, settings)
+    objective = settings.measure.fingerprint(problem) if settings.measure else None
     with job.clock.taking_signals():
-        if out is not None:
-            job.folder = RunFolder(Path(out), problem, resume, overwrite)
-            job.clock.limit -= writing_seconds(problem)
-            # The time limit is each sitting's own.
-            job.folder.begin({k: v for k, v in job.recorded.items() if k != "time_limit"})
-        (solution,) = job.run()
-        if job.folder:
-            job.folder.finish(solution)
+        if to is None:
+            return job.run()[0]
+        job.clock.limit -= writing_seconds(problem)
+        # The time limit is each sitting's own.
+        lasting = {name: value for name, value in job.recorded.items() if name != "time_limit"}
+        with run_folder(to, problem, objective, lasting) as job.folder:
+            (solution,) = job.run()
+            job.folder.finish(solution, job.graph)
     return solution
 
 
+@with_shared_keywords
 def sweep(
     problem: Problem, budgets: Sequence[float], method: str | Method = "memetic", **options: Any
 ) -> list[Solution]:
     """The least travel time for each budget, in rising order of budget, all solved together.
 
-    Investment is only capped, not added to Z. `options` are those of `solve`, without `out`.
+    Investment is only capped, not added to Z.
+
+    Args:
+        budgets: The caps on spending.
+        options: The keywords of `solve`, `objective` included, without `out`.
     """
     if not len(budgets):
         raise InputError("a sweep needs at least one budget")
@@ -90,6 +115,7 @@ def sweep(
                 runs=cheaper.runs,
                 best_run=cheaper.best_run,
                 equilibrium=cheaper.equilibrium,
+                lower_bound=dearer.lower_bound and min(dearer.lower_bound, cheaper.objective),
             )
     return solutions
 
@@ -98,10 +124,13 @@ def default_budgets(problem: Problem, points: int) -> list[float]:
     """Up to the problem's budget, or the cost of doubling every candidate; closer near 0."""
     candidates = problem.candidates
     doubling = np.minimum(candidates.upper, problem.network.capacity[candidates.link])
+    is_switched = problem.projects.is_switched[problem.projects.of_row]
+    doubling = np.where(is_switched, candidates.upper, doubling)
     most = problem.budget or problem.spending(doubling).sum()
     return [float(f"{most * part**2:.3g}") for part in np.linspace(0, 1, points)[:-1]] + [most]
 
 
+@with_shared_keywords
 def compare(
     problem: Problem,
     methods: Sequence[str | Method] | Mapping[str, Method] = ("memetic", "mode", "de", "sa", "ga"),
@@ -109,7 +138,13 @@ def compare(
     runs: int = 30,
     **options: Any,
 ) -> dict[str, Solution]:
-    """`runs` seeded runs of each method, by name. `options` are those of `solve`."""
+    """Seeded runs of each method, by name.
+
+    Args:
+        methods: Names or instances of a `Method`; or a mapping from your own names to instances.
+        runs: For each method.
+        options: The keywords of `solve`.
+    """
     if not isinstance(methods, Mapping):
         built = [build_method(method) for method in methods]
         methods = {method_name(method): method for method in built}
@@ -131,7 +166,7 @@ def _job(problems: Sequence[Problem], method: str | Method, settings: SearchSett
     none = np.zeros((0, len(problem.candidates.link)))
     designs = none if settings.start is None else checked_designs(problem, settings.start)
     lanes = lanes_at_hand(settings) // (len(problems) * settings.runs)
-    method = method.sized(len(problem.candidates.link), lanes)
+    method = method.sized(len(problem.projects.upper), lanes)
     if method.needs_gradient and len(designs) >= method.batch:
         # Every start, and doing nothing, must be among the first descents.
         method = replace(method, population=method.members_a_trial * (len(designs) + 1))

@@ -1,7 +1,6 @@
 """The `cndp` command. Each command imports what it needs, so that `--help` answers at once."""
 
 import gc
-import io
 import os
 import sys
 import time
@@ -10,8 +9,8 @@ from typing import Annotated
 import typer
 
 from cndp_jax import __version__
-from cndp_jax.cli import equilibria, files, searches
-from cndp_jax.cli.streams import BAD_INPUT, complain
+from cndp_jax.cli import equilibria, files, searches, studies
+from cndp_jax.cli.streams import BAD_INPUT, complain, forgiving
 from cndp_jax.errors import InputError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
@@ -20,8 +19,8 @@ for command in (
     searches.solve,
     equilibria.evaluate,
     equilibria.assign,
-    searches.sweep,
-    searches.compare,
+    studies.sweep,
+    studies.compare,
     files.check,
     files.init,
     files.fetch,
@@ -50,9 +49,7 @@ def _root(
 
 def main() -> None:
     began = time.perf_counter()
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # a code page may lack the letters of a name
-            stream.reconfigure(errors="backslashreplace")
+    sys.stdout, sys.stderr = forgiving(sys.stdout), forgiving(sys.stderr)
     gc.set_threshold(200_000)  # importing and tracing make many objects, and little garbage
     from cndp_jax.runtime.clock import command_began, has_abandoned_work
 

@@ -3,13 +3,15 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Context
+from typer import Argument, Context, Option
 
 import cndp_jax
 from cndp_jax.cli import options as opt
 from cndp_jax.cli.progress import progress
 from cndp_jax.cli.startup import open_problem, set_up_process
-from cndp_jax.cli.streams import console, exit_with, print_json
+from cndp_jax.cli.streams import complain, console, exit_with, print_json
+from cndp_jax.errors import InputError
+from cndp_jax.formats.tables.wording import listing
 
 
 def evaluate(
@@ -27,18 +29,36 @@ def evaluate(
     precision: opt.Precision = "float64",
     incidence: opt.Incidence = "auto",
     memory: opt.Memory = None,
+    out: Annotated[Path | None, Option(metavar="FILE", help="Write the ranking as CSV.")] = None,
+    overwrite: opt.Overwrite = False,
     json: opt.Json = False,
 ) -> None:
-    """The objective of each of your own designs."""
+    """The objective of each of your own designs, the best first."""
     from cndp_jax.formats.problem.designs import read_designs
     from cndp_jax.formats.results.json_values import evaluation_json
+    from cndp_jax.formats.results.tables import evaluation_table
+    from cndp_jax.formats.tables.atomic import require_writable, write_atomically
+    from cndp_jax.formats.tables.outputs import refuse_taken
     from cndp_jax.report.terminal import print_evaluation
 
     problem = open_problem(name, opt.parse_settings(settings), nodes=nodes)
     table = read_designs(designs, problem)
+    if out is not None:
+        out = out / "evaluation.csv" if out.is_dir() or not out.suffix else out
+        if out.resolve() in {designs.resolve(), *map(Path.resolve, problem.source.files.values())}:
+            raise InputError(f"{out} is one of the inputs; choose another name")
+        require_writable(out.parent)
+        refuse_taken(out.parent, [] if overwrite else [out.name])
     set_up_process()
     with progress("Evaluating", problem) as watcher:
         result = cndp_jax.evaluate(problem, table, **opt.forwarded(context), progress=watcher)
+    if out is not None:
+        write_atomically(out, evaluation_table(problem, table, result))
+    if result.over_budget is not None and result.over_budget.any():
+        numbers = listing((result.over_budget.nonzero()[0] + 1).tolist()).replace("'", "")
+        complain(
+            "Warning", f"these designs cost more than the budget of {problem.budget:g}: {numbers}"
+        )
     if json:
         print_json(evaluation_json(problem, result))
     else:

@@ -85,7 +85,7 @@ def fetch(
         str | None, Option(help="A folder or URL that stands in for the collection.")
     ] = None,
 ) -> None:
-    """Download a network of the public TNTP collection."""
+    """Download a public network."""
     from cndp_jax.formats.problem import collection
 
     fetched = collection.fetch(name, out, source=source)

@@ -4,7 +4,7 @@ import math
 import os
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
 from cndp_jax.cli.streams import console, say
@@ -43,12 +43,17 @@ def progress(first: str, problem: "Problem | None" = None) -> Iterator[Watcher |
 
     is_slow = problem is not None and is_large(problem)
     if is_slow:
-        on_signal.set(lambda: os.write(2, STOPPING))  # `print` may be what the signal interrupted
+        on_signal.set(_announce_stop)
     if console(stderr=True).is_terminal:
         with _bar(first) as watcher:
             yield watcher
     else:
         yield _log() if is_slow else None
+
+
+def _announce_stop() -> None:
+    with suppress(OSError):
+        os.write(2, STOPPING)  # `print` may be what the signal interrupted
 
 
 @contextmanager

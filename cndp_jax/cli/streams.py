@@ -1,14 +1,44 @@
 """Results go to standard output; progress, warnings and errors go to standard error."""
 
+import errno
+import io
 import json
-from typing import Any
+import sys
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
 import typer
 from rich.console import Console
 
 from cndp_jax.report.wording import printable
 
+if TYPE_CHECKING:
+    from cndp_jax.model.results import Solution
+
 BAD_INPUT, GAP_NOT_REACHED, INTERRUPTED = 2, 3, 130
+
+
+class _Unheard(io.FileIO):
+    """A pipe whose reader may leave, as `head` does. The work and its files go on."""
+
+    def write(self, data: Any) -> int:
+        try:
+            return super().write(data)
+        except OSError as error:
+            if error.errno not in (errno.EPIPE, errno.EINVAL):  # the latter is Windows's word
+                raise
+            return len(data)
+
+
+def forgiving(stream: Any) -> Any:
+    """Of a closed pipe, and of letters that its code page lacks."""
+    if not isinstance(stream, io.TextIOWrapper):
+        return stream
+    stream.reconfigure(errors="backslashreplace")
+    if stream.isatty() or stream not in (sys.__stdout__, sys.__stderr__):
+        return stream
+    raw = io.BufferedWriter(_Unheard(stream.fileno(), "w", closefd=False))
+    return io.TextIOWrapper(raw, stream.encoding, stream.errors, line_buffering=True)
 
 
 def console(stderr: bool = False) -> Console:
@@ -16,8 +46,9 @@ def console(stderr: bool = False) -> Console:
 
 
 def say(*lines: str, stderr: bool = False, style: str = "") -> None:
+    own = console(stderr)
     for line in lines:
-        console(stderr).print(printable(line), soft_wrap=True, style=style)
+        own.print(printable(line), soft_wrap=not own.is_terminal, style=style)
 
 
 def complain(kind: str, *messages: str) -> None:
@@ -27,6 +58,12 @@ def complain(kind: str, *messages: str) -> None:
 
 def print_json(values: dict[str, Any]) -> None:
     print(json.dumps(values, allow_nan=False))
+
+
+def exit_after(solutions: Sequence["Solution"]) -> None:
+    is_interrupted = any(run.stop_reason == "interrupted" for s in solutions for run in s.runs)
+    gap_reached = all(solution.gap_reached for solution in solutions)
+    exit_with(gap_reached, solutions[0].settings["gap"], is_interrupted)
 
 
 def exit_with(gap_reached: bool, gap: float, interrupted: bool = False) -> None:

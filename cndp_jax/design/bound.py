@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cndp_jax.design.relaxation import Relaxation, mean_worth
+from cndp_jax.design.relaxation import Relaxation, mean_worth, why_not_convex
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
@@ -14,6 +14,7 @@ TOLERANCE = 3e-5
 GAPS = 100  # of those asked for, by which the bound may also fall short of the relaxed optimum
 GAP_A_SHORTFALL = 0.03  # a tighter solve gives cleaner momentum, and takes more rounds
 MOST_STEPS = 300
+PATIENCE = 25  # steps that bring the bound no nearer to the relaxed Z than the tolerance
 MOST_MISSES = 3  # solves that fall short of their gap, as at the jump in BPR2's marginal cost
 
 
@@ -21,6 +22,13 @@ class Bounds(NamedTuple):
     value: Floats  # [problems]
     design: Floats  # [problems, candidates], the best if the planner routed the traffic too
     is_finished: bool
+
+
+def why_no_bound(solver: Solver) -> str:
+    """Empty if there is one."""
+    if solver.measure:
+        return "the system optimum bounds travel time, and not an objective of your own"
+    return why_not_convex(solver.problem, solver.routes.graph)
 
 
 def find_bounds(solver: Solver, problems: Sequence[Problem], gap: float) -> Bounds:
@@ -33,19 +41,25 @@ def find_bounds(solver: Solver, problems: Sequence[Problem], gap: float) -> Boun
 
 def _bound(solver: Solver, problem: Problem, tolerance: float) -> tuple[float, Floats]:
     """Alternate between the best design for some flows and the best flows for that design."""
-    flow, upper = solver.routes.groups.link_flow(solver.kept[0]), problem.candidates.upper
+    upper = problem.projects.designs(problem.projects.affordable(problem.budget))
+    if (is_new := problem.network.planned[problem.candidates.link]).any():
+        solver.solve_alone(upper * is_new, tolerance)
+    flow = solver.routes.groups.link_flow(solver.kept[0])
     previous, best, value, streak = np.zeros_like(upper), 0.0, np.inf, 0
-    misses = 0
+    misses, distances = 0, [np.inf] * PATIENCE
     for _ in range(MOST_STEPS):
         relaxation = Relaxation(problem, flow, mean_worth(solver.routes.graph))
         best = max(best, relaxation.lower_bound(solver.routes.graph))
         # Nesterov's momentum, restarted when it overshoots: alternation alone creeps.
         last, value = value, relaxation.value()
         streak = streak + 1 if value < last else 0
-        if value - best <= tolerance * value or misses >= MOST_MISSES or solver.clock.reason():
+        distances.append(min(value - best, distances[-1]))
+        is_close = min(distances[-1], distances[-1 - PATIENCE] - distances[-1]) <= tolerance * value
+        if is_close or misses >= MOST_MISSES or solver.clock.reason():
             break
         momentum = max(streak - 1, 0) / (streak + 2)
-        design = np.clip(relaxation.design + momentum * (relaxation.design - previous), 0, upper)
+        design = relaxation.design + momentum * (relaxation.design - previous)
+        design = np.clip(design, is_new * relaxation.design / 2, upper)
         previous = relaxation.design
         gap = GAP_A_SHORTFALL * (1 - best / value)
         solved = solver.solve_alone(design, gap)

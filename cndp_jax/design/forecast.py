@@ -23,7 +23,7 @@ def assignment_seconds(problem: Problem, gap: float = LOOSE_GAP) -> float:
 def writing_seconds(problem: Problem) -> float:
     """For the result files and the report, which a time limit must leave room for."""
     pairs = sum(scenario.pair_count for scenario in problem.scenarios)
-    return 2.5e-4 * problem.network.link_count + 5e-6 * pairs
+    return 2.5e-4 * problem.network.link_count + 1.5e-5 * pairs
 
 
 def is_large(problem: Problem) -> bool:

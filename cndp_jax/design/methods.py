@@ -22,6 +22,8 @@ def build_method(method: str | Method, /, **settings: Any) -> Method:
         if method not in METHODS:
             raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
         method = method_class(method)()  # type: ignore[call-arg]
+    if not isinstance(method, Method):
+        raise InputError(f"method is {method!r}; give a name, or an instance such as MODE()")
     given = {name: value for name, value in settings.items() if value is not None}
     known = [field.name for field in fields(method)]
     if unknown := [name for name in given if name not in known]:
@@ -30,6 +32,8 @@ def build_method(method: str | Method, /, **settings: Any) -> Method:
         )
     for name, value in given.items():
         kind = next((k for k in KINDS if isinstance(getattr(method, name), k)), None)
+        if kind is None and getattr(method, name) is not None:
+            continue  # of a user's own method, which checks it
         wanted, description = KINDS[kind or float]
         if not isinstance(value, wanted) or (isinstance(value, bool) and kind is not bool):
             raise InputError(f"{name} is {value!r}; it must be {description}")

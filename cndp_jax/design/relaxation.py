@@ -16,6 +16,7 @@ from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.backend import dot
 
 BISECTIONS = 56
+LEAST_OPEN = 1e-3  # of a new link's bound; were it closed, its flow could not show its worth
 
 
 def mean_worth(graph: RoadGraph) -> float:
@@ -56,78 +57,107 @@ class Relaxation:
         link, periods = problem.candidates.link, problem.capacity_scales
         self._widened = replace(self._links[0].take(link), period=periods[:, link])
         self._their_flow = flow[:, link]
-        candidates = problem.candidates
-        # With nothing to spend there is no finite multiplier, so the bounds say it instead.
-        self._upper = np.where((problem.budget == 0) & (candidates.cost > 0), 0, candidates.upper)
+        self._projects = projects = problem.projects
+        self._upper = projects.affordable(problem.budget)
+        self._least = LEAST_OPEN * projects.is_new * self._upper
+        # The convex cost that the iteration uses spreads a set-up cost over the whole size.
+        self._spread = projects.fixed_cost / np.where(self._upper > 0, self._upper, np.inf)
         self.multiplier = self._budget_multiplier()
-        self.design = self._best_design(problem.cost_weight + self.multiplier)
+        # Rounded up, so that widening further never seems to pay, however far it could go.
+        self.sizes = self._narrowed(self.multiplier, self._least, self._upper)[1]
+        self.design = projects.designs(self.sizes)
 
-    def _benefit(self, design: Floats) -> Floats:
-        """The travel time that one more unit of capacity saves at these flows."""
-        links = replace(self._widened, capacity=self._widened.capacity + design)
-        return -self.weight @ (self._their_flow * links.capacity_slope(self._their_flow))
+    def _benefit(self, sizes: Floats) -> Floats:
+        """The travel time that one more unit of each size saves at these flows."""
+        capacity = self._widened.capacity + self._projects.designs(sizes)
+        relief = replace(self._widened, capacity=capacity).capacity_slope(self._their_flow)
+        return self._projects.summed(-self.weight @ (self._their_flow * relief))
 
-    def _times_and_slopes(self) -> Floats:
-        """[2, scenarios, links], with the best design."""
+    def _times_and_prices(self) -> Floats:
+        """[2, scenarios, links], with the best design. A price is a marginal cost."""
         capacity, each = self._links[0].capacity.copy(), []
         capacity[self.problem.candidates.link] += self.design
         for links, flow in zip(self._links, self.flow, strict=True):
-            delay, slope = replace(links, capacity=capacity).delay_and_slope(flow)
-            each.append((links.free_time + delay, slope))
+            links = replace(links, capacity=capacity, free_cost=links.free_time)
+            delay, slope = links.delay_and_slope(flow)
+            each.append((links.free_time + delay, links.cost(delay + flow * slope)))
         return np.stack(each, axis=1)
 
-    def _best_design(self, weight: float) -> Floats:
-        candidates, exponent = self.problem.candidates, self.problem.cost_exponent
+    def _spending(self, sizes: Floats) -> float:
+        return float(
+            (self._projects.cost * sizes**self.problem.cost_exponent + self._spread * sizes).sum()
+        )
 
-        def pays(design: Floats) -> np.ndarray:
-            price = weight * candidates.cost * exponent * design ** (exponent - 1)
-            return self._benefit(design) > price
+    def _narrowed(
+        self, multiplier: float, low: Floats, high: Floats, budget: float | None = None
+    ) -> tuple[Floats, Floats]:
+        """Close in on the best sizes; with a `budget`, only until it is clear if they keep it."""
+        cost, exponent = self._projects.cost, self.problem.cost_exponent
+        weight = self.problem.cost_weight + multiplier
 
-        low, high = np.where(pays(self._upper), self._upper, 0), self._upper
+        def pays(sizes: Floats) -> np.ndarray:
+            price = cost * exponent * sizes ** (exponent - 1) + self._spread
+            return self._benefit(sizes) > weight * price
+
+        high = np.where(pays(low), high, low)
         for _ in range(BISECTIONS):
-            middle = (low + high) / 2
-            widen = pays(middle)
+            if budget is not None and not self._spending(low) <= budget < self._spending(high):
+                break
+            # On a log scale while they are far apart, for bounds that stand for "no limit".
+            geometric = np.maximum(np.sqrt(low * high), high / 1e3)
+            widen = pays(middle := np.where(high > 1e3 * low, geometric, (low + high) / 2))
             low, high = np.where(widen, middle, low), np.where(widen, high, middle)
-        return low
+        return low, high
 
     def _budget_multiplier(self) -> float:
-        problem = self.problem
-
-        def overspends(multiplier: float) -> bool:
-            design = self._best_design(problem.cost_weight + multiplier)
-            return problem.budget is not None and problem.spending(design).sum() > problem.budget
-
-        if problem.budget is None or not overspends(0.0):
+        if self.problem.budget is None:
+            return 0.0
+        budget, least = self.problem.budget * (1 + 1e-12), self._least
+        most = self._narrowed(0.0, least, self._upper, budget)[1]
+        if self._spending(most) <= budget:
             return 0.0
         low, high = 1e-30, 1e30
         for _ in range(32):
             middle = (low * high) ** 0.5
-            low, high = (middle, high) if overspends(middle) else (low, middle)
+            under, over = self._narrowed(middle, least, most, budget)
+            if self._spending(over) > budget:
+                low, most = middle, over
+            else:
+                high, least = middle, under
         return high
 
     def value(self) -> float:
-        """The relaxed Z at these flows: an upper bound on the relaxation's optimum."""
-        problem = self.problem
-        travel_time = self.weight @ (self.flow * self._times_and_slopes()[0]).sum(axis=1)
-        return float(travel_time + problem.cost_weight * problem.spending(self.design).sum())
+        """The relaxed Z at these flows."""
+        travel_time = self.weight @ (self.flow * self._times_and_prices()[0]).sum(axis=1)
+        return float(travel_time + self.problem.cost_weight * self._spending(self.sizes))
 
     def lower_bound(self, graph: RoadGraph) -> float:
-        """The least of the Lagrangian's tangent plane over all flows and designs.
+        """The least of the Lagrangian over all flows and designs, with travel time as its tangent.
 
         A convex function lies above its tangent plane, so this holds at any flows, however far
-        from optimal.
+        from optimal. The costs are the true ones, with their steps and set-up costs.
         """
-        problem, design, bound = self.problem, self.design, self.value()
-        time, slope = self._times_and_slopes()
-        scenarios = zip(self.weight, self.flow, time + self.flow * slope, graph.demand, strict=True)
-        graph = graph.without_charges()
-        for weight, flow, cost, demand in scenarios:
-            bound -= weight * (dot(flow, cost) - dot(demand, Forest(graph, cost).pair_cost()))
-
-        candidates, exponent = problem.candidates, problem.cost_exponent
-        price = (problem.cost_weight + self.multiplier) * candidates.cost
-        slope = price * exponent * design ** (exponent - 1) - self._benefit(design)
-        bound += np.minimum(-slope * design, slope * (self._upper - design)).sum()
-        if problem.budget is not None:
-            bound += self.multiplier * (problem.spending(design).sum() - problem.budget)
+        problem, graph, benefit = self.problem, graph.without_charges(), self._benefit(self.sizes)
+        bound = float(benefit @ self.sizes) - self.multiplier * (problem.budget or 0)
+        scenarios = zip(
+            self.weight, self.flow, *self._times_and_prices(), graph.demand, strict=True
+        )
+        for weight, flow, time, price, demand in scenarios:
+            bound += weight * (
+                dot(flow, time - price) + dot(demand, Forest(graph, price).pair_cost())
+            )
+        bound += self._least_net_cost(problem.cost_weight + self.multiplier, benefit)
         return float(bound - 1e-12 * abs(bound))  # so that rounding cannot lift it above a design
+
+    def _least_net_cost(self, weight: float, benefit: Floats) -> float:
+        """The sum of the least of weight x spending - benefit x size."""
+        projects, exponent, upper = self._projects, self.problem.cost_exponent, self._upper
+        best, step = upper, np.where(projects.step > 0, projects.step, np.nan)
+        with np.errstate(all="ignore"):
+            if exponent > 1:
+                best = np.fmin(
+                    (benefit / (weight * projects.cost * exponent)) ** (1 / (exponent - 1)), upper
+                )
+            nearest = step * np.floor(best / step), step * np.ceil(best / step)
+            sizes = np.fmin([0 * upper, np.where(step > 0, upper, best), step, *nearest], upper)
+        return float((weight * projects.spending(sizes) - benefit * sizes).min(axis=0).sum())

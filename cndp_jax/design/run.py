@@ -1,34 +1,38 @@
-"""One search from start to certified result: baseline, bounds, runs, checkpoints."""
+"""One search from its start: baseline, bounds, runs and checkpoints."""
 
 import contextlib
-import platform
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from importlib.metadata import version
 from typing import Any
 
 import numpy as np
 
 from cndp_jax.design import saved
-from cndp_jax.design.bound import Bounds, find_bounds
+from cndp_jax.design.bound import Bounds, find_bounds, why_no_bound
+from cndp_jax.design.choices.choose import choose
+from cndp_jax.design.choices.listing import Listing
+from cndp_jax.design.ending import Ending
+from cndp_jax.design.finish import Finish
 from cndp_jax.design.folder import RunFolder
-from cndp_jax.design.methods import method_name, method_settings
-from cndp_jax.design.nearby import nearby_objective
-from cndp_jax.design.relaxation import Relaxation, mean_worth, why_not_convex
+from cndp_jax.design.methods import method_settings
+from cndp_jax.design.relaxation import Relaxation, mean_worth
 from cndp_jax.design.search_loop import SearchLoop
 from cndp_jax.design.settings import SearchSettings
 from cndp_jax.design.stepper import stepper_for
 from cndp_jax.equilibrium.batches import SCOUTS, scout, use_devices
 from cndp_jax.equilibrium.certificate import certificate
+from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.probes import probe_designs
 from cndp_jax.equilibrium.placement import Workload, suits_devices
 from cndp_jax.equilibrium.solver import Solver
+from cndp_jax.errors import InputError
 from cndp_jax.formats.results.checkpoint import damaged
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
-from cndp_jax.model.results import Assignment, Run, Solution
+from cndp_jax.model.results import Assignment, Solution
 from cndp_jax.runtime.clock import MOMENT, Clock, Stopped
-from cndp_jax.runtime.hosts import agree, host_count
+from cndp_jax.runtime.hosts import agree
+from cndp_jax.search.memetic import Memetic
 from cndp_jax.search.method import Method
 
 CHECKPOINT_SECONDS = 2.0
@@ -37,7 +41,8 @@ TIGHTEST_SEARCH_GAP = 1e-12
 # The most that a stage may take of the time that is left:
 BASELINE_PART = 0.5
 BOUND_PART = 0.2
-WIND_UP_SECONDS = 1.5  # to certify in, after a signal
+SMOOTH_PART = 0.4  # where choices follow
+APPRAISAL_PART, APPRAISAL_BASELINES = 0.1, 8  # whichever is less
 
 
 @dataclass
@@ -52,6 +57,7 @@ class Job:
     clock: Clock
     folder: RunFolder | None = None
     finished: saved.Arrays = field(default_factory=dict)  # the stages that need no repeating
+    graph: RoadGraph | None = None  # once it has run
 
     @property
     def recorded(self) -> dict[str, Any]:
@@ -85,48 +91,15 @@ class Job:
         )
         if not (baseline.gap_reached or baseline.unfinished):
             gap = max(gap, 2 * baseline.relative_gap)  # the kernel can do no better
-        budgets = [problem.budget for problem in problems]
-        stepper = stepper_for(self.method, len(problems), self.settings, clock)
-        loop = SearchLoop(solver, stepper, self.settings.seed, budgets, gap)
         # Finishing a design that the search has solved takes less than the baseline did.
         certifying = min(baseline.seconds * (1 + len(problems)) / 2, clock.left / 2)
+        certifying += min(APPRAISAL_BASELINES * baseline.seconds, APPRAISAL_PART * clock.left)
         with clock.stage("search", 0 if baseline.unfinished else clock.left - certifying):
-            reason = self._search(loop, starts, baseline, arrays)
-        with clock.stage(
-            "certify", clock.left, WIND_UP_SECONDS if reason == "interrupted" else MOMENT
-        ):
-            designs, equilibria = self._certify(loop, problems, baseline, bounds)
-
-        found = self._runs(loop, problems, designs, equilibria, reason)
-        unfinished = ["baseline"] if "equilibrium" in baseline.unfinished else []
-        unfinished += ["bound"] if bounds and not bounds.is_finished else []
-        unfinished += ["search"] if reason else []
-        solutions = []
-        for index, problem in enumerate(self.problems):
-            own = slice(index * runs, (index + 1) * runs)
-            best = int(np.argmin([run.objective for run in found[own]]))
-            solution = Solution(
-                problem=problem,
-                method=method_name(self.method),
-                seed=int(self.settings.seed),
-                settings={**self.recorded, "search_gap": min(loop.gap, 1.0)},
-                environment=self._environment(solver),
-                runs=tuple(found[own]),
-                best_run=best,
-                equilibrium=equilibria[own][best],
-                baseline=baseline,
-                lower_bound=float(bounds.value[index]) if bounds else None,
-                lower_bound_note=why_not_convex(problem, solver.routes.graph),
-                seconds=clock.seconds,
-                unfinished=(*unfinished, *equilibria[own][best].unfinished),
-            )
-            # A descent that has met its stop rule has looked already.
-            if not (self.method.needs_gradient and solution.converged) and not reason:
-                with clock.stage("certify", clock.left):
-                    nearby = nearby_objective(solver, problem, solution.design, self.settings.gap)
-                solution = replace(solution, nearby_objective=nearby, seconds=clock.seconds)
-            solutions.append(solution)
-        return solutions
+            endings, gap = self._search(solver, problems, starts, gap, baseline, arrays)
+        recorded = self.recorded | {"search_gap": min(gap, 1.0)}
+        recorded |= {"objective": solver.measure.name} if solver.measure else {}
+        finish = Finish(solver, self.method, self.settings, recorded, baseline, bounds)
+        return finish.solutions(self.problems, endings)
 
     def _baseline(self, arrays: saved.Arrays) -> tuple[Solver, Assignment]:
         """Doing nothing, and the solver to search with; either may come from the checkpoint."""
@@ -134,7 +107,7 @@ class Job:
         began, nothing = clock.seconds, np.zeros(self.start.shape[1])
         with self._reading():
             restored = saved.saved_solver(arrays, problem, settings, clock)
-            baseline = saved.saved_baseline(arrays)
+            baseline = saved.saved_baseline(arrays, problem)
         solver = restored or Solver.start(problem, nothing, settings, clock)
         if baseline is None:
             # On a copy if a search is under way, whose paths must stay as they were.
@@ -142,6 +115,12 @@ class Job:
             own.solve_alone(nothing, settings.gap)
             baseline = certificate(own, nothing, own.kept[0], settings.gap)
             baseline = replace(baseline, seconds=clock.seconds - began)
+        if solver.measure and not np.isfinite(baseline.measured):
+            raise InputError(
+                f"the objective is {baseline.measured} with no expansion. A link's flow may be 0, "
+                "and so may its time, as on a closed link: guard a division with jnp.where"
+            )
+        self.graph = solver.routes.graph
         if not baseline.unfinished:
             self.finished |= saved.baseline_arrays(baseline)
         # Cut short by a signal, it starts again, so that the run goes on to the same bits.
@@ -151,7 +130,7 @@ class Job:
         return solver, baseline
 
     def _bounds(self, solver: Solver, arrays: saved.Arrays) -> Bounds | None:
-        if why_not_convex(solver.problem, solver.routes.graph):
+        if why_no_bound(solver):
             return None
         with self._reading():
             bounds = saved.saved_bounds(arrays)
@@ -163,12 +142,12 @@ class Job:
         return bounds
 
     def _starts(self, solver: Solver, baseline: Assignment, bounds: Bounds | None) -> Floats:
-        """[runs, designs, candidates]. A method that descends gets more than the user's.
+        """[runs, designs, projects]. A method that descends gets more than the user's.
 
         They are doing nothing, so that it never ends worse; then, while lanes are free, the bound's
         design and the best for the baseline's flows, which have most of the gain.
         """
-        starts = []
+        starts, lead = [], self.problems[0].projects.lead
         for index, problem in enumerate(self.problems):
             own = list(self.start)
             if self.method.needs_gradient:
@@ -178,10 +157,59 @@ class Job:
                     worth = mean_worth(solver.routes.graph)
                     own.append(Relaxation(problem, baseline.scenario_flow, worth).design)
                 own = own[: self.method.batch]
-            starts.append(np.reshape(own, (len(own), self.start.shape[1])))
+            starts.append(np.reshape(own, (len(own), self.start.shape[1]))[:, lead])
         return np.repeat(starts, self.settings.runs, axis=0)
 
     def _search(
+        self,
+        solver: Solver,
+        problems: Sequence[Problem],
+        starts: Floats,
+        gap: float,
+        baseline: Assignment,
+        arrays: saved.Arrays,
+    ) -> tuple[list[Ending], float]:
+        """Each run's ending, and the gap that it worked at. The solver then keeps their flows.
+
+        The memetic method moves smoothly, so where there are choices its designs are only starts.
+        """
+        clock, method = self.clock, self.method
+        must_choose = isinstance(method, Memetic) and problems[0].projects.is_switched.any()
+        earlier = [0] * len(problems)
+        if not (must_choose and all(map(Listing.of, self.problems))):
+            stepper = stepper_for(method, len(problems), self.settings, clock)
+            loop = SearchLoop(
+                solver, stepper, self.settings.seed, [each.budget for each in problems], gap
+            )
+            with clock.part(SMOOTH_PART if must_choose else 1):
+                endings, gap = loop.endings(self._advance(loop, starts, baseline, arrays)), loop.gap
+            if loop.has_designs:
+                found, solver.kept = loop.best()
+                starts, earlier = (
+                    np.concatenate([starts, found[:, None]], 1),
+                    [e.assignments for e in endings],
+                )
+            if not must_choose:
+                return endings, gap
+        assert isinstance(method, Memetic)
+        endings, seeds = [], np.random.SeedSequence(self.settings.seed).spawn(len(problems))
+        solver.kept = solver.kept[:1]
+        for run, problem in enumerate(problems):
+            if run % self.settings.runs and endings[-1].is_proven:
+                endings.append(endings[-1])
+                continue
+            cheaper = [
+                each.sizes
+                for each in endings[-1:]
+                if each.sizes is not None and self.settings.runs == 1
+            ]
+            with clock.part(1 / (len(problems) - run)):
+                own = np.array([*starts[run][::-1], *cheaper])
+                endings.append(choose(solver, problem, method, own, gap, seeds[run], earlier[run]))
+        solver.kept = np.repeat(solver.kept, len(problems), axis=0)
+        return endings, gap
+
+    def _advance(
         self, loop: SearchLoop, starts: Floats, baseline: Assignment, arrays: saved.Arrays
     ) -> str | None:
         """Advance until every run has ended, or return the reason for stopping sooner."""
@@ -199,7 +227,7 @@ class Job:
                     self._save(loop.solver, loop)
                     pause = CHECKPOINT_PATIENCE * (clock.seconds - began)
                     due = began + max(CHECKPOINT_SECONDS, pause)
-                loop.advance(rival=baseline.travel_time)
+                loop.advance(rival=baseline.measured)
                 state = loop.progress.state
                 clock.report(
                     generation=int(state.generation.max(initial=0)),
@@ -218,7 +246,8 @@ class Job:
         solver, method = loop.solver, self.method
         batch = len(loop.task.seeds) * method.batch
         total = batch * (method.generations + 1)
-        work = Workload(batch, total, method.needs_gradient, self.settings.kernel, self.memory)
+        gradient = method.needs_gradient and not solver.measure  # whose slopes the host finds
+        work = Workload(batch, total, gradient, self.settings.kernel, self.memory)
         if "on_devices" in arrays:
             on_devices = bool(arrays["on_devices"])
         elif on_devices := suits_devices(solver.routes, work, self.settings):
@@ -229,67 +258,6 @@ class Job:
         if on_devices:
             use_devices(solver, work, self.settings)
             loop.gap = solver.attainable(loop.gap)
-
-    def _certify(
-        self,
-        loop: SearchLoop,
-        problems: Sequence[Problem],
-        baseline: Assignment,
-        bounds: Bounds | None,
-    ) -> tuple[Floats, list[Assignment]]:
-        """Each run's best design, solved to the gap asked for as far as time allows."""
-        solver, gap = loop.solver, self.settings.gap
-        nothing = np.zeros((len(problems), self.start.shape[1]))
-        if loop.has_designs:
-            found, solver.kept = loop.best()
-        elif (
-            bounds
-            and self.method.needs_gradient
-            and not self.clock.reason()
-            and not self.clock.is_interrupted()
-        ):
-            # There was no time to search, but may be some to try what would have been its start.
-            found = np.repeat(bounds.design, self.settings.runs, axis=0)
-            solver.kept = np.repeat(solver.kept[:1], len(found), axis=0)
-        else:
-            return nothing, [baseline] * len(problems)
-        designs = np.array([p.feasible(y) for p, y in zip(problems, found, strict=True)])
-        equilibria = []
-        for problem, design in zip(problems, designs, strict=True):
-            start, solver.kept = solver.kept[:1], solver.kept[1:]
-            solved = solver.solve(design[None], start, gap, on_host=True)
-            equilibrium = certificate(solver, design, solved.shares[0], gap)
-            value = equilibrium.travel_time + problem.investment(design)
-            if not loop.has_designs and not value < baseline.travel_time:
-                design[:], equilibrium = 0, baseline
-            equilibria.append(equilibrium)
-        solver.kept = solved.shares
-        return designs, equilibria
-
-    def _runs(
-        self,
-        loop: SearchLoop,
-        problems: Sequence[Problem],
-        designs: Floats,
-        equilibria: Sequence[Assignment],
-        reason: str | None,
-    ) -> list[Run]:
-        state, runs = loop.progress and loop.progress.state, []
-        for run, history in enumerate(loop.histories()):
-            generation = int(state.generation[run]) if state else -1
-            ended = "generation_limit" if generation >= self.method.generations else str(reason)
-            described = Run(
-                design=designs[run],
-                objective=equilibria[run].travel_time
-                + float(problems[run].investment(designs[run])),
-                relative_gap=equilibria[run].relative_gap,
-                assignments=int(state.evaluations[run]) if state else 0,
-                generations=max(generation, 0),
-                stop_reason="converged" if state and state.converged[run] else ended,
-                history=history,
-            )
-            runs.append(described)
-        return runs
 
     def _save(self, solver: Solver, loop: SearchLoop | None = None) -> None:
         if self.folder:
@@ -304,14 +272,3 @@ class Job:
             if not self.folder:
                 raise
             raise damaged(self.folder.path) from error
-
-    def _environment(self, solver: Solver) -> dict[str, Any]:
-        devices = solver.device.hardware.devices if solver.device else ()
-        return {
-            "cndp_jax": version("cndp-jax"),
-            "python": platform.python_version(),
-            **{name: version(name) for name in ("jax", "jaxlib", "numpy", "scipy")},
-            "device": devices[0].device_kind if devices else "cpu",
-            "device_count": max(len(devices), 1) * host_count(),
-            "precision": self.settings.precision,
-        }

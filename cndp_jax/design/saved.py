@@ -1,6 +1,6 @@
 """The parts of a run as the named arrays of a checkpoint, and back."""
 
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from cndp_jax.equilibrium.host.routes import Routes
 from cndp_jax.equilibrium.host.sizes import Sizes
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.equilibrium.solver import Solver
+from cndp_jax.formats.results.json_values import stored_fields
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Assignment
 from cndp_jax.runtime.clock import Clock
@@ -20,17 +21,17 @@ Arrays = dict[str, np.ndarray]
 
 
 def baseline_arrays(baseline: Assignment) -> Arrays:
-    parts = {f"baseline.{f.name}": getattr(baseline, f.name) for f in fields(baseline)}
+    parts = {f"baseline.{name}": value for name, value in stored_fields(baseline).items()}
     return {name: np.asarray(value) for name, value in parts.items() if value is not None}
 
 
-def saved_baseline(arrays: Arrays) -> Assignment | None:
+def saved_baseline(arrays: Arrays, problem: Problem) -> Assignment | None:
     parts: dict[str, Any] = {
         name.removeprefix("baseline."): value if value.ndim else value.item()
         for name, value in arrays.items()
         if name.startswith("baseline.")
     }
-    return replace(Assignment(**parts), unfinished=()) if parts else None
+    return replace(Assignment(**parts), unfinished=(), network=problem.network) if parts else None
 
 
 def bounds_arrays(bounds: Bounds) -> Arrays:

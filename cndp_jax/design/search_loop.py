@@ -7,25 +7,16 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.design import steps
+from cndp_jax.design.ending import Ending
+from cndp_jax.design.spaces import LOOSEST_GAP, allowed_gap, slopes_by_project, space_of
 from cndp_jax.design.stepper import Stepper
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.results import History
 from cndp_jax.runtime.clock import Stopped
 from cndp_jax.runtime.trees import map_named, tree_map
-from cndp_jax.search.space import Space
 
-# A trial may stop at this part of its relative distance from the best Z. The error in Z is up to
-# ten times the gap, so a looser one would blur the gains by which a descent is judged.
-GAP_A_DISTANCE = 5e-3
-LOOSEST_GAP = 1e-4
-RECORD_GAP = 1e-7  # for a new best, whose error no smaller gain could overcome
 LOG_COLUMNS = 6  # the run, then the fields of History
-
-
-def allowed_gap(investment: float, best: float, travel_time: float) -> float:
-    distance = (travel_time + investment - best) / (best + 1e-300)
-    return min(LOOSEST_GAP if distance > 0 else RECORD_GAP, GAP_A_DISTANCE * abs(distance))
 
 
 class SearchLoop:
@@ -45,21 +36,13 @@ class SearchLoop:
         """One run a budget. Call `begin` or `restore` next."""
         self.solver, self.stepper, self.method = solver, stepper, stepper.method
         self.gap = gap
-        problem, candidates = solver.problem, solver.problem.candidates
-        budget = None if budgets[0] is None else self._floats(budgets)
-        lower, upper, cost, exponent, weight = map(
-            self._floats,
-            (
-                0 * candidates.upper,
-                candidates.upper,
-                candidates.cost,
-                problem.cost_exponent,
-                problem.cost_weight,
-            ),
-        )
+        problem = solver.problem
+        space = space_of(problem, smooth=self.method.needs_gradient)
+        space = space._replace(budget=None if budgets[0] is None else np.array(budgets))
+        space, weight = tree_map(self._floats, (space, problem.cost_weight))
         sequences = np.random.SeedSequence(seed).spawn(len(budgets))
         seeds: Any = np.stack([sequence.generate_state(2) for sequence in sequences])
-        self.task = steps.Task(Space(lower, upper, budget, cost, exponent), weight, seeds)
+        self.task = steps.Task(space, weight, seeds)
         self.progress: Any = None  # a `steps.Progress` of NumPy arrays
         self.checked_at: Floats = np.zeros(len(solver.kept))  # the true gap of each slot's flows
         self.log = [np.zeros((0, LOG_COLUMNS))]
@@ -68,7 +51,7 @@ class SearchLoop:
         return np.asarray(values, self.stepper.dtype)
 
     def begin(self, starts: Floats) -> None:
-        """From `starts` [runs, designs, candidates]. May raise Stopped."""
+        """From `starts` [runs, designs, projects]. May raise Stopped."""
         self.progress = self.stepper.begin(self.task, self._floats(starts))
 
     @property
@@ -109,28 +92,32 @@ class SearchLoop:
         solver, problem, trials = self.solver, self.solver.problem, self.progress.trials
         outcome: Any = self.blank_arguments()[2]
         active = np.nonzero(trials.active)
-        designs = trials.design[active].astype(np.float64)
+        sizes = trials.design[active].astype(np.float64)
+        designs = problem.projects.designs(sizes)
         if not len(designs):
             return outcome, solver.kept[:0], self.checked_at[:0]
         best = self.progress.state.members.value.min(axis=1)
         best = np.where(np.isfinite(best), best, rival)[active[0]]
-        rivals = zip(problem.investment(designs).tolist(), best.tolist(), strict=True)
+        investment = problem.cost_weight * self.task.space.spending(sizes)
+        rivals = zip(investment.tolist(), best.tolist(), strict=True)
         # On a device, another call would cost more than a loose gap saves.
-        tolerances = [] if solver.device else [partial(allowed_gap, *each) for each in rivals]
+        loosens = solver.may_loosen and not solver.device
+        tolerances = [partial(allowed_gap, *each) for each in rivals] if loosens else []
         start, gradient = solver.kept[trials.warm.slot[active]], self.method.needs_gradient
         solved = solver.solve(designs, start, self.gap, gradient=gradient, tolerances=tolerances)
         own = [gap(time) for gap, time in zip(tolerances, solved.travel_time, strict=False)]
         allowed = np.fmax(own or 0, self.gap)
         # A trial on which the kernel got stuck far from equilibrium must not win by its error.
         trusted = max(LOOSEST_GAP, 10 * self.gap)
-        outcome.travel_time[active] = np.where(solved.gap <= trusted, solved.travel_time, np.nan)
+        outcome.measured[active] = np.where(solved.gap <= trusted, solved.measured, np.nan)
         if np.mean(solved.gap > allowed) > 0.5:
             # The kernel can do no better. The result records the gap that the search settled for.
             self.gap = float(np.clip(2 * np.median(solved.gap), self.gap, trusted))
         outcome.flows.slot[active] = len(solver.kept) + np.arange(len(designs))
-        slopes: Any = solved.gradient, solved.curvature
-        for by_candidate, by_link in zip(outcome.slopes or (), slopes, strict=False):
-            by_candidate[active] = np.take(by_link, problem.candidates.link, axis=1)
+        if gradient:
+            outcome.slopes[0][active], outcome.slopes[1][active] = slopes_by_project(
+                problem, solved
+            )
         return outcome, solved.shares, solved.gap
 
     def _keep(self, shares: Floats, gaps: Floats) -> None:
@@ -158,12 +145,26 @@ class SearchLoop:
         self.log.append(np.column_stack(columns))
 
     def best(self) -> tuple[Floats, Floats]:
-        """Each run's best design, and its shares."""
+        """Each run's best sizes, and its shares."""
         members = self.progress.state.members
         best = np.arange(len(members.value)), members.value.argmin(axis=1)
         return members.design[best].astype(np.float64), self.solver.kept[members.warm.slot[best]]
 
-    def histories(self) -> list[History]:
+    def endings(self, reason: str | None) -> list[Ending]:
+        """`reason` is why the runs that were still going have stopped."""
+        if not self.has_designs:
+            return [Ending(None, history, 0, 0, str(reason)) for history in self._histories()]
+        state, endings = self.progress.state, []
+        for run, (sizes, history) in enumerate(zip(self.best()[0], self._histories(), strict=True)):
+            generation = int(state.generation[run])
+            ended = "generation_limit" if generation >= self.method.generations else str(reason)
+            ended = "converged" if state.converged[run] else ended
+            endings.append(
+                Ending(sizes, history, int(state.evaluations[run]), max(generation, 0), ended)
+            )
+        return endings
+
+    def _histories(self) -> list[History]:
         log = np.concatenate(self.log)
         runs = (log[log[:, 0] == run].T for run in range(len(self.task.seeds)))
         return [History(columns[1].astype(np.int64), *columns[2:]) for columns in runs]

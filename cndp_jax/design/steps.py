@@ -36,9 +36,9 @@ class Progress(NamedTuple):
 class Solved(NamedTuple):
     """The trials' equilibria, [runs, batch, ...]."""
 
-    travel_time: Array
+    measured: Array  # the first term of Z
     flows: Flows
-    slopes: tuple[Array, Array] | None  # the travel time's gradient and curvature by candidate
+    slopes: tuple[Array, Array] | None  # its gradient and curvature by project
 
 
 def begin(method: Method, arguments: tuple[Task, Array]) -> Progress:
@@ -60,7 +60,7 @@ def advance(method: Method, arguments: tuple[Task, Progress, Solved]) -> Progres
     task, progress, solved = arguments
     design, weight = progress.trials.design, task.cost_weight
     xp = namespace(design)
-    value = solved.travel_time + weight * task.space.spending(design)  # Eq. 1
+    value = solved.measured + weight * task.space.spending(design)  # Eq. 1
     outcome = Outcome(Members(design, value, solved.flows))
     if solved.slopes is not None:
         slopes = zip(solved.slopes, task.space.spending_slopes(design), strict=True)

@@ -32,7 +32,7 @@ def certificate(solver: Solver, design: Floats, shares: Floats, gap: float) -> A
     beckmann = surcharges.copy()
     for at, links in enumerate(solver.host.links(design)):
         delay, _ = links.delay_and_slope(flow[at])
-        cost, time[at] = links.free_cost + delay, links.free_time + delay
+        cost, time[at] = links.cost(delay), links.free_time + delay
         if total := dot(flow[at], cost) + surcharges[at]:
             shortest = dot(graph.demand[at], Forest(graph, cost).pair_cost())
             worst = float(np.maximum(worst, 1 - shortest / total))
@@ -43,18 +43,23 @@ def certificate(solver: Solver, design: Floats, shares: Floats, gap: float) -> A
 
     with solver.clock.overtime(SLOPES_PART):
         accuracy = np.array(0.1 * max(worst, gap) ** 0.5)
-        gradient, _ = solver.host.slopes(graph, groups, (design, shares, accuracy))
+        gradient, _ = solver.host.slopes(graph, groups, (design, shares, accuracy, None))
     unfinished = [] if worst <= gap or not solver.clock.reason() else ["equilibrium"]
     unfinished += ["marginal_values"] if np.isnan(gradient).all() else []
 
     # Harm must stand out from the solve's own error, relative to the link's direct relief.
-    harmful = (
-        gradient > max(worst, gap) ** 0.5 * (weight @ relief) + 1e-10 * travel_time / links.capacity
-    )
+    harmful = gradient > max(worst, gap) ** 0.5 * (
+        weight @ relief
+    ) + 1e-10 * travel_time / np.where(links.capacity > 0, links.capacity, 1)
     mean, real = weight / weight.sum(), slice(network.link_count)  # without the ties
+    measure = None
+    if solver.measure:
+        measure = solver.measure.value(problem, solver.host.links(design), design, flow)
     return Assignment(
+        measure=measure,
+        network=network,
         flow=mean @ flow[:, real],
-        time=np.where(network.is_open, mean @ time[:, real], np.inf),
+        time=np.where(network.is_usable(problem.expansion(design)), mean @ time[:, real], np.inf),
         scenario_flow=flow[:, real],
         marginal_value=0.0 - gradient[real],
         harmful_links=np.flatnonzero(harmful[real]),

@@ -2,10 +2,14 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from cndp_jax.errors import InputError
 from cndp_jax.runtime.clock import Status
+
+if TYPE_CHECKING:
+    from cndp_jax.equilibrium.measure import Measure
 
 KERNELS = ("newton", "frank-wolfe")
 PLATFORMS = ("auto", "cpu", "gpu", "tpu")
@@ -25,6 +29,15 @@ class SolverSettings:
     memory: float | None = None
     time_limit: float | None = None
     progress: Callable[[Status], None] | None = None
+    objective: Callable[..., Any] | None = None
+
+    @cached_property
+    def measure(self) -> "Measure | None":
+        if self.objective is None:
+            return None
+        from cndp_jax.equilibrium.measure import Measure
+
+        return Measure(self.objective)
 
     @classmethod
     def among(cls, arguments: Mapping[str, Any]) -> dict[str, Any]:
@@ -32,6 +45,8 @@ class SolverSettings:
         return {f.name: arguments[f.name] for f in fields(cls) if f.name in arguments}
 
     def __post_init__(self) -> None:
+        if not (self.objective is None or callable(self.objective)):
+            raise InputError("objective must be a function of (flow, time, expansion)")
         if not 0 < self.gap < 1:
             raise InputError(f"gap is {self.gap}; it must be above 0 and below 1")
         if self.kernel not in KERNELS:

@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from cndp_jax.equilibrium.host.engine import HostEngine, Request, Tolerance, is_regional
+from cndp_jax.equilibrium.host.engine import GLANCE_GAP, HostEngine, Request, Tolerance, is_regional
 from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.loading import first_routes
 from cndp_jax.equilibrium.host.routes import Finds, Margins, Routes
+from cndp_jax.equilibrium.kernel.links import Links
 from cndp_jax.equilibrium.kernel.solve import Equilibria, descent_accuracy
 from cndp_jax.equilibrium.placement import worker_count
 from cndp_jax.equilibrium.settings import SolverSettings
@@ -61,7 +62,7 @@ class Solver:
         self, problem: Problem, settings: SolverSettings, clock: Clock, routes: Routes, kept: Floats
     ) -> None:
         self.problem, self.clock, self.routes, self.kept = problem, clock, routes, kept
-        self.settings = settings
+        self.settings, self.measure = settings, settings.measure
         self.host = HostEngine(problem, settings.kernel, worker_count(problem, settings))
         self.device: DeviceEngine | None = None
 
@@ -82,6 +83,7 @@ class Solver:
         """A fork whose drivers pay no tolls, but for the delay that they cause."""
         fork, graph, groups = self.forked(), self.routes.graph, self.routes.groups
         fork.host = HostEngine(self.problem, "newton", self.host.workers, is_marginal=True)
+        fork.measure = None
         if graph.fleets.surcharge.any():
             fork.routes = Routes.of(graph.without_charges(), groups.paths, groups.popularity)
         return fork
@@ -91,6 +93,11 @@ class Solver:
         if is_regional(self.routes):
             return REGIONAL_DESIGNS_AT_ONCE
         return HOST_DESIGNS_AT_ONCE // (2 if self.routes.graph.hierarchy else 1)
+
+    @property
+    def may_loosen(self) -> bool:
+        """Whether a gap is known to bound the error in Z, so that `tolerances` are safe."""
+        return self.measure is None
 
     def attainable(self, gap: float) -> float:
         return self.device.attainable(gap) if self.device else gap
@@ -129,11 +136,12 @@ class Solver:
         )
         wanted = np.full(count, gap)
         thrift = 1.0 if count == 1 else IN_COMPANY
+        first_gap = FIRST_GAP if not device else GLANCE_GAP if tolerances else 0
         at_once = count if device else self.host_batch
         allowed: Sequence[Tolerance | None] = tolerances or [None] * count
         for first in range(0, count, at_once):
             pending, stall = np.arange(first, min(first + at_once, count)), Stall()
-            target = np.full(len(pending), max(RESTRICTED_PART * gap, 0 if device else FIRST_GAP))
+            target = np.full(len(pending), max(RESTRICTED_PART * gap, first_gap))
             for glance in chain([True], repeat(False)):
                 if by_device := device and device.is_faster(self.routes, len(pending)):
                     self._on_device(designs, solved, pending, target)
@@ -146,7 +154,7 @@ class Solver:
                             gap,
                             allowed[at],
                             glance,
-                            gradient,
+                            gradient and not self.measure,
                             thrift,
                         )
                         for at, aim in zip(pending.tolist(), target, strict=True)
@@ -171,9 +179,17 @@ class Solver:
                 target = np.fmax(thrift * AIM * missing, RESTRICTED_PART * wanted[pending])
             if first + at_once < count and self.clock.reason():
                 break
+        if measure := self.measure:
+            values = [
+                measure.value(*self._loaded(*each)) for each in zip(designs, flow, strict=True)
+            ]
+            solved = solved._replace(measure=np.where(np.isfinite(solved.gap), values, np.nan))
         if gradient:
             self._differentiate(designs, solved, wanted)
         return solved
+
+    def _loaded(self, design: Floats, flow: Floats) -> tuple[Problem, list[Links], Floats, Floats]:
+        return self.problem, self.host.links(design), design, flow
 
     def _on_device(
         self, designs: Floats, solved: Equilibria, pending: Ints, target: Floats
@@ -213,12 +229,16 @@ class Solver:
         return solved._replace(shares=carry(solved.shares))
 
     def _differentiate(self, designs: Floats, solved: Equilibria, wanted: Floats) -> None:
-        """Fill in the slopes of the designs that missed their gap."""
+        """Fill in the slopes of the designs that missed their gap, and all those of a measure."""
         assert solved.gradient is not None and solved.curvature is not None
         open_ = np.flatnonzero(np.isnan(solved.gradient[:, 0]) & np.isfinite(solved.gap))
         if len(open_):
             accuracy = descent_accuracy(np.maximum(wanted, solved.gap)[open_])
-            items = list(zip(designs[open_], solved.shares[open_], accuracy, strict=True))
+            partials = [
+                self.measure and self.measure.partials(*self._loaded(designs[at], solved.flow[at]))
+                for at in open_
+            ]
+            items = list(zip(designs[open_], solved.shares[open_], accuracy, partials, strict=True))
             slopes = self.host.map(HostEngine.slopes, self.routes, items)
             solved.gradient[open_], solved.curvature[open_] = np.stack(slopes, axis=1)
 

@@ -51,7 +51,7 @@ class Settings(TextSettings):
     node_layer: str | None = None
     crs: str | None = None
     cost_exponent: float = 1.0
-    cost_weight: float = 1.0
+    cost_weight: float | None = None
     budget: float | None = None
     candidate_columns: Mapping[str, str] | None = None
 

@@ -94,5 +94,14 @@ NODE_ROLES = _roles(
     }
 )
 CANDIDATE_ROLES = _roles(
-    {**_LINK_IDENTITY, "cost": "unit_cost", "upper": "upper_bound max_expansion", "note": ""}
+    {
+        **_LINK_IDENTITY,
+        "cost": "unit_cost",
+        "upper": "upper_bound max_expansion",
+        "note": "",
+        "step": "",
+        "fixed_cost": "setup_cost",
+        "new": "",
+        "project": "project_id",
+    }
 )

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cndp_jax.errors import InputError
+from cndp_jax.model.appraisal import appraisal_from
 from cndp_jax.model.arrays import Floats, Ints, amount_faults, describe_faults
 from cndp_jax.model.classes import VehicleClass
 from cndp_jax.model.delays import DELAYS
@@ -21,6 +22,7 @@ from cndp_jax.model.uses import CAR, permits
 
 # Not 1.000, which may be a thousand.
 _WHOLE_NUMBER = re.compile(r"(?![1-9]\d{0,2}[.,]000$)(-?\d+)[.,]0+")
+_INNER_GUARD = re.compile(r"""(?<=[;,\t\r\n])'(?=[ "]*[=+@-])""")
 
 
 def normal_label(value: object) -> str:
@@ -28,6 +30,8 @@ def normal_label(value: object) -> str:
     label = unicodedata.normalize("NFC", str(value)).strip()
     if label.startswith(("'=", "'+", "'-", "'@")):  # guarded from a spreadsheet's formulas
         label = label[1:]
+    if "'" in label:
+        label = _INNER_GUARD.sub("", label)
     whole = _WHOLE_NUMBER.fullmatch(label)
     return whole[1] if whole else label
 
@@ -61,7 +65,7 @@ def from_arrays(
     no_through: ArrayLike = (),
     coordinates: Mapping[Any, tuple[float, float]] | None = None,
     cost_exponent: float = 1.0,
-    cost_weight: float = 1.0,
+    cost_weight: float | None = None,
     budget: float | None = None,
     toll_weight: float = 0.0,
     distance_weight: float = 0.0,
@@ -76,20 +80,58 @@ def from_arrays(
     classes: Sequence[Mapping[str, Any]] = (),
     vehicle_class: ArrayLike | None = None,
     allowed_uses: Sequence[str] | None = None,
+    step: ArrayLike = 0,
+    fixed_cost: ArrayLike = 0,
+    new: ArrayLike = False,
+    project: Sequence[str] | None = None,
+    appraisal: Mapping[str, Any] | None = None,
 ) -> Problem:
     """A problem whose links take the time alpha + beta (flow / (capacity + y))^power.
 
-    For a BPR link, alpha is the free-flow time and beta is that time multiplied by b.
-    `tail`, `head`, `origin`, `destination` and `no_through` hold node labels. `candidates` holds
-    link ids, which are 1 to n unless `link_ids` is given; with `cost` and `upper` but no
-    `candidates`, every link is a candidate. A single number stands for all links or pairs.
-    `unreachable="skip"` leaves out the trips that have no route, instead of refusing them.
+    Nodes and links are named by integers or strings. A single number stands for all links, pairs
+    or candidates.
 
-    A link whose `vdf` is not "bpr" has its free-flow time in alpha and its parameters in
-    `vdf_alpha` and `vdf_beta`. `turns` holds (from link, to link, penalty). Each of `classes` has a
-    `name`, and may have `use`, `pce`, `weight`, `toll_weight` and `distance_weight`; and
-    `vehicle_class` then names each entry's class. `allowed_uses` has a list such as "car, bus" for
-    each link.
+    Args:
+        tail: By link, the node where it starts.
+        head: By link, the node where it ends.
+        alpha: By link, the free-flow time; infinite closes it.
+        beta: By link, the free-flow time multiplied by BPR's b.
+        capacity: By link.
+        power: By link, BPR's exponent.
+        origin: By entry of the demand, a node.
+        destination: By entry, a node.
+        volume: By entry, the trips in vehicles.
+        candidates: The ids of the links that may be widened; with `cost` and `upper` alone, all.
+        cost: By candidate, the price of a unit of capacity.
+        upper: By candidate, the most that may be added.
+        link_ids: By default 1 to n.
+        link_names: The roads' names, for tables and maps.
+        length: By link.
+        toll: By link.
+        no_through: The nodes where routes may start or end but not pass.
+        coordinates: (x, y) by node, for maps.
+        cost_exponent: Spending is the sum of cost * expansion ** cost_exponent, and fixed costs.
+        cost_weight: Turns spending into travel time; by default 1, or what `appraisal` implies.
+        budget: Caps the spending.
+        toll_weight: The time that drivers give for a unit of toll.
+        distance_weight: The same for a unit of length.
+        name: Shown in results.
+        unreachable: "skip" leaves out the trips that have no route, and "error" refuses them.
+        preload: By link, flow that congests it but is not assigned.
+        capacity_scale: By link, multiplies capacity and expansion in the delay function.
+        vdf: "bpr", "bpr2", "conical" or "akcelik", or one a link. All but "bpr" leave out `beta`.
+        vdf_alpha: By link, the first parameter of a function other than "bpr".
+        vdf_beta: By link, its second.
+        turns: Each is (from link, to link, penalty); an infinite penalty is a ban.
+        classes: Each has a "name", and may have "use", "pce", "weight", "toll_weight" and
+            "distance_weight".
+        vehicle_class: By entry, the name of its class.
+        allowed_uses: By link, a list such as "car, bus"; empty allows all.
+        step: By candidate, the unit in which capacity comes; 0 allows any amount.
+        fixed_cost: By candidate, paid once if it adds anything.
+        new: By candidate, whether the link is closed until built. Its `capacity` must then be 0.
+        project: By candidate, a name; those that share one are built together. "" for none.
+        appraisal: The keys of [appraisal], which turn travel time into money.
     """
     if unreachable not in ("error", "skip"):
         raise InputError(f'unreachable is {unreachable!r}; it must be "error" or "skip"')
@@ -105,12 +147,12 @@ def from_arrays(
             raise InputError(f"{what} has {len(values)} values, but tail has {len(tails)}")
     node_ids, tail_position, head_position = number_nodes(tails, heads)
     through = np.ones(len(node_ids), dtype=bool)
-    through[_positions("no_through", no_through, node_ids, "node")] = False
+    through[positions("no_through", no_through, node_ids, "node")] = False
     points = None
     if coordinates is not None:
         points = np.full((len(node_ids), 2), np.nan)
-        given = _numbers("coordinates", list(coordinates.values()), (len(coordinates), 2))
-        points[_positions("coordinates", list(coordinates), node_ids, "node")] = given
+        given = numbers("coordinates", list(coordinates.values()), (len(coordinates), 2))
+        points[positions("coordinates", list(coordinates), node_ids, "node")] = given
     by_link = {"alpha": alpha, "beta": beta, "capacity": capacity, "power": power}
     by_link |= {
         "length": length,
@@ -120,12 +162,21 @@ def from_arrays(
     }
     by_link |= {"vdf_alpha": vdf_alpha, "vdf_beta": vdf_beta}
     figures: dict[str, Any] = {
-        what: _numbers(what, values, (len(ids),)) for what, values in by_link.items()
+        what: numbers(what, values, (len(ids),)) for what, values in by_link.items()
     }
     vehicles = _classes(classes, allowed_uses or [""] * len(ids))
     if allowed_uses and not vehicles:
         figures["alpha"] = np.where(permits(allowed_uses, CAR, {}), figures["alpha"], np.inf)
+    has_set_up = cost is None and upper is not None and np.any(fixed_cost)
+    rows = _candidates(candidates, 0 if has_set_up else cost, upper, ids)
+    extras = {"step": step, "fixed_cost": fixed_cost, "new": new}
+    steps, set_up, is_new = (numbers(what, own, rows.link.shape) for what, own in extras.items())
+    rows = replace(
+        rows, step=steps, fixed_cost=set_up, project=None if project is None else tuple(project)
+    )
+    money = appraisal_from(appraisal or {})
     network = Network(
+        planned=np.isin(np.arange(len(ids)), rows.link[is_new != 0]),
         node_ids=node_ids,
         link_ids=tuple(ids),
         tail=tail_position,
@@ -140,7 +191,7 @@ def from_arrays(
         raise InputError("with several classes, vehicle_class must name the class of each entry")
     names = [each.name for each in vehicles]
     vehicle = (
-        0 if vehicle_class is None else _positions("vehicle_class", vehicle_class, names, "class")
+        0 if vehicle_class is None else positions("vehicle_class", vehicle_class, names, "class")
     )
     demand, warnings = _demand(
         origin, destination, volume, vehicle, node_ids, unreachable == "skip"
@@ -149,15 +200,16 @@ def from_arrays(
     problem = Problem(
         network,
         routed.scenarios,
-        _candidates(candidates, cost, upper, ids),
+        rows,
         cost_exponent=cost_exponent,
-        cost_weight=cost_weight,
+        cost_weight=money.cost_weight(cost_weight),
         budget=budget,
         toll_weight=toll_weight,
         distance_weight=distance_weight,
         name=name,
         source=Source(warnings=(*warnings, *routed.warnings)),
         classes=vehicles,
+        appraisal=money,
     )
     if routed.faults:
         raise InputError(*routed.faults)
@@ -182,7 +234,7 @@ def _is_label(value: object) -> bool:
     return re.fullmatch(r"-?\d+", normal_label(value)) is not None
 
 
-def _positions(
+def positions(
     name: str, values: Any, known: Sequence[str], kind: str, remedy: str | None = ""
 ) -> Ints:
     """Without a `remedy` to advise, an unknown label is -1 and no fault."""
@@ -198,7 +250,7 @@ def _positions(
     return found
 
 
-def _numbers(name: str, values: Any, shape: tuple[int, ...]) -> Floats:
+def numbers(name: str, values: Any, shape: tuple[int, ...]) -> Floats:
     try:
         array = np.asarray(values, dtype=float)
     except (TypeError, ValueError, OverflowError) as error:
@@ -217,11 +269,11 @@ def _demand(
     skip: bool,
 ) -> tuple[Demand, tuple[str, ...]]:
     remedy = None if skip else f"; {REMEDY}"
-    starts = _positions("origin", origin, node_ids, "node", remedy)
-    ends = _positions("destination", destination, node_ids, "node", remedy)
+    starts = positions("origin", origin, node_ids, "node", remedy)
+    ends = positions("destination", destination, node_ids, "node", remedy)
     if len(starts) != len(ends):
         raise InputError(f"destination has {len(ends)} values, but origin has {len(starts)}")
-    trips = _numbers("volume", volume, starts.shape)
+    trips = numbers("volume", volume, starts.shape)
     if faults := amount_faults("volume", trips, lambda i: f"volume[{i}]"):
         raise InputError(*faults)
     is_linked = (starts >= 0) & (ends >= 0)
@@ -231,7 +283,7 @@ def _demand(
     )
     warnings += [f"{lost:,.6g} trips are left out, since no link touches their zone"] * bool(lost)
     keep = is_linked & (starts != ends) & (trips > 0)
-    kinds = _numbers("vehicle_class", np.squeeze(vehicle), starts.shape)[keep]
+    kinds = numbers("vehicle_class", np.squeeze(vehicle), starts.shape)[keep]
     demand = Demand(starts[keep], ends[keep], trips[keep], unreachable=lost, vehicle=kinds)
     return demand, tuple(warnings)
 
@@ -258,8 +310,8 @@ def _turns(turns: Sequence[tuple[Any, Any, float]], link_ids: Sequence[str]) -> 
     if any(np.shape(turn) != (3,) for turn in turns):
         raise InputError("each turn must be (from link, to link, penalty)")
     into, out_of, penalty = zip(*turns, strict=True)
-    links = (_positions("turns", ends, link_ids, "link") for ends in (into, out_of))
-    return Turns(next(links), next(links), _numbers("turn penalties", penalty, (len(turns),)))
+    links = (positions("turns", ends, link_ids, "link") for ends in (into, out_of))
+    return Turns(next(links), next(links), numbers("turn penalties", penalty, (len(turns),)))
 
 
 def _classes(classes: Sequence[Mapping[str, Any]], uses: Sequence[str]) -> tuple[VehicleClass, ...]:
@@ -285,7 +337,5 @@ def _candidates(
     if cost is None or upper is None:
         raise InputError("candidates need both cost and upper")
     chosen = link_ids if candidates is None else candidates
-    link = _positions("candidates", chosen, link_ids, "link")
-    return Candidates(
-        link, _numbers("cost", cost, link.shape), _numbers("upper", upper, link.shape)
-    )
+    link = positions("candidates", chosen, link_ids, "link")
+    return Candidates(link, numbers("cost", cost, link.shape), numbers("upper", upper, link.shape))

@@ -19,14 +19,15 @@ from cndp_jax.model.arrays import (
     freeze,
 )
 from cndp_jax.model.delays import DELAYS, Bpr, Delay
+from cndp_jax.model.display import Displayed
 from cndp_jax.model.shapes import Shapes
 from cndp_jax.model.turns import Turns, Wiring, wire
 
 AMOUNTS = "beta", "capacity", "power", "length", "toll", "preload"
 
 
-@dataclass(frozen=True, eq=False)
-class Network:
+@dataclass(frozen=True, eq=False, repr=False)
+class Network(Displayed):
     """Directed links with time t = alpha + beta (x / (capacity + y))^power.
 
     For a BPR link, alpha is the free-flow time and beta is the free-flow time times BPR's b.
@@ -55,6 +56,7 @@ class Network:
     turns: Turns | None = None
     shapes: Shapes | None = None
     crs: str | None = None  # of coordinates and shapes, such as "EPSG:4326"
+    planned: Any = False  # [links], closed until a design gives them capacity
 
     def __post_init__(self) -> None:
         if not self.link_ids:
@@ -63,9 +65,13 @@ class Network:
             freeze(self, name, np.int64, self.link_count)
         for name in ("alpha", *AMOUNTS, "capacity_scale", "vdf_alpha", "vdf_beta"):
             freeze(self, name, np.float64, self.link_count)
+        freeze(self, "planned", np.bool_, self.link_count)
         freeze(self, "through", np.bool_, self.node_count)
         if faults := self._faults():
             raise InputError(*faults)
+
+    def _facts(self) -> dict[str, Any]:
+        return {"links": self.link_count, "nodes": self.node_count}
 
     def _faults(self) -> list[str]:
         def where(link: int) -> str:
@@ -83,11 +89,15 @@ class Network:
             ~(np.isfinite(self.capacity_scale) & (self.capacity_scale > 0)),
             lambda link: f"{where(link)}: capacity_scale must be finite and above 0",
         )
+        faults += describe_faults(
+            self.planned & (self.capacity > 0),
+            lambda link: f"{where(link)} is new, so its capacity must be 0",
+        )
         faults += self._delay_faults(where) + self._turn_faults()
         if self.shapes is not None and len(self.shapes.count) != self.link_count:
             faults.append("the shapes do not match the links")
         faults = faults or describe_faults(
-            (self.capacity == 0) & self.is_congestible,
+            (self.capacity == 0) & self.is_congestible & ~self.planned,
             lambda link: f"{where(link)}: capacity is 0, so its travel time is undefined",
         )
         if len(set(self.link_ids)) < self.link_count:
@@ -175,13 +185,20 @@ class Network:
         self, flow: Floats, expansion: Floats | float = 0.0, capacity_scale: float | None = None
     ) -> Floats:
         """Travel time by link (Eq. 11); infinite on closed links."""
-        return self.alpha + self.delay(flow, expansion, capacity_scale)
+        time = self.alpha + self.delay(flow, expansion, capacity_scale)
+        return np.where(self.is_usable(expansion), time, np.inf)
+
+    def is_usable(self, expansion: Floats | float = 0.0) -> Bools:
+        """Open, and built if it is new."""
+        return self.is_open & ~(self.planned & (expansion == 0))
 
     def delay(
         self, flow: Floats, expansion: Floats | float = 0.0, capacity_scale: float | None = None
     ) -> Floats:
         """The part of the travel time above alpha. A scenario may have its own `capacity_scale`."""
-        capacity = np.where(self.is_congestible, self.capacity + expansion, 1)
+        capacity = np.where(
+            self.is_congestible & self.is_usable(expansion), self.capacity + expansion, 1
+        )
         loaded = (
             np.maximum(flow, 0) + self.preload,
             capacity * (capacity_scale or self.capacity_scale),

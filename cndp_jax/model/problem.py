@@ -10,9 +10,12 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.errors import InputError
+from cndp_jax.model.appraisal import Appraisal
 from cndp_jax.model.arrays import Floats, Ints, amount_faults, describe_faults, freeze
 from cndp_jax.model.classes import Fleets, VehicleClass
+from cndp_jax.model.display import Displayed
 from cndp_jax.model.network import Network
+from cndp_jax.model.projects import Projects
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,12 +69,21 @@ class Candidates:
     link: Ints  # [candidates], positions in Network.link_ids
     cost: Floats
     upper: Floats
+    step: Any = 0.0  # capacity comes in whole multiples of this; 0 for any amount
+    fixed_cost: Any = 0.0  # paid once if the row adds anything
+    project: tuple[str, ...] | None = None  # rows with one name are built together; "" for none
 
     def __post_init__(self) -> None:
         count = np.size(self.link)
         freeze(self, "link", np.int64, count)
-        freeze(self, "cost", np.float64, count)
-        freeze(self, "upper", np.float64, count)
+        for name in ("cost", "upper", "step", "fixed_cost"):
+            if name in ("step", "fixed_cost") and not np.any(getattr(self, name)):
+                object.__setattr__(self, name, 0.0)  # so that `replace` may change the count
+            freeze(self, name, np.float64, count)
+        if self.project is not None:
+            object.__setattr__(self, "project", tuple(map(str, self.project)))
+            if len(self.project) != count:
+                raise InputError(f"project has {len(self.project)} names, but {count} are needed")
 
 
 def no_candidates() -> Candidates:
@@ -89,26 +101,91 @@ class Source:
     warnings: tuple[str, ...] = ()  # what was left out or looks wrong
 
 
-@dataclass(frozen=True, eq=False)
-class Problem:
-    """Minimise Z = weighted travel time + cost_weight * sum of cost * y^cost_exponent."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Problem(Displayed):
+    """Minimise Z = weighted travel time + cost_weight * spending on the works.
+
+    Make one with `load`, `read_problem` or `from_arrays`, and a variant with `replace`.
+
+    Attributes:
+        network: The links, with arrays such as `length` and `capacity` in the order of `link_ids`.
+        scenarios: The trips of each.
+        candidates: The links that may be widened, with their `cost` and `upper`.
+        cost_exponent: Spending is the sum of cost * expansion ** cost_exponent, and fixed costs.
+        cost_weight: Turns spending into travel time: the paper's rho.
+        budget: Caps the spending, unless it is None.
+        toll_weight: The time that drivers give for a unit of toll.
+        distance_weight: The same for a unit of length.
+        name: Shown in results.
+        description: Shown in results.
+        source: The files, and the `notes` and `warnings` from reading them.
+        classes: The vehicle classes. Without any, all trips are cars.
+        appraisal: What travel time is worth in money.
+    """
 
     network: Network
     scenarios: tuple[Demand, ...]
     candidates: Candidates = field(default_factory=no_candidates)
     cost_exponent: float = 1.0
-    cost_weight: float = 1.0  # the paper's rho
-    budget: float | None = None  # caps the sum of cost * y^cost_exponent
+    cost_weight: float = 1.0
+    budget: float | None = None
     toll_weight: float = 0.0
     distance_weight: float = 0.0
     name: str = "problem"
     description: str = ""
     source: Source = field(default_factory=Source)
-    classes: tuple[VehicleClass, ...] = ()  # without any, all trips are cars
+    classes: tuple[VehicleClass, ...] = ()
+    appraisal: Appraisal = field(default_factory=Appraisal)
 
     def __post_init__(self) -> None:
         if faults := self._setting_faults() + self._candidate_faults() + self._demand_faults():
             raise InputError(*faults)
+
+    def replace(
+        self,
+        *,
+        demand_scale: float | None = None,
+        demand: Any = None,
+        scenario: str | None = None,
+        cost: Any = None,
+        upper: Any = None,
+        step: Any = None,
+        fixed_cost: Any = None,
+        budget: float | None = None,
+        cost_weight: float | None = None,
+        cost_exponent: float | None = None,
+    ) -> "Problem":
+        """A copy with other demand, costs or bounds. What is not given stays.
+
+        Args:
+            demand_scale: Multiplies the trips.
+            demand: Trips by (origin, destination), as a mapping or a series; other pairs keep
+                theirs. With several classes, each key ends with the class's name.
+            scenario: The name of the one whose trips change; with several, `demand` needs it.
+            cost: One number for all candidates, one for each, or a mapping or series by link id.
+            upper: The most that may be added, given in the same ways.
+            step: The unit in which capacity comes, given in the same ways.
+            fixed_cost: Paid once by each row that adds anything, given in the same ways.
+            budget: Caps the spending; `math.inf` lifts the cap.
+            cost_weight: Turns spending into travel time.
+            cost_exponent: The power of the expansion in the spending.
+        """
+        given = {k: v for k, v in locals().items() if v is not None and v is not self}
+        from cndp_jax.model.changes import changed
+
+        return changed(self, given) if given else self
+
+    def _facts(self) -> dict[str, Any]:
+        return {
+            "name": self.name,
+            "links": self.network.link_count,
+            "trips": sum(each.volume.sum() for each in self.scenarios),
+            "candidates": len(self.candidates.link),
+            "budget": self.budget,
+        }
+
+    def _warnings(self) -> tuple[str, ...]:
+        return self.source.warnings
 
     def _setting_faults(self) -> list[str]:
         faults = [
@@ -131,6 +208,8 @@ class Problem:
         return [
             *amount_faults("cost", self.candidates.cost, where),
             *amount_faults("upper", self.candidates.upper, where),
+            *amount_faults("step", self.candidates.step, where),
+            *amount_faults("fixed_cost", self.candidates.fixed_cost, where),
             *describe_faults(np.bincount(link)[link] > 1, lambda row: f"{where(row)} is repeated"),
         ]
 
@@ -157,6 +236,10 @@ class Problem:
     @property
     def vehicle_classes(self) -> tuple[VehicleClass, ...]:
         return self.classes or (VehicleClass("car"),)
+
+    @cached_property
+    def projects(self) -> Projects:
+        return Projects.of(self)
 
     @cached_property
     def fleets(self) -> Fleets:
@@ -190,7 +273,8 @@ class Problem:
 
     def spending(self, design: Floats) -> Floats:
         """What each candidate's expansion costs before cost_weight; the budget caps the sum."""
-        return self.candidates.cost * design**self.cost_exponent
+        rows = self.candidates
+        return rows.cost * design**self.cost_exponent + rows.fixed_cost * (design > 0)
 
     def investment(self, designs: Floats) -> Floats:
         """The second term of Z, for designs [..., candidates]."""
@@ -198,9 +282,14 @@ class Problem:
 
     def feasible(self, design: Floats) -> Floats:
         """One design, with any rounding past its bounds or the budget taken off."""
-        design = np.clip(design, 0, self.candidates.upper)
+        rows = self.candidates
+        whole = rows.step * (design / np.where(rows.step > 0, rows.step, 1)).round()
+        design = np.clip(np.where(rows.step > 0, whole, design), 0, rows.upper)
+        is_stepped = self.projects.step[self.projects.of_row] > 0
         spent = self.spending(design).sum()
-        if self.budget is None or spent <= self.budget:
+        scalable = (rows.cost * design**self.cost_exponent)[~is_stepped].sum()
+        if self.budget is None or spent <= self.budget or not scalable:
             return design
-        shrink = (self.budget / spent * (1 - 1e-14)) ** (1 / self.cost_exponent)
-        return np.where(self.candidates.cost > 0, shrink * design, design)
+        part = max(1 - (spent - self.budget) / scalable - 1e-14 * spent / scalable, 0)
+        shrinks = (self.projects.cost[self.projects.of_row] > 0) & ~is_stepped
+        return np.where(shrinks, part ** (1 / self.cost_exponent) * design, design)

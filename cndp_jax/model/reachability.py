@@ -65,6 +65,8 @@ def _describe(
     limits = []
     if not network.is_open.all():
         limits.append("routes cannot use closed links")
+    if network.planned.any():
+        limits.append("every trip needs a route without the new links")
     if not network.through.all():
         limits.append("routes cannot pass through zones")
     if any(len(each.banned) for each in classes):
@@ -95,7 +97,7 @@ def _has_route(network: Network, banned: Ints, origin: Ints, destination: Ints) 
     from scipy.sparse.csgraph import breadth_first_order, connected_components
 
     wiring = network.wiring
-    usable = np.pad(network.is_open, (0, len(wiring.tie_time)), constant_values=True)
+    usable = np.pad(network.is_usable(), (0, len(wiring.tie_time)), constant_values=True)
     usable[banned] = False
     size, tail, head = wiring.node_count, wiring.tail[usable], wiring.head[usable]
     ends = tail.astype(np.int32), head.astype(np.int32)

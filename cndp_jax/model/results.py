@@ -1,55 +1,150 @@
 """What `assign`, `evaluate` and `solve` return."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
-from cndp_jax.model.arrays import Floats, Ints
+import numpy as np
+
+from cndp_jax.model import doubts
+from cndp_jax.model.appraisal import HOURS
+from cndp_jax.model.arrays import Bools, Floats, Ints
+from cndp_jax.model.display import Displayed
+from cndp_jax.model.link_measures import (
+    design_columns,
+    link_columns,
+    link_labels,
+    split_flow_columns,
+)
+from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Problem
 
 
-@dataclass(frozen=True, eq=False)
-class Assignment:
+@dataclass(frozen=True, eq=False, repr=False)
+class Assignment(Displayed):
     """The user equilibrium of one design.
 
     With several scenarios, `flow` and `time` are weighted means, `travel_time`, `beckmann` and
     `marginal_value` are weighted sums, and `relative_gap` is the worst.
-    Flows are in car units, without the preload. Travel time counts vehicles, by class weight.
+
+    Attributes:
+        flow: By link, in car units and without the preload.
+        time: By link; infinite on closed links.
+        scenario_flow: [scenarios, links].
+        marginal_value: By link, the travel time that a unit of capacity saves after re-routing.
+        harmful_links: Positions of the links where more capacity makes travel time worse.
+        travel_time: Of all vehicles, each by its class's weight.
+        beckmann: The objective that the equilibrium minimises.
+        relative_gap: The true one, on the whole network.
+        gap_reached: Whether that is within the gap asked for.
+        seconds: Wall time.
+        unfinished: What a time limit or a signal cut short.
+        unreachable_trips: Those left out by `unreachable = "skip"`.
+        scenario_travel_time: By scenario.
+        class_flow: [classes, links], in vehicles; one split of several possible.
+        measure: The value of your own `objective`, if there is one.
+        network: The one that was assigned.
     """
 
-    flow: Floats  # [links]
-    time: Floats  # [links], infinite on closed links
-    scenario_flow: Floats  # [scenarios, links]
-    marginal_value: Floats  # [links], travel time saved by a unit of capacity, after re-routing
-    harmful_links: Ints  # positions of the links where more capacity makes travel time worse
+    flow: Floats
+    time: Floats
+    scenario_flow: Floats
+    marginal_value: Floats
+    harmful_links: Ints
     travel_time: float
     beckmann: float
     relative_gap: float
     gap_reached: bool
     seconds: float
-    unfinished: tuple[str, ...] = ()  # what a time limit or a signal cut short: keys of UNFINISHED
-    unreachable_trips: float = 0.0  # left out by `unreachable = "skip"`
-    scenario_travel_time: Floats | None = None  # [scenarios]
-    class_flow: Floats | None = None  # [classes, links], in vehicles; one split of several possible
+    unfinished: tuple[str, ...] = ()  # keys of doubts.UNFINISHED
+    unreachable_trips: float = 0.0
+    scenario_travel_time: Floats | None = None
+    class_flow: Floats | None = None
+    measure: float | None = None
+    network: Network | None = field(default=None, metadata={"stored": False})
+
+    @property
+    def measured(self) -> float:
+        """The first term of Z: your own objective, or else the travel time."""
+        return self.travel_time if self.measure is None else self.measure
+
+    def link_table(self) -> dict[str, Any]:
+        """Columns with a row a link, for `pandas.DataFrame` or the like."""
+        labels = link_labels(self.network) if self.network else {}
+        return labels | {name: getattr(self, name) for name in ("flow", "time", "marginal_value")}
+
+    def _facts(self) -> dict[str, Any]:
+        names = "travel_time", "relative_gap", "gap_reached"
+        return {"links": len(self.flow)} | {name: getattr(self, name) for name in names}
+
+    def _warnings(self) -> Iterable[str]:
+        return doubts.work_doubts(self).values()
+
+    def _leading_rows(self) -> tuple[Mapping[str, Any], Iterable[int]]:
+        return self.link_table(), np.argsort(-self.marginal_value, kind="stable")
 
 
-@dataclass(frozen=True, eq=False)
-class Evaluation:
-    """The objective of each of several designs."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Evaluation(Displayed):
+    """The objective of each of several designs.
 
-    objective: Floats  # [designs]
+    Attributes:
+        objective: Z, by design.
+        travel_time: By design.
+        investment: By design: the spending times `cost_weight`.
+        relative_gap: By design: the true one, on the whole network.
+        flow: [designs, links].
+        gap_reached: Whether every design has the gap asked for.
+        seconds: Wall time.
+        unfinished: What a time limit cut short.
+        unreachable_trips: Those left out by `unreachable = "skip"`.
+        over_budget: By design, if there is a budget.
+        measure: By design, the value of your own `objective`, if there is one.
+    """
+
+    objective: Floats
     travel_time: Floats
     investment: Floats
     relative_gap: Floats
-    flow: Floats  # [designs, links]
+    flow: Floats
     gap_reached: bool
     seconds: float
-    unfinished: tuple[str, ...] = ()  # what a time limit or a signal cut short: keys of UNFINISHED
-    unreachable_trips: float = 0.0  # left out by `unreachable = "skip"`
+    unfinished: tuple[str, ...] = ()  # keys of doubts.UNFINISHED
+    unreachable_trips: float = 0.0
+    over_budget: Bools | None = None
+    measure: Floats | None = None
+
+    def design_table(self) -> dict[str, Any]:
+        """Columns with a row a design, for `pandas.DataFrame` or the like."""
+        names = "objective", "measure", "travel_time", "investment", "relative_gap", "over_budget"
+        figures = {name: own for name in names if (own := getattr(self, name)) is not None}
+        return {"rank": self.rank, "design": np.arange(len(self.objective)) + 1} | figures
+
+    def _facts(self) -> dict[str, Any]:
+        return {
+            "designs": len(self.objective),
+            "best_objective": self.objective[self.rank.argmin()],
+            "worst_gap": self.relative_gap.max(),
+            "gap_reached": self.gap_reached,
+        }
+
+    def _warnings(self) -> Iterable[str]:
+        return doubts.work_doubts(self).values()
+
+    def _leading_rows(self) -> tuple[Mapping[str, Any], Iterable[int]]:
+        return self.design_table(), np.argsort(self.rank)
+
+    @property
+    def rank(self) -> Ints:
+        """From 1, by Z; designs that are over the budget or have no figures come last."""
+        is_out = (
+            np.zeros(len(self.objective), bool) if self.over_budget is None else self.over_budget
+        )
+        return np.argsort(np.lexsort((self.objective, is_out | np.isnan(self.objective)))) + 1
 
 
-@dataclass(frozen=True, eq=False)
-class History:
+@dataclass(frozen=True, eq=False, repr=False)
+class History(Displayed):
     """The population's best and mean Z after each generation, against assignments so far."""
 
     assignments: Ints
@@ -58,9 +153,12 @@ class History:
     best_gap: Floats  # the true gap at which the best was checked
     mean_gap: Floats  # the widest at which a member of the mean was
 
+    def _facts(self) -> dict[str, Any]:
+        return {"entries": len(self.best), "best": self.best.min(initial=np.inf)}
 
-@dataclass(frozen=True, eq=False)
-class Run:
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Run(Displayed):
     """One independent search, with its best design certified."""
 
     design: Floats  # [candidates]
@@ -71,40 +169,141 @@ class Run:
     stop_reason: str  # "converged", "generation_limit", "time_limit" or "interrupted"
     history: History
 
+    def _facts(self) -> dict[str, Any]:
+        names = "objective", "relative_gap", "assignments", "generations", "stop_reason"
+        return {name: getattr(self, name) for name in names}
 
-@dataclass(frozen=True, eq=False)
-class Solution:
-    """The best design found, its equilibrium, and how it compares with doing nothing."""
+
+@dataclass(frozen=True)
+class Omission:
+    """The design without one of its projects, at equilibrium."""
+
+    project: int  # its position in Problem.projects
+    travel_time: float
+    relative_gap: float
+
+
+@dataclass(frozen=True)
+class DemandTest:
+    """Travel time with all trips scaled, without the works and with them."""
+
+    scale: float
+    before: float
+    after: float
+    relative_gap: float
+    measure_before: float | None = None  # of a user's own objective
+    measure_after: float | None = None
+
+    @property
+    def measured(self) -> tuple[float, float]:
+        """The first term of Z, before and after."""
+        if self.measure_before is None or self.measure_after is None:
+            return self.before, self.after
+        return self.measure_before, self.measure_after
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Solution(Displayed):
+    """The best design found, its equilibrium, and how it compares with doing nothing.
+
+    Attributes:
+        problem: The one that was solved.
+        method: The search's name.
+        seed: With the same settings, it repeats the run.
+        settings: Every setting in force, as JSON values.
+        environment: Library versions and device, as JSON values.
+        runs: Each independent search, with its best design certified.
+        best_run: The position of the one that the other figures describe.
+        equilibrium: At the best design.
+        baseline: With no expansion.
+        lower_bound: A Z that no design can beat, or None.
+        lower_bound_note: Why there is no bound; empty when there is one.
+        seconds: Wall time.
+        unfinished: What a time limit or a signal cut short.
+        nearby_objective: A clearly lower Z that a few steps from here reach, or None.
+        proven_optimal: Every other design was solved, or ruled out by a valid bound.
+        omissions: With an appraisal, the design without each project that it builds.
+        demand_tests: The design with more and less demand.
+    """
 
     problem: Problem
     method: str
     seed: int
-    settings: Mapping[str, Any]  # every setting in force, as JSON values
-    environment: Mapping[str, Any]  # library versions and device, as JSON values
+    settings: Mapping[str, Any]
+    environment: Mapping[str, Any]
     runs: tuple[Run, ...]
     best_run: int
-    equilibrium: Assignment  # at the best design
-    baseline: Assignment  # with no expansion
+    equilibrium: Assignment
+    baseline: Assignment
     lower_bound: float | None
-    lower_bound_note: str  # why there is no bound; empty when there is one
+    lower_bound_note: str
     seconds: float
-    unfinished: tuple[str, ...] = ()  # what a time limit or a signal cut short: keys of UNFINISHED
-    nearby_objective: float | None = None  # a clearly lower Z that a few steps from here reach
+    unfinished: tuple[str, ...] = ()  # keys of doubts.UNFINISHED
+    nearby_objective: float | None = None
+    proven_optimal: bool = False
+    omissions: tuple[Omission, ...] = ()
+    demand_tests: tuple[DemandTest, ...] = ()
+
+    def design_table(self) -> dict[str, Any]:
+        """The columns of design.csv, with a row a candidate, for `pandas.DataFrame` or the like."""
+        return design_columns(self)
+
+    def link_table(self) -> dict[str, Any]:
+        """The columns of links.csv, with a row a link, for `pandas.DataFrame` or the like."""
+        return link_columns(self) | split_flow_columns(self)
+
+    def _facts(self) -> dict[str, Any]:
+        names = "objective", "saving", "spending", "relative_gap", "lower_bound", "proven_optimal"
+        figures = {name: getattr(self, name) for name in (*names, "stop_reason")}
+        return {"problem": self.problem.name, "method": self.method} | figures
+
+    def _warnings(self) -> Iterable[str]:
+        return doubts.solution_doubts(self).values()
+
+    def _leading_rows(self) -> tuple[Mapping[str, Any], Iterable[int]]:
+        columns = self.design_table()
+        return columns, [at for at in np.argsort(-columns["spending"]) if self.design[at]]
 
     @property
-    def doubts(self) -> tuple[str, ...]:
-        """What the search itself gives reason to doubt."""
-        if self.nearby_objective is None:
-            return ()
-        advice = (
-            ""
-            if self.method == "memetic"
-            else " The default method, memetic, descends from such designs."
-        )
-        return (
-            f"Z still falls from this design: a nearby one has Z = {self.nearby_objective:,.7g}, "
-            f"against {self.objective:,.7g}.{advice}",
-        )
+    def measure(self) -> float | None:
+        """The value of your own `objective`, if there is one."""
+        return self.equilibrium.measure
+
+    @property
+    def time_saved(self) -> float:
+        return self.baseline.travel_time - self.travel_time
+
+    @property
+    def benefit(self) -> float | None:
+        """The present value of the travel time saved, if there is an appraisal."""
+        worth = self.problem.appraisal.worth
+        return worth and worth * self.time_saved
+
+    @property
+    def net_present_value(self) -> float | None:
+        return None if self.benefit is None else self.benefit - self.spending
+
+    @property
+    def benefit_cost_ratio(self) -> float | None:
+        return None if self.benefit is None or not self.spending else self.benefit / self.spending
+
+    @property
+    def minutes_saved_per_trip(self) -> float | None:
+        """The mean over the trips as Z counts them, if the unit of time is known."""
+        problem = self.problem
+        weights = np.array([each.weight for each in problem.vehicle_classes])
+        trips = sum(s.weight * (s.volume * weights[s.vehicle]).sum() for s in problem.scenarios)
+        hours = HOURS.get(problem.appraisal.time_unit)
+        return float(60 * hours * self.time_saved / trips) if hours and trips else None
+
+    @property
+    def share_of_best_saving(self) -> float | None:
+        """This design saves at least this part of what the best one does, against doing nothing."""
+        if self.lower_bound is None:
+            return None
+        before = self.baseline.measured
+        possible = before - self.lower_bound
+        return 1.0 if possible <= 0 else float(np.clip((before - self.objective) / possible, 0, 1))
 
     @property
     def unreachable_trips(self) -> float:
@@ -139,7 +338,7 @@ class Solution:
 
     @property
     def objective(self) -> float:
-        return self.travel_time + self.investment
+        return self.equilibrium.measured + self.investment
 
     @property
     def relative_gap(self) -> float:
@@ -171,7 +370,8 @@ class Solution:
     @property
     def saving(self) -> float:
         """The fraction by which Z is below doing nothing."""
-        return 1 - self.objective / self.baseline.travel_time if self.baseline.travel_time else 0.0
+        before = self.baseline.measured
+        return (before - self.objective) / abs(before) if before else 0.0
 
     @property
     def room_for_improvement(self) -> float | None:
@@ -195,12 +395,4 @@ STOP_MESSAGES = {
     "generation_limit": "The search reached its generation limit; a higher one may find more.",
     "time_limit": "The search ran out of time; a longer limit may find more.",
     "interrupted": "The search was interrupted; this is the best design so far.",
-}
-UNFINISHED = {
-    "equilibrium": "the equilibrium, which has the gap shown",
-    "marginal_values": "the marginal values, which are left out",
-    "designs": "some designs, which have a wider gap or no figures",
-    "baseline": "the equilibrium of doing nothing, which has the gap shown",
-    "bound": "the lower bound, which holds but is looser than it could be",
-    "search": "the search",
 }

@@ -11,16 +11,26 @@ from matplotlib.ticker import MaxNLocator
 from cndp_jax.errors import InputError
 from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats, Ints
+from cndp_jax.model.doubts import Doubts, solution_doubts, study_doubts
 from cndp_jax.model.results import History, Solution
-from cndp_jax.report.style import ACCENT, INK, MUTED, ROAD, SERIES, SMALL, new_figure
+from cndp_jax.report.style import ACCENT, ALERT, INK, MUTED, ROAD, SERIES, SMALL, new_figure
+from cndp_jax.report.units import Units, heading, objective_unit
 from cndp_jax.report.wording import gap, number, printable, total
 
 MOST_STEPS_DRAWN = 500
 
 
 def plot_convergence(solution: Solution) -> Figure:
-    """The best and mean Z of the best run against assignments, any other runs, and the bound."""
-    figure, axes = _chart("Equilibrium assignments", "Objective Z")
+    """The best and mean Z of the best run against assignments, any other runs, and the bound.
+
+    Args:
+        solution: From `solve` or `read_solution`.
+    """
+    figure, axes = _chart(
+        "Equilibrium assignments",
+        heading("Objective Z", objective_unit(solution)),
+        solution_doubts(solution),
+    )
     others = [run.history for index, run in enumerate(solution.runs) if index != solution.best_run]
     for index, other in enumerate(others):
         label = None if index else f"Best Z of {counted(len(others), 'other run')}"
@@ -40,10 +50,16 @@ def plot_convergence(solution: Solution) -> Figure:
 
 
 def plot_comparison(solutions: Mapping[str, Solution]) -> Figure:
-    """For each named method, the median and quartiles over its runs of the best Z so far."""
+    """For each named method, the median and quartiles over its runs of the best Z so far.
+
+    Args:
+        solutions: By name, as from `compare`.
+    """
     if not solutions:
         raise InputError("a comparison needs at least one solution")
-    figure, axes = _chart("Equilibrium assignments", "Best Z: median and quartiles")
+    every = list(solutions.values())
+    label = heading("Best Z: median and quartiles", objective_unit(every[0]))
+    figure, axes = _chart("Equilibrium assignments", label, study_doubts(every))
     medians, ends = [], []
     looks = zip(cycle(SERIES), cycle(["-", "--", "-.", (0, (1, 1)), (0, (5, 1, 1, 1, 1, 1))]))
     for (name, solution), (colour, dashes) in zip(solutions.items(), looks, strict=False):
@@ -66,16 +82,29 @@ def plot_comparison(solutions: Mapping[str, Solution]) -> Figure:
 
 
 def plot_sweep(solutions: Sequence[Solution]) -> Figure:
-    """Travel time against the budget that each solution's problem had."""
+    """Travel time against the budget that each solution's problem had.
+
+    Args:
+        solutions: As from `sweep`.
+    """
     if not solutions or any(solution.problem.budget is None for solution in solutions):
         raise InputError("a sweep needs solutions whose problems each have a budget")
-    figure, axes = _chart("Budget", "Travel time")
-    budgets, times = np.array(sorted((s.problem.budget, s.travel_time) for s in solutions)).T
+    units = Units.of(solutions[0].problem)
+    name = "Travel time" if solutions[0].measure is None else "Your own objective"
+    labels = heading("Budget", units.money), heading(name, objective_unit(solutions[0]))
+    figure, axes = _chart(*labels, study_doubts(list(solutions)))
+    budgets, times = np.array(
+        sorted((s.problem.budget, s.equilibrium.measured) for s in solutions)
+    ).T
     worst_gap = gap(max(solution.relative_gap for solution in solutions))
     axes.plot(budgets, times, "o-", color=ACCENT, label=f"Best design (gap at most {worst_gap})")
+    cut = [s for s in solutions if s.stop_reason in ("time_limit", "interrupted")]
+    if cut:
+        points = np.transpose([(s.problem.budget, s.equilibrium.measured) for s in cut])
+        axes.plot(*points, "X", color=ALERT, markersize=9, label="Cut short")
     baseline = solutions[0].baseline
     label = f"Doing nothing (gap {gap(baseline.relative_gap)})"
-    axes.axhline(baseline.travel_time, color=MUTED, lw=1, ls=":", label=label)
+    axes.axhline(baseline.measured, color=MUTED, lw=1, ls=":", label=label)
     _legend(figure, axes, columns=2)
     return figure
 
@@ -93,10 +122,10 @@ def _quartiles(histories: list[History]) -> tuple[Ints, Floats]:
     return grid, np.quantile(np.where(np.isfinite(best), best, np.nan), [0.25, 0.5, 0.75], axis=0)
 
 
-def _chart(x_label: str, y_label: str) -> tuple[Figure, Axes]:
-    figure = new_figure(3.6)
+def _chart(x_label: str, y_label: str, doubts: Doubts) -> tuple[Figure, Axes]:
+    figure = new_figure(3.6, doubts)
     axes = figure.subplots()
-    axes.set_xlabel(x_label, size=9, color=INK)
+    axes.set_xlabel(printable(x_label), size=9, color=INK, parse_math=False)
     axes.set_ylabel(y_label, size=9, color=INK)
     axes.spines[["top", "right"]].set_visible(False)
     axes.tick_params(which="both", labelsize=SMALL, colors=MUTED)

@@ -1,38 +1,88 @@
 """The sentences that the terminal and the HTML report both say about a result."""
 
+import math
+
 import numpy as np
 
-from cndp_jax.formats.results.link_measures import widened_links
+from cndp_jax.formats.results.money import demand_rows, project_rows
 from cndp_jax.formats.tables.wording import counted
+from cndp_jax.model.doubts import solution_doubts
+from cndp_jax.model.link_measures import widened_links
 from cndp_jax.model.problem import Problem
-from cndp_jax.model.results import UNFINISHED, Assignment, Evaluation, Solution
-from cndp_jax.report.wording import gap, number, percent, percent_at_most, total
+from cndp_jax.model.results import Assignment, Solution
+from cndp_jax.report.units import Units, heading, with_unit
+from cndp_jax.report.wording import gap, number, percent, total
 
 HARMFUL_LINKS_SHOWN = 10
+FIXED_DEMAND = "Demand is fixed: traffic that new capacity would draw is not counted."
 
 
 def decision(solution: Solution) -> str:
-    widened, candidates = len(widened_links(solution)), len(solution.design)
-    if not widened:
-        return "Widen nothing: the search found no expansion that pays."
-    budget = solution.problem.budget
-    of_budget = "" if budget is None else f" out of a budget of {number(budget)}"
+    problem, units = solution.problem, Units.of(solution.problem)
+    if not len(widened := widened_links(solution)):
+        return f"Widen nothing: {_why_nothing(solution)}"
+    of_budget = "" if problem.budget is None else f" out of a budget of {units.sum(problem.budget)}"
+    what = f"Widen {len(widened):,} of {counted(len(solution.design), 'candidate link')}"
+    if problem.candidates.project or problem.network.planned[widened].any():
+        offered = counted(len(problem.projects.names), "project")
+        what = f"Build {len(project_rows(solution)):,} of {offered}"
+    return f"{what}, at a cost of {units.sum(solution.spending)}{of_budget}."
+
+
+def _why_nothing(solution: Solution) -> str:
+    problem, projects = solution.problem, solution.problem.projects
+    if not projects.upper.any():
+        return "every candidate's upper bound is 0."
+    if not projects.affordable(problem.budget).any():
+        return "the budget is too small for any project."
+    if solution.stop_reason in ("time_limit", "interrupted"):
+        return "the search was stopped before it found anything that pays."
+    if solution.measure is not None:
+        return "the search found no expansion that lowers Z."
+    gains = solution.baseline.marginal_value[problem.candidates.link][problem.candidates.upper > 0]
+    if not (problem.cost_weight and ((gains > 0).any() or projects.is_new.any())):
+        return "more capacity on the candidates would save no travel time."
+    if problem.appraisal.worth is not None:
+        return "no project's benefit was found to cover its cost."
+    unspent = "" if problem.budget is None else ", so the budget is unspent"
+    why = f"the search found no expansion that saves more time than it costs{unspent}."
+    if problem.cost_weight != 1:
+        return why
+    spend = "" if problem.budget is None else ", or set cost_weight = 0 to spend the budget"
     return (
-        f"Widen {widened:,} of {counted(candidates, 'candidate link')}, "
-        f"at a cost of {number(solution.spending)}{of_budget}."
+        f"{why} With cost_weight = 1, a unit of cost counts as a unit of travel time. "
+        f"If the costs are money, add an [appraisal] section{spend}."
     )
 
 
 def benefit(solution: Solution) -> str:
     if not len(widened_links(solution)):
         return "Travel time stays as it is."
-    before = solution.baseline.travel_time
-    change = solution.travel_time - before
-    share = f" ({percent(abs(change) / before)})" if before else ""
-    sentence = f"Travel time {'rises' if change > 0 else 'falls'} by {number(abs(change))}{share}."
-    if solution.problem.cost_weight == 0:
-        return sentence
+    before, saved, units = (
+        solution.baseline.travel_time,
+        solution.time_saved,
+        Units.of(solution.problem),
+    )
+    share = f" ({percent(abs(saved) / before)})" if before else ""
+    minutes = solution.minutes_saved_per_trip
+    each = "" if minutes is None else f", or {number(abs(minutes), 2)} minutes a trip"
+    amount = with_unit(number(abs(saved)), units.travel_time)
+    sentence = f"Travel time {'rises' if saved < 0 else 'falls'} by {amount}{share}{each}."
     side = "below" if solution.saving >= 0 else "above"
+    if solution.measure is not None:
+        change = f"{percent(abs(solution.saving))} {side} doing nothing"
+        sentence = f"Z, with your own objective, is {change}. {sentence}"
+    if solution.benefit is not None:
+        ratio = solution.benefit_cost_ratio
+        return (
+            f"{sentence} Over "
+            f"{counted(int(solution.problem.appraisal.years or 0), 'year')} that is worth "
+            f"{units.sum(solution.benefit)}: a net present value (NPV) of "
+            f"{units.sum(solution.net_present_value)}"
+            + ("." if ratio is None else f", and a benefit-cost ratio (BCR) of {number(ratio, 3)}.")
+        )
+    if solution.problem.cost_weight == 0 or solution.measure is not None:
+        return sentence
     return (
         f"{sentence} Travel time plus investment (Z) "
         f"is {percent(abs(solution.saving))} {side} doing nothing."
@@ -40,26 +90,43 @@ def benefit(solution: Solution) -> str:
 
 
 def optimality(solution: Solution) -> str:
-    room = solution.room_for_improvement
-    if solution.lower_bound is None or room is None:
+    if solution.proven_optimal:
+        return "It is proven optimal: every other design was solved, or ruled out by a bound."
+    if solution.lower_bound is None:
         return f"There is no lower bound on Z: {solution.lower_bound_note.rstrip('.')}."
-    return (
-        f"No design can be more than {percent_at_most(room)} better "
-        f"(the lower bound on Z is {total(solution.lower_bound)})."
+    bound = f"(the lower bound on Z is {total(solution.lower_bound)})"
+    if solution.saving <= 0:
+        most = max(solution.baseline.travel_time - solution.lower_bound, 0)
+        unit = Units.of(solution.problem).travel_time
+        return f"No design can save more than {with_unit(number(most), unit)} {bound}."
+    return f"It gets at least {share_at_least(solution)} of the best possible saving {bound}."
+
+
+def share_at_least(solution: Solution) -> str:
+    """Rounded down, so that it stays true."""
+    share = solution.share_of_best_saving
+    return "unknown" if share is None else f"{math.floor(100 * share + 1e-9)}%"
+
+
+def demand(solution: Solution) -> str:
+    """How the recommendation holds up."""
+    rows = [row for row in demand_rows(solution) if row["demand_scale"] != 1]
+    if not rows:
+        return FIXED_DEMAND
+    low, high = (f"{100 * (row['demand_scale'] - 1):+.0f}%" for row in (rows[0], rows[-1]))
+    failing = [row["demand_scale"] for row in rows if row["objective"] >= row["objective_before"]]
+    verb = "pays" if solution.problem.cost_weight or solution.measure is not None else "saves time"
+    levels = " or ".join(f"{100 * (scale - 1):+.0f}%" for scale in failing)
+    holds = (
+        f"no longer {verb} at {levels} demand"
+        if failing
+        else f"still {verb} with demand from {low} to {high}"
     )
+    return f"The design {holds}. {FIXED_DEMAND}"
 
 
 def alerts(solution: Solution) -> list[str]:
-    """Reasons not to act on this result as it stands."""
-    found = []
-    if not solution.gap_reached:
-        gaps = [solution.baseline.relative_gap, *(run.relative_gap for run in solution.runs)]
-        found.append(gap_alert(float(np.max(gaps)), solution.settings["gap"]))
-    if any(run.stop_reason == "interrupted" for run in solution.runs):
-        found.append("The search was interrupted, so a better design may well exist.")
-    if solution.saving < 0 and len(widened_links(solution)):
-        found.append("This design is worse than doing nothing.")
-    return [*found, *solution.doubts, *omissions(solution)]
+    return list(solution_doubts(solution).values())
 
 
 def traffic(problem: Problem) -> str:
@@ -75,35 +142,33 @@ def traffic(problem: Problem) -> str:
     return " ".join(sentence for sentence, applies in parts.items() if applies)
 
 
-def omissions(*results: Assignment | Evaluation | Solution) -> list[str]:
-    """The work that was cut short, and the trips that were left out."""
-    found = []
-    if parts := dict.fromkeys(UNFINISHED[part] for each in results for part in each.unfinished):
-        found.append(f"Not finished: {'; '.join(parts)}.")
-    if trips := results[0].unreachable_trips:
-        found.append(f"{number(trips, 6)} trips have no route, and are left out of every figure.")
-    return found
-
-
-def gap_alert(worst: float, wanted: float | None = None) -> str:
-    asked = "asked for" if wanted is None else f"of {gap(wanted)}"
-    shown = f" (the worst is {gap(worst)})" if np.isfinite(worst) else ""
-    return f"The relative gap {asked} was not reached{shown}, so flows and totals are approximate."
-
-
 def objective_rows(solution: Solution) -> list[tuple[str, str, str]]:
     """Z and its parts: a label, doing nothing, and this design."""
     weight, before = solution.problem.cost_weight, solution.baseline
-    rows = [("Travel time", total(before.travel_time), total(solution.travel_time))]
+    units = Units.of(solution.problem)
+    rows = [
+        (
+            heading("Travel time", units.travel_time),
+            total(before.travel_time),
+            total(solution.travel_time),
+        )
+    ]
+    if solution.measure is not None:
+        rows.append(("Your own objective", total(before.measured), total(solution.measure)))
     if weight != 1:
-        label = "Cost of the works" if weight else "Cost of the works (not part of Z)"
+        label = (
+            heading("Cost of the works", units.money)
+            if weight
+            else "Cost of the works (not part of Z)"
+        )
         rows.append((label, "0", total(solution.spending)))
     if weight != 0:
-        label = "Investment" if weight == 1 else f"Investment ({number(weight)} x cost)"
+        label = "Investment" if weight == 1 else f"Investment (cost x {number(weight)})"
+        label = label if solution.benefit is None else "Investment (the cost as travel time)"
         rows.append((label, "0", total(solution.investment)))
     return [
         *rows,
-        ("Objective Z", total(before.travel_time), total(solution.objective)),
+        ("Objective Z", total(before.measured), total(solution.objective)),
         ("Relative gap", gap(before.relative_gap), gap(solution.relative_gap)),
     ]
 

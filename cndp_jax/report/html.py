@@ -1,29 +1,38 @@
 """report.html: one offline file that leads with the decision."""
 
 import base64
+import hashlib
 import io
 import json
 import warnings
+from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import jinja2
 import matplotlib
 import numpy as np
+from markupsafe import Markup
 from matplotlib.figure import Figure
 
 from cndp_jax.formats.results.json_values import to_json
-from cndp_jax.formats.results.link_measures import link_columns, widened_links
 from cndp_jax.formats.tables.atomic import write_atomically
 from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats
+from cndp_jax.model.doubts import solution_doubts, study_doubts
+from cndp_jax.model.link_measures import link_columns, widened_links
 from cndp_jax.model.network import Network
 from cndp_jax.model.results import Assignment, Solution
 from cndp_jax.report import findings, wording
-from cndp_jax.report.charts import plot_convergence
+from cndp_jax.report.appraisal import demand_table, project_table, purchase_table, sweep_table
+from cndp_jax.report.charts import plot_convergence, plot_sweep
+from cndp_jax.report.explorer import map_data
 from cndp_jax.report.link_tables import WORKS, LinkTable, by_congestion, link_table
 from cndp_jax.report.maps import LINKS_LABELLED, plot_congestion, plot_expansions
+from cndp_jax.report.units import Units
 
+PROJECTS_SHOWN = 100
 OTHER_LINKS_SHOWN = 25
 HARMFUL_LINKS_SHOWN = 10
 TRAFFIC = (
@@ -38,7 +47,50 @@ TRAFFIC = (
 
 
 def write_report(solution: Solution, path: str | Path) -> None:
-    """Write the report to the file `path`."""
+    """Write the report, as one HTML file that needs no network.
+
+    Args:
+        solution: From `solve` or `read_solution`.
+        path: The file to write or replace.
+    """
+    data = json.dumps(map_data(solution), separators=(",", ":")).replace("<", "\\u003c")
+    _write(
+        path,
+        "report.html",
+        kind="Network design report",
+        problem=solution.problem,
+        doubts=solution_doubts(solution),
+        solution=solution,
+        units=Units.of(solution.problem),
+        widened_count=len(widened_links(solution)),
+        tables=_link_tables(solution),
+        projects=project_table(solution, PROJECTS_SHOWN),
+        demand=demand_table(solution),
+        scenarios=_scenario_rows(solution),
+        appraisal=_as_text(solution.problem.appraisal),
+        settings=_as_text(solution.settings),
+        versions=_as_text(solution.environment),
+        map_data=Markup(data),
+        expansions=_data_address(plot_expansions(solution)),
+        congestion=_data_address(plot_congestion(solution)),
+        convergence=_data_address(plot_convergence(solution)),
+    )
+
+
+def write_sweep_report(solutions: Sequence[Solution], path: str | Path) -> None:
+    _write(
+        path,
+        "sweep.html",
+        kind="Budget sweep",
+        problem=solutions[0].problem,
+        doubts=study_doubts(list(solutions)),
+        totals=sweep_table(solutions),
+        bought=purchase_table(solutions),
+        chart=_data_address(plot_sweep(solutions)),
+    )
+
+
+def _write(path: str | Path, template: str, **values: Any) -> None:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("cndp_jax.report"),
         autoescape=True,
@@ -47,20 +99,15 @@ def write_report(solution: Solution, path: str | Path) -> None:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    page = environment.get_template("report.html").render(
-        solution=solution,
-        problem=solution.problem,
+    # The page's policy lets this one script run, by its hash, and no other.
+    script = (Path(__file__).with_name("templates") / "explore.js").read_text(encoding="utf-8")
+    page = environment.get_template(template).render(
+        **values,
         findings=findings,
         wording=wording,
         counted=counted,
-        widened_count=len(widened_links(solution)),
-        tables=_link_tables(solution),
-        scenarios=_scenario_rows(solution),
-        settings=_as_text(solution.settings),
-        versions=_as_text(solution.environment),
-        expansions=_data_address(plot_expansions(solution)),
-        congestion=_data_address(plot_congestion(solution)),
-        convergence=_data_address(plot_convergence(solution)),
+        script=Markup(script),
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
     write_atomically(path, page.encode())
 
@@ -83,12 +130,12 @@ def _link_tables(solution: Solution) -> dict[str, LinkTable]:
     others = others[~np.isin(others, widened)]
     harmful = solution.equilibrium.harmful_links
     harmful = harmful[np.argsort(columns["marginal_value"][harmful], kind="stable")]
-    figures = ("capacity", *TRAFFIC)
+    figures, table = ("capacity", *TRAFFIC), partial(link_table, units=Units.of(solution.problem))
     return {
-        "decision": link_table(columns, widened, WORKS, LINKS_LABELLED),
-        "widened": link_table(columns, widened, ("capacity", "expansion", "spending", *TRAFFIC)),
-        "others": link_table(columns, others, figures, OTHER_LINKS_SHOWN),
-        "harmful": link_table(columns, harmful, figures, HARMFUL_LINKS_SHOWN),
+        "decision": table(columns, widened, WORKS, LINKS_LABELLED),
+        "widened": table(columns, widened, ("capacity", "expansion", "spending", *TRAFFIC)),
+        "others": table(columns, others, figures, OTHER_LINKS_SHOWN),
+        "harmful": table(columns, harmful, figures, HARMFUL_LINKS_SHOWN),
     }
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.problem import Problem
+from cndp_jax.report.units import Units
 from cndp_jax.report.wording import number
 
 
@@ -55,9 +56,18 @@ def inventory(problem: Problem) -> list[str]:
         lines.append(f"Demand{label}: {number(demand.volume.sum(), 7)} trips, {pairs}")
     if not len(upper):
         return [*lines, "Candidates: none, so this can be assigned but not solved"]
+    projects, worth = problem.projects, problem.appraisal.worth
     budget = "no budget" if problem.budget is None else f"budget {number(problem.budget, 7)}"
     return [
         *lines,
         f"Candidates: {len(upper):,} ({(upper == 0).sum()} fixed), {budget}",
+        f"Projects: {len(projects.names):,} ({(projects.step > 0).sum()} in steps, "
+        f"{(projects.fixed_cost > 0).sum()} with a fixed cost, "
+        f"{projects.is_new.sum()} with new links)",
+        *(
+            [f"Appraisal: a unit of travel time a period is worth {Units.of(problem).sum(worth)}"]
+            if worth
+            else []
+        ),
         f"Investment: {problem.cost_weight:g} x the sum of cost x y^{problem.cost_exponent:g}",
     ]

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from cndp_jax.formats.results.geography import is_geographic, link_lines
+from cndp_jax.formats.results.geography import is_geographic, link_lines, metres_a_unit
 from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.network import Network
@@ -26,6 +26,7 @@ class Layout:
     position: Floats  # [nodes, 2], on one scale in both directions; NaN for nodes with no link
     note: str  # what a reader of the map must know about it
     shapes: list[Floats] | None = None  # by link, where they are not all straight
+    metres: float | None = None  # in a unit of position, if that is known
 
 
 @lru_cache(maxsize=1)  # every map of a report draws the same network
@@ -43,7 +44,9 @@ def lay_out(network: Network) -> Layout:
             lines = link_lines(network, position) if network.shapes else []
             shapes = [line * stretch for line in lines] or None
             note = f"Positions are estimated for {counted(int((~is_known).sum()), 'node')}."
-            return Layout(position * stretch, "" if is_known.all() else note, shapes)
+            return Layout(
+                position * stretch, "" if is_known.all() else note, shapes, metres_a_unit(network)
+            )
     position[linked] = _stress_layout(_graph(tail, head, network.length))
     return Layout(position, "Schematic: laid out from the links, not from coordinates.")
 
@@ -67,7 +70,8 @@ def _graph(tail: Ints, head: Ints, length: Floats) -> csr_array:
     drawn = np.clip(np.where(length > 0, length / typical, 2.0), 0.5, 5)
     pairs, first = np.unique(np.sort([tail, head], axis=0), axis=1, return_index=True)
     size = pairs.max() + 1
-    one_way = csr_array((drawn[first], tuple(pairs)), shape=(size, size))
+    ends = tuple(pairs.astype(np.int32))  # SciPy 1.14 searches no wider indices
+    one_way = csr_array((drawn[first], ends), shape=(size, size))
     return one_way + one_way.T
 
 

@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from cndp_jax.formats.results.link_measures import congestion
 from cndp_jax.model.arrays import Floats, Ints
+from cndp_jax.model.link_measures import congestion
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Assignment
+from cndp_jax.report.units import Units, heading
 from cndp_jax.report.wording import number
 
 HEADINGS = {
@@ -44,14 +45,18 @@ class LinkTable:
 
 
 def link_table(
-    columns: Mapping[str, Any], links: Ints, figures: tuple[str, ...], limit: int | None = None
+    columns: Mapping[str, Any],
+    links: Ints,
+    figures: tuple[str, ...],
+    limit: int | None = None,
+    units: Units | None = None,
 ) -> LinkTable:
     """The first `limit` of `links`, each with its labels and the columns named in `figures`."""
     shown = links[:limit]
     labels = [name for name in LABELS if any(columns[name][link] for link in shown)]
     names = [*labels, *figures]
     return LinkTable(
-        headings=[HEADINGS[name] for name in names],
+        headings=[heading(HEADINGS[name], unit_of(name, units)) for name in names],
         label_count=len(labels),
         rows=[[_style(name)(columns[name][link]) for name in names] for link in shown],
         left_out=len(links) - len(shown),
@@ -66,6 +71,18 @@ def by_congestion(
     return np.lexsort(
         (-assignment.flow * problem.network.delay(assignment.flow, expansion), -ratio)
     )
+
+
+def unit_of(column: str, units: Units | None) -> str:
+    kinds = {
+        "spending": "money",
+        "time": "time",
+        "flow": "capacity",
+        "capacity": "capacity",
+        "expansion": "capacity",
+    }
+    kind = kinds.get(column.partition("_")[0])
+    return getattr(units, kind) if units and kind else ""
 
 
 def _style(column: str) -> Callable[[Any], str]:

@@ -4,13 +4,14 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from cndp_jax.formats.results.link_measures import (
+from cndp_jax.formats.tables.wording import counted
+from cndp_jax.model.arrays import Floats
+from cndp_jax.model.doubts import solution_doubts
+from cndp_jax.model.link_measures import (
     congestion,
     has_real_capacity,
     widened_links,
 )
-from cndp_jax.formats.tables.wording import counted
-from cndp_jax.model.arrays import Floats
 from cndp_jax.model.network import Network
 from cndp_jax.model.results import Assignment, Solution
 from cndp_jax.report.layout import Layout, lay_out
@@ -28,13 +29,17 @@ SLOWDOWN_STEPS = (1.1, 1.5, 2.0)
 
 
 def plot_expansions(solution: Solution) -> Figure:
-    """The links to widen, thicker where more is added, with the costliest labelled by id."""
+    """The links to widen, thicker where more is added, with the costliest labelled by id.
+
+    Args:
+        solution: From `solve` or `read_solution`.
+    """
     network, widened = solution.problem.network, widened_links(solution)
     layout = lay_out(network)
     windows = _windows(solution, layout)
     shares = [1.0] if len(windows) == 1 else [0.36, 0.64]
     height = min(6.5, WIDTH * shares[-1] * windows[-1].aspect)
-    figure = new_figure(height + 0.8)
+    figure = new_figure(height + 0.8, solution_doubts(solution))
     panels = figure.subplots(1, len(windows), width_ratios=shares, squeeze=False)[0]
     added = solution.expansion[widened]
     views = [
@@ -43,7 +48,7 @@ def plot_expansions(solution: Solution) -> Figure:
     ]
     unchosen = np.setdiff1d(solution.problem.candidates.link, widened)
     for view in views:
-        view.draw(np.flatnonzero(network.is_open), ROAD, 0.8)
+        view.draw(np.flatnonzero(network.is_usable()), ROAD, 0.8)
         view.draw_closed_links()
         view.draw(unchosen, CANDIDATE)
         # Round ends keep a very short link visible.
@@ -60,7 +65,10 @@ def plot_expansions(solution: Solution) -> Figure:
 
     keys = [
         _key(f"Add {number(share * added.max(), 3)}", ACCENT, main.stroke * _weight(main, share))
-        for share in ((1.0, 0.25) if len(widened) else ())
+        for share in sorted(
+            {1.0, np.sort(added)[len(added) // 4] / added.max()} if len(widened) else (),
+            reverse=True,
+        )
     ]
     if len(unchosen):
         keys.append(_key("Candidate, not widened", CANDIDATE, main.stroke))
@@ -69,25 +77,25 @@ def plot_expansions(solution: Solution) -> Figure:
 
 
 def plot_congestion(solution: Solution) -> Figure:
-    """Flow over capacity before and after; time over free-flow time if capacities are dummies."""
+    """Flow over capacity before and after; time over free-flow time if capacities are dummies.
+
+    Args:
+        solution: From `solve` or `read_solution`.
+    """
     network = solution.problem.network
     layout = lay_out(network)
     windows = _windows(solution, layout)
     heights = [min(5.5, WIDTH / 2 * window.aspect) for window in windows]
-    figure = new_figure(sum(heights) + 0.3 * len(windows) + 0.7)
+    figure = new_figure(sum(heights) + 0.3 * len(windows) + 0.7, solution_doubts(solution))
     grid = figure.subplots(len(windows), 2, height_ratios=heights, squeeze=False)
-    if has_real_capacity(network).any():
-        measure, steps = "Flow / capacity (v/c)", FLOW_TO_CAPACITY_STEPS
-        before = congestion(solution.problem, solution.baseline)
-        after = congestion(solution.problem, solution.equilibrium, solution.expansion)
-    else:
-        measure, steps = "Time / free-flow time", SLOWDOWN_STEPS
-        before, after = (_slowdown(network, at) for at in (solution.baseline, solution.equilibrium))
+    measure, steps, (before, after) = congestion_measures(solution)
+    seen = set[int]()
     for panels, (name, ratio) in zip(grid.T, (("Before", before), ("After", after)), strict=True):
         level = np.where(np.isnan(ratio), -1, np.digitize(ratio, steps, right=True))
+        seen.update(level.tolist())
         for axes, window, height in zip(panels, windows, heights, strict=True):
             view = MapView(axes, network, layout, window, height / window.aspect)
-            view.draw(np.flatnonzero((level < 0) & network.is_open), ROAD, 0.4)
+            view.draw(np.flatnonzero((level < 0) & network.is_usable()), ROAD, 0.4)
             view.draw_closed_links()
             for rank, colour in enumerate(CONGESTION_COLOURS):
                 view.draw(np.flatnonzero(level == rank), colour, CONGESTION_WEIGHTS[rank])
@@ -98,18 +106,35 @@ def plot_congestion(solution: Solution) -> Figure:
             title = above if window is windows[0] else f"{name}, in detail"
             axes.set_title(title, loc="left", size=10, color=INK)
 
-    low, middle, high = (f"{step:g}" for step in steps)
-    ranges = (f"up to {low}", f"{low} to {middle}", f"{middle} to {high}", f"above {high}")
-    keys = list(map(_key, ranges, CONGESTION_COLOURS, 1.3 * np.array(CONGESTION_WEIGHTS)))
-    if (np.isnan(after) & network.is_open).any():
+    keys = list(map(_key, ranges(steps), CONGESTION_COLOURS, 1.3 * np.array(CONGESTION_WEIGHTS)))
+    keys = [key for rank, key in enumerate(keys) if rank in seen]
+    if (np.isnan(after) & network.is_usable()).any():
         keys.append(_key("No real capacity", ROAD, 0.6))
     _finish(figure, network, layout, keys, measure)
     return figure
 
 
+def congestion_measures(solution: Solution) -> tuple[str, tuple[float, ...], list[Floats]]:
+    """Its name, the steps between its levels, and its values before and after."""
+    problem, before, after = solution.problem, solution.baseline, solution.equilibrium
+    if has_real_capacity(problem.network).any():
+        ratios = [congestion(problem, before), congestion(problem, after, solution.expansion)]
+        return "Flow / capacity (v/c)", FLOW_TO_CAPACITY_STEPS, ratios
+    return (
+        "Time / free-flow time",
+        SLOWDOWN_STEPS,
+        [_slowdown(problem.network, at) for at in (before, after)],
+    )
+
+
+def ranges(steps: tuple[float, ...]) -> tuple[str, ...]:
+    low, middle, high = (f"{step:g}" for step in steps)
+    return f"up to {low}", f"{low} to {middle}", f"{middle} to {high}", f"above {high}"
+
+
 def _slowdown(network: Network, assignment: Assignment) -> Floats:
     free_flow = np.where(network.is_open & (network.alpha > 0), network.alpha, np.nan)
-    return assignment.time / free_flow
+    return np.where(np.isfinite(assignment.time), assignment.time, np.nan) / free_flow
 
 
 def _weight(view: MapView, share: Floats | float) -> Floats | float:
@@ -152,4 +177,6 @@ def _finish(
         title_fontsize=SMALL,
     )
     if layout.note:
-        figure.suptitle(layout.note, size=SMALL, style="italic", color=MUTED)
+        figure.suptitle(
+            "\n" * bool(figure.texts) + layout.note, size=SMALL, style="italic", color=MUTED
+        )

@@ -1,30 +1,39 @@
-"""Budget sweeps and method comparisons in the terminal, from their JSON values."""
+"""Budget sweeps and method comparisons in the terminal."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from rich.console import Console
 
+from cndp_jax.model.doubts import study_doubts
 from cndp_jax.model.problem import Problem
-from cndp_jax.report.terminal import print_heading, print_sentences, print_table
+from cndp_jax.model.results import Solution
+from cndp_jax.report.console import print_alerts, print_rows, print_sentences, print_table
+from cndp_jax.report.link_tables import LinkTable
+from cndp_jax.report.terminal import print_heading
+from cndp_jax.report.units import Units, heading
 from cndp_jax.report.wording import gap, number, percent, total
 
 
-def print_sweep(console: Console, problem: Problem, sweep: dict[str, Any]) -> None:
+def print_sweep(console: Console, solutions: Sequence[Solution]) -> None:
     rows = [
         (
-            total(point["budget"]),
-            total(point["spending"]),
-            total(point["travel_time"]),
-            percent(round(point["saving"], 6)),
-            total(_or_nan(point["lower_bound"])),
-            gap(point["relative_gap"]),
+            total(each.problem.budget or 0),
+            total(each.spending),
+            total(each.travel_time),
+            percent(round(each.saving, 6)),
+            "proven" if each.proven_optimal else total(_or_nan(each.lower_bound)),
+            gap(each.relative_gap),
         )
-        for point in sweep["points"]
+        for each in solutions
     ]
-    print_heading(console, problem)
-    headings = ["Budget", "Spent", "Travel time", "Saving", "Lower bound", "Relative gap"]
-    print_table(console, headings, rows, label_count=0)
+    units = Units.of(solutions[0].problem)
+    headings = [heading(name, units.money) for name in ("Budget", "Spent")]
+    headings += [heading("Travel time", units.travel_time), "Saving", "Lower bound", "Relative gap"]
+    print_heading(console, solutions[0].problem)
+    print_alerts(console, *study_doubts(list(solutions)).values())
+    print_rows(console, LinkTable(headings, 0, [list(row) for row in rows], 0))
 
 
 def print_comparison(console: Console, problem: Problem, comparison: dict[str, Any]) -> None:

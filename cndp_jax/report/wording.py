@@ -2,7 +2,6 @@
 
 import math
 import re
-from decimal import ROUND_CEILING, Context, Decimal
 
 # Control characters, the marks that reorder text, and what XML or UTF-8 cannot hold.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -37,9 +36,3 @@ def gap(value: float) -> str:
 
 def percent(fraction: float) -> str:
     return f"{number(100 * fraction, 3)}%"
-
-
-def percent_at_most(fraction: float) -> str:
-    """Rounded up, so that "no more than" stays true."""
-    rounded = Context(prec=2, rounding=ROUND_CEILING).multiply(Decimal(str(fraction)), 100)
-    return f"{max(rounded, Decimal('0.001')).normalize():f}%"

@@ -4,6 +4,7 @@ import math
 import signal
 import threading
 import time
+import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import contextmanager
@@ -19,7 +20,6 @@ Result = TypeVar("Result")
 BACKGROUND = "cndp-background"
 POLL_SECONDS = 0.05
 MOMENT = 0.2  # seconds; a small problem is solved in full, however short the limit
-SIGNALS = (signal.SIGINT, signal.SIGTERM)
 
 # Set by the command line. Its time limit counts from its start, on `time.perf_counter`.
 command_began: ContextVar[float | None] = ContextVar("command_began", default=None)
@@ -83,6 +83,16 @@ class Clock:
             self._deadline, self._grace = outer
 
     @contextmanager
+    def part(self, part: float) -> Iterator[None]:
+        """Work that may use only a `part` of what is left of its stage."""
+        outer, now = self._deadline, self.seconds
+        self._deadline = min(outer, now + part * (outer - now))
+        try:
+            yield
+        finally:
+            self._deadline = outer
+
+    @contextmanager
     def overtime(self, part: float) -> Iterator[None]:
         """Let the stage run on for a `part` of the time limit, or for a moment after a signal."""
         outer = self._deadline, self._grace
@@ -130,8 +140,12 @@ class Clock:
 
     @contextmanager
     def taking_signals(self) -> Iterator[None]:
-        """Inside, a first signal asks the work to wind up; a second acts as usual."""
+        """Inside, a first signal asks the work to wind up; a second acts as usual.
+
+        Unless the command line is in charge, SIGTERM then acts, and Ctrl-C leaves a warning.
+        """
         handlers: dict[int, Any] = {}
+        taken: list[int] = []
 
         def restore() -> None:
             while handlers:
@@ -140,12 +154,20 @@ class Clock:
 
         def note(number: int, frame: FrameType | None) -> None:
             self._signalled = self.seconds
+            taken.append(number)
             restore()
             on_signal.get()()
 
         if threading.current_thread() is threading.main_thread():
-            handlers.update({number: signal.signal(number, note) for number in SIGNALS})
+            is_ignored = signal.getsignal(signal.SIGTERM) == signal.SIG_IGN
+            numbers = [signal.SIGINT] + [signal.SIGTERM] * (not is_ignored)
+            handlers.update({number: signal.signal(number, note) for number in numbers})
+        is_library = command_began.get() is None
         try:
             yield
         finally:
             restore()
+            if is_library and signal.SIGTERM in taken:
+                signal.raise_signal(signal.SIGTERM)
+        if is_library and taken:
+            warnings.warn("the search was interrupted; this is its best so far", stacklevel=5)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import jax.numpy as jnp
 from jax import Array
 
-from cndp_jax.runtime.trees import choose
 from cndp_jax.search.breeding import breed
 from cndp_jax.search.method import Method, Outcome, State, Trials, require
 from cndp_jax.search.space import Space
@@ -13,11 +12,21 @@ from cndp_jax.search.space import Space
 
 @dataclass(frozen=True, kw_only=True)
 class DE(Method):
-    population: int = 10  # NP
-    generations: int = 1000  # MGN
-    mutation: float = 0.8  # F
-    crossover: float = 0.8  # CR
-    tolerance: float = 1e-3  # of the stop rule
+    """Differential evolution, as Baskan and Ceylan use it.
+
+    Args:
+        population: NP, the members.
+        generations: The most that it runs.
+        mutation: F, the weight of a difference.
+        crossover: CR, the chance that a variable comes from the mutant.
+        tolerance: It stops when the best and the mean Z differ by less than this part.
+    """
+
+    population: int = 10
+    generations: int = 1000
+    mutation: float = 0.8
+    crossover: float = 0.8
+    tolerance: float = 1e-3
 
     least_population = 4
 
@@ -38,7 +47,7 @@ class DE(Method):
 
     def tell(self, key: Array, state: State, outcome: Outcome, space: Space, phase: int) -> State:
         wins = outcome.members.value <= state.members.value  # Eq. 9
-        return state._replace(members=choose(wins, outcome.members, state.members))
+        return state._replace(members=state.members.replaced(wins, outcome.members))
 
     def terminate(self, state: State) -> Array:
         spread = jnp.abs(state.best_value - state.members.value.mean())

@@ -16,12 +16,19 @@ from cndp_jax.search.space import Space
 
 @dataclass(frozen=True, kw_only=True)
 class GA(Method):
-    """Binary tournaments, BLX-0.5 crossover, Gaussian mutation of one gene in N, and one elite."""
+    """Binary tournaments, BLX-0.5 crossover, Gaussian mutation of one gene in N, and one elite.
+
+    Args:
+        population: The members.
+        generations: The most that it runs.
+        crossover: The chance of a blend.
+        mutation: Its standard deviation, as a part of each variable's range.
+    """
 
     population: int = 50
     generations: int = 200
     crossover: float = 0.9
-    mutation: float = 0.1  # standard deviation, as a part of each variable's range
+    mutation: float = 0.1
 
     least_population = 2
 

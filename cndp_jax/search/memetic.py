@@ -46,11 +46,18 @@ class Lanes(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Memetic(Method):
-    """A generation is one evaluation, with its gradient, for each running descent."""
+    """A generation is one evaluation, with its gradient, for each running descent.
+
+    Args:
+        population: Three for each descent that runs at once; by default three a core, from 12.
+        generations: The most that it runs; by default 20 a variable, and at least 1000.
+        patience: It stops after this many descents in a row gain less than `tolerance`.
+        tolerance: A gain that counts, as a part of Z.
+    """
 
     population: int = Unset(12)
     generations: int = Unset(1000)
-    patience: int = 48  # stop after this many descents in a row gain less than `tolerance`
+    patience: int = 48
     tolerance: float = 1e-4
 
     least_population = 4

@@ -20,29 +20,73 @@ Objective = Callable[[Array], Array]  # designs [members, variables] to values [
 
 
 class Members(NamedTuple):
-    design: Array  # [members, variables]
-    value: Array  # [members], +inf until known
-    warm: Any  # what the objective wants back with a nearby design, such as flows; or None
+    """Designs with their values.
+
+    Attributes:
+        design: [members, variables].
+        value: [members]; infinite until it is known.
+        warm: What the objective wants back with a nearby design, such as flows; or None. It is a
+            tree of arrays with the members on their first axis.
+    """
+
+    design: Array
+    value: Array
+    warm: Any
+
+    def replaced(self, where: Array, rivals: "Members") -> "Members":
+        """With some replaced by their rivals.
+
+        Args:
+            where: [members], true for those to replace.
+            rivals: One for each member.
+        """
+        return choose(where, rivals, self)
 
 
 class Trials(NamedTuple):
+    """What `Method.ask` returns.
+
+    Attributes:
+        design: [trials, variables], each of which has been through `space.project`.
+        warm: For each, the `warm` of the member to start from. Any is right, and a near one faster.
+        active: [trials], false where nothing needs evaluating.
+    """
+
     design: Array
     warm: Any
-    active: Array  # [trials], False where nothing needs evaluating
+    active: Array
 
 
 class Outcome(NamedTuple):
+    """What `Method.tell` is given.
+
+    Attributes:
+        members: The trials with their values; infinite for those that were inactive or failed.
+        gradient: [trials, variables], if the method `needs_gradient`.
+        curvature: An estimate of the Hessian's diagonal, or None.
+    """
+
     members: Members
     gradient: Array | None = None
-    curvature: Array | None = None  # an estimate of the Hessian's diagonal
+    curvature: Array | None = None
 
 
 class State(NamedTuple):
+    """Where a search stands. A method changes `members` and `extra`, with `_replace`.
+
+    Attributes:
+        members: The population. Its best member is the result, so it must keep that one.
+        generation: The last one completed; -1 until the first population is evaluated.
+        evaluations: So far.
+        converged: Whether the stop rule has been met.
+        extra: The method's own arrays, whose shapes and types never change.
+    """
+
     members: Members
-    generation: Array  # the last one completed
+    generation: Array
     evaluations: Array
     converged: Array
-    extra: Any = None  # the method's own
+    extra: Any = None
 
     @property
     def best_value(self) -> Array:
@@ -78,10 +122,19 @@ class Unset(int):
 
 @dataclass(frozen=True, kw_only=True)
 class Method(ABC):
-    """A method and its settings. Instances are immutable, and static under `jit`."""
+    """A search and its settings. Instances are immutable, and static under `jit`.
+
+    To add one, subclass this as a `@dataclass(frozen=True, kw_only=True)` whose fields are plain
+    numbers with defaults, and write `ask` and `tell` as pure JAX functions. `begin` and `terminate`
+    are optional. Set the class attribute `needs_gradient` to be told gradients.
+
+    Args:
+        population: The members that it keeps, and the trials that it asks for at a time.
+        generations: The most that `solve` runs; `step` itself never refuses.
+    """
 
     population: int
-    generations: int  # the driver's limit; `step` itself never refuses
+    generations: int
 
     least_population: ClassVar[int] = 1
     members_a_trial: ClassVar[int] = 1  # the population over the batch
@@ -115,17 +168,43 @@ class Method(ABC):
         return self.batch
 
     @abstractmethod
-    def ask(self, key: Key, state: State, space: Space, phase: int) -> Trials: ...
+    def ask(self, key: Key, state: State, space: Space, phase: int) -> Trials:
+        """The designs to evaluate next.
+
+        Args:
+            key: For this call's random numbers.
+            state: After the last `tell`.
+            space: The bounds and the budget.
+            phase: 0, unless the method gives a generation several `phases`.
+        """
 
     @abstractmethod
-    def tell(self, key: Key, state: State, outcome: Outcome, space: Space, phase: int) -> State: ...
+    def tell(self, key: Key, state: State, outcome: Outcome, space: Space, phase: int) -> State:
+        """The state after some trials. The first are the random population itself.
+
+        Args:
+            key: For this call's random numbers.
+            state: The one for which the trials were asked.
+            outcome: The trials with their values.
+            space: The bounds and the budget.
+            phase: That of `ask`.
+        """
 
     def begin(self, members: Members, space: Space) -> Any:
-        """The method's own state, before anything is evaluated."""
+        """The method's own state, before anything is evaluated.
+
+        Args:
+            members: The first population.
+            space: The bounds and the budget.
+        """
         return None
 
     def terminate(self, state: State) -> Array:
-        """The stop rule, asked after each generation."""
+        """The stop rule, asked after each generation.
+
+        Args:
+            state: After that generation.
+        """
         return state.converged & False
 
     def is_running(self, state: State) -> Array:
@@ -169,13 +248,27 @@ class Method(ABC):
     def init(
         self, key: Key, objective: Objective, space: Space, start: Array | None = None
     ) -> State:
-        """Draw and evaluate the first population, in one jitted call."""
+        """Draw and evaluate the first population, in one jitted call.
+
+        Args:
+            key: A JAX random key.
+            objective: From designs [members, variables] to values [members].
+            space: The bounds and the budget.
+            start: Designs to head the population.
+        """
         from cndp_jax.search.jitted import init
 
         return init(self, key, objective, space, start)
 
     def step(self, key: Key, state: State, objective: Objective, space: Space) -> State:
-        """One generation, in one jitted call."""
+        """One generation, in one jitted call.
+
+        Args:
+            key: A JAX random key, new for each generation.
+            state: From `init` or the last step.
+            objective: From designs [members, variables] to values [members].
+            space: The bounds and the budget.
+        """
         from cndp_jax.search.jitted import step
 
         return step(self, key, state, objective, space)

@@ -22,10 +22,25 @@ class Probe(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class MODE(DE):
+    """DE with a second mutation and a local search around the best.
+
+    Args:
+        population: NP, the members.
+        generations: The most that it runs.
+        mutation: F, the weight of a difference.
+        crossover: CR, the chance that a variable comes from the mutant.
+        tolerance: It stops when the best and the mean Z differ by less than this part.
+        mscr: The chance of the classic mutation.
+        local_search: Whether to probe around the best member in each generation.
+        jump_low: a1, the least of a probe's first steps.
+        jump_high: a2, the most; by default half of each variable's range.
+        shrink: Multiplies those steps in each generation.
+    """
+
     mscr: float = 0.95
     local_search: bool = True
-    jump_low: float = 0.0  # a1
-    jump_high: float | None = None  # a2; by default half of each variable's range
+    jump_low: float = 0.0
+    jump_high: float | None = None
     shrink: float = 0.9
 
     def __post_init__(self) -> None:

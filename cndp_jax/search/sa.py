@@ -20,6 +20,12 @@ class SA(Method):
     """Independent Metropolis chains, one move a generation. The members are their best points.
 
     The temperature is relative to the current value, and cools geometrically over `generations`.
+
+    Args:
+        population: The chains.
+        generations: The most that it runs.
+        first_temperature: At the start.
+        last_temperature: At the end.
     """
 
     population: int = 1

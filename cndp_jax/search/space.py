@@ -2,21 +2,39 @@
 
 from typing import NamedTuple
 
-from cndp_jax.runtime.backend import Array, namespace
+from cndp_jax.runtime.backend import Array, fori_loop, namespace
 from cndp_jax.runtime.randomness import Key, randomness
+
+GOLDEN = 0.618034
 
 
 class Space(NamedTuple):
-    """A box, and optionally a budget: sum of cost * (y - lower)^exponent <= budget."""
+    """The designs that a search may try: a box, and optionally a budget and steps.
 
-    lower: Array  # [variables]
+    Args:
+        lower: The least of each variable.
+        upper: The most.
+        budget: Caps the sum of cost * (y - lower) ** exponent and the fixed costs.
+        cost: By variable.
+        exponent: Of the spending.
+        step: By variable; where it is above 0, y - lower is a whole multiple of it.
+        fixed_cost: Spent on each variable that is above its lower bound.
+    """
+
+    lower: Array
     upper: Array
     budget: Array | float | None = None
     cost: Array | float = 1.0
     exponent: Array | float = 1.0
+    step: Array | None = None
+    fixed_cost: Array | None = None
 
     def spending(self, designs: Array) -> Array:
-        return (self.cost * (designs - self.lower) ** self.exponent).sum(axis=-1)
+        """What each of `designs` [..., variables] costs."""
+        spent = self.cost * (designs - self.lower) ** self.exponent
+        if self.fixed_cost is not None:
+            spent = spent + self.fixed_cost * (designs > self.lower)
+        return spent.sum(axis=-1)
 
     def spending_slopes(self, designs: Array) -> tuple[Array, Array]:
         """The first derivative of the spending by variable, and the second where it is positive."""
@@ -28,16 +46,47 @@ class Space(NamedTuple):
         return first, xp.maximum(self.exponent - 1, 0) * first / built
 
     def project(self, designs: Array) -> Array:
-        """Clip to the box, then shrink towards `lower` onto the budget. Zeros stay zero."""
+        """Make `designs` feasible: clipped, in steps, and shrunk towards `lower` to the budget."""
         xp = namespace(designs)
         designs = xp.clip(designs, self.lower, self.upper)
+        if self.step is not None or self.fixed_cost is not None:
+            return self._fit(designs)
         if self.budget is None:
             return designs
         spending = self.spending(designs)[..., None]
         allowed = self.budget * (1 - 16 * xp.finfo(designs.dtype).eps)
-        shrunk = self.lower + (designs - self.lower) * (allowed / spending) ** (1 / self.exponent)
+        part = allowed / xp.where(spending > self.budget, spending, 1)
+        shrunk = self.lower + (designs - self.lower) * part ** (1 / self.exponent)
         return xp.where((spending > self.budget) & (self.cost > 0), shrunk, designs)
 
+    def _fit(self, designs: Array) -> Array:
+        """Lower all variables by the least part of their range that makes whole steps fit."""
+        xp, extent = namespace(designs), self.upper - self.lower
+        step = 0 * extent if self.step is None else self.step
+        pace = extent * (
+            1 + xp.arange(len(extent), dtype=extent.dtype) * GOLDEN % 1 / 4
+        )  # breaks ties
+
+        def lowered(part: Array) -> Array:
+            built = xp.maximum(designs - self.lower - part * pace, 0)
+            whole = step * xp.round(built / xp.where(step > 0, step, 1))
+            return xp.minimum(self.lower + xp.where(step > 0, whole, built), self.upper)
+
+        def overspends(part: Array) -> Array:
+            allowed = self.budget * (1 + 4 * xp.finfo(designs.dtype).eps)
+            return self.spending(lowered(part))[..., None] > allowed
+
+        def halve(_: Array, bracket: tuple[Array, Array]) -> tuple[Array, Array]:
+            low, high = bracket
+            is_low = overspends(middle := (low + high) / 2)
+            return xp.where(is_low, middle, low), xp.where(is_low, high, middle)
+
+        none = xp.zeros_like(designs[..., :1])
+        if self.budget is None:
+            return lowered(none)
+        return lowered(fori_loop(xp, 30, halve, (none, none + overspends(none)))[1])
+
     def sample(self, key: Key, count: int) -> Array:
+        """`count` designs, drawn evenly from the box with the random `key`, and projected."""
         fraction = randomness(key).uniform(key, (count, len(self.lower)), self.upper.dtype)
         return self.project(self.lower + fraction * (self.upper - self.lower))

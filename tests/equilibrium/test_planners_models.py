@@ -284,8 +284,8 @@ def test_aequilibraes_sioux_falls_project_gives_its_own_equilibrium(tmp_path):
 
     # Its Project class would need SQLite's spatial extension.
     with closing(sqlite3.connect(tmp_path / "theirs" / "project_database.sqlite")) as database:
-        columns = "link_id, a_node, b_node, direction, modes, capacity_ab AS "
-        "capacity, free_flow_time, b, power"
+        columns = "link_id, a_node, b_node, direction, modes, capacity_ab AS capacity"
+        columns += ", free_flow_time, b, power"
         links, classes = pd.read_sql(f"SELECT {columns} FROM links", database), []
     for each in problem.classes:
         graph, matrix = aequilibrae.Graph(), AequilibraeMatrix()

@@ -11,6 +11,7 @@ from small_problems import cndp
 
 import cndp_jax
 from cndp_jax.cli.options import parse_settings
+from cndp_jax.formats.results.json_values import solution_json
 
 TRIPS = "origin,destination,volume\nA,C,60\n"
 DETOUR = "2,A,B,100,4,0\n3,B,C,100,4,0\n"
@@ -368,5 +369,5 @@ def test_a_search_that_ends_where_z_still_falls_says_so():
     assert 0 < sum(is_stuck) < 12
     for solution in (each for each, stuck in zip(found, is_stuck, strict=True) if stuck):
         assert 23_750 <= solution.nearby_objective < solution.objective
-        assert "still falls" in solution.doubts[0]
+        assert "still falls" in " ".join(solution_json(solution)["warnings"])
     assert cndp_jax.solve(problem).nearby_objective is None

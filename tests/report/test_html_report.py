@@ -9,11 +9,12 @@ import made_up_results as made_up
 import matplotlib
 import pytest
 
+import cndp_jax
 from cndp_jax.formats.results.folder import write_results
 from cndp_jax.formats.results.stored import read_solution
 from cndp_jax.report.html import write_report
 
-# The report allows no script of its own, so a page around it does the measuring.
+# The report allows no other script, so a page around it does the measuring.
 PROBE = """<!DOCTYPE html><pre id="seen"></pre>
 <iframe src="report.html" width="420"></iframe>
 <script>onload = () => {
@@ -66,7 +67,7 @@ def test_report_leads_with_the_decision_and_is_rebuilt_identically(tmp_path):
     order = [
         "Links e and f are invented.",
         "Widen 2 of 3 candidate links",
-        "No design can be more than 1.3% better",
+        "of the best possible saving",
         "<h2>Map of the expansions",
         "<h2>Congestion",
         "<h2>Convergence",
@@ -110,9 +111,54 @@ def test_in_a_browser_names_stay_text_and_every_figure_draws(chromium, tmp_path)
     (tmp_path / "probe.html").write_text(PROBE)
     dom = chromium("--dump-dom", (tmp_path / "probe.html").as_uri())
     seen = json.loads(unescape(re.search(r'<pre id="seen">(.*?)</pre>', dom, re.S)[1]))
-    assert seen["scripts"] == 0
+    assert seen["scripts"] == 2  # our own, and its data
     assert seen["title"].startswith("<script>")
     assert seen["drawn"] == [True, True, True]
     assert seen["overflow"] == 0
     for text in made_up.AWKWARD_TEXT:
         assert (text in seen["text"]) == text.isprintable()
+
+
+EXPLORE = """<!DOCTYPE html><pre id="seen"></pre>
+<iframe src="report.html" width="900" height="700"></iframe>
+<script>onload = () => {
+  const page = frames[0].document, canvas = page.querySelector("canvas"), found = {legends: []};
+  frames[0].requestAnimationFrame = (draw) => queue.push(draw);
+  const queue = [];
+  const picture = () => { while (queue.length) queue.pop()(); return canvas.toDataURL(); };
+  const box = canvas.getBoundingClientRect(), pictures = new Set();
+  const tip = page.querySelector(".tip");
+  const fire = (kind, x, y, more) => canvas.dispatchEvent(new frames[0].WheelEvent(
+    kind, {clientX: box.left + x, clientY: box.top + y, bubbles: true, ...more}));
+  for (let x = 0; x < box.width && tip.hidden; x += 5) fire("pointermove", x, box.height * 0.4);
+  found.tip = tip.innerText;
+  for (const button of page.querySelectorAll(".views button")) {
+    button.click();
+    pictures.add(picture());
+    found.legends.push(page.querySelector(".legend").innerText);
+  }
+  fire("wheel", 300, 200, {deltaY: -1});
+  pictures.add(picture());
+  fire("pointerdown", 300, 200); fire("pointermove", 350, 220); fire("pointerup", 350, 220);
+  found.pictures = pictures.add(picture()).size;
+  const table = page.querySelector("table.sortable");
+  const column = [...table.querySelectorAll("th")].findIndex(th => th.innerText.startsWith("Add"));
+  found.sorted = [0, 1].map(() => {
+    table.querySelectorAll("th button")[column].click();
+    return [...table.tBodies[0].rows].map(row => +row.cells[column].innerText.replace(",", ""));
+  });
+  seen.textContent = JSON.stringify(found);
+};</script>"""
+
+
+def test_in_a_browser_the_map_can_be_explored_and_the_tables_sort(chromium, tmp_path):
+    report(cndp_jax.solve(cndp_jax.load("baskan-2"), generations=15), tmp_path)
+    (tmp_path / "probe.html").write_text(EXPLORE)
+    dom = chromium("--dump-dom", (tmp_path / "probe.html").as_uri())
+    seen = json.loads(unescape(re.search(r'<pre id="seen">(.*?)</pre>', dom, re.S)[1]))
+    assert seen["pictures"] == 6
+    assert "Flow after" in seen["tip"]
+    assert "Widened" in seen["legends"][0]
+    assert "New link" not in seen["legends"][0]
+    falling, rising = seen["sorted"]
+    assert falling[::-1] == rising == sorted(rising) != falling

@@ -18,9 +18,9 @@ from cndp_jax.formats.results.json_values import (
     solution_json,
     to_json,
 )
-from cndp_jax.formats.results.link_measures import has_real_capacity, widened_links
 from cndp_jax.formats.results.stored import read_solution
 from cndp_jax.formats.tables.delimited import as_spreadsheet_text
+from cndp_jax.model.link_measures import has_real_capacity, widened_links
 from cndp_jax.model.results import Evaluation
 
 VERSION_1 = Path(__file__).parent / "version_1" / "result.json"

@@ -1,6 +1,7 @@
 import io
 import subprocess
 import sys
+from dataclasses import replace
 
 import made_up_results as made_up
 import numpy as np
@@ -9,7 +10,7 @@ from rich.console import Console
 
 from cndp_jax.model.results import Evaluation
 from cndp_jax.report.terminal import print_assignment, print_evaluation, print_solution
-from cndp_jax.report.wording import number, percent_at_most
+from cndp_jax.report.wording import number
 
 
 def shown(printer, *arguments, width=80):
@@ -23,7 +24,7 @@ def test_solution_summary():
     for expected in (
         "Links e and f are invented.",
         "Widen 2 of 3 candidate links, at a cost of 14.67.",
-        "No design can be more than 1.3% better",
+        "of the best possible saving",
         "2.0e-09",
         "3.0e-09",
         "on 1 link: e.",
@@ -87,8 +88,6 @@ def test_a_long_evaluation_is_cut_but_names_its_best():
 
 
 def test_number_wording():
-    rounded_up = [percent_at_most(x) for x in (0.01201, 0.012, 0.0999, 1e-9, 0.0, 1.0)]
-    assert rounded_up == ["1.3%", "1.2%", "10%", "0.001%", "0.001%", "100%"]
     assert [number(x) for x in (1234567.8, 100.0, 0.012345678, -2.5, 3e-9)] == [
         "1,234,568",
         "100",
@@ -104,3 +103,19 @@ def test_terminal_and_files_import_neither_matplotlib_nor_jax():
         "print([name for name in ('matplotlib', 'jax') if name in sys.modules])"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+@pytest.mark.parametrize("width", [60, 80])
+def test_a_narrow_terminal_breaks_no_word(width):
+    problem = made_up.town_problem()
+    names = ("Bürgermeister-Smidt Boulevard Northbound",) * problem.network.link_count
+    solution = made_up.solution(
+        replace(problem, network=replace(problem.network, link_names=names))
+    )
+    texts = []
+    for columns in (width, 500):
+        console = Console(file=io.StringIO(), width=columns, force_terminal=True, color_system=None)
+        print_solution(console, solution)
+        texts.append(console.file.getvalue().replace("─", ""))
+    assert max(map(len, texts[0].splitlines())) <= width
+    assert set(texts[0].split()) == set(texts[1].split())

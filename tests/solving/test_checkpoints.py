@@ -134,7 +134,7 @@ def test_a_resumed_run_repeats_neither_baseline_nor_bound(tmp_path, monkeypatch)
     whole = solution_json(cndp_jax.solve(problem, generations=3))
     with pytest.raises(CrashError):
         cndp_jax.solve(problem, generations=3, out=tmp_path, progress=crash)
-    for first_step in ("Solver.start", "Solver.solve_alone", "find_bounds"):
+    for first_step in ("Solver.start", "certificate", "find_bounds"):
         monkeypatch.setattr(f"cndp_jax.design.run.{first_step}", None)
     resumed = solution_json(cndp_jax.solve(problem, generations=3, out=tmp_path, resume=True))
     assert resumed | {"seconds": 0} == whole | {"seconds": 0}

@@ -68,7 +68,7 @@ def test_people_get_the_decision():
         "328.2062",
         "190.807",
         "Relative gap",
-        "2.3% better",
+        "at least 97% of the best possible saving",
         "stop rule",
     ):
         assert part in text
@@ -133,7 +133,7 @@ def test_a_gap_that_is_not_reached_exits_3_with_the_result(shared):
         ("solve baskan-1 --time-limit nan", "time limit is nan"),
         ("solve baskan-1 --resume", "need a folder"),
         ("solve baskan-1 --out links.csv/run", "cannot write to this folder"),
-        ("solve baskan-1 --memory 0.1", "needs about"),
+        ("solve baskan-1 --memory 0.01", "needs about"),
         ("solve baskan-1 --set patience=3000000000", "patience is"),
         ("compare baskan-1 --target nan", "finite"),
         ("assign", "give either PROBLEM"),

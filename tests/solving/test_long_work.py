@@ -12,7 +12,7 @@ from small_problems import cndp, gap_by_scipy, town
 import cndp_jax
 from cndp_jax.cli.progress import describe
 from cndp_jax.formats.results.json_values import assignment_json, evaluation_json, solution_json
-from cndp_jax.report.findings import omissions
+from cndp_jax.model.doubts import work_doubts
 
 
 @pytest.fixture
@@ -49,7 +49,7 @@ def test_a_search_that_is_cut_short_says_so_and_can_be_stored(ticking, tmp_path,
     problem = town(12, 40)
     solution = cndp_jax.solve(problem, time_limit=limit, out=tmp_path)
     assert solution.stop_reason == "time_limit"
-    assert "the search" in " ".join(omissions(solution))
+    assert "the search" in " ".join(work_doubts(solution).values())
     true_gap = gap_by_scipy(problem, solution.flow, solution.equilibrium.time)
     assert solution.relative_gap == pytest.approx(true_gap, abs=1e-12)
     assert solution.lower_bound <= solution.objective

@@ -26,15 +26,25 @@ def test_python_examples(page, tmp_path, monkeypatch):
     assert list(tmp_path.iterdir()), "each page's examples save a figure"
 
 
+def lasting(output):
+    """Its words and rounded figures, without the gaps, counts and times of one machine."""
+    text = re.sub(r"Relative gap.*|─", "", output.partition("Method memetic")[0])
+    return re.sub(
+        r"\d[\d,]*(\.\d+)?", lambda m: f"{float(m[0].replace(',', '')):.4g}", text
+    ).split()
+
+
 def test_the_tutorial(tmp_path):
-    for name, _, text in blocks("docs/tutorial.md"):
+    for name, language, text in blocks("docs/tutorial.md"):
         if name:
-            assert (tmp_path / name).exists() == ("candidates" in name)
+            assert (tmp_path / name).exists() == name.startswith("town")
             (tmp_path / name).write_text(text)
-            continue
-        for line in text.splitlines():
-            done = cndp(*shlex.split(line)[1:], cwd=tmp_path)
-            assert done.returncode == 0, done.stderr
+        elif language == "sh":
+            for line in text.splitlines():
+                done = cndp(*shlex.split(line)[1:], cwd=tmp_path)
+                assert done.returncode == 0, done.stderr
+        else:
+            assert lasting(text) == lasting(done.stdout)
     assert cndp_jax.read_solution(tmp_path / "run").saving > 0.01
     assert "Mill Lane" in (tmp_path / "run/report.html").read_text(encoding="utf-8")
 

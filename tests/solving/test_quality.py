@@ -69,8 +69,8 @@ def test_a_sweep_follows_the_closed_form():
     assert all(0.9 * s.objective < s.lower_bound <= s.objective for s in solutions)
 
 
-def test_a_budget_of_nothing_has_a_useful_bound_under_a_power_cost():
-    solution = cndp_jax.solve(two_roads(budget=0, cost_exponent=2))
+def test_a_tiny_budget_has_a_useful_bound_under_a_power_cost():
+    solution = cndp_jax.solve(two_roads(budget=1e-14, cost_exponent=2))
     assert solution.objective == pytest.approx(70)
     assert solution.lower_bound == pytest.approx(5.5 * 6.5 + 4.5 * 7.5, rel=1e-4)
 

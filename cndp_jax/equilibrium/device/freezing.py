@@ -20,7 +20,12 @@ def freeze(solver: Solver, warm: Floats, work: Workload, settings: SolverSetting
     problem, routes = solver.problem, solver.routes.with_room(0)
     engine = DeviceEngine(problem, routes, hardware, work, settings.incidence, solver.clock)
     price = problem.cost_weight * problem.candidates.cost
-    figures = price, problem.cost_exponent, padded(warm, routes.sizes.paths)
+    figures = (
+        price,
+        problem.cost_exponent,
+        problem.cost_weight * problem.candidates.fixed_cost,
+        padded(warm, routes.sizes.paths),
+    )
     arrays: Any = (
         engine.model,
         *(np.asarray(f, hardware.dtype) for f in figures),
@@ -28,11 +33,12 @@ def freeze(solver: Solver, warm: Floats, work: Workload, settings: SolverSetting
     # Left uncommitted to a device, the arrays follow the user's own.
     with hardware.scope(), jax.default_device(hardware.devices[0]):
         parts: Any = jax.device_put(arrays)
-    model, price, exponent, warm = parts
+    model, price, exponent, set_up, warm = parts
     return Objective(
         model,
         price,
         exponent,
+        set_up,
         warm,
         engine.plan,
         engine.attainable(settings.gap),

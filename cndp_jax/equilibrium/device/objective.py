@@ -39,6 +39,7 @@ class Objective:
     model: Model
     price: Array  # [candidates], cost times rho
     exponent: Array
+    set_up: Array  # [candidates], fixed cost times rho
     warm: Array  # [scenarios, paths], the shares that a design starts from by default
     plan: Plan = field(metadata={"static": True})
     gap: float = field(metadata={"static": True})
@@ -96,7 +97,8 @@ def _solve(objective: Objective, designs: Array, shares: Array, active: Array) -
         solved.flow[..., : objective.link_count],
     )
     gap = jnp.where(active, lax.stop_gradient(solved.gap), jnp.inf)
-    total = travel_time + (objective.price * designs**objective.exponent).sum(axis=-1)  # Eq. 1
+    works = objective.price * designs**objective.exponent + objective.set_up * (designs > 0)
+    total = travel_time + works.sum(axis=-1)  # Eq. 1
     return Result(total, travel_time, flow, gap, lax.stop_gradient(solved.shares))
 
 

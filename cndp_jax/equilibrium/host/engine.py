@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -111,13 +112,16 @@ class HostEngine:
 
     @np.errstate(all="ignore")
     def slopes(
-        self, graph: RoadGraph, groups: Groups, item: tuple[Floats, Floats, Floats]
+        self, graph: RoadGraph, groups: Groups, item: tuple[Floats, Floats, Floats, Any]
     ) -> Floats:
-        """The gradient and curvature [2, links] of a design, its shares and an accuracy."""
-        design, shares, accuracy = item
+        """The gradient and curvature [2, links] of a design, its shares and an accuracy.
+
+        The item's last part is a measure's partial derivatives, or None for the travel time.
+        """
+        design, shares, accuracy, partials = item
         problems = self._restricted(groups, design)
         points = [each.at(own * each.demand) for each, own in zip(problems, shares, strict=True)]
-        return self._slopes(problems, points, accuracy)
+        return self._slopes(problems, points, accuracy, partials)
 
     def _settle(self, problems: list[Restricted], request: Request) -> list[Settled]:
         def towards(target: float, shares: Any) -> list[Settled]:
@@ -136,9 +140,18 @@ class HostEngine:
     def _travel_time(self, scenarios: list[Settled]) -> float:
         return float(dot(self._weights, np.array([each.travel_time for each in scenarios])))
 
-    def _slopes(self, problems: list[Restricted], points: list[Point], accuracy: Floats) -> Floats:
+    def _slopes(
+        self,
+        problems: list[Restricted],
+        points: list[Point],
+        accuracy: Floats,
+        partials: Any = None,
+    ) -> Floats:
         """NaN if time ran out."""
-        each = [capacity_slopes(*pair, accuracy) for pair in zip(problems, points, strict=True)]
+        scenarios = zip(
+            problems, points, repeat(None) if partials is None else partials, strict=False
+        )
+        each = [capacity_slopes(problem, point, accuracy, own) for problem, point, own in scenarios]
         slopes = np.einsum("s,skl->kl", self._weights, each)
         return slopes * np.nan if out_of_time.get()() else slopes
 

@@ -127,6 +127,13 @@ class RoadGraph:
         part.fleet, part.counted = self.fleet[origins.start : origins.stop], None
         return part
 
+    def scaled(self, factor: float) -> "RoadGraph":
+        """The same, with all trips multiplied."""
+        graph = copy(self)
+        graph.demand, graph.vehicles = factor * self.demand, factor * self.vehicles
+        graph.counted = None if self.counted is None else factor * self.counted
+        return graph
+
     def without_charges(self) -> "RoadGraph":
         """The same, for drivers who mind time alone."""
         _ = self.hierarchy, self.entrances  # for the copy to share

@@ -1,14 +1,12 @@
 """The kernel's operators on the host, as SciPy matrices."""
 
 from collections.abc import Callable
-from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import scipy.sparse
-from scipy.sparse import csc_array
 
 from cndp_jax.equilibrium.kernel.incidence import Incidence, Selection
 from cndp_jax.model.arrays import Bools, Floats, Ints
@@ -16,11 +14,61 @@ from cndp_jax.model.arrays import Bools, Floats, Ints
 WORTH_LEAVING_OUT = 500  # paths; selecting takes as long as carrying these through a solve
 
 
+LOOPS: Any = getattr(scipy.sparse, "_sparsetools", None)
+
+
+class Compressed(NamedTuple):
+    """The parts of a CSR or CSC matrix. On a town, SciPy's checks take longer than its loops.
+
+    Those loops are private, so each call has a public one to fall back on.
+    """
+
+    format: str
+    shape: tuple[int, int]
+    indptr: Ints
+    indices: Ints
+    data: Any
+
+    @classmethod
+    def of(cls, matrix: Any) -> "Compressed":
+        return cls(*(getattr(matrix, name) for name in cls._fields))
+
+    def checked(self) -> Any:
+        kind = getattr(scipy.sparse, f"{self.format}_array")
+        return kind((self.data, self.indices, self.indptr), self.shape)
+
+    def transposed(self) -> "Compressed":
+        other = "csc" if self.format == "csr" else "csr"
+        return Compressed(other, (self.shape[1], self.shape[0]), *self[2:])
+
+    def rows(self, chosen: Ints) -> "Compressed":
+        if self.format != "csr" or not hasattr(LOOPS, "csr_row_index"):
+            return self.of(self.checked()[chosen])
+        chosen, indptr = (
+            chosen.astype(self.indptr.dtype),
+            np.zeros(len(chosen) + 1, self.indptr.dtype),
+        )
+        np.cumsum(self.indptr[1:].take(chosen) - self.indptr.take(chosen), out=indptr[1:])
+        entries = [np.empty(indptr[-1], each.dtype) for each in self[3:]]
+        LOOPS.csr_row_index(len(chosen), chosen, *self[2:], *entries)
+        return Compressed("csr", (len(chosen), self.shape[1]), indptr, *entries)
+
+    def product_adder(self, dtype: Any) -> Callable[[Floats, Floats], object]:
+        typed = self._replace(data=self.data.astype(dtype))
+        if loop := getattr(LOOPS, f"{self.format}_matvec", None):
+            return partial(loop, *self.shape, *typed[2:])
+        return partial(_add_product, typed.checked())
+
+
+def _add_product(matrix: Any, values: Floats, total: Floats) -> None:
+    total += matrix @ values
+
+
 class SparseMatrix:
     """Keeps its entries in each precision that it meets; SciPy would convert them every time."""
 
     def __init__(self, matrix: Any) -> None:
-        self.matrix, self._row_count = matrix, matrix.shape[0]
+        self.matrix, self._row_count = Compressed.of(matrix), matrix.shape[0]
         self._typed: dict[Any, Callable[[Floats, Floats], object]] = {}
 
     def times(
@@ -28,7 +76,7 @@ class SparseMatrix:
     ) -> Floats:
         dtype = values.dtype
         if dtype not in self._typed:
-            self._typed[dtype] = _product_adder(self.matrix, dtype)
+            self._typed[dtype] = self.matrix.product_adder(dtype)
         total = np.zeros(self._row_count, dtype) if plus is None else plus.astype(dtype)
         self._typed[dtype](values, total)
         return total if scale is None else total * scale
@@ -38,26 +86,15 @@ class SparseMatrix:
 
     @cached_property
     def _unsigned(self) -> "SparseMatrix":
-        matrix = copy(self.matrix)
-        matrix.data = np.abs(matrix.data)
-        return SparseMatrix(matrix)
-
-
-def _product_adder(matrix: Any, dtype: Any) -> Callable[[Floats, Floats], object]:
-    """On a town, the checks in SciPy's `@` take longer than its loop, so we call the loop."""
-    loop = getattr(getattr(scipy.sparse, "_sparsetools", None), f"{matrix.format}_matvec", None)
-    if loop is None:
-        typed = matrix.astype(dtype)
-        return lambda values, total: np.add(total, typed @ values, out=total)
-    return partial(loop, *matrix.shape, matrix.indptr, matrix.indices, matrix.data.astype(dtype))
+        return SparseMatrix(self.matrix._replace(data=np.abs(self.matrix.data)))
 
 
 class SparsePartition:
     def __init__(self, part: Ints, count: int) -> None:
         self.part, self._count = part.astype(np.intp), count
         pointer = np.arange(len(part) + 1, dtype=np.int32)
-        members = np.ones(len(part), np.int8), part.astype(np.int32), pointer
-        self._members = SparseMatrix(csc_array(members, (count, len(part))))
+        members = pointer, part.astype(np.int32), np.ones(len(part), np.int8)
+        self._members = SparseMatrix(Compressed("csc", (count, len(part)), *members))
 
     def sum(self, by_row: Floats) -> Floats:
         return self._members.times(by_row)
@@ -85,12 +122,13 @@ class HostIncidence(Incidence):
         paths = np.flatnonzero(free & (self.group_total(free.astype(np.float32)) > 1))
         if len(free) - len(paths) < max(WORTH_LEAVING_OUT, len(free) / 10) or not len(paths):
             return super().among(free)
-        matrix = self.by_path.matrix[paths]
-        group = np.cumsum(np.diff(self.groups.part.take(paths), prepend=-1) > 0) - 1
+        matrix, old = self.by_path.matrix.rows(paths), self.groups.part.take(paths)
+        group = np.zeros_like(old)
+        np.cumsum(old[1:] > old[:-1], out=group[1:])
         fewer = replace(
             self,
             by_path=SparseMatrix(matrix),
-            by_segment=SparseMatrix(matrix.T),
+            by_segment=SparseMatrix(matrix.transposed()),
             groups=SparsePartition(group, group[-1] + 1),
         )
         return fewer, Selection(paths, len(free))

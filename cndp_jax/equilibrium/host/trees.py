@@ -85,6 +85,14 @@ class Trees:
             self._distance, self._previous = (part.T for part in found)
         self.pair_cost: Floats = self._distance[graph.destination[self.pairs], self._column]
 
+    def legs(self, tail: Ints, head: Ints) -> tuple[Floats, Floats, Floats]:
+        """The costs of reaching some links and of going on from them, each [links, pairs]; and
+        from the end of each link to the start of each.
+        """
+        onward = dijkstra(self._graph.matrix(self.costs.arc_cost), indices=head)
+        ends = self._graph.destination[self.pairs]
+        return self._distance[tail][:, self._column], onward[:, ends], onward[:, tail]
+
     def routes(self, chosen: Ints) -> Paths:
         """The shortest routes of some pairs, counted from this run's first, a link at a time."""
         graph, row = self._graph, np.arange(len(chosen))

@@ -14,6 +14,7 @@ from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.backend import Array, namespace
 
 NUDGE = 1e-4  # relative, for second derivatives, which only scale steps
+UNLIMITED = 1e15  # the capacity that stands in for none, beside the barrier
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Links:
     period: Array | None  # multiplies the capacity; None stands for 1
     preload: Array | None
     delays: tuple[Delay, ...]
+    barrier: Array | None  # above 0 on the links that are closed until they have capacity
     # Drivers then pay for the delay that they cause, and their equilibrium is the system optimum.
     is_marginal: bool = field(default=False, metadata={"static": True})
 
@@ -33,7 +35,7 @@ class Links:
         """The cost above free_cost, and its derivative in the flow."""
         if not self.is_marginal:
             return self._own_delay_and_slope(flow)
-        step = NUDGE * (flow + NUDGE * self.capacity)
+        step = NUDGE * (flow + NUDGE * self.capacity + 1e-30)
         delay, slope = self._own_delay_and_slope(flow)
         _, steeper = self._own_delay_and_slope(flow + step)
         bend = namespace(flow).maximum(flow * (steeper - slope) / step, -slope)
@@ -42,7 +44,14 @@ class Links:
     def cost_and_slope(self, flow: Array) -> tuple[Array, Array]:
         """The cost that drivers see, and its derivative in the flow."""
         delay, slope = self.delay_and_slope(flow)
-        return self.free_cost + delay, slope
+        return self.cost(delay), slope
+
+    def cost(self, delay: Array) -> Array:
+        """A link that is not built costs several times all the others, so no route keeps to it."""
+        cost = self.free_cost + delay
+        if self.barrier is None:
+            return cost
+        return cost + self.barrier * (self.capacity == 0) * (cost.sum(axis=0) + 1)
 
     def capacity_slope(self, flow: Array) -> Array:
         """dt/dy at fixed flow."""
@@ -54,7 +63,7 @@ class Links:
         """The derivative of `capacity_slope`, where that is positive."""
         wider = replace(self, capacity=self.capacity * (1 + NUDGE))
         change = wider.capacity_slope(flow) - self.capacity_slope(flow)
-        return namespace(flow).maximum(change, 0) / (NUDGE * self.capacity)
+        return namespace(flow).maximum(change, 0) / (NUDGE * self._finite_capacity)
 
     def integral(self, flow: Floats) -> Floats:
         """Of the cost, from no assigned flow: the terms of Eq. 3."""
@@ -75,11 +84,17 @@ class Links:
         return delay, slope
 
     def _loaded(self, flow: Array) -> tuple[Array, Array]:
-        flow = namespace(flow).maximum(flow, 0)
+        flow, capacity = namespace(flow).maximum(flow, 0), self._finite_capacity
         return (
             flow if self.preload is None else flow + self.preload,
-            self.capacity if self.period is None else self.capacity * self.period,
+            capacity if self.period is None else capacity * self.period,
         )
+
+    @property
+    def _finite_capacity(self) -> Array:
+        if self.barrier is None:
+            return self.capacity
+        return namespace(self.capacity).where(self.capacity == 0, UNLIMITED, self.capacity)
 
 
 def _total(terms: Iterable[Array]) -> Array:
@@ -109,13 +124,15 @@ def links_of(problem: Problem, is_marginal: bool = False) -> list[Links]:
         replace(_with_arrays(each, lambda x: padded(x, x[0])), scale=padded(each.scale, 0))
         for each in network.delays
     )
+    barrier = 4 * (1 + problem.fleets.surcharge.max(axis=0).sum() / (free_time.sum() + 1))
     links = Links(
         free_time,
         free_time if is_marginal else free_time + problem.fleets.fixed_cost,
-        padded(np.where(network.is_congestible, network.capacity, 1), 1),
+        padded(np.where(network.is_congestible | network.planned, network.capacity, 1), 1),
         None,
         padded(network.preload, 0) if network.preload.any() else None,
         delays,
+        barrier * padded(network.planned, 0) if network.planned.any() else None,
         is_marginal,
     )
     scales = problem.capacity_scales

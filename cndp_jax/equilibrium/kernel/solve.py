@@ -23,6 +23,12 @@ class Equilibria(NamedTuple):
     restricted_gap: Array  # [designs], the gap among the known paths alone
     gradient: Array | None = None  # [designs, links], d travel_time / d capacity, after re-routing
     curvature: Array | None = None  # [designs, links], the second derivative at fixed flows
+    measure: Array | None = None  # [designs], a user's objective; the two slopes are then its own
+
+    @property
+    def measured(self) -> Array:
+        """The first term of Z."""
+        return self.travel_time if self.measure is None else self.measure
 
 
 class Settled(NamedTuple):
@@ -47,7 +53,7 @@ def settle(kernel: str, problem: Restricted, shares: Array, target: Array) -> Se
     delay, _ = links.delay_and_slope(flow)
     shares = xp.where(problem.demand > 0, point.path_flow / problem.demand, shares)
     travel_time = dot(problem.counted(point.path_flow, flow), links.free_time + delay)  # Eq. 12
-    return Settled(point, shares, flow, links.free_cost + delay, travel_time)
+    return Settled(point, shares, flow, links.cost(delay), travel_time)
 
 
 def descent_accuracy(gap: Array) -> Array:
@@ -55,15 +61,26 @@ def descent_accuracy(gap: Array) -> Array:
     return 0.3 * gap ** (1 / 3)
 
 
-def capacity_slopes(problem: Restricted, point: Point, accuracy: Array) -> tuple[Array, Array]:
-    """The `gradient` and `curvature` of `Equilibria`."""
+def capacity_slopes(
+    problem: Restricted, point: Point, accuracy: Array, partials: Array | None = None
+) -> tuple[Array, Array]:
+    """The `gradient` and `curvature` of `Equilibria`.
+
+    They are the travel time's, or those of a function with these `partials` in the links' flow,
+    time and expansion.
+    """
     links, flow = problem.links, namespace(point.flow).maximum(point.flow, 0)
     delay, slope = links.delay_and_slope(flow)
     time, counted = links.free_time + delay, problem.counted(point.path_flow, flow)
-    if (worth := problem.loading.worth) is None:
-        diverted = rerouting(problem, point, time + flow * slope, accuracy)
+    if partials is not None:
+        time, counted = partials[:2]
+    if (worth := problem.loading.worth) is None or partials is not None:
+        diverted = rerouting(problem, point, time + counted * slope, accuracy)
     else:
         # The excess is 0 at equilibrium; what an inexact solve leaves of it is only noise.
         by_path = worth * (problem.incidence.path_cost(time) - point.excess)
         diverted = rerouting(problem, point, counted * slope, accuracy, by_path)
-    return links.capacity_slope(flow) * (counted - diverted), counted * links.capacity_bend(flow)
+    gradient, bend = links.capacity_slope(flow) * (counted - diverted), links.capacity_bend(flow)
+    if partials is None:
+        return gradient, counted * bend
+    return gradient + partials[2], abs(counted) * bend

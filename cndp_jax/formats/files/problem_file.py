@@ -5,7 +5,7 @@ import os
 import re
 import tomllib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +25,7 @@ from cndp_jax.formats.settings import (
 from cndp_jax.formats.tables import limits
 from cndp_jax.formats.tables.log import FAULTS_REPORTED
 from cndp_jax.formats.tables.wording import quote, suggestion
+from cndp_jax.model.appraisal import Appraisal
 
 FORMAT_VERSION = 1
 FILE_KEYS = "links", "demand", "nodes", "turns", "candidates"
@@ -53,8 +54,9 @@ _KEYS: dict[str, dict[str, Check]] = {
         "capacity_scale": POSITIVE,
     },
     "classes": CLASS_KEYS,
+    "appraisal": {each.name: lambda _: None for each in fields(Appraisal)},  # it checks itself
 }
-_SECTIONS = ("network", "design", "scenarios", "classes")
+_SECTIONS = ("network", "design", "scenarios", "classes", "appraisal")
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,6 +95,7 @@ class Specification:
     description: str = ""
     turns: TableSource = None
     classes: tuple[ClassEntry, ...] = ()
+    appraisal: Appraisal = field(default_factory=Appraisal)
 
 
 def read_problem_file(path: Path, reading: Reading, *, need_candidates: bool) -> Specification:
@@ -151,6 +154,9 @@ def read_problem_file(path: Path, reading: Reading, *, need_candidates: bool) ->
         reading.faults.append(f"{path}: network.links is missing")
     if candidates is None and need_candidates:
         reading.faults.append(f"{path}: design.candidates is missing; `cndp init` writes a table")
+    money = checked("appraisal", document.get("appraisal", {}))
+    for key, cause in (wrong := Appraisal.faults(money)).items():
+        reading.faults.append(f"{path}{_line(text, 'appraisal', key, 0)}: appraisal.{key} {cause}")
     reading.settings = Settings(**network, **design)
     return Specification(
         links,
@@ -162,6 +168,7 @@ def read_problem_file(path: Path, reading: Reading, *, need_candidates: bool) ->
         top.get("description", ""),
         turns,
         entries("classes", "class", ClassEntry),
+        Appraisal() if wrong else Appraisal(**money),
     )
 
 

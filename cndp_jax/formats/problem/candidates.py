@@ -1,6 +1,7 @@
 """The table of the links that may be widened."""
 
 from collections import defaultdict
+from itertools import compress
 
 import numpy as np
 
@@ -10,30 +11,59 @@ from cndp_jax.formats.problem.links import Links
 from cndp_jax.formats.problem.sides import REVERSE_SUFFIX
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables.headers import column_key
+from cndp_jax.formats.tables.log import ReadingLog
 from cndp_jax.formats.tables.table import Columns
 from cndp_jax.formats.tables.wording import listing, quote
 from cndp_jax.formats.vocabulary import CANDIDATE_ROLES
 from cndp_jax.model.arrays import Floats, Ints
+from cndp_jax.model.doubts import PLACEHOLDER_WARNING
 from cndp_jax.model.problem import Candidates, no_candidates
+from cndp_jax.model.projects import SLACK
 
 PLACEHOLDER_MARK = "PLACEHOLDER"
 
 
-def read_candidates(source: TableSource, links: Links | None, reading: Reading) -> Candidates:
+def open_candidates(source: TableSource, reading: Reading) -> tuple[Columns, str]:
     table, kind = open_table(source, "candidates", reading, CANDIDATE_ROLES, "candidate_columns")
-    columns = Columns(table, reading, CANDIDATE_ROLES, "candidate_columns")
+    return Columns(table, reading, CANDIDATE_ROLES, "candidate_columns"), kind
+
+
+def new_links(columns: Columns) -> set[tuple[str, ...]]:
+    """The ids, or else the ends, of the links that are to be built. Faults are found later."""
+    with columns.reading.aside():
+        rows = zip(
+            *(columns.labels(role, required=False) for role in ("link", "from", "to")), strict=True
+        )
+        listed = compress(rows, columns.flags("new", blank=False))
+        return {
+            (link.removesuffix(REVERSE_SUFFIX),) if link else tuple(ends) for link, *ends in listed
+        }
+    return set()
+
+
+def read_candidates(columns: Columns, kind: str, links: Links | None) -> Candidates:
+    table, reading = columns.table, columns.reading
     has_ends = columns.position("from") is not None and columns.position("to") is not None
     if not has_ends:
         columns.require("link")
     link_table_costs = links is not None and "cost" in links.layout.table.header
-    has_cost = columns.position("cost") is not None
-    columns.require("upper", *([] if link_table_costs else ["cost"]))
-    upper = columns.numbers("upper")
-    cost = columns.numbers("cost") if has_cost else None
+    has_set_up = columns.position("fixed_cost") is not None
+    has_cost = has_set_up or columns.position("cost") is not None
+    columns.require("upper", *([] if link_table_costs or has_set_up else ["cost"]))
+    upper, step, fixed_cost = (
+        columns.numbers(role, blank=None if role == "upper" else 0.0)
+        for role in ("upper", "step", "fixed_cost")
+    )
+    cost = columns.numbers("cost", blank=0.0 if has_set_up else None) if has_cost else None
+    is_new, project = columns.flags("new", blank=False), columns.labels("project", required=False)
+    columns.refuse(
+        (upper > 0) & (step > upper * (1 + SLACK)),
+        lambda row: f"step is {step[row]:g}, above upper {upper[row]:g}, so nothing could be built",
+    )
     _refuse_lower_bounds(columns)
     columns.warn(
         np.array([PLACEHOLDER_MARK in note.upper() for note in columns.cells("note")]),
-        "the cost is a placeholder, so the design means nothing yet; "
+        f"{PLACEHOLDER_WARNING}, so the design means nothing yet; "
         "enter real costs and clear the note",
     )
     if links is None:
@@ -53,8 +83,16 @@ def read_candidates(source: TableSource, links: Links | None, reading: Reading) 
     columns.note_use(KIND_NAMES[kind])
     if (link < 0).any():
         return no_candidates()
-    _warn_of_idle_candidates(columns, links, link, cost, upper)
-    return Candidates(link, cost, upper)
+    columns.refuse(
+        is_new != links.values["planned"][link],
+        lambda row: (
+            "the link is new, so the link table must give it capacity 0"
+            if is_new[row]
+            else "the link has no capacity, so it must be marked as new"
+        ),
+    )
+    _warn_of_idle_candidates(columns, links, link, cost + fixed_cost, upper)
+    return Candidates(link, cost, upper, step, fixed_cost, tuple(project) if any(project) else None)
 
 
 def _refuse_lower_bounds(columns: Columns) -> None:
@@ -97,7 +135,7 @@ def _find_links(columns: Columns, links: Links, has_ends: bool) -> Ints:
     return found
 
 
-def _costs_in_link_table(links: Links, link: Ints, reading: Reading) -> Floats:
+def _costs_in_link_table(links: Links, link: Ints, reading: ReadingLog) -> Floats:
     table, rows = links.layout.table, links.layout.row[link]
     reading.warnings.append(
         f"{table.name}: the candidates have no cost column, so their costs are taken from "
@@ -113,7 +151,12 @@ def _warn_of_idle_candidates(
     values = links.values
     is_free, is_bpr = upper > 0, np.array(links.vdf or "bpr") == "bpr"
     columns.warn(
-        is_free & (is_bpr & ((values["beta"] == 0) | (values["power"] == 0)))[link],
+        is_free
+        & (
+            is_bpr
+            & ~values["planned"].astype(bool)
+            & ((values["beta"] == 0) | (values["power"] == 0))
+        )[link],
         "the link is closed or its time does not depend on capacity, so widening it does nothing",
     )
     columns.warn(is_free & (cost == 0), "the cost is 0, so widening this link is free")

@@ -1,9 +1,8 @@
-"""Networks of the public TNTP collection, pinned to one commit and checked by SHA-256."""
+"""Public networks, each pinned to a commit and checked by SHA-256."""
 
 import hashlib
 import logging
 import os
-import tempfile
 import tomllib
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,6 +10,7 @@ from typing import Any
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats.tables import limits
+from cndp_jax.formats.tables.atomic import require_writable
 from cndp_jax.formats.tables.headers import column_key
 from cndp_jax.formats.tables.text import read_bytes
 from cndp_jax.formats.tables.wording import quote, suggestion
@@ -34,6 +34,7 @@ class PublicNetwork:
     description: str
     files: dict[str, tuple[str, str]]  # file name and SHA-256, by role
     settings: dict[str, Any]  # those of its published equilibrium
+    home: dict[str, str]  # if it is not the collection: the `terms`, `citation` and each role's URL
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,7 @@ def _read_registry() -> dict[str, PublicNetwork]:
             entry["description"],
             {role: tuple(entry[role]) for role in ("links", "demand", "nodes") if role in entry},
             entry.get("settings", {}),
+            entry.get("home", {}),
         )
         for name, entry in registry.items()
     }
@@ -94,7 +96,8 @@ def fetch(
     if known is None:
         hint = suggestion(name, NETWORKS) or f"; it has {', '.join(NETWORKS)}"
         raise InputError(f"the collection has no network {quote(name)}{hint}")
-    base = os.fspath(source or os.environ.get("CNDP_NETWORKS") or DEFAULT_SOURCE)
+    stand_in, home = source or os.environ.get("CNDP_NETWORKS"), NETWORKS[known].home
+    base = os.fspath(stand_in or DEFAULT_SOURCE).rstrip("/")
     target = cache_folder() / known if folder is None else Path(os.path.expanduser(folder))
     paths = {}
     for role, (file_name, sha256) in NETWORKS[known].files.items():
@@ -104,11 +107,14 @@ def fetch(
                 continue
             if folder is not None:  # it may hold the user's edits, unlike a damaged cache
                 raise InputError(f"{path} differs from the published file; move it away first")
-        _retrieve(f"{base.rstrip('/')}/{known}/{file_name}", sha256, path)
-    return Fetched(known, paths["links"], paths["demand"], paths.get("nodes"))
+        usual = f"{base}/{known}/{file_name}"
+        retrieve(usual if stand_in else home.get(role, usual), sha256, path)
+    credit = home.get("terms", TERMS), home.get("citation", CITATION)
+    return Fetched(known, paths["links"], paths["demand"], paths.get("nodes"), *credit)
 
 
-def _retrieve(address: str, sha256: str, path: Path) -> None:
+def retrieve(address: str, sha256: str, path: Path) -> None:
+    """From a URL or a file, unless `path` has that content already."""
     import pooch
 
     def copy(origin: str, output: str, _: object) -> None:
@@ -116,11 +122,7 @@ def _retrieve(address: str, sha256: str, path: Path) -> None:
 
     is_url = address.startswith(("http://", "https://"))
     downloader = pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS) if is_url else copy
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=path.parent).close()
-    except OSError as error:
-        raise InputError(f"{path.parent}: cannot write here: {error.strerror}") from None
+    require_writable(path.parent)
     logger = pooch.get_logger()
     level = logger.level
     logger.setLevel(logging.ERROR)

@@ -9,7 +9,7 @@ import numpy as np
 from cndp_jax.errors import InputError
 from cndp_jax.formats.files import tntp
 from cndp_jax.formats.files.problem_file import Specification
-from cndp_jax.formats.problem.candidates import read_candidates
+from cndp_jax.formats.problem.candidates import new_links, open_candidates, read_candidates
 from cndp_jax.formats.problem.link_shapes import placed
 from cndp_jax.formats.problem.links import LinkLayout, Links, read_links
 from cndp_jax.formats.problem.nodes import Nodes, read_nodes, through_nodes, with_listed_zones
@@ -17,6 +17,7 @@ from cndp_jax.formats.problem.scenarios import DemandReader
 from cndp_jax.formats.problem.surroundings import Surroundings, survey
 from cndp_jax.formats.problem.turns import read_turns
 from cndp_jax.formats.settings import Reading, Settings
+from cndp_jax.formats.tables.wording import quote
 from cndp_jax.model.arrays import Bools
 from cndp_jax.model.classes import VehicleClass
 from cndp_jax.model.network import Network
@@ -43,11 +44,21 @@ class ReadSource(Source):
 
 def assemble(specification: Specification, reading: Reading) -> Problem:
     links, nodes, turns, candidates, around = None, Nodes(), None, no_candidates(), Surroundings()
+    listed = None
+    if specification.candidates is not None:
+        with reading.carrying_on():
+            listed = open_candidates(specification.candidates, reading)
     faults_before = len(reading.faults)
     with reading.carrying_on():
         specification, around = survey(specification, reading)
         if specification.links is not None:
-            links = read_links(specification.links, around, specification.classes, reading)
+            links = read_links(
+                specification.links,
+                around,
+                specification.classes,
+                new_links(listed[0]) if listed else set(),
+                reading,
+            )
     if links and specification.turns is not None:
         with reading.carrying_on():
             turns = read_turns(specification.turns, links, around, specification.classes, reading)
@@ -62,9 +73,9 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
         specification, links if zones_are_known else None, nodes, factors, reading
     )
     scenarios = demand.scenarios()
-    if specification.candidates is not None:
+    if listed:
         with reading.carrying_on():
-            candidates = read_candidates(specification.candidates, links, reading)
+            candidates = read_candidates(*listed, links)
     network, classes = None, _classes(specification, links)
     if links and links_are_sound:
         with reading.carrying_on():
@@ -85,6 +96,10 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
         reading.faults += links.doubts["toll"] * int(tolled) + links.doubts["length"] * int(
             measured
         )
+    try:
+        cost_weight = specification.appraisal.cost_weight(reading.settings.cost_weight)
+    except InputError as error:
+        reading.faults.append(f"{reading.files.get('problem', 'read_problem')}: {error}")
     reading.stop_on_faults()
     if links is None or network is None:
         raise InputError("the links are missing")
@@ -96,12 +111,12 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
             messages = reading.notes if what in links.layout.positions else reading.warnings
             messages.append(f"{setting} has no effect, since no link has a {what}")
     settings = reading.settings
-    return Problem(
+    problem = Problem(
         network,
         scenarios,
         candidates,
         cost_exponent=float(settings.cost_exponent),
-        cost_weight=float(settings.cost_weight),
+        cost_weight=cost_weight,
         budget=None if settings.budget is None else float(settings.budget),
         toll_weight=toll_weight,
         distance_weight=distance_weight,
@@ -109,7 +124,18 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
         description=specification.description,
         source=replace(_source(links.layout, network, reading), classes=classes),
         classes=classes,
+        appraisal=specification.appraisal,
     )
+    projects = problem.projects
+    if stuck := np.flatnonzero(
+        (projects.upper == 0) & (candidates.upper[projects.lead] > 0)
+    ).tolist():
+        raise InputError(
+            f"{reading.files.get('candidates', 'candidates')}: no share of "
+            "upper is a whole number of steps "
+            f"on every link of the project {quote(projects.names[stuck[0]])}"
+        )
+    return problem
 
 
 def _classes(specification: Specification, links: Links | None) -> tuple[VehicleClass, ...]:

@@ -18,12 +18,16 @@ from cndp_jax.formats.vocabulary import LINK_ROLES
 from cndp_jax.model.arrays import Floats, describe_faults
 from cndp_jax.model.build import normal_label
 from cndp_jax.model.problem import Problem
+from cndp_jax.model.projects import broken_rule
 
 _LONG_ROLES = {"link": LINK_ROLES["link"], "expansion": ("expansion",)}
 
 
-def read_designs(path: str | os.PathLike[str], problem: Problem) -> Floats:
-    """Designs [designs, candidates], in the order of `problem.candidate_ids`."""
+def read_designs(path: str | os.PathLike[str], problem: Problem, as_starts: bool = False) -> Floats:
+    """Designs [designs, candidates], in the order of `problem.candidate_ids`.
+
+    Starts need not keep to steps and projects, since a search rounds them.
+    """
     path = Path(path)
     if not problem.candidate_ids:
         raise InputError(f"{path}: the problem has no candidate links, so no design fits it")
@@ -70,6 +74,13 @@ def read_designs(path: str | os.PathLike[str], problem: Problem) -> Floats:
     reading.stop_on_faults()
     designs = np.zeros((len(values), len(position)))
     designs[:, order] = values
+    if not as_starts and (problem.candidates.step.any() or problem.candidates.project):
+        rules = [broken_rule(problem, design) for design in designs]
+        is_broken = np.array(list(map(bool, rules)))
+        reading.faults += describe_faults(
+            is_broken, lambda row: f"{path}:{lines[row, 0]}: {rules[row]}"
+        )
+        reading.stop_on_faults()
     return designs
 
 

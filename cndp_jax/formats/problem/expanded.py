@@ -34,7 +34,12 @@ def own_format(problem: Problem) -> ReadSource | None:
     if not isinstance(source, ReadSource) or source.network is not problem.network:
         return None
     is_written = source.layout and source.layout.kind in ("tntp", "csv", "gmns")
-    return source if is_written and source.classes is problem.classes else None
+    # A new link that stays unbuilt is closed by its time.
+    can_close = source.layout and "free_flow_time" in source.layout.positions
+    is_whole = source.classes is problem.classes and (
+        can_close or not problem.network.planned.any()
+    )
+    return source if is_written and is_whole else None
 
 
 def write_expanded_network(
@@ -84,10 +89,17 @@ def _expanded_table(
             capacity = network.capacity[link] + expansion[link]
             if "total_capacity" in positions:
                 cells[positions["total_capacity"]] = format_number(capacity, decimal)
+            if network.planned[link] and not layout.lanes[row] > 0 and "lanes" in positions:
+                cells[positions["lanes"]], cells[positions["capacity"]] = (
+                    "1",
+                    format_number(capacity, decimal),
+                )
             if "capacity" in positions and layout.lanes[row] > 0:
                 cells[positions["capacity"]] = format_number(capacity / layout.lanes[row], decimal)
             if layout.kind != "gmns" and cells.get(positions.get("free_flow_time", -1)) == "":
                 cells[positions["free_flow_time"]] = "inf"  # capacity 0 was what closed it
+        elif network.planned[link]:
+            cells[positions["free_flow_time"]] = "inf"
         if is_split.any():
             cells[positions["link"]] = network.link_ids[link]
         if is_split[row]:
@@ -108,7 +120,7 @@ def _write_from_model(problem: Problem, expansion: Floats, folder: Path) -> list
         "link": network.link_ids,
         "from": nodes[network.tail],
         "to": nodes[network.head],
-        "alpha": network.alpha,
+        "alpha": np.where(network.is_usable(expansion), network.alpha, np.inf),
         "beta": network.beta,
         "theta": network.capacity + expansion,
         "power": network.power,

@@ -70,6 +70,8 @@ def write_expanded_problem(problem: Problem, links: Path, folder: Path) -> Path:
         if [each.name for each in problem.scenarios].count(demand.name) > 1:
             del entry["name"]
         sections.append(("[[scenarios]]", entry | {"omx_matrix": by_class or own[0]}))
+    if labels := {k: v for k in ("currency", "time_unit") if (v := getattr(problem.appraisal, k))}:
+        sections.append(("[appraisal]", labels))
     lines = ["# The network with the design built, for `cndp assign`."]
     for heading, values in sections:
         lines += [f"\n{heading}"] * bool(heading)

@@ -75,20 +75,33 @@ class Links:
 
 
 def read_links(
-    source: TableSource, around: Surroundings, classes: Sequence[ClassEntry], reading: Reading
+    source: TableSource,
+    around: Surroundings,
+    classes: Sequence[ClassEntry],
+    new: set[tuple[str, ...]],
+    reading: Reading,
 ) -> Links:
     path = as_path(source)
     columns, kind = _columns(source, around, reading)
     table, folder = columns.table, path.parent if path and kind == "gmns" else None
     tails, heads = columns.labels("from"), columns.labels("to")
     allowed = permitted(columns, classes, around.groups)
-    unusable = ~allowed.any(axis=0) | _has_no_lanes(columns, kind)
+    ids = _row_ids(columns)
+    keys = zip(ids, zip(tails, heads, strict=True), strict=True)
+    is_new = np.array(
+        [
+            not new.isdisjoint([(own.removesuffix(REVERSE_SUFFIX),), ends, ends[::-1]])
+            for own, ends in keys
+        ]
+    )
+    unusable = ~allowed.any(axis=0) | (_has_no_lanes(columns, kind) & ~is_new)
     who = "any class" if classes else "cars"
     columns.warn(unusable, f"the link is closed, having no lanes or no allowed use by {who}")
     declared = _PROJECT_UNITS if around.is_project else gmns.config(folder, reading)
     values = link_times(columns, kind, declared, unusable)
     is_open = values["alpha"] != np.inf
     values["capacity"], lanes = link_capacity(columns, kind, is_open)
+    values["planned"] = is_new & (values["capacity"] == 0)
     values["capacity_scale"] = capacity_scale(columns, around.run.hours if around.run else None)
     values["preload"] = columns.numbers("preload", blank=0.0)
     doubts = {role: _read_aside(columns, role, values) for role in ("toll", "length")}
@@ -100,8 +113,11 @@ def read_links(
         )
     rises = (values["vdf"] != "bpr") | ((values["beta"] > 0) & (values["power"] > 0))
     columns.refuse(
-        (values["capacity"] == 0) & is_open & rises,
-        lambda _: "capacity is 0, so the travel time is undefined; a time of inf closes a link",
+        (values["capacity"] == 0) & is_open & rises & ~is_new,
+        lambda _: (
+            "capacity is 0, so the travel time is undefined; a time of inf closes a link, and "
+            "new = true among the candidates plans one"
+        ),
     )
     columns.warn(~is_open & ~unusable, "the link is closed, having no finite time")
     columns.warn(
@@ -109,7 +125,7 @@ def read_links(
         "the link starts and ends at one node, so no route uses it",
     )
     row, is_reverse = _directions(columns)
-    ids, links = _row_ids(columns), list(zip(row.tolist(), is_reverse.tolist(), strict=True))
+    links = list(zip(row.tolist(), is_reverse.tolist(), strict=True))
     link_ids = [ids[i] + REVERSE_SUFFIX * back for i, back in links]
     _refuse_repeated_ids(link_ids, row, columns)
     node_ids, tail, head = number_nodes(tails, heads)

@@ -27,6 +27,7 @@ from cndp_jax.formats.settings import (
     checked_settings,
 )
 from cndp_jax.formats.tables.wording import suggestion
+from cndp_jax.model.appraisal import appraisal_from
 from cndp_jax.model.problem import Problem
 
 
@@ -51,9 +52,13 @@ def load(
 ) -> Problem:
     """A named problem, a problem file, a model's folder, or a network of the public collection.
 
-    The last two have no candidates, and so need `need_candidates=False`. `changes` are keys of
-    [network] or [design], such as `demand_scale=1.1` or `nodes="xy.csv"`, and replace the file's.
     Raises InputError with every fault that was found.
+
+    Args:
+        name_or_path: A name from `cndp list`, or a path.
+        need_candidates: Pass False for a folder or a public network, which can only be assigned.
+        changes: Keys of [network] or [design], such as `demand_scale=1.1` or `nodes="xy.csv"`.
+            They replace the file's.
     """
     path = as_path(name_or_path)
     if path is None:
@@ -127,7 +132,7 @@ def read_problem(
     toll_weight: float | None = None,
     distance_weight: float | None = None,
     cost_exponent: float = 1.0,
-    cost_weight: float = 1.0,
+    cost_weight: float | None = None,
     budget: float | None = None,
     first_thru_node: int | None = None,
     no_through: str | Sequence[str | int] | None = None,
@@ -156,13 +161,54 @@ def read_problem(
     node_layer: str | None = None,
     crs: str | None = None,
     ignore: str | Sequence[str] | None = None,
+    appraisal: Mapping[str, Any] | None = None,
 ) -> Problem:
     """A problem from tables, each a path, a data frame or a mapping of columns.
 
-    `links` may be TNTP, CSV, a GIS file, a GMNS folder or an AequilibraE project; `demand` may be
-    TNTP, CSV (long or square) or OMX, and defaults to the folder's own. The settings are the keys
-    of a problem file, and each of `classes` holds those of a [[classes]] entry.
+    The settings are the keys of a problem file, and None leaves the choice to the files.
     Raises InputError with every fault that was found.
+
+    Args:
+        links: TNTP, CSV, a GIS file, a GMNS folder or an AequilibraE project.
+        demand: TNTP, CSV (long or square) or OMX; by default the folder's own.
+        candidates: The links that may be widened, with their `cost` and `upper`.
+        nodes: Coordinates and zones.
+        name: Shown in results; by default the link file's.
+        description: Shown in results.
+        demand_scale: Multiplies all demand.
+        toll_weight: The time that drivers give for a unit of toll.
+        distance_weight: The same for a unit of length.
+        cost_exponent: Spending is the sum of cost * expansion ** cost_exponent, and fixed costs.
+        cost_weight: Turns spending into travel time; by default 1, or what `appraisal` implies.
+        budget: Caps the spending.
+        first_thru_node: Routes do not pass the nodes that are numbered below it.
+        no_through: The nodes that routes do not pass: a list of ids, "zones" or "none".
+        demand_ids: Whether demand holds "zones" or "nodes".
+        unreachable: "skip" leaves out the trips that have no route, and "error" refuses them.
+        capacity_per_lane: Whether to multiply capacity by the `lanes` column.
+        length_unit: "m", "km", "foot" or "mile", for times from length / speed.
+        speed_unit: "km/h", "mph" or "m/s", for the same.
+        encoding: The code page of files that are not Unicode.
+        decimal: "." or ",", for files that do not show which they use.
+        omx_matrix: Which matrix, or which column of a long table.
+        omx_lookup: Which of an OMX file's zone ids.
+        link_columns: Your column names by role, as in {"from": "A", "to": "B"}.
+        demand_columns: The same for the demand.
+        node_columns: The same for the nodes.
+        candidate_columns: The same for the candidates.
+        classes: Vehicle classes, each with the keys of a [[classes]] entry.
+        turns: A table of `from_link`, `to_link` and `penalty`.
+        turn_columns: Your column names in that table, by role.
+        capacity_scale: Multiplies capacities and expansions: the period's hours x its load factor.
+        vdf: The delay function of links that name none: "bpr", "bpr2", "conical" or "akcelik".
+        use: The use of the trips, if there are no classes; by default a car's.
+        unlisted_turns: "banned" lets a link that has listed turns allow no others.
+        ban_from_penalty: Turn penalties of this or more are bans.
+        link_layer: The layer of links in a GIS file.
+        node_layer: The layer of nodes in a GIS file.
+        crs: The coordinate system, such as "EPSG:27700".
+        ignore: Columns and neighbouring files that play no part.
+        appraisal: The keys of [appraisal], which turn travel time into money.
     """
     arguments = locals()
     settings = checked_settings({key: arguments[key] for key in NETWORK_SETTINGS | DESIGN_SETTINGS})
@@ -174,6 +220,7 @@ def read_problem(
         name=name or _name_of(links),
         description=description,
         turns=turns,
+        appraisal=appraisal_from(appraisal or {}),
         classes=tuple(_class_entry(each) for each in classes),
     )
     if len({each.name for each in specification.classes}) < len(classes):

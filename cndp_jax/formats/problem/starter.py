@@ -12,10 +12,19 @@ from cndp_jax.errors import InputError
 from cndp_jax.formats.files.problem_file import FORMAT_VERSION, toml_value
 from cndp_jax.formats.problem.candidates import PLACEHOLDER_MARK
 from cndp_jax.formats.problem.cross_check import ReadSource
-from cndp_jax.formats.settings import DESIGN_SETTINGS, NETWORK_SETTINGS, Settings, checked_settings
+from cndp_jax.formats.settings import (
+    DESIGN_SETTINGS,
+    NETWORK_SETTINGS,
+    Reading,
+    Settings,
+    checked_settings,
+)
+from cndp_jax.formats.tables.atomic import write_atomically
 from cndp_jax.formats.tables.delimited import as_spreadsheet_text, write_delimited
 from cndp_jax.formats.tables.numerals import format_number
-from cndp_jax.model.arrays import Floats
+from cndp_jax.formats.tables.table import Columns
+from cndp_jax.model.arrays import Bools, Floats
+from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Problem
 
 # Shown commented out unless they are set: an example value, and what the key does.
@@ -27,7 +36,9 @@ _SUGGESTED: dict[str, tuple[Any, str]] = {
     "cost_weight": (1, "turns cost into the unit of total travel time"),
     "budget": (1000, "caps the sum of cost x expansion^cost_exponent"),
 }
-_WORTHWHILE_SHARE = 0.5  # of its capacity, that a typical candidate is priced to gain
+USUAL_LANE, MOST_LANES_GUESSED, LANES_OFFERED = 1800, 7, 2
+_SAYS_NOTHING = "links", "link", "net", "network", "edges"
+_WORTHWHILE_SHARE = 0.5  # of its bound, that a typical candidate is priced to gain
 
 
 def write_starter(
@@ -41,6 +52,7 @@ def write_starter(
 ) -> list[Path]:
     """Write the problem file and, beside it, the `count` most congested links as candidates.
 
+    Each comes in lanes, and with its opposite. Zone connectors are left out.
     The settings that `problem` was read with carry over; `settings` adds to or replaces them.
     """
     problem_file = Path(problem_file)
@@ -61,14 +73,9 @@ def write_starter(
     }
     chosen = checked_settings(in_force | {"candidate_columns": None})
     columns = _candidate_columns(problem, np.asarray(flow_by_link, dtype=float), count, chosen)
-    try:
-        problem_file.parent.mkdir(parents=True, exist_ok=True)
-        write_delimited(paths[1], list(columns), zip(*columns.values(), strict=True))
-        problem_file.write_text(_problem_text(files, chosen, *paths), encoding="utf-8")
-    except OSError as error:
-        raise InputError(
-            f"{error.filename or problem_file}: cannot write: {error.strerror}"
-        ) from None
+    text = _problem_text(problem.name, files, chosen, *paths)
+    write_delimited(paths[1], list(columns), zip(*columns.values(), strict=True))
+    write_atomically(problem_file, text.encode(errors="replace"))
     return paths
 
 
@@ -81,22 +88,72 @@ def starter_paths(problem_file: Path, *, overwrite: bool = False) -> list[Path]:
     return paths
 
 
+def _is_connector(problem: Problem) -> Bools:
+    """A zone's access: links at a node that is not passed, or at a dead end with trips."""
+    network, is_zone = problem.network, np.zeros(problem.network.node_count, bool)
+    for demand in problem.scenarios:
+        is_zone[demand.origin] = is_zone[demand.destination] = True
+    roads = np.unique(np.sort([network.tail, network.head], axis=0), axis=1)
+    is_spur = is_zone & (np.bincount(roads.ravel(), minlength=len(is_zone)) == 1)
+    is_end = ~network.through | (is_spur & (is_zone.mean() < 0.5))
+    return is_end[network.tail] | is_end[network.head] | (network.alpha == 0)
+
+
+def _lane_capacity(problem: Problem) -> Floats:
+    """From the lanes, where the table has them; else a guess of even lanes."""
+    capacity, source = problem.network.capacity, problem.source
+    lanes = np.clip((capacity / USUAL_LANE).round(), 1, MOST_LANES_GUESSED)
+    if isinstance(source, ReadSource) and source.layout:
+        columns = Columns(source.layout.table, Reading(source.settings), {"lanes": ("lanes",)})
+        given = columns.parse(columns.texts("lanes"))[0][source.layout.row]
+        lanes = np.where(given >= 1, given, lanes)
+    return capacity / lanes
+
+
+def _chosen_roads(problem: Problem, flow: Floats, count: int) -> list[list[int]]:
+    """The `count` most congested links, each with its opposite as one road."""
+    network = problem.network
+    is_usable = network.is_congestible & network.is_usable()
+    is_usable &= ~_is_connector(problem) | (is_usable & (flow > 0) <= _is_connector(problem)).all()
+    links = np.flatnonzero(is_usable & (flow > 0))
+    if not len(links):
+        raise InputError("no link with traffic is slowed by it, so there is nothing to widen")
+    # Where capacity is folded into beta, flow / capacity says nothing about congestion.
+    is_folded = (network.capacity[links] == 1).all()
+    congestion = network.delay(flow)[links] if is_folded else _load(network, flow)[links]
+    by_ends = {(network.tail[link], network.head[link]): link for link in np.flatnonzero(is_usable)}
+    roads, taken = list[list[int]](), set[int]()
+    for link in links[np.argsort(-congestion, kind="stable")].tolist():
+        if len(taken) < count and link not in taken:
+            opposite = int(by_ends.get((network.head[link], network.tail[link]), link))
+            roads.append([link] if opposite in {link, *taken} else [link, opposite])
+            taken.update(roads[-1])
+    return roads
+
+
+def _load(network: Network, flow: Floats) -> Floats:
+    capacity = network.capacity * network.capacity_scale
+    return (flow + network.preload) / np.where(capacity > 0, capacity, np.inf)
+
+
 def _candidate_columns(
     problem: Problem, flow: Floats, count: int, settings: Settings
 ) -> dict[str, list[str]]:
-    network = problem.network
-    links = np.flatnonzero(network.is_congestible & (flow > 0))
-    if not len(links):
-        raise InputError("no link with traffic is slowed by it, so there is nothing to widen")
-    load = ((flow + network.preload) / network.capacity_scale)[links] / network.capacity[links]
-    # Where capacity is folded into beta, flow / capacity says nothing about congestion.
-    congestion = network.delay(flow)[links] if (network.capacity[links] == 1).all() else load
-    ranks = np.argsort(-congestion, kind="stable")[:count]
-    links, load = links[ranks], load[ranks]
-    capacity = network.capacity[links]
+    network, roads = problem.network, _chosen_roads(problem, flow, count)
+    links, step = np.concatenate(roads), _lane_capacity(problem)
+    capacity, load = network.capacity[links], _load(network, flow)[links]
+    names = [
+        as_spreadsheet_text(
+            f"{network.node_ids[network.tail[r[0]]]} to {network.node_ids[network.head[r[0]]]}"
+        )
+        for r in roads
+    ]
+    names = [
+        name if names.count(name) == 1 else f"{name} ({at})" for at, name in enumerate(names, 1)
+    ]
 
     # Price capacity so that a typical candidate stops paying off part of the way to its bound.
-    added = _WORTHWHILE_SHARE * network.capacity
+    added = _WORTHWHILE_SHARE * LANES_OFFERED * step
     relief = network.delay(flow, added) - network.delay(flow, 1.001 * added)
     saving = (flow * relief)[links] / (0.001 * added[links])
     exponent = settings.cost_exponent
@@ -112,7 +169,9 @@ def _candidate_columns(
     return {
         "link": text(network.link_ids, links),
         "cost": rounded([cost] * len(links), 2),
-        "upper": rounded(capacity, 6),
+        "step": rounded(step[links], 4),
+        "upper": rounded([LANES_OFFERED * float(f"{lane:.4g}") for lane in step[links]], 6),
+        "project": [name for name, road in zip(names, roads, strict=True) for _ in road],
         "note": [f"{PLACEHOLDER_MARK} cost"] * len(links),
         "from": text(network.node_ids, network.tail[links]),
         "to": text(network.node_ids, network.head[links]),
@@ -123,7 +182,7 @@ def _candidate_columns(
 
 
 def _problem_text(
-    files: Mapping[str, Path], settings: Settings, problem_file: Path, candidates: Path
+    name: str, files: Mapping[str, Path], settings: Settings, problem_file: Path, candidates: Path
 ) -> str:
     def setting_lines(keys: Mapping[str, Any]) -> list[str]:
         lines = []
@@ -140,6 +199,7 @@ def _problem_text(
     lines = [
         "# A network design problem. Paths are relative to this file.",
         f"format_version = {FORMAT_VERSION}",
+        f"name = {toml_value(problem_file.stem if name in _SAYS_NOTHING else name)}",
         "",
         "[network]",
         *(
@@ -150,11 +210,22 @@ def _problem_text(
         *setting_lines(NETWORK_SETTINGS),
         "",
         "[design]",
-        "# The links that may be widened: `cost` is the price of one unit of capacity, and `upper`",
-        "# the most capacity that may be added. The costs are placeholders: enter your own, and",
-        "# clear the `note` column.",
+        "# The links that may be widened. `cost` is the price of one unit of capacity, `step` a",
+        "# lane's capacity, and `upper` the most that may be added. "
+        "Rows of one `project` are built",
+        "# together. The costs are placeholders: enter your own, "
+        "check the lanes, and clear `note`.",
         f"candidates = {toml_value(candidates.name)}",
         *setting_lines(DESIGN_SETTINGS),
+        "",
+        "# With costs in money, fill this in, and leave cost_weight out. The figures are examples.",
+        "# [appraisal]",
+        '# currency = "EUR"',
+        '# time_unit = "minute"  # of the links\' times',
+        "# value_of_time = 15  # money a vehicle-hour",
+        "# periods_per_year = 500  # how often a year the demand's period occurs",
+        "# years = 30",
+        "# discount_rate = 0.035",
     ]
     return "\n".join(lines) + "\n"
 

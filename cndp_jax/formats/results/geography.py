@@ -9,12 +9,16 @@ from pathlib import Path
 import numpy as np
 
 from cndp_jax.formats.results.json_values import to_json
-from cndp_jax.formats.results.link_measures import link_columns
 from cndp_jax.model.arrays import Floats
+from cndp_jax.model.link_measures import link_columns
 from cndp_jax.model.network import Network
 from cndp_jax.model.results import Solution
 
 DEGREES = "EPSG:4326", "OGC:CRS84"
+IN_METRES = (  # EPSG codes: UTM on WGS 84, ETRS89 and NAD83; MGA; and some national grids
+    *(range(32601, 32761), range(25828, 25839), range(26901, 26924), range(28348, 28359)),
+    (27700, 2154, 2056, 28992, 3035, 2193, 31370, 2180, 3006, 3067),
+)
 METRES_PER_DEGREE = 111_195
 METRES_PER_LENGTH_UNIT = np.array([1, 0.3048, 1000, 1609.344])  # metre, foot, kilometre, mile
 SHORTEST_DETOUR, LONGEST_DETOUR = 0.7, 3  # the median of stated length over straight distance
@@ -45,6 +49,14 @@ def is_geographic(network: Network) -> bool:
     return bool(
         spans.any() and is_far_from_origin and np.median(metres[spans]) <= LONGEST_MEDIAN_LINK
     )
+
+
+def metres_a_unit(network: Network) -> float | None:
+    """Of the coordinates, northwards; for degrees, or a well-known system in metres."""
+    if is_geographic(network):
+        return METRES_PER_DEGREE
+    code = (network.crs or "").removeprefix("EPSG:")
+    return 1.0 if code.isdigit() and any(int(code) in codes for codes in IN_METRES) else None
 
 
 def link_lines(network: Network, position: Floats) -> list[Floats]:

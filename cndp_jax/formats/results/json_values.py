@@ -8,8 +8,20 @@ from typing import Any
 
 import numpy as np
 
+from cndp_jax.formats.results.money import demand_rows, project_rows
+from cndp_jax.model.doubts import solution_doubts
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import CLASS_FLOW_NOTE, Assignment, Evaluation, Solution
+
+WORTH_KEYS = (
+    *("proven_optimal", "share_of_best_saving", "minutes_saved_per_trip"),
+    *("benefit", "net_present_value", "benefit_cost_ratio"),
+)
+
+
+def stored_fields(owner: Any) -> dict[str, Any]:
+    kept = (f.name for f in dataclasses.fields(owner) if f.metadata.get("stored", True))
+    return {name: getattr(owner, name) for name in kept}
 
 
 def to_json(value: Any) -> Any:
@@ -19,7 +31,7 @@ def to_json(value: Any) -> Any:
     if isinstance(value, np.ndarray | np.generic):
         return to_json(value.tolist())
     if dataclasses.is_dataclass(value):
-        return {f.name: to_json(getattr(value, f.name)) for f in dataclasses.fields(value)}
+        return to_json(stored_fields(value))
     if isinstance(value, Mapping):
         return {key: to_json(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
@@ -35,7 +47,7 @@ def solution_json(solution: Solution) -> dict[str, Any]:
     return to_json(
         {
             **problem_keys(problem),
-            "warnings": (*problem.source.warnings, *solution.doubts),
+            "warnings": (*problem.source.warnings, *solution_doubts(solution).values()),
             "objective": solution.objective,
             "investment": solution.investment,
             "spending": solution.spending,
@@ -44,6 +56,11 @@ def solution_json(solution: Solution) -> dict[str, Any]:
             "lower_bound": solution.lower_bound,
             "lower_bound_note": solution.lower_bound_note,
             "room_for_improvement": solution.room_for_improvement,
+            **{key: getattr(solution, key) for key in WORTH_KEYS},
+            "currency": problem.appraisal.currency,
+            "time_unit": problem.appraisal.time_unit,
+            "projects": project_rows(solution),
+            "demand_tests": demand_rows(solution),
             "nearby_objective": solution.nearby_objective,
             "assignments": solution.assignments,
             "converged": bool(solution.converged),
@@ -60,7 +77,7 @@ def solution_json(solution: Solution) -> dict[str, Any]:
             "seconds": solution.seconds,
             "unfinished": solution.unfinished,
             "no_expansion": {
-                "objective": solution.baseline.travel_time,
+                "objective": solution.baseline.measured,
                 "relative_gap": solution.baseline.relative_gap,
             },
             "history": solution.history,
@@ -95,6 +112,8 @@ def evaluation_json(problem: Problem, evaluation: Evaluation) -> dict[str, Any]:
         "gap_reached",
         "seconds",
         "unfinished",
+        "rank",
+        "over_budget",
     )
     return to_json(problem_keys(problem) | {key: getattr(evaluation, key) for key in keys})
 
@@ -123,6 +142,8 @@ def _equilibrium_keys(problem: Problem, assignment: Assignment) -> dict[str, Any
         "marginal_value": assignment.marginal_value,
         "harmful_links": [link_ids[link] for link in assignment.harmful_links],
     }
+    if assignment.measure is not None:
+        keys["measure"] = assignment.measure
     if len(problem.scenarios) > 1:
         keys["scenarios"] = [
             {"name": demand.name, "weight": demand.weight, "flow": flow}

@@ -10,11 +10,21 @@ import numpy as np
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats.results.json_values import solution_json, to_json
+from cndp_jax.model.appraisal import Appraisal
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.classes import VehicleClass
+from cndp_jax.model.doubts import UNFINISHED
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Candidates, Demand, Problem, Source
-from cndp_jax.model.results import STOP_MESSAGES, UNFINISHED, Assignment, History, Run, Solution
+from cndp_jax.model.results import (
+    STOP_MESSAGES,
+    Assignment,
+    DemandTest,
+    History,
+    Omission,
+    Run,
+    Solution,
+)
 from cndp_jax.model.shapes import Shapes
 from cndp_jax.model.turns import Turns
 
@@ -35,6 +45,8 @@ def result_file(solution: Solution) -> bytes:
             "problem": to_json(replace(solution.problem, source=source)),
             "equilibrium": to_json(solution.equilibrium),
             "baseline": to_json(solution.baseline),
+            "omissions": to_json(solution.omissions),
+            "demand_tests": to_json(solution.demand_tests),
             "histories": [to_json(run.history) for run in solution.runs],
         },
     }
@@ -44,7 +56,11 @@ def result_file(solution: Solution) -> bytes:
 
 
 def read_solution(folder: str | Path) -> Solution:
-    """Rebuild the Solution that `write_results` saved in `folder` (or in that result.json)."""
+    """Rebuild a saved Solution. It needs none of the input files.
+
+    Args:
+        folder: The `out` of a solve, or the result.json in it.
+    """
     path = Path(folder)
     try:
         if not path.is_file():
@@ -97,6 +113,20 @@ def _solution(document: dict[str, Any]) -> Solution:
         lower_bound_note=_typed(document["lower_bound_note"], str),
         seconds=float(document["seconds"]),
         unfinished=_unfinished(document["unfinished"]),
+        proven_optimal=_typed(document.get("proven_optimal", False), bool),
+        omissions=tuple(
+            Omission(
+                range(len(problem.projects.names))[each["project"]],
+                *map(_number, (each["travel_time"], each["relative_gap"])),
+            )
+            for each in stored.get("omissions", ())
+        ),
+        demand_tests=tuple(
+            DemandTest(
+                **{k: _number(v) for k, v in each.items() if v is not None or "measure" not in k}
+            )
+            for each in stored.get("demand_tests", ())
+        ),
         nearby_objective=None if nearby is None else float(nearby),
     )
     _typed(solution.settings["gap"], int | float)
@@ -116,6 +146,7 @@ def _problem(stored: dict[str, Any]) -> Problem:
             "scenarios": tuple(Demand(**demand) for demand in stored["scenarios"]),
             "candidates": Candidates(**stored["candidates"]),
             "classes": tuple(VehicleClass(**each) for each in stored.get("classes", ())),
+            "appraisal": Appraisal(**stored.get("appraisal", {})),
             "source": Source(
                 link_format=source["link_format"],
                 files={role: Path(file) for role, file in _typed(source["files"], dict).items()},
@@ -168,6 +199,8 @@ def _assignment(stored: dict[str, Any], problem: Problem) -> Assignment:
         seconds=float(stored["seconds"]),
         unfinished=_unfinished(stored["unfinished"]),
         unreachable_trips=problem.unreachable_trips,
+        measure=None if stored.get("measure") is None else float(stored["measure"]),
+        network=problem.network,
         scenario_travel_time=by_scenario and _floats(by_scenario, len(problem.scenarios)),
         class_flow=by_class and _floats(by_class, len(problem.classes), links),
     )

@@ -5,7 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from cndp_jax.formats.results.json_values import problem_keys, to_json
+from cndp_jax.formats.results.json_values import WORTH_KEYS, problem_keys, to_json
+from cndp_jax.formats.results.money import project_rows
+from cndp_jax.formats.results.tables import as_csv
+from cndp_jax.model.arrays import Floats
+from cndp_jax.model.doubts import study_doubts
 from cndp_jax.model.results import Run, Solution
 
 FORMAT_VERSION = 1
@@ -18,7 +22,10 @@ def sweep_json(solutions: Sequence[Solution]) -> dict[str, Any]:
     points = [
         {
             "budget": solution.problem.budget,
-            **{key: getattr(solution, key) for key in (*shown, "stop_reason", "design")},
+            **{
+                key: getattr(solution, key)
+                for key in (*shown, "stop_reason", "design", *WORTH_KEYS)
+            },
         }
         for solution in solutions
     ]
@@ -29,6 +36,37 @@ def sweep_json(solutions: Sequence[Solution]) -> dict[str, Any]:
         points=points,
         seconds=first.seconds,
     )
+
+
+def purchases(solutions: Sequence[Solution]) -> dict[str, Floats]:
+    """The size at each budget of every project that some budget buys."""
+    projects = solutions[0].problem.projects
+    built = [{row["project"] for row in project_rows(each)} for each in solutions]
+    sizes = np.array([each.design[projects.lead] for each in solutions]).T
+    listed = {
+        name: own * [name in names for names in built]
+        for name, own in zip(projects.names, sizes, strict=True)
+    }
+    return {name: own for name, own in listed.items() if own.any()}
+
+
+def sweep_csv(solutions: Sequence[Solution]) -> bytes:
+    """A row a budget, and a column for each project, with the capacity that it adds."""
+    keys = (
+        "spending",
+        "travel_time",
+        "relative_gap",
+        "stop_reason",
+        "proven_optimal",
+        "benefit",
+        "net_present_value",
+    )
+    columns: dict[str, Any] = {"budget": [each.problem.budget for each in solutions]}
+    columns |= {key: [getattr(each, key) for each in solutions] for key in keys}
+    projects = solutions[0].problem.projects
+    for name, lead in zip(projects.names, projects.lead, strict=True):
+        columns[f"{name} " if name in columns else name] = [each.design[lead] for each in solutions]
+    return as_csv(columns)
 
 
 def comparison_json(solutions: Mapping[str, Solution], target: float | None) -> dict[str, Any]:
@@ -45,6 +83,7 @@ def _summary(solutions: Sequence[Solution], **keys: Any) -> dict[str, Any]:
         {
             "format_version": FORMAT_VERSION,
             **problem_keys(first.problem),
+            "warnings": (*first.problem.source.warnings, *study_doubts(list(solutions)).values()),
             "seed": first.seed,
             "gap_reached": all(solution.gap_reached for solution in solutions),
             "unfinished": list(dict.fromkeys(part for s in solutions for part in s.unfinished)),

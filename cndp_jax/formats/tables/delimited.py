@@ -1,7 +1,6 @@
 """Delimited text, as people and spreadsheets save it, to a table and back."""
 
 import csv
-import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
@@ -19,6 +18,8 @@ from cndp_jax.model.arrays import describe_faults
 _DELIMITERS = "\t;|,"  # on a tie the earlier wins, since commas may be decimal marks
 _LINES_SAMPLED = 50
 _FORMULA_STARTS = ("=", "+", "-", "@")
+# A spreadsheet that splits at another separator meets our quotes in mid-cell, and ignores them.
+_INNER_FORMULA = re.compile(r'([;,\t\r\n])(?=[ "]*(?:[=@]|[+-](?:(?!\1).)*[(|!=@]))')
 
 
 def parse_delimited(
@@ -156,20 +157,34 @@ def _single_column_header(sample: dict[int, str], known: set[str]) -> int:
 def write_delimited(
     path: Path, header: Sequence[str], rows: Iterable[Iterable[str]], delimiter: str = ","
 ) -> None:
-    buffer = io.StringIO()
-    writer = csv.writer(buffer, delimiter=delimiter, lineterminator="\n")
-    writer.writerow(header)
-    writer.writerows(rows)
-    text = buffer.getvalue()
+    text = delimited_text(header, rows, delimiter, "\n")
     # Excel needs the byte-order mark to recognise UTF-8.
     write_atomically(path, text.encode("utf-8" if text.isascii() else "utf-8-sig", "replace"))
+
+
+def delimited_text(
+    header: Sequence[str], rows: Iterable[Iterable[str]], delimiter: str, line_end: str
+) -> str:
+    """Unlike the csv module, this also quotes what another spreadsheet would split at."""
+    special = re.compile("[" + '";\t\r\n'.replace(delimiter, "") + "]")
+
+    def quoted(cell: str) -> str:
+        is_plain = delimiter not in cell and not special.search(cell)
+        return cell if is_plain else '"' + cell.replace('"', '""') + '"'
+
+    def line(row: Iterable[str]) -> str:
+        text = delimiter.join(cells := list(row))
+        is_plain = text.count(delimiter) < len(cells) and not special.search(text)
+        return (text if is_plain else delimiter.join(map(quoted, cells))) + line_end
+
+    return line(header) + "".join(map(line, rows))
 
 
 def as_spreadsheet_text(label: str) -> str:
     """A spreadsheet would run a cell that starts like a formula. `normal_label` undoes this."""
     is_number = re.fullmatch(r"[+-](inf|[\d.,]+([eE][+-]?\d+)?)", label)
     is_formula = label.startswith(("\t", "\r")) or label.lstrip().startswith(_FORMULA_STARTS)
-    return "'" + label if is_formula and not is_number else label
+    return "'" * (is_formula and not is_number) + _INNER_FORMULA.sub(r"\1'", label)
 
 
 def as_inert_text(cell: str) -> str:

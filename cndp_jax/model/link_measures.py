@@ -1,13 +1,15 @@
 """The figures by link that the tables, the maps and the terminal all show."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from cndp_jax.model.arrays import Bools, Floats, Ints
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Problem
-from cndp_jax.model.results import Assignment, Solution
+
+if TYPE_CHECKING:
+    from cndp_jax.model.results import Assignment, Solution
 
 UNLIMITED_CAPACITY = 99_999  # planners type a row of nines for "never congested"
 NEGLIGIBLE_SHARE = 1e-6  # of a link's capacity and of its bound: a search's rounding, not works
@@ -16,29 +18,38 @@ NEGLIGIBLE_SHARE = 1e-6  # of a link's capacity and of its bound: a search's rou
 def has_real_capacity(network: Network) -> Bools:
     """False on closed and uncongestible links, and where the capacity is a placeholder."""
     capacity = network.capacity
-    if (capacity[network.is_congestible] == 1).all():  # the real capacities are folded into beta
+    if (
+        capacity[network.is_congestible & ~network.planned] == 1
+    ).all():  # the real capacities are folded into beta
         return np.zeros(network.link_count, dtype=bool)
     is_nines = (capacity >= UNLIMITED_CAPACITY) & (np.log10(capacity + 1) % 1 == 0)
     return network.is_congestible & ~is_nines
 
 
-def congestion(problem: Problem, assignment: Assignment, expansion: Floats | float = 0.0) -> Floats:
+def congestion(
+    problem: Problem, assignment: "Assignment", expansion: Floats | float = 0.0
+) -> Floats:
     """Flow and preload over the period's capacity; NaN where the link has no real capacity."""
     network, weight = problem.network, problem.scenario_weights
     load = (weight / weight.sum()) @ (
         (assignment.scenario_flow + network.preload) / problem.capacity_scales
     )
-    return load / np.where(has_real_capacity(network), network.capacity + expansion, np.nan)
+    return load / np.where(
+        has_real_capacity(network) & network.is_usable(expansion),
+        network.capacity + expansion,
+        np.nan,
+    )
 
 
-def spending_by_link(solution: Solution) -> Floats:
+def spending_by_link(solution: "Solution") -> Floats:
     return solution.problem.expansion(solution.problem.spending(solution.design))
 
 
-def widened_links(solution: Solution) -> Ints:
+def widened_links(solution: "Solution") -> Ints:
     """Positions of the links to widen, the costliest first."""
     candidates, design = solution.problem.candidates, solution.design
     scale = np.minimum(candidates.upper, solution.problem.network.capacity[candidates.link])
+    scale *= candidates.fixed_cost == 0  # then any amount is paid for
     links = candidates.link[design > NEGLIGIBLE_SHARE * scale]
     return links[np.lexsort((-solution.expansion[links], -spending_by_link(solution)[links]))]
 
@@ -53,7 +64,7 @@ def link_labels(network: Network) -> dict[str, Any]:
     }
 
 
-def link_columns(solution: Solution) -> dict[str, Any]:
+def link_columns(solution: "Solution") -> dict[str, Any]:
     """Every link before and after the works, by column name."""
     network, expansion = solution.problem.network, solution.expansion
     before, after = solution.baseline, solution.equilibrium
@@ -70,5 +81,37 @@ def link_columns(solution: Solution) -> dict[str, Any]:
         "congestion_after": congestion(solution.problem, after, expansion),
         "marginal_value": after.marginal_value,
         "harmful": np.isin(np.arange(network.link_count), after.harmful_links),
-        "closed": ~network.is_open,
+        "closed": ~network.is_usable(expansion),
+    }
+
+
+def split_flow_columns(solution: "Solution") -> dict[str, Floats]:
+    """The flows by scenario, if there are several, and by class."""
+    problem, columns = solution.problem, {}
+    assignments = {"before": solution.baseline, "after": solution.equilibrium}
+    for row, demand in enumerate(problem.scenarios if len(problem.scenarios) > 1 else ()):
+        for when, assignment in assignments.items():
+            # The number keeps two scenarios of one name apart.
+            columns[f"flow_{when}_{row + 1}_{demand.name}"] = assignment.scenario_flow[row]
+    for when, assignment in assignments.items():
+        flows = () if assignment.class_flow is None else assignment.class_flow
+        for each, flow in zip(problem.classes, flows, strict=False):
+            columns[f"vehicles_{when}_{each.name}"] = flow
+    return columns
+
+
+def design_columns(solution: "Solution") -> dict[str, Any]:
+    problem, rows = solution.problem, solution.problem.candidates
+    labels = {
+        name: [own[at] for at in rows.link] for name, own in link_labels(problem.network).items()
+    }
+    rules = {"step": rows.step, "fixed_cost": rows.fixed_cost, "project": rows.project or ()}
+    return {
+        **labels,
+        "capacity": problem.network.capacity[rows.link],
+        "expansion": solution.design,
+        "spending": problem.spending(solution.design),
+        "cost": rows.cost,
+        "upper": rows.upper,
+        **{name: values for name, values in rules.items() if any(values)},
     }

@@ -1,0 +1,186 @@
+"""`cndp sweep` and `cndp compare`."""
+
+import io
+import json as json_module
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Context, Option
+
+import cndp_jax
+from cndp_jax.cli import options as opt
+from cndp_jax.cli.progress import progress
+from cndp_jax.cli.startup import open_problem, set_up_process
+from cndp_jax.cli.streams import complain, console, exit_after, print_json, say
+from cndp_jax.errors import InputError
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from cndp_jax.model.problem import Problem
+
+
+def sweep(
+    context: Context,
+    name: opt.ProblemName,
+    budgets: Annotated[
+        str | None,
+        Option(
+            metavar="B1,B2,...",
+            help="By default --points budgets from 0 to the problem's own, "
+            "or else to the cost of doubling every candidate.",
+        ),
+    ] = None,
+    points: Annotated[int, Option(min=2, help="How many budgets, unless they are given.")] = 8,
+    method: opt.MethodName = "memetic",
+    seed: opt.Seed = 0,
+    population: opt.Population = None,
+    generations: opt.Generations = None,
+    time_limit: opt.TimeLimit = None,
+    settings: opt.MethodSettings = None,
+    nodes: opt.Nodes = None,
+    gap: opt.Gap = 1e-8,
+    device: opt.Device = "auto",
+    precision: opt.Precision = "float64",
+    incidence: opt.Incidence = "auto",
+    memory: opt.Memory = None,
+    out: opt.Out = None,
+    overwrite: opt.Overwrite = False,
+    json: opt.Json = False,
+) -> None:
+    """The least travel time that each of several budgets can buy."""
+    from cndp_jax.api.searches import default_budgets
+    from cndp_jax.design.methods import build_method
+    from cndp_jax.design.studies import study_inputs
+    from cndp_jax.formats.results.studies import sweep_csv, sweep_json
+    from cndp_jax.formats.tables.atomic import write_atomically
+    from cndp_jax.report.html import write_sweep_report
+    from cndp_jax.report.studies import print_sweep
+
+    changes, tuning = opt.split_settings(settings)
+    problem = open_problem(name, changes, nodes=nodes)
+    try:
+        caps = [float(cap) for cap in budgets.split(",")] if budgets else None
+    except ValueError:
+        raise InputError(f"--budgets {budgets}: give numbers with commas between them") from None
+    caps, search = caps or default_budgets(problem, points), build_method(method, **tuning)
+    with _claimed(out, "sweep", problem, overwrite):
+        with progress("Starting", problem) as watcher:
+            solutions = cndp_jax.sweep(
+                problem, caps, search, **opt.forwarded(context), progress=watcher
+            )
+        summary = sweep_json(solutions)
+        summary["inputs"] = study_inputs("sweep", problem)
+        if out is not None:
+            with _writing(out, "sweep", summary, cndp_jax.plot_sweep(solutions)) as new:
+                write_atomically(new / "sweep.csv", sweep_csv(solutions))
+                write_sweep_report(solutions, new / "sweep.html")
+    if json:
+        print_json(summary)
+        complain("Warning", *summary["warnings"][len(problem.source.warnings) :])
+    else:
+        print_sweep(console(), solutions)
+    _say_where(out, "sweep")
+    exit_after(solutions)
+
+
+def compare(
+    context: Context,
+    name: opt.ProblemName,
+    methods: Annotated[str, Option(help="With commas between them.")] = "memetic,mode,de,sa,ga",
+    target: Annotated[
+        float | None,
+        Option(help="A run succeeds within 0.1% of this Z; by default the best that any finds."),
+    ] = None,
+    runs: opt.Runs = 30,
+    seed: opt.Seed = 0,
+    population: opt.Population = None,
+    generations: opt.Generations = None,
+    time_limit: opt.TimeLimit = None,
+    settings: opt.ReadingSettings = None,
+    nodes: opt.Nodes = None,
+    gap: opt.Gap = 1e-8,
+    device: opt.Device = "auto",
+    precision: opt.Precision = "float64",
+    incidence: opt.Incidence = "auto",
+    memory: opt.Memory = None,
+    out: opt.Out = None,
+    overwrite: opt.Overwrite = False,
+    json: opt.Json = False,
+) -> None:
+    """Run several methods over many seeds, and set them side by side."""
+    from cndp_jax.design.studies import study_inputs
+    from cndp_jax.formats.results.studies import comparison_json
+    from cndp_jax.model.doubts import study_doubts
+    from cndp_jax.report.console import print_alerts
+    from cndp_jax.report.studies import print_comparison
+
+    problem = open_problem(name, opt.parse_settings(settings), nodes=nodes)
+    if target is not None and not math.isfinite(target):
+        raise InputError(f"--target is {target}; it must be a finite number")
+    names = [method.strip() for method in methods.split(",")]
+    with _claimed(out, "comparison", problem, overwrite):
+        with progress("Starting", problem) as watcher:
+            solutions = cndp_jax.compare(problem, names, **opt.forwarded(context), progress=watcher)
+        summary = comparison_json(solutions, target) | {
+            "inputs": study_inputs("comparison", problem)
+        }
+        if out is not None:
+            with _writing(out, "comparison", summary, cndp_jax.plot_comparison(solutions)):
+                pass
+    if json:
+        print_json(summary)
+    else:
+        print_comparison(console(), problem, summary)
+        print_alerts(console(), *study_doubts(list(solutions.values())).values())
+    _say_where(out, "comparison")
+    exit_after(list(solutions.values()))
+
+
+@contextmanager
+def _claimed(out: Path | None, study: str, problem: "Problem", overwrite: bool) -> Iterator[None]:
+    from cndp_jax.design.fingerprint import fingerprint
+    from cndp_jax.design.folder import saved_header
+    from cndp_jax.design.studies import STUDY_FILES, set_aside_other_studies
+    from cndp_jax.formats.tables.outputs import locked, refuse_taken
+
+    set_up_process()
+    if out is None:
+        yield
+        return
+    with locked(out):
+        refuse_taken(out, () if overwrite else STUDY_FILES[study])
+        yield
+        set_aside_other_studies(out, problem)
+        with suppress(InputError):
+            theirs, ours = saved_header(out)["inputs"], fingerprint(problem)
+            if theirs and any(
+                theirs.get(k) != ours[k] for k in ("network", "demand", "candidates")
+            ):
+                complain("Warning", f"{out} also holds the results of solving another problem")
+
+
+@contextmanager
+def _writing(out: Path, study: str, summary: dict[str, Any], figure: "Figure") -> Iterator[Path]:
+    """Yields a folder for further files."""
+    from cndp_jax.design.studies import STUDY_FILES
+    from cndp_jax.formats.tables.atomic import write_atomically
+    from cndp_jax.formats.tables.outputs import replacing
+
+    figure.savefig(picture := io.BytesIO(), format="png", dpi=150)
+    with replacing(out, STUDY_FILES[study], f"{study}.json") as new:
+        write_atomically(new / f"{study}.json", json_module.dumps(summary).encode())
+        write_atomically(new / f"{study}.png", picture.getvalue())
+        yield new
+
+
+def _say_where(out: Path | None, study: str) -> None:
+    from cndp_jax.design.studies import STUDY_FILES
+
+    if out is None:
+        say("Add --out DIR to save these results, with a plot.", stderr=True, style="dim")
+    else:
+        say(f"Wrote {', '.join(STUDY_FILES[study])} in {out}.", stderr=True)

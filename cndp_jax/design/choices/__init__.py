@@ -1,0 +1,1 @@
+"""Designs with whole steps, set-up costs or new links: a local search, and a proof."""

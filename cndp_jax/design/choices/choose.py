@@ -1,0 +1,76 @@
+"""From smooth designs to the best buildable one that can be found, and its proof."""
+
+import math
+
+import numpy as np
+
+from cndp_jax.design.choices.ledger import Ledger
+from cndp_jax.design.choices.listing import Listing
+from cndp_jax.design.choices.local import LocalSearch
+from cndp_jax.design.choices.proof import Proof
+from cndp_jax.design.ending import Ending
+from cndp_jax.design.spaces import space_of
+from cndp_jax.equilibrium.solver import Solver
+from cndp_jax.model.arrays import Floats
+from cndp_jax.model.problem import Problem
+from cndp_jax.runtime.clock import Stopped
+from cndp_jax.search.memetic import Memetic
+
+# For each unit of the method's patience. With a time limit, a proof may use all of that instead.
+PROOF_ASSIGNMENTS, EXPLORING_ROUNDS = 100, 0.125
+ROUNDINGS = 0.0, 0.2, -0.2, 0.4, -0.4  # of a step
+
+
+def choose(
+    solver: Solver,
+    problem: Problem,
+    method: Memetic,
+    starts: Floats,
+    gap: float,
+    seed: np.random.SeedSequence,
+    earlier: int,
+) -> Ending:
+    """`starts` [designs, projects], the likeliest first, took `earlier` assignments to find."""
+    ledger, space, listing = (
+        Ledger(solver, problem, gap, method.generations),
+        space_of(problem),
+        Listing.of(problem),
+    )
+    search, proof, reason = LocalSearch(ledger, starts[0]), None, None
+    rounded = [
+        space.project(starts + (starts > 0) * part * problem.projects.step) for part in ROUNDINGS
+    ]
+    try:
+        ledger.values(rounded[0][:1])  # so that the others have a rival
+        ledger.values(np.concatenate([0 * starts[:1], *rounded]))
+        search.improve(ledger.best)
+        if listing and ledger.best_value < np.inf:
+            proof, rounds = Proof(ledger, listing), math.ceil(EXPLORING_ROUNDS * method.patience)
+            proof.explore(1)
+            most = float(ledger.assignments + PROOF_ASSIGNMENTS * method.patience)
+            proof.cut(most)
+            proof.explore(rounds)
+            reason = "converged"  # however the proof ends
+            ledger.lift_limit()
+            if math.isfinite(solver.clock.limit):
+                proof.cut(most := math.inf)
+            proof.exhaust(most)
+        else:
+            search.iterate(method.patience, method.tolerance, seed)
+            ledger.values(search.polished(ledger.best, 100, 1e-8)[None])
+            reason = "converged"
+    except Stopped:
+        cause = solver.clock.reason() or "generation_limit"
+        reason = reason if reason and cause == "time_limit" else cause
+    solver.kept = solver.kept[:1]
+    history = ledger.history(earlier)
+    return Ending(
+        ledger.best if ledger.best_value < np.inf else None,
+        history,
+        earlier + ledger.assignments,
+        max(len(history.best) - 1, 0),
+        reason,
+        proof.lower_bound if proof and ledger.is_exact else -math.inf,
+        bool(proof and proof.is_complete),
+        rounded[0][0] if earlier else None,
+    )

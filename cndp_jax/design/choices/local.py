@@ -1,0 +1,176 @@
+"""Iterated local search (Lourenco, Martin and Stutzle, 2003) over what to build.
+
+A round solves every single change, adds up their effects to rank pairs, triples and whole bundles
+of changes, and solves the best of those. Smooth sizes then follow by descent.
+"""
+
+from collections.abc import Iterator
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from cndp_jax.design.choices.ledger import Ledger
+from cndp_jax.design.nearby import descend
+from cndp_jax.design.spaces import RECORD_GAP, space_of
+from cndp_jax.model.arrays import Floats, Ints
+
+MOST_FOR_TRIPLES = 40  # changes, the most promising
+LEAST_RETRIED, LEAST_COMBINATIONS = 16, 12  # a round; both grow with the changes
+POLISHED = 3  # designs a round; a change may pay only once the smooth sizes have followed
+LEAST_GAIN = 1e-7  # of Z
+# The stop rule, for each unit of the method's patience:
+KICKS, ASSIGNMENTS = 0.5, 20
+
+
+class Changes(NamedTuple):
+    project: Ints
+    size: Floats
+    cost: Floats  # what it adds to the spending
+
+    def applied(self, sizes: Floats, chosen: list[int]) -> Floats:
+        changed = sizes.copy()
+        changed[self.project[chosen]] = self.size[chosen]
+        return changed
+
+
+class LocalSearch:
+    def __init__(self, ledger: Ledger, usual: Floats) -> None:
+        """A project with no steps is opened at its `usual` size, if that is not tiny."""
+        self.ledger, self.problem, self.projects = ledger, ledger.problem, ledger.problem.projects
+        self._most = self.projects.affordable(self.problem.budget)
+        self._opening = np.clip(
+            usual, 0.2 * np.minimum(self._most, 5 * usual.max() or np.inf), self._most
+        )
+        self._gains: dict[tuple[float, ...], float] = {}  # of each change, when it was last tried
+        self._is_smooth = (self.projects.step == 0) & (self._most > 0)
+
+    def iterate(self, patience: int, tolerance: float, seed: np.random.SeedSequence) -> None:
+        """Kick the best design and improve on that, until it has long been in vain."""
+        ledger, random, space = self.ledger, np.random.default_rng(seed), space_of(self.problem)
+        record, kicks, since = ledger.best_value, 0, ledger.assignments
+        while kicks < KICKS * patience and ledger.assignments - since < ASSIGNMENTS * patience:
+            changes = self._changes(ledger.best)
+            count = min(len(changes.size), int(random.integers(2, 4 + len(changes.size) // 8)))
+            chosen = random.choice(len(changes.size), count, replace=False).tolist()
+            before = ledger.best_value
+            self.improve(space.project(changes.applied(ledger.best, chosen)), thorough=False)
+            if ledger.best_value < before - LEAST_GAIN * abs(before):
+                self.improve(ledger.best)
+            kicks += 1
+            if ledger.best_value < record - tolerance * abs(record):
+                record, kicks, since = ledger.best_value, 0, ledger.assignments
+
+    def improve(self, sizes: Floats, thorough: bool = True) -> None:
+        """Down to a local optimum. If `thorough`, every single change is tried there."""
+        sizes = self.polished(sizes)
+        while True:
+            better = self._better(sizes, every=False)
+            if better is None and thorough:
+                better = self._better(sizes, every=True)
+            if better is None:
+                return
+            sizes = better
+
+    def _better(self, sizes: Floats, every: bool) -> Floats | None:
+        """One round. Unless `every`, the changes that were far from paying keep their last gain."""
+        ledger, changes = self.ledger, self._changes(sizes)
+        if not len(changes.size):
+            return None
+        ends = np.array([sizes[changes.project], changes.size])
+        ends = np.where(self._is_smooth[changes.project], ends > 0, ends)
+        keys = list(zip(changes.project.tolist(), *ends.tolist(), strict=True))
+        gains = np.array([self._gains.get(key, -np.inf) for key in keys])
+        is_known = gains > -np.inf
+        net = gains + self._price(gains[is_known], changes.cost[is_known]) / 2 * changes.cost
+        tried = np.argsort(net, kind="stable")
+        tried = tried if every else tried[: (~is_known).sum() + max(LEAST_RETRIED, len(net) // 6)]
+        singles = np.array([changes.applied(sizes, [at]) for at in tried])
+        value, *others = np.fmin(ledger.values(np.vstack([sizes, singles])), 1e300)
+        gains[tried] = np.array(others) - value
+        self._gains |= dict(zip(keys, gains.tolist(), strict=True))
+        bundles = [changes.applied(sizes, own) for own in self._bundles(sizes, changes, gains)]
+        rivals = np.array([self._refitted(each, sizes) for each in [*singles, *bundles]])
+        if not len(rivals := rivals[ledger.is_affordable(rivals)]):
+            return None
+        order = np.argsort(ledger.values(rivals), kind="stable")
+        order = order[: POLISHED if self._is_smooth.any() else 1]
+        finalists = np.array([self.polished(each) for each in rivals[order]])
+        values = ledger.values(finalists)
+        pays = values.min() < value - LEAST_GAIN * abs(value)
+        return finalists[values.argmin()] if pays else None
+
+    def _price(self, gains: Floats, costs: Floats) -> float:
+        """Under a budget, money is worth what the best addition gets for it."""
+        rates = -gains[costs > 0] / costs[costs > 0]
+        return 0.0 if self.problem.budget is None else float(rates.max(initial=0))
+
+    def polished(self, sizes: Floats, steps: int = 10, least_gain: float = 1e-5) -> Floats:
+        ledger, solver = self.ledger, self.ledger.solver
+        if not self._is_smooth.any():
+            return sizes
+        sizes, values = descend(
+            solver.forked(), self.problem, sizes, max(ledger.gap, RECORD_GAP), steps, least_gain
+        )
+        ledger.assignments += len(values)
+        return sizes
+
+    def _changes(self, sizes: Floats) -> Changes:
+        """A step up or down, or two up; on; and off."""
+        step, is_switched = self.projects.step, self.projects.is_switched
+        whole = np.round(sizes / np.where(step > 0, step, 1))
+        stepped = [
+            np.where(step > 0, np.minimum((whole + by) * step, self._most), sizes)
+            for by in (-1, 1, 2)
+        ]
+        opened = np.where((step == 0) & (sizes == 0), self._opening, sizes)
+        options = np.maximum([*stepped, opened, 0 * sizes], 0)
+        level, project = np.nonzero(is_switched & (options != sizes))
+        listed = np.unique(np.column_stack([project, options[level, project]]), axis=0)
+        project, size = listed[:, 0].astype(int), listed[:, 1]
+        changed = np.zeros((len(size), len(sizes)))
+        changed[np.arange(len(size)), project] = size
+        costs = self.projects.spending(changed).sum(axis=1) - self.projects.spending(sizes)[project]
+        return Changes(project, size, costs)
+
+    def _bundles(self, sizes: Floats, changes: Changes, gains: Floats) -> Iterator[list[int]]:
+        """Sets of changes that would pay if their effects added up, and that the budget allows."""
+        spent, costs = self.projects.spending(sizes), changes.cost
+        budget = np.inf if self.problem.budget is None else self.problem.budget
+        slack = budget * (1 + 1e-12) - spent.sum() + spent[self._is_smooth].sum()
+        price = self._price(gains, costs)
+        for worth in dict.fromkeys([price, price / 2, price / 4, 0.0]):
+            bundle: dict[int, int] = {}
+            for at in np.argsort(gains + worth * costs, kind="stable"):
+                is_new = changes.project[at] not in bundle
+                if (
+                    gains[at] + worth * costs[at] < 0
+                    and is_new
+                    and costs[[*bundle.values(), at]].sum() <= slack
+                ):
+                    bundle[changes.project[at]] = at
+            yield from (
+                list(bundle.values())[: len(bundle) >> half]
+                for half in range(3)
+                if len(bundle) >> half > 1
+            )
+
+        likely = np.argsort(gains + price / 2 * costs, kind="stable").tolist()
+        for count, among in ((2, likely[: 10 * MOST_FOR_TRIPLES]), (3, likely[:MOST_FOR_TRIPLES])):
+            sets = np.array(list(combinations(among, count)), int).reshape(-1, count)
+            is_apart = (np.diff(np.sort(changes.project[sets]), axis=1) > 0).all(axis=1)
+            sets = sets[is_apart & (costs[sets].sum(axis=1) <= slack)]
+            best = np.argsort(gains[sets].sum(axis=1), kind="stable")
+            yield from sets[best[: LEAST_COMBINATIONS + len(gains) // 8]].tolist()
+
+    def _refitted(self, sizes: Floats, before: Floats) -> Floats:
+        """The smooth sizes take up what a change frees or needs of a binding budget."""
+        projects, budget = self.projects, self.problem.budget
+        smooth = (projects.cost * sizes**self.problem.cost_exponent)[self._is_smooth].sum()
+        if budget is None or not smooth:
+            return sizes
+        part = 1 + (budget * (1 - 1e-13) - projects.spending(sizes).sum()) / smooth
+        if part > 1 and projects.spending(before).sum() < 0.999 * budget:
+            return sizes
+        scaled = np.minimum(sizes * max(part, 0) ** (1 / self.problem.cost_exponent), self._most)
+        return np.where(self._is_smooth, scaled, sizes)

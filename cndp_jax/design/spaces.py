@@ -1,0 +1,40 @@
+"""A problem's designs as a search sees them: a size for each project."""
+
+from typing import Any
+
+import numpy as np
+
+from cndp_jax.equilibrium.kernel.solve import Equilibria
+from cndp_jax.model.arrays import Floats
+from cndp_jax.model.problem import Problem
+from cndp_jax.search.space import Space
+
+# A trial may stop at this part of its relative distance from the best Z. The error in Z is up to
+# ten times the gap, so a looser one would blur the gains by which a descent is judged.
+GAP_A_DISTANCE = 5e-3
+LOOSEST_GAP = 1e-4
+RECORD_GAP = 1e-7  # for a new best, whose error no smaller gain could overcome
+
+
+def allowed_gap(investment: float, best: float, travel_time: float) -> float:
+    distance = (travel_time + investment - best) / (best + 1e-300)
+    return min(LOOSEST_GAP if distance > 0 else RECORD_GAP, GAP_A_DISTANCE * abs(distance))
+
+
+def space_of(problem: Problem, smooth: bool = False) -> Space:
+    """A `smooth` one has no steps, and spreads each set-up cost over the whole size."""
+    projects = problem.projects
+    upper, cost = projects.upper, projects.cost
+    if smooth or not projects.is_switched.any():
+        cost = cost + projects.fixed_cost / np.where(upper > 0, upper, 1) ** problem.cost_exponent
+        return Space(0 * upper, upper, problem.budget, cost, problem.cost_exponent)
+    rules = projects.step, projects.fixed_cost
+    return Space(0 * upper, upper, problem.budget, cost, problem.cost_exponent, *rules)
+
+
+def slopes_by_project(problem: Problem, solved: Equilibria) -> tuple[Floats, Floats]:
+    """The gradient and curvature of Z's first term, [designs, projects]."""
+    gradient: Any = solved.gradient
+    curvature: Any = solved.curvature
+    link, summed = problem.candidates.link, problem.projects.summed
+    return summed(gradient[:, link]), summed(curvature[:, link], order=2)

@@ -1,0 +1,67 @@
+"""A user's own function of the link arrays, which takes the place of travel time in Z."""
+
+from collections.abc import Callable
+from typing import Any
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from cndp_jax.equilibrium.kernel.links import Links
+from cndp_jax.errors import InputError
+from cndp_jax.model.arrays import Floats
+from cndp_jax.model.problem import Problem
+from cndp_jax.runtime.devices import Hardware
+
+
+class Measure:
+    """It runs in float64 on the CPU, on the flows that the host or a device has found."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        def scalar(*arrays: jax.Array) -> jax.Array:
+            value = function(*arrays)
+            if value is None or jnp.size(value) != 1:
+                got = "None" if value is None else f"shape {jnp.shape(value)}"
+                raise InputError(f"the objective must return one number, such as a sum, not {got}")
+            return jnp.asarray(value, float).reshape(())
+
+        self.name: str = getattr(function, "__name__", type(function).__name__)
+        self._value, self._partials = jax.jit(scalar), jax.jit(jax.grad(scalar, (0, 1, 2)))
+        self._hardware = Hardware.find("cpu")
+
+    def value(self, problem: Problem, links: list[Links], design: Floats, flow: Floats) -> float:
+        """Weighted over the scenarios, of which `links` and `flow` have one each."""
+        values = self._by_scenario(self._value, problem, links, design, flow)
+        return float(problem.scenario_weights @ values)
+
+    def partials(
+        self, problem: Problem, links: list[Links], design: Floats, flow: Floats
+    ) -> Floats:
+        """[scenarios, 3, links]: in flow, time and expansion. 0 on ties, and where undefined."""
+        found = self._by_scenario(self._partials, problem, links, design, flow)
+        ties = flow.shape[1] - problem.network.link_count
+        return np.pad(np.where(np.isfinite(found), found, 0), ((0, 0), (0, 0), (0, ties)))
+
+    def fingerprint(self, problem: Problem) -> str:
+        """Its value at made-up arrays. This also finds out a function that JAX cannot trace."""
+        probe = 1 + np.random.default_rng(0).random((3, problem.network.link_count))
+        probe[::2] *= problem.network.capacity + 1
+        return f"{self._call(self._value, *probe):.9e}"
+
+    def _by_scenario(
+        self, function: Any, problem: Problem, links: list[Links], design: Floats, flow: Floats
+    ) -> Floats:
+        real, expansion = slice(problem.network.link_count), problem.expansion(design)
+        loaded = zip(links, flow, strict=True)
+        arrays = ((x[real], (own.free_time + own.delay_and_slope(x)[0])[real]) for own, x in loaded)
+        return np.array([self._call(function, *each, expansion) for each in arrays])
+
+    def _call(self, function: Any, *arrays: Floats) -> Floats:
+        try:
+            with self._hardware.scope(), jax.default_device(self._hardware.devices[0]):
+                return np.array(function(*arrays))
+        except (jax.errors.TracerArrayConversionError, jax.errors.ConcretizationTypeError) as error:
+            raise InputError(
+                "the objective must be a JAX function: use jax.numpy and jnp.where, "
+                "in place of NumPy and `if`"
+            ) from error

@@ -1,0 +1,73 @@
+"""Shortest costs by origin and destination, before and after the works."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from cndp_jax.equilibrium.host.engine import HostEngine
+from cndp_jax.equilibrium.host.graph import RoadGraph
+from cndp_jax.equilibrium.host.trees import Forest
+from cndp_jax.model.arrays import Floats, Ints
+from cndp_jax.model.problem import Demand, Problem
+from cndp_jax.model.results import Assignment, Solution
+
+
+def skim_columns(
+    solution: Solution, all_pairs: bool = False, graph: RoadGraph | None = None
+) -> dict[str, Any]:
+    """A row a scenario, class and pair. The problem's `graph` may be given to save building it."""
+    problem, count = solution.problem, len(solution.problem.scenarios)
+    if all_pairs:
+        graph = RoadGraph(replace(problem, scenarios=(*problem.scenarios, _every_pair(problem))))
+    graph, wiring = graph or RoadGraph(problem), problem.network.wiring
+    trips = graph.vehicles[:count]
+    rows = np.nonzero(trips + graph.vehicles[-1] if all_pairs else trips)
+    origin = _nodes(wiring.departure, graph.origins[graph.origin])
+    destination = _nodes(wiring.arrival, graph.destination)
+    order = np.lexsort((destination[rows[2]], origin[rows[2]], rows[1], rows[0]))
+    scenario, vehicle, pair = (each[order] for each in rows)
+    before = _costs(problem, graph, 0 * solution.design, solution.baseline)[scenario, pair]
+    after = _costs(problem, graph, solution.design, solution.equilibrium)[scenario, pair]
+
+    def named(names: Any, positions: Ints) -> list[str]:
+        return np.array(names, object)[positions].tolist()
+
+    columns: dict[str, Any] = {}
+    if count > 1:
+        columns["scenario"] = named([each.name for each in problem.scenarios], scenario)
+    if problem.classes:
+        columns["class"] = named([each.name for each in problem.classes], vehicle)
+    with np.errstate(invalid="ignore"):
+        return columns | {
+            "origin": named(problem.network.node_ids, origin[pair]),
+            "destination": named(problem.network.node_ids, destination[pair]),
+            "trips": trips[scenario, vehicle, pair],
+            "cost_before": before,
+            "cost_after": after,
+            "saving": before - after,
+        }
+
+
+def _costs(problem: Problem, graph: RoadGraph, design: Floats, assignment: Assignment) -> Floats:
+    """[scenarios, pairs]."""
+    flows = np.pad(assignment.scenario_flow, ((0, 0), (0, len(problem.network.wiring.tie_time))))
+    loaded = zip(HostEngine(problem, "newton").links(design), flows, strict=True)
+    costs = (np.where(own.capacity > 0, own.cost_and_slope(x)[0], np.inf) for own, x in loaded)
+    return np.array([Forest(graph, cost).pair_cost() for cost in costs])
+
+
+def _nodes(wired: Ints, found: Ints) -> Ints:
+    """From the graph's nodes back to the network's."""
+    order = np.argsort(wired)
+    return order[np.searchsorted(wired, found, sorter=order)]
+
+
+def _every_pair(problem: Problem) -> Demand:
+    """A trip of each class between any two nodes that have trips."""
+    ends = [own for each in problem.scenarios for own in (each.origin, each.destination)]
+    zones, classes = np.unique(np.concatenate(ends)), np.arange(len(problem.vehicle_classes))
+    origin, destination, vehicle = np.meshgrid(zones, zones, classes)
+    is_trip = origin != destination
+    volume = np.ones(is_trip.sum())
+    return Demand(origin[is_trip], destination[is_trip], volume, vehicle=vehicle[is_trip])

@@ -1,0 +1,78 @@
+"""A design's figures by project and by level of demand, as tables of plain values."""
+
+from typing import Any
+
+import numpy as np
+
+from cndp_jax.model.link_measures import widened_links
+from cndp_jax.model.network import Network
+from cndp_jax.model.results import DemandTest, Solution
+
+
+def _in_money(solution: Solution, time_saved: float | None, spending: float) -> dict[str, Any]:
+    worth = solution.problem.appraisal.worth
+    benefit = None if worth is None or time_saved is None else worth * time_saved
+    return {
+        "time_saved": time_saved,
+        "benefit": benefit,
+        "net_present_value": None if benefit is None else benefit - spending,
+        "benefit_cost_ratio": benefit / spending if benefit is not None and spending else None,
+    }
+
+
+def _roads(network: Network, links: list[int], project: str) -> str:
+    """Their names; or, for a project that is called after its link, that link's ends."""
+    names = dict.fromkeys(network.link_names[link] for link in links) if network.link_names else {}
+    if any(names) or project != network.link_ids[links[0]]:
+        return ", ".join(filter(None, names))
+    return " to ".join(network.node_ids[end[links[0]]] for end in (network.tail, network.head))
+
+
+def project_rows(solution: Solution) -> list[dict[str, Any]]:
+    """Those that are built, the costliest first. Each saves what leaving it out would lose."""
+    problem, projects = solution.problem, solution.problem.projects
+    sizes, omitted = (
+        solution.design[projects.lead],
+        {each.project: each for each in solution.omissions},
+    )
+    spending, rows = projects.spending(sizes), []
+    built = np.unique(projects.of_row[np.isin(problem.candidates.link, widened_links(solution))])
+    for project in built[np.argsort(-spending[built], kind="stable")].tolist():
+        own, without = np.flatnonzero(projects.of_row == project), omitted.get(project)
+        links, step = problem.candidates.link[own], problem.candidates.step[projects.lead[project]]
+        saved = None if without is None else without.travel_time - solution.travel_time
+        rows.append(
+            {
+                "project": projects.names[project],
+                "name": _roads(problem.network, links.tolist(), projects.names[project]),
+                "links": [problem.network.link_ids[link] for link in links],
+                "new": bool(projects.is_new[project]),
+                "expansion": float(sizes[project]),
+                "steps": round(sizes[project] / step) if step else None,
+                "spending": float(spending[project]),
+                **_in_money(solution, saved, float(spending[project])),
+                "relative_gap": without and without.relative_gap,
+            }
+        )
+    return rows
+
+
+def demand_rows(solution: Solution) -> list[dict[str, Any]]:
+    """The same design under each level of demand that was tried, the given one included."""
+    before, after, tests = solution.baseline, solution.equilibrium, solution.demand_tests
+    gap = max(before.relative_gap, after.relative_gap)
+    given = DemandTest(
+        1.0, before.travel_time, after.travel_time, gap, before.measure, after.measure
+    )
+    return [
+        {
+            "demand_scale": test.scale,
+            "travel_time_before": test.before,
+            "travel_time": test.after,
+            "objective_before": test.measured[0],
+            "objective": test.measured[1] + solution.investment,
+            **_in_money(solution, test.before - test.after, solution.spending),
+            "relative_gap": test.relative_gap,
+        }
+        for test in sorted([*tests, given] if tests else [], key=lambda test: test.scale)
+    ]

@@ -1,0 +1,97 @@
+"""A problem with other demand, costs or bounds: the work of `Problem.replace`."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from cndp_jax.errors import InputError
+from cndp_jax.model.arrays import Floats
+from cndp_jax.model.build import normal_label, numbers, positions
+from cndp_jax.model.doubts import PLACEHOLDER_WARNING
+from cndp_jax.model.problem import Demand, Problem
+from cndp_jax.model.reachability import routable
+
+COLUMNS = "cost", "upper", "step", "fixed_cost"
+
+
+def changed(problem: Problem, given: Mapping[str, Any]) -> Problem:
+    """`given` holds the arguments that are not None."""
+    rows = {name: _column(problem, name, given[name]) for name in COLUMNS if name in given}
+    figures: dict[str, Any] = {
+        name: float(numbers(name, given[name], ()))
+        for name in ("budget", "cost_weight", "cost_exponent")
+        if name in given
+    }
+    if figures.get("budget") == np.inf:
+        figures["budget"] = None
+    if "cost_weight" in figures:
+        problem.appraisal.cost_weight(figures["cost_weight"])
+    cost, source = given.get("cost", {}), problem.source
+    is_priced = not hasattr(cost, "items") or len(cost) == len(problem.candidates.link)
+    source = replace(
+        source,
+        notes=(*source.notes, f"changed after reading: {', '.join(given)}"),
+        warnings=tuple(w for w in source.warnings if not (is_priced and PLACEHOLDER_WARNING in w)),
+    )
+    return replace(
+        problem,
+        **figures,
+        scenarios=_scenarios(problem, given),
+        candidates=replace(problem.candidates, **rows),
+        source=source,
+    )
+
+
+def _column(problem: Problem, name: str, values: Any) -> Any:
+    column = getattr(problem.candidates, name).copy()
+    if not hasattr(values, "items"):
+        return numbers(name, values, column.shape)
+    values = dict(values.items())
+    rows = positions(name, list(values), problem.candidate_ids, "candidate link")
+    column[rows] = numbers(name, list(values.values()), rows.shape)
+    return column
+
+
+def _scenarios(problem: Problem, given: Mapping[str, Any]) -> tuple[Demand, ...]:
+    names, chosen = [each.name for each in problem.scenarios], given.get("scenario")
+    if chosen not in names and (chosen is not None or ("demand" in given and len(names) > 1)):
+        raise InputError(f"scenario must name one of {', '.join(names)}")
+    scale = float(numbers("demand_scale", given.get("demand_scale", 1), ()))
+    if not 0 < scale < np.inf:
+        raise InputError(f"demand_scale is {scale}; it must be a finite number above 0")
+
+    def change(demand: Demand) -> Demand:
+        demand = _with_trips(problem, demand, given["demand"]) if "demand" in given else demand
+        return replace(demand, volume=scale * demand.volume, unreachable=scale * demand.unreachable)
+
+    return tuple(change(s) if chosen in (None, s.name) else s for s in problem.scenarios)
+
+
+def _with_trips(problem: Problem, demand: Demand, trips: Any) -> Demand:
+    network, classes = problem.network, [each.name for each in problem.vehicle_classes]
+    entries = dict(trips.items()) if hasattr(trips, "items") else {}
+    parts = "origin", "destination", *["class"] * (len(classes) > 1)
+    if not entries or any(not isinstance(k, tuple) or len(k) != len(parts) for k in entries):
+        raise InputError(f"demand must map ({', '.join(parts)}) to trips")
+    labels = list(zip(*entries, strict=True))
+    origin, destination = (positions("demand", own, network.node_ids, "node") for own in labels[:2])
+    names = list(map(normal_label, classes))
+    vehicle = positions("demand", labels[2], names, "class") if labels[2:] else 0 * origin
+    volume: Floats = numbers("demand", list(entries.values()), origin.shape)
+    new = Demand(origin, destination, volume + (volume == 0), vehicle=vehicle)  # checks them
+
+    def keys(each: Demand) -> Any:
+        return (
+            each.vehicle * network.node_count + each.origin
+        ) * network.node_count + each.destination
+
+    kept = ~np.isin(keys(demand), keys(new))
+    old = demand.origin, demand.destination, demand.volume, demand.vehicle + 0 * demand.origin
+    joined = zip(old, (origin, destination, volume, vehicle), strict=True)
+    origin, destination, volume, vehicle = (np.append(a[kept], b) for a, b in joined)
+    demand = replace(demand, origin=origin, destination=destination, volume=volume, vehicle=vehicle)
+    if faults := routable(network, [demand], problem.classes, "demand", skip=False).faults:
+        raise InputError(*faults[1:])
+    return demand

@@ -1,0 +1,97 @@
+"""Reasons not to act on a result as it stands, for the terminal, JSON, plots and report alike."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from cndp_jax.model.problem import Problem
+
+if TYPE_CHECKING:
+    from cndp_jax.model.results import Assignment, Evaluation, Solution
+
+Doubts = dict[str, str]  # a sentence, by a label that is short enough for a plot
+
+PLACEHOLDER_WARNING = "the cost is a placeholder"
+FEW_GENERATIONS = 10
+UNFINISHED = {
+    "equilibrium": "the equilibrium, which has the gap shown",
+    "marginal_values": "the marginal values, which are left out",
+    "designs": "some designs, which have a wider gap or no figures",
+    "baseline": "the equilibrium of doing nothing, which has the gap shown",
+    "bound": "the lower bound, which holds but is looser than it could be",
+    "search": "the search",
+    "appraisal": "the figures for some projects or levels of demand, which are left out",
+}
+
+
+def input_doubts(problem: Problem) -> Doubts:
+    if not any(PLACEHOLDER_WARNING in warning for warning in problem.source.warnings):
+        return {}
+    return {
+        "placeholder costs": "The costs are placeholders, so this recommends nothing yet. "
+        "Enter real costs in the table of candidates, and clear its notes."
+    }
+
+
+def work_doubts(*results: "Assignment | Evaluation | Solution") -> Doubts:
+    """The work that was cut short, and the trips that were left out."""
+    found = {}
+    if parts := dict.fromkeys(UNFINISHED[part] for each in results for part in each.unfinished):
+        found["work cut short"] = f"Not finished: {'; '.join(parts)}."
+    if trips := results[0].unreachable_trips:
+        found["trips left out"] = (
+            f"{trips:,.6g} trips have no route, and are left out of every figure."
+        )
+    return found
+
+
+def gap_doubt(worst: float, wanted: float | None = None) -> str:
+    asked = "asked for" if wanted is None else f"of {wanted:.1e}"
+    shown = f" (the worst is {worst:.1e})" if np.isfinite(worst) else ""
+    return f"The relative gap {asked} was not reached{shown}, so flows and totals are approximate."
+
+
+def solution_doubts(solution: "Solution") -> Doubts:
+    found, run = input_doubts(solution.problem), solution.runs[solution.best_run]
+    if not solution.gap_reached:
+        gaps = [solution.baseline.relative_gap, *(each.relative_gap for each in solution.runs)]
+        found["gap not reached"] = gap_doubt(float(np.max(gaps)), solution.settings["gap"])
+    if any(each.stop_reason == "interrupted" for each in solution.runs):
+        found["search interrupted"] = (
+            "The search was interrupted, so a better design may well exist."
+        )
+    harmful = solution.equilibrium.harmful_links
+    widens_harm = solution.measure is None and solution.expansion[harmful].any()
+    if run.stop_reason == "time_limit" and (run.generations < FEW_GENERATIONS or widens_harm):
+        found["hardly searched"] = (
+            "The time limit ended the search before it had searched. This design is only a "
+            "starting point, not a recommendation; run it again with a longer limit."
+        )
+    if solution.saving < 0 and solution.design.any():
+        found["worse than doing nothing"] = "This design is worse than doing nothing."
+    if solution.nearby_objective is not None:
+        advice = "The default method, memetic, descends from such designs."
+        found["Z still falls"] = (
+            "Z still falls from this design: a nearby one has Z = "
+            f"{solution.nearby_objective:,.7g}, "
+            f"against {solution.objective:,.7g}. "
+            + ("Allow the search more generations." if solution.method == "memetic" else advice)
+        )
+    return found | work_doubts(solution)
+
+
+def study_doubts(solutions: list["Solution"]) -> Doubts:
+    """Of a sweep or a comparison."""
+    found = input_doubts(solutions[0].problem)
+    if cut := sum(each.stop_reason in ("time_limit", "interrupted") for each in solutions):
+        found["searches cut short"] = (
+            f"{cut} of the {len(solutions)} searches were cut short, so their results may be far "
+            "from the best, and a plateau among them may be false."
+        )
+    if falling := sum(each.nearby_objective is not None for each in solutions):
+        found["Z still falls"] = (
+            f"Z still falls from {falling} of the {len(solutions)} final designs."
+        )
+    if not all(each.gap_reached for each in solutions):
+        found["gap not reached"] = gap_doubt(max(each.relative_gap for each in solutions))
+    return found | work_doubts(*solutions)

@@ -1,0 +1,109 @@
+"""Tables of projects, of levels of demand and of budgets, as rows of text."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from cndp_jax.formats.results.money import demand_rows, project_rows
+from cndp_jax.formats.results.studies import purchases
+from cndp_jax.model.results import Solution
+from cndp_jax.report.link_tables import LinkTable
+from cndp_jax.report.units import Units, heading, objective_unit
+from cndp_jax.report.wording import gap, number, total
+
+
+def _money_columns(solution: Solution) -> dict[str, str]:
+    money = Units.of(solution.problem).money
+    if solution.benefit is None:
+        return {}
+    return {
+        "benefit": heading("Benefit", money),
+        "net_present_value": heading("NPV", money),
+        "benefit_cost_ratio": "BCR",
+    }
+
+
+def _cell(key: str, value: Any) -> str:
+    if isinstance(value, str):
+        return value
+    value = math.nan if value is None else value
+    return gap(value) if key == "relative_gap" else number(value, 3 if key.endswith("ratio") else 4)
+
+
+def _table(
+    rows: list[dict[str, Any]], columns: dict[str, str], labels: int, limit: int | None = None
+) -> LinkTable:
+    cells = [[_cell(key, row[key]) for key in columns] for row in rows[:limit]]
+    return LinkTable(list(columns.values()), labels, cells, len(rows) - len(cells))
+
+
+def project_table(solution: Solution, limit: int | None = None) -> LinkTable | None:
+    """None where it would only repeat the table of links."""
+    problem, rows, units = solution.problem, project_rows(solution), Units.of(solution.problem)
+    has_more = (
+        problem.candidates.project
+        or problem.projects.is_switched.any()
+        or solution.benefit is not None
+    )
+    if not (rows and has_more):
+        return None
+    columns = {"project": "Project"} | (
+        {"name": "Road"} if any(row["name"] not in row["project"] for row in rows) else {}
+    )
+    labels = len(columns)
+    for row in rows:
+        row["steps"] = "new link" if row["new"] and row["steps"] in (1, None) else row["steps"]
+    columns |= {"steps": "Steps"} if any(row["steps"] for row in rows) else {}
+    columns |= {
+        "expansion": heading("Add", units.capacity),
+        "spending": heading("Cost", units.money),
+    }
+    return _table(rows, columns | _money_columns(solution), labels, limit)
+
+
+def demand_table(solution: Solution) -> LinkTable | None:
+    if not (rows := demand_rows(solution)):
+        return None
+    for row in rows:
+        change = round(100 * (row["demand_scale"] - 1))
+        row["demand"] = f"{change:+}%" if change else "As given"
+        row["gain"] = row["objective_before"] - row["objective"]
+    unit = Units.of(solution.problem).travel_time
+    columns = {"demand": "Demand", "time_saved": heading("Time saved", unit)}
+    is_priced = (
+        solution.problem.cost_weight and solution.benefit is None
+    ) or solution.measure is not None
+    columns |= (
+        {"gain": heading("Fall in Z", objective_unit(solution))}
+        if is_priced
+        else _money_columns(solution)
+    )
+    return _table(rows, columns | {"relative_gap": "Relative gap"}, 1)
+
+
+def purchase_table(solutions: Sequence[Solution]) -> LinkTable:
+    """A row a project that some budget buys, and a column a budget."""
+    units, bought = Units.of(solutions[0].problem), purchases(solutions)
+    headings = [
+        heading("Budget", units.money),
+        *(total(each.problem.budget or 0) for each in solutions),
+    ]
+    rows = [
+        [name, *(number(size) if size else "" for size in sizes)] for name, sizes in bought.items()
+    ]
+    return LinkTable(headings, 1, rows, 0)
+
+
+def sweep_table(solutions: Sequence[Solution]) -> LinkTable:
+    units = Units.of(solutions[0].problem)
+    columns = {"budget": heading("Budget", units.money), "spending": heading("Spent", units.money)}
+    columns |= {
+        "time_saved": heading("Time saved", units.travel_time),
+        **_money_columns(solutions[0]),
+    }
+    columns["relative_gap"] = "Relative gap"
+    rows = [
+        {key: each.problem.budget if key == "budget" else getattr(each, key) for key in columns}
+        for each in solutions
+    ]
+    return _table(rows, columns, 0)

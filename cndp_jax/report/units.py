@@ -1,0 +1,45 @@
+"""Figures with their units, where those are known."""
+
+from typing import NamedTuple
+
+from cndp_jax.model.problem import Problem
+from cndp_jax.model.results import Solution
+from cndp_jax.report.wording import number
+
+LARGE = (1e9, " billion"), (1e6, " million")
+
+
+class Units(NamedTuple):
+    """Each is empty if it is not known."""
+
+    money: str
+    time: str  # of a link
+    travel_time: str
+    capacity: str
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Units":
+        unit, has_classes = problem.appraisal.time_unit, len(problem.classes) > 1
+        total = f"vehicle-{unit}s a period" if unit else ""
+        return cls(
+            problem.appraisal.currency, unit and f"{unit}s", total, "car units" * has_classes
+        )
+
+    def sum(self, amount: float | None, digits: int = 4) -> str:
+        amount = float("nan") if amount is None else amount
+        size, word = next(
+            (each for each in LARGE if self.money and abs(amount) >= each[0]), (1, "")
+        )
+        return with_unit(number(amount / size, digits) + word, self.money)
+
+
+def objective_unit(solution: Solution) -> str:
+    return Units.of(solution.problem).travel_time if solution.measure is None else ""
+
+
+def with_unit(figure: str, unit: str) -> str:
+    return f"{figure} {unit}" if unit else figure
+
+
+def heading(name: str, unit: str) -> str:
+    return f"{name} ({unit})" if unit else name

@@ -1,0 +1,148 @@
+"""Signals, closed pipes, locked files and rival writers lose nothing."""
+
+import errno
+import json
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+from small_problems import cndp, command, two_roads
+
+import cndp_jax
+from cndp_jax.formats.tables import atomic
+
+LOOP = """
+import signal, cndp_jax
+for seed in range(2):
+    once = [signal.SIGTERM]
+    stop = lambda status: status.generation == 2 and once and signal.raise_signal(once.pop())
+    cndp_jax.solve(cndp_jax.load("baskan-1"), seed=seed, out=f"run-{seed}", progress=stop)
+"""
+
+
+class CrashError(Exception):
+    pass
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir() if path.is_file()}
+
+
+@pytest.fixture
+def lock(monkeypatch):
+    """Makes replacing a file fail so many times, as it does on Windows while it is open."""
+    replace, refusals = os.replace, {}
+
+    def refusing(source, target):
+        if refusals.get(target, 0) > 0:
+            refusals[target] -= 1
+            raise PermissionError(errno.EACCES, "Access is denied")
+        replace(source, target)
+
+    monkeypatch.setattr(os, "replace", refusing)
+    monkeypatch.setattr(atomic, "WAITS", (0,) * len(atomic.WAITS))
+    return refusals.__setitem__
+
+
+def test_sigterm_saves_and_then_ends_a_loop_of_solves(tmp_path):
+    assert subprocess.run([sys.executable, "-c", LOOP], cwd=tmp_path).returncode == -signal.SIGTERM
+    assert cndp_jax.read_solution(tmp_path / "run-0").stop_reason == "interrupted"
+    assert not (tmp_path / "run-1").exists()
+
+
+def test_ctrl_c_returns_a_buildable_design_with_a_warning():
+    once = [signal.SIGINT]
+
+    def press(status):
+        if status.generation == 3 and once:
+            signal.raise_signal(once.pop())
+
+    problem = cndp_jax.load("baskan-1").replace(fixed_cost=1)
+    with pytest.warns(UserWarning, match="interrupted"):
+        solution = cndp_jax.solve(problem, progress=press)
+    assert solution.saving > 0.3
+
+
+@pytest.mark.parametrize(
+    ("arguments", "file"),
+    [(["solve"], "report.html"), (["sweep", "--points", 2, "--json"], "sweep.html")],
+)
+def test_a_closed_pipe_loses_no_file_and_is_no_error(tmp_path, arguments, file):
+    reader, writer = os.pipe()
+    os.close(reader)
+    line = command(*arguments, "baskan-1", "--generations", 2, "--out", tmp_path)
+    assert subprocess.run(line, stdout=writer, stderr=writer).returncode == 0
+    os.close(writer)
+    assert (tmp_path / file).stat().st_size
+
+
+def test_the_old_run_stays_until_the_new_one_is_complete(tmp_path):
+    def crash(status):
+        if status.generation == 2:
+            raise CrashError
+
+    cndp_jax.solve(two_roads(), out=tmp_path)
+    (tmp_path / "report.html").write_text("of the old run")
+    old, other = contents(tmp_path), two_roads(cost=3)
+    with pytest.raises(CrashError):
+        cndp_jax.solve(other, out=tmp_path, overwrite=True, progress=crash)
+    assert old.items() < contents(tmp_path).items()
+    solution = cndp_jax.solve(other, out=tmp_path, resume=True)
+    assert cndp_jax.read_solution(tmp_path).objective == solution.objective
+    assert set(os.listdir(tmp_path)) == set(old) - {"report.html"}
+    assert cndp_jax.solve(other, out=tmp_path, resume=True).objective == solution.objective
+
+
+def test_a_file_that_stays_open_keeps_both_results_whole(tmp_path, lock):
+    cndp_jax.solve(two_roads(), out=tmp_path)
+    old = contents(tmp_path)
+    lock(tmp_path / "links.csv", 99)
+    with pytest.raises(cndp_jax.InputError, match=r"links\.csv.*open in another.*new-1.*--resume"):
+        cndp_jax.solve(two_roads(), seed=1, out=tmp_path, overwrite=True)
+    assert old.items() < contents(tmp_path).items()
+    assert cndp_jax.read_solution(tmp_path / "new-1").seed == 1
+    lock(tmp_path / "links.csv", 3)
+    cndp_jax.solve(two_roads(), seed=1, out=tmp_path, resume=True)
+    assert cndp_jax.read_solution(tmp_path).seed == 1
+
+
+def test_a_locked_checkpoint_never_ends_a_search(tmp_path, lock):
+    lock(tmp_path / "checkpoint.npz", 20)
+    with pytest.warns(UserWarning, match="The search goes on"):
+        assert cndp_jax.solve(two_roads(), out=tmp_path).converged
+
+
+def test_a_second_writer_is_refused(tmp_path):
+    rivals = []
+
+    def start_rival(status):
+        if not rivals:
+            rivals.append(cndp("solve", "baskan-1", "--out", tmp_path, "--overwrite"))
+
+    solution = cndp_jax.solve(two_roads(), out=tmp_path, overwrite=True, progress=start_rival)
+    assert rivals[0].returncode == 2
+    assert "another run is writing" in rivals[0].stderr
+    assert cndp_jax.read_solution(tmp_path).objective == solution.objective
+
+
+def test_only_a_sweep_of_the_same_problem_stays_beside_new_results(tmp_path):
+    cndp("sweep", "baskan-1", "--points", 2, "--generations", 1, "--out", tmp_path)
+    cndp_jax.solve(cndp_jax.load("baskan-1", budget=9), generations=1, out=tmp_path)
+    assert (tmp_path / "sweep.json").exists()
+    with pytest.warns(UserWarning, match="not of this problem"):
+        cndp_jax.solve(two_roads(), out=tmp_path, overwrite=True)
+    assert not list(tmp_path.glob("sweep.*"))
+    assert json.loads((tmp_path / "earlier-1/sweep.json").read_text())["problem"] == "baskan-1"
+
+
+@pytest.mark.parametrize("text", ["Main;=1+1;", "a,=1+1", 'a; "@b"', "a\n=1", "a\t-SUM(1)"])
+def test_no_separator_turns_a_name_into_a_formula(tmp_path, text):
+    problem = two_roads(link_ids=[text, "b"], candidates=[text], link_names=[text, "b"])
+    solution = cndp_jax.solve(problem, generations=1, out=tmp_path)
+    for table in tmp_path.glob("*.csv"):
+        cells = table.read_text(encoding="utf-8-sig").replace('"', "").replace(" ", "")
+        assert not [s + f for s in ";,\t\n" for f in ("=", "@", "-SUM") if s + f in cells]
+    built = cndp_jax.load(tmp_path / "expanded_network.toml", need_candidates=False)
+    assert built.network.link_ids == solution.problem.network.link_ids
