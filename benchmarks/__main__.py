@@ -5,10 +5,11 @@ import platform
 from importlib.metadata import version
 from pathlib import Path
 
-from benchmarks import commands, paper, peers
+from benchmarks import commands, paper, peers, projects
 from benchmarks.assignment import assignment
 from benchmarks.batching import batching
 from benchmarks.card import card
+from benchmarks.data import Data
 from benchmarks.harness import CORES, Bench, in_processes, publish
 from benchmarks.race import race
 from benchmarks.throughput import throughput
@@ -21,6 +22,8 @@ SECTIONS = {
     "quality": ("performance.md", commands.quality),
     "race": ("performance.md", race),
     "batching": ("architecture.md", batching),
+    "ten-links": ("performance.md", projects.ten_links),
+    "twenty-links": ("performance.md", projects.twenty_links),
     "card": ("performance.md", card),
     "table-2": ("paper.md", paper.table_2),
     "ablation": ("paper.md", paper.ablation),
@@ -29,7 +32,7 @@ SECTIONS = {
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("data", type=Path, help="a folder that holds problems/ and networks/")
+    parser.add_argument("data", type=Path, nargs="?", help="local copies, in place of downloads")
     parser.add_argument("--tap-b", type=Path, metavar="BINARY", help="a serial build, as a peer")
     parser.add_argument("--parallel-tap-b", type=Path, metavar="BINARY", help="for `assignment`")
     parser.add_argument("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS))
@@ -38,7 +41,8 @@ def main() -> None:
     parser.add_argument("--dry-run", action="store_true", help="leave the tables in docs/ alone")
     arguments = parser.parse_args()
     found = peers.available(arguments.tap_b), peers.available(arguments.parallel_tap_b)
-    bench = Bench(arguments.data.resolve(), *found, arguments.device, arguments.peer_seconds)
+    data = Data(arguments.data and arguments.data.resolve())
+    bench = Bench(data, *found, arguments.device, arguments.peer_seconds)
     (machine,) = in_processes(commands.machine, [(bench,)])
     versions = f"Python {platform.python_version()}, JAX {version('jax')}"
     for name in arguments.only:

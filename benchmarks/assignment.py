@@ -68,8 +68,7 @@ def _peer_seconds(peer: Peer, problem: cndp_jax.Problem, gap: float, patience: f
 
 
 def _row(bench: Bench, case: Case, scratch: Path) -> list[str]:
-    folder, weights = bench.data / "networks" / case.network, WEIGHTS.get(case.network, {})
-    (links,), trips = folder.glob("*_net.tntp"), next(folder.glob("*_trips.tntp"), None)
+    (links, trips), weights = bench.data.network(case.network), WEIGHTS.get(case.network, {})
     if trips is None:
         trips = scratch / "trips.omx"
         regional.write_trips(links, trips, case.part)

@@ -54,18 +54,9 @@ def regions(bench: Bench) -> str:
     def rows() -> Iterator[list[str]]:
         yield row("`chicago-sketch-300`", bench.source("chicago-sketch-300"))
         with tempfile.TemporaryDirectory() as scratch:
-            folder, problem = bench.data / "networks" / "Berlin-Center", Path(scratch, "b.toml")
-            files = "--links", *folder.glob("*_net.tntp"), "--demand", *folder.glob("*_trips.tntp")
-            init = [
-                sys.executable,
-                "-m",
-                "cndp_jax",
-                "init",
-                *files,
-                "--count=100",
-                "--out",
-                problem,
-            ]
+            (links, trips), problem = bench.data.network("Berlin-Center"), Path(scratch, "b.toml")
+            options = "--links", links, "--demand", trips, "--count=100", "--out", problem
+            init = [sys.executable, "-m", "cndp_jax", "init", *options]
             subprocess.run(init, check=True, capture_output=True)
             yield row("Berlin-Center, 100 candidates from `cndp init`", problem)
         yield row("`austin-200`", bench.source("austin-200"), "--gap", 1e-6, "--time-limit", 900)

@@ -1,6 +1,5 @@
 """What every benchmark needs: the problems, fresh processes, and Markdown tables."""
 
-import csv
 import json
 import multiprocessing
 import os
@@ -19,6 +18,7 @@ from typing import Any, NamedTuple
 import psutil
 
 import cndp_jax
+from benchmarks.data import CATALOGUE, Data
 from benchmarks.peers import Peer
 from cndp_jax.model.problem import Problem
 
@@ -37,23 +37,20 @@ BUILT_IN = ("baskan-1", "baskan-2", "harker-friesz-1", "harker-friesz-2")
 
 @dataclass(frozen=True)
 class Bench:
-    data: Path  # holds problems/ and networks/
+    data: Data
     peers: Sequence[Peer]
     threaded_peers: Sequence[Peer]
     device: str
     peer_seconds: float
 
     def source(self, name: str) -> str:
-        return name if name in BUILT_IN else str(self.data / "problems" / f"{name}.toml")
+        return self.data.problem(name)
 
     def load(self, name: str) -> Problem:
         return cndp_jax.load(self.source(name))
 
     def best_known(self, name: str) -> float:
-        with (self.data / "problems" / "reference.csv").open() as file:
-            return next(
-                float(r["best_known"]) for r in csv.DictReader(file) if r["problem"] == name
-            )
+        return CATALOGUE["best_known"][name]
 
 
 def in_processes(function: Callable[..., Any], calls: Sequence[tuple[Any, ...]]) -> list[Any]:
