@@ -1,5 +1,6 @@
 """`assign`, `evaluate`, `prepare` and `skims`: the figures of given designs."""
 
+import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
@@ -17,6 +18,7 @@ from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.equilibrium.skims import skim_columns
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.errors import InputError
+from cndp_jax.model.doubts import gap_doubt
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Assignment, Evaluation, Solution
 from cndp_jax.runtime.clock import MOMENT, Clock, Status
@@ -84,7 +86,10 @@ def evaluate(
     """
     settings = SolverSettings(**SolverSettings.among(locals()))
     clock = Clock(time_limit, progress)
-    table = buildable(problem, checked_designs(problem, designs))
+    table, worth = buildable(problem, checked_designs(problem, designs)), problem.appraisal.worth
+    given = slice(1 if worth else 0, None)
+    if worth:  # benefits are against doing nothing
+        table = np.vstack([0 * table[0], table])
     count, links = len(table), problem.network.link_count
     budget = usable_memory(problem, settings, min(count, 4), 8 * count * links + table.nbytes)
     flow, (travel_time, measured) = np.full((count, links), np.nan), np.full((2, count), np.nan)
@@ -99,21 +104,26 @@ def evaluate(
             measured[part] = solved.measured
         gap_reached = bool((reached <= gap).all())
         is_cut_short = not gap_reached and clock.reason()
-    investment = problem.investment(table)
+    spending = problem.spending(table[given]).sum(axis=1)
+    investment = problem.cost_weight * spending
+    benefit = None
+    if worth:
+        benefit = np.where(table.any(axis=1), worth * (travel_time[0] - travel_time), 0)[given]
     return Evaluation(
-        objective=measured + investment,
-        measure=None if objective is None else measured,
-        travel_time=travel_time,
+        objective=measured[given] + investment,
+        measure=None if objective is None else measured[given],
+        travel_time=travel_time[given],
         investment=investment,
-        relative_gap=reached,
-        flow=flow,
+        relative_gap=reached[given],
+        flow=flow[given],
         gap_reached=gap_reached,
         seconds=clock.seconds,
         unfinished=("designs",) if is_cut_short else (),
         unreachable_trips=problem.unreachable_trips,
-        over_budget=None
-        if problem.budget is None
-        else problem.spending(table).sum(axis=1) > problem.budget * (1 + 1e-9),
+        over_budget=None if problem.budget is None else spending > problem.budget * (1 + 1e-9),
+        spending=spending,
+        benefit=benefit,
+        baseline_gap=float(reached[0]) if worth else None,
     )
 
 
@@ -152,7 +162,9 @@ def prepare(
     return freeze(solver, warm, work._replace(batch=PROBE_DESIGNS), settings)
 
 
-def skims(solution: Solution, *, all_pairs: bool = False) -> dict[str, Any]:
+def skims(
+    solution: Solution | Problem, design: ArrayLike | None = None, *, all_pairs: bool = False
+) -> dict[str, Any]:
     """The shortest cost of each trip before and after the works, as columns for a data frame.
 
     They are `origin`, `destination`, `trips`, `cost_before`, `cost_after` and `saving`; after
@@ -160,7 +172,20 @@ def skims(solution: Solution, *, all_pairs: bool = False) -> dict[str, Any]:
     time, and any toll and distance terms.
 
     Args:
-        solution: From `solve`, `sweep` or `read_solution`.
+        solution: From `solve`, `sweep` or `read_solution`; or a problem, which is then assigned.
+        design: With a problem, the works; by default none.
         all_pairs: Also list the pairs of zones without trips. One with no route costs infinity.
     """
-    return skim_columns(solution, all_pairs)
+    if isinstance(solution, Solution) and design is None:
+        problem, own = solution.problem, solution.design
+        ends = solution.baseline, solution.equilibrium
+    elif isinstance(solution, Problem):
+        problem, before = solution, assign(solution)
+        ends = before, before if design is None else assign(problem, design)
+        own = np.zeros(len(problem.candidate_ids))
+        own = own if design is None else buildable(problem, checked_designs(problem, design))[0]
+        if not all(each.gap_reached for each in ends):
+            warnings.warn(gap_doubt(max(each.relative_gap for each in ends)), stacklevel=2)
+    else:
+        raise InputError("skims takes a solution, or a problem and perhaps a design")
+    return skim_columns(problem, own, *ends, all_pairs=all_pairs)

@@ -112,7 +112,8 @@ def sweep(
         if cheaper.objective < dearer.objective:
             solutions[index] = replace(
                 dearer,
-                runs=cheaper.runs,
+                runs=tuple(replace(run, stop_reason=dearer.stop_reason) for run in cheaper.runs),
+                nearby_objective=cheaper.nearby_objective,
                 best_run=cheaper.best_run,
                 equilibrium=cheaper.equilibrium,
                 lower_bound=dearer.lower_bound and min(dearer.lower_bound, cheaper.objective),
@@ -143,16 +144,17 @@ def compare(
     Args:
         methods: Names or instances of a `Method`; or a mapping from your own names to instances.
         runs: For each method.
-        options: The keywords of `solve`.
+        options: The keywords of `solve`. Several methods each get a subfolder of `out`.
     """
     if not isinstance(methods, Mapping):
         built = [build_method(method) for method in methods]
         methods = {method_name(method): method for method in built}
         if not built or len(methods) < len(built):
             raise InputError("name each method to compare once")
-    solutions = {}
+    solutions, out = {}, options.pop("out", None)
     for name, method in methods.items():
-        solutions[name] = solve(problem, method, runs=runs, **options)
+        own = out if out is None or len(methods) == 1 else Path(out, name)
+        solutions[name] = solve(problem, method, runs=runs, out=own, **options)
         if any(run.stop_reason == "interrupted" for run in solutions[name].runs):
             break
     return solutions

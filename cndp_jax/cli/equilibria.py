@@ -1,5 +1,6 @@
 """`cndp evaluate` and `cndp assign`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -11,7 +12,6 @@ from cndp_jax.cli.progress import progress
 from cndp_jax.cli.startup import open_problem, set_up_process
 from cndp_jax.cli.streams import complain, console, exit_with, print_json
 from cndp_jax.errors import InputError
-from cndp_jax.formats.tables.wording import listing
 
 
 def evaluate(
@@ -34,7 +34,7 @@ def evaluate(
     json: opt.Json = False,
 ) -> None:
     """The objective of each of your own designs, the best first."""
-    from cndp_jax.formats.problem.designs import read_designs
+    from cndp_jax.formats.problem.designs import read_named_designs
     from cndp_jax.formats.results.json_values import evaluation_json
     from cndp_jax.formats.results.tables import evaluation_table
     from cndp_jax.formats.tables.atomic import require_writable, write_atomically
@@ -42,7 +42,7 @@ def evaluate(
     from cndp_jax.report.terminal import print_evaluation
 
     problem = open_problem(name, opt.parse_settings(settings), nodes=nodes)
-    table = read_designs(designs, problem)
+    table, names = read_named_designs(designs, problem)
     if out is not None:
         out = out / "evaluation.csv" if out.is_dir() or not out.suffix else out
         if out.resolve() in {designs.resolve(), *map(Path.resolve, problem.source.files.values())}:
@@ -52,17 +52,14 @@ def evaluate(
     set_up_process()
     with progress("Evaluating", problem) as watcher:
         result = cndp_jax.evaluate(problem, table, **opt.forwarded(context), progress=watcher)
+    result = replace(result, names=names)
     if out is not None:
-        write_atomically(out, evaluation_table(problem, table, result))
-    if result.over_budget is not None and result.over_budget.any():
-        numbers = listing((result.over_budget.nonzero()[0] + 1).tolist()).replace("'", "")
-        complain(
-            "Warning", f"these designs cost more than the budget of {problem.budget:g}: {numbers}"
-        )
+        write_atomically(out, evaluation_table(result))
     if json:
-        print_json(evaluation_json(problem, result))
+        print_json(summary := evaluation_json(problem, result))
+        complain("Warning", *summary["warnings"][len(problem.source.warnings) :])
     else:
-        print_evaluation(console(), result)
+        print_evaluation(console(), problem, result)
     exit_with(result.gap_reached, gap)
 
 

@@ -92,6 +92,8 @@ def forwarded(context: Context) -> dict[str, Any]:
 
 def parse_settings(assignments: list[str] | None) -> dict[str, Any]:
     """Values are TOML; one that is not is taken as text. A dot in a key makes a table."""
+    from cndp_jax.model.appraisal import KEYS
+
     settings: dict[str, Any] = {}
     for assignment in assignments or []:
         key, equals, text = assignment.partition("=")
@@ -102,9 +104,10 @@ def parse_settings(assignments: list[str] | None) -> dict[str, Any]:
         except tomllib.TOMLDecodeError:
             value = text.strip()
         key = re.sub(r"^(network|design)\.", "", key.strip().replace("-", "_"))
-        table, dot, inner = key.partition(".")
+        table, dot, inner = (f"appraisal.{key}" if key in KEYS else key).partition(".")
         if dot and isinstance(settings.setdefault(table, {}), dict):
-            settings[table][inner] = value if isinstance(value, str) else text
+            is_typed = isinstance(value, str) or table == "appraisal"  # the others name columns
+            settings[table][inner] = value if is_typed else text
         else:
             settings[table] = value
     return settings
@@ -116,7 +119,7 @@ def split_settings(assignments: list[str] | None) -> tuple[dict[str, Any], dict[
     from cndp_jax.formats.settings import DESIGN_SETTINGS, NETWORK_SETTINGS
 
     settings = parse_settings(assignments)
-    keys = (*FILE_KEYS, *NETWORK_SETTINGS, *DESIGN_SETTINGS)
+    keys = (*FILE_KEYS, *NETWORK_SETTINGS, *DESIGN_SETTINGS, "appraisal")
     return {key: settings.pop(key) for key in keys if key in settings}, settings
 
 
@@ -124,4 +127,5 @@ def check_reading_keys(changes: dict[str, Any]) -> None:
     from cndp_jax.formats.files.problem_file import FILE_KEYS
     from cndp_jax.formats.settings import checked_settings
 
-    checked_settings({key: value for key, value in changes.items() if key not in FILE_KEYS})
+    others = *FILE_KEYS, "appraisal"
+    checked_settings({key: value for key, value in changes.items() if key not in others})

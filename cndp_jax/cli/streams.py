@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import typer
 from rich.console import Console
 
+from cndp_jax.errors import InputError
 from cndp_jax.report.wording import printable
 
 if TYPE_CHECKING:
@@ -21,12 +22,15 @@ BAD_INPUT, GAP_NOT_REACHED, INTERRUPTED = 2, 3, 130
 class _Unheard(io.FileIO):
     """A pipe whose reader may leave, as `head` does. The work and its files go on."""
 
+    has_failed = False
+
     def write(self, data: Any) -> int:
         try:
-            return super().write(data)
+            return len(data) if self.has_failed else super().write(data)
         except OSError as error:
+            self.has_failed = True
             if error.errno not in (errno.EPIPE, errno.EINVAL):  # the latter is Windows's word
-                raise
+                raise InputError(f"cannot write the output: {error.strerror}") from None
             return len(data)
 
 

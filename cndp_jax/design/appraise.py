@@ -9,7 +9,6 @@ from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.results import DemandTest, Omission, Solution
 
 DEMAND_SCALES = 0.9, 0.8, 1.1, 1.2  # in this order, each starts from the flows of its neighbour
-DEMAND_GAP = 1e-6  # at least; these figures are shown to three digits
 NEGLIGIBLE = 1e-6  # of a project's bound
 
 
@@ -18,7 +17,7 @@ def appraised(solver: Solver, solution: Solution, gap: float) -> Solution:
     if not solution.design.any():
         return solution
     omissions, expected = _omissions(solver.forked(), solution, gap)
-    tests = _demand_tests(solver, solution, max(gap, DEMAND_GAP))
+    tests = _demand_tests(solver, solution, gap)
     is_whole = len(omissions) == expected and len(tests) == len(DEMAND_SCALES)
     unfinished = solution.unfinished + ("appraisal",) * (not is_whole)
     return replace(solution, omissions=omissions, demand_tests=tests, unfinished=unfinished)

@@ -1,4 +1,4 @@
-"""A short descent from one design, in the sizes that can change smoothly there."""
+"""Better designs near a given one: by a short descent, or by one whole step."""
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from cndp_jax.search.method import Members, Outcome
 from cndp_jax.search.space import Space
 
 STEPS = 8
+LIKELIEST = 6  # of the projects that could gain a step, and of those that could lose one
 CLEAR_GAIN = 1e-4  # of Z
 LEAST_OPEN = 0.01  # of a new link's bound: narrower, it is as good as closed, and hard to solve
 
@@ -52,8 +53,45 @@ def descend(
 
 
 def nearby_objective(solver: Solver, problem: Problem, design: Floats, gap: float) -> float | None:
-    """A clearly lower Z, if a short descent finds one. At a kink, a gradient would mislead."""
+    """A clearly lower Z, if one is found nearby. At a kink, a gradient alone would mislead."""
     gap, sizes = min(max(gap, 1e-7), 1e-4), design[problem.projects.lead]
-    _, values = descend(solver.forked(), problem, sizes, gap, STEPS, 0.01 * CLEAR_GAIN)
-    is_clear = values and values[0] - min(values) > (CLEAR_GAIN + 20 * gap) * abs(values[0])
-    return min(values) if is_clear else None
+    _, smooth = descend(solver.forked(), problem, sizes, gap, STEPS, 0.01 * CLEAR_GAIN)
+    clear = [
+        min(values)
+        for values in (smooth, _switched_values(solver.forked(), problem, sizes, gap))
+        if values and values[0] - min(values) > (CLEAR_GAIN + 20 * gap) * abs(values[0])
+    ]
+    return min(clear, default=None)
+
+
+def _switched_values(solver: Solver, problem: Problem, sizes: Floats, gap: float) -> list[float]:
+    """Z at `sizes`, then after each of the changes of one project that its slopes favour."""
+    projects = problem.projects
+    if not projects.is_switched.any():
+        return []
+    here = solver.solve_alone(projects.designs(sizes), gap, gradient=True)
+    if solver.clock.reason() or not here.gap[0] <= gap:
+        return []
+    slope, curvature = (each[0] for each in slopes_by_project(problem, here))
+    spent, step = projects.spending(sizes), projects.step
+    left = np.inf if problem.budget is None else problem.budget * (1 + 1e-12) - spent.sum()
+    more = np.where(sizes + step < projects.upper + step / 2, sizes + step, sizes)
+    fewer = np.where((step > 0) & (sizes > 1.5 * step), sizes - step, 0)
+    trials = []
+    for other in (np.minimum(more, projects.upper), fewer):
+        change, cost = other - sizes, projects.spending(other) - spent
+        # A new link has no slope while it is closed, so those come first.
+        guess = slope * change + curvature * change**2 / 2 * (change < 0)
+        guess = np.where(projects.is_new & (sizes == 0), -np.inf, guess)
+        order = np.argsort(guess + problem.cost_weight * cost, kind="stable")
+        chosen = order[(projects.is_switched & (change != 0) & (cost <= left))[order]][:LIKELIEST]
+        trials += [np.where(np.arange(len(sizes)) == at, other, sizes) for at in chosen]
+    values = [float(here.measured[0] + problem.investment(projects.designs(sizes)))]
+    for first in range(0, len(trials), solver.host_batch):
+        if solver.clock.reason():
+            break
+        designs = projects.designs(np.array(trials[first : first + solver.host_batch]))
+        solved = solver.solve(designs, solver.kept[:1], gap)
+        found = solved.measured + problem.investment(designs)
+        values += found[(solved.gap <= gap) & np.isfinite(found)].tolist()
+    return values

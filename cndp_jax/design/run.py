@@ -218,6 +218,11 @@ class Job:
             if "log" in arrays:
                 with self._reading():
                     loop.restore(arrays, starts)
+                if self.folder and loop.solver.measure and not loop.has_true_values():
+                    raise InputError(
+                        f"{self.folder.path}: the objective changed since this checkpoint. "
+                        "Restore it, or start again in another folder"
+                    )
             else:
                 loop.begin(starts)
             self._place(loop, arrays)

@@ -46,6 +46,9 @@ class SearchLoop:
         self.progress: Any = None  # a `steps.Progress` of NumPy arrays
         self.checked_at: Floats = np.zeros(len(solver.kept))  # the true gap of each slot's flows
         self.log = [np.zeros((0, LOG_COLUMNS))]
+        # Each run's best member so far, since a user's method may let it go.
+        self.record_value = np.full(len(budgets), np.inf)
+        self.record_sizes = np.zeros((len(budgets), len(problem.projects.lead)))
 
     def _floats(self, values: Any) -> Any:
         return np.asarray(values, self.stepper.dtype)
@@ -143,12 +146,34 @@ class SearchLoop:
         widest = gap.max(axis=1, where=is_known, initial=0)
         columns = runs, state.evaluations[runs], value[best], mean, gap[best], widest
         self.log.append(np.column_stack(columns))
+        is_record = value[best] < self.record_value[runs]
+        self.record_value[runs[is_record]] = value[best][is_record]
+        self.record_sizes[runs[is_record]] = state.members.design[runs][best][is_record]
 
     def best(self) -> tuple[Floats, Floats]:
-        """Each run's best sizes, and its shares."""
+        """Each run's best sizes, and shares to solve them from."""
         members = self.progress.state.members
         best = np.arange(len(members.value)), members.value.argmin(axis=1)
-        return members.design[best].astype(np.float64), self.solver.kept[members.warm.slot[best]]
+        was_lost = self.record_value < members.value[best]
+        sizes = np.where(was_lost[:, None], self.record_sizes, members.design[best])
+        return sizes, self.solver.kept[members.warm.slot[best]]
+
+    def has_true_values(self) -> bool:
+        """Whether the first run's best member still has its value, after `restore`."""
+        members, problem, fork = (
+            self.progress.state.members,
+            self.solver.problem,
+            self.solver.forked(),
+        )
+        best = members.value[0].argmin()
+        sizes, value = members.design[0, best].astype(np.float64), members.value[0, best]
+        start, gap = self.solver.kept[members.warm.slot[0, best]], max(self.gap, 1e-8)
+        solved = fork.solve(problem.projects.designs(sizes)[None], start[None], gap)
+        if not (np.isfinite(value) and solved.gap[0] <= gap):
+            return True
+        investment = problem.cost_weight * self.task.space.spending(sizes)
+        slack = (1e-4 + 100 * gap) * (abs(value) + investment)
+        return bool(abs(solved.measured[0] + investment - value) <= slack)
 
     def endings(self, reason: str | None) -> list[Ending]:
         """`reason` is why the runs that were still going have stopped."""
@@ -178,6 +203,8 @@ class SearchLoop:
             "checked_at": self.checked_at,
             "tolerance": np.array(self.gap),
             "log": np.concatenate(self.log),
+            "record.value": self.record_value,
+            "record.sizes": self.record_sizes,
         }
 
     def restore(self, saved: dict[str, np.ndarray], starts: Floats) -> None:
@@ -188,3 +215,6 @@ class SearchLoop:
         self.progress = map_named(read, blank, "progress")
         self.checked_at, self.gap = saved["checked_at"], float(saved["tolerance"])
         self.log = [saved["log"]]
+        if "record.value" in saved:  # version 1 had none
+            self.record_value = read("record.value", self.record_value)
+            self.record_sizes = read("record.sizes", self.record_sizes)

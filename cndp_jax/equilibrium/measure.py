@@ -1,5 +1,6 @@
 """A user's own function of the link arrays, which takes the place of travel time in Z."""
 
+import inspect
 from collections.abc import Callable
 from typing import Any
 
@@ -18,6 +19,9 @@ class Measure:
     """It runs in float64 on the CPU, on the flows that the host or a device has found."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
+        if not _takes_three(function):
+            raise InputError("the objective must take three arrays: flow, time and expansion")
+
         def scalar(*arrays: jax.Array) -> jax.Array:
             value = function(*arrays)
             if value is None or jnp.size(value) != 1:
@@ -32,7 +36,8 @@ class Measure:
     def value(self, problem: Problem, links: list[Links], design: Floats, flow: Floats) -> float:
         """Weighted over the scenarios, of which `links` and `flow` have one each."""
         values = self._by_scenario(self._value, problem, links, design, flow)
-        return float(problem.scenario_weights @ values)
+        total = float(problem.scenario_weights @ values)
+        return np.nan if total == -np.inf else total  # which would beat every design
 
     def partials(
         self, problem: Problem, links: list[Links], design: Floats, flow: Floats
@@ -65,3 +70,13 @@ class Measure:
                 "the objective must be a JAX function: use jax.numpy and jnp.where, "
                 "in place of NumPy and `if`"
             ) from error
+
+
+def _takes_three(function: Callable[..., Any]) -> bool:
+    try:
+        inspect.signature(function, follow_wrapped=False).bind(0, 0, 0)
+    except TypeError:
+        return False
+    except ValueError:  # not every callable tells its signature
+        pass
+    return True

@@ -10,14 +10,20 @@ from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.trees import Forest
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.problem import Demand, Problem
-from cndp_jax.model.results import Assignment, Solution
+from cndp_jax.model.results import Assignment
 
 
 def skim_columns(
-    solution: Solution, all_pairs: bool = False, graph: RoadGraph | None = None
+    problem: Problem,
+    design: Floats,
+    baseline: Assignment,
+    equilibrium: Assignment,
+    *,
+    all_pairs: bool = False,
+    graph: RoadGraph | None = None,
 ) -> dict[str, Any]:
     """A row a scenario, class and pair. The problem's `graph` may be given to save building it."""
-    problem, count = solution.problem, len(solution.problem.scenarios)
+    count = len(problem.scenarios)
     if all_pairs:
         graph = RoadGraph(replace(problem, scenarios=(*problem.scenarios, _every_pair(problem))))
     graph, wiring = graph or RoadGraph(problem), problem.network.wiring
@@ -27,8 +33,8 @@ def skim_columns(
     destination = _nodes(wiring.arrival, graph.destination)
     order = np.lexsort((destination[rows[2]], origin[rows[2]], rows[1], rows[0]))
     scenario, vehicle, pair = (each[order] for each in rows)
-    before = _costs(problem, graph, 0 * solution.design, solution.baseline)[scenario, pair]
-    after = _costs(problem, graph, solution.design, solution.equilibrium)[scenario, pair]
+    before = _costs(problem, graph, 0 * design, baseline)[scenario, pair]
+    after = _costs(problem, graph, design, equilibrium)[scenario, pair]
 
     def named(names: Any, positions: Ints) -> list[str]:
         return np.array(names, object)[positions].tolist()

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Any
 
@@ -10,6 +10,7 @@ from cndp_jax.errors import InputError
 
 HOURS = {"second": 1 / 3600, "minute": 1 / 60, "hour": 1.0}
 FIGURES = "value_of_time", "periods_per_year", "years", "discount_rate"
+KEYS = "currency", "time_unit", *FIGURES
 
 
 @dataclass(frozen=True)
@@ -69,8 +70,10 @@ class Appraisal:
         return 1 / self.worth
 
 
-def appraisal_from(keys: Mapping[str, Any]) -> Appraisal:
-    known = [each.name for each in fields(Appraisal)]
-    if unknown := [key for key in keys if key not in known]:
-        raise InputError(f"appraisal has no key {unknown[0]!r}; it has {', '.join(known)}")
-    return Appraisal(**keys)
+def appraisal_from(keys: Mapping[str, Any], base: Appraisal | None = None) -> Appraisal:
+    """The keys replace those of `base`."""
+    if not isinstance(keys, Mapping):
+        raise InputError(f"appraisal must be a table of the keys {', '.join(KEYS)}")
+    if unknown := [key for key in keys if key not in KEYS]:
+        raise InputError(f"appraisal has no key {unknown[0]!r}; it has {', '.join(KEYS)}")
+    return replace(base or Appraisal(), **keys)

@@ -16,6 +16,7 @@ from cndp_jax.model.classes import VehicleClass
 from cndp_jax.model.delays import DELAYS
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Candidates, Demand, Problem, Source, no_candidates
+from cndp_jax.model.projects import with_checked_steps
 from cndp_jax.model.reachability import REMEDY, routable
 from cndp_jax.model.turns import Turns
 from cndp_jax.model.uses import CAR, permits
@@ -213,7 +214,7 @@ def from_arrays(
     )
     if routed.faults:
         raise InputError(*routed.faults)
-    return problem
+    return with_checked_steps(problem, "candidates")
 
 
 def _labels(name: str, values: Any) -> list[str]:

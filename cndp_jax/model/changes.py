@@ -11,6 +11,7 @@ from cndp_jax.model.arrays import Floats
 from cndp_jax.model.build import normal_label, numbers, positions
 from cndp_jax.model.doubts import PLACEHOLDER_WARNING
 from cndp_jax.model.problem import Demand, Problem
+from cndp_jax.model.projects import with_checked_steps
 from cndp_jax.model.reachability import routable
 
 COLUMNS = "cost", "upper", "step", "fixed_cost"
@@ -35,13 +36,14 @@ def changed(problem: Problem, given: Mapping[str, Any]) -> Problem:
         notes=(*source.notes, f"changed after reading: {', '.join(given)}"),
         warnings=tuple(w for w in source.warnings if not (is_priced and PLACEHOLDER_WARNING in w)),
     )
-    return replace(
+    problem = replace(
         problem,
         **figures,
         scenarios=_scenarios(problem, given),
         candidates=replace(problem.candidates, **rows),
         source=source,
     )
+    return with_checked_steps(problem, "candidates") if {"step", "upper"} & set(given) else problem
 
 
 def _column(problem: Problem, name: str, values: Any) -> Any:
@@ -91,7 +93,10 @@ def _with_trips(problem: Problem, demand: Demand, trips: Any) -> Demand:
     old = demand.origin, demand.destination, demand.volume, demand.vehicle + 0 * demand.origin
     joined = zip(old, (origin, destination, volume, vehicle), strict=True)
     origin, destination, volume, vehicle = (np.append(a[kept], b) for a, b in joined)
+    # Only the total of the trips that were left out is known, so no pair of them can be changed.
+    checked = new if demand.unreachable else None
     demand = replace(demand, origin=origin, destination=destination, volume=volume, vehicle=vehicle)
-    if faults := routable(network, [demand], problem.classes, "demand", skip=False).faults:
-        raise InputError(*faults[1:])
+    if faults := routable(network, [checked or demand], problem.classes, "demand", False).faults:
+        advice = "demand: leave out the pairs with no route; to change their trips, edit the input"
+        raise InputError(*(fault.rpartition(", for ")[0] or fault for fault in faults[1:]), advice)
     return demand

@@ -1,5 +1,6 @@
 """Reasons not to act on a result as it stands, for the terminal, JSON, plots and report alike."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -51,6 +52,18 @@ def gap_doubt(worst: float, wanted: float | None = None) -> str:
     return f"The relative gap {asked} was not reached{shown}, so flows and totals are approximate."
 
 
+def evaluation_doubts(evaluation: "Evaluation") -> Doubts:
+    found = {}
+    if evaluation.over_budget is not None and evaluation.over_budget.any():
+        first, *others = (np.flatnonzero(evaluation.over_budget) + 1).tolist()
+        more = f", and {len(others):,} more" if others else ""
+        found["over budget"] = f"These cost more than the budget: design {first}{more}."
+    if not evaluation.gap_reached:
+        worst = max(evaluation.relative_gap.max(), evaluation.baseline_gap or 0)
+        found["gap not reached"] = gap_doubt(worst)
+    return found | work_doubts(evaluation)
+
+
 def solution_doubts(solution: "Solution") -> Doubts:
     found, run = input_doubts(solution.problem), solution.runs[solution.best_run]
     if not solution.gap_reached:
@@ -80,10 +93,17 @@ def solution_doubts(solution: "Solution") -> Doubts:
     return found | work_doubts(solution)
 
 
+def cut_short(solutions: Sequence["Solution"]) -> list["Solution"]:
+    """Rival methods may run to their generation limits, but a sweep's points must end alike."""
+    is_sweep = len({each.problem.budget for each in solutions}) > 1
+    reasons = "time_limit", "interrupted", *["generation_limit"] * is_sweep
+    return [each for each in solutions if each.stop_reason in reasons and not each.proven_optimal]
+
+
 def study_doubts(solutions: list["Solution"]) -> Doubts:
     """Of a sweep or a comparison."""
     found = input_doubts(solutions[0].problem)
-    if cut := sum(each.stop_reason in ("time_limit", "interrupted") for each in solutions):
+    if cut := len(cut_short(solutions)):
         found["searches cut short"] = (
             f"{cut} of the {len(solutions)} searches were cut short, so their results may be far "
             "from the best, and a plateau among them may be false."

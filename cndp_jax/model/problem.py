@@ -18,8 +18,8 @@ from cndp_jax.model.network import Network
 from cndp_jax.model.projects import Projects
 
 
-@dataclass(frozen=True, eq=False)
-class Demand:
+@dataclass(frozen=True, eq=False, repr=False)
+class Demand(Displayed):
     """The trips of one scenario. Repeated pairs add up; origin and destination must differ."""
 
     origin: Ints  # [pairs], positions in Network.node_ids
@@ -55,6 +55,10 @@ class Demand:
             faults.append(f"scenario {self.name} has no trips between different nodes")
         if faults:
             raise InputError(*faults)
+
+    def _facts(self) -> dict[str, Any]:
+        sizes = {"pairs": self.pair_count, "trips": self.volume.sum()}
+        return {"name": self.name, "weight": self.weight} | sizes
 
     @property
     def pair_count(self) -> int:
@@ -254,6 +258,14 @@ class Problem(Displayed):
     @property
     def scenario_weights(self) -> Floats:
         return np.array([scenario.weight for scenario in self.scenarios], float)
+
+    @property
+    def trips_by_class(self) -> Floats:
+        """[scenarios, classes]."""
+        count = len(self.vehicle_classes)
+        return np.array(
+            [np.bincount(s.vehicle + 0 * s.origin, s.volume, count) for s in self.scenarios]
+        )
 
     @property
     def unreachable_trips(self) -> float:

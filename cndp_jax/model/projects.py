@@ -1,13 +1,14 @@
 """Candidates that are built together, and the rules that a design must keep."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from cndp_jax.model.arrays import Bools, Floats, Ints
+from cndp_jax.errors import InputError
+from cndp_jax.model.arrays import Bools, Floats, Ints, describe_faults
 
 if TYPE_CHECKING:
     from cndp_jax.model.problem import Problem
@@ -50,7 +51,8 @@ class Projects:
         cost, fixed_cost, new = (
             np.bincount(of_row, each, len(lead)).astype(float) for each in figures
         )
-        names = tuple(given[row] or problem.network.link_ids[rows.link[row]] for row in lead)
+        ids, taken = problem.candidate_ids, set(given)
+        names = tuple(given[row] or "link " * (ids[row] in taken) + ids[row] for row in lead)
         return cls(
             names,
             of_row,
@@ -110,6 +112,38 @@ def _common_step(steps: Floats, ratios: Floats) -> float:
         return 0.0
     parts = (Fraction(size / sizes.max()).limit_denominator(10**6) for size in sizes)
     return float(sizes.max() * math.lcm(*(part.numerator for part in parts)))
+
+
+def with_checked_steps(problem: "Problem", where: str) -> "Problem":
+    """With warnings for the projects whose steps fit badly. Raises if one can never be built."""
+    rows, projects = problem.candidates, problem.projects
+    ratio = projects.ratio + (projects.ratio == 0)
+    coarsest = np.zeros(len(projects.lead))
+    np.maximum.at(coarsest, projects.of_row, rows.step * (projects.ratio > 0) / ratio)
+    is_stuck = (projects.upper == 0) & (rows.upper[projects.lead] > 0)
+    is_alone = np.bincount(projects.of_row, minlength=len(coarsest)) == 1
+
+    def stuck(at: int) -> str:
+        if is_alone[at]:
+            return f"{where}: the step of {projects.names[at]!r} is above its upper bound"
+        return (
+            f"{where}: no share of upper is a whole number of steps "
+            f"on every link of the project {projects.names[at]!r}"
+        )
+
+    def coarse(at: int) -> str:
+        return (
+            f"{where}: the links of the project {projects.names[at]!r} have different numbers of "
+            f"steps, so it can only be built in parts of "
+            f"{projects.step[at] / rows.upper[projects.lead[at]]:.0%} of upper"
+        )
+
+    if faults := describe_faults(is_stuck, stuck):
+        raise InputError(*faults)
+    if not (new := describe_faults(projects.step > coarsest * (1 + 1e3 * SLACK), coarse)):
+        return problem
+    warnings = tuple(dict.fromkeys((*problem.source.warnings, *new)))
+    return replace(problem, source=replace(problem.source, warnings=warnings))
 
 
 def broken_rule(problem: "Problem", design: Floats) -> str:

@@ -100,6 +100,10 @@ class Evaluation(Displayed):
         unreachable_trips: Those left out by `unreachable = "skip"`.
         over_budget: By design, if there is a budget.
         measure: By design, the value of your own `objective`, if there is one.
+        spending: By design: the cost of the works.
+        benefit: By design, with an appraisal: the present value of the travel time saved.
+        baseline_gap: With an appraisal: the gap of doing nothing, on which the benefits rest.
+        names: By design, if a file gave them.
     """
 
     objective: Floats
@@ -113,12 +117,33 @@ class Evaluation(Displayed):
     unreachable_trips: float = 0.0
     over_budget: Bools | None = None
     measure: Floats | None = None
+    spending: Floats | None = None
+    benefit: Floats | None = None
+    baseline_gap: float | None = None
+    names: tuple[str, ...] | None = None
 
     def design_table(self) -> dict[str, Any]:
         """Columns with a row a design, for `pandas.DataFrame` or the like."""
-        names = "objective", "measure", "travel_time", "investment", "relative_gap", "over_budget"
-        figures = {name: own for name in names if (own := getattr(self, name)) is not None}
-        return {"rank": self.rank, "design": np.arange(len(self.objective)) + 1} | figures
+        keys = (
+            *("objective", "measure", "travel_time", "investment", "relative_gap", "over_budget"),
+            *("spending", "benefit", "net_present_value", "benefit_cost_ratio"),
+        )
+        columns = {"rank": self.rank, "design": np.arange(len(self.rank)) + 1, "name": self.names}
+        columns |= {key: getattr(self, key) for key in keys}
+        return {key: own for key, own in columns.items() if own is not None}
+
+    @property
+    def net_present_value(self) -> Floats | None:
+        if self.benefit is None or self.spending is None:
+            return None
+        return self.benefit - self.spending
+
+    @property
+    def benefit_cost_ratio(self) -> Floats | None:
+        """NaN where nothing is spent."""
+        if self.benefit is None or self.spending is None:
+            return None
+        return self.benefit / np.where(self.spending > 0, self.spending, np.nan)
 
     def _facts(self) -> dict[str, Any]:
         return {
@@ -129,7 +154,7 @@ class Evaluation(Displayed):
         }
 
     def _warnings(self) -> Iterable[str]:
-        return doubts.work_doubts(self).values()
+        return doubts.evaluation_doubts(self).values()
 
     def _leading_rows(self) -> tuple[Mapping[str, Any], Iterable[int]]:
         return self.design_table(), np.argsort(self.rank)
@@ -292,7 +317,7 @@ class Solution(Displayed):
         """The mean over the trips as Z counts them, if the unit of time is known."""
         problem = self.problem
         weights = np.array([each.weight for each in problem.vehicle_classes])
-        trips = sum(s.weight * (s.volume * weights[s.vehicle]).sum() for s in problem.scenarios)
+        trips = problem.scenario_weights @ problem.trips_by_class @ weights
         hours = HOURS.get(problem.appraisal.time_unit)
         return float(60 * hours * self.time_saved / trips) if hours and trips else None
 

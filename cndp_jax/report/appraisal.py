@@ -6,7 +6,9 @@ from typing import Any
 
 from cndp_jax.formats.results.money import demand_rows, project_rows
 from cndp_jax.formats.results.studies import purchases
+from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Solution
+from cndp_jax.report.findings import share_at_least
 from cndp_jax.report.link_tables import LinkTable
 from cndp_jax.report.units import Units, heading, objective_unit
 from cndp_jax.report.wording import gap, number, total
@@ -94,16 +96,25 @@ def purchase_table(solutions: Sequence[Solution]) -> LinkTable:
     return LinkTable(headings, 1, rows, 0)
 
 
-def sweep_table(solutions: Sequence[Solution]) -> LinkTable:
-    units = Units.of(solutions[0].problem)
+def sweep_table(solutions: Sequence[Solution], brief: bool = False) -> LinkTable:
+    """A `brief` one fits a terminal."""
+    units, money = Units.of(solutions[0].problem), _money_columns(solutions[0])
     columns = {"budget": heading("Budget", units.money), "spending": heading("Spent", units.money)}
-    columns |= {
-        "time_saved": heading("Time saved", units.travel_time),
-        **_money_columns(solutions[0]),
-    }
-    columns["relative_gap"] = "Relative gap"
+    columns["time_saved"] = heading("Time saved", units.travel_time)
+    columns |= {} if solutions[0].measure is None else {"measure": "Your own objective"}
+    columns |= {key: money[key] for key in money if key == "net_present_value" or not brief}
     rows = [
-        {key: each.problem.budget if key == "budget" else getattr(each, key) for key in columns}
+        {key: getattr(each, key) for key in columns if key != "budget"}
+        | {"budget": each.problem.budget, "relative_gap": each.relative_gap}
+        | {"share": "proven" if each.proven_optimal else share_at_least(each)}
         for each in solutions
     ]
-    return _table(rows, columns, 0)
+    return _table(rows, columns | {"share": "Of the\nbest", "relative_gap": "Relative\ngap"}, 0)
+
+
+def class_rows(problem: Problem) -> list[tuple[str, ...]]:
+    """Each class's name, trips, car units and weight."""
+    return [
+        (each.name, *map(number, (trips, each.pce, each.weight)))
+        for each, trips in zip(problem.classes, problem.trips_by_class.sum(axis=0), strict=False)
+    ]

@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from cndp_jax.errors import InputError
 from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats, Ints
-from cndp_jax.model.doubts import Doubts, solution_doubts, study_doubts
+from cndp_jax.model.doubts import Doubts, cut_short, solution_doubts, study_doubts
 from cndp_jax.model.results import History, Solution
 from cndp_jax.report.style import ACCENT, ALERT, INK, MUTED, ROAD, SERIES, SMALL, new_figure
 from cndp_jax.report.units import Units, heading, objective_unit
@@ -98,8 +98,7 @@ def plot_sweep(solutions: Sequence[Solution]) -> Figure:
     ).T
     worst_gap = gap(max(solution.relative_gap for solution in solutions))
     axes.plot(budgets, times, "o-", color=ACCENT, label=f"Best design (gap at most {worst_gap})")
-    cut = [s for s in solutions if s.stop_reason in ("time_limit", "interrupted")]
-    if cut:
+    if cut := cut_short(solutions):
         points = np.transpose([(s.problem.budget, s.equilibrium.measured) for s in cut])
         axes.plot(*points, "X", color=ALERT, markersize=9, label="Cut short")
     baseline = solutions[0].baseline

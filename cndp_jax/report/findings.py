@@ -6,6 +6,7 @@ import numpy as np
 
 from cndp_jax.formats.results.money import demand_rows, project_rows
 from cndp_jax.formats.tables.wording import counted
+from cndp_jax.model.arrays import Floats
 from cndp_jax.model.doubts import solution_doubts
 from cndp_jax.model.link_measures import widened_links
 from cndp_jax.model.problem import Problem
@@ -15,6 +16,10 @@ from cndp_jax.report.wording import gap, number, percent, total
 
 HARMFUL_LINKS_SHOWN = 10
 FIXED_DEMAND = "Demand is fixed: traffic that new capacity would draw is not counted."
+SWEEP_NOTE = (
+    "A sweep seeks the least travel time for each budget, whether or not the last works pay for "
+    'themselves. "Of the best" is the part of the best possible saving that it gets at least.'
+)
 
 
 def decision(solution: Solution) -> str:
@@ -65,7 +70,7 @@ def benefit(solution: Solution) -> str:
     )
     share = f" ({percent(abs(saved) / before)})" if before else ""
     minutes = solution.minutes_saved_per_trip
-    each = "" if minutes is None else f", or {number(abs(minutes), 2)} minutes a trip"
+    each = "" if minutes is None else f", or {number(abs(minutes), 2)} minutes {a_trip(solution)}"
     amount = with_unit(number(abs(saved)), units.travel_time)
     sentence = f"Travel time {'rises' if saved < 0 else 'falls'} by {amount}{share}{each}."
     side = "below" if solution.saving >= 0 else "above"
@@ -87,6 +92,11 @@ def benefit(solution: Solution) -> str:
         f"{sentence} Travel time plus investment (Z) "
         f"is {percent(abs(solution.saving))} {side} doing nothing."
     )
+
+
+def a_trip(solution: Solution) -> str:
+    is_even = len({each.weight for each in solution.problem.vehicle_classes}) == 1
+    return "a trip" if is_even else "a trip, by the classes' weights"
 
 
 def optimality(solution: Solution) -> str:
@@ -197,7 +207,7 @@ def runs(solution: Solution) -> str:
     )
 
 
-def harmful_links(problem: Problem, assignment: Assignment) -> str:
+def harmful_links(problem: Problem, assignment: Assignment, expansion: Floats | float = 0) -> str:
     """The links of Braess's paradox, the worst first; empty if there are none."""
     links = assignment.harmful_links
     if not len(links):
@@ -206,6 +216,6 @@ def harmful_links(problem: Problem, assignment: Assignment) -> str:
     listed = ", ".join(problem.network.link_ids[link] for link in worst[:HARMFUL_LINKS_SHOWN])
     if len(links) > HARMFUL_LINKS_SHOWN:
         listed += f" and {len(links) - HARMFUL_LINKS_SHOWN:,} more"
-    return (
-        f"More capacity would raise total travel time on {counted(len(links), 'link')}: {listed}."
-    )
+    is_widened = np.broadcast_to(expansion, assignment.flow.shape)[links].any()
+    more = "More capacity than this design adds" if is_widened else "More capacity"
+    return f"{more} would raise total travel time on {counted(len(links), 'link')}: {listed}."

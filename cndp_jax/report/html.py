@@ -25,7 +25,13 @@ from cndp_jax.model.link_measures import link_columns, widened_links
 from cndp_jax.model.network import Network
 from cndp_jax.model.results import Assignment, Solution
 from cndp_jax.report import findings, wording
-from cndp_jax.report.appraisal import demand_table, project_table, purchase_table, sweep_table
+from cndp_jax.report.appraisal import (
+    class_rows,
+    demand_table,
+    project_table,
+    purchase_table,
+    sweep_table,
+)
 from cndp_jax.report.charts import plot_convergence, plot_sweep
 from cndp_jax.report.explorer import map_data
 from cndp_jax.report.link_tables import WORKS, LinkTable, by_congestion, link_table
@@ -66,6 +72,7 @@ def write_report(solution: Solution, path: str | Path) -> None:
         tables=_link_tables(solution),
         projects=project_table(solution, PROJECTS_SHOWN),
         demand=demand_table(solution),
+        classes=class_rows(solution.problem),
         scenarios=_scenario_rows(solution),
         appraisal=_as_text(solution.problem.appraisal),
         settings=_as_text(solution.settings),

@@ -38,11 +38,7 @@ def inventory(problem: Problem) -> list[str]:
     if turns := network.turns:
         banned = int(np.isinf(turns.penalty).sum())
         lines.append(f"Turns: {banned:,} banned, {len(turns.penalty) - banned:,} with a penalty")
-    for at, each in enumerate(problem.classes):
-        trips = sum(
-            demand.volume @ (demand.vehicle + 0 * demand.origin == at)
-            for demand in problem.scenarios
-        )
+    for each, trips in zip(problem.classes, problem.trips_by_class.sum(axis=0), strict=False):
         toll, distance = each.route_weights(problem.toll_weight, problem.distance_weight)
         lines.append(
             f"Class {each.name}: {number(trips, 7)} trips, pce "

@@ -9,31 +9,18 @@ from rich.console import Console
 from cndp_jax.model.doubts import study_doubts
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Solution
+from cndp_jax.report.appraisal import sweep_table
 from cndp_jax.report.console import print_alerts, print_rows, print_sentences, print_table
-from cndp_jax.report.link_tables import LinkTable
+from cndp_jax.report.findings import SWEEP_NOTE
 from cndp_jax.report.terminal import print_heading
-from cndp_jax.report.units import Units, heading
 from cndp_jax.report.wording import gap, number, percent, total
 
 
 def print_sweep(console: Console, solutions: Sequence[Solution]) -> None:
-    rows = [
-        (
-            total(each.problem.budget or 0),
-            total(each.spending),
-            total(each.travel_time),
-            percent(round(each.saving, 6)),
-            "proven" if each.proven_optimal else total(_or_nan(each.lower_bound)),
-            gap(each.relative_gap),
-        )
-        for each in solutions
-    ]
-    units = Units.of(solutions[0].problem)
-    headings = [heading(name, units.money) for name in ("Budget", "Spent")]
-    headings += [heading("Travel time", units.travel_time), "Saving", "Lower bound", "Relative gap"]
     print_heading(console, solutions[0].problem)
     print_alerts(console, *study_doubts(list(solutions)).values())
-    print_rows(console, LinkTable(headings, 0, [list(row) for row in rows], 0))
+    print_rows(console, sweep_table(solutions, brief=True))
+    print_sentences(console, SWEEP_NOTE)
 
 
 def print_comparison(console: Console, problem: Problem, comparison: dict[str, Any]) -> None:

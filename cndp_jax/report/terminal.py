@@ -5,7 +5,7 @@ from rich.console import Console
 
 from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats
-from cndp_jax.model.doubts import gap_doubt, work_doubts
+from cndp_jax.model.doubts import evaluation_doubts, gap_doubt, work_doubts
 from cndp_jax.model.link_measures import (
     congestion,
     link_columns,
@@ -17,8 +17,8 @@ from cndp_jax.model.results import Assignment, Evaluation, Solution
 from cndp_jax.report import findings
 from cndp_jax.report.appraisal import project_table
 from cndp_jax.report.console import print_alerts, print_rows, print_sentences, print_table
-from cndp_jax.report.link_tables import WORKS, by_congestion, link_table
-from cndp_jax.report.units import Units, with_unit
+from cndp_jax.report.link_tables import WORKS, LinkTable, by_congestion, link_table
+from cndp_jax.report.units import Units, heading, with_unit
 from cndp_jax.report.wording import gap, number, total
 
 ROWS_SHOWN = 20
@@ -39,7 +39,7 @@ def print_solution(console: Console, solution: Solution) -> None:
         findings.benefit(solution),
         findings.optimality(solution),
         findings.demand(solution),
-        findings.harmful_links(solution.problem, solution.equilibrium),
+        findings.harmful_links(solution.problem, solution.equilibrium, solution.expansion),
         findings.search(solution),
         findings.runs(solution),
     )
@@ -73,33 +73,42 @@ def print_assignment(
     print_alerts(console, *work_doubts(assignment).values())
 
 
-def print_evaluation(console: Console, evaluation: Evaluation) -> None:
+def print_evaluation(console: Console, problem: Problem, evaluation: Evaluation) -> None:
     """The best first."""
-    objective, gaps, rank = evaluation.objective, evaluation.relative_gap, evaluation.rank
-    parts, order = (objective, evaluation.travel_time, evaluation.investment), np.argsort(rank)
-    is_over = (
-        np.zeros(len(rank), bool) if evaluation.over_budget is None else evaluation.over_budget
-    )
+    columns, order = evaluation.design_table(), np.argsort(evaluation.rank)
+    is_over, units = columns.get("over_budget", np.zeros(len(order), bool)), Units.of(problem)
+    shown = {"objective": "Objective Z"}
+    if evaluation.benefit is None:
+        shown |= {"travel_time": heading("Travel time", units.travel_time)}
+        shown |= {"investment": "Investment"}
+    else:
+        shown |= {"spending": heading("Cost", units.money)}
+        shown |= {"net_present_value": heading("NPV", units.money), "benefit_cost_ratio": "BCR"}
     rows = [
-        (
-            "over budget" if is_over[design] else str(rank[design]),
-            str(design + 1),
-            *(total(part[design]) for part in parts),
-            gap(gaps[design]),
-        )
-        for design in order[:ROWS_SHOWN]
+        [
+            "over budget" if is_over[at] else str(columns["rank"][at]),
+            evaluation.names[at] if evaluation.names else str(at + 1),
+            *(number(columns[key][at], 3 if key.endswith("ratio") else 7) for key in shown),
+            gap(evaluation.relative_gap[at]),
+        ]
+        for at in order[:ROWS_SHOWN]
     ]
-    headings = ["Rank", "Design", "Objective Z", "Travel time", "Investment", "Relative gap"]
-    print_table(console, headings, rows, 2, left_out=len(objective) - len(rows))
-    if len(objective) > 1 and not is_over[best := order[0]]:
+    headings = ["Rank", "Design", *shown.values(), "Relative gap"]
+    print_rows(console, LinkTable(headings, 2, rows, len(order) - len(rows)))
+    if len(order) > 1 and not is_over[best := order[0]]:
         print_sentences(
             console,
-            f"The best of {counted(len(objective), 'design')} is number {best + 1}: "
-            f"Z = {total(objective[best])} at relative gap {gap(gaps[best])}.",
+            f"The best of {counted(len(order), 'design')} is number {best + 1}: "
+            f"Z = {total(evaluation.objective[best])} "
+            f"at relative gap {gap(evaluation.relative_gap[best])}.",
         )
-    if not evaluation.gap_reached:
-        print_alerts(console, gap_doubt(gaps.max()))
-    print_alerts(console, *work_doubts(evaluation).values())
+    if evaluation.baseline_gap is not None:
+        print_sentences(
+            console,
+            "A design with a net present value (NPV) below 0 is worse than doing nothing, which "
+            f"has relative gap {gap(evaluation.baseline_gap)}. {findings.FIXED_DEMAND}",
+        )
+    print_alerts(console, *evaluation_doubts(evaluation).values())
 
 
 def print_heading(console: Console, problem: Problem) -> None:

@@ -75,7 +75,7 @@ class State(NamedTuple):
     """Where a search stands. A method changes `members` and `extra`, with `_replace`.
 
     Attributes:
-        members: The population. Its best member is the result, so it must keep that one.
+        members: The population. `solve` returns the best member that any generation had.
         generation: The last one completed; -1 until the first population is evaluated.
         evaluations: So far.
         converged: Whether the stop rule has been met.

@@ -82,7 +82,7 @@ def test_assignment_lists_the_most_congested_first():
 def test_a_long_evaluation_is_cut_but_names_its_best():
     values = np.arange(50.0, 0, -1)
     evaluation = Evaluation(values, values, 0 * values, values * 1e-10, np.zeros((50, 7)), True, 1)
-    text = shown(print_evaluation, evaluation)
+    text = shown(print_evaluation, made_up.solution().problem, evaluation)
     assert "and 30 more" in text
     assert "number 50: Z = 1 at relative gap 1.0e-10" in text
 

@@ -187,6 +187,7 @@ def test_money_follows_its_formula():
         volume = 10 * row["demand_scale"]
         expected = two_roads_travel_time(0, volume) - two_roads_travel_time(6, volume)
         assert row["benefit"] == pytest.approx(WORTH * expected, rel=1e-5)
+        assert row["relative_gap"] <= 1e-8
     assert [row["demand_scale"] for row in result["demand_tests"]] == [0.8, 0.9, 1, 1.1, 1.2]
 
 
@@ -292,3 +293,51 @@ def test_a_sweep_and_a_ranking_are_written_as_tables(tmp_path):
     assert json.loads(result.stdout)["rank"] == [3, 2, 1]
     assert "more than the budget" in result.stderr
     assert [row["design"] for row in rows("ranked.csv")] == ["3", "2", "1"]
+
+
+@pytest.mark.parametrize(("start", "better"), [(30, 27), (0, 3)])
+def test_a_design_that_one_step_improves_says_so(start, better):
+    problem = two_roads(step=3)
+    solution = cndp_jax.solve(problem, "sa", population=1, generations=0, start=[[start]])
+    assert solution.nearby_objective == pytest.approx(two_roads_travel_time(better) + 2 * better)
+    best = cndp_jax.solve(problem, "sa", population=1, generations=0, start=[[6]])
+    assert best.nearby_objective is None
+
+
+def test_a_sweep_at_its_generation_limit_warns_of_its_unproven_points():
+    points = cndp_jax.sweep(choices(0), [0, 20, 40], generations=0)
+    assert study_doubts(points)["searches cut short"].startswith("2 of the 3")
+
+
+def test_evaluate_appraises_named_designs_with_keys_from_the_command_line(tmp_path):
+    files = {
+        "links.csv": "from,to,capacity,t0,b,power\na,b,1,1,1,1\na,b,3,3,1,1\n",
+        "trips.csv": "o,d,trips\na,b,10\n",
+        "c.csv": "link,upper,cost\n1,30,1000\n",
+        "d.csv": "name,1\nNothing,0\nWide,6\n",
+        "p.toml": '[network]\nlinks = "links.csv"\ndemand = "trips.csv"\n'
+        '[design]\ncandidates = "c.csv"\n[appraisal]\n'
+        + "".join(f"{key} = {json.dumps(value)}\n" for key, value in MONEY.items()),
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    arguments = "evaluate", "p.toml", "d.csv", "--set", "value_of_time=24"
+    result = json.loads(cndp(*arguments, "--json", cwd=tmp_path).stdout)
+    benefit = 2 * WORTH * (70 - two_roads_travel_time(6))
+    assert result["names"] == ["Nothing", "Wide"]
+    assert result["net_present_value"] == pytest.approx([0, benefit - 6000])
+    assert result["benefit_cost_ratio"] == [None, pytest.approx(benefit / 6000)]
+    text = cndp(*arguments, cwd=tmp_path).stdout
+    assert "(EUR)" in text and text.index("Wide") < text.index("Nothing")
+
+
+def test_steps_that_fit_badly_are_named():
+    both = {"candidates": [1, 2], "project": ["p", "p"], "upper": [12, 12]}
+    assert not two_roads(**both, step=[6, 3]).source.warnings
+    assert "parts of 100%" in two_roads(**both, step=[6, 4]).source.warnings[0]
+    with pytest.raises(cndp_jax.InputError, match="above its upper bound"):
+        two_roads(step=5).replace(upper=3)
+
+
+def test_a_link_and_a_project_of_one_name_stay_apart():
+    assert two_roads(candidates=[1, 2], project=["", "1"]).projects.names == ("link 1", "1")

@@ -3,7 +3,7 @@
 import inspect
 import itertools
 import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import jax.numpy as jnp
 import numpy as np
@@ -12,7 +12,7 @@ import pytest
 from scipy.optimize import minimize_scalar
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
-from small_problems import gap_by_scipy, grid, town, two_roads
+from small_problems import gap_by_scipy, grid, town, two_roads, two_roads_travel_time
 
 import cndp_jax
 from cndp_jax.equilibrium.settings import SolverSettings
@@ -205,3 +205,64 @@ def test_every_public_argument_is_explained():
     for each in public:
         explained = set(re.findall(r"^\s+(\w+): \S", each.__doc__, re.M))
         assert set(inspect.signature(each).parameters) - explained <= {"self"}, each
+
+
+def test_minus_infinity_never_wins():
+    def cliff(flow, time, expansion):
+        return jnp.where(expansion[0] > 2, -jnp.inf, flow @ time)
+
+    assert cndp_jax.evaluate(two_roads(), [[3], [1]], objective=cliff).rank.tolist() == [2, 1]
+    solution = cndp_jax.solve(two_roads(), objective=cliff)
+    assert solution.design[0] <= 2 and 0 < solution.objective < 70
+
+
+def test_a_checkpoint_refuses_an_objective_that_differs_only_at_its_best_design(tmp_path):
+    first = cndp_jax.solve(two_roads(), objective=travel_time, out=tmp_path)
+
+    def fined(flow, time, expansion):
+        return flow @ time + 9 * (abs(expansion[0] - first.design[0]) < 0.1)
+
+    with pytest.raises(cndp_jax.InputError, match="objective changed"):
+        cndp_jax.solve(two_roads(), objective=fined, out=tmp_path, resume=True)
+    again = cndp_jax.solve(two_roads(), objective=travel_time, out=tmp_path, resume=True)
+    assert again.objective == first.objective
+
+
+@dataclass(frozen=True, kw_only=True)
+class Drift(cndp_jax.Method):
+    """It keeps no member, and ends on the upper bound."""
+
+    population: int = 2
+    generations: int = 12
+
+    def ask(self, key, state, space, phase):
+        design, _, warm = state.members
+        return cndp_jax.Trials(space.project(design + 3), warm, jnp.ones(2, bool))
+
+    def tell(self, key, state, outcome, space, phase):
+        return state._replace(members=outcome.members)
+
+
+def test_a_method_that_lets_its_best_go_still_returns_it(tmp_path):
+    for resume in (False, True):
+        solutions = cndp_jax.compare(
+            two_roads(), [Drift(), "memetic"], runs=1, start=[[0]], out=tmp_path, resume=resume
+        )
+        best = solutions["drift"].history.best
+        assert solutions["drift"].objective == pytest.approx(best.min()) and best[-1] > best.min()
+    assert [cndp_jax.read_solution(tmp_path / name).method for name in solutions] == [*solutions]
+
+
+def test_skims_of_a_design_of_ones_own():
+    columns = cndp_jax.skims(two_roads(), [6])
+    assert columns["cost_before"] == pytest.approx([7])
+    assert columns["cost_after"] == pytest.approx([two_roads_travel_time(6) / 10])
+
+
+def test_trips_that_were_left_out_cannot_be_changed_unnoticed():
+    trips = {"origin": ["a", "b"], "destination": ["b", "a"], "volume": [10, 4]}
+    links = {"tail": ["a"], "head": ["b"], "alpha": 1, "beta": 1, "capacity": 1}
+    problem = cndp_jax.from_arrays(**links, **trips, unreachable="skip")
+    assert problem.replace(demand={("a", "b"): 3}).unreachable_trips == 4
+    with pytest.raises(cndp_jax.InputError, match="no route from b to a"):
+        problem.replace(demand={("b", "a"): 0})

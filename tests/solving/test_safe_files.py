@@ -146,3 +146,26 @@ def test_no_separator_turns_a_name_into_a_formula(tmp_path, text):
         assert not [s + f for s in ";,\t\n" for f in ("=", "@", "-SUM") if s + f in cells]
     built = cndp_jax.load(tmp_path / "expanded_network.toml", need_candidates=False)
     assert built.network.link_ids == solution.problem.network.link_ids
+
+
+def test_ctrl_c_during_an_overwrite_keeps_the_finished_run(tmp_path):
+    finished, sent = cndp_jax.solve(two_roads(), out=tmp_path), []
+    before = contents(tmp_path)
+
+    def interrupt(status):
+        if not sent:
+            sent.append(status)
+            signal.raise_signal(signal.SIGINT)
+
+    with pytest.warns(UserWarning, match="kept in"):
+        cndp_jax.solve(two_roads(), out=tmp_path, overwrite=True, progress=interrupt)
+    assert contents(tmp_path / "earlier-1") == before
+    assert cndp_jax.read_solution(tmp_path / "earlier-1").objective == finished.objective
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="no device that is always full")
+def test_a_full_disk_under_the_output_is_one_message():
+    with open("/dev/full", "w") as full:
+        done = subprocess.run(command("list"), stdout=full, stderr=subprocess.PIPE, text=True)
+    assert done.returncode == 2
+    assert done.stderr.splitlines() == ["Error: cannot write the output: No space left on device"]

@@ -45,6 +45,9 @@ class Objective:
     gap: float = field(metadata={"static": True})
     link_count: int = field(metadata={"static": True})  # without the ties
 
+    def __repr__(self) -> str:
+        return f"Objective(links={self.link_count}, gap={self.gap:g})"
+
     def __call__(self, designs: Array) -> Array:
         """Z of designs [..., candidates]; NaN where the paths cannot reach the prepared gap."""
         return self.resume(designs, self.warm)[0]

@@ -5,7 +5,7 @@ import os
 import re
 import tomllib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -25,7 +25,7 @@ from cndp_jax.formats.settings import (
 from cndp_jax.formats.tables import limits
 from cndp_jax.formats.tables.log import FAULTS_REPORTED
 from cndp_jax.formats.tables.wording import quote, suggestion
-from cndp_jax.model.appraisal import Appraisal
+from cndp_jax.model.appraisal import KEYS, Appraisal
 
 FORMAT_VERSION = 1
 FILE_KEYS = "links", "demand", "nodes", "turns", "candidates"
@@ -54,7 +54,7 @@ _KEYS: dict[str, dict[str, Check]] = {
         "capacity_scale": POSITIVE,
     },
     "classes": CLASS_KEYS,
-    "appraisal": {each.name: lambda _: None for each in fields(Appraisal)},  # it checks itself
+    "appraisal": dict.fromkeys(KEYS, lambda _: None),  # it checks itself
 }
 _SECTIONS = ("network", "design", "scenarios", "classes", "appraisal")
 

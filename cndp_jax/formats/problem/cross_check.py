@@ -17,11 +17,11 @@ from cndp_jax.formats.problem.scenarios import DemandReader
 from cndp_jax.formats.problem.surroundings import Surroundings, survey
 from cndp_jax.formats.problem.turns import read_turns
 from cndp_jax.formats.settings import Reading, Settings
-from cndp_jax.formats.tables.wording import quote
 from cndp_jax.model.arrays import Bools
 from cndp_jax.model.classes import VehicleClass
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Problem, Source, no_candidates
+from cndp_jax.model.projects import with_checked_steps
 from cndp_jax.model.reachability import routable
 from cndp_jax.model.turns import Turns
 
@@ -126,16 +126,7 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
         classes=classes,
         appraisal=specification.appraisal,
     )
-    projects = problem.projects
-    if stuck := np.flatnonzero(
-        (projects.upper == 0) & (candidates.upper[projects.lead] > 0)
-    ).tolist():
-        raise InputError(
-            f"{reading.files.get('candidates', 'candidates')}: no share of "
-            "upper is a whole number of steps "
-            f"on every link of the project {quote(projects.names[stuck[0]])}"
-        )
-    return problem
+    return with_checked_steps(problem, str(reading.files.get("candidates", "candidates")))
 
 
 def _classes(specification: Specification, links: Links | None) -> tuple[VehicleClass, ...]:

@@ -28,6 +28,13 @@ def read_designs(path: str | os.PathLike[str], problem: Problem, as_starts: bool
 
     Starts need not keep to steps and projects, since a search rounds them.
     """
+    return read_named_designs(path, problem, as_starts)[0]
+
+
+def read_named_designs(
+    path: str | os.PathLike[str], problem: Problem, as_starts: bool = False
+) -> tuple[Floats, tuple[str, ...] | None]:
+    """With the first column, if that tells the designs apart in words."""
     path = Path(path)
     if not problem.candidate_ids:
         raise InputError(f"{path}: the problem has no candidate links, so no design fits it")
@@ -40,16 +47,19 @@ def read_designs(path: str | os.PathLike[str], problem: Problem, as_starts: bool
         limits.ROWS,
         header_may_repeat=False,
     )
-    columns = Columns(table, reading, _LONG_ROLES)
+    columns, names = Columns(table, reading, _LONG_ROLES), None
     if columns.position("link") is not None and columns.position("expansion") is not None:
         ids = columns.labels("link")
         places = [table.where(row) for row in range(table.row_count)]
         values = columns.numbers("expansion", signed=True)[np.newaxis]
         lines = np.array([table.lines])
     else:
-        table = _link_columns(columns, problem)
+        first, table = table.cells[0], _link_columns(columns, problem)
         if not table.cells:
             raise InputError(f"{table.where_header}: the header names no link of the network")
+        is_name = table.cells[0] is not first and columns.holds_no_number(0)
+        if is_name and all(first) and len(set(first)) == len(first):
+            names = tuple(first)
         ids = list(table.header)
         places = [table.where_header] * len(ids)
         values = number_grid(table, reading, "expansion", signed=True)
@@ -81,7 +91,7 @@ def read_designs(path: str | os.PathLike[str], problem: Problem, as_starts: bool
             is_broken, lambda row: f"{path}:{lines[row, 0]}: {rules[row]}"
         )
         reading.stop_on_faults()
-    return designs
+    return designs, names
 
 
 def _link_columns(columns: Columns, problem: Problem) -> Table:

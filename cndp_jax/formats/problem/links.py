@@ -115,8 +115,8 @@ def read_links(
     columns.refuse(
         (values["capacity"] == 0) & is_open & rises & ~is_new,
         lambda _: (
-            "capacity is 0, so the travel time is undefined; a time of inf closes a link, and "
-            "new = true among the candidates plans one"
+            "capacity is 0, so the travel time is undefined; a time of inf closes a link. To plan "
+            "one, add it after `cndp init`, and give it new = true among the candidates"
         ),
     )
     columns.warn(~is_open & ~unusable, "the link is closed, having no finite time")

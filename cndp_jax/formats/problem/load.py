@@ -58,7 +58,7 @@ def load(
         name_or_path: A name from `cndp list`, or a path.
         need_candidates: Pass False for a folder or a public network, which can only be assigned.
         changes: Keys of [network] or [design], such as `demand_scale=1.1` or `nodes="xy.csv"`.
-            They replace the file's.
+            They replace the file's, as do the keys in `appraisal={"value_of_time": 20}`.
     """
     path = as_path(name_or_path)
     if path is None:
@@ -67,10 +67,11 @@ def load(
     files: dict[str, Any] = {
         key: source for key in FILE_KEYS if (source := changes.pop(key, None)) is not None
     }
+    money = changes.pop("appraisal", None) or {}
     changes = checked(changes, NETWORK_SETTINGS | DESIGN_SETTINGS)
     need_candidates &= "candidates" not in files
     if name == sioux_falls.NAME:
-        return sioux_falls.load_sioux_falls(files, changes)
+        return sioux_falls.load_sioux_falls(files | {"appraisal": appraisal_from(money)}, changes)
     path = _built_in_files().get(name, path)
     is_model = (path.name.lower() == "link.csv" or gis.is_gis(path)) and os.path.isfile(path)
     network = collection.find_network(name)
@@ -83,7 +84,7 @@ def load(
                 "problem file (.toml), which `cndp init` can write"
             )
         if network is None:
-            return read_problem(files.pop("links", path), **files, **changes)
+            return read_problem(files.pop("links", path), **files, **changes, appraisal=money)
         fetched = collection.fetch(network)
         own: dict[str, Any] = {
             "links": fetched.links,
@@ -91,7 +92,10 @@ def load(
             "nodes": fetched.nodes,
         }
         return read_problem(
-            **own | files, name=network, **collection.NETWORKS[network].settings | changes
+            **own | files,
+            name=network,
+            appraisal=money,
+            **collection.NETWORKS[network].settings | changes,
         )
     if not os.path.exists(path):
         raise _unknown(str(name_or_path), path)
@@ -106,6 +110,7 @@ def load(
         if isinstance(value, Mapping):  # column names add to the file's
             changes[key] = {**(getattr(reading.settings, key) or {}), **value}
     reading.settings = replace(reading.settings, **changes)
+    files["appraisal"] = appraisal_from(money, specification.appraisal)
     return assemble(replace(specification, **files), reading)
 
 

@@ -23,6 +23,7 @@ from cndp_jax.formats.tables.atomic import write_atomically
 from cndp_jax.formats.tables.delimited import as_spreadsheet_text, write_delimited
 from cndp_jax.formats.tables.numerals import format_number
 from cndp_jax.formats.tables.table import Columns
+from cndp_jax.model.appraisal import Appraisal
 from cndp_jax.model.arrays import Bools, Floats
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Problem
@@ -35,6 +36,14 @@ _SUGGESTED: dict[str, tuple[Any, str]] = {
     "cost_exponent": (1, "investment = cost_weight x the sum of cost x expansion^cost_exponent"),
     "cost_weight": (1, "turns cost into the unit of total travel time"),
     "budget": (1000, "caps the sum of cost x expansion^cost_exponent"),
+}
+_SUGGESTED_APPRAISAL: dict[str, tuple[Any, str]] = {
+    "currency": ("EUR", ""),
+    "time_unit": ("minute", "of the links' times"),
+    "value_of_time": (15, "money a vehicle-hour"),
+    "periods_per_year": (500, "how often a year the demand's period occurs"),
+    "years": (30, ""),
+    "discount_rate": (0.035, ""),
 }
 USUAL_LANE, MOST_LANES_GUESSED, LANES_OFFERED = 1800, 7, 2
 _SAYS_NOTHING = "links", "link", "net", "network", "edges"
@@ -73,7 +82,7 @@ def write_starter(
     }
     chosen = checked_settings(in_force | {"candidate_columns": None})
     columns = _candidate_columns(problem, np.asarray(flow_by_link, dtype=float), count, chosen)
-    text = _problem_text(problem.name, files, chosen, *paths)
+    text = _problem_text(problem, chosen, *paths)
     write_delimited(paths[1], list(columns), zip(*columns.values(), strict=True))
     write_atomically(problem_file, text.encode(errors="replace"))
     return paths
@@ -182,8 +191,10 @@ def _candidate_columns(
 
 
 def _problem_text(
-    name: str, files: Mapping[str, Path], settings: Settings, problem_file: Path, candidates: Path
+    problem: Problem, settings: Settings, problem_file: Path, candidates: Path
 ) -> str:
+    name, files = problem.name, problem.source.files
+
     def setting_lines(keys: Mapping[str, Any]) -> list[str]:
         lines = []
         for key in keys:
@@ -219,15 +230,23 @@ def _problem_text(
         *setting_lines(DESIGN_SETTINGS),
         "",
         "# With costs in money, fill this in, and leave cost_weight out. The figures are examples.",
-        "# [appraisal]",
-        '# currency = "EUR"',
-        '# time_unit = "minute"  # of the links\' times',
-        "# value_of_time = 15  # money a vehicle-hour",
-        "# periods_per_year = 500  # how often a year the demand's period occurs",
-        "# years = 30",
-        "# discount_rate = 0.035",
+        *_appraisal_lines(problem.appraisal),
     ]
     return "\n".join(lines) + "\n"
+
+
+def _appraisal_lines(appraisal: Appraisal) -> list[str]:
+    """The keys that are not given stand as comments."""
+    given = {key: value for key, value in vars(appraisal).items() if value not in (None, "")}
+    return [
+        "[appraisal]" if given else "# [appraisal]",
+        *(
+            "# " * (key not in given)
+            + f"{key} = {toml_value(given.get(key, example))}"
+            + (meaning and f"  # {meaning}")
+            for key, (example, meaning) in _SUGGESTED_APPRAISAL.items()
+        ),
+    ]
 
 
 def _relative(path: Path, folder: Path) -> str:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.formats.results.money import demand_rows, project_rows
-from cndp_jax.model.doubts import solution_doubts
+from cndp_jax.model.doubts import evaluation_doubts, solution_doubts
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import CLASS_FLOW_NOTE, Assignment, Evaluation, Solution
 
@@ -105,17 +105,13 @@ def assignment_json(problem: Problem, assignment: Assignment) -> dict[str, Any]:
 def evaluation_json(problem: Problem, evaluation: Evaluation) -> dict[str, Any]:
     """Lists with one entry a design."""
     keys = (
-        "objective",
-        "travel_time",
-        "investment",
-        "relative_gap",
-        "gap_reached",
-        "seconds",
-        "unfinished",
-        "rank",
-        "over_budget",
+        *("objective", "travel_time", "investment", "relative_gap", "rank", "over_budget", "names"),
+        *("spending", "benefit", "net_present_value", "benefit_cost_ratio", "baseline_gap"),
+        *("gap_reached", "seconds", "unfinished"),
     )
-    return to_json(problem_keys(problem) | {key: getattr(evaluation, key) for key in keys})
+    warnings = *problem.source.warnings, *evaluation_doubts(evaluation).values()
+    figures = {key: getattr(evaluation, key) for key in keys}
+    return to_json(problem_keys(problem) | figures | {"warnings": warnings})
 
 
 def problem_keys(problem: Problem) -> dict[str, Any]:

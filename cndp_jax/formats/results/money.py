@@ -23,7 +23,7 @@ def _in_money(solution: Solution, time_saved: float | None, spending: float) -> 
 def _roads(network: Network, links: list[int], project: str) -> str:
     """Their names; or, for a project that is called after its link, that link's ends."""
     names = dict.fromkeys(network.link_names[link] for link in links) if network.link_names else {}
-    if any(names) or project != network.link_ids[links[0]]:
+    if any(names) or project.removeprefix("link ") != network.link_ids[links[0]]:
         return ", ".join(filter(None, names))
     return " to ".join(network.node_ids[end[links[0]]] for end in (network.tail, network.head))
 
@@ -38,7 +38,10 @@ def project_rows(solution: Solution) -> list[dict[str, Any]]:
     spending, rows = projects.spending(sizes), []
     built = np.unique(projects.of_row[np.isin(problem.candidates.link, widened_links(solution))])
     for project in built[np.argsort(-spending[built], kind="stable")].tolist():
-        own, without = np.flatnonzero(projects.of_row == project), omitted.get(project)
+        own, without = (
+            np.flatnonzero((projects.of_row == project) & (projects.ratio > 0)),
+            omitted.get(project),
+        )
         links, step = problem.candidates.link[own], problem.candidates.step[projects.lead[project]]
         saved = None if without is None else without.travel_time - solution.travel_time
         rows.append(

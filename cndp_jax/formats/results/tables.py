@@ -10,8 +10,6 @@ import numpy as np
 from cndp_jax.formats.results.json_values import to_json
 from cndp_jax.formats.results.money import project_rows
 from cndp_jax.formats.tables.delimited import as_spreadsheet_text, delimited_text
-from cndp_jax.model.arrays import Floats
-from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Evaluation, History, Solution
 
 
@@ -20,10 +18,10 @@ def projects_table(solution: Solution) -> bytes | None:
     return as_csv({key: [row[key] for row in rows] for key in rows[0]}) if rows else None
 
 
-def evaluation_table(problem: Problem, designs: Floats, evaluation: Evaluation) -> bytes:
+def evaluation_table(evaluation: Evaluation) -> bytes:
     """The best first, each with its place in the file of designs."""
-    columns = evaluation.design_table() | {"spending": problem.spending(designs).sum(axis=1)}
-    return as_csv({key: values[np.argsort(evaluation.rank)] for key, values in columns.items()})
+    columns, order = evaluation.design_table(), np.argsort(evaluation.rank)
+    return as_csv({key: np.asarray(values)[order] for key, values in columns.items()})
 
 
 def history_table(solution: Solution) -> bytes:

@@ -32,6 +32,17 @@ def unused_folder(parent: Path, stem: str) -> Path:
     return next(path for path in names if not os.path.lexists(path))
 
 
+def copy_aside(folder: Path, names: Sequence[str]) -> Path:
+    """Those of the files that exist, into a new subfolder."""
+    aside = unused_folder(folder, "earlier")
+    try:
+        for path in present(folder, names):
+            _duplicate(path, aside / path.relative_to(folder))
+    except OSError as error:
+        raise InputError(f"cannot write {aside}: {error.strerror or error}") from None
+    return aside
+
+
 @contextlib.contextmanager
 def locked(folder: Path) -> Iterator[None]:
     """The system lifts the lock when the process ends, however it ends."""
@@ -70,8 +81,11 @@ def replacing(folder: Path, outdated: Sequence[str], last: str, advice: str = ""
             _swap(folder, new, old, outdated, last)
         except (InputError, OSError) as error:
             os.rename(new, rescued := unused_folder(folder, "new"))
+            cause = str(error)
+            if isinstance(error, OSError):
+                cause = f"cannot replace {error.filename2 or error.filename}: {error.strerror}."
             raise InputError(
-                f"{error} The old files are kept, and the new ones are in {rescued}.{advice}"
+                f"{cause} The old files are kept, and the new ones are in {rescued}.{advice}"
             ) from None
         for left in folder.glob(f".{SCRATCH}.*.tmp"):  # by a run that was killed
             shutil.rmtree(left, ignore_errors=True)
