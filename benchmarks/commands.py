@@ -62,7 +62,8 @@ def regions(bench: Bench) -> str:
         yield row("`austin-200`", bench.source("austin-200"), "--gap", 1e-6, "--time-limit", 900)
 
     headings = ["Problem", "Doing nothing", "Z", "Gap", "Lower bound", "Ended by", "Assignments"]
-    return table([*headings, "Whole process", "Peak memory"], rows())
+    text = table([*headings, "Whole process", "Peak memory"], rows())
+    return f"{text}\n\nAn import took {import_seconds():.2f} s."
 
 
 def small_quality(bench: Bench) -> str:

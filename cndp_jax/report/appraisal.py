@@ -29,7 +29,9 @@ def _cell(key: str, value: Any) -> str:
     if isinstance(value, str):
         return value
     value = math.nan if value is None else value
-    return gap(value) if key == "relative_gap" else number(value, 3 if key.endswith("ratio") else 4)
+    if key == "relative_gap":
+        return gap(value)
+    return number(value, {"benefit_cost_ratio": 3, "travel_time": 7, "measure": 7}.get(key, 4))
 
 
 def _table(
@@ -100,6 +102,8 @@ def sweep_table(solutions: Sequence[Solution], brief: bool = False) -> LinkTable
     """A `brief` one fits a terminal."""
     units, money = Units.of(solutions[0].problem), _money_columns(solutions[0])
     columns = {"budget": heading("Budget", units.money), "spending": heading("Spent", units.money)}
+    if not (money and brief):
+        columns["travel_time"] = heading("Travel time", units.travel_time)
     columns["time_saved"] = heading("Time saved", units.travel_time)
     columns |= {} if solutions[0].measure is None else {"measure": "Your own objective"}
     columns |= {key: money[key] for key in money if key == "net_present_value" or not brief}
