@@ -3,13 +3,16 @@ import os
 import shutil
 import tempfile
 from pathlib import Path
+from unittest import mock
 
 import jax
 import pytest
 from hypothesis import settings
+from small_problems import HASTY_FLAGS
 
 import cndp_jax
 from cndp_jax.runtime.cache import keep_programs
+from cndp_jax.runtime.programs import COMPILER_OPTIONS
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -24,6 +27,16 @@ def pytest_configure(config):
         config.add_cleanup(lambda: shutil.rmtree(folder, ignore_errors=True))
     jax.config.update("jax_num_cpu_devices", 2)
     keep_programs(Path(os.environ["CNDP_CACHE_DIR"], "compiled"))
+    compile_the_tests_own_code_hastily()
+
+
+def compile_the_tests_own_code_hastily():
+    """That saves minutes. The product's programs, and other processes, compile as for users."""
+    usual = {"xla_backend_optimization_level": 3, "xla_cpu_use_fusion_emitters": True}
+    for options in COMPILER_OPTIONS.values():
+        options |= usual
+    with mock.patch.dict(os.environ, XLA_FLAGS=HASTY_FLAGS):
+        jax.jit(abs)(1)  # XLA reads its flags once
 
 
 @pytest.fixture(scope="session")
