@@ -17,6 +17,7 @@ SCOUT_GAP = 1e-6
 CHEAP_ROWS = 8000  # rows times designs of padding that cost less than a recompile
 LEAST_ROOM = 240  # rows; on a town, the other designs need about this many more
 MOST_AT_ONCE = 1024
+AHEAD = 64  # designs that go first on a CPU: the routes that they lack, most others would too
 
 
 def scout(solver: Solver, designs: Floats, batch: int) -> None:
@@ -65,6 +66,8 @@ def in_portions(
             spare = work.memory - footprint.total(members=0)
             fitting = spare / footprint.member(solver.routes.sizes.paths) / 2
             at_once = int(np.clip(fitting, at_once, MOST_AT_ONCE))
+            if not done and solver.device.hardware.card_bytes is None:
+                at_once = min(at_once, AHEAD)
         portion, shares = designs[done : done + at_once], solver.kept
         solver.kept = solver.kept[: len(designs) - len(portion)]
         for solver.device in engines:

@@ -30,6 +30,7 @@ RESTRICTED_PART = 0.7  # of the gap asked for; the rest is left for paths not wo
 AIM = 0.15
 IN_COMPANY = 0.1  # the thrift of several designs: each gains from the routes of the others
 FIRST_GAP = 1e-5  # on the known paths, before anything is known of the missing ones
+WITHIN_A_CALL = 1e5  # times the gap; on a device, stopping short from there only costs a call more
 PATIENCE = 8
 ROUTED_A_ROUND = 16  # designs whose shortest routes are traced between two calls
 HOST_DESIGNS_AT_ONCE = 16  # they share each regrouping, and each finds much the same routes
@@ -176,6 +177,8 @@ class Solver:
                 if stall.is_stuck(worst, grows):
                     break
                 missing = solved.gap[pending] - solved.restricted_gap[pending]
+                if device and not tolerances:
+                    missing[missing < WITHIN_A_CALL * gap] = 0
                 target = np.fmax(thrift * AIM * missing, RESTRICTED_PART * wanted[pending])
             if first + at_once < count and self.clock.reason():
                 break

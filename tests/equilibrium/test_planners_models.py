@@ -104,7 +104,7 @@ def test_classes_bans_preload_and_turns_agree_with_pytraf(load_any):
     result = theirs.assign(classes, gap=1e-12, max_iter=3000, link_preload=network.preload.copy())
     ours = cndp_jax.assign(problem, gap=1e-12)
     assert ours.gap_reached
-    np.testing.assert_allclose(ours.time, result.link_time, rtol=1e-6)
+    np.testing.assert_allclose(ours.time, result.links.time, rtol=1e-6)
     assert not ours.class_flow[2, problem.classes[2].banned].any()
     np.testing.assert_allclose([1, 1.5, 2.5] @ ours.class_flow, ours.flow, atol=1e-9)
 

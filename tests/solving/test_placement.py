@@ -12,6 +12,7 @@ from small_problems import cndp, grid, town
 
 import cndp_jax
 from benchmarks.a100 import card_plan_on_cpu
+from cndp_jax.equilibrium.device.engine import DeviceEngine
 from cndp_jax.equilibrium.device.planning import dense_is_faster
 from cndp_jax.equilibrium.host.sizes import Sizes
 from cndp_jax.runtime.devices import Hardware
@@ -129,3 +130,17 @@ def test_rounding_stalls_none_of_thousands_of_tiny_systems(name):
     upper = problem.candidates.upper
     fractions = np.random.default_rng(0).uniform(-0.2, 1.1, (4096, len(upper))).clip(0, 1)
     assert cndp_jax.evaluate(problem, fractions * upper).gap_reached
+
+
+def test_most_designs_of_a_batch_reach_the_devices_once(load_any, monkeypatch):
+    problem, sent, solve = load_any("anaheim-100"), [], DeviceEngine.solve
+
+    def counted(engine, routes, designs, *rest):
+        sent.append(len(designs))
+        return solve(engine, routes, designs, *rest)
+
+    monkeypatch.setattr(DeviceEngine, "solve", counted)
+    upper = problem.candidates.upper
+    designs = np.random.default_rng(0).random((1024, len(upper))) * upper
+    assert cndp_jax.evaluate(problem, designs).gap_reached
+    assert len(designs) <= sum(sent) < 1.5 * len(designs)
