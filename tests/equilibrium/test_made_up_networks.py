@@ -21,7 +21,9 @@ from cndp_jax.equilibrium.device.shortest import shortest_total
 from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.sizes import Sizes
 from cndp_jax.equilibrium.host.trees import Forest
+from cndp_jax.equilibrium.kernel import frank_wolfe
 from cndp_jax.equilibrium.kernel.incidence import Incidence
+from cndp_jax.equilibrium.kernel.solve import KERNELS
 
 
 @pytest.mark.parametrize("kernel", ["newton", "frank-wolfe"])
@@ -81,7 +83,8 @@ def test_random_grids_against_scipy_on_every_route(seed):
     assert result.beckmann == pytest.approx(beckmann_by_scipy(problem, design), rel=1e-7)
 
 
-def test_an_unreached_gap_is_reported_truly():
+def test_an_unreached_gap_is_reported_truly(monkeypatch):
+    monkeypatch.setitem(KERNELS, "frank-wolfe", (frank_wolfe.step, 50))
     problem = grid(1)
     result = cndp_jax.assign(problem, gap=1e-13, kernel="frank-wolfe")
     cost, trips = result.time + problem.fixed_cost, problem.scenarios[0]

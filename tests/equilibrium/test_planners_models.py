@@ -267,6 +267,7 @@ def test_a_plain_problem_carries_none_of_it():
 
 
 @pytest.mark.filterwarnings("ignore")
+@pytest.mark.slow
 def test_aequilibraes_sioux_falls_project_gives_its_own_equilibrium(tmp_path):
     aequilibrae = pytest.importorskip("aequilibrae")
     archive = Path(aequilibrae.__file__).parent / "reference_files" / "sioux_falls.zip"

@@ -95,6 +95,7 @@ def test_berlin_center_reaches_its_gap(shared):
     np.testing.assert_allclose(inflow[~roads.through], arriving[~roads.through], atol=1e-6)
 
 
+@pytest.mark.slow
 def test_austin_matches_its_reference_value(load_any, reference):
     result = cndp_jax.assign(load_any("austin-200"), gap=1e-6, memory=6)
     assert result.relative_gap <= 1e-6

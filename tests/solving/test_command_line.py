@@ -113,6 +113,7 @@ def test_sweep_and_compare(tmp_path):
         assert (tmp_path / f"{name}.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.slow
 def test_a_gap_that_is_not_reached_exits_3_with_the_result(shared):
     done = cndp("assign", shared / "problems/sioux-falls.toml", "--kernel", "frank-wolfe", "--json")
     result = json.loads(done.stdout)

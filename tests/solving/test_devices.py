@@ -139,6 +139,7 @@ def run_workers(out, devices, hosts):
             worker.kill()
 
 
+@pytest.mark.slow
 def test_several_devices_and_late_hosts_agree_with_one_device(tmp_path):
     ((_, alone),) = run_workers(tmp_path / "alone", devices=1, hosts=1)
     for devices, hosts in ((3, 1), (1, 2)):

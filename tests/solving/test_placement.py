@@ -8,7 +8,7 @@ import sys
 import jax
 import numpy as np
 import pytest
-from small_problems import cndp, grid, town
+from small_problems import HASTY_FLAGS, cndp, grid, town
 
 import cndp_jax
 from benchmarks.a100 import card_plan_on_cpu
@@ -50,9 +50,9 @@ print(json.dumps({
 """
 
 
-@pytest.mark.parametrize("cores", [16, 64])
+@pytest.mark.parametrize("cores", [16, pytest.param(64, marks=pytest.mark.slow)])
 def test_no_more_cores_are_used_than_the_work_and_the_memory_allow(cores):
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "XLA_FLAGS": HASTY_FLAGS}
     command = [sys.executable, "-c", MANY_CORES, str(cores)]
     found = json.loads(subprocess.check_output(command, env=environment))
     plenty, little_work, little_memory = found["devices"]
@@ -81,6 +81,7 @@ def test_the_plan_for_a_card_gives_the_same_z_on_the_cpu(card, incidence):
     np.testing.assert_allclose(found.travel_time, alone, rtol=1e-8)
 
 
+@pytest.mark.slow
 def test_a_card_gets_a_population_that_is_worth_it(card):
     solution = cndp_jax.solve(cndp_jax.load("baskan-1"), generations=20)
     assert solution.settings["population"] == 768
@@ -132,6 +133,7 @@ def test_rounding_stalls_none_of_thousands_of_tiny_systems(name):
     assert cndp_jax.evaluate(problem, fractions * upper).gap_reached
 
 
+@pytest.mark.slow
 def test_most_designs_of_a_batch_reach_the_devices_once(load_any, monkeypatch):
     problem, sent, solve = load_any("anaheim-100"), [], DeviceEngine.solve
 

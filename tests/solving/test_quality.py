@@ -10,6 +10,7 @@ from cndp_jax.design.relaxation import Relaxation
 from cndp_jax.equilibrium.host.graph import RoadGraph
 
 
+@pytest.mark.slow
 def test_the_papers_methods_on_its_own_network(reference):
     found = cndp_jax.compare(cndp_jax.load("baskan-1"), ["mode", "de"], runs=100)
     mode, de = (np.median([run.assignments for run in found[name].runs]) for name in found)
@@ -24,6 +25,7 @@ def test_the_papers_methods_on_its_own_network(reference):
 
 
 @pytest.mark.parametrize("name", ["baskan-1", "harker-friesz-2"])
+@pytest.mark.slow
 def test_memetic_over_many_seeds(reference, name):
     solution, best = cndp_jax.solve(cndp_jax.load(name), runs=100), reference[name]["best_known"]
     assert sum(run.objective <= best * 1.0001 for run in solution.runs) >= 99
@@ -39,7 +41,9 @@ def test_memetic_over_many_seeds(reference, name):
         ("baskan-2", {}, 1e-4),
         ("harker-friesz-1", {}, 1e-4),
         ("sioux-falls", {}, 5e-5),
-        ("sioux-falls", {"method": "mode", "population": 64}, 3e-3),
+        pytest.param(
+            "sioux-falls", {"method": "mode", "population": 64}, 3e-3, marks=pytest.mark.slow
+        ),
     ],
 )
 def test_one_run_and_its_bound(load_any, reference, name, method, within):
@@ -117,6 +121,7 @@ def test_relinking_finds_the_best_known_among_many_local_optima(load_any, refere
     assert solution.objective <= reference["anaheim-100"]["best_known"] * 1.0001
 
 
+@pytest.mark.slow
 def test_steep_empty_links_neither_stall_a_search_nor_flatter_its_history():
     solution = cndp_jax.solve(grid(0, candidates=range(1, 26), cost=4.0), runs=16, generations=60)
     assert solution.settings["search_gap"] == 1e-8
