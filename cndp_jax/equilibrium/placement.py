@@ -16,6 +16,7 @@ from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.hosts import host_count
 from cndp_jax.runtime.limits import core_count
 from cndp_jax.runtime.memory import memory_budget
+from cndp_jax.runtime.workers import CAN_START
 
 if TYPE_CHECKING:
     from cndp_jax.runtime.devices import Hardware
@@ -57,6 +58,8 @@ def lanes_at_hand(settings: SolverSettings) -> int:
 
 def worker_count(problem: Problem, settings: SolverSettings) -> int:
     """The processes that may help the host, each with its own copy of the paths."""
+    if not CAN_START:
+        return 0
     footprint = Footprint.estimate(problem)
     spare = memory_budget(settings.memory) - footprint.total(members=2)
     return int(max(0, min(core_count() - 1, spare // footprint.worker())))

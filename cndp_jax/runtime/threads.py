@@ -1,10 +1,10 @@
 """Share NumPy and SciPy work among the cores."""
 
 import os
-import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextvars import copy_context
+from contextlib import contextmanager
+from contextvars import ContextVar, copy_context
 from functools import cache
 from typing import TypeVar
 
@@ -13,13 +13,23 @@ from cndp_jax.runtime.limits import core_count
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-WORKER = "cndp-worker"
+_are_cores_taken = ContextVar("are_cores_taken", default=False)
+
+
+@contextmanager
+def cores_taken() -> Iterator[None]:
+    """Inside, `map_on_cores` stays on its caller's core, since the others have their own work."""
+    token = _are_cores_taken.set(True)
+    try:
+        yield
+    finally:
+        _are_cores_taken.reset(token)
 
 
 @cache
 def _pool(process: int) -> ThreadPoolExecutor:
     """One a process: a forked child has none of its parent's threads."""
-    return ThreadPoolExecutor(core_count(), WORKER)
+    return ThreadPoolExecutor(core_count(), "cndp-worker")
 
 
 def map_on_cores(
@@ -27,9 +37,10 @@ def map_on_cores(
 ) -> list[Result]:
     """`map`, in order. Callers cut their work by its size alone, so cores change no result."""
     items = list(items)
-    if len(items) < 2 or not is_long or threading.current_thread().name.startswith(WORKER):
+    if len(items) < 2 or not is_long or _are_cores_taken.get():
         return [function(item) for item in items]
-    jobs = [_pool(os.getpid()).submit(copy_context().run, function, item) for item in items]
+    with cores_taken():
+        jobs = [_pool(os.getpid()).submit(copy_context().run, function, item) for item in items]
     try:
         return [job.result() for job in jobs]
     finally:

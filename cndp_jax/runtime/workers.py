@@ -20,6 +20,7 @@ from typing import Any, TypeVar
 
 from cndp_jax.runtime.backend import out_of_time
 from cndp_jax.runtime.memory import keep_freed_memory
+from cndp_jax.runtime.threads import cores_taken
 
 Result = TypeVar("Result")
 
@@ -101,7 +102,8 @@ class Team:
             for place, worker in busy.items():
                 worker.send(function, shared, items[place::hands])
             began = time.perf_counter()
-            results[::hands] = own = [function(*shared, item) for item in items[::hands]]
+            with cores_taken() if busy else contextlib.nullcontext():
+                results[::hands] = own = [function(*shared, item) for item in items[::hands]]
             self._note(time.perf_counter() - began, len(own))
             for place, worker in list(busy.items()):
                 theirs = worker.receive()
@@ -161,4 +163,5 @@ def serve(descriptor: int, module: str) -> None:
         function, count, news, items = pipe.recv()
         known |= news
         shared = [known[at] for at in range(count)]
-        pipe.send([function(*shared, item) for item in items])
+        with cores_taken():
+            pipe.send([function(*shared, item) for item in items])

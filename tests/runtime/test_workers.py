@@ -1,4 +1,5 @@
 import os
+import threading
 import time
 
 import pytest
@@ -7,12 +8,17 @@ from small_problems import town
 import cndp_jax
 from cndp_jax.formats.results.json_values import solution_json
 from cndp_jax.runtime import workers
+from cndp_jax.runtime.threads import map_on_cores
 
 pytestmark = pytest.mark.skipif(not workers.CAN_START, reason="this platform has no workers")
 
 
 def where(offset, item):
     return offset + 10 // item, os.getpid()
+
+
+def uses_threads(_):
+    return threading.get_ident() not in map_on_cores(lambda _: threading.get_ident(), [0, 1])
 
 
 @pytest.fixture
@@ -50,7 +56,15 @@ def test_an_error_is_raised_here_and_leaves_no_stale_answer(team, items):
     assert [value for value, _ in workers.map_on_workers(where, (0,), [2, 5], 1)] == [5, 2]
 
 
-def test_a_search_has_the_same_bits_with_any_number_of_workers(team, monkeypatch):
+def test_an_item_has_threads_only_while_no_worker_has_the_other_cores(team):
+    assert workers.map_on_workers(uses_threads, (), [0, 1, 2], 2) == [False] * 3
+    assert workers.map_on_workers(uses_threads, (), [0], 2) == [True]
+
+
+@pytest.mark.parametrize("as_region", [False, True])
+def test_a_search_has_the_same_bits_with_any_number_of_workers(team, monkeypatch, as_region):
+    if as_region:
+        monkeypatch.setattr("cndp_jax.equilibrium.host.graph.PAIRS_A_BLOCK", 50)
     problem, results = town(8, 12), []
     for count in range(3):
         monkeypatch.setattr("cndp_jax.equilibrium.solver.worker_count", lambda *_, n=count: n)

@@ -48,7 +48,7 @@ class Request(NamedTuple):
 
 
 def is_regional(routes: Routes) -> bool:
-    """Whether its arrays are long enough for threads, and too large to copy to workers."""
+    """Whether its arrays are so long that only a few designs are at work at once."""
     return routes.groups.row_count >= ROWS_FOR_THREADS or routes.graph.is_large
 
 
@@ -71,7 +71,8 @@ class HostEngine:
     def map(self, method: Callable[..., Any], routes: Routes, items: Sequence[Any]) -> list[Any]:
         graph, groups = routes.graph, routes.groups
         _ = groups.incidence, groups.loading, graph.hierarchy  # once, not once a core
-        if is_regional(routes):
+        # Even a region's trees are grown in short steps, for which threads would queue.
+        if is_regional(routes) and (groups.row_count >= ROWS_FOR_THREADS or not self.workers):
             return map_on_cores(partial(method, self, graph, groups), items)
         return map_on_workers(method, (self, graph, groups), items, self.workers)
 
