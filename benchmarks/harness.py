@@ -1,5 +1,6 @@
 """What every benchmark needs: the problems, fresh processes, and Markdown tables."""
 
+import contextlib
 import json
 import multiprocessing
 import os
@@ -87,13 +88,24 @@ def run_command(*arguments: object, cache: str | None = None) -> Finished:
             stdout=output,
             stderr=subprocess.DEVNULL,
         )
-        status = process.wait()
-        if status:
+        together = _peak_with_workers(process)
+        if status := process.returncode:
             raise RuntimeError(f"cndp {arguments} failed with status {status}")
         output.seek(0)
         result, usage = output.read().splitlines()
         seconds, max_rss = json.loads(usage)
-        return Finished(json.loads(result), seconds, gigabytes(max_rss))
+        return Finished(json.loads(result), seconds, max(gigabytes(max_rss), together))
+
+
+def _peak_with_workers(launcher: subprocess.Popen[bytes]) -> float:
+    """Gigabytes, sampled until it ends. The system's own figure is that of the largest process."""
+    peak = 0
+    while launcher.poll() is None:
+        with contextlib.suppress(psutil.Error):
+            family = psutil.Process(launcher.pid).children(recursive=True)
+            peak = max(peak, sum(each.memory_info().rss for each in family))
+        time.sleep(0.25)
+    return peak / 1e9
 
 
 def import_seconds() -> float:
