@@ -17,6 +17,7 @@ from cndp_jax.equilibrium.placement import Workload
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.equilibrium.skims import skim_columns
 from cndp_jax.equilibrium.solver import Solver
+from cndp_jax.equilibrium.ties import leeway
 from cndp_jax.errors import InputError
 from cndp_jax.model.doubts import gap_doubt
 from cndp_jax.model.problem import Problem
@@ -26,6 +27,7 @@ from cndp_jax.runtime.clock import MOMENT, Clock, Status
 if TYPE_CHECKING:
     from cndp_jax.equilibrium.device.objective import Objective
 
+EXAMINED = 3  # the best designs of a portion, for their leeway
 PROBE_DESIGNS = 256
 
 
@@ -93,7 +95,7 @@ def evaluate(
     count, links = len(table), problem.network.link_count
     budget = usable_memory(problem, settings, min(count, 4), 8 * count * links + table.nbytes)
     flow, (travel_time, measured) = np.full((count, links), np.nan), np.full((2, count), np.nan)
-    reached, weight, done = np.full(count, np.inf), problem.scenario_weights, 0
+    reached, weight, done, widest = np.full(count, np.inf), problem.scenario_weights, 0, 0.0
     with clock.stage("evaluate", clock.left, MOMENT):
         solver = Solver.start(problem, table.mean(axis=0), settings, clock)
         work = Workload(count, count, False, kernel, budget)
@@ -102,6 +104,10 @@ def evaluate(
             flow[part] = np.einsum("dsl,s->dl", solved.flow[..., :links], weight / weight.sum())
             travel_time[part], reached[part] = solved.travel_time, solved.gap
             measured[part] = solved.measured
+            value = solved.measured + problem.investment(table[part])
+            for at in np.argsort(value, kind="stable")[:EXAMINED]:
+                own = table[part][at], solved.flow[at], solved.gap[at]
+                widest = widest if clock.reason() else max(widest, leeway(solver, *own))
         gap_reached = bool((reached <= gap).all())
         is_cut_short = not gap_reached and clock.reason()
     spending = problem.spending(table[given]).sum(axis=1)
@@ -123,6 +129,7 @@ def evaluate(
         over_budget=None if problem.budget is None else spending > problem.budget * (1 + 1e-9),
         spending=spending,
         benefit=benefit,
+        leeway=widest,
         baseline_gap=float(reached[0]) if worth else None,
     )
 

@@ -91,7 +91,10 @@ def forwarded(context: Context) -> dict[str, Any]:
 
 
 def parse_settings(assignments: list[str] | None) -> dict[str, Any]:
-    """Values are TOML; one that is not is taken as text. A dot in a key makes a table."""
+    """Values are TOML; one that is not is taken as text. A dot in a key makes a table.
+
+    Repeats of `ignore` and of a table add up, so that several warnings can be followed at once.
+    """
     from cndp_jax.model.appraisal import KEYS
 
     settings: dict[str, Any] = {}
@@ -108,6 +111,11 @@ def parse_settings(assignments: list[str] | None) -> dict[str, Any]:
         if dot and isinstance(settings.setdefault(table, {}), dict):
             is_typed = isinstance(value, str) or table == "appraisal"  # the others name columns
             settings[table][inner] = value if is_typed else text
+        elif table == "ignore" and table in settings:
+            both = settings[table], value
+            settings[table] = [n for own in both for n in (own if isinstance(own, list) else [own])]
+        elif isinstance(value, dict) and isinstance(settings.get(table), dict):
+            settings[table] |= value
         else:
             settings[table] = value
     return settings

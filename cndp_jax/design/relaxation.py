@@ -137,7 +137,7 @@ class Relaxation:
         A convex function lies above its tangent plane, so this holds at any flows, however far
         from optimal. The costs are the true ones, with their steps and set-up costs.
         """
-        problem, graph, benefit = self.problem, graph.without_charges(), self._benefit(self.sizes)
+        problem, graph, benefit = self.problem, graph.with_charges(0), self._benefit(self.sizes)
         bound = float(benefit @ self.sizes) - self.multiplier * (problem.budget or 0)
         scenarios = zip(
             self.weight, self.flow, *self._times_and_prices(), graph.demand, strict=True

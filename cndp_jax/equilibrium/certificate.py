@@ -7,6 +7,7 @@ import numpy as np
 
 from cndp_jax.equilibrium.host.trees import Forest
 from cndp_jax.equilibrium.solver import Solver
+from cndp_jax.equilibrium.ties import leeway
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.results import Assignment
 from cndp_jax.runtime.backend import dot
@@ -58,6 +59,7 @@ def certificate(solver: Solver, design: Floats, shares: Floats, gap: float) -> A
     return Assignment(
         measure=measure,
         network=network,
+        leeway=leeway(solver, design, flow, worst),
         flow=mean @ flow[:, real],
         time=np.where(network.is_usable(problem.expansion(design)), mean @ time[:, real], np.inf),
         scenario_flow=flow[:, real],

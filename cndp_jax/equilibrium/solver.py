@@ -86,7 +86,7 @@ class Solver:
         fork.host = HostEngine(self.problem, "newton", self.host.workers, is_marginal=True)
         fork.measure = None
         if graph.fleets.surcharge.any():
-            fork.routes = Routes.of(graph.without_charges(), groups.paths, groups.popularity)
+            fork.routes = Routes.of(graph.with_charges(0), groups.paths, groups.popularity)
         return fork
 
     @property

@@ -33,7 +33,7 @@ LINK_ROLES = _roles(
         "vdf_beta": "vdf_beta1 | tau",
         "conic_a": "",
         "conic_b": "",
-        "preload": "",
+        "preload": "vdf_preload vdf_preload1",
         "load_factor": "vdf_plf plf",
         "length": "distance",
         "speed": "free_speed free_flow_speed | speed_kph",

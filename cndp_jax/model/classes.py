@@ -66,8 +66,8 @@ class Fleets(NamedTuple):
         example, least = np.unique(of_class, return_index=True)[1], costs.min(axis=0)
         return cls(of_class, least, costs[example] - least, banned[example], tariff[example])
 
-    def without_charges(self) -> "Fleets":
-        return self._replace(fixed_cost=0 * self.fixed_cost, surcharge=0 * self.surcharge)
+    def with_charges(self, factor: float) -> "Fleets":
+        return self._replace(fixed_cost=factor * self.fixed_cost, surcharge=factor * self.surcharge)
 
 
 def _numbered(keys: Sequence[object]) -> Ints:

@@ -14,6 +14,7 @@ Doubts = dict[str, str]  # a sentence, by a label that is short enough for a plo
 
 PLACEHOLDER_WARNING = "the cost is a placeholder"
 FEW_GENERATIONS = 10
+SLIGHT_LEEWAY = 1e-4  # of the travel time
 UNFINISHED = {
     "equilibrium": "the equilibrium, which has the gap shown",
     "marginal_values": "the marginal values, which are left out",
@@ -46,6 +47,24 @@ def work_doubts(*results: "Assignment | Evaluation | Solution") -> Doubts:
     return found
 
 
+def split_doubts(*results: "Assignment | Evaluation") -> Doubts:
+    part = max(
+        (each.leeway / np.nanmin(each.travel_time) for each in results if each.leeway), default=0
+    )
+    if part <= SLIGHT_LEEWAY:
+        return {}
+    return {
+        "travel time not unique": f"The travel time is open by up to {100 * part:.2g}%, and so is "
+        "any comparison of designs. Tolls or distances make routes of unequal time equally dear, "
+        "and classes that differ in weight / pce may split among them in any way. "
+        "It is unique if every class's weight is its pce."
+    }
+
+
+def assignment_doubts(assignment: "Assignment") -> Doubts:
+    return work_doubts(assignment) | split_doubts(assignment)
+
+
 def gap_doubt(worst: float, wanted: float | None = None) -> str:
     asked = "asked for" if wanted is None else f"of {wanted:.1e}"
     shown = f" (the worst is {worst:.1e})" if np.isfinite(worst) else ""
@@ -61,7 +80,7 @@ def evaluation_doubts(evaluation: "Evaluation") -> Doubts:
     if not evaluation.gap_reached:
         worst = max(evaluation.relative_gap.max(), evaluation.baseline_gap or 0)
         found["gap not reached"] = gap_doubt(worst)
-    return found | work_doubts(evaluation)
+    return found | work_doubts(evaluation) | split_doubts(evaluation)
 
 
 def solution_doubts(solution: "Solution") -> Doubts:
@@ -90,7 +109,7 @@ def solution_doubts(solution: "Solution") -> Doubts:
             f"against {solution.objective:,.7g}. "
             + ("Allow the search more generations." if solution.method == "memetic" else advice)
         )
-    return found | work_doubts(solution)
+    return found | work_doubts(solution) | split_doubts(solution.equilibrium, solution.baseline)
 
 
 def cut_short(solutions: Sequence["Solution"]) -> list["Solution"]:
@@ -114,4 +133,5 @@ def study_doubts(solutions: list["Solution"]) -> Doubts:
         )
     if not all(each.gap_reached for each in solutions):
         found["gap not reached"] = gap_doubt(max(each.relative_gap for each in solutions))
-    return found | work_doubts(*solutions)
+    ends = solutions[0].baseline, *(each.equilibrium for each in solutions)
+    return found | work_doubts(*solutions) | split_doubts(*ends)

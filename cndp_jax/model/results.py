@@ -44,6 +44,7 @@ class Assignment(Displayed):
         class_flow: [classes, links], in vehicles; one split of several possible.
         measure: The value of your own `objective`, if there is one.
         network: The one that was assigned.
+        leeway: About the most by which the classes' split among routes could change `travel_time`.
     """
 
     flow: Floats
@@ -62,6 +63,7 @@ class Assignment(Displayed):
     class_flow: Floats | None = None
     measure: float | None = None
     network: Network | None = field(default=None, metadata={"stored": False})
+    leeway: float = 0.0
 
     @property
     def measured(self) -> float:
@@ -78,7 +80,7 @@ class Assignment(Displayed):
         return {"links": len(self.flow)} | {name: getattr(self, name) for name in names}
 
     def _warnings(self) -> Iterable[str]:
-        return doubts.work_doubts(self).values()
+        return doubts.assignment_doubts(self).values()
 
     def _leading_rows(self) -> tuple[Mapping[str, Any], Iterable[int]]:
         return self.link_table(), np.argsort(-self.marginal_value, kind="stable")
@@ -104,6 +106,7 @@ class Evaluation(Displayed):
         benefit: By design, with an appraisal: the present value of the travel time saved.
         baseline_gap: With an appraisal: the gap of doing nothing, on which the benefits rest.
         names: By design, if a file gave them.
+        leeway: That of an `Assignment`; the most among the best few designs.
     """
 
     objective: Floats
@@ -121,6 +124,7 @@ class Evaluation(Displayed):
     benefit: Floats | None = None
     baseline_gap: float | None = None
     names: tuple[str, ...] | None = None
+    leeway: float = 0.0
 
     def design_table(self) -> dict[str, Any]:
         """Columns with a row a design, for `pandas.DataFrame` or the like."""

@@ -5,7 +5,7 @@ from rich.console import Console
 
 from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats
-from cndp_jax.model.doubts import evaluation_doubts, gap_doubt, work_doubts
+from cndp_jax.model.doubts import assignment_doubts, evaluation_doubts, gap_doubt
 from cndp_jax.model.link_measures import (
     congestion,
     link_columns,
@@ -70,7 +70,7 @@ def print_assignment(
     )
     if not assignment.gap_reached:
         print_alerts(console, gap_doubt(assignment.relative_gap))
-    print_alerts(console, *work_doubts(assignment).values())
+    print_alerts(console, *assignment_doubts(assignment).values())
 
 
 def print_evaluation(console: Console, problem: Problem, evaluation: Evaluation) -> None:

@@ -8,6 +8,7 @@ from cndp_jax.design.spaces import LOOSEST_GAP, allowed_gap
 from cndp_jax.equilibrium.batches import LEAST_ROOM, use_devices
 from cndp_jax.equilibrium.placement import Workload, suits_devices
 from cndp_jax.equilibrium.solver import Solver
+from cndp_jax.equilibrium.ties import leeway
 from cndp_jax.model.arrays import Bools, Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import History
@@ -15,6 +16,7 @@ from cndp_jax.runtime.clock import Stopped
 from cndp_jax.runtime.memory import memory_budget
 
 MOST_REMEMBERED, SHARES_REMEMBERED = 128, 500_000  # as starts, for a seventh fewer steps
+PROOF_LEEWAY = 1e-6  # of the travel time
 ROOM = 4000  # rows; designs with different links open need many more paths than one does
 
 
@@ -30,7 +32,7 @@ class Ledger:
         )
         solver.routes = solver.routes.with_room(ROOM)
         self.best, self.best_value = 0 * problem.projects.upper, np.inf
-        self.assignments, self.is_exact = 0, True  # while each design has reached its gap
+        self.assignments, self.is_exact = 0, True  # while each design has its gap, and one Z
         self._best_gap, self._log = np.inf, list[tuple[float, ...]]()
         self._recent: Floats = self.best[None][:0]  # whose flows are kept after the best one's
         solver.kept = solver.kept[:1].copy()
@@ -85,6 +87,12 @@ class Ledger:
             is_late = bool(solver.clock.reason())
             is_trusted = solved.gap <= (wanted if is_late else max(LOOSEST_GAP, 10 * self.gap))
             self.is_exact &= is_late or bool((solved.gap <= wanted).all())
+            if self.is_exact and not (is_late or solver.measure):
+                each = designs[part], solved.flow, solved.gap, solved.travel_time
+                self.is_exact = all(
+                    leeway(solver, *own) <= PROOF_LEEWAY * time
+                    for *own, time in zip(*each, strict=True)
+                )
             is_trusted &= np.isfinite(solved.measured)
             values[part] = np.where(is_trusted, solved.measured + investment[part], np.inf)
             gaps[part], self.assignments = solved.gap, self.assignments + int(is_trusted.sum())

@@ -134,11 +134,11 @@ class RoadGraph:
         graph.counted = None if self.counted is None else factor * self.counted
         return graph
 
-    def without_charges(self) -> "RoadGraph":
-        """The same, for drivers who mind time alone."""
+    def with_charges(self, factor: float) -> "RoadGraph":
+        """The same, with the toll and distance terms multiplied."""
         _ = self.hierarchy, self.entrances  # for the copy to share
         graph = copy(self)
-        graph.fleets = self.fleets.without_charges()
+        graph.fleets = self.fleets.with_charges(factor)
         return graph
 
     def arc_links(self, link_cost: Floats) -> Ints:

@@ -1,10 +1,12 @@
 """What is particular to GMNS: its folder of files, and what the small ones among them say."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats.files.any_table import open_table
+from cndp_jax.formats.files.problem_file import ClassEntry
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables.headers import Roles, column_key
 from cndp_jax.formats.tables.table import Columns, Table
@@ -17,6 +19,8 @@ _CONFIG_ROLES = {
     "name": ("dataset_name",),
 }
 _GROUP_ROLES = {"group": ("use_group",), "uses": ("uses",)}
+_USE_ROLES = {"use": ("use",), "pce": ("pce",)}
+_SEGMENT_ROLES = {name: (name,) for name in ("capacity", "free_speed", "toll", "allowed_uses")}
 _GEOMETRY_ROLES = {"id": ("geometry_id",), "line": ("geometry",)}
 
 
@@ -86,6 +90,33 @@ def use_groups(folder: Path | None, reading: Reading) -> Groups:
         return {}
     columns.require("group", "uses")
     return dict(zip(columns.cells("group"), map(listed_uses, columns.cells("uses")), strict=True))
+
+
+def doubt_car_units(folder: Path, classes: Sequence[ClassEntry], reading: Reading) -> None:
+    """A class whose pce is 1 may have been meant to take that of its use."""
+    name, plain = "use_definition.csv", [each for each in classes if each.pce == 1]
+    with reading.aside():
+        if plain and (columns := side_table(folder, name, _USE_ROLES, reading)):
+            uses = map(str.casefold, columns.cells("use"))
+            defined = dict(zip(uses, columns.numbers("pce").tolist(), strict=True))
+            reading.warnings += [
+                f"{columns.table.name}: its pce of {pce:g} is not read, and class {each.name} has "
+                f"1; put pce = {pce:g} in that class's entry, or {reading.settings.ignoring(name)} "
+                "confirms the 1"
+                for each in plain
+                if (pce := defined.get((each.use or each.name).casefold(), 1)) > 0 and pce != 1
+            ]
+
+
+def doubt_segments(folder: Path, reading: Reading) -> None:
+    """Most only add turning lanes, which a link's capacity takes in."""
+    with reading.aside():
+        columns = side_table(folder, "segment.csv", _SEGMENT_ROLES, reading)
+        if columns and (given := [role for role in _SEGMENT_ROLES if role in columns]):
+            reading.warnings.append(
+                f"{columns.table.name}: the {given[0]} of a part of a link is not read. Give what "
+                f"matters in the link table, and set {reading.settings.ignoring('segment.csv')}"
+            )
 
 
 def shared_lines(folder: Path | None, reading: Reading) -> dict[str, str]:

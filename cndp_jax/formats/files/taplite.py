@@ -61,16 +61,34 @@ def mode_types(folder: Path, reading: Reading) -> tuple[ClassEntry, ...]:
     )
 
 
+def value_of_time(folder: Path, reading: Reading) -> float | None:
+    found: list[float] = []
+    with reading.aside():  # it only advises
+        if columns := gmns.side_table(folder, "mode_type.csv", {"vot": ("vot",)}, reading):
+            found += columns.numbers("vot").tolist()
+    found += map(float, re.findall(r"\bvot:\s*(\d+\.?\d*)", _yaml(folder, reading)))
+    return next((value for value in found if value > 0), None)
+
+
+def _yaml(folder: Path, reading: Reading) -> str:
+    """Path4GMNS's settings, without their comments."""
+    path = gmns.neighbour(folder, "settings.yml", reading)
+    return re.sub(r"#.*", "", reading.text("settings.yml", path)) if path else ""
+
+
 def doubt_other_files(folder: Path, reading: Reading) -> None:
     """Warn of those that would change the model, and are not read."""
-    found = dict.fromkeys(("link_tod.csv", "movement_tod.csv"), "changes by time of day")
-    path = gmns.neighbour(folder, "settings.yml", reading)
-    text = reading.text("settings.yml", path) if path else ""
+    found = dict.fromkeys(
+        ("link_tod.csv", "movement_tod.csv", "segment_tod.csv"), "changes by time of day"
+    )
+    text = _yaml(folder, reading)
     files = re.findall(r"file_name:\s*(\S+)", text)
     if set(files) - {"demand.csv"} or any(
         n != "1" for n in re.findall(r"pce:\s*(\S+?)(?:\.0)?\s", text)
     ):
         found["settings.yml"] = "demand files or car units"
+    if "special_event" in text and re.search(r"enable:\s*(true|yes|on)", text, re.IGNORECASE):
+        found["settings.yml"] = "special events, demand files and car units"
     for name, what in found.items():
         if path := gmns.neighbour(folder, name, reading):
             reading.warnings.append(

@@ -2,11 +2,13 @@
 
 import csv
 import io
+import re
 import warnings
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats.settings import Reading
@@ -16,6 +18,7 @@ from cndp_jax.formats.tables.table import Table
 from cndp_jax.formats.tables.wording import listing, quote
 
 SUFFIXES = ".xlsx", ".xlsm"
+UNSAVED = "(a formula with no saved value)"
 
 
 def read_sheet(
@@ -23,17 +26,15 @@ def read_sheet(
 ) -> Table:
     """Formulas count as the values that they were saved with. Lines are the sheet's rows."""
     openpyxl, content = from_extra("openpyxl", "gis", path), reading.open(role, path)
-    text = io.StringIO()
+    text, rows = io.StringIO(), []
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles that it cannot keep
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             filled = [sheet for sheet in book.worksheets if any(map(any, islice(sheet.values, 99)))]
             for sheet in filled[:1]:
-                sheet.reset_dimensions()  # some programs state them wrongly
-                csv.writer(text, delimiter="\t", lineterminator="\n").writerows(
-                    ("" if cell is None else " ".join(str(cell).split()) for cell in row)
-                    for row in islice(sheet.values, 2 * row_limit)
-                )
+                formulas = openpyxl.load_workbook(io.BytesIO(content), read_only=True)[sheet.title]
+                rows = _rows(sheet, formulas, 2 * row_limit)
+                _fill_merged(rows, sheet)
     except Exception as error:  # zipfile, the XML parser and openpyxl each have their own
         raise InputError(f"{path}: this is not a workbook, or is damaged: {error}") from None
     if not filled:
@@ -43,4 +44,38 @@ def read_sheet(
             f"{path}: only the first sheet, {quote(filled[0].title)}, "
             f"is read; not {listing(others)}"
         )
+    if lines := [line for line, row in enumerate(rows, 1) if UNSAVED in row]:
+        reading.warnings.append(
+            f"{path}:{lines[0]}: a formula has no saved value; open the workbook in a spreadsheet "
+            "and save it, or type the values in"
+        )
+    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(rows)
     return replace(parse_delimited(text.getvalue(), str(path), known, row_limit), delimiter=None)
+
+
+def _rows(sheet: Any, formulas: Any, most: int) -> list[list[str]]:
+    """Libraries write formulas without their values, which must not pass for empty cells."""
+
+    def text(cell: Any, formula: Any) -> str:
+        if cell.value is None:
+            return UNSAVED * (formula.data_type == "f" and cell.data_type != "str")
+        return " ".join(str(cell.value).split())
+
+    for each in (sheet, formulas):
+        each.reset_dimensions()  # some programs state them wrongly
+    both = islice(zip(sheet.rows, formulas.rows, strict=True), most)
+    return [list(map(text, *row)) for row in both]
+
+
+def _fill_merged(rows: list[list[str]], sheet: Any) -> None:
+    """A cell that is merged down a column holds for each of its rows."""
+    from openpyxl.utils import column_index_from_string
+
+    with sheet._get_source() as source:  # a sheet that is only read does not list them
+        merged = re.findall(rb'mergeCell ref="([A-Z]+)(\d+):\1(\d+)"', source.read())
+    for letters, first, last in merged:
+        column, own = column_index_from_string(letters.decode()), rows[int(first) - 1 : int(last)]
+        for row in own:
+            is_empty = not any(row)
+            row += [""] * (column - len(row))
+            row[column - 1] = "" if is_empty else own[0][column - 1]

@@ -7,6 +7,7 @@ import numpy as np
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats.files.any_table import KIND_NAMES, TableSource, open_table
+from cndp_jax.formats.problem.column_doubts import CANDIDATES, doubt_unread_columns
 from cndp_jax.formats.problem.links import Links
 from cndp_jax.formats.problem.sides import REVERSE_SUFFIX
 from cndp_jax.formats.settings import Reading
@@ -81,6 +82,7 @@ def read_candidates(columns: Columns, kind: str, links: Links | None) -> Candida
     if cost is None:
         cost = _costs_in_link_table(links, link[link >= 0], reading)
     columns.note_use(KIND_NAMES[kind])
+    doubt_unread_columns(columns, CANDIDATES)
     if (link < 0).any():
         return no_candidates()
     columns.refuse(

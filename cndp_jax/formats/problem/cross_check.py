@@ -17,6 +17,7 @@ from cndp_jax.formats.problem.scenarios import DemandReader
 from cndp_jax.formats.problem.surroundings import Surroundings, survey
 from cndp_jax.formats.problem.turns import read_turns
 from cndp_jax.formats.settings import Reading, Settings
+from cndp_jax.model.appraisal import HOURS
 from cndp_jax.model.arrays import Bools
 from cndp_jax.model.classes import VehicleClass
 from cndp_jax.model.network import Network
@@ -59,9 +60,13 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
                 new_links(listed[0]) if listed else set(),
                 reading,
             )
+    if links:
+        unit = _time_unit(specification.appraisal.time_unit, links.layout, reading)
     if links and specification.turns is not None:
         with reading.carrying_on():
-            turns = read_turns(specification.turns, links, around, specification.classes, reading)
+            turns = read_turns(
+                specification.turns, links, around, specification.classes, unit, reading
+            )
     links_are_sound, zones_are_known = len(reading.faults) == faults_before, False
     with reading.carrying_on():
         if specification.nodes is not None:
@@ -111,6 +116,16 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
             messages = reading.notes if what in links.layout.positions else reading.warnings
             messages.append(f"{setting} has no effect, since no link has a {what}")
     settings = reading.settings
+    has_toll_weight = settings.toll_weight is not None or any(
+        each.toll_weight is not None for each in classes
+    )
+    if around.value_of_time and network.toll.any() and not has_toll_weight:
+        reading.warnings.append(
+            f"{links.layout.table.name}: drivers ignore its tolls, though the folder gives a value "
+            f"of time of {around.value_of_time:g} an hour; "
+            f"toll_weight = {1 / (around.value_of_time * HOURS[unit]):.6g} applies that to every "
+            "class, and toll_weight = 0 confirms that tolls play no part"
+        )
     problem = Problem(
         network,
         scenarios,
@@ -127,6 +142,18 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
         appraisal=specification.appraisal,
     )
     return with_checked_steps(problem, str(reading.files.get("candidates", "candidates")))
+
+
+def _time_unit(stated: str, layout: LinkLayout, reading: Reading) -> str:
+    """A wrong one would put money out by a factor of 60."""
+    found = layout.time_unit
+    if stated and found and stated != found:
+        is_sure = "speed" in layout.positions
+        (reading.faults if is_sure else reading.warnings).append(
+            f'{layout.table.name}: time_unit is "{stated}", but by their lengths and speeds the '
+            f'links\' times are in {found}s; set time_unit = "{found}"'
+        )
+    return stated or found or "minute"
 
 
 def _classes(specification: Specification, links: Links | None) -> tuple[VehicleClass, ...]:

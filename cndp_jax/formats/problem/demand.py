@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +11,7 @@ from cndp_jax.errors import InputError
 from cndp_jax.formats.files import aequilibrae, omx, tntp
 from cndp_jax.formats.files.any_table import KIND_NAMES, TableSource, as_path, open_table
 from cndp_jax.formats.files.trips import Trips
+from cndp_jax.formats.problem.column_doubts import doubt_unread_trips
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables import limits
 from cndp_jax.formats.tables.headers import column_key, match_labels
@@ -21,7 +23,10 @@ from cndp_jax.model.build import normal_label, number_nodes
 _TOTALS = {"total", "totals", "sum", "grandtotal"}
 
 
-def read_trips(source: TableSource, role: str, omx_matrix: str | None, reading: Reading) -> Trips:
+def read_trips(
+    source: TableSource, role: str, omx_matrix: str | None, owners: Sequence[str], reading: Reading
+) -> Trips:
+    """`owners` are the names of the classes and scenarios."""
     path = as_path(source)
     if path is not None and reading.open(role, path).startswith(omx.SIGNATURE):
         return omx.read_omx(reading.contents[role], str(path), omx_matrix, reading)
@@ -58,6 +63,7 @@ def read_trips(source: TableSource, role: str, omx_matrix: str | None, reading: 
     )
     volume = columns.numbers("volume")
     columns.note_use(KIND_NAMES[kind])
+    doubt_unread_trips(columns, owners)
     is_repeat = volume > 0
     entries = np.flatnonzero(is_repeat)
     kind_number = np.unique(kinds, return_inverse=True)[1] if kinds else 0

@@ -39,6 +39,8 @@ def own_format(problem: Problem) -> ReadSource | None:
     is_whole = source.classes is problem.classes and (
         can_close or not problem.network.planned.any()
     )
+    # The folder would lose the classes of its mode_type.csv, whose demand files are not copied.
+    is_whole &= "mode_type" not in source.files or [c.pce for c in problem.vehicle_classes] == [1]
     return source if is_written and is_whole else None
 
 

@@ -12,10 +12,12 @@ from cndp_jax.formats.problem.link_delays import (
     other_functions,
     warn_if_swapped,
 )
+from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables.headers import column_key
 from cndp_jax.formats.tables.table import Columns
 from cndp_jax.formats.tables.wording import quote
 from cndp_jax.formats.units import METRES, METRES_PER_HOUR, unit_key
+from cndp_jax.model.appraisal import HOURS
 from cndp_jax.model.arrays import Bools, Floats
 
 _USUAL_MEDIAN_METRES = (5.0, 30_000.0)
@@ -149,6 +151,27 @@ def _minutes_at_speed(columns: Columns, declared_units: Mapping[str, str], neede
                 f"long and takes {time:.4g} minutes; set length_unit or speed_unit if that is wrong"
             )
     return minutes
+
+
+def time_unit(columns: Columns, declared_units: Mapping[str, str], time: Floats) -> str:
+    """The unit in which the links' times are about length / speed, or else nothing."""
+    if "speed" in columns.used:
+        return "minute"
+    aside, settings = Columns(columns.table, Reading(), columns.roles), columns.reading.settings
+    aside.chosen, keys = columns.chosen, set(map(column_key, columns.table.header))
+    is_osmnx = "speedkph" in keys and not keys.isdisjoint(("osmid", "highway"))
+    length = settings.length_unit or declared_units.get("length") or "m" * is_osmnx
+    speed = settings.speed_unit or declared_units.get("speed") or "km/h" * is_osmnx
+    if unit_key(length) not in METRES or unit_key(speed) not in METRES_PER_HOUR:
+        return ""
+    lengths, speeds = (aside.parse(aside.texts(role))[0] for role in ("length", "speed"))
+    with np.errstate(all="ignore"):
+        hours = (
+            lengths / speeds / time * METRES[unit_key(length)] / METRES_PER_HOUR[unit_key(speed)]
+        )
+    hours = hours[np.isfinite(hours) & (hours > 0)]
+    fitting = (unit for unit, size in HOURS.items() if 0.5 < np.median(hours) / size < 2)
+    return next(fitting, "") if len(hours) else ""
 
 
 def link_capacity(columns: Columns, kind: str, is_open: Bools) -> tuple[Floats, Floats]:

@@ -11,10 +11,10 @@ import numpy as np
 from cndp_jax.formats.files import gmns, tntp
 from cndp_jax.formats.files.any_table import KIND_NAMES, TableSource, as_path, open_table
 from cndp_jax.formats.files.problem_file import ClassEntry
+from cndp_jax.formats.problem.column_doubts import LINKS, doubt_unread_columns
 from cndp_jax.formats.problem.link_delays import capacity_scale
-from cndp_jax.formats.problem.link_doubts import doubt_unread_columns
 from cndp_jax.formats.problem.link_shapes import read_lines
-from cndp_jax.formats.problem.link_times import link_capacity, link_times
+from cndp_jax.formats.problem.link_times import link_capacity, link_times, time_unit
 from cndp_jax.formats.problem.link_uses import permitted
 from cndp_jax.formats.problem.sides import (
     DIRECTION_ROLES,
@@ -50,6 +50,7 @@ class LinkLayout:
     row: Ints  # [links]; a two-way row gives two links
     is_reverse: Bools  # [links]
     lanes: Floats  # [rows], what the capacity column was multiplied by
+    time_unit: str  # as in an Appraisal; empty unless lengths and speeds show it
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,7 +100,7 @@ def read_links(
     columns.warn(unusable, f"the link is closed, having no lanes or no allowed use by {who}")
     declared = _PROJECT_UNITS if around.is_project else gmns.config(folder, reading)
     values = link_times(columns, kind, declared, unusable)
-    is_open = values["alpha"] != np.inf
+    is_open, unit = values["alpha"] != np.inf, time_unit(columns, declared, values["alpha"])
     values["capacity"], lanes = link_capacity(columns, kind, is_open)
     values["planned"] = is_new & (values["capacity"] == 0)
     values["capacity_scale"] = capacity_scale(columns, around.run.hours if around.run else None)
@@ -136,7 +137,7 @@ def read_links(
     )
     columns.texts(FLIPPED)
     columns.note_use(KIND_NAMES.get(kind, "an AequilibraE project"))
-    doubt_unread_columns(columns)
+    doubt_unread_columns(columns, LINKS)
     functions = values.pop("vdf")[row]
     return Links(
         node_ids,
@@ -145,7 +146,7 @@ def read_links(
         np.where(is_reverse, tail[row], head[row]),
         {name: by_row[row] for name, by_row in values.items()},
         None if names is None else tuple(names[i] for i in row),
-        LinkLayout(table, kind if path else "arrays", columns.used, row, is_reverse, lanes),
+        LinkLayout(table, kind if path else "arrays", columns.used, row, is_reverse, lanes, unit),
         tuple(functions) if (functions != "bpr").any() else None,
         allowed[:, row],
         lines and [lines[i][:: -1 if back else 1] for i, back in links],

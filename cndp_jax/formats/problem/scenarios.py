@@ -86,7 +86,8 @@ class DemandReader:
             raise InputError(f"{where}: no demand goes with it ({whose}network.demand is missing)")
         if (key := (f"demand{owner}", matrix)) not in self.read:
             faults_before = len(reading.faults)
-            self.read[key] = read_trips(source, *key, reading)
+            owners: Any = *self.specification.classes, *self.specification.scenarios
+            self.read[key] = read_trips(source, *key, [each.name for each in owners], reading)
             is_alone = len(self.specification.classes) < 2
             if (
                 is_alone

@@ -23,7 +23,6 @@ from cndp_jax.formats.tables.atomic import write_atomically
 from cndp_jax.formats.tables.delimited import as_spreadsheet_text, write_delimited
 from cndp_jax.formats.tables.numerals import format_number
 from cndp_jax.formats.tables.table import Columns
-from cndp_jax.model.appraisal import Appraisal
 from cndp_jax.model.arrays import Bools, Floats
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Problem
@@ -230,19 +229,23 @@ def _problem_text(
         *setting_lines(DESIGN_SETTINGS),
         "",
         "# With costs in money, fill this in, and leave cost_weight out. The figures are examples.",
-        *_appraisal_lines(problem.appraisal),
+        *_appraisal_lines(problem),
     ]
     return "\n".join(lines) + "\n"
 
 
-def _appraisal_lines(appraisal: Appraisal) -> list[str]:
+def _appraisal_lines(problem: Problem) -> list[str]:
     """The keys that are not given stand as comments."""
-    given = {key: value for key, value in vars(appraisal).items() if value not in (None, "")}
+    given = {
+        key: value for key, value in vars(problem.appraisal).items() if value not in (None, "")
+    }
+    unit = getattr(getattr(problem.source, "layout", None), "time_unit", "")
+    shown = ({"time_unit": unit} if unit else {}) | given
     return [
         "[appraisal]" if given else "# [appraisal]",
         *(
             "# " * (key not in given)
-            + f"{key} = {toml_value(given.get(key, example))}"
+            + f"{key} = {toml_value(shown.get(key, example))}"
             + (meaning and f"  # {meaning}")
             for key, (example, meaning) in _SUGGESTED_APPRAISAL.items()
         ),

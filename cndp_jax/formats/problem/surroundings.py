@@ -21,6 +21,7 @@ class Surroundings:
     is_project: bool = False  # AequilibraE's
     groups: Groups = field(default_factory=dict)
     run: taplite.RunSettings | None = None
+    value_of_time: float | None = None  # money an hour, of the first class that has one
 
 
 def survey(specification: Specification, reading: Reading) -> tuple[Specification, Surroundings]:
@@ -57,8 +58,10 @@ def _gmns(
         if getattr(given, role) is None:
             given = replace(given, **{role: gmns.neighbour(folder, name, reading)})  # type: ignore[arg-type]
     taplite.doubt_other_files(folder, reading)
+    gmns.doubt_segments(folder, reading)
+    gmns.doubt_car_units(folder, given.classes, reading)
     groups, run = gmns.use_groups(folder, reading), taplite.run_settings(folder, reading)
-    return given, Surroundings(folder, False, groups, run)
+    return given, Surroundings(folder, False, groups, run, taplite.value_of_time(folder, reading))
 
 
 def _project(

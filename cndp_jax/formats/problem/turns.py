@@ -8,6 +8,7 @@ import numpy as np
 from cndp_jax.formats.files import gmns
 from cndp_jax.formats.files.any_table import KIND_NAMES, TableSource, open_table
 from cndp_jax.formats.files.problem_file import ClassEntry
+from cndp_jax.formats.problem.column_doubts import TURNS, doubt_unread_columns
 from cndp_jax.formats.problem.link_uses import permitted
 from cndp_jax.formats.problem.links import Links
 from cndp_jax.formats.problem.sides import REVERSE_SUFFIX
@@ -17,6 +18,7 @@ from cndp_jax.formats.tables.headers import column_key
 from cndp_jax.formats.tables.table import Columns
 from cndp_jax.formats.tables.wording import counted, quote
 from cndp_jax.formats.vocabulary import TURN_ROLES
+from cndp_jax.model.appraisal import HOURS
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.turns import Turns, onward_links
 
@@ -30,6 +32,7 @@ def read_turns(
     links: Links,
     around: Surroundings,
     classes: Sequence[ClassEntry],
+    time_unit: str,
     reading: Reading,
 ) -> Turns | None:
     table, kind = open_table(source, "turns", reading, TURN_ROLES, "turn_columns")
@@ -38,7 +41,7 @@ def read_turns(
         gmns.without_nan(table) if is_gmns else table, reading, TURN_ROLES, "turn_columns"
     )
     columns.require("from_link", "to_link", *([] if is_gmns else ["penalty"]))
-    penalty = _penalties(columns, is_gmns, around)
+    penalty = _penalties(columns, is_gmns, around, time_unit)
     allowed = permitted(columns, classes, around.groups)
     rows_of = defaultdict(list)
     for row, turn in enumerate(_find_turns(columns, links, is_gmns)):
@@ -60,6 +63,7 @@ def read_turns(
         "links can keep a class out",
     )
     columns.note_use(KIND_NAMES[kind])
+    doubt_unread_columns(columns, TURNS)
     penalties |= dict.fromkeys(_unlisted_bans(columns, links, set(penalties), is_gmns), np.inf)
     kept = sorted(turn for turn, value in penalties.items() if value > 0)
     if not kept:
@@ -68,7 +72,7 @@ def read_turns(
     return Turns(into, out_of, np.array([penalties[turn] for turn in kept]))
 
 
-def _penalties(columns: Columns, is_gmns: bool, around: Surroundings) -> Floats:
+def _penalties(columns: Columns, is_gmns: bool, around: Surroundings, time_unit: str) -> Floats:
     reading = columns.reading
     penalty = columns.numbers("penalty", blank=0.0 if is_gmns else None, infinite=True)
     if (ban := reading.settings.ban_from_penalty) is None and around.run:
@@ -78,8 +82,11 @@ def _penalties(columns: Columns, is_gmns: bool, around: Surroundings) -> Floats:
             f"{TAPLITE_BAN} does that too, and ban_from_penalty = inf confirms the seconds",
         )
     if is_gmns and penalty.any():
-        reading.notes.append(f"{columns.table.name}: penalties are seconds, and link times minutes")
-    return np.where(penalty >= (ban or np.inf), np.inf, penalty / (60 if is_gmns else 1))
+        reading.notes.append(
+            f"{columns.table.name}: penalties are seconds, and link times {time_unit}s"
+        )
+    divisor = round(3600 * HOURS[time_unit]) if is_gmns else 1
+    return np.where(penalty >= (ban or np.inf), np.inf, penalty / divisor)
 
 
 def _find_turns(columns: Columns, links: Links, is_gmns: bool) -> list[Turn | None]:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.formats.results.money import demand_rows, project_rows
-from cndp_jax.model.doubts import evaluation_doubts, solution_doubts
+from cndp_jax.model.doubts import assignment_doubts, evaluation_doubts, solution_doubts
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import CLASS_FLOW_NOTE, Assignment, Evaluation, Solution
 
@@ -99,7 +99,9 @@ def solution_json(solution: Solution) -> dict[str, Any]:
 
 def assignment_json(problem: Problem, assignment: Assignment) -> dict[str, Any]:
     """One equilibrium, with lists by link in file order."""
-    return to_json({**problem_keys(problem), **_equilibrium_keys(problem, assignment)})
+    warnings = *problem.source.warnings, *assignment_doubts(assignment).values()
+    keys = problem_keys(problem) | _equilibrium_keys(problem, assignment)
+    return to_json(keys | {"warnings": warnings})
 
 
 def evaluation_json(problem: Problem, evaluation: Evaluation) -> dict[str, Any]:

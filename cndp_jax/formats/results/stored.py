@@ -201,6 +201,7 @@ def _assignment(stored: dict[str, Any], problem: Problem) -> Assignment:
         unreachable_trips=problem.unreachable_trips,
         measure=None if stored.get("measure") is None else float(stored["measure"]),
         network=problem.network,
+        leeway=float(stored.get("leeway", 0)),
         scenario_travel_time=by_scenario and _floats(by_scenario, len(problem.scenarios)),
         class_flow=by_class and _floats(by_class, len(problem.classes), links),
     )

@@ -1,0 +1,140 @@
+"""Warn of columns that are known to change a model, and were not read."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from cndp_jax.formats.tables.headers import column_key
+from cndp_jax.formats.tables.table import Columns
+from cndp_jax.formats.tables.wording import quote
+
+
+class Suspect(NamedTuple):
+    pattern: str  # of column keys
+    what: str  # such a column may hold
+    role: str = ""  # that would read it
+    harmless: str = ""  # values that change nothing, besides 0
+    remedy: str = ""  # what else it takes
+    settled_by: str = ""  # a role whose own column leaves no doubt
+
+
+_NO = "false f no n"
+LINKS = (
+    Suspect(
+        r"traveltime?|freeflow\w+|fftime\w+",
+        "the free-flow time",
+        "free_flow_time",
+        settled_by="free_flow_time",
+    ),
+    Suspect(r"vdf(alpha|beta|fftt|cap|plf|preload)([2-9]|1\d)", "another period's figures"),
+    Suspect(
+        r"(am|pm|md|nt|peak|period)cap(acity)?|cap(acity)?(am|pm|md|nt|peak|period)",
+        "a period's capacity",
+        "capacity",
+    ),
+    Suspect(
+        r"(time|demand)?period|(period)?hours|phf|peak(hour|load)?factor",
+        "the period",
+        "load_factor",
+    ),
+    # Some models hold the factor on capacity there, and others its inverse.
+    Suspect(r"vdf(phf1?|plf1)", "a peak factor", "load_factor", harmless="1 1.0 -1"),
+    Suspect(
+        r"(background|base|fixed|preload)(flow|volume|load)|preload\w+", "a preload", "preload"
+    ),
+    Suspect(
+        r"(volumedelay|cost|link)?function|vdf(id|code|no)|vdfdistancefactor", "the delay function"
+    ),
+    Suspect(
+        r"(vdf|turn)?penalty\d*|nonuturnflag|(banned|prohibited)turns?", "turn rules or a penalty"
+    ),
+    Suspect(
+        r"access|motorvehicle|(dis|not)?allowed\w*|tsysset|(vehicle|user)classes|modes?",
+        "who may use a link",
+        "allowed_uses",
+    ),
+    Suspect(r"oneway|twoway|is(one|two)way|bidirectional", "the direction", settled_by="directed"),
+    Suspect(
+        r"toll(sov|hov\d?|trk|truck|auto|car)",
+        "a class's toll",
+        "toll",
+        remedy="drivers mind a toll only with a toll_weight",
+    ),
+    Suspect(
+        r"(is)?(closed|disabled|blocked)",
+        "closures",
+        harmless=_NO,
+        remedy="a free-flow time of inf closes a link",
+    ),
+)
+CANDIDATES = (
+    Suspect(
+        r"(fixed|setup|startup|oneoff)costs?\w*",
+        "a set-up cost",
+        "fixed_cost",
+        "",
+        "",
+        "fixed_cost",
+    ),
+    Suspect(r"step\w+|increment|lanecapacity", "a step", "step", settled_by="step"),
+    Suspect(
+        r"projects?(name|no|number)?|corridor|scheme", "projects", "project", "", "", "project"
+    ),
+    Suspect(r"isnew|new(link|road)", "new links", "new", _NO, settled_by="new"),
+)
+TURNS = (
+    Suspect(
+        r"(vehicle|user)?class(es)?|modes?|uses?|vehicles?",
+        "who makes a turn",
+        harmless="all",
+        remedy="a turn holds for all classes",
+    ),
+    Suspect(
+        r"(is)?(ban|banned|prohibited|forbidden|closed)",
+        "bans",
+        harmless=_NO,
+        remedy="a penalty of inf bans a turn",
+    ),
+)
+_NOTHING = {"", "0", "0.0", "-"}
+_DIRECTION_CODES = Suspect("", "the direction, in codes other than 0, 1 and -1")
+
+
+def doubt_unread_columns(columns: Columns, suspects: Sequence[Suspect]) -> None:
+    for title, cells in columns.passed_over().items():
+        key, values = column_key(title), {cell.casefold() for cell in set(cells)}
+        found = next((each for each in suspects if re.fullmatch(each.pattern, key)), None)
+        is_direction = suspects is LINKS and key in ("direction", "dir")
+        if is_direction and any(value.lstrip("-").isdigit() for value in values):
+            found, values = _DIRECTION_CODES, {key}
+        if not found or values <= _NOTHING | set(found.harmless.split()):
+            continue
+        if found.role in columns.chosen or found.settled_by in columns.used:
+            continue
+        can_read = found.role and columns.setting
+        use = f"{columns.choice(**{found.role: title})} reads it, and " if can_read else ""
+        columns.reading.warnings.append(
+            f"{columns.table.name}: the column {quote(title)} may hold {found.what}, and is not "
+            f"read{f' ({found.remedy})' if found.remedy else ''}; "
+            f"{use}{columns.reading.settings.ignoring(title)} confirms that it plays no part"
+        )
+
+
+def doubt_unread_trips(columns: Columns, owners: Sequence[str]) -> None:
+    """Columns that may say which of the `owners`, the classes and scenarios, trips belong to."""
+    name, ignoring = columns.table.name, columns.reading.settings.ignoring
+    others, keys = columns.passed_over(), {column_key(owner) for owner in owners} - {""}
+    own = [title for title in others if column_key(title) in keys]
+    if own and "volume" not in columns.chosen:
+        columns.reading.warnings.append(
+            f"{name}: the trips are taken from {quote(columns.title('volume'))}, and none from "
+            f'{quote(own[0])}; omx_matrix = "{own[0]}" in that class or scenario reads its own '
+            f"column, and {ignoring(*own)} confirms that they play no part"
+        )
+    for title, cells in others.items():
+        is_period = re.fullmatch(r"(time|demand)?period|scenario|timeofday|tod", column_key(title))
+        if is_period and len(set(cells) - {""}) > 1:
+            columns.reading.warnings.append(
+                f"{name}: the trips of every {quote(title)} are added up; give each of "
+                f"[[scenarios]] its own demand file, or {ignoring(title)} confirms the sum"
+            )
