@@ -122,7 +122,7 @@ def sweep(
 
 
 def default_budgets(problem: Problem, points: int) -> list[float]:
-    """Up to the problem's budget, or the cost of doubling every candidate; closer near 0."""
+    """Closer near 0. Up to the budget, or all projects, with smooth ones doubled at most."""
     candidates = problem.candidates
     doubling = np.minimum(candidates.upper, problem.network.capacity[candidates.link])
     is_switched = problem.projects.is_switched[problem.projects.of_row]

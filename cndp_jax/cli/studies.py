@@ -31,7 +31,8 @@ def sweep(
         Option(
             metavar="B1,B2,...",
             help="By default --points budgets from 0 to the problem's own, "
-            "or else to the cost of doubling every candidate.",
+            "or else to the cost of building every project in full. "
+            "A candidate with no step or set-up cost counts as doubled at most.",
         ),
     ] = None,
     points: Annotated[int, Option(min=2, help="How many budgets, unless they are given.")] = 8,

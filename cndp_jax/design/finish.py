@@ -25,6 +25,7 @@ from cndp_jax.runtime.hosts import host_count
 from cndp_jax.search.method import Method
 
 WIND_UP_SECONDS = 1.5  # to certify in, after a signal
+NO_FLOW, NO_LOSS = 1e-9, 1e-7  # of the largest flow, and of Z
 
 
 @dataclass
@@ -62,7 +63,7 @@ class Finish:
         sizes = self._guess(problem, ending, run) if ending.sizes is None else ending.sizes
         if sizes is not None and (sizes.any() or not self.baseline.gap_reached):
             own = problem.feasible(problem.projects.designs(space_of(problem).project(sizes)))
-            start = solver.solve(own[None], start, gap, on_host=True).shares
+            own, start = self._without_idle_works(problem, own, start)
             found = certificate(solver, own, start[0], gap)
             pays = found.measured + problem.investment(own) < self.baseline.measured
             if pays or ending.sizes is not None:
@@ -71,6 +72,22 @@ class Finish:
         objective = equilibrium.measured + float(problem.investment(design))
         figures = ending.assignments, ending.generations, ending.stop_reason, ending.history
         return Run(design, objective, equilibrium.relative_gap, *figures), equilibrium
+
+    def _without_idle_works(
+        self, problem: Problem, design: Floats, start: Floats
+    ) -> tuple[Floats, Floats]:
+        """The design and its solved flow. Where spending is not in Z, a search cannot shun them."""
+        solver, gap, of_row = self.solver, self.settings.gap, problem.projects.of_row
+        solved = solver.solve(design[None], start, gap, on_host=True)
+        flow = solved.flow[0].max(axis=0)
+        is_used = flow[problem.candidates.link] > NO_FLOW * flow.max()
+        lean = design * np.isin(of_row, of_row[is_used])
+        if problem.cost_weight or (lean == design).all() or solver.clock.reason():
+            return design, solved.shares
+        rival = solver.solve(lean[None], solved.shares, gap, on_host=True)
+        loss = rival.measured[0] - solved.measured[0]
+        is_as_good = rival.gap[0] <= gap and loss <= NO_LOSS * abs(solved.measured[0])
+        return (lean, rival.shares) if is_as_good else (design, solved.shares)
 
     def _guess(self, problem: Problem, ending: Ending, run: int) -> Floats | None:
         """There was no time to search, but there may be some to try its start."""

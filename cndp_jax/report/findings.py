@@ -42,13 +42,20 @@ def _why_nothing(solution: Solution) -> str:
         return "the budget is too small for any project."
     if solution.stop_reason in ("time_limit", "interrupted"):
         return "the search was stopped before it found anything that pays."
+    if too_dear := ((projects.upper > 0) & (projects.affordable(problem.budget) == 0)).sum():
+        verb = "pays" if problem.cost_weight or solution.measure is not None else "saves time"
+        return (
+            f"the search found nothing within the budget that {verb}. "
+            f"The budget is too small for {too_dear:,} of the {len(projects.upper):,} projects."
+        )
     if solution.measure is not None:
         return "the search found no expansion that lowers Z."
     gains = solution.baseline.marginal_value[problem.candidates.link][problem.candidates.upper > 0]
     if not (problem.cost_weight and ((gains > 0).any() or projects.is_new.any())):
         return "more capacity on the candidates would save no travel time."
     if problem.appraisal.worth is not None:
-        return "no project's benefit was found to cover its cost."
+        within = "" if problem.budget is None else "within the budget, "
+        return f"{within}no project's benefit was found to cover its cost."
     unspent = "" if problem.budget is None else ", so the budget is unspent"
     why = f"the search found no expansion that saves more time than it costs{unspent}."
     if problem.cost_weight != 1:

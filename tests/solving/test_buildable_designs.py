@@ -341,3 +341,32 @@ def test_steps_that_fit_badly_are_named():
 
 def test_a_link_and_a_project_of_one_name_stay_apart():
     assert two_roads(candidates=[1, 2], project=["", "1"]).projects.names == ("link 1", "1")
+
+
+def with_a_detour(**settings):
+    """Nobody takes the second road, however wide it is."""
+    links = {"tail": list("aa"), "head": list("bb"), "alpha": [1, 99], "beta": 1, "capacity": 1}
+    trips = {"origin": ["a"], "destination": ["b"], "volume": 10, "power": 1}
+    return cndp_jax.from_arrays(**links, **trips, candidates=[1, 2], upper=4, **settings)
+
+
+@pytest.mark.parametrize("method", ["memetic", "de"])
+@pytest.mark.parametrize("step", [0, 4])
+def test_a_spare_budget_buys_no_road_that_nobody_uses(method, step):
+    problem = with_a_detour(cost=1, step=step)
+    (point,) = cndp_jax.sweep(problem, [100], method, start=[[4, 4]])
+    assert point.design.tolist() == [4, 0]
+    assert (point.objective, point.gap_reached) == (pytest.approx(30), True)
+
+
+def test_an_unused_road_stays_if_ones_own_objective_wants_it():
+    problem = with_a_detour(cost=1, step=4, cost_weight=0)
+    assert cndp_jax.solve(problem, objective=lambda x, t, y: -y.sum()).design.tolist() == [4, 4]
+
+
+@pytest.mark.parametrize("settings", [{"appraisal": MONEY}, {"cost_weight": 0}, {}])
+def test_widening_nothing_names_a_budget_that_rules_projects_out(settings):
+    problem = with_a_detour(cost=[2, 1], step=4, budget=5, **settings)
+    why = findings.decision(cndp_jax.solve(problem))
+    assert "within the budget" in why and "too small for 1 of the 2 projects" in why
+    assert "unspent" not in why
