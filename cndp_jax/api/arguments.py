@@ -45,6 +45,14 @@ def checked_designs(problem: Problem, designs: ArrayLike) -> Floats:
     return table
 
 
+def design_names(designs: ArrayLike) -> tuple[str, ...] | None:
+    """A data frame's index, unless that only counts the rows."""
+    axes = getattr(designs, "axes", ())
+    if len(axes) != 2 or list(axes[0]) == list(range(len(axes[0]))):
+        return None
+    return tuple(map(str, axes[0]))
+
+
 def buildable(problem: Problem, designs: Floats) -> Floats:
     """The same, if they keep to their steps and projects."""
     rows = problem.candidates

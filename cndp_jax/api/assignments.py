@@ -8,7 +8,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cndp_jax.api.arguments import buildable, checked_designs, require_candidates, usable_memory
+from cndp_jax.api.arguments import (
+    buildable,
+    checked_designs,
+    design_names,
+    require_candidates,
+    usable_memory,
+)
 from cndp_jax.api.keywords import with_shared_keywords
 from cndp_jax.equilibrium.batches import get_ready, in_portions
 from cndp_jax.equilibrium.certificate import certificate
@@ -84,7 +90,7 @@ def evaluate(
 
     Args:
         designs: [designs, candidates], in the order of `problem.candidate_ids`; or a data frame
-            with those as its columns.
+            with those as its columns, whose index names the designs.
     """
     settings = SolverSettings(**SolverSettings.among(locals()))
     clock = Clock(time_limit, progress)
@@ -129,6 +135,7 @@ def evaluate(
         over_budget=None if problem.budget is None else spending > problem.budget * (1 + 1e-9),
         spending=spending,
         benefit=benefit,
+        names=design_names(designs),
         leeway=widest,
         baseline_gap=float(reached[0]) if worth else None,
     )

@@ -20,7 +20,7 @@ def open_problem(
     from cndp_jax.formats.problem.load import load, read_problem
 
     changes = changes | {role: path for role, path in files.items() if path is not None}
-    if (name is None) == ("links" not in changes):
+    if "links" not in changes if name is None else files.get("links"):
         raise InputError("give either PROBLEM, or --links FILE with --demand FILE")
     opt.check_reading_keys(changes)
     with progress("Reading"):

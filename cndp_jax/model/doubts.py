@@ -71,12 +71,18 @@ def gap_doubt(worst: float, wanted: float | None = None) -> str:
     return f"The relative gap {asked} was not reached{shown}, so flows and totals are approximate."
 
 
+def design_name(evaluation: "Evaluation", position: int) -> str:
+    return f'"{evaluation.names[position]}"' if evaluation.names else f"number {position + 1}"
+
+
 def evaluation_doubts(evaluation: "Evaluation") -> Doubts:
     found = {}
     if evaluation.over_budget is not None and evaluation.over_budget.any():
-        first, *others = (np.flatnonzero(evaluation.over_budget) + 1).tolist()
+        first, *others = np.flatnonzero(evaluation.over_budget).tolist()
         more = f", and {len(others):,} more" if others else ""
-        found["over budget"] = f"These cost more than the budget: design {first}{more}."
+        found["over budget"] = (
+            f"These cost more than the budget: {design_name(evaluation, first)}{more}."
+        )
     if not evaluation.gap_reached:
         worst = max(evaluation.relative_gap.max(), evaluation.baseline_gap or 0)
         found["gap not reached"] = gap_doubt(worst)

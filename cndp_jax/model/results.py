@@ -105,7 +105,7 @@ class Evaluation(Displayed):
         spending: By design: the cost of the works.
         benefit: By design, with an appraisal: the present value of the travel time saved.
         baseline_gap: With an appraisal: the gap of doing nothing, on which the benefits rest.
-        names: By design, if a file gave them.
+        names: By design, if a file or a data frame's index gave them.
         leeway: That of an `Assignment`; the most among the best few designs.
     """
 

@@ -5,7 +5,7 @@ from rich.console import Console
 
 from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats
-from cndp_jax.model.doubts import assignment_doubts, evaluation_doubts, gap_doubt
+from cndp_jax.model.doubts import assignment_doubts, design_name, evaluation_doubts, gap_doubt
 from cndp_jax.model.link_measures import (
     congestion,
     link_columns,
@@ -98,7 +98,7 @@ def print_evaluation(console: Console, problem: Problem, evaluation: Evaluation)
     if len(order) > 1 and not is_over[best := order[0]]:
         print_sentences(
             console,
-            f"The best of {counted(len(order), 'design')} is number {best + 1}: "
+            f"The best of {counted(len(order), 'design')} is {design_name(evaluation, best)}: "
             f"Z = {total(evaluation.objective[best])} "
             f"at relative gap {gap(evaluation.relative_gap[best])}.",
         )

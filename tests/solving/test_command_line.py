@@ -138,6 +138,7 @@ def test_a_gap_that_is_not_reached_exits_3_with_the_result(shared):
         ("solve baskan-1 --set patience=3000000000", "patience is"),
         ("compare baskan-1 --target nan", "finite"),
         ("assign", "give either PROBLEM"),
+        ("assign baskan-1 --links links.csv", "give either PROBLEM"),
         ("assign --links links.csv --demand back.csv", "C to A"),
         ("evaluate baskan-1 designs.csv", "designs.csv:2"),
     ],
@@ -157,3 +158,18 @@ def test_an_absent_device_is_an_error_not_a_fall_back():
     done = cndp("assign", "baskan-1", "--device", "gpu")
     assert done.returncode == 2
     assert "no gpu device" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("title", "names"), [("name", ["2030", "2040"]), ("Variante", ["1 lane", "2 lanes"])]
+)
+def test_designs_go_by_their_names_on_a_network_that_was_swapped(town, title, names):
+    (town / "c.csv").write_text("link,cost,upper\n1,1,9\n")
+    (town / "d.csv").write_text(f"{title},1\n{names[0]},9\n{names[1]},1\n")
+    (town / "p.toml").write_text(
+        '[network]\nlinks = "gone.csv"\ndemand = "trips.csv"\n'
+        '[design]\ncandidates = "c.csv"\nbudget = 5\n'
+    )
+    done = cndp("evaluate", "p.toml", "d.csv", "--set", "links=links.csv", cwd=town)
+    assert f'is "{names[1]}"' in done.stdout, done.stderr
+    assert f'budget: "{names[0]}"' in done.stdout

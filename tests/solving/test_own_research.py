@@ -266,3 +266,9 @@ def test_trips_that_were_left_out_cannot_be_changed_unnoticed():
     assert problem.replace(demand={("a", "b"): 3}).unreachable_trips == 4
     with pytest.raises(cndp_jax.InputError, match="no route from b to a"):
         problem.replace(demand={("b", "a"): 0})
+
+
+def test_a_frames_index_names_its_designs():
+    frame = pd.DataFrame({"1": [0, 6]}, index=["none", "wide"])
+    assert cndp_jax.evaluate(two_roads(), frame).design_table()["name"] == ("none", "wide")
+    assert cndp_jax.evaluate(two_roads(), frame.reset_index(drop=True)).names is None

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from cndp_jax.formats.tables.headers import column_key
@@ -96,18 +97,29 @@ TURNS = (
         remedy="a penalty of inf bans a turn",
     ),
 )
+# Those that change a model, and whose absence is no fault.
+_OPTIONAL_ROLES = {
+    *("power", "vdf", "vdf_alpha", "vdf_beta", "b", "preload", "load_factor", "toll", "lanes"),
+    *("directed", "direction", "oneway", "allowed_uses", "cost", "step", "fixed_cost", "project"),
+    *("zone", "centroid", "through", "penalty"),
+}
 _NOTHING = {"", "0", "0.0", "-"}
+_ZERO_COUNTS = "directed", "direction", "oneway", "through", "b", "vdf_alpha"
 _DIRECTION_CODES = Suspect("", "the direction, in codes other than 0, 1 and -1")
 
 
-def doubt_unread_columns(columns: Columns, suspects: Sequence[Suspect]) -> None:
+def doubt_unread_columns(columns: Columns, suspects: Sequence[Suspect] = ()) -> None:
     for title, cells in columns.passed_over().items():
         key, values = column_key(title), {cell.casefold() for cell in set(cells)}
         found = next((each for each in suspects if re.fullmatch(each.pattern, key)), None)
+        found = found or _misspelt(key, columns)
         is_direction = suspects is LINKS and key in ("direction", "dir")
         if is_direction and any(value.lstrip("-").isdigit() for value in values):
             found, values = _DIRECTION_CODES, {key}
-        if not found or values <= _NOTHING | set(found.harmless.split()):
+        if not found:
+            continue
+        harmless = {""} if found.role in _ZERO_COUNTS else _NOTHING
+        if values <= harmless | set(found.harmless.split()):
             continue
         if found.role in columns.chosen or found.settled_by in columns.used:
             continue
@@ -118,6 +130,25 @@ def doubt_unread_columns(columns: Columns, suspects: Sequence[Suspect]) -> None:
             f"read{f' ({found.remedy})' if found.remedy else ''}; "
             f"{use}{columns.reading.settings.ignoring(title)} confirms that it plays no part"
         )
+
+
+def _misspelt(key: str, columns: Columns) -> Suspect | None:
+    """An absent column whose name is one slip of the fingers from `key`."""
+    for role, names in columns.roles.items():
+        is_missed = role in _OPTIONAL_ROLES and role not in columns
+        if is_missed and any(_is_one_slip(key, column_key(name)) for name in names):
+            return Suspect("", f"a misspelt {quote(role)}", role)
+    return None
+
+
+def _is_one_slip(typed: str, meant: str) -> bool:
+    if len(meant) < 4 or typed == meant:
+        return False
+    edits = [
+        each for each in SequenceMatcher(None, typed, meant).get_opcodes() if each[0] != "equal"
+    ]
+    letters = sum(max(end - start, last - first) for _, start, end, first, last in edits)
+    return letters == 1 or (letters == 2 and sorted(typed) == sorted(meant))
 
 
 def doubt_unread_trips(columns: Columns, owners: Sequence[str]) -> None:

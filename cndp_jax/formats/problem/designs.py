@@ -1,6 +1,7 @@
 """Files of designs: one design a row, or the design table of a result."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,7 +12,7 @@ from cndp_jax.formats.problem.cross_check import ReadSource
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables import limits
 from cndp_jax.formats.tables.delimited import parse_delimited
-from cndp_jax.formats.tables.headers import match_labels
+from cndp_jax.formats.tables.headers import column_key, match_labels
 from cndp_jax.formats.tables.table import Columns, Table, number_grid
 from cndp_jax.formats.tables.wording import listing, quote
 from cndp_jax.formats.vocabulary import LINK_ROLES
@@ -21,6 +22,7 @@ from cndp_jax.model.problem import Problem
 from cndp_jax.model.projects import broken_rule
 
 _LONG_ROLES = {"link": LINK_ROLES["link"], "expansion": ("expansion",)}
+_NAMING = "name", "label", "design", "option", "alternative", "proposal", "scenario"
 
 
 def read_designs(path: str | os.PathLike[str], problem: Problem, as_starts: bool = False) -> Floats:
@@ -34,7 +36,7 @@ def read_designs(path: str | os.PathLike[str], problem: Problem, as_starts: bool
 def read_named_designs(
     path: str | os.PathLike[str], problem: Problem, as_starts: bool = False
 ) -> tuple[Floats, tuple[str, ...] | None]:
-    """With the first column, if that tells the designs apart in words."""
+    """With their names, if a column tells them apart."""
     path = Path(path)
     if not problem.candidate_ids:
         raise InputError(f"{path}: the problem has no candidate links, so no design fits it")
@@ -54,11 +56,10 @@ def read_named_designs(
         values = columns.numbers("expansion", signed=True)[np.newaxis]
         lines = np.array([table.lines])
     else:
-        first, table = table.cells[0], _link_columns(columns, problem)
+        table, first = _link_columns(columns, problem)
         if not table.cells:
             raise InputError(f"{table.where_header}: the header names no link of the network")
-        is_name = table.cells[0] is not first and columns.holds_no_number(0)
-        if is_name and all(first) and len(set(first)) == len(first):
+        if first and all(first) and len(set(first)) == len(first):
             names = tuple(first)
         ids = list(table.header)
         places = [table.where_header] * len(ids)
@@ -94,16 +95,21 @@ def read_named_designs(
     return designs, names
 
 
-def _link_columns(columns: Columns, problem: Problem) -> Table:
-    """The table with link ids as its header, and without row names or columns of remarks."""
+def _link_columns(columns: Columns, problem: Problem) -> tuple[Table, Sequence[str]]:
+    """The table with link ids as its header and without remarks; and its row names, if any."""
     table, links = columns.table, set(problem.network.link_ids)
     ids = match_labels([normal_label(title) for title in table.header], problem.network.link_ids)
+    named = [i for i, link in enumerate(ids) if link not in links and column_key(link) in _NAMING]
+    first = table.cells[0]
+    if ids[0] not in links and (np.isnan(columns.parse(first)[0]) & list(map(bool, first))).any():
+        named.append(0)
     kept = [
         i
         for i, link in enumerate(ids)
-        if link in links or ((link or i) and not columns.holds_no_number(i))
+        if link in links or ((link or i) and i not in named and not columns.holds_no_number(i))
     ]
-    return replace(table, header=[ids[i] for i in kept], cells=[table.cells[i] for i in kept])
+    own = replace(table, header=[ids[i] for i in kept], cells=[table.cells[i] for i in kept])
+    return own, table.cells[named[0]] if named else ()
 
 
 def _id_faults(

@@ -8,6 +8,7 @@ import numpy as np
 
 from cndp_jax.formats.files import gmns, tntp
 from cndp_jax.formats.files.any_table import KIND_NAMES, TableSource, open_table
+from cndp_jax.formats.problem.column_doubts import doubt_unread_columns
 from cndp_jax.formats.problem.links import Links
 from cndp_jax.formats.problem.surroundings import Surroundings
 from cndp_jax.formats.settings import Reading
@@ -70,6 +71,7 @@ def read_nodes(
         lambda row: f"node {quote(ids[row])} is already at {table.where(first_row[ids[row]])}",
     )
     columns.note_use(KIND_NAMES[kind])
+    doubt_unread_columns(columns)
     if links is None:
         return Nodes()
     row_of = {i: first_row[node] for i, node in enumerate(links.node_ids) if node in first_row}
