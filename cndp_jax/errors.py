@@ -10,3 +10,10 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(self.faults)
+
+
+def require_kind(name: str, value: object, kind: type, advice: str) -> None:
+    if not isinstance(value, kind):
+        raise InputError(
+            f"{name} must be a {kind.__name__}, not this {type(value).__name__}; {advice}"
+        )

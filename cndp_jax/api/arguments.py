@@ -6,11 +6,15 @@ from numpy.typing import ArrayLike
 from cndp_jax.equilibrium.footprint import Footprint
 from cndp_jax.equilibrium.placement import accelerator
 from cndp_jax.equilibrium.settings import SolverSettings
-from cndp_jax.errors import InputError
+from cndp_jax.errors import InputError, require_kind
 from cndp_jax.model.arrays import Floats, describe_faults
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.projects import broken_rule
 from cndp_jax.runtime.memory import memory_budget
+
+
+def require_problem(problem: object) -> None:
+    require_kind("problem", problem, Problem, "`load` makes one from a name or a file")
 
 
 def checked_designs(problem: Problem, designs: ArrayLike) -> Floats:
@@ -47,7 +51,7 @@ def checked_designs(problem: Problem, designs: ArrayLike) -> Floats:
 
 def design_names(designs: ArrayLike) -> tuple[str, ...] | None:
     """A data frame's index, unless that only counts the rows."""
-    axes = getattr(designs, "axes", ())
+    axes = getattr(designs, "axes", [])
     if len(axes) != 2 or list(axes[0]) == list(range(len(axes[0]))):
         return None
     return tuple(map(str, axes[0]))
@@ -67,6 +71,7 @@ def buildable(problem: Problem, designs: Floats) -> Floats:
 
 
 def require_candidates(problem: Problem) -> None:
+    require_problem(problem)
     if not len(problem.candidates.link):
         raise InputError(f"{problem.name} has no candidate links; `cndp init` writes some")
 

@@ -13,6 +13,7 @@ from cndp_jax.api.arguments import (
     checked_designs,
     design_names,
     require_candidates,
+    require_problem,
     usable_memory,
 )
 from cndp_jax.api.keywords import with_shared_keywords
@@ -56,13 +57,14 @@ def assign(
         design: An expansion for each of `problem.candidate_ids`; by default none.
     """
     settings = SolverSettings(**SolverSettings.among(locals()))
+    require_problem(problem)
     clock = Clock(time_limit, progress)
     none = np.zeros(len(problem.candidates.link))
     designs = buildable(problem, checked_designs(problem, none if design is None else design))
     if len(designs) > 1:
         raise InputError(f"assign takes one design, not {len(designs)}; evaluate takes several")
     usable_memory(problem, settings)
-    with clock.stage("assign", clock.left, MOMENT):
+    with clock.taking_signals(in_library=False), clock.stage("assign", clock.left, MOMENT):
         solver = Solver.start(problem, designs[0], settings, clock)
         solver.solve_alone(designs[0], gap)
         assignment = certificate(solver, designs[0], solver.kept[0], gap)
@@ -93,6 +95,7 @@ def evaluate(
             with those as its columns, whose index names the designs.
     """
     settings = SolverSettings(**SolverSettings.among(locals()))
+    require_problem(problem)
     clock = Clock(time_limit, progress)
     table, worth = buildable(problem, checked_designs(problem, designs)), problem.appraisal.worth
     given = slice(1 if worth else 0, None)
@@ -102,7 +105,7 @@ def evaluate(
     budget = usable_memory(problem, settings, min(count, 4), 8 * count * links + table.nbytes)
     flow, (travel_time, measured) = np.full((count, links), np.nan), np.full((2, count), np.nan)
     reached, weight, done, widest = np.full(count, np.inf), problem.scenario_weights, 0, 0.0
-    with clock.stage("evaluate", clock.left, MOMENT):
+    with clock.taking_signals(in_library=False), clock.stage("evaluate", clock.left, MOMENT):
         solver = Solver.start(problem, table.mean(axis=0), settings, clock)
         work = Workload(count, count, False, kernel, budget)
         for solved in in_portions(solver, table, work, settings):

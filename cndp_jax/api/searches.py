@@ -1,6 +1,6 @@
 """`solve`, `sweep` and `compare`: the searches that users start."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -18,9 +18,10 @@ from cndp_jax.design.run import Job
 from cndp_jax.design.settings import SearchSettings
 from cndp_jax.equilibrium.placement import lanes_at_hand
 from cndp_jax.errors import InputError
+from cndp_jax.model.build import numbers
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Solution
-from cndp_jax.runtime.clock import Clock, Status
+from cndp_jax.runtime.clock import Clock, Status, warn_each_time
 from cndp_jax.search.method import Method
 
 
@@ -100,9 +101,13 @@ def sweep(
         budgets: The caps on spending.
         options: The keywords of `solve`, `objective` included, without `out`.
     """
-    if not len(budgets):
-        raise InputError("a sweep needs at least one budget")
-    problems = [replace(problem, budget=float(cap), cost_weight=0.0) for cap in sorted(budgets)]
+    require_candidates(problem)
+    if unknown := sorted(options.keys() - SearchSettings.among(options)):
+        raise TypeError(f"sweep() got an unexpected keyword argument {unknown[0]!r}")
+    if not isinstance(budgets, Collection) or isinstance(budgets, str) or not len(budgets):
+        raise InputError("a sweep needs a list of budgets, with at least one budget")
+    caps = np.sort(numbers("budgets", list(budgets), (len(budgets),))).tolist()
+    problems = [replace(problem, budget=cap, cost_weight=0.0) for cap in caps]
     job = _job(problems, method, SearchSettings(**options))
     with job.clock.taking_signals():
         solutions = job.run()
@@ -147,7 +152,8 @@ def compare(
         options: The keywords of `solve`. Several methods each get a subfolder of `out`.
     """
     if not isinstance(methods, Mapping):
-        built = [build_method(method) for method in methods]
+        listed = [methods] if isinstance(methods, str | Method) else methods
+        built = [build_method(method) for method in listed]
         methods = {method_name(method): method for method in built}
         if not built or len(methods) < len(built):
             raise InputError("name each method to compare once")
@@ -156,6 +162,8 @@ def compare(
         own = out if out is None or len(methods) == 1 else Path(out, name)
         solutions[name] = solve(problem, method, runs=runs, out=own, **options)
         if any(run.stop_reason == "interrupted" for run in solutions[name].runs):
+            if left := [other for other in methods if other not in solutions]:
+                warn_each_time(f"the comparison was interrupted before it ran {', '.join(left)}")
             break
     return solutions
 

@@ -1,75 +1,26 @@
-"""The `cndp` command. Each command imports what it needs, so that `--help` answers at once."""
+"""The `cndp` command's entry point. It imports little until Ctrl-C is provided for."""
 
-import gc
 import os
-import sys
+import signal
 import time
-from typing import Annotated
+from collections.abc import Callable
 
-import typer
-
-from cndp_jax import __version__
-from cndp_jax.cli import equilibria, files, searches, studies
-from cndp_jax.cli.streams import BAD_INPUT, complain, forgiving
-from cndp_jax.errors import InputError
-
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-app.command("list")(files.list_problems)
-for command in (
-    searches.solve,
-    equilibria.evaluate,
-    equilibria.assign,
-    studies.sweep,
-    studies.compare,
-    files.check,
-    files.init,
-    files.fetch,
-    files.report,
-):
-    app.command()(command)
+INTERRUPTED = 130
 
 
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        print(f"cndp-jax {__version__}")
-        raise typer.Exit
+def on_ctrl_c(handler: Callable[..., None]) -> None:
+    if signal.getsignal(signal.SIGINT) != signal.SIG_IGN:
+        signal.signal(signal.SIGINT, handler)
 
 
-@app.callback()
-def _root(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
-    ] = False,
-) -> None:
-    """Choose which roads to widen, and by how much, while drivers re-route.
-
-    Exit status: 0 done, 2 bad input, 3 the gap was not reached, 130 interrupted.
-    """
+def quit_at_once(*_: object) -> None:
+    """While there is nothing to save or tidy up."""
+    os._exit(INTERRUPTED)
 
 
 def main() -> None:
     began = time.perf_counter()
-    sys.stdout, sys.stderr = forgiving(sys.stdout), forgiving(sys.stderr)
-    gc.set_threshold(200_000)  # importing and tracing make many objects, and little garbage
-    from cndp_jax.runtime.clock import command_began, has_abandoned_work
+    on_ctrl_c(quit_at_once)
+    from cndp_jax.cli.app import run
 
-    command_began.set(began)
-    status = _run()
-    gc.freeze()  # spares the interpreter a last sweep through them
-    if has_abandoned_work():  # a compile, which Python would wait for
-        sys.stdout.flush()
-        sys.stderr.flush()
-        os._exit(status)
-    sys.exit(status)
-
-
-def _run() -> int:
-    try:
-        app(prog_name="cndp")
-    except SystemExit as ending:
-        return int(ending.code or 0)
-    except InputError as error:
-        complain("Error", *error.faults)
-    except MemoryError:
-        complain("Error", "out of memory; set a lower budget with --memory GB")
-    return BAD_INPUT
+    run(began)

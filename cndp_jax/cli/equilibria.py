@@ -10,7 +10,7 @@ import cndp_jax
 from cndp_jax.cli import options as opt
 from cndp_jax.cli.progress import progress
 from cndp_jax.cli.startup import open_problem, set_up_process
-from cndp_jax.cli.streams import complain, console, exit_with, print_json
+from cndp_jax.cli.streams import complain, console, exit_with, keep_if_interrupted, print_json
 from cndp_jax.errors import InputError
 
 
@@ -54,6 +54,7 @@ def evaluate(
         result = cndp_jax.evaluate(problem, table, **opt.forwarded(context), progress=watcher)
     result = replace(result, names=names)
     if out is not None:
+        keep_if_interrupted(out.parent, [out.name])
         write_atomically(out, evaluation_table(result))
     if json:
         print_json(summary := evaluation_json(problem, result))

@@ -3,9 +3,10 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, Exit, Option
 
 import cndp_jax
+from cndp_jax.cli import INTERRUPTED
 from cndp_jax.cli import options as opt
 from cndp_jax.cli.progress import progress
 from cndp_jax.cli.startup import open_problem, set_up_process
@@ -56,6 +57,7 @@ def init(
 ) -> None:
     """Write a problem file, and a table of the most congested links as candidates."""
     from cndp_jax.formats.problem.starter import starter_paths, write_starter
+    from cndp_jax.runtime.clock import command_signalled
 
     if links is None:
         raise InputError("give your network: --links FILE --demand FILE")
@@ -66,6 +68,8 @@ def init(
     set_up_process()
     with progress("Finding the congested links", problem) as watcher:
         today = cndp_jax.assign(problem, gap=1e-5, progress=watcher)
+    if command_signalled.is_set():
+        raise Exit(INTERRUPTED)
     if not today.gap_reached:
         complain("Warning", f"congestion was ranked at a relative gap of {today.relative_gap:.1e}")
     _, table = write_starter(problem, today.flow, out, count=count, overwrite=overwrite)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 Watcher = Callable[["Status"], None]
 
 SECONDS_A_LINE = 5
-STOPPING = b"\nStopping with the best design so far. Press Ctrl-C again to quit at once.\n"
+STOPPING = b"\nStopping with the results so far. Press Ctrl-C again to quit at once.\n"
 STAGES = {
     "assign": "Assigning",
     "evaluate": "Evaluating",

@@ -5,18 +5,20 @@ import io
 import json
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import typer
 from rich.console import Console
 
+from cndp_jax.cli import INTERRUPTED
 from cndp_jax.errors import InputError
 from cndp_jax.report.wording import printable
 
 if TYPE_CHECKING:
     from cndp_jax.model.results import Solution
 
-BAD_INPUT, GAP_NOT_REACHED, INTERRUPTED = 2, 3, 130
+BAD_INPUT, GAP_NOT_REACHED = 2, 3
 
 
 class _Unheard(io.FileIO):
@@ -71,7 +73,20 @@ def exit_after(solutions: Sequence["Solution"]) -> None:
 
 
 def exit_with(gap_reached: bool, gap: float, interrupted: bool = False) -> None:
+    from cndp_jax.runtime.clock import command_signalled
+
+    interrupted |= command_signalled.is_set()
     if not gap_reached:
         complain("Warning", f"the relative gap asked for, {gap:g}, was not reached")
     if interrupted or not gap_reached:
         raise typer.Exit(INTERRUPTED if interrupted else GAP_NOT_REACHED)
+
+
+def keep_if_interrupted(folder: Path, names: Sequence[str]) -> None:
+    """Results that were cut short are no replacement for the earlier ones."""
+    from cndp_jax.formats.tables.outputs import copy_aside, present
+    from cndp_jax.runtime.clock import command_signalled
+
+    if command_signalled.is_set() and present(folder, names):
+        aside = copy_aside(folder, names)
+        complain("Warning", f"this run was interrupted, so the old one is kept in {aside}")

@@ -14,7 +14,7 @@ import cndp_jax
 from cndp_jax.cli import options as opt
 from cndp_jax.cli.progress import progress
 from cndp_jax.cli.startup import open_problem, set_up_process
-from cndp_jax.cli.streams import complain, console, exit_after, print_json, say
+from cndp_jax.cli.streams import complain, console, exit_after, keep_if_interrupted, print_json, say
 from cndp_jax.errors import InputError
 
 if TYPE_CHECKING:
@@ -172,6 +172,7 @@ def _writing(out: Path, study: str, summary: dict[str, Any], figure: "Figure") -
     from cndp_jax.formats.tables.outputs import replacing
 
     figure.savefig(picture := io.BytesIO(), format="png", dpi=150)
+    keep_if_interrupted(out, STUDY_FILES[study])
     with replacing(out, STUDY_FILES[study], f"{study}.json") as new:
         write_atomically(new / f"{study}.json", json_module.dumps(summary).encode())
         write_atomically(new / f"{study}.png", picture.getvalue())

@@ -1,13 +1,13 @@
 """A problem with other demand, costs or bounds: the work of `Problem.replace`."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.model.arrays import Floats
+from cndp_jax.model.arrays import Floats, Ints, describe_faults
 from cndp_jax.model.build import normal_label, numbers, positions
 from cndp_jax.model.doubts import PLACEHOLDER_WARNING
 from cndp_jax.model.problem import Demand, Problem
@@ -50,10 +50,20 @@ def _column(problem: Problem, name: str, values: Any) -> Any:
     column = getattr(problem.candidates, name).copy()
     if not hasattr(values, "items"):
         return numbers(name, values, column.shape)
-    values = dict(values.items())
-    rows = positions(name, list(values), problem.candidate_ids, "candidate link")
-    column[rows] = numbers(name, list(values.values()), rows.shape)
+    entries = list(values.items())
+    labels = [label for label, _ in entries]
+    rows = positions(name, labels, problem.candidate_ids, "candidate link")
+    _refuse_repeats(name, labels, rows)
+    column[rows] = numbers(name, [value for _, value in entries], rows.shape)
     return column
+
+
+def _refuse_repeats(name: str, labels: Sequence[Any], places: Ints) -> None:
+    """A series may repeat a label, and 1 and "1" are one."""
+    is_repeat = np.ones(len(places), bool)
+    is_repeat[np.unique(places, return_index=True)[1]] = False
+    if faults := describe_faults(is_repeat, lambda at: f"{name}: {labels[at]} is given twice"):
+        raise InputError(*faults)
 
 
 def _scenarios(problem: Problem, given: Mapping[str, Any]) -> tuple[Demand, ...]:
@@ -73,15 +83,16 @@ def _scenarios(problem: Problem, given: Mapping[str, Any]) -> tuple[Demand, ...]
 
 def _with_trips(problem: Problem, demand: Demand, trips: Any) -> Demand:
     network, classes = problem.network, [each.name for each in problem.vehicle_classes]
-    entries = dict(trips.items()) if hasattr(trips, "items") else {}
+    entries = list(trips.items()) if hasattr(trips, "items") else []
+    pairs = [pair for pair, _ in entries]
     parts = "origin", "destination", *["class"] * (len(classes) > 1)
-    if not entries or any(not isinstance(k, tuple) or len(k) != len(parts) for k in entries):
+    if not entries or any(not isinstance(k, tuple) or len(k) != len(parts) for k in pairs):
         raise InputError(f"demand must map ({', '.join(parts)}) to trips")
-    labels = list(zip(*entries, strict=True))
+    labels = list(zip(*pairs, strict=True))
     origin, destination = (positions("demand", own, network.node_ids, "node") for own in labels[:2])
     names = list(map(normal_label, classes))
     vehicle = positions("demand", labels[2], names, "class") if labels[2:] else 0 * origin
-    volume: Floats = numbers("demand", list(entries.values()), origin.shape)
+    volume: Floats = numbers("demand", [value for _, value in entries], origin.shape)
     new = Demand(origin, destination, volume + (volume == 0), vehicle=vehicle)  # checks them
 
     def keys(each: Demand) -> Any:
@@ -89,6 +100,7 @@ def _with_trips(problem: Problem, demand: Demand, trips: Any) -> Demand:
             each.vehicle * network.node_count + each.origin
         ) * network.node_count + each.destination
 
+    _refuse_repeats("demand", pairs, keys(new))
     kept = ~np.isin(keys(demand), keys(new))
     old = demand.origin, demand.destination, demand.volume, demand.vehicle + 0 * demand.origin
     joined = zip(old, (origin, destination, volume, vehicle), strict=True)

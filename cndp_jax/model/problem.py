@@ -278,22 +278,38 @@ class Problem(Displayed):
         return self.toll_weight * self.network.toll + self.distance_weight * self.network.length
 
     def expansion(self, design: Floats) -> Floats:
-        """Spread designs [..., candidates] over all links [..., links]."""
+        """The capacity added to every link, [..., links].
+
+        Args:
+            design: [..., candidates].
+        """
         expansion = np.zeros((*design.shape[:-1], self.network.link_count))
         expansion[..., self.candidates.link] = design
         return expansion
 
     def spending(self, design: Floats) -> Floats:
-        """What each candidate's expansion costs before cost_weight; the budget caps the sum."""
+        """What each candidate's expansion costs before cost_weight; the budget caps the sum.
+
+        Args:
+            design: [..., candidates].
+        """
         rows = self.candidates
         return rows.cost * design**self.cost_exponent + rows.fixed_cost * (design > 0)
 
     def investment(self, designs: Floats) -> Floats:
-        """The second term of Z, for designs [..., candidates]."""
+        """The second term of Z.
+
+        Args:
+            designs: [..., candidates].
+        """
         return self.cost_weight * self.spending(designs).sum(axis=-1)
 
     def feasible(self, design: Floats) -> Floats:
-        """One design, with any rounding past its bounds or the budget taken off."""
+        """One design, with any rounding past its bounds or the budget taken off.
+
+        Args:
+            design: [candidates].
+        """
         rows = self.candidates
         whole = rows.step * (design / np.where(rows.step > 0, rows.step, 1)).round()
         design = np.clip(np.where(rows.step > 0, whole, design), 0, rows.upper)

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from cndp_jax.errors import require_kind
 from cndp_jax.model import doubts
 from cndp_jax.model.appraisal import HOURS
 from cndp_jax.model.arrays import Bools, Floats, Ints
@@ -425,3 +426,8 @@ STOP_MESSAGES = {
     "time_limit": "The search ran out of time; a longer limit may find more.",
     "interrupted": "The search was interrupted; this is the best design so far.",
 }
+
+
+def require_solutions(*solutions: object) -> None:
+    for each in solutions:
+        require_kind("a solution", each, Solution, "`solve` and `read_solution` return one")

@@ -1,6 +1,6 @@
 """Charts of a search's progress, of methods against each other, and of a budget sweep."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import cycle
 
 import numpy as np
@@ -8,11 +8,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from cndp_jax.errors import InputError
+from cndp_jax.errors import InputError, require_kind
 from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.doubts import Doubts, cut_short, solution_doubts, study_doubts
-from cndp_jax.model.results import History, Solution
+from cndp_jax.model.results import History, Solution, require_solutions
 from cndp_jax.report.style import ACCENT, ALERT, INK, MUTED, ROAD, SERIES, SMALL, new_figure
 from cndp_jax.report.units import Units, heading, objective_unit
 from cndp_jax.report.wording import gap, number, printable, total
@@ -26,6 +26,7 @@ def plot_convergence(solution: Solution) -> Figure:
     Args:
         solution: From `solve` or `read_solution`.
     """
+    require_solutions(solution)
     figure, axes = _chart(
         "Equilibrium assignments",
         heading("Objective Z", objective_unit(solution)),
@@ -55,6 +56,8 @@ def plot_comparison(solutions: Mapping[str, Solution]) -> Figure:
     Args:
         solutions: By name, as from `compare`.
     """
+    require_kind("solutions", solutions, Mapping, "`compare` returns one")
+    require_solutions(*solutions.values())
     if not solutions:
         raise InputError("a comparison needs at least one solution")
     every = list(solutions.values())
@@ -87,6 +90,8 @@ def plot_sweep(solutions: Sequence[Solution]) -> Figure:
     Args:
         solutions: As from `sweep`.
     """
+    require_kind("solutions", solutions, Collection, "`sweep` returns one")
+    require_solutions(*solutions)
     if not solutions or any(solution.problem.budget is None for solution in solutions):
         raise InputError("a sweep needs solutions whose problems each have a budget")
     units = Units.of(solutions[0].problem)

@@ -23,7 +23,7 @@ from cndp_jax.model.arrays import Floats
 from cndp_jax.model.doubts import solution_doubts, study_doubts
 from cndp_jax.model.link_measures import link_columns, widened_links
 from cndp_jax.model.network import Network
-from cndp_jax.model.results import Assignment, Solution
+from cndp_jax.model.results import Assignment, Solution, require_solutions
 from cndp_jax.report import findings, wording
 from cndp_jax.report.appraisal import (
     class_rows,
@@ -59,6 +59,7 @@ def write_report(solution: Solution, path: str | Path) -> None:
         solution: From `solve` or `read_solution`.
         path: The file to write or replace.
     """
+    require_solutions(solution)
     data = json.dumps(map_data(solution), separators=(",", ":")).replace("<", "\\u003c")
     _write(
         path,

@@ -13,7 +13,7 @@ from cndp_jax.model.link_measures import (
     widened_links,
 )
 from cndp_jax.model.network import Network
-from cndp_jax.model.results import Assignment, Solution
+from cndp_jax.model.results import Assignment, Solution, require_solutions
 from cndp_jax.report.layout import Layout, lay_out
 from cndp_jax.report.map_view import MapView, Window
 from cndp_jax.report.style import ACCENT, INK, MUTED, ROAD, SMALL, WIDTH, new_figure
@@ -34,6 +34,7 @@ def plot_expansions(solution: Solution) -> Figure:
     Args:
         solution: From `solve` or `read_solution`.
     """
+    require_solutions(solution)
     network, widened = solution.problem.network, widened_links(solution)
     layout = lay_out(network)
     windows = _windows(solution, layout)
@@ -82,6 +83,7 @@ def plot_congestion(solution: Solution) -> Figure:
     Args:
         solution: From `solve` or `read_solution`.
     """
+    require_solutions(solution)
     network = solution.problem.network
     layout = lay_out(network)
     windows = _windows(solution, layout)

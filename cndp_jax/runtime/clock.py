@@ -2,6 +2,7 @@
 
 import math
 import signal
+import sys
 import threading
 import time
 import warnings
@@ -24,6 +25,7 @@ MOMENT = 0.2  # seconds; a small problem is solved in full, however short the li
 # Set by the command line. Its time limit counts from its start, on `time.perf_counter`.
 command_began: ContextVar[float | None] = ContextVar("command_began", default=None)
 on_signal: ContextVar[Callable[[], object]] = ContextVar("on_signal", default=lambda: None)
+command_signalled = threading.Event()
 
 
 class Stopped(Exception):
@@ -32,6 +34,15 @@ class Stopped(Exception):
 
 def has_abandoned_work() -> bool:
     return any(thread.name == BACKGROUND for thread in threading.enumerate())
+
+
+def warn_each_time(message: str) -> None:
+    """At the caller's line. `warnings.warn` would be silent the second time round a loop."""
+    frame, own = sys._getframe(), (__name__.partition(".")[0], "contextlib")
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in own:
+        frame = frame.f_back
+    module = frame.f_globals.get("__name__", "")
+    warnings.warn_explicit(message, UserWarning, frame.f_code.co_filename, frame.f_lineno, module)
 
 
 class Status(NamedTuple):
@@ -139,11 +150,13 @@ class Clock:
             self._progress(self.status)
 
     @contextmanager
-    def taking_signals(self) -> Iterator[None]:
+    def taking_signals(self, in_library: bool = True) -> Iterator[None]:
         """Inside, a first signal asks the work to wind up; a second acts as usual.
 
         Unless the command line is in charge, SIGTERM then acts, and Ctrl-C leaves a warning.
+        Work whose figures a caller's loop would use unchecked does not take them `in_library`.
         """
+        is_library = command_began.get() is None
         handlers: dict[int, Any] = {}
         taken: list[int] = []
 
@@ -155,14 +168,16 @@ class Clock:
         def note(number: int, frame: FrameType | None) -> None:
             self._signalled = self.seconds
             taken.append(number)
+            if not is_library:
+                command_signalled.set()
             restore()
             on_signal.get()()
 
-        if threading.current_thread() is threading.main_thread():
+        is_main = threading.current_thread() is threading.main_thread()
+        if is_main and (in_library or not is_library):
             is_ignored = signal.getsignal(signal.SIGTERM) == signal.SIG_IGN
             numbers = [signal.SIGINT] + [signal.SIGTERM] * (not is_ignored)
             handlers.update({number: signal.signal(number, note) for number in numbers})
-        is_library = command_began.get() is None
         try:
             yield
         finally:
@@ -170,4 +185,4 @@ class Clock:
             if is_library and signal.SIGTERM in taken:
                 signal.raise_signal(signal.SIGTERM)
         if is_library and taken:
-            warnings.warn("the search was interrupted; this is its best so far", stacklevel=5)
+            warn_each_time("the search was interrupted; this is its best so far")

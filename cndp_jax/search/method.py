@@ -148,6 +148,7 @@ class Method(ABC):
 
     @property
     def phases(self) -> int:
+        """The rounds of `ask` and `tell` in a generation."""
         return 1
 
     @property
@@ -156,7 +157,12 @@ class Method(ABC):
         return self.population
 
     def sized(self, variables: int, lanes: int) -> Self:
-        """With its unset sizes settled, for hardware that solves `lanes` designs at once."""
+        """With its unset sizes settled, for hardware that solves `lanes` designs at once.
+
+        Args:
+            variables: Of the problem.
+            lanes: For each run.
+        """
         least = {
             "generations": self.generations_a_variable * variables,
             "population": self.members_a_trial * lanes,
@@ -165,11 +171,16 @@ class Method(ABC):
         return replace(self, **{name: max(int(size), least[name]) for name, size in unset.items()})
 
     def trial_count(self, phase: int) -> int:
+        """The trials that `ask` returns; at most `batch`.
+
+        Args:
+            phase: From 0, within a generation.
+        """
         return self.batch
 
     @abstractmethod
     def ask(self, key: Key, state: State, space: Space, phase: int) -> Trials:
-        """The designs to evaluate next.
+        """The designs to evaluate next: `population` of them, unless `trial_count` differs.
 
         Args:
             key: For this call's random numbers.
@@ -208,10 +219,22 @@ class Method(ABC):
         return state.converged & False
 
     def is_running(self, state: State) -> Array:
+        """Whether `solve` goes on.
+
+        Args:
+            state: After the last `tell`.
+        """
         return ~state.converged & (state.generation < self.generations)
 
     def first_state(self, key: Key, space: Space, start: Array | None, warm: Any) -> State:
-        """A random population headed by the designs in `start`. Generation 0 will evaluate it."""
+        """A random population headed by the designs in `start`. Generation 0 will evaluate it.
+
+        Args:
+            key: For this call's random numbers.
+            space: The bounds and the budget.
+            start: [designs, variables], or None.
+            warm: One member's, which all begin with.
+        """
         design = space.sample(key, self.population)
         xp = namespace(design)
         if start is not None:
@@ -223,18 +246,48 @@ class Method(ABC):
         return State(members, xp.int32(-1), xp.int32(0), xp.bool_(False), extra)
 
     def first_trials(self, state: State) -> Trials:
+        """The work of generation 0.
+
+        Args:
+            state: From `first_state`.
+        """
         first = pick(state.members, slice(self.batch))
         return Trials(first.design, first.warm, namespace(first.value).ones(self.batch, bool))
 
     def next_trials(self, key: Key, state: State, space: Space, phase: int) -> Trials:
-        """`ask`. Generation 0 has no work after its `first_trials`."""
+        """`ask`. Generation 0 has no work after its `first_trials`.
+
+        Args:
+            key: For this call's random numbers.
+            state: After the last `tell`.
+            space: The bounds and the budget.
+            phase: From 0, within a generation.
+        """
         trials = self.ask(key, state, space, phase)
+        wanted = self.trial_count(phase), len(space.upper)
+        if not isinstance(trials, Trials):
+            raise InputError(f"{type(self).__name__}.ask must return Trials(design, warm, active)")
+        if trials.design.shape != wanted or trials.active.shape != wanted[:1]:
+            raise InputError(
+                f"{type(self).__name__}.ask returned designs of shape {trials.design.shape} and "
+                f"active of shape {trials.active.shape}; they must be {wanted} and {wanted[:1]}. "
+                "To evaluate fewer, set `active` to False for the others"
+            )
         return trials._replace(active=trials.active & (state.generation >= 0))
 
     def next_state(
         self, key: Key, state: State, active: Array, outcome: Outcome, space: Space, phase: int
     ) -> State:
-        """`tell`, with the bookkeeping. Only active trials count, and only they can win."""
+        """`tell`, with the bookkeeping. Only active trials count, and only they can win.
+
+        Args:
+            key: For this call's random numbers.
+            state: The one for which the trials were asked.
+            active: That of the trials.
+            outcome: The trials with their values.
+            space: The bounds and the budget.
+            phase: That of `ask`.
+        """
         xp, value = namespace(state.members.value), outcome.members.value
         value = xp.where(active & ~xp.isnan(value), value, xp.inf)
         outcome = outcome._replace(members=outcome.members._replace(value=value))

@@ -39,6 +39,11 @@ class SA(Method):
         require("first_temperature", self.first_temperature, self.last_temperature)
 
     def temperature(self, state: State) -> Array:
+        """It falls geometrically over the generations.
+
+        Args:
+            state: Where the search stands.
+        """
         progress = state.generation.astype(state.members.value.dtype) / max(self.generations, 1)
         return self.first_temperature * (self.last_temperature / self.first_temperature) ** progress
 
@@ -46,7 +51,7 @@ class SA(Method):
         return members
 
     def ask(self, key: Array, state: State, space: Space, phase: int) -> Trials:
-        """A Gaussian move in one variable, narrowing as the temperature falls."""
+        # A Gaussian move in one variable, narrowing as the temperature falls.
         current: Members = state.extra
         which_key, size_key = jax.random.split(key)
         shape, variables = (self.population, 1), len(space.upper)

@@ -30,14 +30,22 @@ class Space(NamedTuple):
     fixed_cost: Array | None = None
 
     def spending(self, designs: Array) -> Array:
-        """What each of `designs` [..., variables] costs."""
+        """What each design costs.
+
+        Args:
+            designs: [..., variables].
+        """
         spent = self.cost * (designs - self.lower) ** self.exponent
         if self.fixed_cost is not None:
             spent = spent + self.fixed_cost * (designs > self.lower)
         return spent.sum(axis=-1)
 
     def spending_slopes(self, designs: Array) -> tuple[Array, Array]:
-        """The first derivative of the spending by variable, and the second where it is positive."""
+        """The first derivative of the spending by variable, and the second where it is positive.
+
+        Args:
+            designs: [..., variables].
+        """
         # At the lower bound itself they are infinite for small exponents.
         xp = namespace(designs)
         least = 1e-9 * (self.upper - self.lower) + xp.finfo(designs.dtype).eps ** 2
@@ -46,7 +54,11 @@ class Space(NamedTuple):
         return first, xp.maximum(self.exponent - 1, 0) * first / built
 
     def project(self, designs: Array) -> Array:
-        """Make `designs` feasible: clipped, in steps, and shrunk towards `lower` to the budget."""
+        """Make `designs` feasible: clipped, in steps, and shrunk towards `lower` to the budget.
+
+        Args:
+            designs: [..., variables].
+        """
         xp = namespace(designs)
         designs = xp.clip(designs, self.lower, self.upper)
         if self.step is not None or self.fixed_cost is not None:
@@ -87,6 +99,11 @@ class Space(NamedTuple):
         return lowered(fori_loop(xp, 30, halve, (none, none + overspends(none)))[1])
 
     def sample(self, key: Key, count: int) -> Array:
-        """`count` designs, drawn evenly from the box with the random `key`, and projected."""
+        """Designs drawn evenly from the box, and projected.
+
+        Args:
+            key: A JAX random key.
+            count: How many.
+        """
         fraction = randomness(key).uniform(key, (count, len(self.lower)), self.upper.dtype)
         return self.project(self.lower + fraction * (self.upper - self.lower))

@@ -169,6 +169,7 @@ def test_one_call_changes_demand_costs_or_bounds():
         ({"upper": -1}, "at least 0"),
         ({"cost": [1, 2, 3]}, "shape"),
         ({"demand": [1, 2]}, r"must map \(origin, destination\)"),
+        ({"cost": {1: 1, "1": 2}}, "1 is given twice"),
         ({"demand_scale": 0}, "above 0"),
         ({"scenario": "night"}, "must name one of base"),
     ],
@@ -199,11 +200,12 @@ def test_results_are_short_to_print_and_ready_for_a_frame():
 
 
 def test_every_public_argument_is_explained():
-    hooks = ("ask", "tell", "begin", "terminate", "init", "step")
     public = [getattr(cndp_jax, name) for name in cndp_jax.__all__ if name != "InputError"]
-    public += [cndp_jax.Problem.replace, *(getattr(cndp_jax.Method, name) for name in hooks)]
+    for kind in filter(inspect.isclass, list(public)):
+        own = (name for name, each in vars(kind).items() if inspect.isfunction(each))
+        public += [getattr(kind, name) for name in own if not name.startswith("_")]
     for each in public:
-        explained = set(re.findall(r"^\s+(\w+): \S", each.__doc__, re.M))
+        explained = set(re.findall(r"^\s+(\w+): \S", inspect.getdoc(each) or "", re.M))
         assert set(inspect.signature(each).parameters) - explained <= {"self"}, each
 
 
@@ -272,3 +274,32 @@ def test_a_frames_index_names_its_designs():
     frame = pd.DataFrame({"1": [0, 6]}, index=["none", "wide"])
     assert cndp_jax.evaluate(two_roads(), frame).design_table()["name"] == ("none", "wide")
     assert cndp_jax.evaluate(two_roads(), frame.reset_index(drop=True)).names is None
+
+
+def test_a_pair_that_a_series_repeats_is_refused():
+    trips = pd.Series([1, 2], index=pd.MultiIndex.from_tuples([(1, 6), (1, 6)]))
+    with pytest.raises(cndp_jax.InputError, match=r"\(1, 6\) is given twice"):
+        cndp_jax.load("baskan-1").replace(demand=trips)
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda p: cndp_jax.solve("baskan-1"), "`load` makes one"),
+        (lambda p: cndp_jax.assign("baskan-1"), "`load` makes one"),
+        (lambda p: cndp_jax.evaluate("baskan-1", [0]), "`load` makes one"),
+        (lambda p: cndp_jax.prepare("baskan-1"), "`load` makes one"),
+        (lambda p: cndp_jax.sweep("baskan-1", [1]), "`load` makes one"),
+        (lambda p: cndp_jax.sweep(p, 5), "a list of budgets"),
+        (lambda p: cndp_jax.sweep(p, ["much"]), "budgets"),
+        (lambda p: cndp_jax.compare(p, "pso"), "unknown method 'pso'"),
+        (lambda p: cndp_jax.write_report(cndp_jax.assign(p), "x"), "not this Assignment"),
+        (lambda p: cndp_jax.plot_congestion(p), "not this Problem"),
+        (lambda p: cndp_jax.plot_sweep(p), "`sweep` returns one"),
+        (lambda p: cndp_jax.plot_comparison([p]), "`compare` returns one"),
+        (lambda p: cndp_jax.solve(p, Drift(population=3)), r"must be \(3, 1\) and \(3,\)"),
+    ],
+)
+def test_an_ordinary_mistake_is_named(call, cause):
+    with pytest.raises(cndp_jax.InputError, match=cause):
+        call(two_roads())

@@ -6,6 +6,7 @@ import os
 import signal
 import subprocess
 import sys
+import warnings
 
 import pytest
 from small_problems import cndp, command, two_roads
@@ -169,3 +170,84 @@ def test_a_full_disk_under_the_output_is_one_message():
         done = subprocess.run(command("list"), stdout=full, stderr=subprocess.PIPE, text=True)
     assert done.returncode == 2
     assert done.stderr.splitlines() == ["Error: cannot write the output: No space left on device"]
+
+
+def test_every_ctrl_c_in_a_loop_warns_at_the_callers_line():
+    once = []
+
+    def press(status):
+        if once:
+            signal.raise_signal(once.pop())
+
+    with warnings.catch_warnings(record=True) as seen:
+        warnings.simplefilter("default")
+        for _ in range(2):
+            once.append(signal.SIGINT)
+            ran = cndp_jax.compare(two_roads(), ["memetic", "ga"], runs=1, progress=press)
+            assert list(ran) == ["memetic"]
+    assert sum("before it ran ga" in str(each.message) for each in seen) == 2
+    assert [each.filename for each in seen] == [__file__] * 4
+
+
+def test_ctrl_c_in_evaluate_from_python_raises():
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)
+    with pytest.raises(KeyboardInterrupt):
+        cndp_jax.evaluate(two_roads(), [1], progress=lambda _: signal.raise_signal(signal.SIGINT))
+    signal.signal(signal.SIGINT, usual)
+
+
+PRESS_IN_IMPORT = """
+import signal, sys
+class Finder:
+    def find_spec(self, name, *_):
+        if name == "{}":
+            try:
+                signal.raise_signal(signal.SIGINT)
+            except KeyboardInterrupt:
+                raise ImportError from None
+sys.meta_path.insert(0, Finder())
+"""
+PRESS_IN_WORK = """
+import signal
+from cndp_jax.runtime.clock import Clock
+once, report = [signal.SIGINT], Clock.report
+def press(clock, **changes):
+    if (changes.get("assignments") or changes.get("stage") == "assign") and once:
+        signal.raise_signal(once.pop())
+    report(clock, **changes)
+Clock.report = press
+"""
+# A test run in the background has Ctrl-C ignored.
+HEED_CTRL_C = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
+
+
+def pressed(code, *arguments, cwd=None):
+    code = f"{HEED_CTRL_C}{code}from cndp_jax.cli import main; main()"
+    line = [sys.executable, "-c", code, *arguments]
+    return subprocess.run(line, capture_output=True, text=True, cwd=cwd)
+
+
+@pytest.mark.parametrize("module", ["typer", "cndp_jax.api.searches"])
+def test_ctrl_c_during_start_up_gives_no_traceback(module):
+    done = pressed(PRESS_IN_IMPORT.format(module), "solve", "baskan-1")
+    assert (done.returncode, done.stderr) == (130, "")
+
+
+def test_ctrl_c_keeps_the_designs_evaluated_and_the_old_ranking(tmp_path):
+    rows = [range(1, 19), *([size / 20] * 18 for size in range(200))]
+    (tmp_path / "d.csv").write_text("".join(",".join(map(str, row)) + "\n" for row in rows))
+    (tmp_path / "r.csv").write_text("old")
+    arguments = "evaluate", "baskan-1", "d.csv", "--out", "r.csv", "--overwrite", "--json"
+    done = pressed(PRESS_IN_WORK, *arguments, cwd=tmp_path)
+    result = json.loads(done.stdout)
+    assert (done.returncode, result["unfinished"]) == (130, ["designs"])
+    assert result["objective"][0] == pytest.approx(328.2062, abs=1e-3)
+    assert result["objective"][-1] is None
+    assert (tmp_path / "earlier-1/r.csv").read_text() == "old"
+
+
+def test_ctrl_c_in_init_writes_nothing(tmp_path):
+    (tmp_path / "l.csv").write_text("from,to,capacity,t0\na,b,1,1\n")
+    (tmp_path / "d.csv").write_text("o,d,trips\na,b,10\n")
+    done = pressed(PRESS_IN_WORK, "init", "--links", "l.csv", "--demand", "d.csv", cwd=tmp_path)
+    assert (done.returncode, set(contents(tmp_path))) == (130, {"l.csv", "d.csv"})
