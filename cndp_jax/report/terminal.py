@@ -95,7 +95,8 @@ def print_evaluation(console: Console, problem: Problem, evaluation: Evaluation)
     ]
     headings = ["Rank", "Design", *shown.values(), "Relative gap"]
     print_rows(console, LinkTable(headings, 2, rows, len(order) - len(rows)))
-    if len(order) > 1 and not is_over[best := order[0]]:
+    best = order[0]
+    if len(order) > 1 and not is_over[best] and np.isfinite(evaluation.objective[best]):
         print_sentences(
             console,
             f"The best of {counted(len(order), 'design')} is {design_name(evaluation, best)}: "

@@ -20,6 +20,7 @@ Result = TypeVar("Result")
 
 BACKGROUND = "cndp-background"
 POLL_SECONDS = 0.05
+ECHO_SECONDS = 0.1  # `timeout` and other wrappers send one signal twice
 MOMENT = 0.2  # seconds; a small problem is solved in full, however short the limit
 
 # Set by the command line. Its time limit counts from its start, on `time.perf_counter`.
@@ -166,12 +167,17 @@ class Clock:
                 signal.signal(number, signal.SIG_DFL if handler is None else handler)
 
         def note(number: int, frame: FrameType | None) -> None:
-            self._signalled = self.seconds
+            now = self.seconds
+            self._signalled = min(self._signalled, now)
             taken.append(number)
-            if not is_library:
-                command_signalled.set()
-            restore()
-            on_signal.get()()
+            if len(taken) == 1:
+                if not is_library:
+                    command_signalled.set()
+                on_signal.get()()
+            elif now > self._signalled + ECHO_SECONDS:
+                taken.clear()
+                restore()
+                signal.raise_signal(number)
 
         is_main = threading.current_thread() is threading.main_thread()
         if is_main and (in_library or not is_library):

@@ -119,3 +119,9 @@ def test_a_narrow_terminal_breaks_no_word(width):
         texts.append(console.file.getvalue().replace("─", ""))
     assert max(map(len, texts[0].splitlines())) <= width
     assert set(texts[0].split()) == set(texts[1].split())
+
+
+def test_no_design_is_the_best_when_none_has_figures():
+    none = np.full(2, np.nan)
+    evaluation = Evaluation(none, none, np.zeros(2), np.full(2, np.inf), np.zeros((2, 7)), False, 1)
+    assert "The best" not in shown(print_evaluation, made_up.solution().problem, evaluation)

@@ -7,12 +7,14 @@ import signal
 import subprocess
 import sys
 import warnings
+from types import SimpleNamespace
 
 import pytest
 from small_problems import cndp, command, two_roads
 
 import cndp_jax
 from cndp_jax.formats.tables import atomic
+from cndp_jax.runtime.clock import Clock
 
 LOOP = """
 import signal, cndp_jax
@@ -251,3 +253,16 @@ def test_ctrl_c_in_init_writes_nothing(tmp_path):
     (tmp_path / "d.csv").write_text("o,d,trips\na,b,10\n")
     done = pressed(PRESS_IN_WORK, "init", "--links", "l.csv", "--demand", "d.csv", cwd=tmp_path)
     assert (done.returncode, set(contents(tmp_path))) == (130, {"l.csv", "d.csv"})
+
+
+@pytest.mark.filterwarnings("ignore:the search was interrupted")
+@pytest.mark.parametrize(("pause", "acts"), [(0.001, False), (1, True)])
+def test_a_second_signal_acts_unless_it_echoes_the_first(monkeypatch, pause, acts):
+    now, heard = [0.0], []
+    monkeypatch.setattr("cndp_jax.runtime.clock.time", SimpleNamespace(perf_counter=lambda: now[0]))
+    usual = signal.signal(signal.SIGINT, lambda *_: heard.append(True))
+    with (clock := Clock(None, None)).taking_signals():
+        for now[0] in (1, 1 + pause):
+            signal.raise_signal(signal.SIGINT)
+    signal.signal(signal.SIGINT, usual)
+    assert (clock.is_interrupted(), bool(heard)) == (True, acts)
