@@ -133,3 +133,13 @@ def test_a_formula_without_its_value_is_no_empty_cell(tmp_path):
 def test_a_merged_cell_holds_for_each_of_its_rows(tmp_path):
     rows = [["link", "upper", "cost", "project"], [1, 9, 2, "bridge"], [2, 9, 2]]
     assert candidates_in_workbook(tmp_path, rows, "D2:D3").project == ("bridge", "bridge")
+
+
+@pytest.mark.parametrize(
+    ("other", "count"), [("Mill\xa0Lane", 1), ("Mill  Lane", 1), ("mill lane", 2)]
+)
+def test_a_project_is_never_split_unnoticed(tmp_path, other, count):
+    rows = {"link": [1, 2], "cost": [1, 1], "upper": [9, 9], "project": ["Mill Lane", other]}
+    problem = problem_in(tmp_path, ROAD, candidates=rows)
+    assert len(problem.projects.names) == count
+    assert sum("only in case" in each for each in problem.source.warnings) == count - 1

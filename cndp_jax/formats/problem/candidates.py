@@ -56,7 +56,7 @@ def read_candidates(columns: Columns, kind: str, links: Links | None) -> Candida
         for role in ("upper", "step", "fixed_cost")
     )
     cost = columns.numbers("cost", blank=0.0 if has_set_up else None) if has_cost else None
-    is_new, project = columns.flags("new", blank=False), columns.labels("project", required=False)
+    is_new, project = columns.flags("new", blank=False), _project_names(columns)
     columns.refuse(
         (upper > 0) & (step > upper * (1 + SLACK)),
         lambda row: f"step is {step[row]:g}, above upper {upper[row]:g}, so nothing could be built",
@@ -95,6 +95,17 @@ def read_candidates(columns: Columns, kind: str, links: Links | None) -> Candida
     )
     _warn_of_idle_candidates(columns, links, link, cost + fixed_cost, upper)
     return Candidates(link, cost, upper, step, fixed_cost, tuple(project) if any(project) else None)
+
+
+def _project_names(columns: Columns) -> list[str]:
+    """A difference that cannot be seen must not split a project."""
+    names = [" ".join(name.split()) for name in columns.labels("project", required=False)]
+    first: dict[str, str] = {}
+    columns.warn(
+        np.array([first.setdefault(name.casefold(), name) != name for name in names]),
+        "this project's name differs from an earlier one's only in case, and they are built apart",
+    )
+    return names
 
 
 def _refuse_lower_bounds(columns: Columns) -> None:
