@@ -9,7 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cndp_jax.api.arguments import checked_designs, require_candidates, usable_memory
+from cndp_jax.api.arguments import (
+    checked_designs,
+    require_candidates,
+    require_problem,
+    usable_memory,
+)
 from cndp_jax.api.keywords import with_shared_keywords
 from cndp_jax.design.folder import Destination, run_folder, saved_header
 from cndp_jax.design.forecast import writing_seconds
@@ -101,7 +106,7 @@ def sweep(
         budgets: The caps on spending.
         options: The keywords of `solve`, `objective` included, without `out`.
     """
-    require_candidates(problem)
+    require_problem(problem)
     if unknown := sorted(options.keys() - SearchSettings.among(options)):
         raise TypeError(f"sweep() got an unexpected keyword argument {unknown[0]!r}")
     if not isinstance(budgets, Collection) or isinstance(budgets, str) or not len(budgets):

@@ -20,7 +20,9 @@ def open_problem(
     from cndp_jax.formats.problem.load import load, read_problem
 
     changes = changes | {role: path for role, path in files.items() if path is not None}
-    if "links" not in changes if name is None else files.get("links"):
+    has_neither = name is None and "links" not in changes
+    has_both = name is not None and files.get("links") is not None  # `--set links=` is no rival
+    if has_neither or has_both:
         raise InputError("give either PROBLEM, or --links FILE with --demand FILE")
     opt.check_reading_keys(changes)
     with progress("Reading"):

@@ -16,6 +16,7 @@ from cndp_jax.design.nearby import nearby_objective
 from cndp_jax.design.settings import SearchSettings
 from cndp_jax.design.spaces import space_of
 from cndp_jax.equilibrium.certificate import certificate
+from cndp_jax.equilibrium.kernel.solve import Equilibria
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
@@ -63,7 +64,10 @@ class Finish:
         sizes = self._guess(problem, ending, run) if ending.sizes is None else ending.sizes
         if sizes is not None and (sizes.any() or not self.baseline.gap_reached):
             own = problem.feasible(problem.projects.designs(space_of(problem).project(sizes)))
-            own, start = self._without_idle_works(problem, own, start)
+            solved = solver.solve(own[None], start, gap, on_host=True)
+            if not problem.cost_weight:  # spending is not in Z, so the search had no cause to save
+                own, solved = self._without_idle_works(problem, own, solved)
+            start = solved.shares
             found = certificate(solver, own, start[0], gap)
             pays = found.measured + problem.investment(own) < self.baseline.measured
             if pays or ending.sizes is not None:
@@ -74,20 +78,19 @@ class Finish:
         return Run(design, objective, equilibrium.relative_gap, *figures), equilibrium
 
     def _without_idle_works(
-        self, problem: Problem, design: Floats, start: Floats
-    ) -> tuple[Floats, Floats]:
-        """The design and its solved flow. Where spending is not in Z, a search cannot shun them."""
+        self, problem: Problem, design: Floats, solved: Equilibria
+    ) -> tuple[Floats, Equilibria]:
+        """Less the projects that no traffic uses, unless Z then rises."""
         solver, gap, of_row = self.solver, self.settings.gap, problem.projects.of_row
-        solved = solver.solve(design[None], start, gap, on_host=True)
         flow = solved.flow[0].max(axis=0)
         is_used = flow[problem.candidates.link] > NO_FLOW * flow.max()
         lean = design * np.isin(of_row, of_row[is_used])
-        if problem.cost_weight or (lean == design).all() or solver.clock.reason():
-            return design, solved.shares
+        if (lean == design).all() or solver.clock.reason():
+            return design, solved
         rival = solver.solve(lean[None], solved.shares, gap, on_host=True)
         loss = rival.measured[0] - solved.measured[0]
         is_as_good = rival.gap[0] <= gap and loss <= NO_LOSS * abs(solved.measured[0])
-        return (lean, rival.shares) if is_as_good else (design, solved.shares)
+        return (lean, rival) if is_as_good else (design, solved)
 
     def _guess(self, problem: Problem, ending: Ending, run: int) -> Floats | None:
         """There was no time to search, but there may be some to try its start."""

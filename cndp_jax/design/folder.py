@@ -22,7 +22,7 @@ from cndp_jax.formats.results.folder import write_results
 from cndp_jax.formats.results.stored import RESULT_FILE
 from cndp_jax.formats.results.tables import as_csv
 from cndp_jax.formats.tables.atomic import LockedError, write_atomically
-from cndp_jax.formats.tables.outputs import copy_aside, locked, present, refuse_taken, replacing
+from cndp_jax.formats.tables.outputs import keep_aside, locked, present, refuse_taken, replacing
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Solution
 from cndp_jax.runtime.hosts import agree, host_index
@@ -123,10 +123,7 @@ class RunFolder:
         advice = " To move them in, close it and run this again with --resume"
         outdated = *RESULT_FILES, *CHECKPOINTS * is_pending
         if is_pending and any(run.stop_reason == "interrupted" for run in solution.runs):
-            aside = copy_aside(folder, (*RESULT_FILES, CHECKPOINT_FILE))
-            warnings.warn(
-                f"this run was interrupted, so the old one is kept in {aside}", stacklevel=2
-            )
+            keep_aside(folder, (*RESULT_FILES, CHECKPOINT_FILE))
         with replacing(folder, outdated, RESULT_FILE, advice) as new:
             links, *_ = write_expanded_network(problem, solution.expansion, new)
             write_expanded_problem(problem, links, new)

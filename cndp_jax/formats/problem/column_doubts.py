@@ -110,14 +110,15 @@ _DIRECTION_CODES = Suspect("", "the direction, in codes other than 0, 1 and -1")
 
 def doubt_unread_columns(columns: Columns, suspects: Sequence[Suspect] = ()) -> None:
     for title, cells in columns.passed_over().items():
-        key, values = column_key(title), {cell.casefold() for cell in set(cells)}
+        key = column_key(title)
         found = next((each for each in suspects if re.fullmatch(each.pattern, key)), None)
         found = found or _misspelt(key, columns)
         is_direction = suspects is LINKS and key in ("direction", "dir")
-        if is_direction and any(value.lstrip("-").isdigit() for value in values):
-            found, values = _DIRECTION_CODES, {key}
+        if is_direction and any(cell.lstrip("-").isdigit() for cell in cells):
+            found, cells = _DIRECTION_CODES, [key]
         if not found:
             continue
+        values = {cell.casefold() for cell in set(cells)}
         harmless = {""} if found.role in _ZERO_COUNTS else _NOTHING
         if values <= harmless | set(found.harmless.split()):
             continue

@@ -4,6 +4,7 @@ import contextlib
 import itertools
 import os
 import shutil
+import warnings
 from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
@@ -32,15 +33,15 @@ def unused_folder(parent: Path, stem: str) -> Path:
     return next(path for path in names if not os.path.lexists(path))
 
 
-def copy_aside(folder: Path, names: Sequence[str]) -> Path:
-    """Those of the files that exist, into a new subfolder."""
+def keep_aside(folder: Path, names: Sequence[str]) -> None:
+    """Copy the files that an interrupted run will replace into a new subfolder, and say so."""
     aside = unused_folder(folder, "earlier")
     try:
         for path in present(folder, names):
             _duplicate(path, aside / path.relative_to(folder))
     except OSError as error:
         raise InputError(f"cannot write {aside}: {error.strerror or error}") from None
-    return aside
+    warnings.warn(f"this run was interrupted, so the old one is kept in {aside}", stacklevel=3)
 
 
 @contextlib.contextmanager
