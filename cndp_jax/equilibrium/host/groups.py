@@ -78,8 +78,7 @@ class Groups:
 
         self._surcharges: tuple[Any, Any] = None, None
         if graph.fleets.surcharge.any():
-            by_block = zip(paths.blocks, graph.fleet[[b.start for b in graph.blocks]], strict=True)
-            paid = np.concatenate([own.cost(graph.fleets.surcharge[f]) for own, f in by_block])
+            paid = paths.cost([graph.fleets.surcharge[graph.fleet[b.start]] for b in graph.blocks])
             base = np.einsum("sp,p->s", self.path_demand, paid * self.is_reference[self.row])
             by_row = np.broadcast_to(paid[path] - paid[path[reference]], self.demand.shape)
             self._surcharges = by_row, base

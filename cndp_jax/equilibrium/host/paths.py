@@ -136,6 +136,16 @@ class PathSet:
         """Each block with its part of `by_path`."""
         return list(zip(self.blocks, np.split(by_path, self.first[1:-1]), strict=True))
 
+    def cost(self, link_costs: Sequence[Floats]) -> Floats:
+        """Each block has its own. The cheapest fleet's surcharges are often all 0."""
+
+        def cost(part: tuple[Paths, Floats]) -> Floats:
+            block, link_cost = part
+            return block.cost(link_cost) if link_cost.any() else np.zeros(len(block))
+
+        parts = zip(self.blocks, link_costs, strict=True)
+        return np.concatenate(map_on_cores(cost, parts, self.is_long))
+
     def link_flow(self, path_flow: Floats) -> Floats:
         flows = map_on_cores(
             lambda part: part[0].link_flow(part[1]), self.split(path_flow), self.is_long
