@@ -9,6 +9,7 @@ from benchmarks import commands, paper, peers, projects
 from benchmarks.assignment import assignment
 from benchmarks.batching import batching
 from benchmarks.card import card
+from benchmarks.classes import classes
 from benchmarks.data import Data
 from benchmarks.harness import CORES, Bench, in_processes, publish
 from benchmarks.race import race
@@ -18,6 +19,7 @@ SECTIONS = {
     "throughput": ("performance.md", throughput),
     "assignment": ("performance.md", assignment),
     "regions": ("performance.md", commands.regions),
+    "classes": ("performance.md", classes),
     "small-quality": ("performance.md", commands.small_quality),
     "quality": ("performance.md", commands.quality),
     "race": ("performance.md", race),
