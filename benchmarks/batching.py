@@ -8,7 +8,7 @@ from unittest.mock import patch
 
 import numpy as np
 
-from benchmarks.harness import Bench, in_processes, table
+from benchmarks.harness import Bench, in_processes, random_designs, table
 
 PROBLEMS = ("sioux-falls", "anaheim-100", "massachusetts-30")
 LANES = 32
@@ -26,8 +26,8 @@ def _row(bench: Bench, name: str) -> list[str]:
 
     jax.config.update("jax_enable_x64", True)
     problem, hardware = bench.load(name), Hardware.find(bench.device).at_most(1)
-    solver, upper = engine_on(hardware, problem, 1024, False, "auto"), problem.candidates.upper
-    designs = np.random.default_rng(0).random((LANES, len(upper))) * upper
+    solver = engine_on(hardware, problem, 1024, False, "auto")
+    designs = random_designs(problem, LANES)
     shares = padded(np.repeat(solver.kept, LANES, axis=0), solver.routes.sizes.paths)
     arrays = jax.device_put((solver.device.model, designs, shares, np.full(LANES, 1e-8)))
     written_out = partial(solve_lanes, kernel="newton", gradient=False)

@@ -8,7 +8,7 @@ from unittest.mock import patch
 
 import numpy as np
 
-from benchmarks.harness import Bench, in_processes, table
+from benchmarks.harness import Bench, in_processes, random_designs, table
 
 PROBLEMS = ("baskan-1", "sioux-falls", "anaheim-100", "anaheim-60")
 DESIGNS = 256
@@ -30,8 +30,7 @@ def _count_turns(bench: Bench, name: str) -> Counter[str]:
 
     problem = bench.load(name)
     solver = a100.engine_on(a100.card_plan_on_cpu(), problem, DESIGNS, False, "auto")
-    upper = problem.candidates.upper
-    designs = np.random.default_rng(0).random((DESIGNS, len(upper))) * upper
+    designs = random_designs(problem, DESIGNS)
     shares, target = np.repeat(solver.kept, DESIGNS, axis=0), np.full(DESIGNS, 1e-8)
     with (
         patch.object(lax, "cond", lambda holds, then, other: cond(noted(then, holds), then, other)),

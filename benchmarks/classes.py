@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 import cndp_jax
-from benchmarks.harness import Bench, in_processes, table
+from benchmarks.harness import Bench, in_processes, random_designs, table
 from benchmarks.peers import GAP
 from cndp_jax.model.classes import VehicleClass
 from cndp_jax.model.problem import Problem
@@ -46,8 +46,8 @@ def with_three_classes(problem: Problem) -> Problem:
 
 def _row(bench: Bench, name: str, count: int) -> list[str]:
     one = bench.load(name)
-    both, upper = (one, with_three_classes(one)), one.candidates.upper
-    designs = np.random.default_rng(0).random((count, len(upper))) * upper
+    both = one, with_three_classes(one)
+    designs = random_designs(one, count)
 
     def cells(work: Callable[[Problem], Assignment | Evaluation]) -> list[str]:
         turns = [[work(problem) for problem in both] for _ in range(REPEATS)]

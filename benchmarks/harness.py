@@ -16,11 +16,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
 import psutil
 
 import cndp_jax
 from benchmarks.data import CATALOGUE, Data
 from benchmarks.peers import Peer
+from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
@@ -52,6 +54,12 @@ class Bench:
 
     def best_known(self, name: str) -> float:
         return CATALOGUE["best_known"][name]
+
+
+def random_designs(problem: Problem, count: int) -> Floats:
+    """Uniform up to the upper bounds, and the same in every benchmark."""
+    upper = problem.candidates.upper
+    return np.random.default_rng(0).random((count, len(upper))) * upper
 
 
 def in_processes(function: Callable[..., Any], calls: Sequence[tuple[Any, ...]]) -> list[Any]:

@@ -9,7 +9,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import cndp_jax
-from benchmarks.harness import CORES, Bench, gigabytes, in_processes, process_seconds, table
+from benchmarks.harness import (
+    CORES,
+    Bench,
+    gigabytes,
+    in_processes,
+    process_seconds,
+    random_designs,
+    table,
+)
 from benchmarks.peers import GAP, Peer
 from cndp_jax.equilibrium.placement import LEAST_DESIGNS
 from cndp_jax.model.arrays import Floats
@@ -53,8 +61,7 @@ def _measure(work: Callable[[], float], count: int) -> tuple[float, float, float
 
 def _evaluate(bench: Bench, name: str, count: int, incidence: str = "auto") -> Ours:
     problem, results = bench.load(name), []
-    upper = problem.candidates.upper
-    designs = np.random.default_rng(0).random((count, len(upper))) * upper
+    designs = random_designs(problem, count)
 
     def work() -> float:
         results.append(
