@@ -18,12 +18,13 @@ from cndp_jax.formats.results.json_values import (
     solution_json,
     to_json,
 )
-from cndp_jax.formats.results.stored import read_solution
+from cndp_jax.formats.results.stored import read_solution, result_file
 from cndp_jax.formats.tables.delimited import as_spreadsheet_text
 from cndp_jax.model.link_measures import has_real_capacity, widened_links
 from cndp_jax.model.results import Evaluation
 
 VERSION_1 = Path(__file__).parent / "version_1" / "result.json"
+VERSION_2 = Path(__file__).parent / "version_2" / "result.json"
 
 
 def strict(value):
@@ -99,6 +100,21 @@ def test_version_1_keeps_opening():
     assert solution.design.tolist() == [10 / 3, 8, 0]
     assert [demand.name for demand in solution.problem.scenarios] == ["morning", "night"]
     assert solution.problem.network.link_names[0] == "High Street"
+
+
+def test_version_2_opens_whole():
+    def holds(new, old):
+        if isinstance(old, dict):
+            return all(holds(new[key], value) for key, value in old.items())
+        if isinstance(old, list):
+            return len(new) == len(old) and all(map(holds, new, old))
+        return new == (pytest.approx(old, rel=1e-12) if isinstance(old, float) else old)
+
+    old = json.loads(VERSION_2.read_text())
+    new = json.loads(result_file(read_solution(VERSION_2)))
+    assert old.pop("format_version") == 2
+    assert [key for key in old if not holds(new[key], old[key])] == []
+    assert [len(old[key]) for key in ("projects", "demand_tests", "classes")] == [2, 5, 2]
 
 
 @pytest.mark.parametrize(
