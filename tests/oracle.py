@@ -1,0 +1,168 @@
+"""Equilibria and best designs of `generated.py`'s cases, sharing no code with the package.
+
+Every route is listed, and a primal-dual interior point method solves many designs at once. The best
+design comes from brute force.
+"""
+
+import itertools
+
+import numpy as np
+
+CLOSED = 1e9  # the cost of a link that is not built
+
+
+def routes(case, origin, destination, banned):
+    """A route may pass a node twice only to get round one of its turns."""
+    junctions = {case.head[into] for into, _ in case.turns}
+
+    def onward(route, nodes):
+        if nodes[-1] == destination:
+            yield route
+            return
+        for link in np.flatnonzero(case.tail == nodes[-1]):
+            node, turn = case.head[link], (*route[-1:], link)
+            is_open = link not in banned and case.turns.get(turn, 0) < np.inf
+            if is_open and link not in route and nodes.count(node) <= (node in junctions):
+                yield from onward((*route, link), (*nodes, node))
+
+    return list(onward((), (origin,)))
+
+
+def link_time(case, flow, capacity):
+    """By the formulas of docs/formats.md. Complex flows give the slope."""
+    t0, a, b, load = case.free_time, case.a, case.b, (flow + case.preload) / capacity
+    formulas = {
+        "bpr": lambda: t0 * (1 + a * load**b),
+        "bpr2": lambda: t0 * (1 + a * load ** np.where(load.real > 1, 2 * b, b)),
+        "conical": lambda: t0 * (2 + ((a - a * load) ** 2 + b**2) ** 0.5 - a + a * load - b),
+        "akcelik": lambda: (
+            t0 + case.length * a * (load - 1 + ((load - 1) ** 2 + b * load / capacity) ** 0.5)
+        ),
+    }
+    return sum(np.where(case.vdf == name, formulas[name](), 0) for name in sorted(set(case.vdf)))
+
+
+class Oracle:
+    def __init__(self, case):
+        self.case, listed = case, []
+        demands = list(itertools.product(case.classes, case.pairs))
+        for at, (vehicle, pair) in enumerate(demands):
+            listed += [(at, vehicle, route) for route in routes(case, *pair, vehicle["banned"])]
+        self.demand_of = np.array([at for at, _, _ in listed])
+        self.serves = np.equal.outer(range(len(demands)), self.demand_of) * 1.0
+        self.uses = np.array([np.bincount(r, minlength=len(case.tail)) for *_, r in listed], float)
+        self.penalty = np.array(
+            [sum(case.turns.get(turn, 0) for turn in itertools.pairwise(r)) for *_, r in listed]
+        )
+        charges = [
+            c["toll_weight"] * case.toll + c["distance_weight"] * case.length for _, c, _ in listed
+        ]
+        self.charge = (self.uses * charges).sum(axis=1)
+        self.worth = np.array([c["weight"] / c["pce"] for _, c, _ in listed])
+        self.pce = np.array([c["pce"] for c, _ in demands])
+
+    def objective(self, designs, gap=1e-14):
+        case, designs = self.case, np.atleast_2d(designs)
+        capacity = np.tile(case.capacity, (len(designs), 1))
+        capacity[:, case.link] += designs
+        scenarios = zip(case.weights, case.trips, case.capacity_scales, strict=True)
+        time = sum(
+            weight * self._travel_time(capacity * scale, trips.ravel() * self.pce, gap)
+            for weight, trips, scale in scenarios
+        )
+        return time + case.cost_weight * case.spending(designs)
+
+    def _travel_time(self, capacity, demand, gap):
+        """NaN for a design that misses the gap."""
+        uses, serves, of = self.uses, self.serves, self.demand_of
+        is_closed = (capacity == 0) @ uses.T > 0
+        # A route starts with flow in proportion to its narrowest link, and a closed one has none.
+        flow = np.where(uses > 0, capacity[:, None], np.inf).min(axis=2) / uses.sum(axis=1) ** 2
+        flow *= (demand / (flow @ serves.T))[:, of]
+        capacity, first = np.where(capacity > 0, capacity, 1), np.searchsorted(of, np.unique(of))
+        result, left, dual = np.full(len(flow), np.nan), np.arange(len(flow)), None
+        for _ in range(200):
+            time = link_time(self.case, flow @ uses + 1e-30j, capacity)
+            duration = time.real @ uses.T + self.penalty
+            cost = duration + self.charge + CLOSED * is_closed
+            excess = cost - np.minimum.reduceat(cost, first, axis=1)[:, of]
+            total, error = (flow * cost).sum(axis=1), (flow * excess).sum(axis=1)
+            is_done = error <= gap * total
+            result[left[is_done]] = (flow * duration)[is_done] @ self.worth
+            if is_done.all():
+                break
+            mean = (error / len(of))[:, None]
+            dual = mean / (flow + is_closed) if dual is None else dual
+            state = left, flow, dual, capacity, is_closed, time, excess, mean
+            left, flow, dual, capacity, is_closed, time, excess, mean = (x[~is_done] for x in state)
+            flow, dual = self._step(flow, dual, is_closed, time.imag * 1e30, excess, 0.1 * mean)
+            flow *= (demand / (flow @ serves.T))[:, of]
+        return result
+
+    def _step(self, flow, dual, is_closed, slope, excess, centre):
+        """Newton's step towards flow x dual = centre, stopped short of the boundary."""
+        count, serves, safe = flow.shape[1], self.serves, flow + is_closed
+        hessian = (self.uses * slope[:, None]) @ self.uses.T
+        own = np.einsum("dpp->dp", hessian)
+        own += dual / safe + 1e-12 * own
+        scale = own**-0.5 * ~is_closed
+        rows = serves * scale[:, None]
+        rows /= rows.max(axis=2, keepdims=True)
+        system = np.zeros((len(flow), count + len(serves), count + len(serves)))
+        system[:, :count, :count] = hessian * scale[:, None] * scale[..., None]
+        np.einsum("dpp->dp", system)[:, :count] += is_closed
+        system[:, count:, :count], system[:, :count, count:] = rows, rows.mT
+        pull = np.pad(scale * (centre / safe - excess), ((0, 0), (0, len(serves))))
+        shift = scale * np.linalg.solve(system, pull[..., None])[:, :count, 0]
+        change = (centre / safe - dual - dual / safe * shift) * ~is_closed
+        steepest = np.maximum(-shift / safe, -change / dual).max(axis=1, keepdims=True)
+        length = 0.95 / np.maximum(steepest, 0.95)
+        return flow + length * shift, dual + length * change
+
+    def feasible(self, sizes):
+        """Designs from sizes by project: in steps, with the smooth ones shrunk to the budget."""
+        case = self.case
+        designs = np.clip(sizes[:, case.project], 0, case.upper)
+        is_smooth = case.step == 0
+        whole = case.step * np.round(designs / np.where(is_smooth, 1, case.step))
+        designs = np.where(is_smooth, designs * (designs > 1e-4 * case.upper), whole)
+        if case.budget is None:
+            return designs
+        smooth = (case.cost * designs**case.exponent) @ is_smooth
+        room = case.budget * (1 - 1e-12) - case.spending(designs) + smooth
+        part = np.clip(room / np.maximum(smooth, 1e-300), 0, 1)[:, None] ** (1 / case.exponent)
+        designs = np.where(is_smooth, designs * part, designs)
+        return designs[case.spending(designs) <= case.budget]
+
+    def random_designs(self, count, seed=0):
+        upper = self.case.upper[np.unique(self.case.project, return_index=True)[1]]
+        fraction = np.random.default_rng(seed).uniform(-0.4, 1.1, (8 * count, len(upper)))
+        return np.vstack([self.feasible(fraction * upper), 0 * self.case.upper])[:count]
+
+    def best(self):
+        """The least Z: of every combination of a few sizes, and then around the best of those."""
+        case, random = self.case, np.random.default_rng(0)
+        lead = np.unique(case.project, return_index=True)[1]
+        upper, step = case.upper[lead], case.step[lead]
+        levels = [
+            np.arange(0, most + 1, unit) if unit else most * np.array([0, 0.25, 1])
+            for most, unit in zip(upper, step, strict=True)
+        ]
+        designs = np.unique(self.feasible(np.array(list(itertools.product(*levels)))), axis=0)
+        values = np.nan_to_num(self.objective(designs, 1e-11), nan=np.inf)
+        if step.all():
+            return values.min()
+        order = np.argsort(values)
+        kinds = np.where(case.step > 0, designs, designs > 0)[order]
+        leaders = order[np.sort(np.unique(kinds, axis=0, return_index=True)[1])[:6]]
+        designs, values = designs[leaders], values[leaders]
+        for radius in np.geomspace(0.3, 0.003, 16):
+            near = []
+            for sizes in designs[:, lead]:
+                moves = random.normal(0, radius, (16, len(lead))) * (step == 0) * (sizes > 0)
+                near.append(self.feasible(np.vstack([sizes, sizes + moves * upper])))
+            found = np.nan_to_num(self.objective(np.vstack(near), 1e-11), nan=np.inf)
+            for at, own in enumerate(np.split(found, np.cumsum([len(n) for n in near[:-1]]))):
+                if len(own) and own.min() < values[at]:
+                    designs[at], values[at] = near[at][own.argmin()], own.min()
+        return values.min()
