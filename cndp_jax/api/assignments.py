@@ -66,8 +66,8 @@ def assign(
     usable_memory(problem, settings)
     with clock.taking_signals(in_library=False), clock.stage("assign", clock.left, MOMENT):
         solver = Solver.start(problem, designs[0], settings, clock)
-        solver.solve_alone(designs[0], gap)
-        assignment = certificate(solver, designs[0], solver.kept[0], gap)
+        solved = solver.solve_alone(designs[0], gap, error=True)
+        assignment = certificate(solver, designs[0], solver.kept[0], gap, solved.errors[:, 0])
     return replace(assignment, seconds=clock.seconds)
 
 
@@ -103,16 +103,17 @@ def evaluate(
         table = np.vstack([0 * table[0], table])
     count, links = len(table), problem.network.link_count
     budget = usable_memory(problem, settings, min(count, 4), 8 * count * links + table.nbytes)
-    flow, (travel_time, measured) = np.full((count, links), np.nan), np.full((2, count), np.nan)
+    flow = np.full((count, links), np.nan)
+    travel_time, measured, time_error, error = np.full((4, count), np.nan)
     reached, weight, done, widest = np.full(count, np.inf), problem.scenario_weights, 0, 0.0
     with clock.taking_signals(in_library=False), clock.stage("evaluate", clock.left, MOMENT):
         solver = Solver.start(problem, table.mean(axis=0), settings, clock)
-        work = Workload(count, count, False, kernel, budget)
+        work = Workload(count, count, False, kernel, budget, error=True)
         for solved in in_portions(solver, table, work, settings):
             part = slice(done, done := done + len(solved.gap))
             flow[part] = np.einsum("dsl,s->dl", solved.flow[..., :links], weight / weight.sum())
             travel_time[part], reached[part] = solved.travel_time, solved.gap
-            measured[part] = solved.measured
+            measured[part], (time_error[part], error[part]) = solved.measured, solved.errors
             value = solved.measured + problem.investment(table[part])
             for at in np.argsort(value, kind="stable")[:EXAMINED]:
                 own = table[part][at], solved.flow[at], solved.gap[at]
@@ -121,9 +122,10 @@ def evaluate(
         is_cut_short = not gap_reached and clock.reason()
     spending = problem.spending(table[given]).sum(axis=1)
     investment = problem.cost_weight * spending
-    benefit = None
+    benefit = benefit_error = None
     if worth:
         benefit = np.where(table.any(axis=1), worth * (travel_time[0] - travel_time), 0)[given]
+        benefit_error = np.where(table.any(axis=1), worth * (time_error[0] + time_error), 0)[given]
     return Evaluation(
         objective=measured[given] + investment,
         measure=None if objective is None else measured[given],
@@ -141,6 +143,9 @@ def evaluate(
         names=design_names(designs),
         leeway=widest,
         baseline_gap=float(reached[0]) if worth else None,
+        objective_error=error[given],
+        benefit_error=benefit_error,
+        engine=solver.engine_used,
     )
 
 

@@ -68,7 +68,7 @@ class Finish:
             if not problem.cost_weight:  # spending is not in Z, so the search had no cause to save
                 own, solved = self._without_idle_works(problem, own, solved)
             start = solved.shares
-            found = certificate(solver, own, start[0], gap)
+            found = certificate(solver, own, start[0], gap, (np.nan, np.nan))
             pays = found.measured + problem.investment(own) < self.baseline.measured
             if pays or ending.sizes is not None:
                 design, equilibrium = own, found

@@ -112,8 +112,8 @@ class Job:
         if baseline is None:
             # On a copy if a search is under way, whose paths must stay as they were.
             own = solver if "log" not in arrays or not restored else solver.forked()
-            own.solve_alone(nothing, settings.gap)
-            baseline = certificate(own, nothing, own.kept[0], settings.gap)
+            errors = own.solve_alone(nothing, settings.gap, error=True).errors[:, 0]
+            baseline = certificate(own, nothing, own.kept[0], settings.gap, errors)
             baseline = replace(baseline, seconds=clock.seconds - began)
         if solver.measure and not np.isfinite(baseline.measured):
             raise InputError(

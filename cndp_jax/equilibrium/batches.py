@@ -8,7 +8,7 @@ from cndp_jax.equilibrium.footprint import Footprint
 from cndp_jax.equilibrium.kernel.solve import Equilibria
 from cndp_jax.equilibrium.placement import Workload, suits_devices
 from cndp_jax.equilibrium.settings import SolverSettings
-from cndp_jax.equilibrium.solver import Solver
+from cndp_jax.equilibrium.solver import FIRST_GAP, Solver
 from cndp_jax.model.arrays import Floats
 
 START_GAP = 1e-4  # of the mean design, whose flows are only a start for the others
@@ -70,8 +70,11 @@ def in_portions(
                 at_once = min(at_once, AHEAD)
         portion, shares = designs[done : done + at_once], solver.kept
         solver.kept = solver.kept[: len(designs) - len(portion)]
+        # Once the known paths serve most designs, a first round may as well go all the way.
+        first_gap = float(np.fmin(FIRST_GAP, solver.first_missing)) if done else FIRST_GAP
         for solver.device in engines:
-            solved = solver.solve(portion, shares, settings.gap)
+            is_last = solver.device is engines[-1]
+            solved = solver.solve(portion, shares, settings.gap, error=is_last, first_gap=first_gap)
             shares = solved.shares
         if solver.device:
             solver.kept = shares.mean(axis=0, keepdims=True)

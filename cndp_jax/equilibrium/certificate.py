@@ -3,8 +3,11 @@
 Nothing here trusts the kernels: any shares give feasible flows, and the gap judges them.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
+from cndp_jax.equilibrium.enclosure import congestion_width
 from cndp_jax.equilibrium.host.trees import Forest
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.equilibrium.ties import leeway
@@ -15,7 +18,10 @@ from cndp_jax.runtime.backend import dot
 SLOPES_PART = 0.03  # of a time limit, past the end of the stage
 
 
-def certificate(solver: Solver, design: Floats, shares: Floats, gap: float) -> Assignment:
+def certificate(
+    solver: Solver, design: Floats, shares: Floats, gap: float, errors: Sequence[float]
+) -> Assignment:
+    """`errors` are those of the travel time and of Z; NaN where there was no time for them."""
     problem, graph, groups = solver.problem, solver.routes.graph, solver.routes.groups
     network, weight, classes = problem.network, problem.scenario_weights, problem.vehicle_classes
     by_class = np.stack(
@@ -56,7 +62,13 @@ def certificate(solver: Solver, design: Floats, shares: Floats, gap: float) -> A
     measure = None
     if solver.measure:
         measure = solver.measure.value(problem, solver.host.links(design), design, flow)
+    time_error, error = map(float, errors)
+    if np.isnan(time_error):
+        loaded = design[None], flow[None], np.array([worst])
+        time_error = float(congestion_width(solver.host, graph, *loaded)[0])
     return Assignment(
+        travel_time_error=time_error,
+        measure_error=error if solver.measure and np.isfinite(error) else None,
         measure=measure,
         network=network,
         leeway=leeway(solver, design, flow, worst),

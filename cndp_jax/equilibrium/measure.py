@@ -8,6 +8,8 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
+from cndp_jax.equilibrium.host.engine import Ahead
+from cndp_jax.equilibrium.kernel.error import error_from
 from cndp_jax.equilibrium.kernel.links import Links
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats
@@ -46,6 +48,25 @@ class Measure:
         found = self._by_scenario(self._partials, problem, links, design, flow)
         ties = flow.shape[1] - problem.network.link_count
         return np.pad(np.where(np.isfinite(found), found, 0), ((0, 0), (0, 0), (0, ties)))
+
+    def error(
+        self,
+        problem: Problem,
+        links: list[Links],
+        design: Floats,
+        flow: Floats,
+        ahead: Ahead,
+        gap: float,
+    ) -> float:
+        """Of its value at `flow`, which has that true `gap`."""
+        before, after = (
+            self.value(problem, links, design, own) for own in (flow, ahead.flow.clip(0))
+        )
+        by_flow, by_time, _ = self.partials(problem, links, design, flow).swapaxes(0, 1)
+        slope = np.array([own.delay_and_slope(x)[1] for own, x in zip(links, flow, strict=True)])
+        parts = (by_flow + by_time * slope) * (ahead.flow - flow)
+        scatter = problem.scenario_weights @ np.linalg.norm(parts, axis=1)
+        return float(error_from(*np.array([after - before, scatter, before, ahead.gap, gap])))
 
     def fingerprint(self, problem: Problem) -> str:
         """Its value at made-up arrays. This also finds out a function that JAX cannot trace."""

@@ -34,6 +34,7 @@ class Workload(NamedTuple):
     gradient: bool
     kernel: str
     memory: float  # bytes
+    error: bool = False
 
 
 def accelerator(settings: SolverSettings) -> "Hardware | None":

@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain, repeat
@@ -9,6 +10,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from cndp_jax.equilibrium.enclosure import congestion_width, is_charged, least_with_charges
+from cndp_jax.equilibrium.errors import with_errors
 from cndp_jax.equilibrium.host.engine import GLANCE_GAP, HostEngine, Request, Tolerance, is_regional
 from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.loading import first_routes
@@ -31,6 +34,7 @@ AIM = 0.15
 IN_COMPANY = 0.1  # the thrift of several designs: each gains from the routes of the others
 FIRST_GAP = 1e-5  # on the known paths, before anything is known of the missing ones
 WITHIN_A_CALL = 1e5  # times the gap; on a device, stopping short from there only costs a call more
+TIGHTEST_GAP = 1e-12  # that Newton's method reaches on any network
 PATIENCE = 8
 ROUTED_A_ROUND = 16  # designs whose shortest routes are traced between two calls
 HOST_DESIGNS_AT_ONCE = 16  # they share each regrouping, and each finds much the same routes
@@ -66,6 +70,10 @@ class Solver:
         self.settings, self.measure = settings, settings.measure
         self.host = HostEngine(problem, settings.kernel, worker_count(problem, settings))
         self.device: DeviceEngine | None = None
+        self.solved_by = Counter[str]()  # designs, by the engine of their first round
+        self.first_missing = (
+            math.inf
+        )  # the typical gap from missing routes, as the last batch began
 
     @classmethod
     def start(
@@ -97,16 +105,37 @@ class Solver:
 
     @property
     def may_loosen(self) -> bool:
-        """Whether a gap is known to bound the error in Z, so that `tolerances` are safe."""
+        """Whether Z is made of the travel time, which is all that `tolerances` are told."""
         return self.measure is None
+
+    @property
+    def engine_used(self) -> str:
+        """The one that solved most of the designs."""
+        return "compiled" if self.solved_by["compiled"] > self.solved_by["host"] else "host"
+
+    @property
+    def tightest_gap(self) -> float:
+        """That a conclusion may ask for. Frank-Wolfe is too slow to go beyond the user's."""
+        gap = self.settings.gap
+        return min(gap, TIGHTEST_GAP) if self.settings.kernel == "newton" else gap
+
+    def least_travel_time(self, designs: Floats, solved: Equilibria) -> Floats:
+        """By design, a bound that holds for its exact equilibrium."""
+        if is_charged(self.routes.graph):
+            items = list(zip(designs, solved.shares, solved.gap, strict=True))
+            return np.array(self.host.map(least_with_charges, self.routes, items))
+        width = congestion_width(self.host, self.routes.graph, designs, solved.flow, solved.gap)
+        return np.where(solved.gap < 0.1, np.fmax(solved.travel_time - width, 0), 0)
 
     def attainable(self, gap: float) -> float:
         return self.device.attainable(gap) if self.device else gap
 
-    def solve_alone(self, design: Floats, gap: float, gradient: bool = False) -> Equilibria:
+    def solve_alone(
+        self, design: Floats, gap: float, gradient: bool = False, error: bool = False
+    ) -> Equilibria:
         """One design, from the first flow that is kept, which is then all that is kept."""
         start, self.kept = self.kept[:1], self.kept[:0]
-        solved = self.solve(design[None], start, gap, gradient=gradient, on_host=True)
+        solved = self.solve(design[None], start, gap, gradient=gradient, error=error, on_host=True)
         self.kept = solved.shares
         return solved
 
@@ -117,8 +146,10 @@ class Solver:
         gap: float,
         *,
         gradient: bool = False,
+        error: bool = False,
         tolerances: Sequence[Tolerance] | None = None,
         on_host: bool = False,
+        first_gap: float = FIRST_GAP,
     ) -> Equilibria:
         """Bring designs from `start` shares to a true gap, or as near as time and work get them.
 
@@ -135,15 +166,17 @@ class Solver:
         solved = Equilibria(
             shares, flow, np.full(count, np.nan), *np.full((2, count), np.inf), *slopes
         )
-        wanted = np.full(count, gap)
+        solved = solved._replace(error=np.full(count, np.nan) if error else None)
+        wanted, lacking = np.full(count, gap), dict[int, list[Finds]]()
         thrift = 1.0 if count == 1 else IN_COMPANY
-        first_gap = FIRST_GAP if not device else GLANCE_GAP if tolerances else 0
+        first_gap = first_gap if not device else GLANCE_GAP if tolerances else 0
         at_once = count if device else self.host_batch
         allowed: Sequence[Tolerance | None] = tolerances or [None] * count
         for first in range(0, count, at_once):
             pending, stall = np.arange(first, min(first + at_once, count)), Stall()
             target = np.full(len(pending), max(RESTRICTED_PART * gap, first_gap))
             for glance in chain([True], repeat(False)):
+                found: dict[int, list[Finds]] = {}
                 if by_device := device and device.is_faster(self.routes, len(pending)):
                     self._on_device(designs, solved, pending, target)
                 else:
@@ -157,23 +190,34 @@ class Solver:
                             glance,
                             gradient and not self.measure,
                             thrift,
+                            error and not self.measure,
                         )
                         for at, aim in zip(pending.tolist(), target, strict=True)
                     ]
-                    finds = self._on_host(requests, solved, pending)
+                    found = self._on_host(requests, solved, pending)
+                self.solved_by["compiled" if by_device else "host"] += glance * len(pending)
+                if glance:
+                    self.first_missing = float(
+                        np.median(solved.gap[pending] - solved.restricted_gap[pending])
+                    )
                 if tolerances:
                     own = [tolerances[at](solved.travel_time[at]) for at in pending.tolist()]
                     wanted[pending] = np.fmax(own, gap)
-                pending = pending[~(solved.gap[pending] <= wanted[pending])]
+                is_done = solved.gap <= wanted
+                if error and by_device and glance and not self.measure:
+                    is_done &= ~np.isnan(solved.error)  # a second call is cheaper than the host
+                lacking |= {at: own for at, own in found.items() if is_done[at]}
+                finds = [each for at, own in found.items() if not is_done[at] for each in own]
+                pending = pending[~is_done[pending]]
                 if not len(pending) or self.clock.reason():
                     break
                 worst = float(solved.gap[pending].max())
                 self.clock.report(gap=worst)
                 if by_device:
                     finds = self._find(designs, solved, pending, wanted, thrift)
-                if grows := any(len(paths) for each in finds for paths in each.routes):
+                if grows := any(each.route_count for each in finds):
                     solved = self._grow(finds, solved)
-                finds = []  # a region's are large
+                del finds, found  # a region's are large
                 if stall.is_stuck(worst, grows):
                     break
                 missing = solved.gap[pending] - solved.restricted_gap[pending]
@@ -189,7 +233,7 @@ class Solver:
             solved = solved._replace(measure=np.where(np.isfinite(solved.gap), values, np.nan))
         if gradient:
             self._differentiate(designs, solved, wanted)
-        return solved
+        return with_errors(self, designs, solved, lacking) if error else solved
 
     def _loaded(self, design: Floats, flow: Floats) -> tuple[Problem, list[Links], Floats, Floats]:
         return self.problem, self.host.links(design), design, flow
@@ -203,25 +247,30 @@ class Solver:
             new = self.device.solve(self.routes, designs[pending], solved.shares[pending], target)
             _put(solved, pending, new)
 
-    def _on_host(self, requests: list[Request], solved: Equilibria, pending: Ints) -> list[Finds]:
+    def _on_host(
+        self, requests: list[Request], solved: Equilibria, pending: Ints
+    ) -> dict[int, list[Finds]]:
         """The same, and return the routes that they lack."""
         attempts = self.host.map(HostEngine.attempt, self.routes, requests)
         for at, (new, _) in zip(pending, attempts, strict=True):
             _put(solved, at, new)
-        return [each for _, finds in attempts for each in finds]
+        return {at: finds for at, (_, finds) in zip(pending.tolist(), attempts, strict=True)}
 
     def _find(
         self, designs: Floats, solved: Equilibria, pending: Ints, wanted: Floats, thrift: float
     ) -> list[Finds]:
         """New routes for the designs that miss the most."""
         missing = solved.gap[pending] - solved.restricted_gap[pending]
-        items = [
-            (designs[at], solved.flow[at], margins)
-            for at in pending[np.argsort(-missing, kind="stable")[:ROUTED_A_ROUND]]
+        items = []
+        for at in pending[np.argsort(-missing, kind="stable")[:ROUTED_A_ROUND]]:
+            gaps = solved.gap[at], solved.restricted_gap[at]
+            is_solved = gaps[0] <= wanted[at]
             if (
-                margins := Margins.of(solved.gap[at], solved.restricted_gap[at], wanted[at], thrift)
-            )
-        ]
+                margins := Margins.for_error(*gaps)
+                if is_solved
+                else Margins.of(*gaps, wanted[at], thrift)
+            ):
+                items.append((designs[at], solved.flow[at], margins))
         return [each for own in self.host.map(HostEngine.find, self.routes, items) for each in own]
 
     def _grow(self, finds: list[Finds], solved: Equilibria) -> Equilibria:

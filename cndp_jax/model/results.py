@@ -46,6 +46,9 @@ class Assignment(Displayed):
         measure: The value of your own `objective`, if there is one.
         network: The one that was assigned.
         leeway: About the most by which the classes' split among routes could change `travel_time`.
+        travel_time_error: How far the exact equilibrium's `travel_time` may be from this one. None
+            in the result of an earlier release.
+        measure_error: The same for `measure`.
     """
 
     flow: Floats
@@ -65,6 +68,13 @@ class Assignment(Displayed):
     measure: float | None = None
     network: Network | None = field(default=None, metadata={"stored": False})
     leeway: float = 0.0
+    travel_time_error: float | None = None
+    measure_error: float | None = None
+
+    @property
+    def measured_error(self) -> float | None:
+        """The error in `measured`, and so in Z."""
+        return self.travel_time_error if self.measure is None else self.measure_error
 
     @property
     def measured(self) -> float:
@@ -108,6 +118,9 @@ class Evaluation(Displayed):
         baseline_gap: With an appraisal: the gap of doing nothing, on which the benefits rest.
         names: By design, if a file or a data frame's index gave them.
         leeway: That of an `Assignment`; the most among the best few designs.
+        objective_error: By design: how far the Z of the exact equilibrium may be from `objective`.
+        benefit_error: The same for the benefit and the net present value, in money.
+        engine: "compiled" if JAX solved most of the equilibria, else "host".
     """
 
     objective: Floats
@@ -126,6 +139,9 @@ class Evaluation(Displayed):
     baseline_gap: float | None = None
     names: tuple[str, ...] | None = None
     leeway: float = 0.0
+    objective_error: Floats | None = None
+    benefit_error: Floats | None = None
+    engine: str = "host"
 
     def design_table(self) -> dict[str, Any]:
         """Columns with a row a design, for `pandas.DataFrame` or the like."""

@@ -51,7 +51,7 @@ class DeviceEngine:
         planner, self._routes, self._placed = self.planner, routes, None
         self.arrangement = devices, _, lanes, dense = planner.arrange(routes.sizes)
         self.hardware = hardware = planner.hardware.at_most(devices)
-        self.plan = Plan(lanes, self.work.kernel, self.work.gradient)
+        self.plan = Plan(lanes, self.work.kernel, self.work.gradient, self.work.error)
         on_card = hardware.card_bytes is not None
         paths = lay_out_paths(routes.groups, routes.sizes, hardware.dtype, dense, on_card)
         self.model = Model(planner.roads, *paths)
@@ -93,7 +93,8 @@ class DeviceEngine:
         by_host = exchange([np.concatenate(parts) for parts in zip(*calls, strict=True)])
         order = np.argsort(np.argsort(np.arange(len(designs)) % host_count(), kind="stable"))
         shares, *rest = (np.concatenate(parts)[order] for parts in zip(*by_host, strict=True))
-        return Equilibria(shares[..., : routes.groups.row_count], *rest)
+        error = rest.pop() if self.plan.error else None
+        return Equilibria(shares[..., : routes.groups.row_count], *rest, error=error)
 
     def _work_a_call(self) -> int:
         (devices, members, _, _), loading = self.arrangement, self.model.loading

@@ -1,6 +1,7 @@
 """Equilibrium, true gap and gradient for the designs that are solved side by side."""
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import jax
@@ -12,7 +13,13 @@ from cndp_jax.equilibrium.device.shortest import Routing, shortest_total
 from cndp_jax.equilibrium.kernel.incidence import Incidence
 from cndp_jax.equilibrium.kernel.links import Links
 from cndp_jax.equilibrium.kernel.restricted import Loading, Restricted
-from cndp_jax.equilibrium.kernel.solve import Equilibria, capacity_slopes, descent_accuracy, settle
+from cndp_jax.equilibrium.kernel.solve import (
+    Equilibria,
+    capacity_slopes,
+    descent_accuracy,
+    settle,
+    settle_with_error,
+)
 
 
 class Roads(NamedTuple):
@@ -59,7 +66,13 @@ def _shortest_total(roads: Roads, trips: Array, cost: Array) -> Array:
 
 
 def solve_lanes(
-    model: Model, designs: Array, shares: Array, target: Array, kernel: str, gradient: bool
+    model: Model,
+    designs: Array,
+    shares: Array,
+    target: Array,
+    kernel: str,
+    gradient: bool,
+    error: bool,
 ) -> Equilibria:
     """Solve designs [lanes, candidates] from `shares` to restricted gaps of `target`."""
     incidence, roads = model.incidence, model.roads
@@ -68,13 +81,17 @@ def solve_lanes(
     def solve_scenario(scenario: tuple[Loading, Array | None, Array, Array]) -> Equilibria:
         loading, period, trips, start = scenario
         problem = restrict(incidence, links, loading, period)
-        settled = settle(kernel, problem, start.T, target)
-        gap = settled.true_gap(_shortest_total(roads, trips, settled.cost))
+        shortest, estimate = partial(_shortest_total, roads, trips), None
+        if error:
+            settled, gap, estimate = settle_with_error(kernel, problem, start.T, target, shortest)
+        else:
+            settled = settle(kernel, problem, start.T, target)
+            gap = settled.true_gap(shortest(settled.cost))
         slopes = (
             capacity_slopes(problem, settled.point, descent_accuracy(target)) if gradient else ()
         )
         figures = settled.shares, settled.flow, settled.travel_time, gap, settled.point.gap, *slopes
-        return Equilibria(*(figure.T for figure in figures))
+        return Equilibria(*(figure.T for figure in figures), error=estimate)
 
     def weighted(values: Array | None) -> Array | None:
         return None if values is None else (values.T * roads.weight).sum(axis=-1).T
@@ -90,4 +107,5 @@ def solve_lanes(
         each.restricted_gap.max(axis=0),
         weighted(each.gradient),
         weighted(each.curvature),
+        error=weighted(each.error),
     )

@@ -19,6 +19,7 @@ class Plan:
     lanes: int
     kernel: str = "newton"
     gradient: bool = False
+    error: bool = False
 
 
 def solve_population(
@@ -41,7 +42,13 @@ def solve_population(
         # Spare lanes repeat the last member, so that they finish when it does.
         member = queue[jnp.minimum(chunk * lanes + jnp.arange(lanes), count - 1)]
         solved = solve_lanes(
-            model, designs[member], shares[member], target[member], plan.kernel, plan.gradient
+            model,
+            designs[member],
+            shares[member],
+            target[member],
+            plan.kernel,
+            plan.gradient,
+            plan.error,
         )
         return jax.tree.map(
             lambda whole, part: lax.dynamic_update_slice_in_dim(whole, part, chunk * lanes, 0),
@@ -55,5 +62,6 @@ def solve_population(
     by_link = zeros(len(model.incidence.sign)) if plan.gradient else None
     flow = zeros(*model.loading.base_flow.shape)
     empty = Equilibria(zeros(*shares.shape[1:]), flow, zeros(), zeros(), zeros(), by_link, by_link)
+    empty = empty._replace(error=zeros() if plan.error else None)
     solved = fori_loop(jnp, (count + lanes - 1) // lanes, solve_chunk, empty)
     return jax.tree.map(lambda values: values[jnp.where(active, rank, 0)], solved)

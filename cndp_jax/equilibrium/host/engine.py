@@ -12,6 +12,7 @@ from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.groups import Groups
 from cndp_jax.equilibrium.host.routes import Finds, Margins, Routes, find_routes
 from cndp_jax.equilibrium.host.trees import Forest
+from cndp_jax.equilibrium.kernel.error import gap_left, lacks_routes, travel_time_error
 from cndp_jax.equilibrium.kernel.links import Links, links_of
 from cndp_jax.equilibrium.kernel.restricted import Point, Restricted
 from cndp_jax.equilibrium.kernel.solve import (
@@ -19,6 +20,7 @@ from cndp_jax.equilibrium.kernel.solve import (
     Settled,
     capacity_slopes,
     descent_accuracy,
+    look_ahead,
     settle,
 )
 from cndp_jax.model.arrays import Floats
@@ -45,6 +47,15 @@ class Request(NamedTuple):
     glance: bool  # at the travel time, and let the tolerance for that loosen the target
     gradient: bool
     thrift: float  # see Margins
+    error: bool
+
+
+class Ahead(NamedTuple):
+    """A design after one more step."""
+
+    error: float  # in its travel time before that step; NaN if time ran out
+    flow: Floats  # [scenarios, links]
+    gap: float  # that is left
 
 
 def is_regional(routes: Routes) -> bool:
@@ -60,12 +71,12 @@ class HostEngine:
     ) -> None:
         self.kernel, self.workers = kernel, workers
         self._links, self._candidate = links_of(problem, is_marginal), problem.candidates.link
-        self._weights = problem.scenario_weights
+        self.weights = problem.scenario_weights
 
     def links(self, design: Floats) -> list[Links]:
-        """By scenario."""
-        capacity = self._links[0].capacity.copy()
-        capacity[self._candidate] += design
+        """By scenario, for a design or several [..., candidates]."""
+        capacity = np.tile(self._links[0].capacity, (*design.shape[:-1], 1))
+        capacity[..., self._candidate] += design
         return [replace(each, capacity=capacity) for each in self._links]
 
     def map(self, method: Callable[..., Any], routes: Routes, items: Sequence[Any]) -> list[Any]:
@@ -81,7 +92,7 @@ class HostEngine:
         self, graph: RoadGraph, groups: Groups, request: Request
     ) -> tuple[Equilibria, list[Finds]]:
         """Solve on the known paths and measure the true gap; then find routes, or else slopes."""
-        problems = self._restricted(groups, request.design)
+        problems = self.restricted(groups, request.design)
         settled = self._settle(problems, request)
         forests = [Forest(graph, each.cost) for each in settled]
         measured = zip(settled, forests, graph.demand, strict=True)
@@ -92,14 +103,21 @@ class HostEngine:
             wanted = max(wanted, request.tolerance(travel_time))
         shares, flow = [each.shares for each in settled], [each.flow for each in settled]
         figures = shares, flow, travel_time, gap, restricted
+        points = [each.point for each in settled]
+        if gap <= wanted and request.error:
+            if lacks_routes(gap - restricted, gap):
+                margins = Margins.for_error(gap, restricted)
+                finds = [find_routes(groups, own, at, margins) for at, own in enumerate(forests)]
+                if any(each.route_count for each in finds):
+                    return Equilibria(*figures), finds
+            return Equilibria(*figures, error=self._look_ahead(problems, points, gap).error), []
         if gap <= wanted and request.gradient:
-            points = [each.point for each in settled]
             slopes = self._slopes(problems, points, descent_accuracy(np.float64(wanted)))
             return Equilibria(*figures, *slopes), []
-        margins = Margins.of(gap, restricted, wanted, request.thrift)
-        if margins is None or out_of_time.get()():
+        needed = Margins.of(gap, restricted, wanted, request.thrift)
+        if needed is None or out_of_time.get()():
             return Equilibria(*figures), []
-        finds = [find_routes(groups, forest, at, margins) for at, forest in enumerate(forests)]
+        finds = [find_routes(groups, forest, at, needed) for at, forest in enumerate(forests)]
         return Equilibria(*figures), finds
 
     def find(
@@ -120,9 +138,28 @@ class HostEngine:
         The item's last part is a measure's partial derivatives, or None for the travel time.
         """
         design, shares, accuracy, partials = item
-        problems = self._restricted(groups, design)
+        problems = self.restricted(groups, design)
         points = [each.at(own * each.demand) for each, own in zip(problems, shares, strict=True)]
         return self._slopes(problems, points, accuracy, partials)
+
+    @np.errstate(all="ignore")
+    def look_ahead(
+        self, graph: RoadGraph, groups: Groups, item: tuple[Floats, Floats, float]
+    ) -> Ahead:
+        """For a design, its shares and its true gap."""
+        design, shares, gap = item
+        problems = self.restricted(groups, design)
+        points = [each.at(own * each.demand) for each, own in zip(problems, shares, strict=True)]
+        return self._look_ahead(problems, points, gap)
+
+    def _look_ahead(self, problems: list[Restricted], points: list[Point], gap: float) -> Ahead:
+        steps = [(*each, look_ahead(*each)) for each in zip(problems, points, strict=True)]
+        error = dot(self.weights, np.array([travel_time_error(*each, gap) for each in steps]))
+        return Ahead(
+            np.nan if out_of_time.get()() else float(error),
+            np.array([ahead.flow for *_, ahead in steps]),
+            max(gap_left(point, ahead, gap) for _, point, ahead in steps),
+        )
 
     def _settle(self, problems: list[Restricted], request: Request) -> list[Settled]:
         def towards(target: float, shares: Any) -> list[Settled]:
@@ -139,7 +176,7 @@ class HostEngine:
         return towards(target, [each.shares for each in settled])
 
     def _travel_time(self, scenarios: list[Settled]) -> float:
-        return float(dot(self._weights, np.array([each.travel_time for each in scenarios])))
+        return float(dot(self.weights, np.array([each.travel_time for each in scenarios])))
 
     def _slopes(
         self,
@@ -153,10 +190,10 @@ class HostEngine:
             problems, points, repeat(None) if partials is None else partials, strict=False
         )
         each = [capacity_slopes(problem, point, accuracy, own) for problem, point, own in scenarios]
-        slopes = np.einsum("s,skl->kl", self._weights, each)
+        slopes = np.einsum("s,skl->kl", self.weights, each)
         return slopes * np.nan if out_of_time.get()() else slopes
 
-    def _restricted(self, groups: Groups, design: Floats) -> list[Restricted]:
+    def restricted(self, groups: Groups, design: Floats) -> list[Restricted]:
         scenarios = enumerate(self.links(design))
         return [
             Restricted(groups.incidence, own, pick(groups.loading, at)) for at, own in scenarios

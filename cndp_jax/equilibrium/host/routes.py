@@ -42,10 +42,19 @@ class Margins(NamedTuple):
             return None
         return cls(NOISE * floor, thrift * SPARED * missing, NEAR * missing)
 
+    @classmethod
+    def for_error(cls, gap: float, restricted: float) -> "Margins":
+        """For a design that has its gap, and whose error is wanted."""
+        return cls(NOISE * restricted, SPARED * (gap - restricted), 0)
+
 
 class Finds(NamedTuple):
     routes: list[Paths]  # by block
     is_near: Bools  # [paths]
+
+    @property
+    def route_count(self) -> int:
+        return sum(map(len, self.routes))
 
 
 def find_routes(groups: Groups, forest: Forest, scenario: int, margins: Margins) -> Finds:
@@ -115,6 +124,13 @@ class Routes:
                 groups=max(roomy.groups, sizes.groups), segments=max(roomy.segments, sizes.segments)
             )
         return replace(self, groups=groups, sizes=sizes), groups.transfer(old, origin)
+
+    def joined(self, finds: Sequence[Finds]) -> tuple["Routes", CarryOver]:
+        """With the routes found, and all its own."""
+        old = self.groups
+        paths, origin = old.paths.changed(np.ones(len(old.paths), bool), [f.routes for f in finds])
+        routes = Routes.of(self.graph, paths, np.where(origin >= 0, old.popularity[origin], 0))
+        return routes, routes.groups.transfer(old, origin)
 
     def with_room(self, cheap_rows: int) -> "Routes":
         """The same paths, in room that is chosen afresh."""

@@ -63,6 +63,11 @@ class Restricted(NamedTuple):
             return flow
         return self.loading.base_counted + self.incidence.link_flow(path_flow * self.loading.worth)
 
+    def travel_time(self, point: Point) -> Array:
+        """Eq. 12."""
+        time = self.links.free_time + self.links.delay_and_slope(point.flow)[0]
+        return dot(self.counted(point.path_flow, namespace(time).maximum(point.flow, 0)), time)
+
     def at(self, path_flow: Array) -> Point:
         incidence, loading = self.incidence, self.loading
         flow = loading.base_flow + incidence.link_flow(path_flow)
@@ -130,13 +135,18 @@ Step = Callable[[Restricted, Point, Array, Array, Array], tuple[Array, Array]]
 
 
 def equilibrate(
-    step: Step, iterations: int, problem: Restricted, path_flow: Array, target: Array
+    step: Step,
+    iterations: int,
+    problem: Restricted,
+    path_flow: Array,
+    target: Array,
+    most_steps: Array = None,
 ) -> Point:
     """A fixed number of kernel steps. A lane stops moving once its gap is down to `target`.
 
     `step` maps (problem, point, damping, target, steps so far) to new path flows and damping.
     """
-    xp = namespace(path_flow)
+    xp, last = namespace(path_flow), iterations if most_steps is None else most_steps
 
     def iterate(index: Array, state: tuple[Point, Array]) -> tuple[Point, Array]:
         point, damping = state
@@ -151,9 +161,14 @@ def equilibrate(
             moved, following = cond(xp, index == 0, lambda: (path_flow, damping), advance)
             return problem.at(moved), following
 
-        return cond(xp, (point.gap > target).any(), measure, lambda: state)
+        return cond(xp, (point.gap > target).any() & (index <= last), measure, lambda: state)
 
-    by_link = xp.zeros_like(problem.links.capacity)
-    by_lane = xp.zeros_like(target)
-    start = Point(path_flow, by_link, by_link, path_flow, by_lane, by_lane + xp.inf)
-    return fori_loop(xp, iterations + 1, iterate, (start, by_lane))[0]
+    start = unmeasured(problem, path_flow, target), xp.zeros_like(target)
+    return fori_loop(xp, iterations + 1, iterate, start)[0]
+
+
+def unmeasured(problem: Restricted, path_flow: Array, by_lane: Array) -> Point:
+    """These flows, with an infinite gap and placeholders for the rest."""
+    xp = namespace(path_flow)
+    by_link, by_lane = xp.zeros_like(problem.links.capacity), xp.zeros_like(by_lane)
+    return Point(path_flow, by_link, by_link, path_flow, by_lane, by_lane + xp.inf)

@@ -1,11 +1,13 @@
 """One scenario's equilibrium on the known paths, and the figures that follow from it."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from cndp_jax.equilibrium.kernel import frank_wolfe, newton
 from cndp_jax.equilibrium.kernel.adjoint import rerouting
-from cndp_jax.equilibrium.kernel.restricted import Point, Restricted, equilibrate
-from cndp_jax.runtime.backend import Array, divide, dot, namespace
+from cndp_jax.equilibrium.kernel.error import TIED, further_target, lacks_routes, travel_time_error
+from cndp_jax.equilibrium.kernel.restricted import Point, Restricted, equilibrate, unmeasured
+from cndp_jax.runtime.backend import Array, divide, dot, fori_loop, namespace
 
 KERNELS = {
     "newton": (newton.step, newton.ITERATIONS),
@@ -24,11 +26,19 @@ class Equilibria(NamedTuple):
     gradient: Array | None = None  # [designs, links], d travel_time / d capacity, after re-routing
     curvature: Array | None = None  # [designs, links], the second derivative at fixed flows
     measure: Array | None = None  # [designs], a user's objective; the two slopes are then its own
+    error: Array | None = None  # [designs], in the travel time
+    measure_error: Array | None = None
 
     @property
     def measured(self) -> Array:
         """The first term of Z."""
         return self.travel_time if self.measure is None else self.measure
+
+    @property
+    def errors(self) -> Array:
+        """[2, designs]: of the travel time, and of Z."""
+        of_z = self.error if self.measure is None else self.measure_error
+        return namespace(self.error).stack([self.error, of_z])
 
 
 class Settled(NamedTuple):
@@ -47,8 +57,48 @@ class Settled(NamedTuple):
 
 def settle(kernel: str, problem: Restricted, shares: Array, target: Array) -> Settled:
     """From `shares` towards a restricted gap of `target`."""
-    xp, links = namespace(shares), problem.links
     point = equilibrate(*KERNELS[kernel], problem, shares * problem.demand, target)
+    return _settled(problem, point, shares)
+
+
+def look_ahead(problem: Restricted, point: Point) -> Point:
+    """The step from which `error.py` estimates, whichever kernel found the point."""
+    return equilibrate(newton.step, 1, problem, point.path_flow, further_target(point))
+
+
+def settle_with_error(
+    kernel: str,
+    problem: Restricted,
+    shares: Array,
+    target: Array,
+    shortest_total: Callable[[Array], Array],
+) -> tuple[Settled, Array, Array]:
+    """Also the true gap, and the travel time's error, which is NaN if routes are lacking.
+
+    Solving and looking ahead are two turns of one loop, so that they are compiled once.
+    """
+    xp = namespace(shares)
+
+    def solve_phase(phase: Array, ends: tuple[Any, Any]) -> tuple[Any, Any]:
+        start, is_first = ends[1][0].point, phase == 0
+        aim = xp.where(is_first, target, further_target(start))
+        steps = xp.where(is_first, newton.ITERATIONS * (kernel == "newton"), 1)
+        point = equilibrate(*KERNELS["newton"], problem, start.path_flow, aim, steps)
+        settled = _settled(problem, point, shares)
+        return ends[1], (settled, settled.true_gap(shortest_total(settled.cost)))
+
+    if kernel != "newton":
+        shares = settle(kernel, problem, shares, target).shares
+    start = _settled(problem, unmeasured(problem, shares * problem.demand, target), shares), target
+    (settled, gap), (ahead, gap_ahead) = fori_loop(xp, 2, solve_phase, (start, start))
+    error = travel_time_error(problem, settled.point, ahead.point, gap)
+    # A route that only ties with the known ones stops being shorter as the gap falls.
+    lasting = gap_ahead - (1 + TIED) * ahead.point.gap
+    return settled, gap, xp.where(lacks_routes(lasting, gap), xp.nan, error)
+
+
+def _settled(problem: Restricted, point: Point, shares: Array) -> Settled:
+    xp, links = namespace(shares), problem.links
     flow = xp.maximum(point.flow, 0)
     delay, _ = links.delay_and_slope(flow)
     shares = xp.where(problem.demand > 0, point.path_flow / problem.demand, shares)
