@@ -1,64 +1,86 @@
 """How a design holds up: without each of its projects, and with more or less demand."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
+from cndp_jax.design.contest import Contest
 from cndp_jax.equilibrium.host.routes import Routes
 from cndp_jax.equilibrium.solver import Solver
-from cndp_jax.model.results import DemandTest, Omission, Solution
+from cndp_jax.model.results import Assignment, DemandTest, Omission, Solution
 
 DEMAND_SCALES = 0.9, 0.8, 1.1, 1.2  # in this order, each starts from the flows of its neighbour
 NEGLIGIBLE = 1e-6  # of a project's bound
 
 
-def appraised(solver: Solver, solution: Solution, gap: float) -> Solution:
+def appraised(solver: Solver, solution: Solution) -> Solution:
     """The solver's first flow is the design's."""
     if not solution.design.any():
         return solution
-    omissions, expected = _omissions(solver.forked(), solution, gap)
-    tests = _demand_tests(solver, solution, gap)
-    is_whole = len(omissions) == expected and len(tests) == len(DEMAND_SCALES)
+    solution, is_whole = _with_omissions(solver.forked(), solution)
+    tests = _demand_tests(solver, solution)
+    is_whole &= len(tests) == len(DEMAND_SCALES)
     unfinished = solution.unfinished + ("appraisal",) * (not is_whole)
-    return replace(solution, omissions=omissions, demand_tests=tests, unfinished=unfinished)
+    return replace(solution, demand_tests=tests, unfinished=unfinished)
 
 
-def _omissions(solver: Solver, solution: Solution, gap: float) -> tuple[tuple[Omission, ...], int]:
-    """Those that there was time for, the costliest first; and how many there are."""
-    projects, found = solution.problem.projects, list[Omission]()
+def _with_omissions(solver: Solver, solution: Solution) -> tuple[Solution, bool]:
+    """Those that there was time for, the costliest first; and whether that was all.
+
+    A small project's benefit may need the design itself solved more closely.
+    """
+    projects, found, gap = solution.problem.projects, list[Omission](), solver.settings.gap
     if solution.problem.appraisal.worth is None:
-        return (), 0
+        return solution, True
     sizes = solution.design[projects.lead]
     built = np.flatnonzero(sizes > NEGLIGIBLE * np.minimum(projects.upper, sizes.max()))
     built = built[np.argsort(-projects.spending(sizes)[built], kind="stable")]
     for some in np.split(built, range(solver.host_batch, len(built), solver.host_batch)):
         if solver.clock.reason():
             break
-        solved = solver.solve(
-            solution.design * (projects.of_row != some[:, None]), solver.kept[:1], gap
-        )
+        designs = solution.design * (projects.of_row != np.append(-1, some)[:, None])
+        contest = Contest(solver, designs, solver.kept[[0] * len(designs)])
+        contest.enter(0, solution.equilibrium)
+        contest.solve(others := np.arange(1, len(designs)), gap)
+        contest.sharpen(partial(_allowed_for_benefits, contest, others))
+        if contest.gap[0] < solution.relative_gap:
+            closer = contest.certified(0)
+            solution = solution if closer.unfinished else _with_equilibrium(solution, closer)
         is_late = solver.clock.reason()
-        figures = zip(some.tolist(), solved.travel_time.tolist(), solved.gap.tolist(), strict=True)
-        found += [Omission(*each) for each in figures if each[2] <= gap or not is_late]
-    return tuple(found), len(built)
+        figures = np.array([contest.totals[0], contest.gap, contest.errors[0]])[:, others]
+        each = zip(some.tolist(), *figures.tolist(), strict=True)
+        found += [Omission(*own) for own in each if own[2] <= gap or not is_late]
+    return replace(solution, omissions=tuple(found)), len(found) == len(built)
 
 
-def _demand_tests(solver: Solver, solution: Solution, gap: float) -> tuple[DemandTest, ...]:
-    found, designs, graph = (
-        [],
-        np.stack([0 * solution.design, solution.design]),
-        solver.routes.graph,
+def _with_equilibrium(solution: Solution, closer: Assignment) -> Solution:
+    runs, best = list(solution.runs), solution.best_run
+    objective, gap = closer.measured + solution.investment, closer.relative_gap
+    runs[best] = replace(
+        runs[best], objective=objective, relative_gap=gap, objective_error=closer.measured_error
     )
-    fork = solver.forked()
+    return replace(solution, runs=tuple(runs), equilibrium=closer)
+
+
+def _allowed_for_benefits(contest: Contest, others: np.ndarray) -> np.ndarray:
+    """Not for the differences in Z: a project of any size is built until its last unit nets 0."""
+    return contest.allowed_between(0, others) * [[1], [np.inf]]
+
+
+def _demand_tests(solver: Solver, solution: Solution) -> tuple[DemandTest, ...]:
+    found, gap, graph = [], solver.settings.gap, solver.routes.graph
+    designs, fork = np.stack([0 * solution.design, solution.design]), solver.forked()
     for scale in DEMAND_SCALES:
         if solver.clock.reason():
             break
-        groups, start, fork.kept = fork.routes.groups, fork.kept, fork.kept[:0]
+        groups = fork.routes.groups
         fork.routes = Routes.of(graph.scaled(scale), groups.paths, groups.popularity)
-        solved = fork.solve(designs, start, gap)
-        fork.kept = solved.shares
-        if solved.gap.max() <= gap or not solver.clock.reason():
-            before, after = solved.travel_time.tolist()
-            measures = [] if solved.measure is None else solved.measure.tolist()
-            found.append(DemandTest(scale, before, after, float(solved.gap.max()), *measures))
+        contest = Contest(fork, designs, fork.kept[[0, -1]])
+        contest.solve(np.arange(2), gap)
+        contest.sharpen(partial(contest.allowed_between, 0, 1))
+        if contest.gap.max() <= gap or not solver.clock.reason():
+            (times, measured), errors = contest.totals.tolist(), contest.errors.sum(axis=1).tolist()
+            measures = measured if solver.measure else [None, None]
+            found.append(DemandTest(scale, *times, float(contest.gap.max()), *measures, *errors))
     return tuple(sorted(found, key=lambda test: test.scale))

@@ -12,6 +12,7 @@ from cndp_jax.model.problem import Problem
 
 TOLERANCE = 3e-5
 GAPS = 100  # of those asked for, by which the bound may also fall short of the relaxed optimum
+SAVING_TOLERANCE = 2e-3  # of the possible saving, where that is less
 GAP_A_SHORTFALL = 0.03  # a tighter solve gives cleaner momentum, and takes more rounds
 MOST_STEPS = 300
 PATIENCE = 25  # steps that bring the bound no nearer to the relaxed Z than the tolerance
@@ -31,15 +32,22 @@ def why_no_bound(solver: Solver) -> str:
     return why_not_convex(solver.problem, solver.routes.graph)
 
 
-def find_bounds(solver: Solver, problems: Sequence[Problem], gap: float) -> Bounds:
-    """From the solver's paths and first flow, which stay as they are. Needs convexity."""
+def find_bounds(solver: Solver, problems: Sequence[Problem], nothing: float) -> Bounds:
+    """From the solver's paths and first flow, which stay as they are. Needs convexity.
+
+    `nothing` is the Z of doing nothing.
+    """
     solver = solver.system_optimal()
-    tolerance = min(max(TOLERANCE, GAPS * gap), 0.01)
-    values, designs = zip(*(_bound(solver, each, tolerance) for each in problems), strict=True)
+    tolerance = min(max(TOLERANCE, GAPS * solver.settings.gap), 0.01)
+    values, designs = zip(
+        *(_bound(solver, each, tolerance, nothing) for each in problems), strict=True
+    )
     return Bounds(np.array(values), np.array(designs), not solver.clock.reason())
 
 
-def _bound(solver: Solver, problem: Problem, tolerance: float) -> tuple[float, Floats]:
+def _bound(
+    solver: Solver, problem: Problem, tolerance: float, nothing: float
+) -> tuple[float, Floats]:
     """Alternate between the best design for some flows and the best flows for that design."""
     upper = problem.projects.designs(problem.projects.affordable(problem.budget))
     if (is_new := problem.network.planned[problem.candidates.link]).any():
@@ -54,7 +62,8 @@ def _bound(solver: Solver, problem: Problem, tolerance: float) -> tuple[float, F
         last, value = value, relaxation.value()
         streak = streak + 1 if value < last else 0
         distances.append(min(value - best, distances[-1]))
-        is_close = min(distances[-1], distances[-1 - PATIENCE] - distances[-1]) <= tolerance * value
+        close = np.clip(SAVING_TOLERANCE * (nothing - best), 1e-10 * value, tolerance * value)
+        is_close = min(distances[-1], distances[-1 - PATIENCE] - distances[-1]) <= close
         if is_close or misses >= MOST_MISSES or solver.clock.reason():
             break
         momentum = max(streak - 1, 0) / (streak + 2)

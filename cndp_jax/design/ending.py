@@ -14,5 +14,11 @@ class Ending(NamedTuple):
     generations: int
     stop_reason: str
     lower_bound: float = -math.inf
-    is_proven: bool = False
+    rival_bound: float = -math.inf  # on the Z of every other design, if all were listed
     untried: Floats | None = None  # in place of `sizes`: rounded from a design that was solved
+    rivals: tuple[Floats, ...] = ()  # other sizes, which may prove better once solved closely
+
+    @property
+    def is_proven(self) -> bool:
+        """Whether no design is left to solve or rule out."""
+        return self.rival_bound > -math.inf

@@ -14,11 +14,11 @@ from cndp_jax.design.ending import Ending
 from cndp_jax.design.methods import method_name
 from cndp_jax.design.nearby import nearby_objective
 from cndp_jax.design.settings import SearchSettings
-from cndp_jax.design.spaces import space_of
-from cndp_jax.equilibrium.certificate import certificate
-from cndp_jax.equilibrium.kernel.solve import Equilibria
+from cndp_jax.design.stakes import Stakes
+from cndp_jax.design.verdict import Verdict
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
+from cndp_jax.model.doubts import KNOWN_TO
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Assignment, Run, Solution
 from cndp_jax.runtime.clock import MOMENT
@@ -26,7 +26,7 @@ from cndp_jax.runtime.hosts import host_count
 from cndp_jax.search.method import Method
 
 WIND_UP_SECONDS = 1.5  # to certify in, after a signal
-NO_FLOW, NO_LOSS = 1e-9, 1e-7  # of the largest flow, and of Z
+WIDEST_PROOF = 1e-5  # of Z: what the tightest gap leaves open between designs that tie
 
 
 @dataclass
@@ -39,81 +39,61 @@ class Finish:
     recorded: dict[str, Any]
     baseline: Assignment
     bounds: Bounds | None
+    stakes: Stakes
 
     def solutions(self, problems: Sequence[Problem], endings: Sequence[Ending]) -> list[Solution]:
-        solver, clock, runs = self.solver, self.solver.clock, self.settings.runs
-        starts, found = np.resize(np.arange(len(solver.kept)), len(endings)), []
-        solver.kept = solver.kept[starts]
-        is_interrupted = any(each.stop_reason == "interrupted" for each in endings)
+        solver, clock, count = self.solver, self.solver.clock, self.settings.runs
+        engine, is_interrupted = (
+            solver.engine_used,
+            any(e.stop_reason == "interrupted" for e in endings),
+        )
         with clock.stage("certify", clock.left, WIND_UP_SECONDS if is_interrupted else MOMENT):
-            for run, ending in enumerate(endings):
-                found.append(self._certified(problems[run // runs], ending, run))
-        solutions = []
+            offers = self._offers(problems[0], endings)
+            verdict = Verdict(solver, problems, offers, self.baseline, self.method.needs_gradient)
+            is_settled = verdict.reach(problems[0])
+            self.baseline, equilibria = verdict.equilibria()
+        chosen, flows, solutions = verdict.chosen(), solver.kept, []
+        runs = [
+            _run(problems[0], *each)
+            for each in zip(verdict.contest.designs[chosen], equilibria, endings, strict=True)
+        ]
         for index, problem in enumerate(problems):
-            own = slice(index * runs, (index + 1) * runs)
-            solution = self._solution(problem, index, endings[own], found[own])
+            own = slice(index * count, (index + 1) * count)
+            solution = self._solution(problem, index, endings[own], runs[own], equilibria[own])
+            unfinished = solution.unfinished + ("ranking",) * (not is_settled)
+            solution = replace(solution, engine=engine, unfinished=unfinished)
+            solver.kept = flows[chosen[own][[solution.best_run]]]
             with clock.stage("certify", 0 if clock.is_interrupted() else clock.left):
-                solutions.append(self._examined(solution, appraise=len(problems) == 1))
+                solution = self._examined(solution, appraise=len(problems) == 1)
+            solutions.append(self._with_proof(solution, endings[own]))
         return [replace(solution, seconds=clock.seconds) for solution in solutions]
 
-    def _certified(self, problem: Problem, ending: Ending, run: int) -> tuple[Run, Assignment]:
-        """Its best design, solved to the gap asked for as far as time allows."""
-        solver, gap, equilibrium = self.solver, self.settings.gap, self.baseline
-        design: Floats = np.zeros(len(problem.candidates.link))
-        start, solver.kept = solver.kept[:1], solver.kept[1:]
-        sizes = self._guess(problem, ending, run) if ending.sizes is None else ending.sizes
-        if sizes is not None and (sizes.any() or not self.baseline.gap_reached):
-            own = problem.feasible(problem.projects.designs(space_of(problem).project(sizes)))
-            solved = solver.solve(own[None], start, gap, on_host=True)
-            if not problem.cost_weight:  # spending is not in Z, so the search had no cause to save
-                own, solved = self._without_idle_works(problem, own, solved)
-            start = solved.shares
-            found = certificate(solver, own, start[0], gap, (np.nan, np.nan))
-            pays = found.measured + problem.investment(own) < self.baseline.measured
-            if pays or ending.sizes is not None:
-                design, equilibrium = own, found
-        solver.kept = solver.kept if len(solver.kept) else start
-        objective = equilibrium.measured + float(problem.investment(design))
-        figures = ending.assignments, ending.generations, ending.stop_reason, ending.history
-        return Run(design, objective, equilibrium.relative_gap, *figures), equilibrium
-
-    def _without_idle_works(
-        self, problem: Problem, design: Floats, solved: Equilibria
-    ) -> tuple[Floats, Equilibria]:
-        """Less the projects that no traffic uses, unless Z then rises."""
-        solver, gap, of_row = self.solver, self.settings.gap, problem.projects.of_row
-        flow = solved.flow[0].max(axis=0)
-        is_used = flow[problem.candidates.link] > NO_FLOW * flow.max()
-        lean = design * np.isin(of_row, of_row[is_used])
-        if (lean == design).all() or solver.clock.reason():
-            return design, solved
-        rival = solver.solve(lean[None], solved.shares, gap, on_host=True)
-        loss = rival.measured[0] - solved.measured[0]
-        is_as_good = rival.gap[0] <= gap and loss <= NO_LOSS * abs(solved.measured[0])
-        return (lean, rival) if is_as_good else (design, solved)
-
-    def _guess(self, problem: Problem, ending: Ending, run: int) -> Floats | None:
-        """There was no time to search, but there may be some to try its start."""
-        clock = self.solver.clock
+    def _offers(self, problem: Problem, endings: Sequence[Ending]) -> list[Ending]:
+        """Only a problem's leading run brings its rivals. One that had no time may try its start."""
+        clock, count, offers = self.solver.clock, self.settings.runs, []
         has_time = not (clock.reason() or clock.is_interrupted())
-        if ending.untried is None and self.bounds and self.method.needs_gradient and has_time:
-            return self.bounds.design[run // self.settings.runs][problem.projects.lead]
-        return ending.untried
+        values = np.array([each.history.best.min(initial=np.inf) for each in endings])
+        leads = values.reshape(-1, count).argmin(axis=1)
+        for run, ending in enumerate(endings):
+            if not (has_time and run % count == leads[run // count]):
+                ending = ending._replace(rivals=())
+            if ending.untried is None and self.bounds and self.method.needs_gradient and has_time:
+                ending = ending._replace(
+                    untried=self.bounds.design[run // count][problem.projects.lead]
+                )
+            offers.append(ending)
+        return offers
 
     def _solution(
         self,
         problem: Problem,
         index: int,
         endings: Sequence[Ending],
-        found: Sequence[tuple[Run, Assignment]],
+        runs: Sequence[Run],
+        equilibria: Sequence[Assignment],
     ) -> Solution:
-        runs, bounds = tuple(run for run, _ in found), self.bounds
-        best = int(np.argmin([run.objective for run in runs]))
-        objective, equilibrium = runs[best].objective, found[best][1]
-        is_alone = not problem.projects.affordable(problem.budget).any()
-        is_proven = equilibrium.gap_reached and (is_alone or any(e.is_proven for e in endings))
+        best, bounds = int(np.argmin([run.objective for run in runs])), self.bounds
         bound = max(bounds.value[index] if bounds else -np.inf, *(e.lower_bound for e in endings))
-        bound = objective if is_proven else min(bound, objective)
         cut_short = {
             "baseline": "equilibrium" in self.baseline.unfinished,
             "bound": bounds and not bounds.is_finished,
@@ -125,24 +105,41 @@ class Finish:
             seed=int(self.settings.seed),
             settings=self.recorded,
             environment=self._environment(),
-            runs=runs,
+            runs=tuple(runs),
             best_run=best,
-            equilibrium=equilibrium,
+            equilibrium=equilibria[best],
             baseline=self.baseline,
             lower_bound=float(bound) if bound > -np.inf else None,
             lower_bound_note="" if bound > -np.inf else why_no_bound(self.solver),
             seconds=0.0,
-            unfinished=(*filter(cut_short.get, cut_short), *equilibrium.unfinished),
-            proven_optimal=bool(is_proven),
+            unfinished=(*filter(cut_short.get, cut_short), *equilibria[best].unfinished),
         )
+
+    def _with_proof(self, solution: Solution, endings: Sequence[Ending]) -> Solution:
+        """If no design can be lower than its Z by more than a tolerance that hardly matters."""
+        problem, value = solution.problem, solution.objective
+        is_alone = not problem.projects.affordable(problem.budget).any()
+        rivals = np.inf if is_alone else max(each.rival_bound for each in endings)
+        own = (solution.objective_error or 0) + (0 if is_alone else solution.equilibrium.leeway)
+        tolerance, gain = max(value - rivals, 0) + own, solution.baseline.measured - value
+        widest = min(
+            WIDEST_PROOF * abs(value), KNOWN_TO * gain if solution.design.any() else np.inf
+        )
+        if solution.equilibrium.gap_reached and (is_alone or tolerance <= widest):
+            proof: Any = {"proven_optimal": True, "proof_tolerance": float(tolerance)}
+            return replace(solution, lower_bound=value, lower_bound_note="", **proof)
+        bound = solution.lower_bound
+        return solution if bound is None else replace(solution, lower_bound=min(bound, value))
 
     def _examined(self, solution: Solution, appraise: bool) -> Solution:
         """Whether Z still falls, unless a descent has met its stop rule; and how it holds up."""
-        solver, gap = self.solver, self.settings.gap
+        solver = self.solver
         if not (self.method.needs_gradient and solution.converged) and not solver.clock.reason():
-            nearby = nearby_objective(solver, solution.problem, solution.design, gap)
-            solution = replace(solution, nearby_objective=nearby)
-        return appraised(solver, solution, gap) if appraise else solution
+            stakes = self.stakes._replace(nothing=self.baseline.measured)
+            solution = replace(
+                solution, nearby_objective=nearby_objective(solver, solution, stakes)
+            )
+        return appraised(solver, solution) if appraise else solution
 
     def _environment(self) -> dict[str, Any]:
         devices = self.solver.device.hardware.devices if self.solver.device else ()
@@ -154,3 +151,9 @@ class Finish:
             "device_count": max(len(devices), 1) * host_count(),
             "precision": self.settings.precision,
         }
+
+
+def _run(problem: Problem, design: Floats, equilibrium: Assignment, ending: Ending) -> Run:
+    objective = equilibrium.measured + float(problem.investment(design))
+    figures = ending.assignments, ending.generations, ending.stop_reason, ending.history
+    return Run(design, objective, equilibrium.relative_gap, *figures, equilibrium.measured_error)

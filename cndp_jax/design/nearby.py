@@ -3,28 +3,33 @@
 import numpy as np
 
 from cndp_jax.design.spaces import slopes_by_project
+from cndp_jax.design.stakes import Stakes
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
+from cndp_jax.model.results import Solution
 from cndp_jax.search.descent import advance, launch
 from cndp_jax.search.method import Members, Outcome
 from cndp_jax.search.space import Space
 
 STEPS = 8
 LIKELIEST = 6  # of the projects that could gain a step, and of those that could lose one
-CLEAR_GAIN = 1e-4  # of Z
+CLEAR_GAIN = 1e-3  # of the saving
 LEAST_OPEN = 0.01  # of a new link's bound: narrower, it is as good as closed, and hard to solve
 
 
 def descend(
     solver: Solver, problem: Problem, sizes: Floats, gap: float, steps: int, least_gain: float
 ) -> tuple[Floats, list[float]]:
-    """The best sizes, and each step's Z. It starts from, and changes, the first kept flow."""
+    """The best sizes, and each step's Z. It starts from, and changes, the first kept flow.
+
+    It ends when a step promises less than `least_gain`, in Z's units.
+    """
     projects = problem.projects
-    is_free = (projects.step == 0) & ((sizes > 0) | ~projects.is_switched)
+    is_free = (projects.step == 0) & ((sizes > 0) | ~projects.is_on_or_off)
     held = np.where(is_free, 0, sizes)
     spent = projects.spending(held).sum() + projects.fixed_cost[is_free].sum()
-    budget = None if problem.budget is None else max(problem.budget - spent, 0)
+    budget = max((problem.budget or 0) - spent, 0) if problem.has_binding_budget else None
     space = Space(0 * held, projects.upper * is_free, budget, projects.cost, problem.cost_exponent)
 
     def whole(free: Floats) -> Floats:
@@ -47,19 +52,21 @@ def descend(
         )
         with np.errstate(all="ignore"):
             descent = advance(descent, outcome, space)
-        if max(descent.promise[0], descent.pace[0]) < least_gain * abs(value[0]):
+        if max(descent.promise[0], descent.pace[0]) < least_gain:
             break
     return whole(descent.point.design[0]), values
 
 
-def nearby_objective(solver: Solver, problem: Problem, design: Floats, gap: float) -> float | None:
+def nearby_objective(solver: Solver, solution: Solution, stakes: Stakes) -> float | None:
     """A clearly lower Z, if one is found nearby. At a kink, a gradient alone would mislead."""
-    gap, sizes = min(max(gap, 1e-7), 1e-4), design[problem.projects.lead]
-    _, smooth = descend(solver.forked(), problem, sizes, gap, STEPS, 0.01 * CLEAR_GAIN)
+    problem, value = solution.problem, solution.objective
+    gap, sizes = min(stakes.descent_gap(value), 1e-4), solution.design[problem.projects.lead]
+    gain = CLEAR_GAIN * stakes.at(value) + 20 * gap * abs(value)
+    _, smooth = descend(solver.forked(), problem, sizes, gap, STEPS, 0.01 * gain)
     clear = [
         min(values)
         for values in (smooth, _switched_values(solver.forked(), problem, sizes, gap))
-        if values and values[0] - min(values) > (CLEAR_GAIN + 20 * gap) * abs(values[0])
+        if values and values[0] - min(values) > gain
     ]
     return min(clear, default=None)
 

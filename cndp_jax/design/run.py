@@ -18,6 +18,7 @@ from cndp_jax.design.methods import method_settings
 from cndp_jax.design.relaxation import Relaxation, mean_worth
 from cndp_jax.design.search_loop import SearchLoop
 from cndp_jax.design.settings import SearchSettings
+from cndp_jax.design.stakes import Stakes, relief
 from cndp_jax.design.stepper import stepper_for
 from cndp_jax.equilibrium.batches import SCOUTS, scout, use_devices
 from cndp_jax.equilibrium.certificate import certificate
@@ -37,7 +38,10 @@ from cndp_jax.search.method import Method
 
 CHECKPOINT_SECONDS = 2.0
 CHECKPOINT_PATIENCE = 20  # times as long between checkpoints as one takes to write
-TIGHTEST_SEARCH_GAP = 1e-12
+BASELINE_ERROR, BASELINE_GAP = (
+    1e-3,
+    1e-8,
+)  # it is solved until one holds; the first is of the relief
 # The most that a stage may take of the time that is left:
 BASELINE_PART = 0.5
 BOUND_PART = 0.2
@@ -82,23 +86,18 @@ class Job:
         with clock.stage("baseline", BASELINE_PART * clock.left, MOMENT):
             solver, baseline = self._baseline(arrays)
         with clock.stage("bound", BOUND_PART * clock.left):
-            bounds = self._bounds(solver, arrays)
+            bounds = self._bounds(solver, baseline, arrays)
 
         problems = [problem for problem in self.problems for _ in range(runs)]
-        gap, starts = (
-            max(self.settings.gap, TIGHTEST_SEARCH_GAP),
-            self._starts(solver, baseline, bounds),
-        )
-        if not (baseline.gap_reached or baseline.unfinished):
-            gap = max(gap, 2 * baseline.relative_gap)  # the kernel can do no better
+        stakes, starts = Stakes.of(solver, baseline), self._starts(solver, baseline, bounds)
         # Finishing a design that the search has solved takes less than the baseline did.
         certifying = min(baseline.seconds * (1 + len(problems)) / 2, clock.left / 2)
         certifying += min(APPRAISAL_BASELINES * baseline.seconds, APPRAISAL_PART * clock.left)
         with clock.stage("search", 0 if baseline.unfinished else clock.left - certifying):
-            endings, gap = self._search(solver, problems, starts, gap, baseline, arrays)
-        recorded = self.recorded | {"search_gap": min(gap, 1.0)}
+            endings, stakes = self._search(solver, problems, starts, stakes, arrays)
+        recorded = self.recorded | {"search_gap": min(max(stakes.gap, stakes.tightest_gap), 1.0)}
         recorded |= {"objective": solver.measure.name} if solver.measure else {}
-        finish = Finish(solver, self.method, self.settings, recorded, baseline, bounds)
+        finish = Finish(solver, self.method, self.settings, recorded, baseline, bounds, stakes)
         return finish.solutions(self.problems, endings)
 
     def _baseline(self, arrays: saved.Arrays) -> tuple[Solver, Assignment]:
@@ -112,9 +111,7 @@ class Job:
         if baseline is None:
             # On a copy if a search is under way, whose paths must stay as they were.
             own = solver if "log" not in arrays or not restored else solver.forked()
-            errors = own.solve_alone(nothing, settings.gap, error=True).errors[:, 0]
-            baseline = certificate(own, nothing, own.kept[0], settings.gap, errors)
-            baseline = replace(baseline, seconds=clock.seconds - began)
+            baseline = replace(_doing_nothing(own), seconds=clock.seconds - began)
         if solver.measure and not np.isfinite(baseline.measured):
             raise InputError(
                 f"the objective is {baseline.measured} with no expansion. A link's flow may be 0, "
@@ -129,12 +126,12 @@ class Job:
             self._save(solver)
         return solver, baseline
 
-    def _bounds(self, solver: Solver, arrays: saved.Arrays) -> Bounds | None:
+    def _bounds(self, solver: Solver, baseline: Assignment, arrays: saved.Arrays) -> Bounds | None:
         if why_no_bound(solver):
             return None
         with self._reading():
             bounds = saved.saved_bounds(arrays)
-        bounds = bounds or find_bounds(solver, self.problems, self.settings.gap)
+        bounds = bounds or find_bounds(solver, self.problems, baseline.travel_time)
         if bounds.is_finished:
             self.finished |= saved.bounds_arrays(bounds)
             if "bound.value" not in arrays and "log" not in arrays:
@@ -165,24 +162,27 @@ class Job:
         solver: Solver,
         problems: Sequence[Problem],
         starts: Floats,
-        gap: float,
-        baseline: Assignment,
+        stakes: Stakes,
         arrays: saved.Arrays,
-    ) -> tuple[list[Ending], float]:
-        """Each run's ending, and the gap that it worked at. The solver then keeps their flows.
+    ) -> tuple[list[Ending], Stakes]:
+        """Each run's ending, and the gaps that it worked at. The solver then keeps their flows.
 
         The memetic method moves smoothly, so where there are choices its designs are only starts.
         """
         clock, method = self.clock, self.method
-        must_choose = isinstance(method, Memetic) and problems[0].projects.is_switched.any()
+        must_choose = isinstance(method, Memetic) and problems[0].projects.is_on_or_off.any()
         earlier = [0] * len(problems)
         if not (must_choose and all(map(Listing.of, self.problems))):
             stepper = stepper_for(method, len(problems), self.settings, clock)
-            loop = SearchLoop(
-                solver, stepper, self.settings.seed, [each.budget for each in problems], gap
+            budgets = [each.budget for each in problems]
+            budgets = (
+                budgets
+                if any(each.has_binding_budget for each in problems)
+                else [None] * len(problems)
             )
+            loop = SearchLoop(solver, stepper, self.settings.seed, budgets, stakes)
             with clock.part(SMOOTH_PART if must_choose else 1):
-                endings, gap = loop.endings(self._advance(loop, starts, baseline, arrays)), loop.gap
+                endings, stakes = loop.endings(self._advance(loop, starts, arrays)), loop.stakes
             if loop.has_designs:
                 found, solver.kept = loop.best()
                 starts, earlier = (
@@ -190,7 +190,7 @@ class Job:
                     [e.assignments for e in endings],
                 )
             if not must_choose:
-                return endings, gap
+                return endings, stakes
         assert isinstance(method, Memetic)
         endings, seeds = [], np.random.SeedSequence(self.settings.seed).spawn(len(problems))
         solver.kept = solver.kept[:1]
@@ -205,13 +205,13 @@ class Job:
             ]
             with clock.part(1 / (len(problems) - run)):
                 own = np.array([*starts[run][::-1], *cheaper])
-                endings.append(choose(solver, problem, method, own, gap, seeds[run], earlier[run]))
+                endings.append(
+                    choose(solver, problem, method, own, stakes, seeds[run], earlier[run])
+                )
         solver.kept = np.repeat(solver.kept, len(problems), axis=0)
-        return endings, gap
+        return endings, stakes
 
-    def _advance(
-        self, loop: SearchLoop, starts: Floats, baseline: Assignment, arrays: saved.Arrays
-    ) -> str | None:
+    def _advance(self, loop: SearchLoop, starts: Floats, arrays: saved.Arrays) -> str | None:
         """Advance until every run has ended, or return the reason for stopping sooner."""
         clock, due = self.clock, 0.0
         try:
@@ -232,7 +232,7 @@ class Job:
                     self._save(loop.solver, loop)
                     pause = CHECKPOINT_PATIENCE * (clock.seconds - began)
                     due = began + max(CHECKPOINT_SECONDS, pause)
-                loop.advance(rival=baseline.measured)
+                loop.advance()
                 state = loop.progress.state
                 clock.report(
                     generation=int(state.generation.max(initial=0)),
@@ -262,7 +262,7 @@ class Job:
             raise Stopped
         if on_devices:
             use_devices(solver, work, self.settings)
-            loop.gap = solver.attainable(loop.gap)
+            loop.settle_for(solver.attainable(0))
 
     def _save(self, solver: Solver, loop: SearchLoop | None = None) -> None:
         if self.folder:
@@ -277,3 +277,16 @@ class Job:
             if not self.folder:
                 raise
             raise damaged(self.folder.path) from error
+
+
+def _doing_nothing(solver: Solver) -> Assignment:
+    """Solved closely enough for a search to measure its savings against."""
+    nothing, gap = np.zeros(len(solver.problem.candidates.link)), solver.settings.gap
+    solved = solver.solve_alone(nothing, gap, error=True)
+    allowed = BASELINE_ERROR * relief(solver, solved.flow[0])
+    closer = max(
+        0.3 * solved.gap[0] * allowed / (solved.error[0] or 1), BASELINE_GAP, solver.tightest_gap
+    )
+    if solved.error[0] > allowed and closer < solved.gap[0] and not solver.clock.reason():
+        solved = solver.solve_alone(nothing, closer, error=True)
+    return certificate(solver, nothing, solver.kept[0], gap, solved.errors[:, 0])

@@ -31,7 +31,9 @@ def saved_baseline(arrays: Arrays, problem: Problem) -> Assignment | None:
         for name, value in arrays.items()
         if name.startswith("baseline.")
     }
-    return replace(Assignment(**parts), unfinished=(), network=problem.network) if parts else None
+    if "travel_time_error" not in parts:  # before version 3; it is then solved again
+        return None
+    return replace(Assignment(**parts), unfinished=(), network=problem.network)
 
 
 def bounds_arrays(bounds: Bounds) -> Arrays:

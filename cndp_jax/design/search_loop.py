@@ -8,13 +8,15 @@ import numpy as np
 
 from cndp_jax.design import steps
 from cndp_jax.design.ending import Ending
-from cndp_jax.design.spaces import LOOSEST_GAP, allowed_gap, slopes_by_project, space_of
+from cndp_jax.design.spaces import slopes_by_project, space_of
+from cndp_jax.design.stakes import Stakes
 from cndp_jax.design.stepper import Stepper
+from cndp_jax.design.verdict import near_rivals
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.results import History
 from cndp_jax.runtime.clock import Stopped
-from cndp_jax.runtime.trees import map_named, tree_map
+from cndp_jax.runtime.trees import map_named, pick, tree_map
 
 LOG_COLUMNS = 6  # the run, then the fields of History
 
@@ -31,18 +33,18 @@ class SearchLoop:
         stepper: Stepper,
         seed: int,
         budgets: Sequence[float | None],
-        gap: float,
+        stakes: Stakes,
     ) -> None:
         """One run a budget. Call `begin` or `restore` next."""
         self.solver, self.stepper, self.method = solver, stepper, stepper.method
-        self.gap = gap
+        self.stakes = stakes
         problem = solver.problem
         space = space_of(problem, smooth=self.method.needs_gradient)
         space = space._replace(budget=None if budgets[0] is None else np.array(budgets))
         space, weight = tree_map(self._floats, (space, problem.cost_weight))
         sequences = np.random.SeedSequence(seed).spawn(len(budgets))
         seeds: Any = np.stack([sequence.generate_state(2) for sequence in sequences])
-        self.task = steps.Task(space, weight, seeds)
+        self.task = steps.Task(space, weight, seeds, self._floats([stakes.nothing, stakes.least]))
         self.progress: Any = None  # a `steps.Progress` of NumPy arrays
         self.checked_at: Floats = np.zeros(len(solver.kept))  # the true gap of each slot's flows
         self.log = [np.zeros((0, LOG_COLUMNS))]
@@ -65,14 +67,23 @@ class SearchLoop:
     def has_designs(self) -> bool:
         return self.progress is not None and self.progress.tick > 0
 
-    def advance(self, rival: float) -> None:
-        """One tick, or raise Stopped. `rival` is a Z to compare with while a run has none."""
+    @property
+    def gap(self) -> float:
+        """The loosest that a design that may be the best is solved to."""
+        return max(self.stakes.gap, self.stakes.tightest_gap)
+
+    def settle_for(self, gap: float) -> None:
+        """The kernel can do no better."""
+        self.stakes = self.stakes._replace(tightest_gap=max(gap, self.stakes.tightest_gap))
+
+    def advance(self) -> None:
+        """One tick, or raise Stopped."""
         solver = self.solver
         self.stepper.prepare(self.blank_arguments)
-        before = solver.routes, solver.kept, self.gap
-        solved, shares, gap = self._solve_trials(rival)
+        before = solver.routes, solver.kept, self.stakes
+        solved, shares, gap = self._solve_trials()
         if solver.clock.reason():
-            solver.routes, solver.kept, self.gap = before
+            solver.routes, solver.kept, self.stakes = before
             raise Stopped
         generation = self.progress.state.generation
         self.progress = self.stepper.advance(self.task, self.progress, solved)
@@ -90,7 +101,7 @@ class SearchLoop:
             steps.Solved(zeros[0, ..., 0].copy(), steps.Flows(slots), slopes),
         )
 
-    def _solve_trials(self, rival: float) -> tuple[steps.Solved, Floats, Floats]:
+    def _solve_trials(self) -> tuple[steps.Solved, Floats, Floats]:
         """The outcome for the method; and the shares and gaps for the slots that it names."""
         solver, problem, trials = self.solver, self.solver.problem, self.progress.trials
         outcome: Any = self.blank_arguments()[2]
@@ -99,23 +110,24 @@ class SearchLoop:
         designs = problem.projects.designs(sizes)
         if not len(designs):
             return outcome, solver.kept[:0], self.checked_at[:0]
-        best = self.progress.state.members.value.min(axis=1)
-        best = np.where(np.isfinite(best), best, rival)[active[0]]
+        best = self.progress.state.members.value.min(axis=1)[active[0]]
+        stakes = self.stakes if np.isfinite(best).all() else self.stakes.first_rival
+        best = np.where(np.isfinite(best), best, stakes.nothing)
         investment = problem.cost_weight * self.task.space.spending(sizes)
         rivals = zip(investment.tolist(), best.tolist(), strict=True)
         # On a device, another call would cost more than a loose gap saves.
         loosens = solver.may_loosen and not solver.device
-        tolerances = [partial(allowed_gap, *each) for each in rivals] if loosens else []
+        tolerances = [partial(stakes.allowed_gap, *each) for each in rivals] if loosens else []
+        gap = (
+            stakes.tightest_gap if loosens else min(map(stakes.whole_gap, np.unique(best).tolist()))
+        )
         start, gradient = solver.kept[trials.warm.slot[active]], self.method.needs_gradient
-        solved = solver.solve(designs, start, self.gap, gradient=gradient, tolerances=tolerances)
-        own = [gap(time) for gap, time in zip(tolerances, solved.travel_time, strict=False)]
-        allowed = np.fmax(own or 0, self.gap)
-        # A trial on which the kernel got stuck far from equilibrium must not win by its error.
-        trusted = max(LOOSEST_GAP, 10 * self.gap)
-        outcome.measured[active] = np.where(solved.gap <= trusted, solved.measured, np.nan)
-        if np.mean(solved.gap > allowed) > 0.5:
-            # The kernel can do no better. The result records the gap that the search settled for.
-            self.gap = float(np.clip(2 * np.median(solved.gap), self.gap, trusted))
+        solved = solver.solve(designs, start, gap, gradient=gradient, tolerances=tolerances)
+        own = [each(time) for each, time in zip(tolerances, solved.travel_time, strict=False)]
+        is_trusted = stakes.is_trusted(solved.gap)
+        outcome.measured[active] = np.where(is_trusted, solved.measured, np.nan)
+        if np.mean(solved.gap > np.fmax(own or 0, gap)) > 0.5 and is_trusted.any():
+            self.settle_for(2 * float(np.median(solved.gap[is_trusted])))
         outcome.flows.slot[active] = len(solver.kept) + np.arange(len(designs))
         if gradient:
             outcome.slopes[0][active], outcome.slopes[1][active] = slopes_by_project(
@@ -184,10 +196,16 @@ class SearchLoop:
             generation = int(state.generation[run])
             ended = "generation_limit" if generation >= self.method.generations else str(reason)
             ended = "converged" if state.converged[run] else ended
-            endings.append(
-                Ending(sizes, history, int(state.evaluations[run]), max(generation, 0), ended)
-            )
+            counts = int(state.evaluations[run]), max(generation, 0)
+            endings.append(Ending(sizes, history, *counts, ended, rivals=self._rivals(run)))
         return endings
+
+    def _rivals(self, run: int) -> tuple[Floats, ...]:
+        design, value, warm = pick(self.progress.state.members, run)
+        with np.errstate(invalid="ignore"):
+            distance = (value - value.min()) / self.stakes.at(value.min())
+        is_loose = self.checked_at[warm.slot] > self.stakes.whole_gap(value.min())
+        return near_rivals(design.astype(float), distance, is_loose)
 
     def _histories(self) -> list[History]:
         log = np.concatenate(self.log)
@@ -201,7 +219,7 @@ class SearchLoop:
         return {
             **named,
             "checked_at": self.checked_at,
-            "tolerance": np.array(self.gap),
+            "tightest_gap": np.array(self.stakes.tightest_gap),
             "log": np.concatenate(self.log),
             "record.value": self.record_value,
             "record.sizes": self.record_sizes,
@@ -213,7 +231,8 @@ class SearchLoop:
 
         blank = self.stepper.outline(self.task, self._floats(starts))
         self.progress = map_named(read, blank, "progress")
-        self.checked_at, self.gap = saved["checked_at"], float(saved["tolerance"])
+        self.checked_at = saved["checked_at"]
+        self.settle_for(float(saved["tightest_gap"]))
         self.log = [saved["log"]]
         if "record.value" in saved:  # version 1 had none
             self.record_value = read("record.value", self.record_value)

@@ -9,17 +9,6 @@ from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.search.space import Space
 
-# A trial may stop at this part of its relative distance from the best Z. The error in Z is up to
-# ten times the gap, so a looser one would blur the gains by which a descent is judged.
-GAP_A_DISTANCE = 5e-3
-LOOSEST_GAP = 1e-4
-RECORD_GAP = 1e-7  # for a new best, whose error no smaller gain could overcome
-
-
-def allowed_gap(investment: float, best: float, travel_time: float) -> float:
-    distance = (travel_time + investment - best) / (best + 1e-300)
-    return min(LOOSEST_GAP if distance > 0 else RECORD_GAP, GAP_A_DISTANCE * abs(distance))
-
 
 def space_of(problem: Problem, smooth: bool = False) -> Space:
     """A `smooth` one has no steps, and spreads each set-up cost over the whole size."""

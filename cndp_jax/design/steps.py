@@ -23,6 +23,7 @@ class Task(NamedTuple):
     space: Space  # its budget, if any, is [runs]
     cost_weight: Array
     seeds: Array  # [runs, 2], the raw data of each run's key
+    reference: Array  # that of each run's State
 
 
 class Progress(NamedTuple):
@@ -72,13 +73,14 @@ def advance(method: Method, arguments: tuple[Task, Progress, Solved]) -> Progres
         key, space = key_of(seed), task.space._replace(budget=budget)
         tell_key, ask_key = randomness(key).split(randomness(key).fold_in(key, progress.tick))
         active, outcome = pick((active, outcome), slice(method.trial_count(phase)))
+        state = state._replace(reference=task.reference)
         tell = partial(method.next_state, tell_key, state, active, outcome, space, phase)
         told = cond(xp, method.is_running(state), tell, lambda: state)
         trials = method.next_trials(ask_key, told, space, (phase + 1) % method.phases)
         trials = trials._replace(active=trials.active & method.is_running(told))
         if spare := method.batch - len(trials.active):
             trials = tree_map(lambda x: xp.pad(x, [(0, spare)] + [(0, 0)] * (x.ndim - 1)), trials)
-        return told, trials
+        return told._replace(reference=None), trials
 
     runs = task.seeds, task.space.budget, progress.state, progress.trials.active, outcome
     phases = [

@@ -45,6 +45,7 @@ REGIONAL_DESIGNS_AT_ONCE = 4  # each holds its trees while it is at work
 class Stall:
     """Notices when further rounds no longer halve the worst gap."""
 
+    patience: float
     best: float = math.inf
     rounds: float = 0
 
@@ -53,7 +54,7 @@ class Stall:
             self.best, self.rounds = worst, 0
         else:
             self.rounds += 0.25 if grew else 1
-        return self.rounds >= PATIENCE
+        return self.rounds >= self.patience
 
 
 class Solver:
@@ -150,6 +151,7 @@ class Solver:
         tolerances: Sequence[Tolerance] | None = None,
         on_host: bool = False,
         first_gap: float = FIRST_GAP,
+        patience: float = PATIENCE,
     ) -> Equilibria:
         """Bring designs from `start` shares to a true gap, or as near as time and work get them.
 
@@ -173,7 +175,7 @@ class Solver:
         at_once = count if device else self.host_batch
         allowed: Sequence[Tolerance | None] = tolerances or [None] * count
         for first in range(0, count, at_once):
-            pending, stall = np.arange(first, min(first + at_once, count)), Stall()
+            pending, stall = np.arange(first, min(first + at_once, count)), Stall(patience)
             target = np.full(len(pending), max(RESTRICTED_PART * gap, first_gap))
             for glance in chain([True], repeat(False)):
                 found: dict[int, list[Finds]] = {}

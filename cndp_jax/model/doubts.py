@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from cndp_jax.model.arrays import Bools, Ints
 from cndp_jax.model.problem import Problem
+from cndp_jax.model.ranking import too_close
 
 if TYPE_CHECKING:
     from cndp_jax.model.results import Assignment, Evaluation, Solution
@@ -13,7 +15,9 @@ if TYPE_CHECKING:
 Doubts = dict[str, str]  # a sentence, by a label that is short enough for a plot
 
 PLACEHOLDER_WARNING = "the cost is a placeholder"
+KNOWN_TO = 0.01  # of a benefit: the error that a conclusion may have
 FEW_GENERATIONS = 10
+RUNS_NAMED = 5
 SLIGHT_LEEWAY = 1e-4  # of the travel time
 UNFINISHED = {
     "equilibrium": "the equilibrium, which has the gap shown",
@@ -22,6 +26,7 @@ UNFINISHED = {
     "baseline": "the equilibrium of doing nothing, which has the gap shown",
     "bound": "the lower bound, which holds but is looser than it could be",
     "search": "the search",
+    "ranking": "solving the design and its near rivals closely enough to compare them",
     "appraisal": "the figures for some projects or levels of demand, which are left out",
 }
 
@@ -86,7 +91,73 @@ def evaluation_doubts(evaluation: "Evaluation") -> Doubts:
     if not evaluation.gap_reached:
         worst = max(evaluation.relative_gap.max(), evaluation.baseline_gap or 0)
         found["gap not reached"] = gap_doubt(worst)
+    if (is_close := evaluation.too_close_to_call) is not None and is_close.any():
+        found["too close to call"] = (
+            f"Ranks {_runs(np.sort(evaluation.rank[is_close]))} are too close to call: their Z "
+            "differ by less than their errors. Unless they tie, a tighter --gap will part them."
+        )
+    if evaluation.benefit is not None and evaluation.benefit_error is not None:
+        best = int(evaluation.rank.argmin())
+        if evaluation.benefit_error[best] > KNOWN_TO * abs(evaluation.benefit[best]):
+            found["benefit uncertain"] = (
+                f"The best design's benefit is not known to {KNOWN_TO:.0%}. Give a tighter --gap."
+            )
     return found | work_doubts(evaluation) | split_doubts(evaluation)
+
+
+def _runs(numbers: Ints) -> str:
+    """As in "1 to 3, 7 and 8"; only the first few."""
+    runs = np.split(numbers, np.flatnonzero(np.diff(numbers) > 1) + 1)
+    texts = [f"{run[0]} {'and' if len(run) == 2 else 'to'} {run[-1]}" for run in runs[:RUNS_NAMED]]
+    more = sum(map(len, runs[RUNS_NAMED:]))
+    return ", ".join(texts) + (f", and {more:,} more," if more else "")
+
+
+def is_uncertain(solution: "Solution") -> bool:
+    """Whether the errors leave the saving open by over `KNOWN_TO`, or its sign open."""
+    gain = solution.baseline.measured - solution.objective
+    is_time_open = (solution.time_saved_error or 0) > KNOWN_TO * abs(solution.time_saved)
+    return (is_time_open and solution.measure is None) or (solution.gain_error or 0) > abs(gain)
+
+
+def error_doubts(solution: "Solution") -> Doubts:
+    found, projects = {}, solution.problem.projects
+    advice = "Allow more time" if solution.unfinished else "Try the newton kernel"
+    is_limit = not solution.unfinished and solution.settings.get("kernel") == "newton"
+    advice = "It is too small a part of the whole for float64" if is_limit else advice
+    if is_uncertain(solution):
+        found["benefit uncertain"] = (
+            f"The saving is not known to {KNOWN_TO:.0%}: the time saved is {solution.time_saved:.3g}, "
+            f"give or take {solution.time_saved_error:.2g}. Do not rely on this design's benefit. "
+            f"{advice}."
+        )
+    # A benefit of next to nothing need only be known well against the cost.
+    costs = solution.problem.cost_weight * projects.spending(solution.design[projects.lead])
+    own = solution.equilibrium.travel_time_error or 0
+    if count := sum(
+        each.error is not None
+        and each.error + own
+        > KNOWN_TO
+        * max(
+            abs(each.travel_time - solution.travel_time),
+            costs[each.project],
+            KNOWN_TO * solution.time_saved,
+        )
+        for each in solution.omissions
+    ):
+        found["projects uncertain"] = (
+            f"For {count:,} of the projects, the benefit is not known to {KNOWN_TO:.0%}. {advice}."
+        )
+    return found
+
+
+def close_budgets(solutions: Sequence["Solution"]) -> Bools:
+    """The points of a sweep that the errors cannot tell from one with another design."""
+    _, first, design = np.unique(
+        [each.design for each in solutions], axis=0, return_index=True, return_inverse=True
+    )
+    figures = np.array([(each.objective, each.objective_error) for each in solutions], float)
+    return too_close(*figures[first].T)[design.ravel()]
 
 
 def solution_doubts(solution: "Solution") -> Doubts:
@@ -115,6 +186,7 @@ def solution_doubts(solution: "Solution") -> Doubts:
             f"against {solution.objective:,.7g}. "
             + ("Allow the search more generations." if solution.method == "memetic" else advice)
         )
+    found |= error_doubts(solution)
     return found | work_doubts(solution) | split_doubts(solution.equilibrium, solution.baseline)
 
 
@@ -139,5 +211,20 @@ def study_doubts(solutions: list["Solution"]) -> Doubts:
         )
     if not all(each.gap_reached for each in solutions):
         found["gap not reached"] = gap_doubt(max(each.relative_gap for each in solutions))
+    if uncertain := sum(map(is_uncertain, solutions)):
+        found["benefit uncertain"] = (
+            f"For {uncertain} of the {len(solutions)} designs, the saving is not known to {KNOWN_TO:.0%}."
+        )
+    if (
+        len({each.problem.budget for each in solutions}) > 1
+        and (is_close := close_budgets(solutions)).any()
+    ):
+        budgets = (
+            f"{s.problem.budget:,.6g}" for s, own in zip(solutions, is_close, strict=True) if own
+        )
+        found["too close to call"] = (
+            f"The designs for the budgets {'; '.join(budgets)} are too close to call: "
+            "their Z differ by less than their errors."
+        )
     ends = solutions[0].baseline, *(each.equilibrium for each in solutions)
     return found | work_doubts(*solutions) | split_doubts(*ends)

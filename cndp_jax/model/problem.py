@@ -245,6 +245,12 @@ class Problem(Displayed):
     def projects(self) -> Projects:
         return Projects.of(self)
 
+    @property
+    def has_binding_budget(self) -> bool:
+        """Whether the budget rules out any design."""
+        most = self.projects.spending(self.projects.upper).sum()
+        return self.budget is not None and bool(self.budget < most)
+
     @cached_property
     def fleets(self) -> Fleets:
         return Fleets.of(self.network, self.vehicle_classes, self.toll_weight, self.distance_weight)

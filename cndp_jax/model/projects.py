@@ -71,6 +71,11 @@ class Projects:
         """Those for which building a little is nothing like building none."""
         return (self.upper > 0) & ((self.step > 0) | (self.fixed_cost > 0) | self.is_new)
 
+    @property
+    def is_on_or_off(self) -> Bools:
+        """Those that no descent opens: also all under a cost whose first unit is the dearest."""
+        return self.is_switched | ((self.upper * self.cost > 0) & (self.exponent < 1))
+
     def designs(self, sizes: Floats) -> Floats:
         """From [..., projects] to [..., candidates]."""
         return sizes[..., self.of_row] * self.ratio

@@ -19,6 +19,7 @@ from cndp_jax.model.link_measures import (
 )
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Problem
+from cndp_jax.model.ranking import too_close
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -148,6 +149,7 @@ class Evaluation(Displayed):
         keys = (
             *("objective", "measure", "travel_time", "investment", "relative_gap", "over_budget"),
             *("spending", "benefit", "net_present_value", "benefit_cost_ratio"),
+            *("objective_error", "benefit_error", "too_close_to_call"),
         )
         columns = {"rank": self.rank, "design": np.arange(len(self.rank)) + 1, "name": self.names}
         columns |= {key: getattr(self, key) for key in keys}
@@ -179,6 +181,16 @@ class Evaluation(Displayed):
 
     def _leading_rows(self) -> tuple[Mapping[str, Any], Iterable[int]]:
         return self.design_table(), np.argsort(self.rank)
+
+    @property
+    def too_close_to_call(self) -> Bools | None:
+        """By design: whether the errors leave its rank open."""
+        if self.objective_error is None:
+            return None
+        is_out = (
+            np.zeros(len(self.objective), bool) if self.over_budget is None else self.over_budget
+        )
+        return too_close(np.where(is_out, np.nan, self.objective), self.objective_error)
 
     @property
     def rank(self) -> Ints:
@@ -214,6 +226,7 @@ class Run(Displayed):
     generations: int
     stop_reason: str  # "converged", "generation_limit", "time_limit" or "interrupted"
     history: History
+    objective_error: float | None = None
 
     def _facts(self) -> dict[str, Any]:
         names = "objective", "relative_gap", "assignments", "generations", "stop_reason"
@@ -227,6 +240,7 @@ class Omission:
     project: int  # its position in Problem.projects
     travel_time: float
     relative_gap: float
+    error: float | None = None  # in the travel time
 
 
 @dataclass(frozen=True)
@@ -239,6 +253,8 @@ class DemandTest:
     relative_gap: float
     measure_before: float | None = None  # of a user's own objective
     measure_after: float | None = None
+    error: float | None = None  # in the travel time saved
+    objective_error: float | None = None  # in the fall in Z
 
     @property
     def measured(self) -> tuple[float, float]:
@@ -270,6 +286,8 @@ class Solution(Displayed):
         proven_optimal: Every other design was solved, or ruled out by a valid bound.
         omissions: With an appraisal, the design without each project that it builds.
         demand_tests: The design with more and less demand.
+        proof_tolerance: With a proof, no design's exact Z is below `objective` by more than this.
+        engine: "compiled" if JAX solved most of the equilibria, else "host".
     """
 
     problem: Problem
@@ -289,6 +307,8 @@ class Solution(Displayed):
     proven_optimal: bool = False
     omissions: tuple[Omission, ...] = ()
     demand_tests: tuple[DemandTest, ...] = ()
+    proof_tolerance: float | None = None
+    engine: str | None = None
 
     def design_table(self) -> dict[str, Any]:
         """The columns of design.csv, with a row a candidate, for `pandas.DataFrame` or the like."""
@@ -299,7 +319,15 @@ class Solution(Displayed):
         return link_columns(self) | split_flow_columns(self)
 
     def _facts(self) -> dict[str, Any]:
-        names = "objective", "saving", "spending", "relative_gap", "lower_bound", "proven_optimal"
+        names = (
+            "objective",
+            "objective_error",
+            "saving",
+            "spending",
+            "relative_gap",
+            "lower_bound",
+            "proven_optimal",
+        )
         figures = {name: getattr(self, name) for name in (*names, "stop_reason")}
         return {"problem": self.problem.name, "method": self.method} | figures
 
@@ -318,6 +346,31 @@ class Solution(Displayed):
     @property
     def time_saved(self) -> float:
         return self.baseline.travel_time - self.travel_time
+
+    @property
+    def objective_error(self) -> float | None:
+        """How far the exact equilibrium's Z may be from `objective`."""
+        return self.equilibrium.measured_error
+
+    @property
+    def time_saved_error(self) -> float | None:
+        return self._both(self.baseline.travel_time_error, self.equilibrium.travel_time_error)
+
+    @property
+    def gain_error(self) -> float | None:
+        """The error in the fall of Z from doing nothing."""
+        return self._both(self.baseline.measured_error, self.objective_error)
+
+    def _both(self, before: float | None, after: float | None) -> float | None:
+        if before is None or after is None:
+            return None
+        return before + after if self.design.any() or self.time_saved else 0.0
+
+    @property
+    def benefit_error(self) -> float | None:
+        """That of the benefit and the net present value, in money."""
+        worth, error = self.problem.appraisal.worth, self.time_saved_error
+        return None if worth is None or error is None else worth * error
 
     @property
     def benefit(self) -> float | None:

@@ -19,7 +19,8 @@ class DE(Method):
         generations: The most that it runs.
         mutation: F, the weight of a difference.
         crossover: CR, the chance that a variable comes from the mutant.
-        tolerance: It stops when the best and the mean Z differ by less than this part.
+        tolerance: It stops when the best and the mean Z differ by less than this part of the
+            saving, or of Z if that is less.
     """
 
     population: int = 10
@@ -51,4 +52,4 @@ class DE(Method):
 
     def terminate(self, state: State) -> Array:
         spread = jnp.abs(state.best_value - state.members.value.mean())
-        return spread < self.tolerance * jnp.abs(state.best_value)  # Fig. 1
+        return spread < self.tolerance * state.scale  # Fig. 1, which has the best Z there

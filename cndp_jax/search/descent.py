@@ -91,7 +91,7 @@ def _direction(
     if space.budget is not None:
         price, bend = space.spending_slopes(design)
         slack = space.budget - space.spending(design)[:, None]
-        multiplier = _multiplier(design, gradient, curvature, price, slack, space)
+        multiplier = _multiplier(design, gradient, curvature, slack, space)
         pull, curvature = gradient + multiplier * price, curvature + multiplier * bend
         changes = changes + (multiplier * bend)[:, None] * steps
         targets = xp.stack([gradient, price], axis=1)
@@ -115,22 +115,31 @@ def _compliance(gradient: Array, curvature: Array, extent: Array) -> Array:
 
 
 def _multiplier(
-    design: Array, gradient: Array, curvature: Array, price: Array, slack: Array, space: Space
+    design: Array, gradient: Array, curvature: Array, slack: Array, space: Space
 ) -> Array:
     """The budget's Lagrange multiplier under the diagonal model, by bisection on its logarithm."""
     xp, extent = namespace(design), space.upper - space.lower
     least, most = space.lower - design, space.upper - design
+    price, bend = space.spending_slopes(design)
+
+    def overspends(multiplier: Array) -> Array:
+        pull = gradient + multiplier * price
+        step = -pull * _compliance(pull, curvature + multiplier * bend, extent)
+        step = xp.minimum(xp.maximum(step, least), most)
+        return _inner(price, step) > slack
 
     def halve(_: Array, bracket: tuple[Array, Array]) -> tuple[Array, Array]:
         low, high = bracket
-        middle = xp.sqrt(low) * xp.sqrt(high)
-        pull = gradient + middle * price
-        step = xp.minimum(xp.maximum(-pull * _compliance(pull, curvature, extent), least), most)
-        overspent = _inner(price, step) > slack
-        return xp.where(overspent, middle, low), xp.where(overspent, high, middle)
+        is_low = overspends(middle := xp.sqrt(low) * xp.sqrt(high))
+        return xp.where(is_low, middle, low), xp.where(is_low, high, middle)
 
-    highest = xp.maximum(divide(-gradient, price).max(axis=-1, keepdims=True), 0)
-    return fori_loop(xp, 30, halve, (1e-15 * highest, highest))[1]
+    # A variable that cannot move has no say. Its price may be next to 0, or anything.
+    ratio = xp.where(most > 0, divide(-gradient, price), 0)
+    highest = xp.maximum(ratio.max(axis=-1, keepdims=True), 0)
+    lowest = 1e-15 * xp.minimum(
+        xp.where(ratio > 0, ratio, xp.inf).min(axis=-1, keepdims=True), highest
+    )
+    return overspends(0 * highest) * fori_loop(xp, 32, halve, (lowest, highest))[1]
 
 
 def _inverse_hessian(vectors: Array, compliance: Array, steps: Array, changes: Array) -> Array:

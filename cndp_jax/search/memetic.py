@@ -25,7 +25,7 @@ EVALUATIONS_A_DESCENT = 12  # in the stop rule; long descents try many things at
 SLIGHT_PART = 0.1  # of the tolerance: a gain that is not worth relinking for, or waiting for
 # A descent within this many tolerances of the best, whose next step leaves this part of the way
 # there, is dropped. Where there is one optimum, that saves a third of the evaluations.
-JOINING_TOLERANCES, JOINING_RATE = 100, 0.7
+JOINING_TOLERANCES, JOINING_RATE = 50, 0.7
 # Once restarts have gained this many tolerances, the patience grows with their gain, up to a limit.
 RUGGED_TOLERANCES, MOST_PATIENCE = 5, 3
 WIDEST_SCALING = 3.0
@@ -52,13 +52,13 @@ class Memetic(Method):
         population: Three for each descent that runs at once; by default three a core, from 12.
         generations: The most that it runs; by default 20 a variable, and at least 1000.
         patience: It stops after this many descents in a row gain less than `tolerance`.
-        tolerance: A gain that counts, as a part of Z.
+        tolerance: A gain that counts, as a part of the saving, or of Z if that is less.
     """
 
     population: int = Unset(12)
     generations: int = Unset(1000)
     patience: int = 48
-    tolerance: float = 1e-4
+    tolerance: float = 1e-3
 
     least_population = 4
     members_a_trial = 3
@@ -87,22 +87,22 @@ class Memetic(Method):
     def ask(self, key: Key, state: State, space: Space, phase: int) -> Trials:
         descent = state.extra.descent
         return Trials(
-            descent.trial, descent.point.warm, self._running(state.extra, state.best_value)
+            descent.trial, descent.point.warm, self._running(state.extra, self._unit(state))
         )
 
     def tell(self, key: Key, state: State, outcome: Outcome, space: Space, phase: int) -> State:
         xp, lanes = namespace(state.members.value), state.extra
-        running = self._running(lanes, state.best_value) | (state.generation < 0)
+        running = self._running(lanes, self._unit(state)) | (state.generation < 0)
         descent = advance(lanes.descent, outcome, space)
         lanes = lanes._replace(descent=choose(running, descent, lanes.descent))
         point, is_probe = lanes.descent.point, lanes.task == PROBE
         # A child is the best design's heir. Elsewhere it would crowd out the other optima.
         target = xp.where(lanes.task == TRIAL, lanes.target, state.members.value.argmin())
         members = _record(state.members, target, point)
-        best = members.value.min()
-        joins = self._joins_the_best(lanes.descent, members, space) & ~is_probe
-        ended = (self._has_ended(lanes, best) | joins | is_probe) & self._running(lanes, best)
-        is_record = best + self.tolerance * abs(best) < lanes.record
+        best, unit = members.value.min(), self._unit(state._replace(members=members))
+        joins = self._joins_the_best(lanes.descent, members, space, unit) & ~is_probe
+        ended = (self._has_ended(lanes, best, unit) | joins | is_probe) & self._running(lanes, unit)
+        is_record = best + unit < lanes.record
         descents = (ended & ~is_probe).sum(dtype=xp.int32)
         lanes = lanes._replace(
             fruitless=xp.where(is_record, 0, lanes.fruitless + descents),
@@ -110,33 +110,36 @@ class Memetic(Method):
             recorded_at=xp.where(is_record, state.evaluations, lanes.recorded_at),
             first_optimum=xp.where(self._has_begun(lanes), lanes.first_optimum, best),
         )
-        go_on = partial(self._go_on, key, lanes, ended, joins, members, space)
+        go_on = partial(self._go_on, key, lanes, ended, joins, members, space, unit)
         return state._replace(members=members, extra=cond(xp, ended.any(), go_on, lambda: lanes))
 
-    def _has_ended(self, lanes: Lanes, best: Array) -> Array:
+    def _unit(self, state: State) -> Array:
+        """The tolerance, in the objective's units."""
+        return self.tolerance * state.scale
+
+    def _has_ended(self, lanes: Lanes, best: Array, unit: Array) -> Array:
         """A descent far above the best is dropped early; the leader is followed to the end."""
         xp, descent = namespace(best), lanes.descent
         distance = descent.point.value - best
-        worthwhile = xp.where(distance > 0, CHASER_PART, LEADER_PART) * self.tolerance * abs(best)
+        worthwhile = xp.where(distance > 0, CHASER_PART, LEADER_PART) * unit
         worthwhile += DISTANCE_PART * distance
         return ~(xp.maximum(descent.pace, descent.promise) > worthwhile)
 
-    def _joins_the_best(self, descent: Descent, members: Members, space: Space) -> Array:
+    def _joins_the_best(
+        self, descent: Descent, members: Members, space: Space, unit: Array
+    ) -> Array:
         """Whether a descent is plainly on its way to the best design."""
         best = pick(members, members.value.argmin())
         distance = descent.point.value - best.value
         now, then = (reach(at - best.design, space) for at in (descent.point.design, descent.trial))
-        is_near = (distance > 0) & (
-            distance < JOINING_TOLERANCES * self.tolerance * abs(best.value)
-        )
+        is_near = (distance > 0) & (distance < JOINING_TOLERANCES * unit)
         return is_near & (then < JOINING_RATE * now) & (descent.promise < 3 * distance)
 
-    def _running(self, lanes: Lanes, best: Array) -> Array:
+    def _running(self, lanes: Lanes, unit: Array) -> Array:
         """Until it slows, the best first descent runs alone, so that a good design comes soon."""
-        xp, descent = namespace(best), lanes.descent
+        xp, descent = namespace(unit), lanes.descent
         leads = xp.arange(self.batch) == descent.point.value.argmin()
-        slight = SLIGHT_PART * self.tolerance * abs(best)
-        is_slow = xp.maximum(descent.pace, descent.promise) <= slight
+        is_slow = xp.maximum(descent.pace, descent.promise) <= SLIGHT_PART * unit
         return leads | self._has_begun(lanes) | (leads & is_slow).any()
 
     def _has_begun(self, lanes: Lanes) -> Array:
@@ -144,12 +147,19 @@ class Memetic(Method):
         return (lanes.launched > self.batch) | (lanes.task != TRIAL).any()
 
     def _go_on(
-        self, key: Key, lanes: Lanes, ended: Array, joins: Array, members: Members, space: Space
+        self,
+        key: Key,
+        lanes: Lanes,
+        ended: Array,
+        joins: Array,
+        members: Members,
+        space: Space,
+        unit: Array,
     ) -> Lanes:
         """Give the lanes that have ended their next tasks."""
         xp, point = namespace(ended), lanes.descent.point
         best = pick(members, members.value.argmin())
-        noise = SLIGHT_PART * self.tolerance * abs(best.value)
+        noise = SLIGHT_PART * unit
         # A trial that is the best is relinked with the runner-up.
         second = xp.where(members.value > best.value + noise, members.value, xp.inf)
         worse = choose(
@@ -201,7 +211,7 @@ class Memetic(Method):
         stale = state.evaluations - lanes.recorded_at
         descents = xp.maximum(lanes.fruitless, stale // EVALUATIONS_A_DESCENT)
         gain = xp.where(xp.isfinite(lanes.first_optimum), lanes.first_optimum - best, 0)
-        ruggedness = divide(gain, RUGGED_TOLERANCES * self.tolerance * abs(best))
+        ruggedness = divide(gain, RUGGED_TOLERANCES * self._unit(state))
         patience = self.patience * xp.clip(ruggedness, 1, MOST_PATIENCE)
         # Many lanes would use up the patience before any had got far.
         return (descents >= patience) & (stale // self.batch >= self.patience)

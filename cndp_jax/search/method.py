@@ -80,6 +80,7 @@ class State(NamedTuple):
         evaluations: So far.
         converged: Whether the stop rule has been met.
         extra: The method's own arrays, whose shapes and types never change.
+        reference: The value of doing nothing and the least `scale`, where those are known.
     """
 
     members: Members
@@ -87,6 +88,16 @@ class State(NamedTuple):
     evaluations: Array
     converged: Array
     extra: Any = None
+    reference: Array | None = None
+
+    @property
+    def scale(self) -> Array:
+        """What a tolerance is a part of: the best design's saving, and at most its value."""
+        best = self.best_value
+        if self.reference is None:
+            return abs(best)
+        xp, (nothing, least) = namespace(best), self.reference
+        return xp.minimum(abs(best), xp.maximum(abs(nothing - best), least))
 
     @property
     def best_value(self) -> Array:

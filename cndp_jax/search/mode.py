@@ -29,7 +29,8 @@ class MODE(DE):
         generations: The most that it runs.
         mutation: F, the weight of a difference.
         crossover: CR, the chance that a variable comes from the mutant.
-        tolerance: It stops when the best and the mean Z differ by less than this part.
+        tolerance: It stops when the best and the mean Z differ by less than this part of the
+            saving, or of Z if that is less.
         mscr: The chance of the classic mutation.
         local_search: Whether to probe around the best member in each generation.
         jump_low: a1, the least of a probe's first steps.

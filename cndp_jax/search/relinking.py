@@ -12,6 +12,7 @@ from cndp_jax.runtime.backend import Array, namespace
 from cndp_jax.search.space import Space
 
 PROBES = 4
+BINDING = 0.999  # of the budget; a design that spends less is not held back by it
 
 
 class Relinking(NamedTuple):
@@ -37,7 +38,8 @@ class Relinking(NamedTuple):
     def told(self, gradient: Array, space: Space) -> "Relinking":
         xp = namespace(gradient)
         if space.budget is not None:
-            gradient = gradient + _shadow_prices(self.probe(), gradient, space)
+            binds = space.spending(self.start) > BINDING * space.budget
+            gradient = gradient + binds[..., None] * _shadow_prices(self.probe(), gradient, space)
         change, probed = self.change + gradient * self.step, self.probed + 1
         steps = xp.where(change < self.least, probed[..., None], self.steps)
         least = xp.minimum(change, self.least)

@@ -10,6 +10,7 @@ from cndp_jax.design.choices.local import LocalSearch
 from cndp_jax.design.choices.proof import Proof
 from cndp_jax.design.ending import Ending
 from cndp_jax.design.spaces import space_of
+from cndp_jax.design.stakes import Stakes
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
@@ -26,16 +27,13 @@ def choose(
     problem: Problem,
     method: Memetic,
     starts: Floats,
-    gap: float,
+    stakes: Stakes,
     seed: np.random.SeedSequence,
     earlier: int,
 ) -> Ending:
     """`starts` [designs, projects], the likeliest first, took `earlier` assignments to find."""
-    ledger, space, listing = (
-        Ledger(solver, problem, gap, method.generations),
-        space_of(problem),
-        Listing.of(problem),
-    )
+    space, listing = space_of(problem), Listing.of(problem)
+    ledger = Ledger(solver, problem, stakes, method.generations, for_proof=listing is not None)
     search, proof, reason = LocalSearch(ledger, starts[0]), None, None
     rounded = [
         space.project(starts + (starts > 0) * part * problem.projects.step) for part in ROUNDINGS
@@ -57,7 +55,7 @@ def choose(
             proof.exhaust(most)
         else:
             search.iterate(method.patience, method.tolerance, seed)
-            ledger.values(search.polished(ledger.best, 100, 1e-8)[None])
+            ledger.values(search.polished(ledger.best, 100, 1e-7)[None])
             reason = "converged"
     except Stopped:
         cause = solver.clock.reason() or "generation_limit"
@@ -70,7 +68,8 @@ def choose(
         earlier + ledger.assignments,
         max(len(history.best) - 1, 0),
         reason,
-        proof.lower_bound if proof and ledger.is_exact else -math.inf,
-        bool(proof and proof.is_complete),
+        proof.lower_bound if proof else -math.inf,
+        proof.rival_bound if proof else -math.inf,
         rounded[0][0] if earlier else None,
+        () if proof and proof.is_complete else ledger.rivals(),
     )

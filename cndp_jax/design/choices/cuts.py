@@ -17,6 +17,7 @@ from cndp_jax.model.arrays import Bools, Floats, Ints
 from cndp_jax.runtime.backend import dot
 
 GAP = 3e-4  # of the system optima; a cut is valid at any
+PATIENCE = 1  # rounds that do not halve the gap
 BISECTIONS = 24
 LOSS_PART = 0.7  # more sees more loss in closing a link, but also more gain in opening one
 PRICE_PARTS = np.array([0, 0.02, 0.05, 0.1, 0.2, 0.35, 0.6, 1])  # of the most that a trip gains
@@ -35,7 +36,7 @@ class Cutter:
         graph, problem = self.solver.routes.graph, self.problem
         self._links = [replace(each, free_cost=each.free_time) for each in links_of(problem)]
         self._expansions = problem.projects.designs(levels)
-        self._weights = problem.scenario_weights
+        self._weights, self.stalled = problem.scenario_weights, 0  # the cuts that missed their gap
         if graph.counted is not None:  # every car unit counts at least as much as the least
             has_trips = graph.demand > 0
             self._weights *= (graph.counted[has_trips] / graph.demand[has_trips]).min()
@@ -44,7 +45,8 @@ class Cutter:
         """For each design, a constant, and a term [levels, projects] to add for each size."""
         solver, problem = self.solver, self.problem
         designs = problem.projects.designs(sizes)
-        solved = solver.solve(designs, solver.kept[:1], GAP)
+        solved = solver.solve(designs, solver.kept[:1], GAP, patience=PATIENCE)
+        self.stalled += int((solved.gap > GAP).sum())
         solver.kept = solved.shares.mean(axis=0, keepdims=True)
         constants = np.zeros(len(designs))
         by_row = np.zeros((len(designs), *self._expansions.shape))

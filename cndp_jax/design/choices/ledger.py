@@ -1,14 +1,16 @@
 """The designs that have been solved, and the best of them."""
 
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from cndp_jax.design.spaces import LOOSEST_GAP, allowed_gap
+from cndp_jax.design.stakes import LOOSEST_GAP, Stakes
+from cndp_jax.design.verdict import near_rivals
 from cndp_jax.equilibrium.batches import LEAST_ROOM, use_devices
+from cndp_jax.equilibrium.kernel.solve import Equilibria
 from cndp_jax.equilibrium.placement import Workload, suits_devices
-from cndp_jax.equilibrium.solver import Solver
-from cndp_jax.equilibrium.ties import leeway
+from cndp_jax.equilibrium.solver import TIGHTEST_GAP, Solver
 from cndp_jax.model.arrays import Bools, Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import History
@@ -16,27 +18,36 @@ from cndp_jax.runtime.clock import Stopped
 from cndp_jax.runtime.memory import memory_budget
 
 MOST_REMEMBERED, SHARES_REMEMBERED = 128, 500_000  # as starts, for a seventh fewer steps
-PROOF_LEEWAY = 1e-6  # of the travel time
 ROOM = 4000  # rows; designs with different links open need many more paths than one does
+# A bound's width is about the travel time times the root of the gap. One that is wider than the
+# design's distance from the best only means that it is solved again.
+WIDTH_A_DISTANCE = 0.5
+
+
+class Entry(NamedTuple):
+    value: float  # Z; infinite if it could not be solved
+    least: float  # a bound that holds for its exact Z
+    gap: float
 
 
 class Ledger:
     """Designs are sizes [projects], and a batch is a generation. The best one's flow is kept."""
 
-    def __init__(self, solver: Solver, problem: Problem, gap: float, generations: int) -> None:
-        self.solver, self.problem, self.gap, self._most_generations = (
-            solver,
-            problem,
-            gap,
-            generations,
-        )
+    def __init__(
+        self, solver: Solver, problem: Problem, stakes: Stakes, generations: int, for_proof: bool
+    ) -> None:
+        self.solver, self.problem, self.stakes = solver, problem, stakes
+        self._most_generations, self._for_proof = generations, for_proof
         solver.routes = solver.routes.with_room(ROOM)
-        self.best, self.best_value = 0 * problem.projects.upper, np.inf
-        self.assignments, self.is_exact = 0, True  # while each design has its gap, and one Z
+        self.best, self.best_value, self.assignments = 0 * problem.projects.upper, np.inf, 0
         self._best_gap, self._log = np.inf, list[tuple[float, ...]]()
         self._recent: Floats = self.best[None][:0]  # whose flows are kept after the best one's
         solver.kept = solver.kept[:1].copy()
-        self.known: dict[bytes, float] = {}  # Z, by the bytes of the sizes
+        self.known: dict[bytes, Entry] = {}  # by the bytes of the sizes
+
+    @property
+    def stake(self) -> float:
+        return self.stakes.at(self.best_value)
 
     def is_affordable(self, sizes: Floats) -> Bools:
         budget = np.inf if self.problem.budget is None else self.problem.budget
@@ -44,15 +55,22 @@ class Ledger:
 
     def values(self, designs: Floats) -> Floats:
         """Z of each, over the budget or not. Raises Stopped when time or generations end."""
-        keys = [(sizes + 0.0).tobytes() for sizes in designs]
-        new = {
-            key: sizes for key, sizes in zip(keys, designs, strict=True) if key not in self.known
-        }
+        new = {key: sizes for sizes in designs if (key := key_of(sizes)) not in self.known}
         if new:
-            if self.is_spent:
-                raise Stopped
-            self._solve(list(new), np.array(list(new.values())))
-        return np.array([self.known[key] for key in keys])
+            self.solve(np.array(list(new.values())))
+        return np.array([self.known[key_of(sizes)].value for sizes in designs])
+
+    def affordable(self) -> tuple[Floats, Entry]:
+        """The designs within the budget, and their entries as arrays."""
+        sizes = np.array([np.frombuffer(key) for key in self.known]).reshape(-1, len(self.best))
+        chosen = self.is_affordable(sizes)
+        return sizes[chosen], Entry(*np.reshape(list(self.known.values()), (-1, 3))[chosen].T)
+
+    def rivals(self) -> tuple[Floats, ...]:
+        sizes, known = self.affordable()
+        with np.errstate(invalid="ignore"):
+            distance = (known.value - self.best_value) / self.stake
+        return near_rivals(sizes, distance, known.gap > self.stakes.whole_gap(self.best_value))
 
     @property
     def is_spent(self) -> bool:
@@ -69,33 +87,29 @@ class Ledger:
     def lift_limit(self) -> None:
         self._most_generations = 2**62
 
-    def _solve(self, keys: list[bytes], sizes: Floats) -> None:
+    def solve(self, sizes: Floats, gap: float | None = None) -> None:
+        """Enter designs, at the gap that their Z calls for unless one is given. May raise Stopped."""
+        if self.is_spent:
+            raise Stopped
         solver, designs = self.solver, self.problem.projects.designs(sizes)
         investment = self.problem.investment(designs)
         portion = len(designs) if solver.device else 4 * solver.host_batch
         values, gaps = np.full((2, len(designs)), np.inf)
         for part in (slice(at, at + portion) for at in range(0, len(designs), portion)):
-            allowed = [partial(_allowed, own, self.best_value) for own in investment[part].tolist()]
-            allowed = allowed if solver.may_loosen else []
-            solved = solver.solve(
-                designs[part], self._starts(sizes[part]), self.gap, tolerances=allowed
-            )
-            wanted = np.fmax(
-                [gap(time) for gap, time in zip(allowed, solved.travel_time, strict=False)] or 0,
-                self.gap,
-            )
+            solved, wanted = self._equilibria(sizes[part], investment[part], gap)
             is_late = bool(solver.clock.reason())
-            is_trusted = solved.gap <= (wanted if is_late else max(LOOSEST_GAP, 10 * self.gap))
-            self.is_exact &= is_late or bool((solved.gap <= wanted).all())
-            if self.is_exact and not (is_late or solver.measure):
-                each = designs[part], solved.flow, solved.gap, solved.travel_time
-                self.is_exact = all(
-                    leeway(solver, *own) <= PROOF_LEEWAY * time
-                    for *own, time in zip(*each, strict=True)
-                )
+            is_trusted = solved.gap <= wanted if is_late else self.stakes.is_trusted(solved.gap)
             is_trusted &= np.isfinite(solved.measured)
             values[part] = np.where(is_trusted, solved.measured + investment[part], np.inf)
             gaps[part], self.assignments = solved.gap, self.assignments + int(is_trusted.sum())
+            least = self._least(designs[part], solved) + investment[part]
+            entries = zip(sizes[part], values[part], least, solved.gap, is_trusted, strict=True)
+            self.known |= {
+                key_of(own): Entry(*rest) for own, *rest, ok in entries if ok or not is_late
+            }
+            if gap is not None:  # the best may have been among them, and have risen
+                known, entry = self.affordable()
+                self.best, self.best_value = known[entry.value.argmin()], float(entry.value.min())
             offers = np.where(self.is_affordable(sizes[part]), values[part], np.inf)
             if offers[best := int(offers.argmin())] < self.best_value:
                 self.best, self.best_value = sizes[part][best], float(offers[best])
@@ -109,7 +123,35 @@ class Ledger:
             self._log.append((self.assignments, self.best_value, *figures))
         if is_late:
             raise Stopped
-        self.known |= dict(zip(keys, values.tolist(), strict=True))
+
+    def _equilibria(
+        self, sizes: Floats, investment: Floats, gap: float | None
+    ) -> tuple[Equilibria, Floats]:
+        """With the gap that each should have."""
+        solver, best, allowed = self.solver, self.best_value, []
+        stakes = self.stakes if best < np.inf else self.stakes.first_rival
+        if gap is None and solver.may_loosen:
+            rule = _gap_for_proof if self._for_proof else _gap_for_search
+            allowed = [
+                partial(rule, stakes, own, min(best, stakes.nothing)) for own in investment.tolist()
+            ]
+        gap = gap or (stakes.tightest_gap if allowed or self._for_proof else stakes.whole_gap(best))
+        designs, is_own = (
+            self.problem.projects.designs(sizes),
+            bool(self._for_proof and solver.measure),
+        )
+        solved = solver.solve(designs, self._starts(sizes), gap, tolerances=allowed, error=is_own)
+        own = [each(time) for each, time in zip(allowed, solved.travel_time, strict=False)]
+        return solved, np.fmax(own or np.zeros(len(sizes)), gap)
+
+    def _least(self, designs: Floats, solved: Equilibria) -> Floats:
+        """Bounds on the first term of Z. One's own objective has none, so it is solved to rounding."""
+        if not self._for_proof:
+            return np.full(len(designs), -np.inf)
+        if not self.solver.measure:
+            return self.solver.least_travel_time(designs, solved)
+        least = np.where(np.isfinite(solved.measured), solved.measured - solved.errors[1], np.inf)
+        return np.where((solved.gap <= TIGHTEST_GAP) & ~np.isnan(least), least, -np.inf)
 
     def _starts(self, sizes: Floats) -> Floats:
         """The flows of the nearest design that is remembered."""
@@ -131,6 +173,25 @@ class Ledger:
         return History(earlier + counts.astype(np.int64), *figures)
 
 
-def _allowed(investment: float, best: float, travel_time: float) -> float:
-    """A design that may be the best gets the whole gap, since a proof rests on its Z."""
-    return allowed_gap(investment, best, travel_time) if travel_time + investment > best else 0.0
+def key_of(sizes: Floats) -> bytes:
+    return (sizes + 0.0).tobytes()
+
+
+def _gap_for_search(stakes: Stakes, investment: float, best: float, travel_time: float) -> float:
+    value = travel_time + investment
+    return (
+        stakes.allowed_gap(investment, best, travel_time)
+        if value > best
+        else stakes.whole_gap(value)
+    )
+
+
+def _gap_for_proof(stakes: Stakes, investment: float, best: float, travel_time: float) -> float:
+    """At which its bound will probably rule it out."""
+    distance = (travel_time + investment - best) / (travel_time + 1e-300)
+    gap = _gap_for_search(stakes, investment, best, travel_time)
+    return (
+        gap
+        if distance <= 0
+        else min(gap, max((WIDTH_A_DISTANCE * distance) ** 2, stakes.whole_gap(best)), LOOSEST_GAP)
+    )

@@ -12,13 +12,13 @@ import numpy as np
 
 from cndp_jax.design.choices.ledger import Ledger
 from cndp_jax.design.nearby import descend
-from cndp_jax.design.spaces import RECORD_GAP, space_of
+from cndp_jax.design.spaces import space_of
 from cndp_jax.model.arrays import Floats, Ints
 
 MOST_FOR_TRIPLES = 40  # changes, the most promising
 LEAST_RETRIED, LEAST_COMBINATIONS = 16, 12  # a round; both grow with the changes
 POLISHED = 3  # designs a round; a change may pay only once the smooth sizes have followed
-LEAST_GAIN = 1e-7  # of Z
+LEAST_GAIN = 1e-5  # of the saving
 # The stop rule, for each unit of the method's patience:
 KICKS, ASSIGNMENTS = 0.5, 20
 
@@ -55,10 +55,10 @@ class LocalSearch:
             chosen = random.choice(len(changes.size), count, replace=False).tolist()
             before = ledger.best_value
             self.improve(space.project(changes.applied(ledger.best, chosen)), thorough=False)
-            if ledger.best_value < before - LEAST_GAIN * abs(before):
+            if ledger.best_value < before - LEAST_GAIN * ledger.stake:
                 self.improve(ledger.best)
             kicks += 1
-            if ledger.best_value < record - tolerance * abs(record):
+            if ledger.best_value < record - tolerance * ledger.stake:
                 record, kicks, since = ledger.best_value, 0, ledger.assignments
 
     def improve(self, sizes: Floats, thorough: bool = True) -> None:
@@ -97,27 +97,29 @@ class LocalSearch:
         order = order[: POLISHED if self._is_smooth.any() else 1]
         finalists = np.array([self.polished(each) for each in rivals[order]])
         values = ledger.values(finalists)
-        pays = values.min() < value - LEAST_GAIN * abs(value)
+        pays = values.min() < value - LEAST_GAIN * ledger.stake
         return finalists[values.argmin()] if pays else None
 
     def _price(self, gains: Floats, costs: Floats) -> float:
         """Under a budget, money is worth what the best addition gets for it."""
         rates = -gains[costs > 0] / costs[costs > 0]
-        return 0.0 if self.problem.budget is None else float(rates.max(initial=0))
+        return float(rates.max(initial=0)) if self.problem.has_binding_budget else 0.0
 
-    def polished(self, sizes: Floats, steps: int = 10, least_gain: float = 1e-5) -> Floats:
+    def polished(self, sizes: Floats, steps: int = 10, least_gain: float = 1e-4) -> Floats:
+        """Until a step promises less than that part of the saving."""
         ledger, solver = self.ledger, self.ledger.solver
         if not self._is_smooth.any():
             return sizes
+        gap = ledger.stakes.descent_gap(ledger.best_value)
         sizes, values = descend(
-            solver.forked(), self.problem, sizes, max(ledger.gap, RECORD_GAP), steps, least_gain
+            solver.forked(), self.problem, sizes, gap, steps, least_gain * ledger.stake
         )
         ledger.assignments += len(values)
         return sizes
 
     def _changes(self, sizes: Floats) -> Changes:
         """A step up or down, or two up; on; and off."""
-        step, is_switched = self.projects.step, self.projects.is_switched
+        step, is_switched = self.projects.step, self.projects.is_on_or_off
         whole = np.round(sizes / np.where(step > 0, step, 1))
         stepped = [
             np.where(step > 0, np.minimum((whole + by) * step, self._most), sizes)

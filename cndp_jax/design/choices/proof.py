@@ -5,13 +5,14 @@ import math
 import numpy as np
 
 from cndp_jax.design.choices.cuts import Cutter
-from cndp_jax.design.choices.ledger import Ledger
+from cndp_jax.design.choices.ledger import WIDTH_A_DISTANCE, Ledger
 from cndp_jax.design.choices.listing import Listing
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.runtime.clock import Stopped
 
 CUTS_A_ROUND = 16
-LEAST_YIELD = 1.5  # designs that a cut must rule out, since it costs more than solving one
+# What a cut costs, in designs solved. One whose system optimum stalls, as at a kink, costs far more.
+CUT_COST, STALLED_CUT_COST = 1.5, 12
 DESIGNS_A_ROUND = 32
 MOST_FITTED = 500  # designs, the best; more would fit the poor ones at their expense
 LEAST_FOR_DEVICES = 3000  # open designs; the host is done with fewer before a compile has paid
@@ -20,7 +21,7 @@ ROUNDING = 1e-9  # of Z
 
 
 class Proof:
-    """`bound` holds for every design that is still open."""
+    """`bound` holds for every design that is still open, and the ledger's for those solved."""
 
     def __init__(self, ledger: Ledger, listing: Listing) -> None:
         self.ledger, self.listing, problem = ledger, listing, ledger.problem
@@ -33,16 +34,30 @@ class Proof:
         self.bound = least + listing.totals(self._investment, self._open)
         self._cutter, self._random = Cutter(ledger.solver, listing.levels), np.random.default_rng(0)
         self._system_optima: dict[bytes, float] = {}  # or a little less, by design
-        self._yields = [0.0 if least else math.inf]  # the designs that each round ruled out, a cut
+        self._yields = [
+            0.0 if least else math.inf
+        ]  # the designs that each round ruled out, over its cost
+        self._least_dropped = math.inf  # of the bounds of the designs that were never solved
+        self._cut_cost: float = STALLED_CUT_COST  # in the last round
         self._drop()
 
     @property
     def lower_bound(self) -> float:
-        return float(self.bound.min(initial=self.ledger.best_value))
+        solved = self.ledger.affordable()[1].least
+        return float(min(self._least_dropped, self.bound.min(initial=np.inf), solved.min()))
+
+    @property
+    def rival_bound(self) -> float:
+        """Once complete, a bound on the Z of every design but the best."""
+        sizes, known = self.ledger.affordable()
+        least = known.least[(sizes != self.ledger.best).any(axis=1)].min(
+            initial=self._least_dropped
+        )
+        return float(least) if self.is_complete else -math.inf
 
     @property
     def is_complete(self) -> bool:
-        return not len(self.bound) and self.ledger.is_exact
+        return not len(self.bound)
 
     def explore(self, patience: int) -> None:
         """Solve the designs that look best, until that many rounds in a row are in vain.
@@ -53,7 +68,8 @@ class Proof:
         ledger, fruitless = self.ledger, 0
         while len(self.bound) and fruitless < patience:
             record = ledger.best_value
-            for known in filter(None, (self._system_optima, ledger.known)):
+            solved = {key: entry.value for key, entry in ledger.known.items()}
+            for known in filter(None, (self._system_optima, solved)):
                 guesses = self.listing.guesses(*_leaders(known), self._open)
                 self._solve(_lowest(guesses, DESIGNS_A_ROUND))
             fruitless = 0 if ledger.best_value < record else fruitless + 1
@@ -62,22 +78,27 @@ class Proof:
         """While that pays, and could end the proof within so many assignments."""
         ledger, random = self.ledger, self._random
         cutter, yields = self._cutter, self._yields
-        while (before := len(self.bound)) > CUTS_A_ROUND and max(yields[-2:]) >= LEAST_YIELD:
-            is_hopeless = max(yields[-2:]) * (most_assignments - ledger.assignments) < before
+        while (before := len(self.bound)) > CUTS_A_ROUND and max(yields[-2:]) >= 1:
+            is_hopeless = (
+                CUT_COST * max(yields[-2:]) * (most_assignments - ledger.assignments) < before
+            )
             if is_hopeless and len(self._system_optima) >= MOST_FITTED:
                 return
             if ledger.solver.clock.reason():
                 raise Stopped
             # Those at random have many open neighbours. The lowest bounds lie in far corners.
-            chosen = random.choice(before, CUTS_A_ROUND, replace=False)
-            sizes = self.listing.sizes(self._open[:, chosen])
+            # Two rounds in vain cost less than solving the open designs would.
+            count = min(CUTS_A_ROUND, math.ceil(before / (3 * self._cut_cost)))
+            chosen = random.choice(before, count, replace=False)
+            sizes, stalled = self.listing.sizes(self._open[:, chosen]), cutter.stalled
             for at, own, constant, terms in zip(chosen, sizes, *cutter.cuts(sizes), strict=True):
                 cut = constant + self.listing.totals(terms + self._investment, self._open)
                 np.fmax(self.bound, cut, out=self.bound)
                 self._system_optima[own.tobytes()] = cut[at]
             self._drop()
-            ledger.assignments += CUTS_A_ROUND
-            yields.append((before - len(self.bound)) / CUTS_A_ROUND)
+            ledger.assignments += count
+            self._cut_cost = CUT_COST + STALLED_CUT_COST * (cutter.stalled - stalled) / count
+            yields.append((before - len(self.bound)) / (count * self._cut_cost))
 
     def exhaust(self, most_assignments: float) -> None:
         """If so many assignments will do. By rising bound, so that time is never spent in vain."""
@@ -89,15 +110,39 @@ class Proof:
         while len(self.bound):
             count = DEVICE_BATCH if ledger.solver.device else DESIGNS_A_ROUND
             self._solve(_lowest(self.bound, count))
+        self._tighten()
+
+    def _tighten(self) -> None:
+        """Solve the best design and those that their bounds leave open again, until they do not."""
+        ledger, tightest = self.ledger, self.ledger.stakes.tightest_gap
+        asked: dict[bytes, float] = {}
+        while True:
+            sizes, known = ledger.affordable()
+            with np.errstate(all="ignore"):
+                part = (
+                    WIDTH_A_DISTANCE
+                    * (known.value - ledger.best_value)
+                    / (known.value - known.least)
+                )
+            gaps = np.fmax(known.gap * np.clip(part, 0, WIDTH_A_DISTANCE) ** 2, tightest)
+            has_stalled = known.gap > [asked.get(own.tobytes(), np.inf) for own in sizes]
+            is_open = (known.least < ledger.best_value) & (known.gap > tightest) & ~has_stalled
+            if not is_open.any():
+                return
+            chosen = np.flatnonzero(is_open & (gaps <= 100 * gaps[is_open].min()))
+            gap = float(gaps[chosen].min())
+            ledger.solve(sizes[chosen], gap)
+            asked |= {own.tobytes(): gap for own in sizes[chosen]}
 
     def _solve(self, chosen: Ints) -> None:
         self.ledger.values(self.listing.sizes(self._open[:, chosen]))
-        self.bound[chosen] = np.inf
+        self.bound[chosen] = np.inf  # the ledger has a better one
         self._drop()
 
     def _drop(self) -> None:
         best = self.ledger.best_value
         is_open = self.bound < best + ROUNDING * abs(best)
+        self._least_dropped = self.bound.min(where=~is_open, initial=self._least_dropped)
         self._open, self.bound = self._open[:, is_open], self.bound[is_open]
 
 

@@ -115,6 +115,7 @@ class Restricted(NamedTuple):
             found = (abs(rise) <= tolerance * descent) | ((rise <= 0) & (length == longest))
             found |= ~(descent > 0)
             low, high = xp.where(rise < 0, length, low), xp.where(rise < 0, high, length)
+            found |= (rise < 0) & (high - low < 0.1 * tolerance * low)  # the slope jumps there
             newton = length - rise / dot(slope * change, change)
             # Newton crawls down a steep power, so every third try bisects.
             trusted = (newton > low) & (newton < high) & (count % 3 != 2)

@@ -12,7 +12,7 @@ from cndp_jax.errors import InputError
 from cndp_jax.formats.tables.atomic import write_atomically
 
 CHECKPOINT_FILE = "checkpoint.npz"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
 def write_checkpoint(path: Path, header: Mapping[str, Any], arrays: Mapping[str, Any]) -> None:
@@ -32,6 +32,9 @@ def read_checkpoint(path: Path) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
             header = {key: dict(header[key]) for key in ("inputs", "settings")}
         if version == 1 and arrays:
             arrays = _from_version_1(arrays)
+        if version <= 2 and "tolerance" in arrays:
+            # Its search goes on at no tighter a gap than its values have.
+            arrays["tightest_gap"] = arrays.pop("tolerance")
     except Exception as error:  # zipfile, zlib and NumPy each fail in several ways of their own
         raise damaged(path) from error
     if version > FORMAT_VERSION:

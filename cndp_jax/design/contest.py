@@ -1,0 +1,91 @@
+"""Designs that are compared, each solved as closely as the comparison needs."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from cndp_jax.equilibrium.certificate import certificate
+from cndp_jax.equilibrium.solver import Solver
+from cndp_jax.model.arrays import Floats, Ints
+from cndp_jax.model.doubts import KNOWN_TO
+from cndp_jax.model.results import Assignment
+
+MARGIN = 0.1  # the error falls only roughly with the gap, and another solve costs more than this
+
+
+class Contest:
+    """The solver keeps a flow for each design, in order. Figures are NaN until it is solved."""
+
+    def __init__(self, solver: Solver, designs: Floats, starts: Floats) -> None:
+        self.solver, self.designs, solver.kept = solver, designs, starts.copy()
+        self.totals = np.full((2, len(designs)), np.nan)  # travel time, and the first term of Z
+        self.errors = self.totals.copy()
+        self.gap = np.full(len(designs), np.inf)
+        self._is_stuck = np.zeros(len(designs), bool)
+
+    @property
+    def objective(self) -> Floats:
+        return self.totals[1] + self.solver.problem.investment(self.designs)
+
+    def enter(self, at: int, known: Assignment) -> None:
+        """Take a design's figures from an earlier solve."""
+        self.totals[:, at], self.gap[at] = (known.travel_time, known.measured), known.relative_gap
+        self.errors[:, at] = np.array([known.travel_time_error, known.measured_error], float)
+
+    def solve(self, which: Ints, gaps: Floats | float) -> None:
+        """A design keeps the figures that it has, if time allows no better."""
+        solver, gaps = self.solver, np.broadcast_to(gaps, len(which))
+        if not len(which):
+            return
+        own = [partial(_whatever_the_time, gap) for gap in gaps.tolist()] if np.ptp(gaps) else None
+        solved = solver.solve(
+            self.designs[which],
+            solver.kept[which],
+            gaps.min(),
+            error=True,
+            tolerances=own,
+            on_host=True,
+        )
+        self._is_stuck[which] = ~(solved.gap <= gaps)
+        is_better = solved.gap < self.gap[which]
+        at = which[is_better]
+        self.totals[:, at] = solved.travel_time[is_better], solved.measured[is_better]
+        self.errors[:, at], self.gap[at] = solved.errors[:, is_better], solved.gap[is_better]
+        solver.kept[at] = solved.shares[is_better]
+
+    def sharpen(self, allowed_errors: Callable[[], Floats]) -> bool:
+        """Solve tighter until the `errors` are within those allowed. False if time ran out."""
+        tightest = self.solver.tightest_gap
+        while True:
+            with np.errstate(all="ignore"):
+                part = np.fmin.reduce(allowed_errors() / self.errors, initial=1)
+            which = np.flatnonzero((part < 1) & (self.gap > tightest) & ~self._is_stuck)
+            if self.solver.clock.reason():
+                return not ((part < 1) & (self.gap > tightest)).any()
+            if not len(which):
+                return True
+            self.solve(which, np.maximum(MARGIN * part * self.gap, tightest)[which])
+
+    def allowed_between(self, first: Ints | int, second: Ints | int) -> Floats:
+        """The errors at which the differences in travel time and in Z are known, pair by pair."""
+        first, second = np.broadcast_arrays(np.atleast_1d(first), second)
+        differs = (self.designs[first] != self.designs[second]).any(axis=1)
+        values, allowed = (
+            np.array([self.totals[0], self.objective]),
+            np.full_like(self.errors, np.inf),
+        )
+        half = KNOWN_TO / 2 * abs(values[:, first] - values[:, second])
+        for side in (first, second):
+            np.fmin.at(allowed.T, side[differs], half.T[differs])
+        return allowed
+
+    def certified(self, at: int) -> Assignment:
+        solver = self.solver
+        return certificate(
+            solver, self.designs[at], solver.kept[at], solver.settings.gap, self.errors[:, at]
+        )
+
+
+def _whatever_the_time(gap: float, travel_time: float) -> float:
+    return gap

@@ -1,0 +1,87 @@
+"""What there is to gain, of which a search's tolerances and gaps are parts.
+
+A scheme is a tiny part of a region's travel time. As parts of Z they would let traffic that no
+candidate can affect decide the design.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cndp_jax.equilibrium.solver import Solver
+from cndp_jax.model.arrays import Floats
+from cndp_jax.model.results import Assignment
+
+LEAST_STAKE = 1e-3  # of the relief; it stands for the saving until a larger one is found
+FIRST_STAKE = 0.1  # of the relief, before any design is known
+RESOLUTION = 1e-7  # of Z: a smaller stake would ask for more digits than float64 has
+# Gaps, as the excess cost that they leave. None of them is trusted as an error or a bound.
+LOOSEST_GAP = 1e-4
+GAP_A_DISTANCE = 5e-3  # of a trial's distance from the best Z, to tell which is better
+GAP_A_STAKE, RECORD_GAP_A_STAKE = 1e-4, 1e-6  # at most; and for a new best that gains much
+USUAL_STAKE = 0.01  # of Z; a smaller scheme tightens the gap asked for in proportion
+
+
+def relief(solver: Solver, flow: Floats) -> float:
+    """The travel time that all the works together would save today's flows [scenarios, links]."""
+    problem = solver.problem
+    flow = np.pad(flow, ((0, 0), (0, solver.routes.graph.link_count - flow.shape[1])))
+    before, after = (
+        np.array(
+            [
+                own.delay_and_slope(x)[0]
+                for own, x in zip(solver.host.links(design), flow, strict=True)
+            ]
+        )
+        for design in (0 * problem.candidates.upper, problem.candidates.upper)
+    )
+    return float(problem.scenario_weights @ (flow * (before - after)).sum(axis=1))
+
+
+class Stakes(NamedTuple):
+    nothing: float  # the Z of doing nothing
+    least: float
+    gap: float  # the one asked for
+    tightest_gap: float
+
+    @classmethod
+    def of(cls, solver: Solver, baseline: Assignment) -> "Stakes":
+        nothing, gap = baseline.measured, solver.settings.gap
+        share = relief(solver, baseline.scenario_flow) / (baseline.travel_time or 1)
+        least = max(LEAST_STAKE * share, RESOLUTION) * abs(nothing)
+        if not (baseline.gap_reached or baseline.unfinished):  # the kernel can do no better
+            return cls(nothing, least, *[2 * baseline.relative_gap] * 2)
+        return cls(nothing, least, gap, solver.tightest_gap)
+
+    @property
+    def first_rival(self) -> "Stakes":
+        """For a run that has solved no design yet."""
+        return self._replace(least=self.least * FIRST_STAKE / LEAST_STAKE)
+
+    def at(self, best: float) -> float:
+        """The stake, once a Z of `best` is known. It is the search's `State.scale`."""
+        best = best if np.isfinite(best) else self.nothing
+        return min(abs(best), max(abs(self.nothing - best), self.least))
+
+    def whole_gap(self, best: float) -> float:
+        """For a design that may be the best."""
+        gap = min(self.gap, self._share(best) * min(GAP_A_STAKE, self.gap / USUAL_STAKE))
+        return max(gap, self.tightest_gap)
+
+    def descent_gap(self, best: float) -> float:
+        """For the steps of a descent, whose Z only steer it."""
+        return max(RECORD_GAP_A_STAKE * self._share(best), self.whole_gap(best))
+
+    def _share(self, best: float) -> float:
+        return self.at(best) / (abs(best if np.isfinite(best) else self.nothing) or 1)
+
+    def allowed_gap(self, investment: float, best: float, travel_time: float) -> float:
+        """For a trial, which may stop the sooner the further it is from the best."""
+        value = travel_time + investment
+        distance, leader = (value - best) / (best + 1e-300), min(best, value)
+        most = LOOSEST_GAP if distance > 0 else self.descent_gap(leader)
+        return max(min(most, GAP_A_DISTANCE * abs(distance)), self.whole_gap(leader))
+
+    def is_trusted(self, gap: Floats) -> np.ndarray:
+        """A trial on which the kernel got stuck far from equilibrium must not win by its error."""
+        return gap <= max(LOOSEST_GAP, 10 * self.gap)
