@@ -11,7 +11,13 @@ from cndp_jax.model.results import Solution
 from cndp_jax.report.findings import share_at_least
 from cndp_jax.report.link_tables import LinkTable
 from cndp_jax.report.units import Units, heading, objective_unit
-from cndp_jax.report.wording import gap, number, total
+from cndp_jax.report.wording import gap, known, margin, number, ratio, total
+
+ERRORS = {  # the key of each figure's error
+    **dict.fromkeys(("benefit", "net_present_value", "benefit_cost_ratio"), "benefit_error"),
+    **dict.fromkeys(("travel_time", "time_saved"), "time_saved_error"),
+    **dict.fromkeys(("gain", "measure"), "objective_error"),
+}
 
 
 def _money_columns(solution: Solution) -> dict[str, str]:
@@ -22,22 +28,30 @@ def _money_columns(solution: Solution) -> dict[str, str]:
         "benefit": heading("Benefit", money),
         "net_present_value": heading("NPV", money),
         "benefit_cost_ratio": "BCR",
-    }
+    } | ({} if solution.benefit_error is None else {"benefit_error": heading("Error", money)})
 
 
-def _cell(key: str, value: Any) -> str:
+def _cell(key: str, row: dict[str, Any]) -> str:
+    """With no more digits than the row's errors leave known."""
+    value, error = row[key], row.get(ERRORS.get(key, ""))
     if isinstance(value, str):
         return value
     value = math.nan if value is None else value
     if key == "relative_gap":
         return gap(value)
-    return number(value, {"benefit_cost_ratio": 3, "travel_time": 7, "measure": 7}.get(key, 4))
+    if key == "benefit_error":
+        return margin(value)
+    if key == "benefit_cost_ratio":
+        return ratio(row["benefit"], error, row["spending"])
+    if key in ("travel_time", "measure"):
+        return total(value, error)
+    return number(value) if key in ("steps", "expansion", "budget") else known(value, error)
 
 
 def _table(
     rows: list[dict[str, Any]], columns: dict[str, str], labels: int, limit: int | None = None
 ) -> LinkTable:
-    cells = [[_cell(key, row[key]) for key in columns] for row in rows[:limit]]
+    cells = [[_cell(key, row) for key in columns] for row in rows[:limit]]
     return LinkTable(list(columns.values()), labels, cells, len(rows) - len(cells))
 
 
@@ -71,6 +85,7 @@ def demand_table(solution: Solution) -> LinkTable | None:
     for row in rows:
         change = round(100 * (row["demand_scale"] - 1))
         row["demand"] = f"{change:+}%" if change else "As given"
+        row["spending"] = solution.spending
         row["gain"] = row["objective_before"] - row["objective"]
     unit = Units.of(solution.problem).travel_time
     columns = {"demand": "Demand", "time_saved": heading("Time saved", unit)}
@@ -108,7 +123,7 @@ def sweep_table(solutions: Sequence[Solution], brief: bool = False) -> LinkTable
     columns |= {} if solutions[0].measure is None else {"measure": "Your own objective"}
     columns |= {key: money[key] for key in money if key == "net_present_value" or not brief}
     rows = [
-        {key: getattr(each, key) for key in columns if key != "budget"}
+        {key: getattr(each, key) for key in (*columns, *ERRORS.values()) if key != "budget"}
         | {"budget": each.problem.budget, "relative_gap": each.relative_gap}
         | {"share": "proven" if each.proven_optimal else share_at_least(each)}
         for each in solutions

@@ -12,7 +12,7 @@ from cndp_jax.model.link_measures import widened_links
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Assignment, Solution
 from cndp_jax.report.units import Units, heading, with_unit
-from cndp_jax.report.wording import gap, number, percent, total
+from cndp_jax.report.wording import gap, known, margin, number, percent, ratio, total
 
 HARMFUL_LINKS_SHOWN = 10
 FIXED_DEMAND = "Demand is fixed: traffic that new capacity would draw is not counted."
@@ -75,30 +75,42 @@ def benefit(solution: Solution) -> str:
         solution.time_saved,
         Units.of(solution.problem),
     )
-    share = f" ({percent(abs(saved) / before)})" if before else ""
-    minutes = solution.minutes_saved_per_trip
-    each = "" if minutes is None else f", or {number(abs(minutes), 2)} minutes {a_trip(solution)}"
-    amount = with_unit(number(abs(saved)), units.travel_time)
+    error = solution.time_saved_error
+    share = f" ({percent(abs(saved) / before, error and error / before)})" if before else ""
+    each = (
+        ""
+        if solution.minutes_saved_per_trip is None
+        else f", or {minutes(solution).lstrip('-')} minutes {a_trip(solution)}"
+    )
+    amount = with_unit(known(abs(saved), error), units.travel_time)
     sentence = f"Travel time {'rises' if saved < 0 else 'falls'} by {amount}{share}{each}."
     side = "below" if solution.saving >= 0 else "above"
+    fall = percent(
+        abs(solution.saving), (solution.gain_error or 0) / (abs(solution.baseline.measured) or 1)
+    )
     if solution.measure is not None:
-        change = f"{percent(abs(solution.saving))} {side} doing nothing"
+        change = f"{fall} {side} doing nothing"
         sentence = f"Z, with your own objective, is {change}. {sentence}"
     if solution.benefit is not None:
-        ratio = solution.benefit_cost_ratio
+        error = solution.benefit_error
+        within = "" if error is None else f", give or take {with_unit(margin(error), units.money)}"
+        bcr = ratio(solution.benefit, error, solution.spending)
         return (
             f"{sentence} Over "
             f"{counted(int(solution.problem.appraisal.years or 0), 'year')} that is worth "
-            f"{units.sum(solution.benefit)}: a net present value (NPV) of "
-            f"{units.sum(solution.net_present_value)}"
-            + ("." if ratio is None else f", and a benefit-cost ratio (BCR) of {number(ratio, 3)}.")
+            f"{units.sum(solution.benefit, error)}{within}: a net present value (NPV) of "
+            f"{units.sum(solution.net_present_value, error)}"
+            + (f", and a benefit-cost ratio (BCR) of {bcr}." if solution.spending else ".")
         )
     if solution.problem.cost_weight == 0 or solution.measure is not None:
         return sentence
-    return (
-        f"{sentence} Travel time plus investment (Z) "
-        f"is {percent(abs(solution.saving))} {side} doing nothing."
-    )
+    return f"{sentence} Travel time plus investment (Z) is {fall} {side} doing nothing."
+
+
+def minutes(solution: Solution) -> str:
+    """Saved a trip."""
+    each, saved = solution.minutes_saved_per_trip or 0, solution.time_saved
+    return known(each, (solution.time_saved_error or 0) * abs(each / saved) if saved else None, 2)
 
 
 def a_trip(solution: Solution) -> str:
@@ -108,14 +120,18 @@ def a_trip(solution: Solution) -> str:
 
 def optimality(solution: Solution) -> str:
     if solution.proven_optimal:
-        return "It is proven optimal: every other design was solved, or ruled out by a bound."
+        tolerance = solution.proof_tolerance
+        within = "" if tolerance is None else f", to within {margin(tolerance)} in Z"
+        return (
+            f"It is proven optimal{within}: every other design was solved, or ruled out by a bound."
+        )
     if solution.lower_bound is None:
         return f"There is no lower bound on Z: {solution.lower_bound_note.rstrip('.')}."
     bound = f"(the lower bound on Z is {total(solution.lower_bound)})"
     if solution.saving <= 0:
         most = max(solution.baseline.travel_time - solution.lower_bound, 0)
         unit = Units.of(solution.problem).travel_time
-        return f"No design can save more than {with_unit(number(most), unit)} {bound}."
+        return f"No design can save more than {with_unit(known(most, solution.baseline.travel_time_error), unit)} {bound}."
     return f"It gets at least {share_at_least(solution)} of the best possible saving {bound}."
 
 
@@ -162,30 +178,32 @@ def traffic(problem: Problem) -> str:
 def objective_rows(solution: Solution) -> list[tuple[str, str, str]]:
     """Z and its parts: a label, doing nothing, and this design."""
     weight, before = solution.problem.cost_weight, solution.baseline
-    units = Units.of(solution.problem)
+    units, errors = Units.of(solution.problem), (before.measured_error, solution.objective_error)
+    nothing = total(before.measured, errors[0])
     rows = [
         (
             heading("Travel time", units.travel_time),
-            total(before.travel_time),
-            total(solution.travel_time),
+            total(before.travel_time, before.travel_time_error),
+            total(solution.travel_time, solution.equilibrium.travel_time_error),
         )
     ]
     if solution.measure is not None:
-        rows.append(("Your own objective", total(before.measured), total(solution.measure)))
+        rows.append(("Your own objective", nothing, total(solution.measure, errors[1])))
     if weight != 1:
         label = (
             heading("Cost of the works", units.money)
             if weight
             else "Cost of the works (not part of Z)"
         )
-        rows.append((label, "0", total(solution.spending)))
+        rows.append((label, "0", known(solution.spending)))
     if weight != 0:
         label = "Investment" if weight == 1 else f"Investment (cost x {number(weight)})"
         label = label if solution.benefit is None else "Investment (the cost as travel time)"
         rows.append((label, "0", total(solution.investment)))
     return [
         *rows,
-        ("Objective Z", total(before.measured), total(solution.objective)),
+        ("Objective Z", nothing, total(solution.objective, errors[1])),
+        *[("Error in Z", margin(errors[0]), margin(errors[1]))] * (None not in errors),
         ("Relative gap", gap(before.relative_gap), gap(solution.relative_gap)),
     ]
 
@@ -205,9 +223,11 @@ def runs(solution: Solution) -> str:
         return ""
     objective = np.array([run.objective for run in solution.runs])
     assignments = np.median([run.assignments for run in solution.runs])
+    error = max(run.objective_error or 0 for run in solution.runs)
+    best, median, worst = (total(value, error) for value in np.quantile(objective, [0, 0.5, 1]))
     return (
-        f"Over {len(objective):,} runs, Z is {total(objective.min())} at best, "
-        f"{total(np.median(objective))} at the median and {total(objective.max())} at worst "
+        f"Over {len(objective):,} runs, Z is {best} at best, "
+        f"{median} at the median and {worst} at worst "
         f"(relative gap at most {gap(max(run.relative_gap for run in solution.runs))}). "
         f"{(objective <= 1.001 * objective.min()).sum():,} ended within 0.1% of the best; "
         f"the median run took {number(assignments)} assignments."

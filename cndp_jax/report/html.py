@@ -155,7 +155,10 @@ def _scenario_rows(solution: Solution) -> list[tuple[str, ...]]:
         (
             demand.name,
             *map(wording.number, (demand.weight, demand.volume.sum())),
-            *map(wording.total, times),
+            *(
+                wording.total(time, (end.travel_time_error or 0) / demand.weight)
+                for time, end in zip(times, (solution.baseline, solution.equilibrium), strict=True)
+            ),
         )
         for demand, *times in zip(problem.scenarios, before, after, strict=True)
     ]

@@ -11,7 +11,7 @@ from cndp_jax.model.link_measures import congestion
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Assignment
 from cndp_jax.report.units import Units, heading
-from cndp_jax.report.wording import number
+from cndp_jax.report.wording import known, number
 
 HEADINGS = {
     "link": "Link",
@@ -92,4 +92,6 @@ def _style(column: str) -> Callable[[Any], str]:
         return lambda ratio: f"{ratio:.2f}" if np.isfinite(ratio) else number(ratio)
     if column.startswith("time"):
         return lambda time: "closed" if time == np.inf else number(time, 3)
-    return lambda value: number(value, 3)
+    if column in ("capacity", "expansion"):  # these are exact
+        return lambda value: number(value, 3)
+    return lambda value: known(value, digits=3)

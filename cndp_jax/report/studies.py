@@ -27,8 +27,8 @@ def print_comparison(console: Console, problem: Problem, comparison: dict[str, A
     rows = [
         (
             name,
-            total(method["best"]),
-            total(method["median"]),
+            total(method["best"], method["objective_error"]),
+            total(method["median"], method["objective_error"]),
             number(method["interquartile_range"], 2),
             percent(method["success_rate"]),
             number(method["median_assignments"]),

@@ -1,5 +1,7 @@
 """Results in the terminal."""
 
+from typing import Any
+
 import numpy as np
 from rich.console import Console
 
@@ -19,7 +21,7 @@ from cndp_jax.report.appraisal import project_table
 from cndp_jax.report.console import print_alerts, print_rows, print_sentences, print_table
 from cndp_jax.report.link_tables import WORKS, LinkTable, by_congestion, link_table
 from cndp_jax.report.units import Units, heading, with_unit
-from cndp_jax.report.wording import gap, number, total
+from cndp_jax.report.wording import gap, known, margin, number, ratio, total
 
 ROWS_SHOWN = 20
 
@@ -61,10 +63,13 @@ def print_assignment(
     print_sentences(console, "Links at equilibrium, the most congested first", style="bold")
     columns = link_labels(network) | figures
     print_rows(console, link_table(columns, links, tuple(figures), ROWS_SHOWN, Units.of(problem)))
+    time, error = assignment.travel_time, assignment.travel_time_error
+    within = "" if error is None else f" (give or take {margin(error)})"
+    excess = assignment.relative_gap * max(time, assignment.beckmann)  # about its own error at most
     print_sentences(
         console,
-        f"Travel time {with_unit(total(assignment.travel_time), Units.of(problem).travel_time)}, "
-        f"Beckmann objective {number(assignment.beckmann, 11)}, "
+        f"Travel time {with_unit(total(time, error), Units.of(problem).travel_time)}{within}, "
+        f"Beckmann objective {known(assignment.beckmann, excess, 11)}, "
         f"relative gap {gap(assignment.relative_gap)}, {number(assignment.seconds, 2)} s.",
         findings.harmful_links(problem, assignment),
     )
@@ -77,7 +82,10 @@ def print_evaluation(console: Console, problem: Problem, evaluation: Evaluation)
     """The best first."""
     columns, order = evaluation.design_table(), np.argsort(evaluation.rank)
     is_over, units = columns.get("over_budget", np.zeros(len(order), bool)), Units.of(problem)
-    shown = {"objective": "Objective Z"}
+    is_close = columns.get("too_close_to_call", np.zeros(len(order), bool))
+    shown = {"objective": "Objective Z"} | {
+        key: "Error" for key in ["objective_error"] if key in columns
+    }
     if evaluation.benefit is None:
         shown |= {"travel_time": heading("Travel time", units.travel_time)}
         shown |= {"investment": "Investment"}
@@ -86,9 +94,9 @@ def print_evaluation(console: Console, problem: Problem, evaluation: Evaluation)
         shown |= {"net_present_value": heading("NPV", units.money), "benefit_cost_ratio": "BCR"}
     rows = [
         [
-            "over budget" if is_over[at] else str(columns["rank"][at]),
+            "over budget" if is_over[at] else f"{columns['rank'][at]}{'?' * int(is_close[at])}",
             evaluation.names[at] if evaluation.names else str(at + 1),
-            *(number(columns[key][at], 3 if key.endswith("ratio") else 7) for key in shown),
+            *(_figure(columns, key, at) for key in shown),
             gap(evaluation.relative_gap[at]),
         ]
         for at in order[:ROWS_SHOWN]
@@ -100,7 +108,7 @@ def print_evaluation(console: Console, problem: Problem, evaluation: Evaluation)
         print_sentences(
             console,
             f"The best of {counted(len(order), 'design')} is {design_name(evaluation, best)}: "
-            f"Z = {total(evaluation.objective[best])} "
+            f"Z = {_figure(columns, 'objective', best)} "
             f"at relative gap {gap(evaluation.relative_gap[best])}.",
         )
     if evaluation.baseline_gap is not None:
@@ -110,6 +118,23 @@ def print_evaluation(console: Console, problem: Problem, evaluation: Evaluation)
             f"has relative gap {gap(evaluation.baseline_gap)}. {findings.FIXED_DEMAND}",
         )
     print_alerts(console, *evaluation_doubts(evaluation).values())
+
+
+def _figure(columns: dict[str, Any], key: str, at: int) -> str:
+    """Of a design, with no more digits than are known."""
+    value = columns[key][at]
+    error, money_error = (
+        columns[k][at] if k in columns else None for k in ("objective_error", "benefit_error")
+    )
+    if key == "benefit_cost_ratio":
+        return ratio(columns["benefit"][at], money_error, columns["spending"][at])
+    if key in ("spending", "net_present_value"):
+        return known(value, None if key == "spending" else money_error)
+    return (
+        margin(value)
+        if key == "objective_error"
+        else total(value, None if key == "investment" else error)
+    )
 
 
 def print_heading(console: Console, problem: Problem) -> None:

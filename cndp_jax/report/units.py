@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Solution
-from cndp_jax.report.wording import number
+from cndp_jax.report.wording import known
 
 LARGE = (1e9, " billion"), (1e6, " million")
 
@@ -25,12 +25,12 @@ class Units(NamedTuple):
             problem.appraisal.currency, unit and f"{unit}s", total, "car units" * has_classes
         )
 
-    def sum(self, amount: float | None, digits: int = 4) -> str:
+    def sum(self, amount: float | None, error: float | None = None) -> str:
         amount = float("nan") if amount is None else amount
         size, word = next(
             (each for each in LARGE if self.money and abs(amount) >= each[0]), (1, "")
         )
-        return with_unit(number(amount / size, digits) + word, self.money)
+        return with_unit(known(amount / size, error and error / size) + word, self.money)
 
 
 def objective_unit(solution: Solution) -> str:

@@ -25,14 +25,43 @@ def number(value: float, digits: int = 4) -> str:
     return text.rstrip("0").rstrip(".") if decimals else text
 
 
-def total(value: float) -> str:
-    """An objective or a part of one: enough digits to tell good designs apart."""
-    return number(value, 7)
+def known(value: float, error: float | None = None, digits: int = 4) -> str:
+    """Rounded to `digits` significant digits, or to fewer if the `error` leaves those unknown."""
+    if not (math.isfinite(value) and value):
+        return number(value)
+    place = math.floor(math.log10(abs(value))) + 1 - digits
+    if error and math.isfinite(error):
+        place = max(place, math.ceil(math.log10(error)))
+    return number(round(float(value), -place), digits)
+
+
+def total(value: float, error: float | None = None) -> str:
+    """An objective or a part of one: enough digits to tell good designs apart, if they are known."""
+    whole = math.floor(math.log10(abs(value))) + 1 if 1 < abs(value) < math.inf else 0
+    return known(value, error, max(7, whole))
+
+
+def margin(error: float | None) -> str:
+    """An error, rounded up to one digit."""
+    if not (error and math.isfinite(error)):
+        return number(math.nan if error is None else error)
+    unit = 10.0 ** math.floor(math.log10(error))
+    rounded = math.ceil(error / unit) * unit
+    return number(rounded) if rounded >= 1e-4 else f"{rounded:.0e}"
 
 
 def gap(value: float) -> str:
     return f"{value:.1e}" if 0 < abs(value) < math.inf else number(value)
 
 
-def percent(fraction: float) -> str:
-    return f"{number(100 * fraction, 3)}%"
+def percent(fraction: float, error: float | None = None) -> str:
+    return f"{known(100 * fraction, error and 100 * error, 3)}%"
+
+
+def ratio(top: float | None, error: float | None, bottom: float) -> str:
+    """Such as a benefit, with its error, over a cost."""
+    return (
+        number(math.nan)
+        if top is None or not bottom
+        else known(top / bottom, error and error / bottom, 3)
+    )

@@ -16,6 +16,7 @@ from cndp_jax.model.results import CLASS_FLOW_NOTE, Assignment, Evaluation, Solu
 WORTH_KEYS = (
     *("proven_optimal", "share_of_best_saving", "minutes_saved_per_trip"),
     *("benefit", "net_present_value", "benefit_cost_ratio"),
+    *("objective_error", "benefit_error", "proof_tolerance"),
 )
 
 
@@ -67,6 +68,7 @@ def solution_json(solution: Solution) -> dict[str, Any]:
             "stop_reason": solution.stop_reason,
             "message": solution.message,
             "method": solution.method,
+            "engine": solution.engine,
             "seed": solution.seed,
             "candidate_ids": problem.candidate_ids,
             "design": solution.design,
@@ -78,6 +80,7 @@ def solution_json(solution: Solution) -> dict[str, Any]:
             "unfinished": solution.unfinished,
             "no_expansion": {
                 "objective": solution.baseline.measured,
+                "objective_error": solution.baseline.measured_error,
                 "relative_gap": solution.baseline.relative_gap,
             },
             "history": solution.history,
@@ -85,6 +88,7 @@ def solution_json(solution: Solution) -> dict[str, Any]:
             "runs": [
                 {
                     "objective": run.objective,
+                    "objective_error": run.objective_error,
                     "relative_gap": run.relative_gap,
                     "assignments": run.assignments,
                     "generations": run.generations,
@@ -109,7 +113,8 @@ def evaluation_json(problem: Problem, evaluation: Evaluation) -> dict[str, Any]:
     keys = (
         *("objective", "travel_time", "investment", "relative_gap", "rank", "over_budget", "names"),
         *("spending", "benefit", "net_present_value", "benefit_cost_ratio", "baseline_gap"),
-        *("gap_reached", "seconds", "unfinished"),
+        *("gap_reached", "seconds", "unfinished", "engine"),
+        *("objective_error", "benefit_error", "too_close_to_call"),
     )
     warnings = *problem.source.warnings, *evaluation_doubts(evaluation).values()
     figures = {key: getattr(evaluation, key) for key in keys}
@@ -129,6 +134,7 @@ def _equilibrium_keys(problem: Problem, assignment: Assignment) -> dict[str, Any
     link_ids = problem.network.link_ids
     keys = {
         "travel_time": assignment.travel_time,
+        "travel_time_error": assignment.travel_time_error,
         "beckmann": assignment.beckmann,
         "relative_gap": assignment.relative_gap,
         "gap_reached": assignment.gap_reached,

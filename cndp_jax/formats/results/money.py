@@ -20,6 +20,15 @@ def _in_money(solution: Solution, time_saved: float | None, spending: float) -> 
     }
 
 
+def _errors(solution: Solution, *parts: float | None) -> dict[str, Any]:
+    """Of a time saved whose error has these parts."""
+    worth, error = solution.problem.appraisal.worth, None if None in parts else float(np.sum(parts))
+    return {
+        "time_saved_error": error,
+        "benefit_error": None if error is None or worth is None else worth * error,
+    }
+
+
 def _roads(network: Network, links: list[int], project: str) -> str:
     """Their names; or, for a project that is called after its link, that link's ends."""
     names = dict.fromkeys(network.link_names[link] for link in links) if network.link_names else {}
@@ -55,6 +64,9 @@ def project_rows(solution: Solution) -> list[dict[str, Any]]:
                 "spending": float(spending[project]),
                 **_in_money(solution, saved, float(spending[project])),
                 "relative_gap": without and without.relative_gap,
+                **_errors(
+                    solution, without and without.error, solution.equilibrium.travel_time_error
+                ),
             }
         )
     return rows
@@ -65,7 +77,14 @@ def demand_rows(solution: Solution) -> list[dict[str, Any]]:
     before, after, tests = solution.baseline, solution.equilibrium, solution.demand_tests
     gap = max(before.relative_gap, after.relative_gap)
     given = DemandTest(
-        1.0, before.travel_time, after.travel_time, gap, before.measure, after.measure
+        1.0,
+        before.travel_time,
+        after.travel_time,
+        gap,
+        before.measure,
+        after.measure,
+        solution.time_saved_error,
+        solution.gain_error,
     )
     return [
         {
@@ -76,6 +95,8 @@ def demand_rows(solution: Solution) -> list[dict[str, Any]]:
             "objective": test.measured[1] + solution.investment,
             **_in_money(solution, test.before - test.after, solution.spending),
             "relative_gap": test.relative_gap,
+            **_errors(solution, test.error),
+            "objective_error": test.objective_error,
         }
         for test in sorted([*tests, given] if tests else [], key=lambda test: test.scale)
     ]

@@ -29,7 +29,8 @@ from cndp_jax.model.shapes import Shapes
 from cndp_jax.model.turns import Turns
 
 RESULT_FILE = "result.json"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
+DEMAND_FIGURES = "scale", "before", "after", "relative_gap"  # a demand test may lack the others
 
 
 def result_file(solution: Solution) -> bytes:
@@ -98,7 +99,7 @@ def _solution(document: dict[str, Any]) -> Solution:
     stored = document["stored"]
     problem = _problem(stored["problem"])
     runs = zip(document["runs"], stored["histories"], strict=True)
-    bound, nearby = document["lower_bound"], document.get("nearby_objective")
+    bound = document["lower_bound"]
     solution = Solution(
         problem=problem,
         method=_typed(document["method"], str),
@@ -118,16 +119,19 @@ def _solution(document: dict[str, Any]) -> Solution:
             Omission(
                 range(len(problem.projects.names))[each["project"]],
                 *map(_number, (each["travel_time"], each["relative_gap"])),
+                _optional(each, "error"),
             )
             for each in stored.get("omissions", ())
         ),
         demand_tests=tuple(
             DemandTest(
-                **{k: _number(v) for k, v in each.items() if v is not None or "measure" not in k}
+                **{k: _number(v) for k, v in each.items() if v is not None or k in DEMAND_FIGURES}
             )
             for each in stored.get("demand_tests", ())
         ),
-        nearby_objective=None if nearby is None else float(nearby),
+        nearby_objective=_optional(document, "nearby_objective"),
+        proof_tolerance=_optional(document, "proof_tolerance"),
+        engine=_typed(document.get("engine"), str | None),
     )
     _typed(solution.settings["gap"], int | float)
     if not math.isclose(solution.objective, _number(document["objective"]), rel_tol=1e-9):
@@ -199,7 +203,9 @@ def _assignment(stored: dict[str, Any], problem: Problem) -> Assignment:
         seconds=float(stored["seconds"]),
         unfinished=_unfinished(stored["unfinished"]),
         unreachable_trips=problem.unreachable_trips,
-        measure=None if stored.get("measure") is None else float(stored["measure"]),
+        measure=_optional(stored, "measure"),
+        travel_time_error=_optional(stored, "travel_time_error"),
+        measure_error=_optional(stored, "measure_error"),
         network=problem.network,
         leeway=float(stored.get("leeway", 0)),
         scenario_travel_time=by_scenario and _floats(by_scenario, len(problem.scenarios)),
@@ -218,6 +224,7 @@ def _run(stored: dict[str, Any], history: dict[str, Any], problem: Problem) -> R
         assignments=_typed(stored["assignments"], int),
         generations=_typed(stored["generations"], int),
         stop_reason=stored["stop_reason"],
+        objective_error=_optional(stored, "objective_error"),
         history=History(
             counts, *(_floats(history[field.name], len(counts)) for field in fields(History)[1:])
         ),
@@ -238,6 +245,11 @@ def _typed(value: Any, kind: Any) -> Any:
 
 def _texts(values: Any) -> tuple[str, ...]:
     return tuple(_typed(value, str) for value in _typed(values, list))
+
+
+def _optional(stored: dict[str, Any], key: str) -> float | None:
+    """A figure that some results lack, as those before version 3 do their errors."""
+    return None if stored.get(key) is None else float(stored[key])
 
 
 def _number(value: Any) -> float:

@@ -9,7 +9,7 @@ from cndp_jax.formats.results.json_values import WORTH_KEYS, problem_keys, to_js
 from cndp_jax.formats.results.money import project_rows
 from cndp_jax.formats.results.tables import as_csv
 from cndp_jax.model.arrays import Floats
-from cndp_jax.model.doubts import study_doubts
+from cndp_jax.model.doubts import close_budgets, study_doubts
 from cndp_jax.model.results import Run, Solution
 
 FORMAT_VERSION = 1
@@ -26,8 +26,9 @@ def sweep_json(solutions: Sequence[Solution]) -> dict[str, Any]:
                 key: getattr(solution, key)
                 for key in (*shown, "stop_reason", "design", *WORTH_KEYS)
             },
+            "too_close_to_call": is_close,
         }
-        for solution in solutions
+        for solution, is_close in zip(solutions, close_budgets(solutions), strict=True)
     ]
     return _summary(
         solutions,
@@ -66,6 +67,8 @@ def sweep_csv(solutions: Sequence[Solution]) -> bytes:
     projects = solutions[0].problem.projects
     for name, lead in zip(projects.names, projects.lead, strict=True):
         columns[f"{name} " if name in columns else name] = [each.design[lead] for each in solutions]
+    for key in ("objective_error", "benefit_error"):  # last, where they move no project's column
+        columns[f"{key} " if key in columns else key] = [getattr(each, key) for each in solutions]
     return as_csv(columns)
 
 
@@ -98,6 +101,7 @@ def _statistics(solution: Solution, success: float) -> dict[str, Any]:
     low, median, high = np.quantile(objectives, [0.25, 0.5, 0.75])
     return {
         "best": objectives.min(),
+        "objective_error": max(run.objective_error or 0 for run in runs),
         "median": median,
         "interquartile_range": high - low,
         "worst": objectives.max(),
