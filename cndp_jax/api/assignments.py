@@ -17,6 +17,7 @@ from cndp_jax.api.arguments import (
     usable_memory,
 )
 from cndp_jax.api.keywords import with_shared_keywords
+from cndp_jax.api.resources import with_resources
 from cndp_jax.equilibrium.batches import get_ready, in_portions
 from cndp_jax.equilibrium.certificate import certificate
 from cndp_jax.equilibrium.host.probes import probe_designs
@@ -38,6 +39,7 @@ EXAMINED = 3  # the best designs of a portion, for their leeway
 PROBE_DESIGNS = 256
 
 
+@with_resources
 @with_shared_keywords
 def assign(
     problem: Problem,
@@ -48,6 +50,7 @@ def assign(
     device: str = "auto",
     precision: str = "float64",
     memory: float | None = None,
+    cores: int | None = None,
     time_limit: float | None = None,
     progress: Callable[[Status], None] | None = None,
 ) -> Assignment:
@@ -71,6 +74,7 @@ def assign(
     return replace(assignment, seconds=clock.seconds)
 
 
+@with_resources
 @with_shared_keywords
 def evaluate(
     problem: Problem,
@@ -83,6 +87,7 @@ def evaluate(
     precision: str = "float64",
     incidence: str = "auto",
     memory: float | None = None,
+    cores: int | None = None,
     time_limit: float | None = None,
     progress: Callable[[Status], None] | None = None,
 ) -> Evaluation:
@@ -149,6 +154,7 @@ def evaluate(
     )
 
 
+@with_resources
 @with_shared_keywords
 def prepare(
     problem: Problem,
@@ -160,6 +166,7 @@ def prepare(
     precision: str = "float64",
     incidence: str = "auto",
     memory: float | None = None,
+    cores: int | None = None,
 ) -> "Objective":
     """Z as a pure JAX function, on a frozen set of paths.
 

@@ -24,6 +24,7 @@ MEANINGS = {
     "precision": '"float64"; or "float32", with every reported figure finished in float64.',
     "incidence": '"auto"; or "dense" or "compact", to compile the kernel in that form.',
     "memory": "A budget in GB; by default half of what the process may use.",
+    "cores": "At most this many are used; by default `OMP_NUM_THREADS`, or else all.",
     "progress": "Called with the `stage`, `generation`, `assignments`, `best` Z and `gap` so far.",
 }
 

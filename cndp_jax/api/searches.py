@@ -16,20 +16,24 @@ from cndp_jax.api.arguments import (
     usable_memory,
 )
 from cndp_jax.api.keywords import with_shared_keywords
+from cndp_jax.api.resources import with_resources
 from cndp_jax.design.folder import Destination, run_folder, saved_header
 from cndp_jax.design.forecast import writing_seconds
 from cndp_jax.design.methods import build_method, method_name, with_saved_defaults
 from cndp_jax.design.run import Job
 from cndp_jax.design.settings import SearchSettings
+from cndp_jax.equilibrium.footprint import Footprint
 from cndp_jax.equilibrium.placement import lanes_at_hand
 from cndp_jax.errors import InputError
 from cndp_jax.model.build import numbers
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Solution
 from cndp_jax.runtime.clock import Clock, Status, warn_each_time
+from cndp_jax.runtime.memory import memory_budget
 from cndp_jax.search.method import Method
 
 
+@with_resources
 @with_shared_keywords
 def solve(
     problem: Problem,
@@ -48,6 +52,7 @@ def solve(
     precision: str = "float64",
     incidence: str = "auto",
     memory: float | None = None,
+    cores: int | None = None,
     out: str | PathLike[str] | None = None,
     resume: bool = False,
     overwrite: bool = False,
@@ -94,6 +99,7 @@ def solve_to(
     return solution
 
 
+@with_resources
 @with_shared_keywords
 def sweep(
     problem: Problem, budgets: Sequence[float], method: str | Method = "memetic", **options: Any
@@ -180,8 +186,8 @@ def _job(problems: Sequence[Problem], method: str | Method, settings: SearchSett
     require_candidates(problem)
     none = np.zeros((0, len(problem.candidates.link)))
     designs = none if settings.start is None else checked_designs(problem, settings.start)
-    lanes = lanes_at_hand(settings) // (len(problems) * settings.runs)
-    method = method.sized(len(problem.projects.upper), lanes)
+    searches = len(problems) * settings.runs
+    method = _sized(method, problem, searches, settings)
     if method.needs_gradient and len(designs) >= method.batch:
         # Every start, and doing nothing, must be among the first descents.
         method = replace(method, population=method.members_a_trial * (len(designs) + 1))
@@ -190,6 +196,21 @@ def _job(problems: Sequence[Problem], method: str | Method, settings: SearchSett
             f"there are {len(designs)} starting designs but the population is "
             f"{method.population}; raise it (--population)"
         )
-    members = len(problems) * settings.runs * (method.population + 2 * method.batch)
-    memory = usable_memory(problem, settings, members)
+    memory = usable_memory(problem, settings, searches * _designs_kept(method))
     return Job(problems, method, designs, settings, memory, clock)
+
+
+def _sized(method: Method, problem: Problem, searches: int, settings: SearchSettings) -> Method:
+    """An unset population grows with the hardware, as far as the memory allows."""
+    footprint, budget = Footprint.estimate(problem), memory_budget(settings.memory)
+    lanes = lanes_at_hand(settings) // searches
+    while True:
+        sized = method.sized(len(problem.projects.upper), lanes)
+        # The paths may yet grow, so only half of what fits is used.
+        if not lanes or footprint.total(2 * searches * _designs_kept(sized)) <= budget:
+            return sized
+        lanes //= 2
+
+
+def _designs_kept(method: Method) -> int:
+    return method.population + 2 * method.batch

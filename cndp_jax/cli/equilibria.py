@@ -29,6 +29,7 @@ def evaluate(
     precision: opt.Precision = "float64",
     incidence: opt.Incidence = "auto",
     memory: opt.Memory = None,
+    cores: opt.Cores = None,
     out: Annotated[Path | None, Option(metavar="FILE", help="Write the ranking as CSV.")] = None,
     overwrite: opt.Overwrite = False,
     json: opt.Json = False,
@@ -77,6 +78,7 @@ def assign(
     device: opt.Device = "auto",
     precision: opt.Precision = "float64",
     memory: opt.Memory = None,
+    cores: opt.Cores = None,
     json: opt.Json = False,
 ) -> None:
     """The user equilibrium of a network as it stands."""

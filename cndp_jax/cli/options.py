@@ -59,6 +59,10 @@ Memory = Annotated[
     float | None,
     Option(metavar="GB", help="By default half of the machine's.", rich_help_panel=ENGINE),
 ]
+Cores = Annotated[
+    int | None,
+    Option(help="At most this many; by default OMP_NUM_THREADS, or all.", rich_help_panel=ENGINE),
+]
 
 Links = Annotated[
     Path | None,

@@ -38,12 +38,14 @@ def solve(
     precision: opt.Precision = "float64",
     incidence: opt.Incidence = "auto",
     memory: opt.Memory = None,
+    cores: opt.Cores = None,
     out: opt.Out = None,
     resume: Annotated[bool, Option("--resume", help="Continue the run saved in --out.")] = False,
     overwrite: opt.Overwrite = False,
     json: opt.Json = False,
 ) -> None:
     """Find the best design. Ctrl-C stops early with the best so far."""
+    from cndp_jax.api.resources import resources
     from cndp_jax.api.searches import destination, solve_to
     from cndp_jax.design.folder import saved_header
     from cndp_jax.design.forecast import forecast
@@ -70,7 +72,7 @@ def solve(
     to = destination(out, resume, overwrite, _write_report)
     say(*forecast(problem, chosen["gap"]), stderr=True)
     set_up_process()
-    with progress("Starting", problem) as watcher:
+    with progress("Starting", problem) as watcher, resources(cores):
         solution = solve_to(to, problem, search, SearchSettings(**chosen, progress=watcher))
     if json:
         print_json(values := solution_json(solution))
@@ -78,7 +80,8 @@ def solve(
     else:
         print_solution(console(), solution)
     if out is not None:
-        say(f"Wrote {out / 'report.html'}, and the result files beside it.", stderr=True)
+        first = "report.html" if (out / "report.html").is_file() else "result.json"
+        say(f"Wrote {out / first}, and the result files beside it.", stderr=True)
     exit_after([solution])
 
 
@@ -88,4 +91,7 @@ def _was_typed(context: Context, name: str) -> bool:
 
 
 def _write_report(solution: "Solution", folder: Path) -> None:
-    cndp_jax.write_report(solution, folder / "report.html")
+    from cndp_jax.formats.tables.outputs import optional
+
+    with optional("report.html"):
+        cndp_jax.write_report(solution, folder / "report.html")

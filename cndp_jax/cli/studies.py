@@ -3,7 +3,7 @@
 import io
 import json as json_module
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -48,6 +48,7 @@ def sweep(
     precision: opt.Precision = "float64",
     incidence: opt.Incidence = "auto",
     memory: opt.Memory = None,
+    cores: opt.Cores = None,
     out: opt.Out = None,
     overwrite: opt.Overwrite = False,
     json: opt.Json = False,
@@ -58,7 +59,7 @@ def sweep(
     from cndp_jax.design.studies import study_inputs
     from cndp_jax.formats.results.studies import sweep_csv, sweep_json
     from cndp_jax.formats.tables.atomic import write_atomically
-    from cndp_jax.report.html import write_sweep_report
+    from cndp_jax.formats.tables.outputs import optional
     from cndp_jax.report.studies import print_sweep
 
     changes, tuning = opt.split_settings(settings)
@@ -76,9 +77,12 @@ def sweep(
         summary = sweep_json(solutions)
         summary["inputs"] = study_inputs("sweep", problem)
         if out is not None:
-            with _writing(out, "sweep", summary, cndp_jax.plot_sweep(solutions)) as new:
+            with _writing(out, "sweep", summary, lambda: cndp_jax.plot_sweep(solutions)) as new:
                 write_atomically(new / "sweep.csv", sweep_csv(solutions))
-                write_sweep_report(solutions, new / "sweep.html")
+                with optional("sweep.html"):
+                    from cndp_jax.report.html import write_sweep_report
+
+                    write_sweep_report(solutions, new / "sweep.html")
     if json:
         print_json(summary)
         complain("Warning", *summary["warnings"][len(problem.source.warnings) :])
@@ -108,6 +112,7 @@ def compare(
     precision: opt.Precision = "float64",
     incidence: opt.Incidence = "auto",
     memory: opt.Memory = None,
+    cores: opt.Cores = None,
     out: opt.Out = None,
     overwrite: opt.Overwrite = False,
     json: opt.Json = False,
@@ -130,7 +135,7 @@ def compare(
             "inputs": study_inputs("comparison", problem)
         }
         if out is not None:
-            with _writing(out, "comparison", summary, cndp_jax.plot_comparison(solutions)):
+            with _writing(out, "comparison", summary, lambda: cndp_jax.plot_comparison(solutions)):
                 pass
     if json:
         print_json(summary)
@@ -146,7 +151,8 @@ def _claimed(out: Path | None, study: str, problem: "Problem", overwrite: bool) 
     from cndp_jax.design.fingerprint import fingerprint
     from cndp_jax.design.folder import saved_header
     from cndp_jax.design.studies import STUDY_FILES, set_aside_other_studies
-    from cndp_jax.formats.tables.outputs import locked, refuse_taken
+    from cndp_jax.formats.tables.locks import locked
+    from cndp_jax.formats.tables.outputs import refuse_taken
 
     set_up_process()
     if out is None:
@@ -165,17 +171,20 @@ def _claimed(out: Path | None, study: str, problem: "Problem", overwrite: bool) 
 
 
 @contextmanager
-def _writing(out: Path, study: str, summary: dict[str, Any], figure: "Figure") -> Iterator[Path]:
+def _writing(
+    out: Path, study: str, summary: dict[str, Any], plot: Callable[[], "Figure"]
+) -> Iterator[Path]:
     """Yields a folder for further files."""
     from cndp_jax.design.studies import STUDY_FILES
     from cndp_jax.formats.tables.atomic import write_atomically
-    from cndp_jax.formats.tables.outputs import replacing
+    from cndp_jax.formats.tables.outputs import optional, replacing
 
-    figure.savefig(picture := io.BytesIO(), format="png", dpi=150)
     keep_if_interrupted(out, STUDY_FILES[study])
     with replacing(out, STUDY_FILES[study], f"{study}.json") as new:
         write_atomically(new / f"{study}.json", json_module.dumps(summary).encode())
-        write_atomically(new / f"{study}.png", picture.getvalue())
+        with optional(f"{study}.png"):
+            plot().savefig(picture := io.BytesIO(), format="png", dpi=150)
+            write_atomically(new / f"{study}.png", picture.getvalue())
         yield new
 
 
@@ -185,4 +194,7 @@ def _say_where(out: Path | None, study: str) -> None:
     if out is None:
         say("Add --out DIR to save these results, with a plot.", stderr=True, style="dim")
     else:
-        say(f"Wrote {', '.join(STUDY_FILES[study])} in {out}.", stderr=True)
+        say(
+            f"Wrote {', '.join(n for n in STUDY_FILES[study] if (out / n).is_file())} in {out}.",
+            stderr=True,
+        )

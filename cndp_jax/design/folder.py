@@ -22,7 +22,8 @@ from cndp_jax.formats.results.folder import write_results
 from cndp_jax.formats.results.stored import RESULT_FILE
 from cndp_jax.formats.results.tables import as_csv
 from cndp_jax.formats.tables.atomic import LockedError, write_atomically
-from cndp_jax.formats.tables.outputs import keep_aside, locked, present, refuse_taken, replacing
+from cndp_jax.formats.tables.locks import locked
+from cndp_jax.formats.tables.outputs import keep_aside, optional, present, refuse_taken, replacing
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Solution
 from cndp_jax.runtime.hosts import agree, host_index
@@ -125,14 +126,16 @@ class RunFolder:
         if is_pending and any(run.stop_reason == "interrupted" for run in solution.runs):
             keep_aside(folder, (*RESULT_FILES, CHECKPOINT_FILE))
         with replacing(folder, outdated, RESULT_FILE, advice) as new:
-            links, *_ = write_expanded_network(problem, solution.expansion, new)
-            write_expanded_problem(problem, links, new)
-            ends = solution.baseline, solution.equilibrium
-            skims = skim_columns(problem, solution.design, *ends, graph=graph)
-            write_atomically(new / "skims.csv", as_csv(skims))
-            write_results(solution, new)
-            if self.to.write_more:
-                self.to.write_more(solution, new)
             if is_pending and os.path.exists(self.path):
                 write_atomically(new / CHECKPOINT_FILE, self.path.read_bytes())
+            write_results(solution, new)
+            with optional("the expanded network"):
+                links, *_ = write_expanded_network(problem, solution.expansion, new)
+                write_expanded_problem(problem, links, new)
+            with optional("skims.csv"):
+                ends = solution.baseline, solution.equilibrium
+                skims = skim_columns(problem, solution.design, *ends, graph=graph)
+                write_atomically(new / "skims.csv", as_csv(skims))
+            if self.to.write_more:
+                self.to.write_more(solution, new)
         set_aside_other_studies(folder, problem)

@@ -27,6 +27,7 @@ class SolverSettings:
     precision: str = "float64"
     incidence: str = "auto"
     memory: float | None = None
+    cores: int | None = None
     time_limit: float | None = None
     progress: Callable[[Status], None] | None = None
     objective: Callable[..., Any] | None = None

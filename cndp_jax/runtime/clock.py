@@ -181,8 +181,8 @@ class Clock:
 
         is_main = threading.current_thread() is threading.main_thread()
         if is_main and (in_library or not is_library):
-            is_ignored = signal.getsignal(signal.SIGTERM) == signal.SIG_IGN
-            numbers = [signal.SIGINT] + [signal.SIGTERM] * (not is_ignored)
+            both = signal.SIGINT, signal.SIGTERM
+            numbers = [number for number in both if signal.getsignal(number) != signal.SIG_IGN]
             handlers.update({number: signal.signal(number, note) for number in numbers})
         try:
             yield

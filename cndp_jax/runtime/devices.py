@@ -13,7 +13,8 @@ import numpy as np
 from jax.sharding import Mesh, NamedSharding, PartitionSpec
 
 from cndp_jax.errors import InputError
-from cndp_jax.runtime.limits import core_count
+from cndp_jax.runtime.hosts import least
+from cndp_jax.runtime.limits import core_count, machine_cores
 
 AXIS = "population"
 JAXS_PART = 0.75  # of a card's memory, which is all that JAX takes unless it is told otherwise
@@ -31,12 +32,18 @@ class Hardware:
 
     @classmethod
     def find(cls, device: str = "auto", precision: str = "float64") -> "Hardware":
+        """On a cluster, every host takes what the poorest has, so that all plan alike."""
         devices = _local_devices(device)
-        if devices[0].platform == "cpu":
-            return cls(tuple(devices[: core_count()]), precision)
+        is_cpu = devices[0].platform == "cpu"
+        memory = 0 if is_cpu else int(min(map(card_bytes, devices)))
+        count, least_memory, all_are_cpus = least(len(devices), memory, is_cpu)
+        if not (least_memory or all_are_cpus):
+            raise InputError("only some hosts have an accelerator; choose the device cpu on all")
+        if is_cpu:
+            return cls(tuple(devices[: min(count, core_count())]), precision)
         if devices[0].platform == "tpu" and precision == "float64":
             raise InputError("a TPU has no float64; choose the precision float32")
-        return cls(tuple(devices), precision, min(map(card_bytes, devices)))
+        return cls(tuple(devices[:count]), precision, float(least_memory))
 
     @property
     def dtype(self) -> type:
@@ -133,4 +140,4 @@ def _use_every_core() -> None:
     chosen = "xla_force_host_platform_device_count" in os.environ.get("XLA_FLAGS", "")
     if not chosen and jax.config.values["jax_num_cpu_devices"] < 0:
         with contextlib.suppress(RuntimeError):
-            jax.config.update("jax_num_cpu_devices", core_count())
+            jax.config.update("jax_num_cpu_devices", machine_cores())

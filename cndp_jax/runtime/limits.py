@@ -3,13 +3,38 @@
 import math
 import os
 from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
 from pathlib import Path, PurePosixPath
 
 PROCESS = Path("/proc/self")
 
+_cores: ContextVar[int | None] = ContextVar("cores", default=None)
+
 
 def core_count() -> int:
+    """Those that the work in hand may use."""
+    return _cores.get() or usable_cores()
+
+
+@contextmanager
+def at_most_cores(count: int) -> Iterator[None]:
+    token = _cores.set(count)
+    try:
+        yield
+    finally:
+        _cores.reset(token)
+
+
+def usable_cores(wanted: int | None = None) -> int:
+    """Unless a number is wanted, OMP_NUM_THREADS gives it, as joblib and dask do their workers."""
+    outermost = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0].strip()
+    wanted = wanted or (int(outermost) if outermost.isdecimal() else None)
+    return min(machine_cores(), wanted or machine_cores())
+
+
+def machine_cores() -> int:
     affinity = getattr(os, "sched_getaffinity", None)
     cores = len(affinity(0)) if affinity else os.cpu_count() or 1
     return math.ceil(min(cores, cpu_quota()))

@@ -27,9 +27,9 @@ def cores_taken() -> Iterator[None]:
 
 
 @cache
-def _pool(process: int) -> ThreadPoolExecutor:
+def _pool(process: int, cores: int) -> ThreadPoolExecutor:
     """One a process: a forked child has none of its parent's threads."""
-    return ThreadPoolExecutor(core_count(), "cndp-worker")
+    return ThreadPoolExecutor(cores, "cndp-worker")
 
 
 def map_on_cores(
@@ -37,10 +37,11 @@ def map_on_cores(
 ) -> list[Result]:
     """`map`, in order. Callers cut their work by its size alone, so cores change no result."""
     items = list(items)
-    if len(items) < 2 or not is_long or _are_cores_taken.get():
+    if len(items) < 2 or not is_long or _are_cores_taken.get() or core_count() == 1:
         return [function(item) for item in items]
+    pool = _pool(os.getpid(), core_count())
     with cores_taken():
-        jobs = [_pool(os.getpid()).submit(copy_context().run, function, item) for item in items]
+        jobs = [pool.submit(copy_context().run, function, item) for item in items]
     try:
         return [job.result() for job in jobs]
     finally:

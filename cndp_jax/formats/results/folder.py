@@ -6,11 +6,12 @@ from cndp_jax.formats.results.geography import is_geographic, network_geojson, n
 from cndp_jax.formats.results.stored import RESULT_FILE, result_file
 from cndp_jax.formats.results.tables import as_csv, history_table, projects_table
 from cndp_jax.formats.tables.atomic import write_atomically
+from cndp_jax.formats.tables.outputs import optional
 from cndp_jax.model.results import Solution
 
 
 def write_results(solution: Solution, folder: str | Path) -> list[Path]:
-    """Write the tables, the files for a GIS, and result.json."""
+    """Write the tables and result.json, and then the files for a GIS."""
     files = {
         "design.csv": as_csv(solution.design_table()),
         "links.csv": as_csv(solution.link_table()),
@@ -18,12 +19,15 @@ def write_results(solution: Solution, folder: str | Path) -> list[Path]:
     }
     if projects := projects_table(solution):
         files["projects.csv"] = projects
-    if is_geographic(solution.problem.network):
-        files["network.geojson"] = network_geojson(solution)
-    if package := network_geopackage(solution):
-        files["network.gpkg"] = package
-    # Last, so that a folder with a result.json is complete.
     files[RESULT_FILE] = result_file(solution)
     for name, data in files.items():
         write_atomically(Path(folder, name), data)
+    writers = {"network.gpkg": network_geopackage}
+    if is_geographic(solution.problem.network):
+        writers["network.geojson"] = network_geojson
+    for name, writer in writers.items():
+        with optional(name):
+            if layer := writer(solution):
+                write_atomically(Path(folder, name), layer)
+                files[name] = layer
     return [Path(folder, name) for name in files]

@@ -10,9 +10,8 @@ from functools import partial
 from pathlib import Path
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.tables.atomic import patiently, require_writable, unique_name
+from cndp_jax.formats.tables.atomic import patiently, unique_name
 
-LOCK_FILE = ".cndp.lock"
 SCRATCH = "cndp-results"
 
 
@@ -45,26 +44,13 @@ def keep_aside(folder: Path, names: Sequence[str]) -> None:
 
 
 @contextlib.contextmanager
-def locked(folder: Path) -> Iterator[None]:
-    """The system lifts the lock when the process ends, however it ends."""
-    from filelock import FileLock, Timeout
-
-    require_writable(folder)
-    lock = FileLock(folder / LOCK_FILE, timeout=0)
-    try:
-        lock.acquire()
-    except Timeout:
-        raise InputError(
-            f"{folder}: another run is writing to this folder. Wait for it, or choose another"
-        ) from None
-    except OSError as error:
-        raise InputError(f"{folder}: cannot lock this folder: {error.strerror}") from None
+def optional(name: str) -> Iterator[None]:
+    """Around the writing of a file that the others can do without."""
     try:
         yield
-    finally:
-        with contextlib.suppress(OSError):  # Windows refuses, and removes it on release
-            (folder / LOCK_FILE).unlink()
-        lock.release()
+    except Exception as error:  # GDAL, SQLite and Matplotlib each fail in ways of their own
+        cause = " ".join(str(error).split())[:300].rstrip(".") or type(error).__name__
+        warnings.warn(f"{name} could not be written, and is left out: {cause}", stacklevel=3)
 
 
 @contextlib.contextmanager

@@ -1,0 +1,114 @@
+"""One writer at a time in a folder, also on file systems that have no locks."""
+
+import contextlib
+import itertools
+import os
+import platform
+import threading
+import time
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+
+from cndp_jax.errors import InputError
+from cndp_jax.formats.tables.atomic import require_writable, unique_name
+
+LOCK_FILE = ".cndp.lock"
+BEAT_SECONDS = 1.0
+SILENT_BEATS = 10  # after which a marker's writer is taken to be dead
+
+
+@contextlib.contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """The lock lapses when the process ends, however it ends."""
+    require_writable(folder)
+    with (_system_lock if _has_locks(folder) else _marker)(folder / LOCK_FILE):
+        yield
+
+
+def _taken(path: Path) -> InputError:
+    return InputError(
+        f"{path.parent}: another run is writing to this folder, and holds {path}. "
+        "Wait for it, or choose another"
+    )
+
+
+def _has_locks(folder: Path) -> bool:
+    """NFS and some cluster file systems refuse them, each with an error of its own."""
+    if os.name != "posix":
+        return True
+    import fcntl
+
+    probe = folder / unique_name("probe")
+    try:
+        with probe.open("wb") as file:
+            fcntl.flock(file.fileno(), fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError:
+        return False
+    finally:
+        with contextlib.suppress(OSError):
+            probe.unlink()
+    return True
+
+
+@contextlib.contextmanager
+def _system_lock(path: Path) -> Iterator[None]:
+    from filelock import FileLock, Timeout
+
+    lock = FileLock(path, timeout=0)
+    try:
+        lock.acquire()
+    except Timeout:
+        raise _taken(path) from None
+    except OSError as error:
+        raise InputError(f"cannot lock {path}: {error.strerror}") from None
+    try:
+        yield
+    finally:
+        with contextlib.suppress(OSError):  # Windows refuses, and removes it on release
+            path.unlink()
+        lock.release()
+
+
+@contextlib.contextmanager
+def _marker(path: Path) -> Iterator[None]:
+    """A file that its writer keeps changing. That needs no shared clock or process table."""
+    try:
+        if os.path.lexists(path):
+            _clear_if_dead(path)
+        file = path.open("xb", buffering=0)
+    except FileExistsError:
+        raise _taken(path) from None
+    except OSError as error:
+        raise InputError(f"cannot lock {path}: {error.strerror}") from None
+    is_done = threading.Event()
+
+    def beat() -> None:
+        for count in itertools.count():
+            with contextlib.suppress(OSError):
+                file.seek(0)
+                file.write(f"{os.getpid()}\n{platform.node()}\n{count}\n".encode())
+                os.fsync(file.fileno())
+            if is_done.wait(BEAT_SECONDS):
+                return
+
+    (heart := threading.Thread(target=beat, daemon=True)).start()
+    try:
+        yield
+    finally:
+        is_done.set()
+        heart.join()
+        with contextlib.suppress(OSError):
+            file.close()
+            path.unlink()
+
+
+def _clear_if_dead(path: Path) -> None:
+    with contextlib.suppress(FileNotFoundError):  # its writer has just finished
+        first = path.read_bytes()
+        for _ in range(SILENT_BEATS):
+            time.sleep(BEAT_SECONDS)
+            if path.read_bytes() != first:
+                raise _taken(path)
+        path.unlink()
+        warnings.warn(f"{path} was left by a run that has stopped, so it is removed", stacklevel=2)
