@@ -7,7 +7,7 @@ import platform
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -110,13 +110,16 @@ class Program:
         return [copied] * shared + [dealt] * (len(self.shapes) - shared)
 
     def _obtain(self) -> Executable:
-        entry, client = self._entry(), self.hardware.devices[0].client
+        entry, device = self._entry(), self.hardware.devices[0]
         executable = self._load(entry) if entry else None
         if executable is None:
             compiled = executable = self.compile()
             if entry:
-                with contextlib.suppress(jax.errors.JaxRuntimeError):  # not every backend can
-                    disk.store(entry, client.serialize_executable(compiled.runtime_executable()))
+                # Not every backend can, and these calls are private to jaxlib.
+                with contextlib.suppress(Exception):
+                    disk.store(
+                        entry, device.client.serialize_executable(compiled.runtime_executable())
+                    )
         for old in list(_programs)[:-PROGRAMS_KEPT]:
             _programs.pop(old, None)
         _programs[self] = executable
@@ -143,7 +146,16 @@ class Program:
             loaded = devices[0].client.deserialize_executable(serialised, DeviceList(devices))
         except Exception:  # whatever the cause, compiling mends it
             return None
-        return partial(_execute, loaded, self._shardings())
+        compiled: list[Executable] = []
+
+        def execute(*leaves: Any) -> Sequence[Any]:
+            if not compiled:
+                with contextlib.suppress(Exception):  # a real fault comes up again below
+                    return _execute(loaded, self._shardings(), *leaves)
+                compiled.append(self.compile())
+            return compiled[0](*leaves)
+
+        return execute
 
 
 def _execute(loaded: Any, shardings: list[Any], *leaves: Any) -> list[Any]:

@@ -98,3 +98,12 @@ def test_a_users_own_jax_cache_is_left_alone(compiles, folder, tmp_path):
 def test_a_folder_that_cannot_be_written_only_costs_time(compiles, folder):
     folder.write_text("a file is in the way")
     assert [compiles(), compiles()] == [True, True]
+
+
+def test_a_change_in_jaxlibs_private_calls_only_means_a_compile(compiles, folder, monkeypatch):
+    compiles()
+    monkeypatch.setattr(programs, "_execute", lambda *_: {}.execute_sharded())
+    assert compiles()
+    next(folder.iterdir()).unlink()
+    monkeypatch.delattr(jax.stages.Compiled, "runtime_executable")
+    assert [compiles(), compiles()] == [True, True]
