@@ -13,6 +13,7 @@ from scipy.sparse.csgraph import dijkstra
 import cndp_jax
 from cndp_jax.design.methods import build_method
 from cndp_jax.design.search_loop import SearchLoop
+from cndp_jax.design.stakes import Stakes
 from cndp_jax.design.stepper import CompiledStepper
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.equilibrium.solver import Solver
@@ -161,6 +162,6 @@ def begun(method, solver, hardware=None, lanes=1):
     problem, count = solver.problem, len(solver.problem.candidates.link)
     method = build_method(method).sized(count, lanes)
     stepper = CompiledStepper(method, hardware or solver.device.hardware, solver.clock)
-    loop = SearchLoop(solver, stepper, 0, [problem.budget], 1e-8)
+    loop = SearchLoop(solver, stepper, 0, [problem.budget], Stakes(1000, 1, 1e-8, 1e-12))
     loop.begin(np.zeros((1, 1, count)))
     return loop

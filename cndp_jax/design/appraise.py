@@ -82,5 +82,6 @@ def _demand_tests(solver: Solver, solution: Solution) -> tuple[DemandTest, ...]:
         if contest.gap.max() <= gap or not solver.clock.reason():
             (times, measured), errors = contest.totals.tolist(), contest.errors.sum(axis=1).tolist()
             measures = measured if solver.measure else [None, None]
-            found.append(DemandTest(scale, *times, float(contest.gap.max()), *measures, *errors))
+            figures = *times, float(contest.gap.max()), *measures, *errors
+            found.append(DemandTest(scale, *figures))
     return tuple(sorted(found, key=lambda test: test.scale))

@@ -69,7 +69,7 @@ class Finish:
         return [replace(solution, seconds=clock.seconds) for solution in solutions]
 
     def _offers(self, problem: Problem, endings: Sequence[Ending]) -> list[Ending]:
-        """Only a problem's leading run brings its rivals. One that had no time may try its start."""
+        """Only a problem's leading run brings rivals. One that had no time may try its start."""
         clock, count, offers = self.solver.clock, self.settings.runs, []
         has_time = not (clock.reason() or clock.is_interrupted())
         values = np.array([each.history.best.min(initial=np.inf) for each in endings])

@@ -285,8 +285,10 @@ def _doing_nothing(solver: Solver) -> Assignment:
     solved = solver.solve_alone(nothing, gap, error=True)
     allowed = BASELINE_ERROR * relief(solver, solved.flow[0])
     closer = max(
-        0.3 * solved.gap[0] * allowed / (solved.error[0] or 1), BASELINE_GAP, solver.tightest_gap
+        0.3 * solved.gap[0] * allowed / (solved.errors[0, 0] or 1),
+        BASELINE_GAP,
+        solver.tightest_gap,
     )
-    if solved.error[0] > allowed and closer < solved.gap[0] and not solver.clock.reason():
+    if solved.errors[0, 0] > allowed and closer < solved.gap[0] and not solver.clock.reason():
         solved = solver.solve_alone(nothing, closer, error=True)
     return certificate(solver, nothing, solver.kept[0], gap, solved.errors[:, 0])

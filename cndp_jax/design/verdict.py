@@ -1,4 +1,4 @@
-"""Which design wins: doing nothing, each run's best, and their near rivals, solved until it is clear."""
+"""Which design wins, of doing nothing, each run's best and their near rivals."""
 
 from collections.abc import Sequence
 
@@ -41,7 +41,8 @@ class Verdict:
     ) -> None:
         """A method that `descends` never ends worse than doing nothing."""
         self.baseline, self.runs = baseline, len(endings) // len(problems)
-        designs, starts = [np.zeros(len(problems[0].candidates.link))], [0]
+        designs: list[Floats] = [np.zeros(len(problems[0].candidates.link))]
+        starts = [0]
         self.entries: list[list[int]] = []  # each run's designs
         for run, ending in enumerate(endings):
             problem = problems[run // self.runs]

@@ -3,8 +3,6 @@
 Nothing here trusts the kernels: any shares give feasible flows, and the gap judges them.
 """
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from cndp_jax.equilibrium.enclosure import congestion_width
@@ -19,7 +17,7 @@ SLOPES_PART = 0.03  # of a time limit, past the end of the stage
 
 
 def certificate(
-    solver: Solver, design: Floats, shares: Floats, gap: float, errors: Sequence[float]
+    solver: Solver, design: Floats, shares: Floats, gap: float, errors: Floats
 ) -> Assignment:
     """`errors` are those of the travel time and of Z; NaN where there was no time for them."""
     problem, graph, groups = solver.problem, solver.routes.graph, solver.routes.groups

@@ -85,7 +85,7 @@ def _least(
     """Time is cost less charges, so the charges that x* pays are bounded from above.
 
     They are split in two: link prices, whose total (A) holds nearly fixed, and a rest that is the
-    same on all of a pair's cheapest routes. Any prices give a bound; the adjoint's give a close one.
+    same on all of a pair's cheapest routes. Any prices give a bound; the adjoint's is close.
     """
     links, point = problem.links, problem.at(shares * problem.demand)
     flow, fixed = np.maximum(point.flow, 0), graph.fleets.fixed_cost
@@ -121,8 +121,8 @@ def _most_change(
 ) -> float:
     """The most that price (x* - x) can add up to, with a Lagrange multiplier on (A).
 
-    Between two sizes of a link's change, it gains at most as at the larger, and uses up (A) at least
-    as at the smaller.
+    Between two sizes of a link's change, it gains at most as at the larger, and uses up (A) at
+    least as at the smaller.
     """
     priced = np.flatnonzero(price)
     if not len(priced):

@@ -44,6 +44,6 @@ def with_errors(
                 loaded = solver.problem, host.links(designs[at]), designs[at], solved.flow[at]
                 errors[1, at] = measure.error(*loaded, step, gap[at])
     if len(late := np.flatnonzero(np.isnan(errors[0]) & np.isfinite(solved.gap))):
-        loaded = designs[late], solved.flow[late], solved.gap[late]
-        errors[0, late] = congestion_width(host, solver.routes.graph, *loaded)
+        figures = designs[late], solved.flow[late], solved.gap[late]
+        errors[0, late] = congestion_width(host, solver.routes.graph, *figures)
     return solved._replace(error=errors[0], measure_error=errors[1] if measure else None)

@@ -207,7 +207,7 @@ class Solver:
                     wanted[pending] = np.fmax(own, gap)
                 is_done = solved.gap <= wanted
                 if error and by_device and glance and not self.measure:
-                    is_done &= ~np.isnan(solved.error)  # a second call is cheaper than the host
+                    is_done &= ~np.isnan(solved.errors[0])  # a second call is cheaper than the host
                 lacking |= {at: own for at, own in found.items() if is_done[at]}
                 finds = [each for at, own in found.items() if not is_done[at] for each in own]
                 pending = pending[~is_done[pending]]

@@ -124,12 +124,12 @@ def error_doubts(solution: "Solution") -> Doubts:
     found, projects = {}, solution.problem.projects
     advice = "Allow more time" if solution.unfinished else "Try the newton kernel"
     is_limit = not solution.unfinished and solution.settings.get("kernel") == "newton"
-    advice = "It is too small a part of the whole for float64" if is_limit else advice
+    advice = "It is too small a part of the whole to be computed" if is_limit else advice
     if is_uncertain(solution):
         found["benefit uncertain"] = (
-            f"The saving is not known to {KNOWN_TO:.0%}: the time saved is {solution.time_saved:.3g}, "
-            f"give or take {solution.time_saved_error:.2g}. Do not rely on this design's benefit. "
-            f"{advice}."
+            f"The saving is not known to {KNOWN_TO:.0%}: the time saved is "
+            f"{solution.time_saved:.3g}, give or take {solution.time_saved_error:.2g}. "
+            f"Do not rely on this design's benefit. {advice}."
         )
     # A benefit of next to nothing need only be known well against the cost.
     costs = solution.problem.cost_weight * projects.spending(solution.design[projects.lead])
@@ -213,7 +213,8 @@ def study_doubts(solutions: list["Solution"]) -> Doubts:
         found["gap not reached"] = gap_doubt(max(each.relative_gap for each in solutions))
     if uncertain := sum(map(is_uncertain, solutions)):
         found["benefit uncertain"] = (
-            f"For {uncertain} of the {len(solutions)} designs, the saving is not known to {KNOWN_TO:.0%}."
+            f"For {uncertain} of the {len(solutions)} designs, "
+            f"the saving is not known to {KNOWN_TO:.0%}."
         )
     if (
         len({each.problem.budget for each in solutions}) > 1

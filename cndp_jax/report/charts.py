@@ -39,7 +39,8 @@ def plot_convergence(solution: Solution) -> Figure:
     history = solution.history
     axes.plot(history.assignments, history.mean, color=SERIES[1], lw=1, ls="-.", label="Mean Z")
     axes.step(history.assignments, history.best, where="post", color=ACCENT, label="Best Z")
-    result = f"Result: {total(solution.objective, solution.objective_error)} (gap {gap(solution.relative_gap)})"
+    value = total(solution.objective, solution.objective_error)
+    result = f"Result: {value} (gap {gap(solution.relative_gap)})"
     axes.plot(solution.assignments, solution.objective, "o", color=ACCENT, label=result)
     _draw_bound(axes, solution.lower_bound)
     ends = [solution.objective, *(run.objective for run in solution.runs)]

@@ -131,7 +131,8 @@ def optimality(solution: Solution) -> str:
     if solution.saving <= 0:
         most = max(solution.baseline.travel_time - solution.lower_bound, 0)
         unit = Units.of(solution.problem).travel_time
-        return f"No design can save more than {with_unit(known(most, solution.baseline.travel_time_error), unit)} {bound}."
+        amount = with_unit(known(most, solution.baseline.travel_time_error), unit)
+        return f"No design can save more than {amount} {bound}."
     return f"It gets at least {share_at_least(solution)} of the best possible saving {bound}."
 
 

@@ -36,7 +36,7 @@ def known(value: float, error: float | None = None, digits: int = 4) -> str:
 
 
 def total(value: float, error: float | None = None) -> str:
-    """An objective or a part of one: enough digits to tell good designs apart, if they are known."""
+    """An objective or a part of one: the known digits, up to enough to tell good designs apart."""
     whole = math.floor(math.log10(abs(value))) + 1 if 1 < abs(value) < math.inf else 0
     return known(value, error, max(7, whole))
 

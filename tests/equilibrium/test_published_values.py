@@ -154,4 +154,5 @@ def test_float32_attains_its_documented_gap_by_itself(shared, name):
     solved = solver.device.solve(solver.routes, nothing, all_or_nothing[None], np.array([1e-7]))
     assert solved.shares.dtype == np.float32
     solved = solver.solve(nothing, solved.shares, 1e-8)
-    assert certificate(solver, nothing[0], solved.shares[0], 1e-8).relative_gap <= 1.1 * FLOAT32_GAP
+    found = certificate(solver, nothing[0], solved.shares[0], 1e-8, np.zeros(2))
+    assert found.relative_gap <= 1.1 * FLOAT32_GAP

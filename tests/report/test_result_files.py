@@ -126,7 +126,7 @@ def test_version_2_opens_whole():
         (lambda text: text.replace('"harmful_links": [4]', '"harmful_links": [70]'), "is damaged"),
         (lambda text: text.replace('"best_run": 1', '"best_run": 5'), "is damaged"),
         (lambda text: text.replace('"cost": [2.0', '"cost": [3.0'), "does not match its design"),
-        (lambda text: text.replace('"format_version": 1', '"format_version": 3'), "upgrade"),
+        (lambda text: text.replace('"format_version": 1', '"format_version": 99'), "upgrade"),
     ],
 )
 def test_a_damaged_or_newer_result_gives_one_message(damage, message, tmp_path):

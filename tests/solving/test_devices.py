@@ -104,10 +104,10 @@ def test_a_population_lowers_for_accelerators(compact, platform, precision):
 def test_a_search_compiles_nothing_after_its_first_generations(monkeypatch):
     loop = begun("mode", on_devices())
     while loop.progress.state.generation[0] < 3:
-        loop.advance(rival=1000)
+        loop.advance()
     monkeypatch.setattr(programs.Program, "compile", None)
     for _ in range(15):
-        loop.advance(rival=1000)
+        loop.advance()
     assert loop.progress.state.generation[0] > 4
 
 

@@ -30,6 +30,12 @@ class Entry(NamedTuple):
     gap: float
 
 
+class Entries(NamedTuple):
+    value: Floats
+    least: Floats
+    gap: Floats
+
+
 class Ledger:
     """Designs are sizes [projects], and a batch is a generation. The best one's flow is kept."""
 
@@ -60,11 +66,11 @@ class Ledger:
             self.solve(np.array(list(new.values())))
         return np.array([self.known[key_of(sizes)].value for sizes in designs])
 
-    def affordable(self) -> tuple[Floats, Entry]:
-        """The designs within the budget, and their entries as arrays."""
+    def affordable(self) -> tuple[Floats, Entries]:
+        """The designs within the budget, and their entries."""
         sizes = np.array([np.frombuffer(key) for key in self.known]).reshape(-1, len(self.best))
         chosen = self.is_affordable(sizes)
-        return sizes[chosen], Entry(*np.reshape(list(self.known.values()), (-1, 3))[chosen].T)
+        return sizes[chosen], Entries(*np.reshape(list(self.known.values()), (-1, 3))[chosen].T)
 
     def rivals(self) -> tuple[Floats, ...]:
         sizes, known = self.affordable()
@@ -88,7 +94,7 @@ class Ledger:
         self._most_generations = 2**62
 
     def solve(self, sizes: Floats, gap: float | None = None) -> None:
-        """Enter designs, at the gap that their Z calls for unless one is given. May raise Stopped."""
+        """Enter designs, by default at the gap that their Z calls for. May raise Stopped."""
         if self.is_spent:
             raise Stopped
         solver, designs = self.solver, self.problem.projects.designs(sizes)
@@ -145,7 +151,7 @@ class Ledger:
         return solved, np.fmax(own or np.zeros(len(sizes)), gap)
 
     def _least(self, designs: Floats, solved: Equilibria) -> Floats:
-        """Bounds on the first term of Z. One's own objective has none, so it is solved to rounding."""
+        """Bounds on Z's first term. One's own objective has none, so it is solved to rounding."""
         if not self._for_proof:
             return np.full(len(designs), -np.inf)
         if not self.solver.measure:

@@ -94,7 +94,7 @@ class DeviceEngine:
         order = np.argsort(np.argsort(np.arange(len(designs)) % host_count(), kind="stable"))
         shares, *rest = (np.concatenate(parts)[order] for parts in zip(*by_host, strict=True))
         error = rest.pop() if self.plan.error else None
-        return Equilibria(shares[..., : routes.groups.row_count], *rest, error=error)
+        return Equilibria(shares[..., : routes.groups.row_count], *rest)._replace(error=error)
 
     def _work_a_call(self) -> int:
         (devices, members, _, _), loading = self.arrangement, self.model.loading

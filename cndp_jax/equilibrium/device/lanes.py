@@ -91,7 +91,7 @@ def solve_lanes(
             capacity_slopes(problem, settled.point, descent_accuracy(target)) if gradient else ()
         )
         figures = settled.shares, settled.flow, settled.travel_time, gap, settled.point.gap, *slopes
-        return Equilibria(*(figure.T for figure in figures), error=estimate)
+        return Equilibria(*(figure.T for figure in figures))._replace(error=estimate)
 
     def weighted(values: Array | None) -> Array | None:
         return None if values is None else (values.T * roads.weight).sum(axis=-1).T

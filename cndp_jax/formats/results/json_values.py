@@ -132,7 +132,7 @@ def problem_keys(problem: Problem) -> dict[str, Any]:
 
 def _equilibrium_keys(problem: Problem, assignment: Assignment) -> dict[str, Any]:
     link_ids = problem.network.link_ids
-    keys = {
+    keys: dict[str, Any] = {
         "travel_time": assignment.travel_time,
         "travel_time_error": assignment.travel_time_error,
         "beckmann": assignment.beckmann,

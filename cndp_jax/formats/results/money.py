@@ -22,7 +22,9 @@ def _in_money(solution: Solution, time_saved: float | None, spending: float) -> 
 
 def _errors(solution: Solution, *parts: float | None) -> dict[str, Any]:
     """Of a time saved whose error has these parts."""
-    worth, error = solution.problem.appraisal.worth, None if None in parts else float(np.sum(parts))
+    worth, error = solution.problem.appraisal.worth, None
+    if None not in parts:
+        error = sum(part or 0.0 for part in parts)
     return {
         "time_saved_error": error,
         "benefit_error": None if error is None or worth is None else worth * error,
@@ -65,7 +67,9 @@ def project_rows(solution: Solution) -> list[dict[str, Any]]:
                 **_in_money(solution, saved, float(spending[project])),
                 "relative_gap": without and without.relative_gap,
                 **_errors(
-                    solution, without and without.error, solution.equilibrium.travel_time_error
+                    solution,
+                    without.error if without else None,
+                    solution.equilibrium.travel_time_error,
                 ),
             }
         )

@@ -118,7 +118,8 @@ def _solution(document: dict[str, Any]) -> Solution:
         omissions=tuple(
             Omission(
                 range(len(problem.projects.names))[each["project"]],
-                *map(_number, (each["travel_time"], each["relative_gap"])),
+                _number(each["travel_time"]),
+                _number(each["relative_gap"]),
                 _optional(each, "error"),
             )
             for each in stored.get("omissions", ())
