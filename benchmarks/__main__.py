@@ -13,6 +13,7 @@ from benchmarks.classes import classes
 from benchmarks.data import Data
 from benchmarks.harness import CORES, Bench, in_processes, publish
 from benchmarks.race import race
+from benchmarks.soundness import soundness
 from benchmarks.throughput import throughput
 
 SECTIONS = {
@@ -22,6 +23,7 @@ SECTIONS = {
     "classes": ("performance.md", classes),
     "small-quality": ("performance.md", commands.small_quality),
     "quality": ("performance.md", commands.quality),
+    "soundness": ("performance.md", soundness),
     "race": ("performance.md", race),
     "batching": ("architecture.md", batching),
     "ten-links": ("performance.md", projects.ten_links),

@@ -1,0 +1,53 @@
+"""Errors and designs on the tests' generated problems, against their independent solver."""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+
+import cndp_jax
+from benchmarks.harness import CORES, Bench, in_processes, table
+
+sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
+
+PROBLEMS = 200
+GAPS = 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8
+ORACLE_ERROR = 1e-11  # relative
+
+
+def _some(seeds: range) -> tuple[list[float], list[float]]:
+    """Stated errors over true ones, and the parts of the best saving that were found."""
+    from generated import as_problem, generate
+    from oracle import Oracle
+
+    ratios, shares = [], []
+    for seed in seeds:
+        case = generate(seed)
+        oracle, problem = Oracle(case), as_problem(case)
+        exact = oracle.objective(designs := oracle.random_designs(3))
+        for gap in GAPS:
+            result = cndp_jax.evaluate(problem, designs, gap=gap, cores=1)
+            true = abs(result.objective - exact)
+            is_known = true > ORACLE_ERROR * exact
+            ratios += list(result.objective_error[is_known] / true[is_known])
+        design, best = cndp_jax.solve(problem, cores=1).design, oracle.best()
+        nothing, found = oracle.objective([0 * design, design])
+        shares.append((nothing - found) / (nothing - best) if nothing - best > 1e-9 * best else 1)
+    return ratios, shares
+
+
+def soundness(bench: Bench) -> str:
+    parts = in_processes(_some, [(range(core, PROBLEMS, CORES),) for core in range(CORES)])
+    ratios, shares = (np.concatenate(each) for each in zip(*parts, strict=True))
+    rows = [
+        ["Errors that cover the true one", f"{(ratios >= 1).sum():,} of {len(ratios):,}"],
+        [
+            "Stated error over the true one: least, median",
+            f"{ratios.min():.2f}, {np.median(ratios):.1f}",
+        ],
+        [
+            "Default searches that get 99% of the best saving",
+            f"{(shares >= 0.99).sum()} of {len(shares)}",
+        ],
+    ]
+    return table([f"On {PROBLEMS} generated problems", "Result"], rows)
