@@ -16,7 +16,7 @@ SAVING_TOLERANCE = 2e-3  # of the possible saving, where that is less
 GAP_A_SHORTFALL = 0.03  # a tighter solve gives cleaner momentum, and takes more rounds
 MOST_STEPS = 300
 PATIENCE = 25  # steps that bring the bound no nearer to the relaxed Z than the tolerance
-MOST_MISSES = 3  # solves that fall short of their gap, as at the jump in BPR2's marginal cost
+MOST_MISSES = 3  # solves that fall short of their gap
 
 
 class Bounds(NamedTuple):

@@ -11,8 +11,8 @@ from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.runtime.clock import Stopped
 
 CUTS_A_ROUND = 16
-# What a cut costs, in designs solved. One whose system optimum stalls at a kink costs far more.
-CUT_COST, STALLED_CUT_COST = 1.5, 12
+# What a cut costs, in designs solved. One whose system optimum stalls costs far more.
+CUT_COST, STALLED_CUT_COST = 1.5, 30
 DESIGNS_A_ROUND = 32
 MOST_FITTED = 500  # designs, the best; more would fit the poor ones at their expense
 LEAST_FOR_DEVICES = 3000  # open designs; the host is done with fewer before a compile has paid

@@ -78,10 +78,12 @@ class Links:
 
     def _own_delay_and_slope(self, flow: Array) -> tuple[Array, Array]:
         loaded = self._loaded(flow)
-        delay, slope = self.delays[0].delay_and_slope(*loaded)
-        for each in self.delays[1:]:
-            delay, slope = map(add, (delay, slope), each.delay_and_slope(*loaded))
-        return delay, slope
+        functions = (
+            each.delay_and_ramped_slope if self.is_marginal else each.delay_and_slope
+            for each in self.delays
+        )
+        delays, slopes = zip(*(function(*loaded) for function in functions), strict=True)
+        return _total(delays), _total(slopes)
 
     def _loaded(self, flow: Array) -> tuple[Array, Array]:
         flow, capacity = namespace(flow).maximum(flow, 0), self._finite_capacity

@@ -6,6 +6,8 @@ from typing import Self
 from cndp_jax.model.arrays import Bools, Floats
 from cndp_jax.model.delays.delay import Array, Delay, power_and_slope
 
+RAMP = 0.05  # of the capacity
+
 
 @dataclass(frozen=True)
 class Bpr2(Delay):
@@ -26,3 +28,9 @@ class Bpr2(Delay):
         load = (self.scale > 0) * flow / capacity  # another function's link might overflow here
         raised, slope = power_and_slope(load, self.power * (1 + (load > 1)))
         return self.scale * raised, self.scale * slope / capacity
+
+    def delay_and_ramped_slope(self, flow: Array, capacity: Array) -> tuple[Array, Array]:
+        delay, slope = self.delay_and_slope(flow, capacity)
+        load = flow / capacity
+        doubling = flow.__array_namespace__().clip((load - 1) / RAMP + 0.5, 0, 1)
+        return delay, slope * (1 + doubling) / (1 + (load > 1))

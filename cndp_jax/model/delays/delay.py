@@ -35,6 +35,10 @@ class Delay(ABC):
     def delay_and_slope(self, flow: Array, capacity: Array) -> tuple[Array, Array]:
         """With its derivative in the flow."""
 
+    def delay_and_ramped_slope(self, flow: Array, capacity: Array) -> tuple[Array, Array]:
+        """With any jump in the slope spread out, or no system optimum would reach its gap."""
+        return self.delay_and_slope(flow, capacity)
+
     @classmethod
     def completed(cls, a: Floats, b: Floats) -> tuple[Floats, Floats]:
         """With defaults for the parameters that are NaN, where the function has any."""
