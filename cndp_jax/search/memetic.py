@@ -27,7 +27,7 @@ SLIGHT_PART = 0.1  # of the tolerance: a gain that is not worth relinking for, o
 # there, is dropped. Where there is one optimum, that saves a third of the evaluations.
 JOINING_TOLERANCES, JOINING_RATE = 50, 0.7
 # Once restarts have gained this many tolerances, the patience grows with their gain, up to a limit.
-RUGGED_TOLERANCES, MOST_PATIENCE = 5, 3
+RUGGED_TOLERANCES, MOST_PATIENCE = 20, 3
 WIDEST_SCALING = 3.0
 TRIAL, PROBE, CHILD = range(3)  # a lane's tasks
 
