@@ -11,7 +11,7 @@ from cndp_jax.model.results import Solution
 from cndp_jax.report.findings import share_at_least
 from cndp_jax.report.link_tables import LinkTable
 from cndp_jax.report.units import Units, heading, objective_unit
-from cndp_jax.report.wording import gap, known, margin, number, ratio, total
+from cndp_jax.report.wording import gap, known, margin, number, ratio, shows, total
 
 ERRORS = {  # the key of each figure's error
     **dict.fromkeys(("benefit", "net_present_value", "benefit_cost_ratio"), "benefit_error"),
@@ -28,7 +28,7 @@ def _money_columns(solution: Solution) -> dict[str, str]:
         "benefit": heading("Benefit", money),
         "net_present_value": heading("NPV", money),
         "benefit_cost_ratio": "BCR",
-    } | ({} if solution.benefit_error is None else {"benefit_error": heading("Error", money)})
+    }
 
 
 def _cell(key: str, row: dict[str, Any]) -> str:
@@ -51,6 +51,8 @@ def _cell(key: str, row: dict[str, Any]) -> str:
 def _table(
     rows: list[dict[str, Any]], columns: dict[str, str], labels: int, limit: int | None = None
 ) -> LinkTable:
+    if "benefit" in columns and any(shows(r["benefit_error"], r["benefit"]) for r in rows[:limit]):
+        columns = columns | {"benefit_error": columns["benefit"].replace("Benefit", "Error")}
     cells = [[_cell(key, row) for key in columns] for row in rows[:limit]]
     return LinkTable(list(columns.values()), labels, cells, len(rows) - len(cells))
 

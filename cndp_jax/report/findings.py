@@ -12,7 +12,7 @@ from cndp_jax.model.link_measures import widened_links
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Assignment, Solution
 from cndp_jax.report.units import Units, heading, with_unit
-from cndp_jax.report.wording import gap, known, margin, number, percent, ratio, total
+from cndp_jax.report.wording import gap, known, margin, number, percent, ratio, shows, total
 
 HARMFUL_LINKS_SHOWN = 10
 FIXED_DEMAND = "Demand is fixed: traffic that new capacity would draw is not counted."
@@ -93,7 +93,8 @@ def benefit(solution: Solution) -> str:
         sentence = f"Z, with your own objective, is {change}. {sentence}"
     if solution.benefit is not None:
         error = solution.benefit_error
-        within = "" if error is None else f", give or take {with_unit(margin(error), units.money)}"
+        within = f", give or take {with_unit(margin(error), units.money)}"
+        within *= shows(error, solution.benefit)
         bcr = ratio(solution.benefit, error, solution.spending)
         return (
             f"{sentence} Over "

@@ -41,6 +41,11 @@ def total(value: float, error: float | None = None) -> str:
     return known(value, error, max(7, whole))
 
 
+def shows(error: float | None, value: float | None) -> bool:
+    """Whether an error is large enough to matter beside the four digits of a value."""
+    return bool(error and error > 1e-4 * abs(value or 0))
+
+
 def margin(error: float | None) -> str:
     """An error, rounded up to one digit."""
     if not (error and math.isfinite(error)):

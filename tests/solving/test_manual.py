@@ -28,7 +28,9 @@ def test_python_examples(page, tmp_path, monkeypatch):
 
 def lasting(output):
     """Its words and rounded figures, without the gaps, counts and times of one machine."""
-    text = re.sub(r"Relative gap.*|─", "", output.partition("Method memetic")[0])
+    text = re.sub(
+        r"(Relative gap|Error in Z).*|within \S+|─", "", output.partition("Method memetic")[0]
+    )
     return re.sub(
         r"\d[\d,]*(\.\d+)?", lambda m: f"{float(m[0].replace(',', '')):.4g}", text
     ).split()
