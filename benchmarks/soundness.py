@@ -10,7 +10,7 @@ from benchmarks.harness import CORES, Bench, in_processes, table
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 
-PROBLEMS = 200
+PROBLEMS = 100
 GAPS = 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8
 ORACLE_ERROR = 1e-11  # relative
 

@@ -1,6 +1,7 @@
 import csv
 import os
 import shutil
+import signal
 import tempfile
 from pathlib import Path
 from unittest import mock
@@ -25,6 +26,7 @@ def pytest_configure(config):
     if not hasattr(config, "workerinput"):
         folder = os.environ["CNDP_CACHE_DIR"] = tempfile.mkdtemp(prefix="cndp-tests-")
         config.add_cleanup(lambda: shutil.rmtree(folder, ignore_errors=True))
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits it ignored
     jax.config.update("jax_num_cpu_devices", 2)
     keep_programs(Path(os.environ["CNDP_CACHE_DIR"], "compiled"))
     compile_the_tests_own_code_hastily()

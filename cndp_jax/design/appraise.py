@@ -78,8 +78,8 @@ def _demand_tests(solver: Solver, solution: Solution) -> tuple[DemandTest, ...]:
         fork.routes = Routes.of(graph.scaled(scale), groups.paths, groups.popularity)
         contest = Contest(fork, designs, fork.kept[[0, -1]])
         contest.solve(np.arange(2), gap)
-        contest.sharpen(partial(contest.allowed_between, 0, 1))
-        if contest.gap.max() <= gap or not solver.clock.reason():
+        is_known = contest.sharpen(partial(contest.allowed_between, 0, 1))
+        if is_known and (contest.gap.max() <= gap or not solver.clock.reason()):
             (times, measured), errors = contest.totals.tolist(), contest.errors.sum(axis=1).tolist()
             measures = measured if solver.measure else [None, None]
             figures = *times, float(contest.gap.max()), *measures, *errors

@@ -62,7 +62,7 @@ class Contest:
                 part = np.fmin.reduce(allowed_errors() / self.errors, initial=1)
             which = np.flatnonzero((part < 1) & (self.gap > tightest) & ~self._is_stuck)
             if self.solver.clock.reason():
-                return not ((part < 1) & (self.gap > tightest)).any()
+                return not (((part < 1) & (self.gap > tightest)) | np.isinf(self.gap)).any()
             if not len(which):
                 return True
             self.solve(which, np.maximum(MARGIN * part * self.gap, tightest)[which])

@@ -119,7 +119,11 @@ class Finish:
         """If no design can be lower than its Z by more than a tolerance that hardly matters."""
         problem, value = solution.problem, solution.objective
         is_alone = not problem.projects.affordable(problem.budget).any()
-        rivals = np.inf if is_alone else max(each.rival_bound for each in endings)
+        sizes = solution.design[problem.projects.lead]
+        own_proofs = [
+            e for e in endings if e.sizes is not None and np.allclose(e.sizes, sizes, 1e-9, 0)
+        ]
+        rivals = np.inf if is_alone else max((e.rival_bound for e in own_proofs), default=-np.inf)
         own = (solution.objective_error or 0) + (0 if is_alone else solution.equilibrium.leeway)
         tolerance, gain = max(value - rivals, 0) + own, solution.baseline.measured - value
         widest = min(

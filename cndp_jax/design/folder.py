@@ -93,7 +93,9 @@ class RunFolder:
     def begin(self, settings: Mapping[str, Any]) -> None:
         """Record a new run's settings, or check that a resumed one keeps its own."""
         settings = json.loads(json.dumps(settings))
-        agree(0)  # every host has looked at the folder before the first writes to it
+        # Every host has also looked at the folder before the first writes to it.
+        if all(agree(bool(self.header), not self.header)):
+            raise InputError(f"{self.path}: to resume, every host must be able to read this file")
         if self.header:
             was = {"incidence": "auto"} | self.header["settings"]  # which version 1 had not
             changed = [

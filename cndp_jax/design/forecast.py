@@ -43,8 +43,8 @@ def forecast(problem: Problem, gap: float = 1e-8) -> list[str]:
     ]
     if gap < sensible:
         lines.append(
-            f"--gap {sensible:g} is sensible here: it is sooner, and a solve goes on to tighter gaps "
-            "where its conclusions need them."
+            f"--gap {sensible:g} is sensible here: it is sooner, and a solve goes on to "
+            "tighter gaps where its conclusions need them."
         )
     return lines
 

@@ -197,6 +197,7 @@ class Job:
         for run, problem in enumerate(problems):
             if run % self.settings.runs and endings[-1].is_proven:
                 endings.append(endings[-1])
+                solver.kept = solver.kept[[*range(len(solver.kept)), 0]]
                 continue
             cheaper = [
                 each.sizes
@@ -208,7 +209,8 @@ class Job:
                 endings.append(
                     choose(solver, problem, method, own, stakes, seeds[run], earlier[run])
                 )
-        solver.kept = np.repeat(solver.kept, len(problems), axis=0)
+            solver.kept = solver.kept[[*range(len(solver.kept)), 0]]
+        solver.kept = solver.kept[1:]
         return endings, stakes
 
     def _advance(self, loop: SearchLoop, starts: Floats, arrays: saved.Arrays) -> str | None:
@@ -274,7 +276,7 @@ class Job:
         try:
             yield
         except (KeyError, ValueError, IndexError, TypeError) as error:
-            if not self.folder:
+            if not self.folder or isinstance(error, InputError):
                 raise
             raise damaged(self.folder.path) from error
 

@@ -5,7 +5,7 @@ Nothing here trusts the kernels: any shares give feasible flows, and the gap jud
 
 import numpy as np
 
-from cndp_jax.equilibrium.enclosure import congestion_width
+from cndp_jax.equilibrium.enclosure import wide_error
 from cndp_jax.equilibrium.host.trees import Forest
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.equilibrium.ties import leeway
@@ -63,7 +63,7 @@ def certificate(
     time_error, error = map(float, errors)
     if np.isnan(time_error):
         loaded = design[None], flow[None], np.array([worst])
-        time_error = float(congestion_width(solver.host, graph, *loaded)[0])
+        time_error = float(wide_error(solver.host, graph, *loaded)[0])
     return Assignment(
         travel_time_error=time_error,
         measure_error=error if solver.measure and np.isfinite(error) else None,

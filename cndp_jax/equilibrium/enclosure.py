@@ -50,6 +50,15 @@ def congestion_width(
     return width
 
 
+def wide_error(
+    host: "HostEngine", graph: RoadGraph, designs: Floats, flow: Floats, gap: Floats
+) -> Floats:
+    """For want of time: that width, and as large a part of the charges as the flows may be off."""
+    charges = graph.fleets.fixed_cost + graph.fleets.surcharge.max(axis=0)
+    paid = np.einsum("dsl,l,s->d", flow, charges, host.weights)
+    return congestion_width(host, graph, designs, flow, gap) + np.minimum(gap, 1) ** 0.5 * paid
+
+
 def _worths(graph: RoadGraph, scenario: int) -> Floats:
     """What a car unit counts in Z, for each pair that has trips."""
     demand = graph.demand[scenario]

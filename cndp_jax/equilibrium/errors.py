@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from cndp_jax.equilibrium.enclosure import congestion_width
+from cndp_jax.equilibrium.enclosure import wide_error
 from cndp_jax.equilibrium.host.engine import HostEngine
 from cndp_jax.equilibrium.host.routes import Finds, Margins
 from cndp_jax.equilibrium.kernel.solve import Equilibria
@@ -45,5 +45,5 @@ def with_errors(
                 errors[1, at] = measure.error(*loaded, step, gap[at])
     if len(late := np.flatnonzero(np.isnan(errors[0]) & np.isfinite(solved.gap))):
         figures = designs[late], solved.flow[late], solved.gap[late]
-        errors[0, late] = congestion_width(host, solver.routes.graph, *figures)
+        errors[0, late] = wide_error(host, solver.routes.graph, *figures)
     return solved._replace(error=errors[0], measure_error=errors[1] if measure else None)

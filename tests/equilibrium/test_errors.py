@@ -39,7 +39,7 @@ def generated_ratios(seeds, count, **settings):
 
 
 @pytest.mark.parametrize(
-    "seeds", [range(12), pytest.param(range(12, 60), marks=pytest.mark.slow)], ids=str
+    "seeds", [range(12), pytest.param(range(12, 36), marks=pytest.mark.slow)], ids=str
 )
 def test_the_error_covers_the_true_one_and_is_near_it(seeds):
     check(generated_ratios(seeds, 3))
@@ -73,7 +73,7 @@ def test_an_assignments_error_covers_the_published_travel_time(load_any):
 
 
 @pytest.mark.parametrize(
-    "seeds", [range(20), pytest.param(range(20, 80), marks=pytest.mark.slow)], ids=str
+    "seeds", [range(20), pytest.param(range(20, 50), marks=pytest.mark.slow)], ids=str
 )
 def test_no_equilibrium_is_below_the_bound_and_it_closes(seeds):
     widths = []

@@ -79,7 +79,7 @@ def test_assignment_and_evaluation_json_are_strict():
     ],
 )
 def test_result_json_rebuilds_the_whole_solution(solution, tmp_path):
-    assert write_results(solution, tmp_path)[-1] == tmp_path / "result.json"
+    assert write_results(solution, tmp_path).count(tmp_path / "result.json") == 1
     rebuilt = read_solution(tmp_path)
     assert to_json(rebuilt) == to_json(solution)
     assert rebuilt.equilibrium.time[5] == rebuilt.problem.network.alpha[5] == np.inf

@@ -31,7 +31,11 @@ def choose(
     seed: np.random.SeedSequence,
     earlier: int,
 ) -> Ending:
-    """`starts` [designs, projects], the likeliest first, took `earlier` assignments to find."""
+    """`starts` [designs, projects], the likeliest first, took `earlier` assignments to find.
+
+    The solver's first flow is its start, and then the best design's.
+    """
+    slots, is_settled = len(solver.kept), False
     space, listing = space_of(problem), Listing.of(problem)
     ledger = Ledger(solver, problem, stakes, method.generations, for_proof=listing is not None)
     search, proof, reason = LocalSearch(ledger, starts[0]), None, None
@@ -53,6 +57,7 @@ def choose(
             if math.isfinite(solver.clock.limit):
                 proof.cut(most := math.inf)
             proof.exhaust(most)
+            is_settled = proof.is_complete
         else:
             search.iterate(method.patience, method.tolerance, seed)
             ledger.values(search.polished(ledger.best, 100, 1e-7)[None])
@@ -60,7 +65,7 @@ def choose(
     except Stopped:
         cause = solver.clock.reason() or "generation_limit"
         reason = reason if reason and cause == "time_limit" else cause
-    solver.kept = solver.kept[:1]
+    solver.kept = solver.kept[:slots]
     history = ledger.history(earlier)
     return Ending(
         ledger.best if ledger.best_value < np.inf else None,
@@ -71,5 +76,5 @@ def choose(
         proof.lower_bound if proof else -math.inf,
         proof.rival_bound if proof else -math.inf,
         rounded[0][0] if earlier else None,
-        () if proof and proof.is_complete else ledger.rivals(),
+        () if is_settled else ledger.rivals(),
     )

@@ -45,10 +45,13 @@ class Ledger:
         self.solver, self.problem, self.stakes = solver, problem, stakes
         self._most_generations, self._for_proof = generations, for_proof
         solver.routes = solver.routes.with_room(ROOM)
+        if for_proof and solver.device and solver.device.hardware.precision == "float32":
+            solver.device = None  # its gaps are too rough for a bound
         self.best, self.best_value, self.assignments = 0 * problem.projects.upper, np.inf, 0
         self._best_gap, self._log = np.inf, list[tuple[float, ...]]()
-        self._recent: Floats = self.best[None][:0]  # whose flows are kept after the best one's
-        solver.kept = solver.kept[:1].copy()
+        self._recent: Floats = self.best[None][:0]  # whose flows are kept after the others
+        self._first_recent = len(solver.kept)  # the caller's flows stay, after the best one's
+        solver.kept = solver.kept.copy()
         self.known: dict[bytes, Entry] = {}  # by the bytes of the sizes
 
     @property
@@ -113,13 +116,17 @@ class Ledger:
             self.known |= {
                 key_of(own): Entry(*rest) for own, *rest, ok in entries if ok or not is_late
             }
+            offers = np.where(self.is_affordable(sizes[part]), values[part], np.inf)
             if gap is not None:  # the best may have been among them, and have risen
                 known, entry = self.affordable()
-                self.best, self.best_value = known[entry.value.argmin()], float(entry.value.min())
-            offers = np.where(self.is_affordable(sizes[part]), values[part], np.inf)
-            if offers[best := int(offers.argmin())] < self.best_value:
-                self.best, self.best_value = sizes[part][best], float(offers[best])
-                self._best_gap, solver.kept[0] = float(solved.gap[best]), solved.shares[best]
+                at = int(entry.value.argmin())
+                self._lead_with(
+                    known[at], entry.value[at], entry.gap[at], self._starts(known[[at]])[0]
+                )
+            if offers[at := int(offers.argmin())] < self.best_value or (
+                gap and offers[at] == self.best_value
+            ):
+                self._lead_with(sizes[part][at], offers[at], solved.gap[at], solved.shares[at])
             self._remember(sizes[part][is_trusted], solved.shares[is_trusted])
             solver.clock.report(assignments=self.assignments, best=self.best_value)
             if is_late:
@@ -129,6 +136,10 @@ class Ledger:
             self._log.append((self.assignments, self.best_value, *figures))
         if is_late:
             raise Stopped
+
+    def _lead_with(self, sizes: Floats, value: float, gap: float, shares: Floats) -> None:
+        self.best, self.best_value, self._best_gap = sizes, float(value), float(gap)
+        self.solver.kept[0] = shares
 
     def _equilibria(
         self, sizes: Floats, investment: Floats, gap: float | None
@@ -163,7 +174,8 @@ class Ledger:
         """The flows of the nearest design that is remembered."""
         upper, known = self.problem.projects.upper, np.vstack([self.best, self._recent])
         distance = abs(sizes[:, None] - known) / np.where(upper > 0, upper, 1)
-        return self.solver.kept[distance.sum(axis=2).argmin(axis=1)]
+        nearest = distance.sum(axis=2).argmin(axis=1)
+        return self.solver.kept[nearest + (nearest > 0) * (self._first_recent - 1)]
 
     def _remember(self, sizes: Floats, shares: Floats) -> None:
         kept = self.solver.kept
@@ -171,7 +183,10 @@ class Ledger:
             MOST_REMEMBERED, SHARES_REMEMBERED // kept[0].size, len(self._recent) + len(sizes)
         )
         self._recent = np.concatenate([sizes, self._recent])[:most]
-        self.solver.kept = np.concatenate([kept[:1], shares[:most], kept[1:]])[: most + 1]
+        first = self._first_recent
+        self.solver.kept = np.concatenate([kept[:first], shares[:most], kept[first:]])[
+            : first + most
+        ]
 
     def history(self, earlier: int) -> History:
         """After `earlier` assignments of other work."""

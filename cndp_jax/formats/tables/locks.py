@@ -9,6 +9,7 @@ import time
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
+from typing import BinaryIO
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats.tables.atomic import require_writable, unique_name
@@ -22,7 +23,8 @@ SILENT_BEATS = 10  # after which a marker's writer is taken to be dead
 def locked(folder: Path) -> Iterator[None]:
     """The lock lapses when the process ends, however it ends."""
     require_writable(folder)
-    with (_system_lock if _has_locks(folder) else _marker)(folder / LOCK_FILE):
+    path = folder / LOCK_FILE
+    with (_system_lock if _has_locks(folder) else _marker)(path), _beating(path):
         yield
 
 
@@ -72,18 +74,27 @@ def _system_lock(path: Path) -> Iterator[None]:
 
 @contextlib.contextmanager
 def _marker(path: Path) -> Iterator[None]:
-    """A file that its writer keeps changing. That needs no shared clock or process table."""
     try:
         if os.path.lexists(path):
             _clear_if_dead(path)
-        file = path.open("xb", buffering=0)
+        path.touch(exist_ok=False)
     except FileExistsError:
         raise _taken(path) from None
     except OSError as error:
         raise InputError(f"cannot lock {path}: {error.strerror}") from None
+    try:
+        yield
+    finally:
+        with contextlib.suppress(OSError):
+            path.unlink()
+
+
+@contextlib.contextmanager
+def _beating(path: Path) -> Iterator[None]:
+    """Keep changing the file, for machines without locks to see. That needs no shared clock."""
     is_done = threading.Event()
 
-    def beat() -> None:
+    def beat(file: BinaryIO) -> None:
         for count in itertools.count():
             with contextlib.suppress(OSError):
                 file.seek(0)
@@ -92,15 +103,15 @@ def _marker(path: Path) -> Iterator[None]:
             if is_done.wait(BEAT_SECONDS):
                 return
 
-    (heart := threading.Thread(target=beat, daemon=True)).start()
-    try:
+    with contextlib.ExitStack() as stack:
+        with contextlib.suppress(OSError):  # Windows lets nobody else into a locked file
+            heart = threading.Thread(
+                target=beat, args=[stack.enter_context(path.open("r+b", 0))], daemon=True
+            )
+            heart.start()
+            stack.callback(heart.join)
+            stack.callback(is_done.set)
         yield
-    finally:
-        is_done.set()
-        heart.join()
-        with contextlib.suppress(OSError):
-            file.close()
-            path.unlink()
 
 
 def _clear_if_dead(path: Path) -> None:
