@@ -100,7 +100,7 @@ def _trials(bench: Bench, name: str, settings: dict[str, int]) -> Floats:
     """Replay the run, noting what it evaluates."""
     from unittest.mock import patch
 
-    from cndp_jax.design.search_loop import SearchLoop
+    from cndp_jax.design.searching.loop import SearchLoop
 
     seen, advance = [], SearchLoop.advance
 

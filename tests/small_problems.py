@@ -11,10 +11,10 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 import cndp_jax
-from cndp_jax.design.methods import build_method
-from cndp_jax.design.search_loop import SearchLoop
+from cndp_jax.design.searching.loop import SearchLoop
+from cndp_jax.design.searching.methods import build_method
+from cndp_jax.design.searching.stepper import CompiledStepper
 from cndp_jax.design.stakes import Stakes
-from cndp_jax.design.stepper import CompiledStepper
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.runtime.clock import Clock

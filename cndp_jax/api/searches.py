@@ -17,11 +17,11 @@ from cndp_jax.api.arguments import (
 )
 from cndp_jax.api.keywords import with_shared_keywords
 from cndp_jax.api.resources import with_resources
-from cndp_jax.design.folder import Destination, run_folder, saved_header
 from cndp_jax.design.forecast import writing_seconds
-from cndp_jax.design.methods import build_method, method_name, with_saved_defaults
 from cndp_jax.design.run import Job
+from cndp_jax.design.searching.methods import build_method, method_name, with_saved_defaults
 from cndp_jax.design.settings import SearchSettings
+from cndp_jax.design.storing.folder import Destination, run_folder, saved_header
 from cndp_jax.equilibrium.footprint import Footprint
 from cndp_jax.equilibrium.placement import lanes_at_hand
 from cndp_jax.errors import InputError

@@ -47,10 +47,10 @@ def solve(
     """Find the best design. Ctrl-C stops early with the best so far."""
     from cndp_jax.api.resources import resources
     from cndp_jax.api.searches import destination, solve_to
-    from cndp_jax.design.folder import saved_header
     from cndp_jax.design.forecast import forecast
-    from cndp_jax.design.methods import build_method
+    from cndp_jax.design.searching.methods import build_method
     from cndp_jax.design.settings import SearchSettings
+    from cndp_jax.design.storing.folder import saved_header
     from cndp_jax.formats.problem.designs import read_designs
     from cndp_jax.formats.results.json_values import solution_json
     from cndp_jax.report.terminal import print_solution

@@ -55,8 +55,8 @@ def sweep(
 ) -> None:
     """The least travel time that each of several budgets can buy."""
     from cndp_jax.api.searches import default_budgets
-    from cndp_jax.design.methods import build_method
-    from cndp_jax.design.studies import study_inputs
+    from cndp_jax.design.searching.methods import build_method
+    from cndp_jax.design.storing.studies import study_inputs
     from cndp_jax.formats.results.studies import sweep_csv, sweep_json
     from cndp_jax.formats.tables.atomic import write_atomically
     from cndp_jax.formats.tables.outputs import optional
@@ -118,7 +118,7 @@ def compare(
     json: opt.Json = False,
 ) -> None:
     """Run several methods over many seeds, and set them side by side."""
-    from cndp_jax.design.studies import study_inputs
+    from cndp_jax.design.storing.studies import study_inputs
     from cndp_jax.formats.results.studies import comparison_json
     from cndp_jax.model.doubts import study_doubts
     from cndp_jax.report.console import print_alerts
@@ -148,9 +148,9 @@ def compare(
 
 @contextmanager
 def _claimed(out: Path | None, study: str, problem: "Problem", overwrite: bool) -> Iterator[None]:
-    from cndp_jax.design.fingerprint import fingerprint
-    from cndp_jax.design.folder import saved_header
-    from cndp_jax.design.studies import STUDY_FILES, set_aside_other_studies
+    from cndp_jax.design.storing.fingerprint import fingerprint
+    from cndp_jax.design.storing.folder import saved_header
+    from cndp_jax.design.storing.studies import STUDY_FILES, set_aside_other_studies
     from cndp_jax.formats.tables.locks import locked
     from cndp_jax.formats.tables.outputs import refuse_taken
 
@@ -175,7 +175,7 @@ def _writing(
     out: Path, study: str, summary: dict[str, Any], plot: Callable[[], "Figure"]
 ) -> Iterator[Path]:
     """Yields a folder for further files."""
-    from cndp_jax.design.studies import STUDY_FILES
+    from cndp_jax.design.storing.studies import STUDY_FILES
     from cndp_jax.formats.tables.atomic import write_atomically
     from cndp_jax.formats.tables.outputs import optional, replacing
 
@@ -189,7 +189,7 @@ def _writing(
 
 
 def _say_where(out: Path | None, study: str) -> None:
-    from cndp_jax.design.studies import STUDY_FILES
+    from cndp_jax.design.storing.studies import STUDY_FILES
 
     if out is None:
         say("Add --out DIR to save these results, with a plot.", stderr=True, style="dim")

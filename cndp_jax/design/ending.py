@@ -3,8 +3,14 @@
 import math
 from typing import NamedTuple
 
-from cndp_jax.model.arrays import Floats
+import numpy as np
+
+from cndp_jax.model.arrays import Bools, Floats
+from cndp_jax.model.doubts import KNOWN_TO
 from cndp_jax.model.results import History
+
+TIE = 1e-4  # of the saving: designs that are known to be this close need no ranking
+RIVALS = 3
 
 
 class Ending(NamedTuple):
@@ -22,3 +28,12 @@ class Ending(NamedTuple):
     def is_proven(self) -> bool:
         """Whether no design is left to solve or rule out."""
         return self.rival_bound > -math.inf
+
+
+def near_rivals(sizes: Floats, distance: Floats, is_loose: Bools) -> tuple[Floats, ...]:
+    """Of the designs that were solved more loosely than the best, those that may yet beat it.
+
+    `distance` is each one's Z above the best, as a part of the saving.
+    """
+    near = np.flatnonzero((distance > TIE) & (distance < KNOWN_TO) & is_loose)
+    return tuple(sizes[near[np.argsort(distance[near], kind="stable")[:RIVALS]]])

@@ -7,19 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from cndp_jax.design import saved
-from cndp_jax.design.bound import Bounds, find_bounds, why_no_bound
+from cndp_jax.design.appraising.finish import Finish
+from cndp_jax.design.bounding.bound import Bounds, find_bounds, why_no_bound
+from cndp_jax.design.bounding.relaxation import Relaxation, mean_worth
 from cndp_jax.design.choices.choose import choose
 from cndp_jax.design.choices.listing import Listing
 from cndp_jax.design.ending import Ending
-from cndp_jax.design.finish import Finish
-from cndp_jax.design.folder import RunFolder
-from cndp_jax.design.methods import method_settings
-from cndp_jax.design.relaxation import Relaxation, mean_worth
-from cndp_jax.design.search_loop import SearchLoop
+from cndp_jax.design.searching.loop import SearchLoop
+from cndp_jax.design.searching.methods import method_settings
+from cndp_jax.design.searching.stepper import stepper_for
 from cndp_jax.design.settings import SearchSettings
 from cndp_jax.design.stakes import Stakes, relief
-from cndp_jax.design.stepper import stepper_for
+from cndp_jax.design.storing import saved
+from cndp_jax.design.storing.folder import RunFolder
 from cndp_jax.equilibrium.batches import SCOUTS, scout, use_devices
 from cndp_jax.equilibrium.certificate import certificate
 from cndp_jax.equilibrium.host.graph import RoadGraph

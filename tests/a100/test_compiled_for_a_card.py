@@ -7,8 +7,8 @@ import pytest
 from small_problems import begun, grid, solver_for, town
 
 from benchmarks import a100
-from cndp_jax.design import steps
-from cndp_jax.design.stepper import CompiledStepper
+from cndp_jax.design.searching import steps
+from cndp_jax.design.searching.stepper import CompiledStepper
 from cndp_jax.equilibrium.placement import LANES_A_CARD
 from cndp_jax.runtime.devices import Hardware
 

@@ -4,7 +4,7 @@ import pytest
 
 import cndp_jax
 from benchmarks.data import CATALOGUE, Data
-from cndp_jax.design.fingerprint import fingerprint
+from cndp_jax.design.storing.fingerprint import fingerprint
 
 
 @pytest.mark.parametrize("name", ["anaheim-100", "chicago-sketch-300", "austin-200"])

@@ -11,7 +11,7 @@ from oracle import Oracle
 from small_problems import cndp, two_roads
 
 import cndp_jax
-from cndp_jax.design import contest
+from cndp_jax.design.appraising import contest
 from cndp_jax.equilibrium.kernel.links import Links
 from cndp_jax.formats.results.json_values import evaluation_json, solution_json
 from cndp_jax.formats.results.studies import sweep_json

@@ -11,7 +11,7 @@ import pytest
 from small_problems import HASTY_FLAGS, begun, grid, solver_for
 
 import cndp_jax
-from cndp_jax.design import steps
+from cndp_jax.design.searching import steps
 from cndp_jax.equilibrium.batches import use_devices
 from cndp_jax.equilibrium.device.population import solve_population
 from cndp_jax.equilibrium.placement import Workload

@@ -6,7 +6,7 @@ from scipy.optimize import minimize_scalar
 from small_problems import grid, two_roads, two_roads_travel_time
 
 import cndp_jax
-from cndp_jax.design.relaxation import Relaxation
+from cndp_jax.design.bounding.relaxation import Relaxation
 from cndp_jax.equilibrium.host.graph import RoadGraph
 
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cndp_jax.design.ending import near_rivals
 from cndp_jax.design.stakes import LOOSEST_GAP, Stakes
-from cndp_jax.design.verdict import near_rivals
 from cndp_jax.equilibrium.batches import LEAST_ROOM, use_devices
 from cndp_jax.equilibrium.kernel.solve import Equilibria
 from cndp_jax.equilibrium.placement import Workload, suits_devices

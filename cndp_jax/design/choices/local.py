@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cndp_jax.design.choices.ledger import Ledger
-from cndp_jax.design.nearby import descend
+from cndp_jax.design.searching.nearby import descend
 from cndp_jax.design.spaces import space_of
 from cndp_jax.model.arrays import Floats, Ints
 

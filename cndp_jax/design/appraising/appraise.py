@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from cndp_jax.design.contest import Contest
+from cndp_jax.design.appraising.contest import Contest
 from cndp_jax.equilibrium.host.routes import Routes
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.results import Assignment, DemandTest, Omission, Solution

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from cndp_jax.design.bound import Bounds
+from cndp_jax.design.bounding.bound import Bounds
 from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.paths import Paths, PathSet
 from cndp_jax.equilibrium.host.routes import Routes

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from cndp_jax.design.fingerprint import fingerprint
+from cndp_jax.design.storing.fingerprint import fingerprint
 from cndp_jax.errors import InputError
 from cndp_jax.formats.tables.atomic import patiently
 from cndp_jax.formats.tables.outputs import present, unused_folder

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cndp_jax.design.fingerprint import fingerprint
-from cndp_jax.design.studies import set_aside_other_studies
+from cndp_jax.design.storing.fingerprint import fingerprint
+from cndp_jax.design.storing.studies import set_aside_other_studies
 from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.skims import skim_columns
 from cndp_jax.errors import InputError

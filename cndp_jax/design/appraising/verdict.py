@@ -4,28 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cndp_jax.design.contest import Contest
-from cndp_jax.design.ending import Ending
+from cndp_jax.design.appraising.contest import Contest
+from cndp_jax.design.ending import TIE, Ending
 from cndp_jax.design.spaces import space_of
 from cndp_jax.equilibrium.solver import Solver
-from cndp_jax.model.arrays import Bools, Floats, Ints
-from cndp_jax.model.doubts import KNOWN_TO
+from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.results import Assignment
 
 NOTHING = 0  # its place among the designs
-TIE = 1e-4  # of the saving: designs that are known to be this close need no ranking
 NO_FLOW = 1e-9  # of the largest flow
-RIVALS = 3
-
-
-def near_rivals(sizes: Floats, distance: Floats, is_loose: Bools) -> tuple[Floats, ...]:
-    """Of the designs that were solved more loosely than the best, those that may yet beat it.
-
-    `distance` is each one's Z above the best, as a part of the saving.
-    """
-    near = np.flatnonzero((distance > TIE) & (distance < KNOWN_TO) & is_loose)
-    return tuple(sizes[near[np.argsort(distance[near], kind="stable")[:RIVALS]]])
 
 
 class Verdict:

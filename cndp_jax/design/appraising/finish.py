@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from cndp_jax.design.appraise import appraised
-from cndp_jax.design.bound import Bounds, why_no_bound
+from cndp_jax.design.appraising.appraise import appraised
+from cndp_jax.design.appraising.verdict import Verdict
+from cndp_jax.design.bounding.bound import Bounds, why_no_bound
 from cndp_jax.design.ending import Ending
-from cndp_jax.design.methods import method_name
-from cndp_jax.design.nearby import nearby_objective
+from cndp_jax.design.searching.methods import method_name
+from cndp_jax.design.searching.nearby import nearby_objective
 from cndp_jax.design.settings import SearchSettings
 from cndp_jax.design.stakes import Stakes
-from cndp_jax.design.verdict import Verdict
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.doubts import KNOWN_TO

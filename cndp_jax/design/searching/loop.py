@@ -6,12 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from cndp_jax.design import steps
-from cndp_jax.design.ending import Ending
+from cndp_jax.design.ending import Ending, near_rivals
+from cndp_jax.design.searching import steps
+from cndp_jax.design.searching.stepper import Stepper
 from cndp_jax.design.spaces import slopes_by_project, space_of
 from cndp_jax.design.stakes import Stakes
-from cndp_jax.design.stepper import Stepper
-from cndp_jax.design.verdict import near_rivals
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.results import History

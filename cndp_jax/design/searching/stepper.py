@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from cndp_jax.design import steps
+from cndp_jax.design.searching import steps
 from cndp_jax.equilibrium.placement import needs_devices
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.model.arrays import Floats

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cndp_jax.design.relaxation import Relaxation, mean_worth, why_not_convex
+from cndp_jax.design.bounding.relaxation import Relaxation, mean_worth, why_not_convex
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem

@@ -1,0 +1,1 @@
+"""From where the searches ended to conclusions that their errors allow."""

@@ -1,0 +1,1 @@
+"""A lower bound on the Z of every design, from the system optimum."""
