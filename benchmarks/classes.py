@@ -11,7 +11,8 @@ from benchmarks.harness import Bench, in_processes, random_designs, table
 from benchmarks.peers import GAP
 from cndp_jax.model.classes import VehicleClass
 from cndp_jax.model.problem import Problem
-from cndp_jax.model.results import Assignment, Evaluation
+from cndp_jax.results.assignment import Assignment
+from cndp_jax.results.evaluation import Evaluation
 
 REPEATS = 5
 DESIGNS = (

@@ -17,10 +17,12 @@ if TYPE_CHECKING:
     from cndp_jax.formats.results.stored import read_solution
     from cndp_jax.model.build import from_arrays
     from cndp_jax.model.problem import Problem
-    from cndp_jax.model.results import Assignment, Evaluation, Solution
     from cndp_jax.report.charts import plot_comparison, plot_convergence, plot_sweep
     from cndp_jax.report.html import write_report
     from cndp_jax.report.maps import plot_congestion, plot_expansions
+    from cndp_jax.results.assignment import Assignment
+    from cndp_jax.results.evaluation import Evaluation
+    from cndp_jax.results.solution import Solution
     from cndp_jax.search.de import DE
     from cndp_jax.search.ga import GA
     from cndp_jax.search.memetic import Memetic
@@ -75,7 +77,9 @@ _HOMES = {
     "formats.results.stored": ("read_solution",),
     "model.build": ("from_arrays",),
     "model.problem": ("Problem",),
-    "model.results": ("Assignment", "Evaluation", "Solution"),
+    "results.assignment": ("Assignment",),
+    "results.evaluation": ("Evaluation",),
+    "results.solution": ("Solution",),
     "report.charts": ("plot_comparison", "plot_convergence", "plot_sweep"),
     "report.html": ("write_report",),
     "report.maps": ("plot_congestion", "plot_expansions"),

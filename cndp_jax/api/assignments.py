@@ -27,9 +27,11 @@ from cndp_jax.equilibrium.skims import skim_columns
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.equilibrium.ties import leeway
 from cndp_jax.errors import InputError
-from cndp_jax.model.doubts import gap_doubt
 from cndp_jax.model.problem import Problem
-from cndp_jax.model.results import Assignment, Evaluation, Solution
+from cndp_jax.results.assignment import Assignment
+from cndp_jax.results.doubts import gap_doubt
+from cndp_jax.results.evaluation import Evaluation
+from cndp_jax.results.solution import Solution
 from cndp_jax.runtime.clock import MOMENT, Clock, Status
 
 if TYPE_CHECKING:

@@ -27,7 +27,7 @@ from cndp_jax.equilibrium.placement import lanes_at_hand
 from cndp_jax.errors import InputError
 from cndp_jax.model.build import numbers
 from cndp_jax.model.problem import Problem
-from cndp_jax.model.results import Solution
+from cndp_jax.results.solution import Solution
 from cndp_jax.runtime.clock import Clock, Status, warn_each_time
 from cndp_jax.runtime.memory import memory_budget
 from cndp_jax.search.method import Method

@@ -12,7 +12,7 @@ from cndp_jax.cli.startup import open_problem, set_up_process
 from cndp_jax.cli.streams import complain, console, exit_after, print_json, say
 
 if TYPE_CHECKING:
-    from cndp_jax.model.results import Solution
+    from cndp_jax.results.solution import Solution
 
 METHOD_SIZES = ("population", "generations")  # saved as settings of the method
 

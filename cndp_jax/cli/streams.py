@@ -16,7 +16,7 @@ from cndp_jax.errors import InputError
 from cndp_jax.report.wording import printable
 
 if TYPE_CHECKING:
-    from cndp_jax.model.results import Solution
+    from cndp_jax.results.solution import Solution
 
 BAD_INPUT, GAP_NOT_REACHED = 2, 3
 

@@ -120,9 +120,9 @@ def compare(
     """Run several methods over many seeds, and set them side by side."""
     from cndp_jax.design.storing.studies import study_inputs
     from cndp_jax.formats.results.studies import comparison_json
-    from cndp_jax.model.doubts import study_doubts
     from cndp_jax.report.console import print_alerts
     from cndp_jax.report.studies import print_comparison
+    from cndp_jax.results.doubts import study_doubts
 
     problem = open_problem(name, opt.parse_settings(settings), nodes=nodes)
     if target is not None and not math.isfinite(target):

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cndp_jax.model.arrays import Bools, Floats
-from cndp_jax.model.doubts import KNOWN_TO
-from cndp_jax.model.results import History
+from cndp_jax.results.doubts import KNOWN_TO
+from cndp_jax.results.solution import History
 
 TIE = 1e-4  # of the saving: designs that are known to be this close need no ranking
 RIVALS = 3

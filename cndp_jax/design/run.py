@@ -30,7 +30,8 @@ from cndp_jax.errors import InputError
 from cndp_jax.formats.results.checkpoint import damaged
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
-from cndp_jax.model.results import Assignment, Solution
+from cndp_jax.results.assignment import Assignment
+from cndp_jax.results.solution import Solution
 from cndp_jax.runtime.clock import MOMENT, Clock, Stopped
 from cndp_jax.runtime.hosts import agree
 from cndp_jax.search.memetic import Memetic

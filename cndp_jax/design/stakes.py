@@ -10,7 +10,7 @@ import numpy as np
 
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
-from cndp_jax.model.results import Assignment
+from cndp_jax.results.assignment import Assignment
 
 LEAST_STAKE = 1e-3  # of the relief; it stands for the saving until a larger one is found
 FIRST_STAKE = 0.1  # of the relief, before any design is known

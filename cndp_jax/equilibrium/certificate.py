@@ -10,7 +10,7 @@ from cndp_jax.equilibrium.host.trees import Forest
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.equilibrium.ties import leeway
 from cndp_jax.model.arrays import Floats
-from cndp_jax.model.results import Assignment
+from cndp_jax.results.assignment import Assignment
 from cndp_jax.runtime.backend import dot
 
 SLOPES_PART = 0.03  # of a time limit, past the end of the stage

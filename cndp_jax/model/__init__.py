@@ -1,1 +1,1 @@
-"""Networks, demand, candidates and results: immutable NumPy data, validated once."""
+"""Networks, demand and candidates: immutable NumPy data, validated once."""

@@ -9,8 +9,7 @@ import numpy as np
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats, Ints, describe_faults
 from cndp_jax.model.build import normal_label, numbers, positions
-from cndp_jax.model.doubts import PLACEHOLDER_WARNING
-from cndp_jax.model.problem import Demand, Problem
+from cndp_jax.model.problem import PLACEHOLDER_WARNING, Demand, Problem
 from cndp_jax.model.projects import with_checked_steps
 from cndp_jax.model.reachability import routable
 

@@ -17,6 +17,8 @@ from cndp_jax.model.display import Displayed
 from cndp_jax.model.network import Network
 from cndp_jax.model.projects import Projects
 
+PLACEHOLDER_WARNING = "the cost is a placeholder"
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Demand(Displayed):

@@ -7,11 +7,11 @@ from typing import Any
 from cndp_jax.formats.results.money import demand_rows, project_rows
 from cndp_jax.formats.results.studies import purchases
 from cndp_jax.model.problem import Problem
-from cndp_jax.model.results import Solution
 from cndp_jax.report.findings import share_at_least
 from cndp_jax.report.link_tables import LinkTable
 from cndp_jax.report.units import Units, heading, objective_unit
 from cndp_jax.report.wording import gap, known, margin, number, ratio, shows, total
+from cndp_jax.results.solution import Solution
 
 ERRORS = {  # the key of each figure's error
     **dict.fromkeys(("benefit", "net_present_value", "benefit_cost_ratio"), "benefit_error"),

@@ -11,11 +11,11 @@ from matplotlib.ticker import MaxNLocator
 from cndp_jax.errors import InputError, require_kind
 from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats, Ints
-from cndp_jax.model.doubts import Doubts, cut_short, solution_doubts, study_doubts
-from cndp_jax.model.results import History, Solution, require_solutions
 from cndp_jax.report.style import ACCENT, ALERT, INK, MUTED, ROAD, SERIES, SMALL, new_figure
 from cndp_jax.report.units import Units, heading, objective_unit
 from cndp_jax.report.wording import gap, number, printable, total
+from cndp_jax.results.doubts import Doubts, cut_short, solution_doubts, study_doubts
+from cndp_jax.results.solution import History, Solution, require_solutions
 
 MOST_STEPS_DRAWN = 500
 

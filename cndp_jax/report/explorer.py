@@ -5,14 +5,14 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.model.arrays import Floats
-from cndp_jax.model.link_measures import link_columns, widened_links
-from cndp_jax.model.results import Solution
 from cndp_jax.report import maps
 from cndp_jax.report.layout import lay_out
 from cndp_jax.report.link_tables import HEADINGS, unit_of
 from cndp_jax.report.style import ACCENT, ROAD, SERIES
 from cndp_jax.report.units import Units, heading
 from cndp_jax.report.wording import number, printable
+from cndp_jax.results.link_measures import link_columns, widened_links
+from cndp_jax.results.solution import Solution
 
 GRID = 2**18  # whole numbers across the map: a metre on a region, and far shorter than floats
 MOST_POINTS = 400_000  # beyond this, shapes are thinned, to keep the file small

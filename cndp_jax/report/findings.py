@@ -7,12 +7,13 @@ import numpy as np
 from cndp_jax.formats.results.money import demand_rows, project_rows
 from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats
-from cndp_jax.model.doubts import solution_doubts
-from cndp_jax.model.link_measures import widened_links
 from cndp_jax.model.problem import Problem
-from cndp_jax.model.results import Assignment, Solution
 from cndp_jax.report.units import Units, heading, with_unit
 from cndp_jax.report.wording import gap, known, margin, number, percent, ratio, shows, total
+from cndp_jax.results.assignment import Assignment
+from cndp_jax.results.doubts import solution_doubts
+from cndp_jax.results.link_measures import widened_links
+from cndp_jax.results.solution import Solution
 
 HARMFUL_LINKS_SHOWN = 10
 FIXED_DEMAND = "Demand is fixed: traffic that new capacity would draw is not counted."

@@ -20,10 +20,7 @@ from cndp_jax.formats.results.json_values import to_json
 from cndp_jax.formats.tables.atomic import write_atomically
 from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats
-from cndp_jax.model.doubts import solution_doubts, study_doubts
-from cndp_jax.model.link_measures import link_columns, widened_links
 from cndp_jax.model.network import Network
-from cndp_jax.model.results import Assignment, Solution, require_solutions
 from cndp_jax.report import findings, wording
 from cndp_jax.report.appraisal import (
     class_rows,
@@ -37,6 +34,10 @@ from cndp_jax.report.explorer import map_data
 from cndp_jax.report.link_tables import WORKS, LinkTable, by_congestion, link_table
 from cndp_jax.report.maps import LINKS_LABELLED, plot_congestion, plot_expansions
 from cndp_jax.report.units import Units
+from cndp_jax.results.assignment import Assignment
+from cndp_jax.results.doubts import solution_doubts, study_doubts
+from cndp_jax.results.link_measures import link_columns, widened_links
+from cndp_jax.results.solution import Solution, require_solutions
 
 PROJECTS_SHOWN = 100
 OTHER_LINKS_SHOWN = 25

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.model.arrays import Floats, Ints
-from cndp_jax.model.link_measures import congestion
 from cndp_jax.model.problem import Problem
-from cndp_jax.model.results import Assignment
 from cndp_jax.report.units import Units, heading
 from cndp_jax.report.wording import known, number
+from cndp_jax.results.assignment import Assignment
+from cndp_jax.results.link_measures import congestion
 
 HEADINGS = {
     "link": "Link",

@@ -6,18 +6,19 @@ from matplotlib.lines import Line2D
 
 from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats
-from cndp_jax.model.doubts import solution_doubts
-from cndp_jax.model.link_measures import (
-    congestion,
-    has_real_capacity,
-    widened_links,
-)
 from cndp_jax.model.network import Network
-from cndp_jax.model.results import Assignment, Solution, require_solutions
 from cndp_jax.report.layout import Layout, lay_out
 from cndp_jax.report.map_view import MapView, Window
 from cndp_jax.report.style import ACCENT, INK, MUTED, ROAD, SMALL, WIDTH, new_figure
 from cndp_jax.report.wording import number
+from cndp_jax.results.assignment import Assignment
+from cndp_jax.results.doubts import solution_doubts
+from cndp_jax.results.link_measures import (
+    congestion,
+    has_real_capacity,
+    widened_links,
+)
+from cndp_jax.results.solution import Solution, require_solutions
 
 LINKS_LABELLED = 10
 FEWEST_LINKS_FOR_DETAIL = 1000

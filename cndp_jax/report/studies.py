@@ -6,14 +6,14 @@ from typing import Any
 
 from rich.console import Console
 
-from cndp_jax.model.doubts import study_doubts
 from cndp_jax.model.problem import Problem
-from cndp_jax.model.results import Solution
 from cndp_jax.report.appraisal import sweep_table
 from cndp_jax.report.console import print_alerts, print_rows, print_sentences, print_table
 from cndp_jax.report.findings import SWEEP_NOTE
 from cndp_jax.report.terminal import print_heading
 from cndp_jax.report.wording import gap, number, percent, total
+from cndp_jax.results.doubts import study_doubts
+from cndp_jax.results.solution import Solution
 
 
 def print_sweep(console: Console, solutions: Sequence[Solution]) -> None:

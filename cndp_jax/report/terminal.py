@@ -7,21 +7,23 @@ from rich.console import Console
 
 from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats
-from cndp_jax.model.doubts import assignment_doubts, design_name, evaluation_doubts, gap_doubt
-from cndp_jax.model.link_measures import (
-    congestion,
-    link_columns,
-    link_labels,
-    widened_links,
-)
 from cndp_jax.model.problem import Problem
-from cndp_jax.model.results import Assignment, Evaluation, Solution
 from cndp_jax.report import findings
 from cndp_jax.report.appraisal import project_table
 from cndp_jax.report.console import print_alerts, print_rows, print_sentences, print_table
 from cndp_jax.report.link_tables import WORKS, LinkTable, by_congestion, link_table
 from cndp_jax.report.units import Units, heading, with_unit
 from cndp_jax.report.wording import gap, known, margin, number, ratio, total
+from cndp_jax.results.assignment import Assignment
+from cndp_jax.results.doubts import assignment_doubts, design_name, evaluation_doubts, gap_doubt
+from cndp_jax.results.evaluation import Evaluation
+from cndp_jax.results.link_measures import (
+    congestion,
+    link_columns,
+    link_labels,
+    widened_links,
+)
+from cndp_jax.results.solution import Solution
 
 ROWS_SHOWN = 20
 

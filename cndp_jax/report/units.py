@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from cndp_jax.model.problem import Problem
-from cndp_jax.model.results import Solution
 from cndp_jax.report.wording import known
+from cndp_jax.results.solution import Solution
 
 LARGE = (1e9, " billion"), (1e6, " million")
 

@@ -7,7 +7,8 @@ import numpy as np
 
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Candidates, Demand, Problem, Source
-from cndp_jax.model.results import Assignment, History, Run, Solution
+from cndp_jax.results.assignment import Assignment
+from cndp_jax.results.solution import History, Run, Solution
 
 AWKWARD_TEXT = (
     "<script>document.title='ran'</script>",

@@ -20,8 +20,8 @@ from cndp_jax.formats.results.json_values import (
 )
 from cndp_jax.formats.results.stored import read_solution, result_file
 from cndp_jax.formats.tables.delimited import as_spreadsheet_text
-from cndp_jax.model.link_measures import has_real_capacity, widened_links
-from cndp_jax.model.results import Evaluation
+from cndp_jax.results.evaluation import Evaluation
+from cndp_jax.results.link_measures import has_real_capacity, widened_links
 
 VERSION_1 = Path(__file__).parent / "version_1" / "result.json"
 VERSION_2 = Path(__file__).parent / "version_2" / "result.json"

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 from rich.console import Console
 
-from cndp_jax.model.results import Evaluation
 from cndp_jax.report.terminal import print_assignment, print_evaluation, print_solution
 from cndp_jax.report.wording import number
+from cndp_jax.results.evaluation import Evaluation
 
 
 def shown(printer, *arguments, width=80):

@@ -15,9 +15,9 @@ from cndp_jax.design.appraising import contest
 from cndp_jax.equilibrium.kernel.links import Links
 from cndp_jax.formats.results.json_values import evaluation_json, solution_json
 from cndp_jax.formats.results.studies import sweep_json
-from cndp_jax.model.doubts import solution_doubts
-from cndp_jax.model.ranking import too_close
 from cndp_jax.report import findings, wording
+from cndp_jax.results.doubts import solution_doubts
+from cndp_jax.results.ranking import too_close
 
 
 def seeds(quick, slow):

@@ -8,7 +8,8 @@ import numpy as np
 from cndp_jax.design.appraising.contest import Contest
 from cndp_jax.equilibrium.host.routes import Routes
 from cndp_jax.equilibrium.solver import Solver
-from cndp_jax.model.results import Assignment, DemandTest, Omission, Solution
+from cndp_jax.results.assignment import Assignment
+from cndp_jax.results.solution import DemandTest, Omission, Solution
 
 DEMAND_SCALES = 0.9, 0.8, 1.1, 1.2  # in this order, each starts from the flows of its neighbour
 NEGLIGIBLE = 1e-6  # of a project's bound

@@ -8,8 +8,8 @@ import numpy as np
 from cndp_jax.equilibrium.certificate import certificate
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats, Ints
-from cndp_jax.model.doubts import KNOWN_TO
-from cndp_jax.model.results import Assignment
+from cndp_jax.results.assignment import Assignment
+from cndp_jax.results.doubts import KNOWN_TO
 
 MARGIN = 0.1  # the error falls only roughly with the gap, and another solve costs more than this
 

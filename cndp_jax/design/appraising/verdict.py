@@ -10,7 +10,7 @@ from cndp_jax.design.spaces import space_of
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.problem import Problem
-from cndp_jax.model.results import Assignment
+from cndp_jax.results.assignment import Assignment
 
 NOTHING = 0  # its place among the designs
 NO_FLOW = 1e-9  # of the largest flow

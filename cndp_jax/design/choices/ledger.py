@@ -13,7 +13,7 @@ from cndp_jax.equilibrium.placement import Workload, suits_devices
 from cndp_jax.equilibrium.solver import TIGHTEST_GAP, Solver
 from cndp_jax.model.arrays import Bools, Floats
 from cndp_jax.model.problem import Problem
-from cndp_jax.model.results import History
+from cndp_jax.results.solution import History
 from cndp_jax.runtime.clock import Stopped
 from cndp_jax.runtime.memory import memory_budget
 

@@ -13,7 +13,7 @@ from cndp_jax.design.spaces import slopes_by_project, space_of
 from cndp_jax.design.stakes import Stakes
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats, Ints
-from cndp_jax.model.results import History
+from cndp_jax.results.solution import History
 from cndp_jax.runtime.clock import Stopped
 from cndp_jax.runtime.trees import map_named, pick, tree_map
 

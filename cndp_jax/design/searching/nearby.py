@@ -7,7 +7,7 @@ from cndp_jax.design.stakes import Stakes
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
-from cndp_jax.model.results import Solution
+from cndp_jax.results.solution import Solution
 from cndp_jax.search.descent import advance, launch
 from cndp_jax.search.method import Members, Outcome
 from cndp_jax.search.space import Space

@@ -25,7 +25,7 @@ from cndp_jax.formats.tables.atomic import LockedError, write_atomically
 from cndp_jax.formats.tables.locks import locked
 from cndp_jax.formats.tables.outputs import keep_aside, optional, present, refuse_taken, replacing
 from cndp_jax.model.problem import Problem
-from cndp_jax.model.results import Solution
+from cndp_jax.results.solution import Solution
 from cndp_jax.runtime.hosts import agree, host_index
 
 PENDING_FILE = "checkpoint.new.npz"  # of a run that will replace another, once it is complete

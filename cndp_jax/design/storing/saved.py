@@ -14,7 +14,7 @@ from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.formats.results.json_values import stored_fields
 from cndp_jax.model.problem import Problem
-from cndp_jax.model.results import Assignment
+from cndp_jax.results.assignment import Assignment
 from cndp_jax.runtime.clock import Clock
 
 Arrays = dict[str, np.ndarray]

@@ -17,8 +17,7 @@ from cndp_jax.formats.tables.table import Columns
 from cndp_jax.formats.tables.wording import listing, quote
 from cndp_jax.formats.vocabulary import CANDIDATE_ROLES
 from cndp_jax.model.arrays import Floats, Ints
-from cndp_jax.model.doubts import PLACEHOLDER_WARNING
-from cndp_jax.model.problem import Candidates, no_candidates
+from cndp_jax.model.problem import PLACEHOLDER_WARNING, Candidates, no_candidates
 from cndp_jax.model.projects import SLACK
 
 PLACEHOLDER_MARK = "PLACEHOLDER"

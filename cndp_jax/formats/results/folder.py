@@ -7,7 +7,7 @@ from cndp_jax.formats.results.stored import RESULT_FILE, result_file
 from cndp_jax.formats.results.tables import as_csv, history_table, projects_table
 from cndp_jax.formats.tables.atomic import write_atomically
 from cndp_jax.formats.tables.outputs import optional
-from cndp_jax.model.results import Solution
+from cndp_jax.results.solution import Solution
 
 
 def write_results(solution: Solution, folder: str | Path) -> list[Path]:

@@ -10,9 +10,9 @@ import numpy as np
 
 from cndp_jax.formats.results.json_values import to_json
 from cndp_jax.model.arrays import Floats
-from cndp_jax.model.link_measures import link_columns
 from cndp_jax.model.network import Network
-from cndp_jax.model.results import Solution
+from cndp_jax.results.link_measures import link_columns
+from cndp_jax.results.solution import Solution
 
 DEGREES = "EPSG:4326", "OGC:CRS84"
 IN_METRES = (  # EPSG codes: UTM on WGS 84, ETRS89 and NAD83; MGA; and some national grids

@@ -9,9 +9,11 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.formats.results.money import demand_rows, project_rows
-from cndp_jax.model.doubts import assignment_doubts, evaluation_doubts, solution_doubts
 from cndp_jax.model.problem import Problem
-from cndp_jax.model.results import CLASS_FLOW_NOTE, Assignment, Evaluation, Solution
+from cndp_jax.results.assignment import CLASS_FLOW_NOTE, Assignment
+from cndp_jax.results.doubts import assignment_doubts, evaluation_doubts, solution_doubts
+from cndp_jax.results.evaluation import Evaluation
+from cndp_jax.results.solution import Solution
 
 WORTH_KEYS = (
     *("proven_optimal", "share_of_best_saving", "minutes_saved_per_trip"),

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from cndp_jax.model.link_measures import widened_links
 from cndp_jax.model.network import Network
-from cndp_jax.model.results import DemandTest, Solution
+from cndp_jax.results.link_measures import widened_links
+from cndp_jax.results.solution import DemandTest, Solution
 
 
 def _in_money(solution: Solution, time_saved: float | None, spending: float) -> dict[str, Any]:

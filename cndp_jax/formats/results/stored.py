@@ -13,20 +13,13 @@ from cndp_jax.formats.results.json_values import solution_json, to_json
 from cndp_jax.model.appraisal import Appraisal
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.classes import VehicleClass
-from cndp_jax.model.doubts import UNFINISHED
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Candidates, Demand, Problem, Source
-from cndp_jax.model.results import (
-    STOP_MESSAGES,
-    Assignment,
-    DemandTest,
-    History,
-    Omission,
-    Run,
-    Solution,
-)
 from cndp_jax.model.shapes import Shapes
 from cndp_jax.model.turns import Turns
+from cndp_jax.results.assignment import Assignment
+from cndp_jax.results.doubts import UNFINISHED
+from cndp_jax.results.solution import STOP_MESSAGES, DemandTest, History, Omission, Run, Solution
 
 RESULT_FILE = "result.json"
 FORMAT_VERSION = 3

@@ -10,7 +10,8 @@ import numpy as np
 from cndp_jax.formats.results.json_values import to_json
 from cndp_jax.formats.results.money import project_rows
 from cndp_jax.formats.tables.delimited import as_spreadsheet_text, delimited_text
-from cndp_jax.model.results import Evaluation, History, Solution
+from cndp_jax.results.evaluation import Evaluation
+from cndp_jax.results.solution import History, Solution
 
 
 def projects_table(solution: Solution) -> bytes | None:

@@ -6,15 +6,16 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from cndp_jax.model.arrays import Bools, Ints
-from cndp_jax.model.problem import Problem
-from cndp_jax.model.ranking import too_close
+from cndp_jax.model.problem import PLACEHOLDER_WARNING, Problem
+from cndp_jax.results.ranking import too_close
 
 if TYPE_CHECKING:
-    from cndp_jax.model.results import Assignment, Evaluation, Solution
+    from cndp_jax.results.assignment import Assignment
+    from cndp_jax.results.evaluation import Evaluation
+    from cndp_jax.results.solution import Solution
 
 Doubts = dict[str, str]  # a sentence, by a label that is short enough for a plot
 
-PLACEHOLDER_WARNING = "the cost is a placeholder"
 KNOWN_TO = 0.01  # of a benefit: the error that a conclusion may have
 FEW_GENERATIONS = 10
 RUNS_NAMED = 5

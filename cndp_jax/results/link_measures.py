@@ -9,7 +9,8 @@ from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Problem
 
 if TYPE_CHECKING:
-    from cndp_jax.model.results import Assignment, Solution
+    from cndp_jax.results.assignment import Assignment
+    from cndp_jax.results.solution import Solution
 
 UNLIMITED_CAPACITY = 99_999  # planners type a row of nines for "never congested"
 NEGLIGIBLE_SHARE = 1e-6  # of a link's capacity and of its bound: a search's rounding, not works

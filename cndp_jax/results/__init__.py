@@ -1,0 +1,1 @@
+"""What `assign`, `evaluate` and `solve` return, and the doubts and figures that follow from it."""

@@ -1,0 +1,115 @@
+"""What `evaluate` returns."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from cndp_jax.model.arrays import Bools, Floats, Ints
+from cndp_jax.model.display import Displayed
+from cndp_jax.results import doubts
+from cndp_jax.results.ranking import too_close
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Evaluation(Displayed):
+    """The objective of each of several designs.
+
+    Attributes:
+        objective: Z, by design.
+        travel_time: By design.
+        investment: By design: the spending times `cost_weight`.
+        relative_gap: By design: the true one, on the whole network.
+        flow: [designs, links].
+        gap_reached: Whether every design has the gap asked for.
+        seconds: Wall time.
+        unfinished: What a time limit cut short.
+        unreachable_trips: Those left out by `unreachable = "skip"`.
+        over_budget: By design, if there is a budget.
+        measure: By design, the value of your own `objective`, if there is one.
+        spending: By design: the cost of the works.
+        benefit: By design, with an appraisal: the present value of the travel time saved.
+        baseline_gap: With an appraisal: the gap of doing nothing, on which the benefits rest.
+        names: By design, if a file or a data frame's index gave them.
+        leeway: That of an `Assignment`; the most among the best few designs.
+        objective_error: By design: how far the Z of the exact equilibrium may be from `objective`.
+        benefit_error: The same for the benefit and the net present value, in money.
+        engine: "compiled" if JAX solved most of the equilibria, else "host".
+    """
+
+    objective: Floats
+    travel_time: Floats
+    investment: Floats
+    relative_gap: Floats
+    flow: Floats
+    gap_reached: bool
+    seconds: float
+    unfinished: tuple[str, ...] = ()  # keys of doubts.UNFINISHED
+    unreachable_trips: float = 0.0
+    over_budget: Bools | None = None
+    measure: Floats | None = None
+    spending: Floats | None = None
+    benefit: Floats | None = None
+    baseline_gap: float | None = None
+    names: tuple[str, ...] | None = None
+    leeway: float = 0.0
+    objective_error: Floats | None = None
+    benefit_error: Floats | None = None
+    engine: str = "host"
+
+    def design_table(self) -> dict[str, Any]:
+        """Columns with a row a design, for `pandas.DataFrame` or the like."""
+        keys = (
+            *("objective", "measure", "travel_time", "investment", "relative_gap", "over_budget"),
+            *("spending", "benefit", "net_present_value", "benefit_cost_ratio"),
+            *("objective_error", "benefit_error", "too_close_to_call"),
+        )
+        columns = {"rank": self.rank, "design": np.arange(len(self.rank)) + 1, "name": self.names}
+        columns |= {key: getattr(self, key) for key in keys}
+        return {key: own for key, own in columns.items() if own is not None}
+
+    @property
+    def net_present_value(self) -> Floats | None:
+        if self.benefit is None or self.spending is None:
+            return None
+        return self.benefit - self.spending
+
+    @property
+    def benefit_cost_ratio(self) -> Floats | None:
+        """NaN where nothing is spent."""
+        if self.benefit is None or self.spending is None:
+            return None
+        return self.benefit / np.where(self.spending > 0, self.spending, np.nan)
+
+    def _facts(self) -> dict[str, Any]:
+        return {
+            "designs": len(self.objective),
+            "best_objective": self.objective[self.rank.argmin()],
+            "worst_gap": self.relative_gap.max(),
+            "gap_reached": self.gap_reached,
+        }
+
+    def _warnings(self) -> Iterable[str]:
+        return doubts.evaluation_doubts(self).values()
+
+    def _leading_rows(self) -> tuple[Mapping[str, Any], Iterable[int]]:
+        return self.design_table(), np.argsort(self.rank)
+
+    @property
+    def too_close_to_call(self) -> Bools | None:
+        """By design: whether the errors leave its rank open."""
+        if self.objective_error is None:
+            return None
+        is_out = (
+            np.zeros(len(self.objective), bool) if self.over_budget is None else self.over_budget
+        )
+        return too_close(np.where(is_out, np.nan, self.objective), self.objective_error)
+
+    @property
+    def rank(self) -> Ints:
+        """From 1, by Z; designs that are over the budget or have no figures come last."""
+        is_out = (
+            np.zeros(len(self.objective), bool) if self.over_budget is None else self.over_budget
+        )
+        return np.argsort(np.lexsort((self.objective, is_out | np.isnan(self.objective)))) + 1
