@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from cndp_jax.formats.problem import collection
-from cndp_jax.formats.problem.expanded import write_columns
+from cndp_jax.formats.writing.expanded import write_columns
 
 HERE = Path(__file__).parent
 CATALOGUE = tomllib.loads((HERE / "data.toml").read_text(encoding="utf-8"))

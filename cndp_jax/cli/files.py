@@ -56,7 +56,7 @@ def init(
     overwrite: opt.Overwrite = False,
 ) -> None:
     """Write a problem file, and a table of the most congested links as candidates."""
-    from cndp_jax.formats.problem.starter import starter_paths, write_starter
+    from cndp_jax.formats.writing.starter import starter_paths, write_starter
     from cndp_jax.runtime.clock import command_signalled
 
     if links is None:

@@ -9,8 +9,8 @@ import pytest
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats.problem.collection import NETWORKS, fetch
-from cndp_jax.formats.problem.expanded import write_expanded_network
 from cndp_jax.formats.problem.load import load, read_problem
+from cndp_jax.formats.writing.expanded import write_expanded_network
 
 
 @pytest.fixture(autouse=True)

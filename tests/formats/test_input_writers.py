@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.problem.expanded import write_expanded_network
 from cndp_jax.formats.problem.load import load, read_problem
-from cndp_jax.formats.problem.starter import write_starter
+from cndp_jax.formats.writing.expanded import write_expanded_network
+from cndp_jax.formats.writing.starter import write_starter
 
 DEMAND = {"origin": [1], "destination": [3], "volume": [2000]}
 NETWORKS = {

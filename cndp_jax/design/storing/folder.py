@@ -15,8 +15,6 @@ from cndp_jax.design.storing.studies import set_aside_other_studies
 from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.skims import skim_columns
 from cndp_jax.errors import InputError
-from cndp_jax.formats.problem.expanded import EXPANDED_FILES, write_expanded_network
-from cndp_jax.formats.problem.expanded_problem import write_expanded_problem
 from cndp_jax.formats.results.checkpoint import CHECKPOINT_FILE, read_checkpoint, write_checkpoint
 from cndp_jax.formats.results.folder import write_results
 from cndp_jax.formats.results.stored import RESULT_FILE
@@ -24,6 +22,8 @@ from cndp_jax.formats.results.tables import as_csv
 from cndp_jax.formats.tables.atomic import LockedError, write_atomically
 from cndp_jax.formats.tables.locks import locked
 from cndp_jax.formats.tables.outputs import keep_aside, optional, present, refuse_taken, replacing
+from cndp_jax.formats.writing.expanded import EXPANDED_FILES, write_expanded_network
+from cndp_jax.formats.writing.expanded_problem import write_expanded_problem
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.solution import Solution
 from cndp_jax.runtime.hosts import agree, host_index

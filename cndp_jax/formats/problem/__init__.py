@@ -1,1 +1,1 @@
-"""Tables to a problem, and a problem back to tables."""
+"""Tables to a problem."""

@@ -8,16 +8,16 @@ import numpy as np
 
 from cndp_jax.formats.files import tntp
 from cndp_jax.formats.files.problem_file import FORMAT_VERSION, toml_value
-from cndp_jax.formats.problem.expanded import (
+from cndp_jax.formats.problem.sides import DIRECTION_ROLES, FLIPPED, without_side
+from cndp_jax.formats.settings import Reading, Settings
+from cndp_jax.formats.tables.atomic import write_atomically
+from cndp_jax.formats.writing.expanded import (
     STEM,
     own_format,
     write_columns,
     write_nodes,
     written_uses,
 )
-from cndp_jax.formats.problem.sides import DIRECTION_ROLES, FLIPPED, without_side
-from cndp_jax.formats.settings import Reading, Settings
-from cndp_jax.formats.tables.atomic import write_atomically
 from cndp_jax.model.problem import Problem
 
 # The settings that say how the link table is read, and so hold for its expanded copy.
