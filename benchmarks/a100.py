@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cndp_jax.equilibrium.batches import SCOUTS, scout
+from cndp_jax.equilibrium.batches import SAMPLES, sample_paths
 from cndp_jax.equilibrium.device.engine import DeviceEngine
 from cndp_jax.equilibrium.device.planning import bytes_on_card
 from cndp_jax.equilibrium.host.probes import probe_designs
@@ -66,7 +66,7 @@ def engine_on(
     nothing, clock = np.zeros(len(problem.candidates.link)), Clock(None, None)
     solver = Solver.start(problem, nothing, SolverSettings(), clock)
     solver.solve_alone(nothing, 1e-6)
-    scout(solver, probe_designs(problem.candidates.upper, SCOUTS), batch)
+    sample_paths(solver, probe_designs(problem.candidates.upper, SAMPLES), batch)
     work = Workload(batch, batch, gradient, "newton", MEMORY)
     solver.device = DeviceEngine(problem, solver.routes, hardware, work, incidence, clock)
     return solver

@@ -19,7 +19,7 @@ def _row(bench: Bench, name: str) -> list[str]:
     from jax import lax
 
     from benchmarks.a100 import engine_on
-    from cndp_jax.equilibrium.device.lanes import solve_lanes
+    from cndp_jax.equilibrium.device.batch import solve_batch
     from cndp_jax.equilibrium.device.layout import padded
     from cndp_jax.runtime.devices import Hardware
     from cndp_jax.runtime.programs import COMPILER_OPTIONS
@@ -30,7 +30,7 @@ def _row(bench: Bench, name: str) -> list[str]:
     designs = random_designs(problem, LANES)
     shares = padded(np.repeat(solver.kept, LANES, axis=0), solver.routes.sizes.paths)
     arrays = jax.device_put((solver.device.model, designs, shares, np.full(LANES, 1e-8)))
-    written_out = partial(solve_lanes, kernel="newton", gradient=False, error=False)
+    written_out = partial(solve_batch, kernel="newton", gradient=False, error=False)
     cond, while_loop = lax.cond, lax.while_loop
 
     def any_lane(holds: Any) -> Any:

@@ -9,7 +9,7 @@ from unittest import mock
 import jax
 import pytest
 from hypothesis import settings
-from small_problems import HASTY_FLAGS
+from small_problems import UNOPTIMISED_FLAGS
 
 import cndp_jax
 from cndp_jax.runtime.cache import keep_programs
@@ -29,15 +29,15 @@ def pytest_configure(config):
     signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits it ignored
     jax.config.update("jax_num_cpu_devices", 2)
     keep_programs(Path(os.environ["CNDP_CACHE_DIR"], "compiled"))
-    compile_the_tests_own_code_hastily()
+    compile_the_tests_own_code_unoptimised()
 
 
-def compile_the_tests_own_code_hastily():
+def compile_the_tests_own_code_unoptimised():
     """That saves minutes. The product's programs, and other processes, compile as for users."""
     usual = {"xla_backend_optimization_level": 3, "xla_cpu_use_fusion_emitters": True}
     for options in COMPILER_OPTIONS.values():
         options |= usual
-    with mock.patch.dict(os.environ, XLA_FLAGS=HASTY_FLAGS):
+    with mock.patch.dict(os.environ, XLA_FLAGS=UNOPTIMISED_FLAGS):
         jax.jit(abs)(1)  # XLA reads its flags once
 
 

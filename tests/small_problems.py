@@ -19,9 +19,9 @@ from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.runtime.clock import Clock
 
-HASTY_FLAGS = "--xla_backend_optimization_level=0"
+UNOPTIMISED_FLAGS = "--xla_backend_optimization_level=0"
 if version("jaxlib").startswith("0.10."):  # later ones abort on this flag
-    HASTY_FLAGS += " --xla_cpu_use_fusion_emitters=false"
+    UNOPTIMISED_FLAGS += " --xla_cpu_use_fusion_emitters=false"
 
 
 def two_roads(volume=10.0, **settings):

@@ -20,12 +20,12 @@ from cndp_jax.api.keywords import with_shared_keywords
 from cndp_jax.api.resources import with_resources
 from cndp_jax.equilibrium.batches import get_ready, in_portions
 from cndp_jax.equilibrium.certificate import certificate
+from cndp_jax.equilibrium.class_split import leeway
 from cndp_jax.equilibrium.host.probes import probe_designs
 from cndp_jax.equilibrium.placement import Workload
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.equilibrium.skims import skim_columns
 from cndp_jax.equilibrium.solver import Solver
-from cndp_jax.equilibrium.ties import leeway
 from cndp_jax.errors import InputError
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import Assignment

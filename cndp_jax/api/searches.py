@@ -23,7 +23,7 @@ from cndp_jax.design.searching.methods import build_method, method_name, with_sa
 from cndp_jax.design.settings import SearchSettings
 from cndp_jax.design.storing.folder import Destination, run_folder, saved_header
 from cndp_jax.equilibrium.footprint import Footprint
-from cndp_jax.equilibrium.placement import lanes_at_hand
+from cndp_jax.equilibrium.placement import designs_at_once
 from cndp_jax.errors import InputError
 from cndp_jax.model.build import numbers
 from cndp_jax.model.problem import Problem
@@ -203,13 +203,13 @@ def _job(problems: Sequence[Problem], method: str | Method, settings: SearchSett
 def _sized(method: Method, problem: Problem, searches: int, settings: SearchSettings) -> Method:
     """An unset population grows with the hardware, as far as the memory allows."""
     footprint, budget = Footprint.estimate(problem), memory_budget(settings.memory)
-    lanes = lanes_at_hand(settings) // searches
+    width = designs_at_once(settings) // searches
     while True:
-        sized = method.sized(len(problem.projects.upper), lanes)
+        sized = method.sized(len(problem.projects.upper), width)
         # The paths may yet grow, so only half of what fits is used.
-        if not lanes or footprint.total(2 * searches * _designs_kept(sized)) <= budget:
+        if not width or footprint.total(2 * searches * _designs_kept(sized)) <= budget:
             return sized
-        lanes //= 2
+        width //= 2
 
 
 def _designs_kept(method: Method) -> int:

@@ -20,7 +20,7 @@ from cndp_jax.design.settings import SearchSettings
 from cndp_jax.design.stakes import Stakes, relief
 from cndp_jax.design.storing import saved
 from cndp_jax.design.storing.folder import RunFolder
-from cndp_jax.equilibrium.batches import SCOUTS, scout, use_devices
+from cndp_jax.equilibrium.batches import SAMPLES, sample_paths, use_devices
 from cndp_jax.equilibrium.certificate import certificate
 from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.probes import probe_designs
@@ -142,7 +142,7 @@ class Job:
     def _starts(self, solver: Solver, baseline: Assignment, bounds: Bounds | None) -> Floats:
         """[runs, designs, projects]. A method that descends gets more than the user's.
 
-        They are doing nothing, so that it never ends worse; then, while lanes are free, the bound's
+        They are doing nothing, so that it never ends worse; then, while descents are free, the bound's
         design and the best for the baseline's flows, which have most of the gain.
         """
         starts, lead = [], self.problems[0].projects.lead
@@ -259,7 +259,7 @@ class Job:
         if "on_devices" in arrays:
             on_devices = bool(arrays["on_devices"])
         elif on_devices := suits_devices(solver.routes, work, self.settings):
-            scout(solver, probe_designs(solver.problem.candidates.upper, SCOUTS), batch)
+            sample_paths(solver, probe_designs(solver.problem.candidates.upper, SAMPLES), batch)
         self.finished["on_devices"] = np.array(on_devices)
         if self.clock.reason() and not loop.is_finished:
             raise Stopped

@@ -12,17 +12,17 @@ from cndp_jax.equilibrium.solver import FIRST_GAP, Solver
 from cndp_jax.model.arrays import Floats
 
 START_GAP = 1e-4  # of the mean design, whose flows are only a start for the others
-SCOUTS = 12
-SCOUT_GAP = 1e-6
+SAMPLES = 12
+SAMPLE_GAP = 1e-6
 CHEAP_ROWS = 8000  # rows times designs of padding that cost less than a recompile
 LEAST_ROOM = 240  # rows; on a town, the other designs need about this many more
 MOST_AT_ONCE = 1024
 AHEAD = 64  # designs that go first on a CPU: the routes that they lack, most others would too
 
 
-def scout(solver: Solver, designs: Floats, batch: int) -> None:
+def sample_paths(solver: Solver, designs: Floats, batch: int) -> None:
     """Size the devices' arrays from a few designs, which take far less time than a compile."""
-    solved = solver.solve(designs[:SCOUTS], solver.kept[:1], SCOUT_GAP)
+    solved = solver.solve(designs[:SAMPLES], solver.kept[:1], SAMPLE_GAP)
     solver.kept = solved.shares.mean(axis=0, keepdims=True)
     solver.routes = solver.routes.with_room(max(CHEAP_ROWS // batch, LEAST_ROOM))
 
@@ -45,7 +45,7 @@ def get_ready(solver: Solver, designs: Floats, work: Workload, settings: SolverS
     if len(designs) > 1:
         solver.solve_alone(designs.mean(axis=0), max(START_GAP, settings.gap))
     if suits_devices(solver.routes, work, settings) and not solver.clock.reason():
-        scout(solver, designs, work.batch)
+        sample_paths(solver, designs, work.batch)
         use_devices(solver, work, settings)
 
 

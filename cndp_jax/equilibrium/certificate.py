@@ -5,10 +5,10 @@ Nothing here trusts the kernels: any shares give feasible flows, and the gap jud
 
 import numpy as np
 
+from cndp_jax.equilibrium.class_split import leeway
 from cndp_jax.equilibrium.enclosure import wide_error
 from cndp_jax.equilibrium.host.trees import Forest
 from cndp_jax.equilibrium.solver import Solver
-from cndp_jax.equilibrium.ties import leeway
 from cndp_jax.model.arrays import Floats
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.runtime.backend import dot
@@ -56,7 +56,7 @@ def certificate(
     harmful = gradient > max(worst, gap) ** 0.5 * (
         weight @ relief
     ) + 1e-10 * travel_time / np.where(links.capacity > 0, links.capacity, 1)
-    mean, real = weight / weight.sum(), slice(network.link_count)  # without the ties
+    mean, real = weight / weight.sum(), slice(network.link_count)  # without the turn arcs
     measure = None
     if solver.measure:
         measure = solver.measure.value(problem, solver.host.links(design), design, flow)

@@ -30,7 +30,7 @@ class Footprint:
         origins = max(int(np.count_nonzero(np.bincount(s.origin))) for s in scenarios)
         pairs, candidates = max(s.pair_count for s in scenarios), len(problem.candidates.link)
         wiring, origins = network.wiring, origins * len(problem.fleets.tariff)
-        nodes = network.node_count + len(wiring.tie_time) // 3
+        nodes = network.node_count + len(wiring.turn_arc_time) // 3
         return cls(nodes, len(wiring.tail), origins, pairs, len(scenarios), candidates)
 
     @property
@@ -60,14 +60,14 @@ class Footprint:
         """With the paths of several designs, and the trees of one."""
         return self.total() + self.pairs * (500 + 18 * self.route_links)
 
-    def on_devices(self, devices: int, lanes: int, rows: int) -> float:
+    def on_devices(self, devices: int, width: int, rows: int) -> float:
         copy = (
             8 * self.scenarios * self.origins**2 + 8000 * self.nodes + 32 * rows * self.route_links
         )
-        lane = rows * (30 + self.route_links / 2) + 20 * self.links + 50 * self.nodes
-        lane += 20 * self.origins * self.route_links
-        return max(self.total(2 * devices * lanes), self.total(2) + JAX) + devices * (
-            copy + 8 * lanes * lane
+        each_design = rows * (30 + self.route_links / 2) + 20 * self.links + 50 * self.nodes
+        each_design += 20 * self.origins * self.route_links
+        return max(self.total(2 * devices * width), self.total(2) + JAX) + devices * (
+            copy + 8 * width * each_design
         )
 
     def require(self, budget: float, members: int, result_bytes: float) -> None:

@@ -44,10 +44,10 @@ class Measure:
     def partials(
         self, problem: Problem, links: list[Links], design: Floats, flow: Floats
     ) -> Floats:
-        """[scenarios, 3, links]: in flow, time and expansion. 0 on ties, and where undefined."""
+        """[scenarios, 3, links]: in flow, time and expansion. 0 on turn arcs, and where undefined."""
         found = self._by_scenario(self._partials, problem, links, design, flow)
-        ties = flow.shape[1] - problem.network.link_count
-        return np.pad(np.where(np.isfinite(found), found, 0), ((0, 0), (0, 0), (0, ties)))
+        turn_arcs = flow.shape[1] - problem.network.link_count
+        return np.pad(np.where(np.isfinite(found), found, 0), ((0, 0), (0, 0), (0, turn_arcs)))
 
     def error(
         self,

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 LEAST_DESIGNS = 400  # in all; the host is done with fewer before a compile would be
 MOST_VISITS = 2_000_000  # origins times arcs; above this, the host measures a true gap faster
 MOST_CORES = 16  # for one search; more descents at once would mostly repeat each other
-LANES_A_CARD = 256
+DESIGNS_A_CARD = 256
 
 
 class Workload(NamedTuple):
@@ -51,10 +51,10 @@ def accelerator(settings: SolverSettings) -> "Hardware | None":
     return hardware if hardware.card_bytes else None
 
 
-def lanes_at_hand(settings: SolverSettings) -> int:
+def designs_at_once(settings: SolverSettings) -> int:
     """How many designs of a search are solved for the price of one."""
     hardware = accelerator(settings)
-    return LANES_A_CARD * len(hardware.devices) if hardware else min(core_count(), MOST_CORES)
+    return DESIGNS_A_CARD * len(hardware.devices) if hardware else min(core_count(), MOST_CORES)
 
 
 def worker_count(problem: Problem, settings: SolverSettings) -> int:

@@ -57,7 +57,9 @@ def skim_columns(
 
 def _costs(problem: Problem, graph: RoadGraph, design: Floats, assignment: Assignment) -> Floats:
     """[scenarios, pairs]."""
-    flows = np.pad(assignment.scenario_flow, ((0, 0), (0, len(problem.network.wiring.tie_time))))
+    flows = np.pad(
+        assignment.scenario_flow, ((0, 0), (0, len(problem.network.wiring.turn_arc_time)))
+    )
     loaded = zip(HostEngine(problem, "newton").links(design), flows, strict=True)
     costs = (np.where(own.capacity > 0, own.cost_and_slope(x)[0], np.inf) for own, x in loaded)
     return np.array([Forest(graph, cost).pair_cost() for cost in costs])

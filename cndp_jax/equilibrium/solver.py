@@ -12,7 +12,13 @@ import numpy as np
 
 from cndp_jax.equilibrium.enclosure import congestion_width, is_charged, least_with_charges
 from cndp_jax.equilibrium.errors import with_errors
-from cndp_jax.equilibrium.host.engine import GLANCE_GAP, HostEngine, Request, Tolerance, is_regional
+from cndp_jax.equilibrium.host.engine import (
+    FIRST_PASS_GAP,
+    HostEngine,
+    Request,
+    Tolerance,
+    is_regional,
+)
 from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.loading import first_routes
 from cndp_jax.equilibrium.host.routes import Finds, Margins, Routes
@@ -31,7 +37,9 @@ RESTRICTED_PART = 0.7  # of the gap asked for; the rest is left for paths not wo
 # Of the gap that missing routes cause. Solving closer than this bends the costs to the wrong
 # paths, and the routes found next are worse for it.
 AIM = 0.15
-IN_COMPANY = 0.1  # the thrift of several designs: each gains from the routes of the others
+SPARED_IN_A_BATCH = (
+    0.1  # of the routes that one design would spare: each gains from the routes of the others
+)
 FIRST_GAP = 1e-5  # on the known paths, before anything is known of the missing ones
 WITHIN_A_CALL = 1e5  # times the gap; on a device, stopping short from there only costs a call more
 TIGHTEST_GAP = 1e-12  # that Newton's method reaches on any network
@@ -170,14 +178,14 @@ class Solver:
         )
         solved = solved._replace(error=np.full(count, np.nan) if error else None)
         wanted, lacking = np.full(count, gap), dict[int, list[Finds]]()
-        thrift = 1.0 if count == 1 else IN_COMPANY
-        first_gap = first_gap if not device else GLANCE_GAP if tolerances else 0
+        spared_part = 1.0 if count == 1 else SPARED_IN_A_BATCH
+        first_gap = first_gap if not device else FIRST_PASS_GAP if tolerances else 0
         at_once = count if device else self.host_batch
         allowed: Sequence[Tolerance | None] = tolerances or [None] * count
         for first in range(0, count, at_once):
             pending, stall = np.arange(first, min(first + at_once, count)), Stall(patience)
             target = np.full(len(pending), max(RESTRICTED_PART * gap, first_gap))
-            for glance in chain([True], repeat(False)):
+            for is_first_round in chain([True], repeat(False)):
                 found: dict[int, list[Finds]] = {}
                 if by_device := device and device.is_faster(self.routes, len(pending)):
                     self._on_device(designs, solved, pending, target)
@@ -189,16 +197,16 @@ class Solver:
                             aim,
                             gap,
                             allowed[at],
-                            glance,
+                            is_first_round,
                             gradient and not self.measure,
-                            thrift,
+                            spared_part,
                             error and not self.measure,
                         )
                         for at, aim in zip(pending.tolist(), target, strict=True)
                     ]
                     found = self._on_host(requests, solved, pending)
-                self.solved_by["compiled" if by_device else "host"] += glance * len(pending)
-                if glance:
+                self.solved_by["compiled" if by_device else "host"] += is_first_round * len(pending)
+                if is_first_round:
                     self.first_missing = float(
                         np.median(solved.gap[pending] - solved.restricted_gap[pending])
                     )
@@ -206,7 +214,7 @@ class Solver:
                     own = [tolerances[at](solved.travel_time[at]) for at in pending.tolist()]
                     wanted[pending] = np.fmax(own, gap)
                 is_done = solved.gap <= wanted
-                if error and by_device and glance and not self.measure:
+                if error and by_device and is_first_round and not self.measure:
                     is_done &= ~np.isnan(solved.errors[0])  # a second call is cheaper than the host
                 lacking |= {at: own for at, own in found.items() if is_done[at]}
                 finds = [each for at, own in found.items() if not is_done[at] for each in own]
@@ -216,7 +224,7 @@ class Solver:
                 worst = float(solved.gap[pending].max())
                 self.clock.report(gap=worst)
                 if by_device:
-                    finds = self._find(designs, solved, pending, wanted, thrift)
+                    finds = self._find(designs, solved, pending, wanted, spared_part)
                 if grows := any(each.route_count for each in finds):
                     solved = self._grow(finds, solved)
                 del finds, found  # a region's are large
@@ -225,7 +233,7 @@ class Solver:
                 missing = solved.gap[pending] - solved.restricted_gap[pending]
                 if device and not tolerances:
                     missing[missing < WITHIN_A_CALL * gap] = 0
-                target = np.fmax(thrift * AIM * missing, RESTRICTED_PART * wanted[pending])
+                target = np.fmax(spared_part * AIM * missing, RESTRICTED_PART * wanted[pending])
             if first + at_once < count and self.clock.reason():
                 break
         if measure := self.measure:
@@ -259,7 +267,7 @@ class Solver:
         return {at: finds for at, (_, finds) in zip(pending.tolist(), attempts, strict=True)}
 
     def _find(
-        self, designs: Floats, solved: Equilibria, pending: Ints, wanted: Floats, thrift: float
+        self, designs: Floats, solved: Equilibria, pending: Ints, wanted: Floats, spared_part: float
     ) -> list[Finds]:
         """New routes for the designs that miss the most."""
         missing = solved.gap[pending] - solved.restricted_gap[pending]
@@ -270,7 +278,7 @@ class Solver:
             if (
                 margins := Margins.for_error(*gaps)
                 if is_solved
-                else Margins.of(*gaps, wanted[at], thrift)
+                else Margins.of(*gaps, wanted[at], spared_part)
             ):
                 items.append((designs[at], solved.flow[at], margins))
         return [each for own in self.host.map(HostEngine.find, self.routes, items) for each in own]

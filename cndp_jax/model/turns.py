@@ -24,16 +24,16 @@ class Turns:
 
 
 class Wiring(NamedTuple):
-    """A graph in which every route is allowed. Its edges are the links, and then the ties.
+    """A graph in which every route is allowed. Its edges are the links, and then the turn arcs.
 
     A node that routes may not pass is split: its links leave from a new node. At a junction with
-    turns that are not free, the links get ends of their own, joined by ties of constant time.
+    turns that are not free, the links get ends of their own, joined by arcs of constant time.
     """
 
     node_count: int
     tail: Ints  # [edges]
     head: Ints
-    tie_time: Floats  # [ties]
+    turn_arc_time: Floats  # [turn arcs]
     departure: Ints  # [nodes of the network], where their trips start
     arrival: Ints
 
@@ -59,13 +59,13 @@ def wire(tail: Ints, head: Ints, through: Bools, turns: Turns | None) -> Wiring:
     penalty = np.zeros(len(keys))
     penalty[place] = turns.penalty[row]
     allowed = np.isfinite(penalty)
-    ties = [
+    turn_arcs = [
         (end[into[allowed]], start[out_of[allowed]]),
         (tail[leaving], start[leaving]),
         (end[entering], arrival[head[entering]]),
         (junctions, arrival[junctions]),
     ]
-    tails, heads = np.concatenate([(start, end), *ties], axis=1)
+    tails, heads = np.concatenate([(start, end), *turn_arcs], axis=1)
     time = np.pad(penalty[allowed], (0, len(tails) - len(tail) - allowed.sum()))
     return Wiring(count, tails, heads, time, departure, arrival)
 

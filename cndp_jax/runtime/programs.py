@@ -32,7 +32,7 @@ COMPILER_OPTIONS: dict[str, dict[str, Any]] = {
     # Tuning picks kernels by a stopwatch, so two runs could round differently.
     "gpu": {"xla_gpu_autotune_level": 0, "xla_gpu_enable_triton_gemm": False},
 }
-HASTY_CPU_OPTIONS = {"xla_backend_optimization_level": 0, "xla_cpu_use_fusion_emitters": False}
+UNOPTIMISED_ON_CPU = {"xla_backend_optimization_level": 0, "xla_cpu_use_fusion_emitters": False}
 SETTINGS_THAT_COUNT = "jax_threefry_partitionable", "jax_default_matmul_precision"
 
 PROGRAMS_KEPT = 64
@@ -50,7 +50,7 @@ class Program:
     function: Callable[..., Any]
     static: Any
     hardware: Hardware
-    hasty: bool  # it has so little to do that compiling takes far longer than running
+    unoptimised: bool  # it has so little to do that compiling takes far longer than running
     tree: Any
     shapes: tuple[Any, ...]
 
@@ -60,12 +60,12 @@ class Program:
         function: Callable[..., Any],
         static: Any,
         hardware: Hardware,
-        hasty: bool,
+        unoptimised: bool,
         *arrays: Any,
     ) -> "Program":
         leaves, tree = jax.tree.flatten(arrays)
         shapes = tuple((leaf.shape, leaf.dtype) for leaf in leaves)
-        return cls(function, static, hardware, hasty, tree, shapes)
+        return cls(function, static, hardware, unoptimised, tree, shapes)
 
     def ready(self, clock: Clock) -> Callable[..., list[np.ndarray]]:
         """A function from the arrays to the leaves of the results. Compiling may raise Stopped."""
@@ -98,8 +98,8 @@ class Program:
         jitted = jax.jit(call, out_shardings=hardware.sharding(call is not flat), keep_unused=True)
         inputs = zip(self.shapes, shardings, strict=True)
         options = COMPILER_OPTIONS.get(hardware.platform, {})
-        if self.hasty and hardware.platform == "cpu":
-            options = options | HASTY_CPU_OPTIONS
+        if self.unoptimised and hardware.platform == "cpu":
+            options = options | UNOPTIMISED_ON_CPU
         with hardware.scope():
             lowered = jitted.lower(*(jax.ShapeDtypeStruct(*s, sharding=on) for s, on in inputs))
             return _compile(lowered, options)
@@ -131,7 +131,7 @@ class Program:
         if settings["jax_compilation_cache_dir"] or not is_ours:
             return None
         devices = [(d.id, d.device_kind, d.client.platform_version) for d in self.hardware.devices]
-        work = self.function.__name__, self.static, self.hasty, str(self.tree), self.shapes
+        work = self.function.__name__, self.static, self.unoptimised, str(self.tree), self.shapes
         chosen = os.environ.get("XLA_FLAGS"), *map(settings.get, SETTINGS_THAT_COUNT)
         return disk.entry_for(repr((_build(), devices, self.hardware.precision, work, chosen)))
 

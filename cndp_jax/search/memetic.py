@@ -2,7 +2,7 @@
 
 The population holds local optima. Each descent starts from a MODE trial and competes with that
 trial's target. Where it ends is then relinked with the best design, and their child descends too.
-A lane goes on to its next task at once, so none waits for another.
+A descent goes on to its next task at once, so none waits for another.
 """
 
 from dataclasses import dataclass
@@ -29,18 +29,18 @@ JOINING_TOLERANCES, JOINING_RATE = 50, 0.7
 # Once restarts have gained this many tolerances, the patience grows with their gain, up to a limit.
 RUGGED_TOLERANCES, MOST_PATIENCE = 20, 3
 WIDEST_SCALING = 3.0
-TRIAL, PROBE, CHILD = range(3)  # a lane's tasks
+TRIAL, PROBE, CHILD = range(3)  # a descent's tasks
 
 
-class Lanes(NamedTuple):
-    descent: Descent  # [lanes, ...]; a probe is one that ends at its start
-    target: Array  # [lanes]
+class Descents(NamedTuple):
+    descent: Descent  # [descents, ...]; a probe is one that ends at its start
+    target: Array  # [descents]
     launched: Array  # trials so far
     fruitless: Array  # descents ended since `record` was set
     record: Array
     recorded_at: Array  # evaluations
-    task: Array  # [lanes]
-    relinking: Relinking  # [lanes, ...]
+    task: Array  # [descents]
+    relinking: Relinking  # [descents, ...]
     first_optimum: Array  # the value at which the first descent slowed
 
 
@@ -75,14 +75,14 @@ class Memetic(Method):
     def batch(self) -> int:
         return max(2, self.population // self.members_a_trial)
 
-    def begin(self, members: Members, space: Space) -> Lanes:
+    def begin(self, members: Members, space: Space) -> Descents:
         xp, first = namespace(members.value), pick(members, slice(self.batch))
         descent = launch(first.design, first.warm)
         target = xp.arange(self.batch, dtype=xp.int32)
         counts = xp.int32(self.batch), xp.int32(0)
         relinking = Relinking.between(first.design, first.design)
         unknown, task = first.value[0], 0 * target + TRIAL
-        return Lanes(descent, target, *counts, unknown, xp.int32(0), task, relinking, unknown)
+        return Descents(descent, target, *counts, unknown, xp.int32(0), task, relinking, unknown)
 
     def ask(self, key: Key, state: State, space: Space, phase: int) -> Trials:
         descent = state.extra.descent
@@ -91,35 +91,37 @@ class Memetic(Method):
         )
 
     def tell(self, key: Key, state: State, outcome: Outcome, space: Space, phase: int) -> State:
-        xp, lanes = namespace(state.members.value), state.extra
-        running = self._running(lanes, self._unit(state)) | (state.generation < 0)
-        descent = advance(lanes.descent, outcome, space)
-        lanes = lanes._replace(descent=choose(running, descent, lanes.descent))
-        point, is_probe = lanes.descent.point, lanes.task == PROBE
+        xp, descents = namespace(state.members.value), state.extra
+        running = self._running(descents, self._unit(state)) | (state.generation < 0)
+        descent = advance(descents.descent, outcome, space)
+        descents = descents._replace(descent=choose(running, descent, descents.descent))
+        point, is_probe = descents.descent.point, descents.task == PROBE
         # A child is the best design's heir. Elsewhere it would crowd out the other optima.
-        target = xp.where(lanes.task == TRIAL, lanes.target, state.members.value.argmin())
+        target = xp.where(descents.task == TRIAL, descents.target, state.members.value.argmin())
         members = _record(state.members, target, point)
         best, unit = members.value.min(), self._unit(state._replace(members=members))
-        joins = self._joins_the_best(lanes.descent, members, space, unit) & ~is_probe
-        ended = (self._has_ended(lanes, best, unit) | joins | is_probe) & self._running(lanes, unit)
-        is_record = best + unit < lanes.record
-        descents = (ended & ~is_probe).sum(dtype=xp.int32)
-        lanes = lanes._replace(
-            fruitless=xp.where(is_record, 0, lanes.fruitless + descents),
-            record=xp.where(is_record, best, lanes.record),
-            recorded_at=xp.where(is_record, state.evaluations, lanes.recorded_at),
-            first_optimum=xp.where(self._has_begun(lanes), lanes.first_optimum, best),
+        joins = self._joins_the_best(descents.descent, members, space, unit) & ~is_probe
+        ended = (self._has_ended(descents, best, unit) | joins | is_probe) & self._running(
+            descents, unit
         )
-        go_on = partial(self._go_on, key, lanes, ended, joins, members, space, unit)
-        return state._replace(members=members, extra=cond(xp, ended.any(), go_on, lambda: lanes))
+        is_record = best + unit < descents.record
+        finished = (ended & ~is_probe).sum(dtype=xp.int32)
+        descents = descents._replace(
+            fruitless=xp.where(is_record, 0, descents.fruitless + finished),
+            record=xp.where(is_record, best, descents.record),
+            recorded_at=xp.where(is_record, state.evaluations, descents.recorded_at),
+            first_optimum=xp.where(self._has_begun(descents), descents.first_optimum, best),
+        )
+        go_on = partial(self._go_on, key, descents, ended, joins, members, space, unit)
+        return state._replace(members=members, extra=cond(xp, ended.any(), go_on, lambda: descents))
 
     def _unit(self, state: State) -> Array:
         """The tolerance, in the objective's units."""
         return self.tolerance * state.scale
 
-    def _has_ended(self, lanes: Lanes, best: Array, unit: Array) -> Array:
+    def _has_ended(self, descents: Descents, best: Array, unit: Array) -> Array:
         """A descent far above the best is dropped early; the leader is followed to the end."""
-        xp, descent = namespace(best), lanes.descent
+        xp, descent = namespace(best), descents.descent
         distance = descent.point.value - best
         worthwhile = xp.where(distance > 0, CHASER_PART, LEADER_PART) * unit
         worthwhile += DISTANCE_PART * distance
@@ -135,59 +137,61 @@ class Memetic(Method):
         is_near = (distance > 0) & (distance < JOINING_TOLERANCES * unit)
         return is_near & (then < JOINING_RATE * now) & (descent.promise < 3 * distance)
 
-    def _running(self, lanes: Lanes, unit: Array) -> Array:
+    def _running(self, descents: Descents, unit: Array) -> Array:
         """Until it slows, the best first descent runs alone, so that a good design comes soon."""
-        xp, descent = namespace(unit), lanes.descent
+        xp, descent = namespace(unit), descents.descent
         leads = xp.arange(self.batch) == descent.point.value.argmin()
         is_slow = xp.maximum(descent.pace, descent.promise) <= SLIGHT_PART * unit
-        return leads | self._has_begun(lanes) | (leads & is_slow).any()
+        return leads | self._has_begun(descents) | (leads & is_slow).any()
 
-    def _has_begun(self, lanes: Lanes) -> Array:
+    def _has_begun(self, descents: Descents) -> Array:
         """Whether any of the first descents has ended."""
-        return (lanes.launched > self.batch) | (lanes.task != TRIAL).any()
+        return (descents.launched > self.batch) | (descents.task != TRIAL).any()
 
     def _go_on(
         self,
         key: Key,
-        lanes: Lanes,
+        descents: Descents,
         ended: Array,
         joins: Array,
         members: Members,
         space: Space,
         unit: Array,
-    ) -> Lanes:
-        """Give the lanes that have ended their next tasks."""
-        xp, point = namespace(ended), lanes.descent.point
+    ) -> Descents:
+        """Give the descents that have ended their next tasks."""
+        xp, point = namespace(ended), descents.descent.point
         best = pick(members, members.value.argmin())
         noise = SLIGHT_PART * unit
         # A trial that is the best is relinked with the runner-up.
         second = xp.where(members.value > best.value + noise, members.value, xp.inf)
         worse = choose(
-            point.value > best.value, point, pick(members, 0 * lanes.target + second.argmin())
+            point.value > best.value, point, pick(members, 0 * descents.target + second.argmin())
         )
         begun = Relinking.between(best.design, worse.design)
-        told = lanes.relinking.told(lanes.descent.gradient, space)
-        is_probe = lanes.task == PROBE
+        told = descents.relinking.told(descents.descent.gradient, space)
+        is_probe = descents.task == PROBE
         relinking = choose(is_probe, told, begun)
         differs = xp.isfinite(worse.value) & (worse.value > best.value + noise)
-        probes = xp.where(is_probe, told.probed < PROBES, (lanes.task == TRIAL) & differs & ~joins)
+        probes = xp.where(
+            is_probe, told.probed < PROBES, (descents.task == TRIAL) & differs & ~joins
+        )
         breeds = is_probe & ~probes & (told.least.sum(axis=1) < -noise)
         task = xp.where(probes, PROBE, xp.where(breeds, CHILD, TRIAL)).astype(xp.int32)
 
         launches = ended & (task == TRIAL)
-        target = (lanes.launched + xp.cumsum(launches, dtype=xp.int32) - 1) % self.population
+        target = (descents.launched + xp.cumsum(launches, dtype=xp.int32) - 1) % self.population
         source = xp.where(xp.isinf(members.value[target]), members.value.argmin(), target)
         source = xp.where(task == TRIAL, source, members.value.argmin())
         warm = choose(is_probe & probes, point.warm, pick(members.warm, source))
         relinked = choose(probes, relinking.probe(), relinking.child(best.design))
         starts = choose(task == TRIAL, self._starts(key, members, target, space), relinked)
         fresh = launch(space.project(starts), warm)
-        return lanes._replace(
-            descent=choose(ended, fresh, lanes.descent),
-            target=xp.where(launches, target, lanes.target),
-            launched=lanes.launched + launches.sum(dtype=xp.int32),
-            task=xp.where(ended, task, lanes.task),
-            relinking=choose(ended, relinking, lanes.relinking),
+        return descents._replace(
+            descent=choose(ended, fresh, descents.descent),
+            target=xp.where(launches, target, descents.target),
+            launched=descents.launched + launches.sum(dtype=xp.int32),
+            task=xp.where(ended, task, descents.task),
+            relinking=choose(ended, relinking, descents.relinking),
         )
 
     def _starts(self, key: Key, members: Members, target: Array, space: Space) -> Array:
@@ -206,19 +210,19 @@ class Memetic(Method):
         return choose(xp.isinf(value[target]), design[target], trial)
 
     def terminate(self, state: State) -> Array:
-        lanes: Lanes = state.extra
+        descents: Descents = state.extra
         xp, best = namespace(state.evaluations), state.best_value
-        stale = state.evaluations - lanes.recorded_at
-        descents = xp.maximum(lanes.fruitless, stale // EVALUATIONS_A_DESCENT)
-        gain = xp.where(xp.isfinite(lanes.first_optimum), lanes.first_optimum - best, 0)
+        stale = state.evaluations - descents.recorded_at
+        finished = xp.maximum(descents.fruitless, stale // EVALUATIONS_A_DESCENT)
+        gain = xp.where(xp.isfinite(descents.first_optimum), descents.first_optimum - best, 0)
         ruggedness = divide(gain, RUGGED_TOLERANCES * self._unit(state))
         patience = self.patience * xp.clip(ruggedness, 1, MOST_PATIENCE)
-        # Many lanes would use up the patience before any had got far.
-        return (descents >= patience) & (stale // self.batch >= self.patience)
+        # Many descents would use up the patience before any had got far.
+        return (finished >= patience) & (stale // self.batch >= self.patience)
 
 
 def _record(members: Members, target: Array, points: Members) -> Members:
-    """Eq. 9. Of the lanes that share a target, the best competes."""
+    """Eq. 9. Of the descents that share a target, the best competes."""
     xp = namespace(target)
     offers = xp.where(xp.arange(len(members.value))[:, None] == target, points.value, xp.inf)
     return choose(offers.min(axis=1) < members.value, pick(points, offers.argmin(axis=1)), members)

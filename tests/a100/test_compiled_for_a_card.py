@@ -9,14 +9,14 @@ from small_problems import begun, grid, solver_for, town
 from benchmarks import a100
 from cndp_jax.design.searching import steps
 from cndp_jax.design.searching.stepper import CompiledStepper
-from cndp_jax.equilibrium.placement import LANES_A_CARD
+from cndp_jax.equilibrium.placement import DESIGNS_A_CARD
 from cndp_jax.runtime.devices import Hardware
 
 
 @pytest.mark.parametrize("incidence", ["dense", "compact"])
 @pytest.mark.parametrize(("zones", "gradient"), [(10, False), (60, True)])
 def test_a_population(zones, gradient, incidence):
-    solver = a100.engine_on(a100.card(), town(12, zones), LANES_A_CARD, gradient, incidence)
+    solver = a100.engine_on(a100.card(), town(12, zones), DESIGNS_A_CARD, gradient, incidence)
     compiled = solver.device.program().compile()
     text = a100.Compiled(compiled.as_text())
     assert list(text.faults()) == []
@@ -31,7 +31,7 @@ def test_a_population(zones, gradient, incidence):
 
 @pytest.mark.parametrize("method", ["de", "mode", "memetic"])
 def test_a_generation(method):
-    loop = begun(method, solver_for(grid(0, budget=20)), Hardware.find("cpu"), LANES_A_CARD)
+    loop = begun(method, solver_for(grid(0, budget=20)), Hardware.find("cpu"), DESIGNS_A_CARD)
     stepper = CompiledStepper(loop.method, a100.card(), loop.solver.clock)
     compiled = stepper.program(steps.advance, loop.blank_arguments()).compile()
     text = a100.Compiled(compiled.as_text())

@@ -10,7 +10,7 @@ import subprocess
 import sys
 
 import pytest
-from small_problems import HASTY_FLAGS, cndp, two_roads
+from small_problems import UNOPTIMISED_FLAGS, cndp, two_roads
 
 import cndp_jax
 from cndp_jax.api import searches
@@ -60,7 +60,7 @@ def test_unequal_hosts_plan_alike_and_fail_together(tmp_path):
         subprocess.Popen(
             [sys.executable, "-c", HOST, *map(str, (tmp_path / "file/out", host, port))],
             stdout=subprocess.PIPE,
-            env=direct | {"XLA_FLAGS": HASTY_FLAGS},
+            env=direct | {"XLA_FLAGS": UNOPTIMISED_FLAGS},
         )
         for host in range(2)
     ]
@@ -80,7 +80,7 @@ def test_unequal_hosts_plan_alike_and_fail_together(tmp_path):
 
 
 def test_a_default_population_shrinks_to_fit(load_any, monkeypatch):
-    monkeypatch.setattr(searches, "lanes_at_hand", lambda _: 512)
+    monkeypatch.setattr(searches, "designs_at_once", lambda _: 512)
     populations = [
         searches._job([load_any(name)], "memetic", SearchSettings(memory=8)).method.population
         for name in ("baskan-1", "austin-200")

@@ -8,7 +8,7 @@ import sys
 import jax
 import numpy as np
 import pytest
-from small_problems import HASTY_FLAGS, begun, grid, solver_for
+from small_problems import UNOPTIMISED_FLAGS, begun, grid, solver_for
 
 import cndp_jax
 from cndp_jax.design.searching import steps
@@ -128,7 +128,7 @@ def run_workers(out, devices, hosts):
             [sys.executable, "-c", WORKER, *map(str, (out, devices, hosts, host, port))],
             stdout=subprocess.PIPE,
             text=True,
-            env=direct | {"XLA_FLAGS": f"{IMPATIENT} {HASTY_FLAGS}"},
+            env=direct | {"XLA_FLAGS": f"{IMPATIENT} {UNOPTIMISED_FLAGS}"},
         )
         for host in range(hosts)
     ]

@@ -8,7 +8,7 @@ import sys
 import jax
 import numpy as np
 import pytest
-from small_problems import HASTY_FLAGS, cndp, grid, town
+from small_problems import UNOPTIMISED_FLAGS, cndp, grid, town
 
 import cndp_jax
 from benchmarks.a100 import card_plan_on_cpu
@@ -52,7 +52,10 @@ print(json.dumps({
 
 @pytest.mark.parametrize("cores", [16, pytest.param(64, marks=pytest.mark.slow)])
 def test_no_more_cores_are_used_than_the_work_and_the_memory_allow(cores):
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "XLA_FLAGS": HASTY_FLAGS}
+    environment = os.environ | {
+        "PYTHONPATH": os.pathsep.join(sys.path),
+        "XLA_FLAGS": UNOPTIMISED_FLAGS,
+    }
     command = [sys.executable, "-c", MANY_CORES, str(cores)]
     found = json.loads(subprocess.check_output(command, env=environment))
     plenty, little_work, little_memory = found["devices"]

@@ -48,7 +48,7 @@ def why_not_convex(problem: Problem, graph: RoadGraph) -> str:
 class Relaxation:
     """The relaxation at fixed flows [scenarios, links]: the best design, and a proven bound.
 
-    A car unit counts `worth` in Z. The bound needs the flows on the ties too.
+    A car unit counts `worth` in Z. The bound needs the flows on the turn arcs too.
     """
 
     def __init__(self, problem: Problem, flow: Floats, worth: float = 1.0) -> None:

@@ -21,9 +21,9 @@ LOG_COLUMNS = 6  # the run, then the fields of History
 
 
 class SearchLoop:
-    """Independent runs of one method, advanced together a tick at a time.
+    """Independent runs of one method, advanced together a phase at a time.
 
-    A tick that is cut short leaves no trace, so the clock can end a search but not change it.
+    A phase that is cut short leaves no trace, so the clock can end a search but not change it.
     """
 
     def __init__(
@@ -76,7 +76,7 @@ class SearchLoop:
         self.stakes = self.stakes._replace(tightest_gap=max(gap, self.stakes.tightest_gap))
 
     def advance(self) -> None:
-        """One tick, or raise Stopped."""
+        """One phase, or raise Stopped."""
         solver = self.solver
         self.stepper.prepare(self.blank_arguments)
         before = solver.routes, solver.kept, self.stakes

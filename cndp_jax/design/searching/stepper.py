@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from cndp_jax.runtime.programs import Program
 
 MOST_RUNS_ON_HOST = 8  # it takes them one by one
-HASTY = 20_000  # trials times candidates; the steps of so few are compiled in haste
+LEAST_OPTIMISED = 20_000  # trials times candidates; the steps of so few are compiled unoptimised
 
 Arguments = tuple[steps.Task, steps.Progress, steps.Solved]
 
@@ -58,8 +58,8 @@ class CompiledStepper(Stepper):
         from cndp_jax.runtime.programs import Program
 
         task = arguments[0]
-        hasty = len(task.seeds) * self.method.batch * len(task.space.upper) <= HASTY
-        return Program.of(step, self.method, self.hardware, hasty, arguments)
+        unoptimised = len(task.seeds) * self.method.batch * len(task.space.upper) <= LEAST_OPTIMISED
+        return Program.of(step, self.method, self.hardware, unoptimised, arguments)
 
     def begin(self, task: steps.Task, starts: Floats) -> steps.Progress:
         leaves = self.program(steps.begin, (task, starts)).ready(self._clock)((task, starts))

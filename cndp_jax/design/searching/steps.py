@@ -27,11 +27,11 @@ class Task(NamedTuple):
 
 
 class Progress(NamedTuple):
-    """A tick is one phase of a generation."""
+    """Where the runs stand, between two phases of a generation."""
 
     state: State  # [runs, ...]
     trials: Trials  # [runs, batch, ...], waiting to be solved
-    tick: Array
+    tick: Array  # the phases so far
 
 
 class Solved(NamedTuple):

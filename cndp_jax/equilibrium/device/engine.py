@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from cndp_jax.equilibrium.device.lanes import Model
+from cndp_jax.equilibrium.device.batch import Model
 from cndp_jax.equilibrium.device.layout import lay_out_paths, lay_out_roads, padded
 from cndp_jax.equilibrium.device.planning import TINY, Planner
 from cndp_jax.equilibrium.device.population import Plan, solve_population
@@ -49,9 +49,9 @@ class DeviceEngine:
         if routes is self._routes:
             return
         planner, self._routes, self._placed = self.planner, routes, None
-        self.arrangement = devices, _, lanes, dense = planner.arrange(routes.sizes)
+        self.arrangement = devices, _, width, dense = planner.arrange(routes.sizes)
         self.hardware = hardware = planner.hardware.at_most(devices)
-        self.plan = Plan(lanes, self.work.kernel, self.work.gradient, self.work.error)
+        self.plan = Plan(width, self.work.kernel, self.work.gradient, self.work.error)
         on_card = hardware.card_bytes is not None
         paths = lay_out_paths(routes.groups, routes.sizes, hardware.dtype, dense, on_card)
         self.model = Model(planner.roads, *paths)
@@ -60,10 +60,10 @@ class DeviceEngine:
         return max(gap, FLOAT32_GAP) if self.hardware.precision == "float32" else gap
 
     def is_faster(self, routes: Routes, count: int) -> bool:
-        """Than the host. A chunk of lanes takes as long for one design as when it is full."""
-        rows, lanes = routes.sizes.paths, self.planner.arrange(routes.sizes).lanes
-        # Measured on a CPU: the host takes as long as 7 lanes, and 150 rows, a design.
-        return 7 * count * (rows + 150) >= lanes * rows or self.hardware.card_bytes is not None
+        """Than the host. A batch takes as long for one design as when it is full."""
+        rows, width = routes.sizes.paths, self.planner.arrange(routes.sizes).width
+        # Measured on a CPU: the host takes as long as 7 of a batch, and 150 rows, a design.
+        return 7 * count * (rows + 150) >= width * rows or self.hardware.card_bytes is not None
 
     def program(self) -> Program:
         """For the routes that it last followed."""

@@ -8,9 +8,9 @@ import jax
 import numpy as np
 from scipy.sparse import csr_array
 
+from cndp_jax.equilibrium.device.batch import Roads
 from cndp_jax.equilibrium.device.elimination import plan_elimination
 from cndp_jax.equilibrium.device.gathers import GatheredMatrix, GatheredParts
-from cndp_jax.equilibrium.device.lanes import Roads
 from cndp_jax.equilibrium.device.operators import CompactMatrix, DenseMatrix, Parts
 from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.groups import Groups

@@ -8,7 +8,7 @@ import jax
 import jax.numpy as jnp
 from jax import Array, lax
 
-from cndp_jax.equilibrium.device.lanes import Model, expand, restrict
+from cndp_jax.equilibrium.device.batch import Model, expand, restrict
 from cndp_jax.equilibrium.device.population import Plan, solve_population
 from cndp_jax.equilibrium.kernel.adjoint import rerouting
 from cndp_jax.equilibrium.kernel.restricted import Loading
@@ -43,7 +43,7 @@ class Objective:
     warm: Array  # [scenarios, paths], the shares that a design starts from by default
     plan: Plan = field(metadata={"static": True})
     gap: float = field(metadata={"static": True})
-    link_count: int = field(metadata={"static": True})  # without the ties
+    link_count: int = field(metadata={"static": True})  # without the turn arcs
 
     def __repr__(self) -> str:
         return f"Objective(links={self.link_count}, gap={self.gap:g})"
@@ -85,7 +85,7 @@ class Objective:
 @jax.jit
 def _solve(objective: Objective, designs: Array, shares: Array, active: Array) -> Result:
     model = lax.stop_gradient(objective.model)
-    plan = replace(objective.plan, lanes=min(objective.plan.lanes, len(designs)))
+    plan = replace(objective.plan, width=min(objective.plan.width, len(designs)))
     solved, counted = _equilibria(plan, objective.gap, model, designs, shares, active)
     links = expand(model.roads, designs)
 

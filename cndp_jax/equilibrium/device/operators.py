@@ -1,6 +1,6 @@
 """The kernel's operators on a device: the incidence, dense or compact, and sums over parts.
 
-The population is the last axis, `lanes`, so that one index look-up serves many members.
+The population is the last axis, so that one index look-up serves many members.
 """
 
 from dataclasses import dataclass, field, replace

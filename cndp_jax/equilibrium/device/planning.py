@@ -1,10 +1,10 @@
-"""Choose the devices, the lanes and the form of the incidence, for the platform and its memory."""
+"""Choose the devices, the width of a batch and the form of the incidence, for the platform and its memory."""
 
 from typing import NamedTuple
 
 import jax
 
-from cndp_jax.equilibrium.device.lanes import Roads
+from cndp_jax.equilibrium.device.batch import Roads
 from cndp_jax.equilibrium.footprint import Footprint
 from cndp_jax.equilibrium.host.sizes import PIECE_WIDTH, Sizes
 from cndp_jax.equilibrium.placement import Workload
@@ -14,32 +14,32 @@ from cndp_jax.runtime.hosts import host_count
 from cndp_jax.runtime.memory import GB
 
 # Measured on a CPU:
-TINY = 1000  # members times paths and links: one device does, and its compile may be hasty
-WIDE = 8  # designs a device; fewer are solved one by one, since lanes would be no faster
+TINY = 1000  # members times paths and links: one device does, and its compile may be unoptimised
+WIDE = 8  # designs a device; fewer are solved one by one, since a batch would be no faster
 CALL_SIZE = 256  # members; more would save little, and hold more memory
 DENSE_ENTRIES_A_SLOT = 3  # a compact slot costs about as much as this many dense entries
 # From the data sheet of an A100, and not measured:
 FLOPS, BANDWIDTH, LAUNCH_SECONDS = 19.5e12, 1.555e12, 4e-6
-MOST_LANES = 1024
+WIDEST_BATCH = 1024
 BLAS_BYTES = 2**22  # its workspace
 
 
 class Arrangement(NamedTuple):
     devices: int
     members: int  # a device and call
-    lanes: int
+    width: int
     dense: bool
 
 
-def dense_is_faster(sizes: Sizes, lanes: int, on_card: bool) -> bool:
+def dense_is_faster(sizes: Sizes, width: int, on_card: bool) -> bool:
     """For the two products of a conjugate-gradient step."""
     entries = 2 * sizes.paths * sizes.segments
     slots = PIECE_WIDTH * (sizes.path_pieces + sizes.segment_pieces)
     if not on_card:
         return entries <= max(DENSE_ENTRIES_A_SLOT * slots, 2048)
-    # A dense entry is read once and multiplied a lane; a slot reads 4 bytes a lane.
-    dense = entries * max(2 * lanes / FLOPS, 4 / BANDWIDTH)
-    return dense <= slots * 4 * lanes / BANDWIDTH + 2 * LAUNCH_SECONDS
+    # A dense entry is read once and multiplied a design; a slot reads 4 bytes a design.
+    dense = entries * max(2 * width / FLOPS, 4 / BANDWIDTH)
+    return dense <= slots * 4 * width / BANDWIDTH + 2 * LAUNCH_SECONDS
 
 
 def bytes_on_card(roads: Roads, sizes: Sizes, arrangement: Arrangement, gradient: bool) -> float:
@@ -54,7 +54,7 @@ def bytes_on_card(roads: Roads, sizes: Sizes, arrangement: Arrangement, gradient
     measuring = word * (len(routing.arc_link) + 2 * core * (core + destinations) + sizes.paths)
     copies = 2 if scenarios == 1 else 3
     member = word * (scenarios * (copies * sizes.paths + links) + 2 * gradient * links)
-    working = arrangement.lanes * max(solving, measuring) + BLAS_BYTES * arrangement.dense
+    working = arrangement.width * max(solving, measuring) + BLAS_BYTES * arrangement.dense
     return shared + working + arrangement.members * member
 
 
@@ -66,24 +66,24 @@ class Planner(NamedTuple):
     incidence: str
 
     def arrange(self, sizes: Sizes) -> Arrangement:
-        """The first that fits: fewer lanes cost less than fewer devices."""
+        """The first that fits: narrower batches cost less than fewer devices."""
         batch = -(-self.work.batch // host_count())
         is_tiny = batch * (sizes.paths + self.footprint.links) <= TINY
         card = self.hardware.card_bytes
         most = 1 if is_tiny else min(len(self.hardware.devices), -(-batch // (WIDE if card else 2)))
         for devices in range(most, 0, -1):
             each = 1 << (-(-batch // devices) - 1).bit_length()
-            widest = MOST_LANES if card else 1 if each < WIDE else 32 if sizes.paths > 64 else 256
-            lanes = min(widest, each)
-            fewest = 1 if devices == 1 or card else min(lanes, WIDE)
-            while lanes >= fewest:
-                members = lanes if card else max(lanes, min(each, CALL_SIZE // devices))
-                for dense in self._forms(sizes, lanes):
-                    arrangement = Arrangement(devices, members // lanes * lanes, lanes, dense)
+            widest = WIDEST_BATCH if card else 1 if each < WIDE else 32 if sizes.paths > 64 else 256
+            width = min(widest, each)
+            fewest = 1 if devices == 1 or card else min(width, WIDE)
+            while width >= fewest:
+                members = width if card else max(width, min(each, CALL_SIZE // devices))
+                for dense in self._forms(sizes, width):
+                    arrangement = Arrangement(devices, members // width * width, width, dense)
                     needed, budget = self._memory(sizes, arrangement)
                     if needed <= budget:
                         return arrangement
-                lanes //= 2
+                width //= 2
         if not (card or self.incidence == "dense"):
             return arrangement  # the host's own estimate let the job start
         remedy = "--incidence compact" if self.incidence == "dense" else "--device cpu"
@@ -92,18 +92,18 @@ class Planner(NamedTuple):
             f"{budget / GB:.2f} GB. Choose {remedy}, or raise any budget (--memory GB)"
         )
 
-    def _forms(self, sizes: Sizes, lanes: int) -> list[bool]:
+    def _forms(self, sizes: Sizes, width: int) -> list[bool]:
         """Whether dense, in order of preference."""
         if self.incidence != "auto":
             return [self.incidence == "dense"]
         on_card = self.hardware.card_bytes is not None
-        return [True, False] if dense_is_faster(sizes, lanes, on_card) else [False]
+        return [True, False] if dense_is_faster(sizes, width, on_card) else [False]
 
     def _memory(self, sizes: Sizes, arrangement: Arrangement) -> tuple[float, float]:
         """The bytes needed, and the bytes at hand."""
-        budget, (devices, _, lanes, dense) = self.work.memory, arrangement
+        budget, (devices, _, width, dense) = self.work.memory, arrangement
         if card := self.hardware.card_bytes:
             needed = bytes_on_card(self.roads, sizes, arrangement, self.work.gradient)
             return needed, min(card, budget)
         matrices = 24 * dense * devices * sizes.paths * sizes.segments
-        return self.footprint.on_devices(devices, lanes, sizes.paths) + matrices, budget
+        return self.footprint.on_devices(devices, width, sizes.paths) + matrices, budget

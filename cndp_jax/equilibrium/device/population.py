@@ -1,4 +1,4 @@
-"""A whole population in one call, cut into chunks of lanes."""
+"""A whole population in one call, cut into batches."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ import jax
 import jax.numpy as jnp
 from jax import Array, lax
 
-from cndp_jax.equilibrium.device.lanes import Model, solve_lanes
+from cndp_jax.equilibrium.device.batch import Model, solve_batch
 from cndp_jax.equilibrium.kernel.solve import Equilibria
 from cndp_jax.runtime.backend import fori_loop
 
@@ -16,7 +16,7 @@ from cndp_jax.runtime.backend import fori_loop
 class Plan:
     """How to solve a population. It is static: each plan is compiled on its own."""
 
-    lanes: int
+    width: int
     kernel: str = "newton"
     gradient: bool = False
     error: bool = False
@@ -26,11 +26,11 @@ def solve_population(
     plan: Plan, model: Model, designs: Array, shares: Array, target: Array, active: Array
 ) -> Equilibria:
     """Solve the active ones of designs [members, candidates]. The others' results mean nothing."""
-    members, lanes = len(designs), plan.lanes
+    members, width = len(designs), plan.width
     chex.assert_shape(designs, (members, len(model.roads.candidate)))
     chex.assert_shape(shares, (members, *model.loading.demand.shape))
     chex.assert_shape([target, active], (members,))
-    slots = -(-members // lanes) * lanes
+    slots = -(-members // width) * width
 
     count = active.sum(dtype=jnp.int32)
     rank = jnp.where(active, jnp.cumsum(active, dtype=jnp.int32) - 1, slots)
@@ -39,9 +39,9 @@ def solve_population(
     )
 
     def solve_chunk(chunk: Array, results: Equilibria) -> Equilibria:
-        # Spare lanes repeat the last member, so that they finish when it does.
-        member = queue[jnp.minimum(chunk * lanes + jnp.arange(lanes), count - 1)]
-        solved = solve_lanes(
+        # Spare places repeat the last member, so that they finish when it does.
+        member = queue[jnp.minimum(chunk * width + jnp.arange(width), count - 1)]
+        solved = solve_batch(
             model,
             designs[member],
             shares[member],
@@ -51,7 +51,7 @@ def solve_population(
             plan.error,
         )
         return jax.tree.map(
-            lambda whole, part: lax.dynamic_update_slice_in_dim(whole, part, chunk * lanes, 0),
+            lambda whole, part: lax.dynamic_update_slice_in_dim(whole, part, chunk * width, 0),
             results,
             solved,
         )
@@ -63,5 +63,5 @@ def solve_population(
     flow = zeros(*model.loading.base_flow.shape)
     empty = Equilibria(zeros(*shares.shape[1:]), flow, zeros(), zeros(), zeros(), by_link, by_link)
     empty = empty._replace(error=zeros() if plan.error else None)
-    solved = fori_loop(jnp, (count + lanes - 1) // lanes, solve_chunk, empty)
+    solved = fori_loop(jnp, (count + width - 1) // width, solve_chunk, empty)
     return jax.tree.map(lambda values: values[jnp.where(active, rank, 0)], solved)

@@ -27,7 +27,7 @@ class Routing(NamedTuple):
 
 
 def shortest_total(routing: Routing, trips: Array, link_cost: Array) -> Array:
-    """Sum of trips [origins, destinations] times shortest route cost: [lanes]."""
+    """Sum of trips [origins, destinations] times shortest route cost: [batch]."""
     free = jnp.zeros_like(link_cost[:1])
     cost = take(jnp.concatenate([link_cost, free, free + jnp.inf]), routing.arc_link)
 

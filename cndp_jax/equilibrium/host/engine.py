@@ -31,7 +31,7 @@ from cndp_jax.runtime.trees import pick
 from cndp_jax.runtime.workers import map_on_workers
 
 ROWS_FOR_THREADS = 150_000  # with fewer, threads wait for the interpreter, and workers are faster
-GLANCE_GAP = 5e-5  # on the known paths; enough to tell how far a design is from its rivals
+FIRST_PASS_GAP = 5e-5  # on the known paths; enough to tell how far a design is from its rivals
 
 Tolerance = Callable[[float], float]  # from a design's travel time to a gap that would do
 
@@ -44,9 +44,9 @@ class Request(NamedTuple):
     target: float  # on the known paths
     gap: float  # the true gap that is wanted, unless `tolerance` allows more
     tolerance: Tolerance | None
-    glance: bool  # at the travel time, and let the tolerance for that loosen the target
+    is_first_round: bool  # solve loosely first, and let the tolerance loosen the target
     gradient: bool
-    thrift: float  # see Margins
+    spared_part: float  # see Margins
     error: bool
 
 
@@ -114,7 +114,7 @@ class HostEngine:
         if gap <= wanted and request.gradient:
             slopes = self._slopes(problems, points, descent_accuracy(np.float64(wanted)))
             return Equilibria(*figures, *slopes), []
-        needed = Margins.of(gap, restricted, wanted, request.thrift)
+        needed = Margins.of(gap, restricted, wanted, request.spared_part)
         if needed is None or out_of_time.get()():
             return Equilibria(*figures), []
         finds = [find_routes(groups, forest, at, needed) for at, forest in enumerate(forests)]
@@ -166,10 +166,10 @@ class HostEngine:
             starts = zip(problems, shares, strict=True)
             return [settle(self.kernel, *start, np.float64(target)) for start in starts]
 
-        if not (request.glance and request.tolerance):
+        if not (request.is_first_round and request.tolerance):
             return towards(request.target, request.shares)
         # It saves measuring a gap that would prove too wide.
-        settled = towards(max(GLANCE_GAP, request.gap), request.shares)
+        settled = towards(max(FIRST_PASS_GAP, request.gap), request.shares)
         target = max(0.5 * request.tolerance(self._travel_time(settled)), 0.7 * request.gap)
         if all(each.point.gap <= target for each in settled):
             return settled

@@ -38,7 +38,9 @@ class RoadGraph:
         wiring, self.fleets = problem.network.wiring, problem.fleets
         self.node_count = nodes = wiring.node_count
         self.link_count = len(wiring.tail)
-        is_open = np.pad(problem.network.is_open, (0, len(wiring.tie_time)), constant_values=True)
+        is_open = np.pad(
+            problem.network.is_open, (0, len(wiring.turn_arc_time)), constant_values=True
+        )
 
         links = np.flatnonzero(is_open & (wiring.tail != wiring.head))
         keys = wiring.tail[links] * nodes + wiring.head[links]

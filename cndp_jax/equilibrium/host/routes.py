@@ -32,15 +32,17 @@ class Margins(NamedTuple):
     near: float  # an unused path that is within this of the shortest may be needed again
 
     @classmethod
-    def of(cls, gap: float, restricted: float, wanted: float, thrift: float) -> "Margins | None":
+    def of(
+        cls, gap: float, restricted: float, wanted: float, spared_part: float
+    ) -> "Margins | None":
         """For a design with these gaps, or None if routes are not what it lacks.
 
-        A `thrift` below 1 spares fewer routes.
+        A `spared_part` below 1 spares fewer routes.
         """
         floor, missing = max(wanted, restricted), gap - restricted
         if not (gap > wanted and missing > 0.3 * floor):
             return None
-        return cls(NOISE * floor, thrift * SPARED * missing, NEAR * missing)
+        return cls(NOISE * floor, spared_part * SPARED * missing, NEAR * missing)
 
     @classmethod
     def for_error(cls, gap: float, restricted: float) -> "Margins":

@@ -1,4 +1,4 @@
-"""Link cost and its derivatives. Here the ties at junctions are links too, after the others."""
+"""Link cost and its derivatives. Here the turn arcs are links too, after the others."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, fields, replace
@@ -114,13 +114,13 @@ def _with_arrays(owner: Any, change: Callable[[Floats], Floats]) -> Any:
 
 def links_of(problem: Problem, is_marginal: bool = False) -> list[Links]:
     """By scenario. They differ in their `period` alone."""
-    network, ties = problem.network, problem.network.wiring.tie_time
+    network, turn_arcs = problem.network, problem.network.wiring.turn_arc_time
 
     def padded(values: Floats, fill: float) -> Floats:
-        return np.append(values, np.full(len(ties), fill))
+        return np.append(values, np.full(len(turn_arcs), fill))
 
     free_time = np.append(
-        np.where(network.is_open, network.alpha + network.constant_delay, 0), ties
+        np.where(network.is_open, network.alpha + network.constant_delay, 0), turn_arcs
     )
     delays = tuple(
         replace(_with_arrays(each, lambda x: padded(x, x[0])), scale=padded(each.scale, 0))

@@ -56,7 +56,7 @@ def step(
     system = ShiftSystem(incidence, slope, resistance, mobility)
     # Far from equilibrium the quadratic model is poor, and near the target little is left to gain.
     reduction = xp.maximum(point.gap**0.5, 0.3 * target / point.gap).clip(0.02, 0.3)
-    # A lane that is still moving after a few steps is ill-conditioned, and needs longer solves.
+    # A design that is still moving after a few steps is ill-conditioned, and needs longer solves.
     rounds = rounds * xp.maximum(taken // 2, 1)
 
     shift = _bounded_shift(system, flow, gradient, curvature, point.gap > target, reduction, rounds)
@@ -79,7 +79,7 @@ def _bounded_shift(
 ) -> Array:
     """Solve the Newton system in rounds, emptying and freezing the paths that go negative.
 
-    A lane restarts only once clipping would do more harm than its residual; otherwise it keeps
+    A design restarts only once clipping would do more harm than its residual; otherwise it keeps
     its conjugate directions.
     """
     xp, incidence = namespace(flow), system.incidence

@@ -143,7 +143,7 @@ def equilibrate(
     target: Array,
     most_steps: Array = None,
 ) -> Point:
-    """A fixed number of kernel steps. A lane stops moving once its gap is down to `target`.
+    """A fixed number of kernel steps. A design stops moving once its gap is down to `target`.
 
     `step` maps (problem, point, damping, target, steps so far) to new path flows and damping.
     """
@@ -168,8 +168,8 @@ def equilibrate(
     return fori_loop(xp, iterations + 1, iterate, start)[0]
 
 
-def unmeasured(problem: Restricted, path_flow: Array, by_lane: Array) -> Point:
+def unmeasured(problem: Restricted, path_flow: Array, by_design: Array) -> Point:
     """These flows, with an infinite gap and placeholders for the rest."""
     xp = namespace(path_flow)
-    by_link, by_lane = xp.zeros_like(problem.links.capacity), xp.zeros_like(by_lane)
-    return Point(path_flow, by_link, by_link, path_flow, by_lane, by_lane + xp.inf)
+    by_link, by_design = xp.zeros_like(problem.links.capacity), xp.zeros_like(by_design)
+    return Point(path_flow, by_link, by_link, path_flow, by_design, by_design + xp.inf)

@@ -12,9 +12,9 @@ from cndp_jax.formats.files.problem_file import Specification
 from cndp_jax.formats.problem.candidates import new_links, open_candidates, read_candidates
 from cndp_jax.formats.problem.link_shapes import placed
 from cndp_jax.formats.problem.links import LinkLayout, Links, read_links
+from cndp_jax.formats.problem.model_folder import ModelFolder, survey
 from cndp_jax.formats.problem.nodes import Nodes, read_nodes, through_nodes, with_listed_zones
 from cndp_jax.formats.problem.scenarios import DemandReader
-from cndp_jax.formats.problem.surroundings import Surroundings, survey
 from cndp_jax.formats.problem.turns import read_turns
 from cndp_jax.formats.settings import Reading, Settings
 from cndp_jax.model.appraisal import HOURS
@@ -44,7 +44,7 @@ class ReadSource(Source):
 
 
 def assemble(specification: Specification, reading: Reading) -> Problem:
-    links, nodes, turns, candidates, around = None, Nodes(), None, no_candidates(), Surroundings()
+    links, nodes, turns, candidates, around = None, Nodes(), None, no_candidates(), ModelFolder()
     listed = None
     if specification.candidates is not None:
         with reading.carrying_on():

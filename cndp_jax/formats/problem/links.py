@@ -16,6 +16,7 @@ from cndp_jax.formats.problem.link_delays import capacity_scale
 from cndp_jax.formats.problem.link_shapes import read_lines
 from cndp_jax.formats.problem.link_times import link_capacity, link_times, time_unit
 from cndp_jax.formats.problem.link_uses import permitted
+from cndp_jax.formats.problem.model_folder import ModelFolder
 from cndp_jax.formats.problem.sides import (
     DIRECTION_ROLES,
     FLIPPED,
@@ -24,7 +25,6 @@ from cndp_jax.formats.problem.sides import (
     two_way_note,
     without_side,
 )
-from cndp_jax.formats.problem.surroundings import Surroundings
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables.headers import Roles
 from cndp_jax.formats.tables.table import Columns, Table
@@ -77,7 +77,7 @@ class Links:
 
 def read_links(
     source: TableSource,
-    around: Surroundings,
+    around: ModelFolder,
     classes: Sequence[ClassEntry],
     new: set[tuple[str, ...]],
     reading: Reading,
@@ -155,7 +155,7 @@ def read_links(
     )
 
 
-def _columns(source: TableSource, around: Surroundings, reading: Reading) -> tuple[Columns, str]:
+def _columns(source: TableSource, around: ModelFolder, reading: Reading) -> tuple[Columns, str]:
     table, kind = open_table(
         source,
         "links",

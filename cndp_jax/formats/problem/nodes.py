@@ -10,7 +10,7 @@ from cndp_jax.formats.files import gmns, tntp
 from cndp_jax.formats.files.any_table import KIND_NAMES, TableSource, open_table
 from cndp_jax.formats.problem.column_doubts import doubt_unread_columns
 from cndp_jax.formats.problem.links import Links
-from cndp_jax.formats.problem.surroundings import Surroundings
+from cndp_jax.formats.problem.model_folder import ModelFolder
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables.table import Columns
 from cndp_jax.formats.tables.wording import counted, listing, quote
@@ -36,7 +36,7 @@ class Nodes:
 
 
 def read_nodes(
-    source: TableSource, links: Links | None, around: Surroundings, reading: Reading
+    source: TableSource, links: Links | None, around: ModelFolder, reading: Reading
 ) -> Nodes:
     table, kind = open_table(
         source, "nodes", reading, NODE_ROLES, "node_columns", parse_tntp=tntp.parse_nodes
@@ -95,7 +95,7 @@ def read_nodes(
     )
 
 
-def with_listed_zones(nodes: Nodes, links: Links, around: Surroundings, reading: Reading) -> Nodes:
+def with_listed_zones(nodes: Nodes, links: Links, around: ModelFolder, reading: Reading) -> Nodes:
     """Path4GMNS's zone.csv lists each zone's nodes. In GMNS's own, zones are only shapes."""
     columns = gmns.side_table(around.gmns_folder, "zone.csv", _ZONE_ROLES, reading)
     if columns is None or "nodes" not in columns:
@@ -119,7 +119,7 @@ def with_listed_zones(nodes: Nodes, links: Links, around: Surroundings, reading:
 
 
 def through_nodes(
-    links: Links, nodes: Nodes, trip_ends: Iterable[int], around: Surroundings, reading: Reading
+    links: Links, nodes: Nodes, trip_ends: Iterable[int], around: ModelFolder, reading: Reading
 ) -> Bools:
     """False for the nodes that a route may start or end at but never pass."""
     settings = reading.settings

@@ -11,8 +11,8 @@ from cndp_jax.formats.files.problem_file import ClassEntry
 from cndp_jax.formats.problem.column_doubts import TURNS, doubt_unread_columns
 from cndp_jax.formats.problem.link_uses import permitted
 from cndp_jax.formats.problem.links import Links
+from cndp_jax.formats.problem.model_folder import ModelFolder
 from cndp_jax.formats.problem.sides import REVERSE_SUFFIX
-from cndp_jax.formats.problem.surroundings import Surroundings
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables.headers import column_key
 from cndp_jax.formats.tables.table import Columns
@@ -30,7 +30,7 @@ Turn = tuple[int, int]
 def read_turns(
     source: TableSource,
     links: Links,
-    around: Surroundings,
+    around: ModelFolder,
     classes: Sequence[ClassEntry],
     time_unit: str,
     reading: Reading,
@@ -72,7 +72,7 @@ def read_turns(
     return Turns(into, out_of, np.array([penalties[turn] for turn in kept]))
 
 
-def _penalties(columns: Columns, is_gmns: bool, around: Surroundings, time_unit: str) -> Floats:
+def _penalties(columns: Columns, is_gmns: bool, around: ModelFolder, time_unit: str) -> Floats:
     reading = columns.reading
     penalty = columns.numbers("penalty", blank=0.0 if is_gmns else None, infinite=True)
     if (ban := reading.settings.ban_from_penalty) is None and around.run:

@@ -58,14 +58,17 @@ def _from_version_1(arrays: dict[str, Any]) -> dict[str, Any]:
             kept[name.removesuffix("values") + "slot"] = np.zeros(values.shape[:-2], np.int32)
         elif name.startswith("progress."):
             kept[name] = values
-    lanes = "progress.state.extra"
-    if f"{lanes}.descent.trial" in kept:  # the memetic method's, which did not relink yet
-        by_lane, by_variable = 0 * kept[f"{lanes}.target"], 0 * kept[f"{lanes}.descent.trial"]
+    descents = "progress.state.extra"
+    if f"{descents}.descent.trial" in kept:  # the memetic method's, which did not relink yet
+        by_descent, by_variable = (
+            0 * kept[f"{descents}.target"],
+            0 * kept[f"{descents}.descent.trial"],
+        )
         relinking = dict.fromkeys(("start", "step", "change", "least", "steps"), by_variable)
-        kept |= {f"{lanes}.relinking.{name}": zeros for name, zeros in relinking.items()}
-        kept[f"{lanes}.relinking.probed"] = kept[f"{lanes}.task"] = by_lane
-        kept[f"{lanes}.recorded_at"] = kept["progress.state.evaluations"]
-        kept[f"{lanes}.first_optimum"] = kept[f"{lanes}.record"]
+        kept |= {f"{descents}.relinking.{name}": zeros for name, zeros in relinking.items()}
+        kept[f"{descents}.relinking.probed"] = kept[f"{descents}.task"] = by_descent
+        kept[f"{descents}.recorded_at"] = kept["progress.state.evaluations"]
+        kept[f"{descents}.first_optimum"] = kept[f"{descents}.record"]
     return kept
 
 

@@ -44,7 +44,7 @@ _SUGGESTED_APPRAISAL: dict[str, tuple[Any, str]] = {
     "years": (30, ""),
     "discount_rate": (0.035, ""),
 }
-USUAL_LANE, MOST_LANES_GUESSED, LANES_OFFERED = 1800, 7, 2
+USUAL_LANE, WIDEST_BATCH_GUESSED, LANES_OFFERED = 1800, 7, 2
 _SAYS_NOTHING = "links", "link", "net", "network", "edges"
 _WORTHWHILE_SHARE = 0.5  # of its bound, that a typical candidate is priced to gain
 
@@ -110,7 +110,7 @@ def _is_connector(problem: Problem) -> Bools:
 def _lane_capacity(problem: Problem) -> Floats:
     """From the lanes, where the table has them; else a guess of even lanes."""
     capacity, source = problem.network.capacity, problem.source
-    lanes = np.clip((capacity / USUAL_LANE).round(), 1, MOST_LANES_GUESSED)
+    lanes = np.clip((capacity / USUAL_LANE).round(), 1, WIDEST_BATCH_GUESSED)
     if isinstance(source, ReadSource) and source.layout:
         columns = Columns(source.layout.table, Reading(source.settings), {"lanes": ("lanes",)})
         given = columns.parse(columns.texts("lanes"))[0][source.layout.row]

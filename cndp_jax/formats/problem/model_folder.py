@@ -16,7 +16,7 @@ from cndp_jax.model.uses import Groups
 
 
 @dataclass(frozen=True)
-class Surroundings:
+class ModelFolder:
     gmns_folder: Path | None = None
     is_project: bool = False  # AequilibraE's
     groups: Groups = field(default_factory=dict)
@@ -24,24 +24,24 @@ class Surroundings:
     value_of_time: float | None = None  # money an hour, of the first class that has one
 
 
-def survey(specification: Specification, reading: Reading) -> tuple[Specification, Surroundings]:
+def survey(specification: Specification, reading: Reading) -> tuple[Specification, ModelFolder]:
     path = as_path(specification.links)
     if database := aequilibrae.database(path):
         return _project(replace(specification, links=database), database, reading)
     if path is not None and os.path.isdir(path):
         path = gmns.link_file(path)
     if path is None:
-        return specification, Surroundings()
+        return specification, ModelFolder()
     if path.name.lower() == "link.csv":
         return _gmns(replace(specification, links=path), path.parent, reading)
     if gis.is_gis(path) and specification.nodes is None and gis.has_nodes(path, reading):
         specification = replace(specification, nodes=path)
-    return specification, Surroundings()
+    return specification, ModelFolder()
 
 
 def _gmns(
     given: Specification, folder: Path, reading: Reading
-) -> tuple[Specification, Surroundings]:
+) -> tuple[Specification, ModelFolder]:
     modes = () if given.classes else taplite.mode_types(folder, reading)
     has_own = given.demand is not None or any(each.demand is not None for each in given.scenarios)
     if len(modes) > 1 and has_own:
@@ -61,12 +61,12 @@ def _gmns(
     gmns.doubt_segments(folder, reading)
     gmns.doubt_car_units(folder, given.classes, reading)
     groups, run = gmns.use_groups(folder, reading), taplite.run_settings(folder, reading)
-    return given, Surroundings(folder, False, groups, run, taplite.value_of_time(folder, reading))
+    return given, ModelFolder(folder, False, groups, run, taplite.value_of_time(folder, reading))
 
 
 def _project(
     given: Specification, path: Path, reading: Reading
-) -> tuple[Specification, Surroundings]:
+) -> tuple[Specification, ModelFolder]:
     modes = aequilibrae.read_modes(path)
     given = replace(given, nodes=path if given.nodes is None else given.nodes)
     owners: list[list] = [list(given.scenarios), list(given.classes)]
@@ -91,7 +91,7 @@ def _project(
                 )
     if not any(mode.is_called("car") for mode in modes):
         groups.get("c", []).append("car")
-    return given, Surroundings(None, True, groups)
+    return given, ModelFolder(None, True, groups)
 
 
 def _project_demand(

@@ -42,7 +42,7 @@ class Model(NamedTuple):
 
 
 def expand(roads: Roads, designs: Array) -> Links:
-    """The links of designs [lanes, candidates]."""
+    """The links of designs [batch, candidates]."""
     added = take(jnp.pad(designs.T, ((0, 1), (0, 0))), roads.variable)
     return replace(roads.links, capacity=roads.links.capacity + added)
 
@@ -65,7 +65,7 @@ def _shortest_total(roads: Roads, trips: Array, cost: Array) -> Array:
     return lax.map(of_fleet, (trips, roads.surcharge)).sum(axis=0)
 
 
-def solve_lanes(
+def solve_batch(
     model: Model,
     designs: Array,
     shares: Array,
@@ -74,7 +74,7 @@ def solve_lanes(
     gradient: bool,
     error: bool,
 ) -> Equilibria:
-    """Solve designs [lanes, candidates] from `shares` to restricted gaps of `target`."""
+    """Solve designs [batch, candidates] from `shares` to restricted gaps of `target`."""
     incidence, roads = model.incidence, model.roads
     links = expand(roads, designs)
 
