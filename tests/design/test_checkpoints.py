@@ -17,7 +17,8 @@ from cndp_jax.formats.results.checkpoint import read_checkpoint
 from cndp_jax.formats.results.json_values import solution_json
 
 LONG_RUN = "solve", "baskan-2", "--seed", 5, "--generations", 300, "--set", "patience=10000"
-VERSION_1 = Path(__file__).parent / "version_1" / "checkpoint.npz"
+FROZEN = Path(__file__).parents[1] / "solving"  # where their releases left them
+VERSION_1 = FROZEN / "version_1" / "checkpoint.npz"
 
 
 def started(folder):
@@ -151,7 +152,7 @@ def test_a_version_1_checkpoint_resumes_from_python_with_the_defaults_of_its_day
 
 @pytest.mark.parametrize("version", [1, 2])
 def test_a_checkpoint_of_each_version_still_resumes(tmp_path, version):
-    frozen = Path(__file__).parent / f"version_{version}" / "checkpoint.npz"
+    frozen = FROZEN / f"version_{version}" / "checkpoint.npz"
     shutil.copy(frozen, tmp_path)
     with np.load(frozen) as arrays:
         saved = arrays["log"][:, 2].tolist()
