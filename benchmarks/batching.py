@@ -11,7 +11,7 @@ import numpy as np
 from benchmarks.harness import Bench, in_processes, random_designs, table
 
 PROBLEMS = ("sioux-falls", "anaheim-100", "massachusetts-30")
-LANES = 32
+DESIGNS = 32
 
 
 def _row(bench: Bench, name: str) -> list[str]:
@@ -27,24 +27,24 @@ def _row(bench: Bench, name: str) -> list[str]:
     jax.config.update("jax_enable_x64", True)
     problem, hardware = bench.load(name), Hardware.find(bench.device).at_most(1)
     solver = engine_on(hardware, problem, 1024, False, "auto")
-    designs = random_designs(problem, LANES)
-    shares = padded(np.repeat(solver.kept, LANES, axis=0), solver.routes.sizes.paths)
-    arrays = jax.device_put((solver.device.model, designs, shares, np.full(LANES, 1e-8)))
+    designs = random_designs(problem, DESIGNS)
+    shares = padded(np.repeat(solver.kept, DESIGNS, axis=0), solver.routes.sizes.paths)
+    arrays = jax.device_put((solver.device.model, designs, shares, np.full(DESIGNS, 1e-8)))
     written_out = partial(solve_batch, kernel="newton", gradient=False, error=False)
     cond, while_loop = lax.cond, lax.while_loop
 
-    def any_lane(holds: Any) -> Any:
-        return lax.pmax(jax.numpy.int32(holds), "lanes") > 0
+    def any_member(holds: Any) -> Any:
+        return lax.pmax(jax.numpy.int32(holds), "members") > 0
 
     def mapped(model: Any, *members: Any) -> Any:
-        """With conditions that all lanes share, or `vmap` would run every branch and lose more."""
+        """With conditions that all members share, or `vmap` would run every branch and lose more."""
         with (
-            patch.object(lax, "cond", lambda holds, *rest: cond(any_lane(holds), *rest)),
+            patch.object(lax, "cond", lambda holds, *rest: cond(any_member(holds), *rest)),
             patch.object(
-                lax, "while_loop", lambda go, *rest: while_loop(lambda x: any_lane(go(x)), *rest)
+                lax, "while_loop", lambda go, *rest: while_loop(lambda x: any_member(go(x)), *rest)
             ),
         ):
-            one = jax.vmap(partial(written_out, model), axis_name="lanes")
+            one = jax.vmap(partial(written_out, model), axis_name="members")
             return one(*(each[:, None] for each in members))
 
     times, options = [], COMPILER_OPTIONS.get(hardware.platform)
@@ -63,4 +63,4 @@ def batching(bench: Bench) -> str:
         for name in PROBLEMS:
             yield in_processes(_row, [(bench, name)])[0]
 
-    return table([f"{LANES} designs on one core", "Written out", "`vmap`", "Ratio"], rows())
+    return table([f"{DESIGNS} designs on one core", "Written out", "`vmap`", "Ratio"], rows())

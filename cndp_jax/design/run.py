@@ -142,8 +142,8 @@ class Job:
     def _starts(self, solver: Solver, baseline: Assignment, bounds: Bounds | None) -> Floats:
         """[runs, designs, projects]. A method that descends gets more than the user's.
 
-        They are doing nothing, so that it never ends worse; then, while descents are free, the bound's
-        design and the best for the baseline's flows, which have most of the gain.
+        They are doing nothing, so that it never ends worse; then, while descents are free, the
+        bound's design and the best for the baseline's flows, which have most of the gain.
         """
         starts, lead = [], self.problems[0].projects.lead
         for index, problem in enumerate(self.problems):

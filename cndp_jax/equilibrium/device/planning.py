@@ -1,4 +1,4 @@
-"""Choose the devices, the width of a batch and the form of the incidence, for the platform and its memory."""
+"""Choose the devices, the width of a batch and the form of the incidence."""
 
 from typing import NamedTuple
 
