@@ -14,6 +14,7 @@ import numpy as np
 from cndp_jax.equilibrium.batches import SAMPLES, sample_paths
 from cndp_jax.equilibrium.device.engine import DeviceEngine
 from cndp_jax.equilibrium.device.planning import bytes_on_card
+from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.host.probes import probe_designs
 from cndp_jax.equilibrium.placement import Workload
 from cndp_jax.equilibrium.settings import SolverSettings
@@ -61,15 +62,17 @@ def card() -> Hardware:
 
 def engine_on(
     hardware: Hardware, problem: Problem, batch: int, gradient: bool, incidence: str
-) -> Solver:
+) -> tuple[Solver, PathFlows]:
     """A solver with its first paths, as a search would set it up on this hardware."""
     nothing, clock = np.zeros(len(problem.candidates.link)), Clock(None, None)
-    solver = Solver.start(problem, nothing, SolverSettings(), clock)
-    solver.solve_alone(nothing, 1e-6)
-    sample_paths(solver, probe_designs(problem.candidates.upper, SAMPLES), batch)
+    solver = Solver(problem, SolverSettings(), clock)
+    _, flows = solver.solve_alone(nothing, solver.first_flows(nothing), 1e-6)
+    flows = sample_paths(solver, probe_designs(problem.candidates.upper, SAMPLES), flows, batch)
     work = Workload(batch, batch, gradient, "newton", MEMORY)
-    solver.device = DeviceEngine(problem, solver.routes, hardware, work, incidence, clock)
-    return solver
+    solver.device = DeviceEngine(
+        problem, solver.host, flows.routes, hardware, work, incidence, clock
+    )
+    return solver, flows
 
 
 class Instruction(NamedTuple):
@@ -141,8 +144,8 @@ def compiled_bytes(compiled: Any) -> int:
     return sizes.argument_size_in_bytes + sizes.output_size_in_bytes + sizes.temp_size_in_bytes
 
 
-def estimated_bytes(solver: Solver) -> float:
-    engine, sizes = solver.device, solver.routes.sizes
+def estimated_bytes(solver: Solver, flows: PathFlows) -> float:
+    engine, sizes = solver.device, flows.routes.sizes
     return bytes_on_card(engine.planner.roads, sizes, engine.arrangement, engine.work.gradient)
 
 

@@ -26,9 +26,9 @@ def _row(bench: Bench, name: str) -> list[str]:
 
     jax.config.update("jax_enable_x64", True)
     problem, hardware = bench.load(name), Hardware.find(bench.device).at_most(1)
-    solver = engine_on(hardware, problem, 1024, False, "auto")
+    solver, flows = engine_on(hardware, problem, 1024, False, "auto")
     designs = random_designs(problem, DESIGNS)
-    shares = padded(np.repeat(solver.kept, DESIGNS, axis=0), solver.routes.sizes.paths)
+    shares = padded(np.repeat(flows.shares, DESIGNS, axis=0), flows.routes.sizes.paths)
     arrays = jax.device_put((solver.device.model, designs, shares, np.full(DESIGNS, 1e-8)))
     written_out = partial(solve_batch, kernel="newton", gradient=False, error=False)
     cond, while_loop = lax.cond, lax.while_loop
@@ -37,7 +37,7 @@ def _row(bench: Bench, name: str) -> list[str]:
         return lax.pmax(jax.numpy.int32(holds), "members") > 0
 
     def mapped(model: Any, *members: Any) -> Any:
-        """With conditions that all members share, or `vmap` would run every branch and lose more."""
+        """With conditions that all members share, or `vmap` would run every branch."""
         with (
             patch.object(lax, "cond", lambda holds, *rest: cond(any_member(holds), *rest)),
             patch.object(

@@ -29,29 +29,29 @@ def _count_turns(bench: Bench, name: str) -> Counter[str]:
         return holds
 
     problem = bench.load(name)
-    solver = a100.engine_on(a100.card_plan_on_cpu(), problem, DESIGNS, False, "auto")
+    solver, flows = a100.engine_on(a100.card_plan_on_cpu(), problem, DESIGNS, False, "auto")
     designs = random_designs(problem, DESIGNS)
-    shares, target = np.repeat(solver.kept, DESIGNS, axis=0), np.full(DESIGNS, 1e-8)
+    shares, target = np.repeat(flows.shares, DESIGNS, axis=0), np.full(DESIGNS, 1e-8)
     with (
         patch.object(lax, "cond", lambda holds, then, other: cond(noted(then, holds), then, other)),
         patch.object(
             lax, "while_loop", lambda go, step, x: while_loop(lambda x: noted(step, go(x)), step, x)
         ),
     ):
-        solver.device.solve(solver.routes, designs, shares, target)
+        solver.device.solve(flows.routes, designs, shares, target)
     return turns
 
 
 def _row(bench: Bench, name: str, turns: Counter[str]) -> list[str]:
     from benchmarks import a100
 
-    solver = a100.engine_on(a100.card(), bench.load(name), DESIGNS, False, "auto")
+    solver, flows = a100.engine_on(a100.card(), bench.load(name), DESIGNS, False, "auto")
     compiled = solver.device.program().compile()
     text = a100.Compiled(compiled.as_text())
     loops = {"solve_chunk": 1, a100.NEWTON_LOOP: turns["measure"]}
     loops |= {loop: turns[loop] for loop in ("run_round", "refine")}
     kernels = text.kernels("entry") + sum(n * sum(text.kernels_a_turn(k)) for k, n in loops.items())
-    memory = a100.compiled_bytes(compiled), a100.estimated_bytes(solver)
+    memory = a100.compiled_bytes(compiled), a100.estimated_bytes(solver, flows)
     return [
         f"`{name}`",
         "dense" if solver.device.arrangement.dense else "compact",

@@ -73,9 +73,8 @@ def grid(seed, **settings):
 def solver_for(problem):
     """With the paths and flows of doing nothing."""
     nothing = np.zeros(len(problem.candidates.link))
-    solver = Solver.start(problem, nothing, SolverSettings(), Clock(None, None))
-    solver.solve_alone(nothing, 1e-8)
-    return solver
+    solver = Solver(problem, SolverSettings(), Clock(None, None))
+    return solver, solver.solve_alone(nothing, solver.first_flows(nothing), 1e-8)[1]
 
 
 def town(side, zones, seed=0):
@@ -157,11 +156,11 @@ def cndp(*arguments, cwd=None, **variables):
     )
 
 
-def begun(method, solver, hardware=None, lanes=1):
+def begun(method, solver, flows, hardware=None, lanes=1):
     """A search on the solver's devices, with its steps compiled for them or for `hardware`."""
     problem, count = solver.problem, len(solver.problem.candidates.link)
     method = build_method(method).sized(count, lanes)
     stepper = CompiledStepper(method, hardware or solver.device.hardware, solver.clock)
-    loop = SearchLoop(solver, stepper, 0, [problem.budget], Stakes(1000, 1, 1e-8, 1e-12))
+    loop = SearchLoop(solver, stepper, 0, [problem.budget], Stakes(1000, 1, 1e-8, 1e-12), flows)
     loop.begin(np.zeros((1, 1, count)))
     return loop

@@ -70,9 +70,10 @@ def assign(
         raise InputError(f"assign takes one design, not {len(designs)}; evaluate takes several")
     usable_memory(problem, settings)
     with clock.taking_signals(in_library=False), clock.stage("assign", clock.left, MOMENT):
-        solver = Solver.start(problem, designs[0], settings, clock)
-        solved = solver.solve_alone(designs[0], gap, error=True)
-        assignment = certificate(solver, designs[0], solver.kept[0], gap, solved.errors[:, 0])
+        solver = Solver(problem, settings, clock)
+        start = solver.first_flows(designs[0])
+        solved, flows = solver.solve_alone(designs[0], start, gap, error=True)
+        assignment = certificate(solver, designs[0], flows, gap, solved.errors[:, 0])
     return replace(assignment, seconds=clock.seconds)
 
 
@@ -114,16 +115,16 @@ def evaluate(
     travel_time, measured, time_error, error = np.full((4, count), np.nan)
     reached, weight, done, widest = np.full(count, np.inf), problem.scenario_weights, 0, 0.0
     with clock.taking_signals(in_library=False), clock.stage("evaluate", clock.left, MOMENT):
-        solver = Solver.start(problem, table.mean(axis=0), settings, clock)
+        solver = Solver(problem, settings, clock)
         work = Workload(count, count, False, kernel, budget, error=True)
-        for solved in in_portions(solver, table, work, settings):
+        for solved, graph in in_portions(solver, table, work, settings):
             part = slice(done, done := done + len(solved.gap))
             flow[part] = np.einsum("dsl,s->dl", solved.flow[..., :links], weight / weight.sum())
             travel_time[part], reached[part] = solved.travel_time, solved.gap
             measured[part], (time_error[part], error[part]) = solved.measured, solved.errors
             value = solved.measured + problem.investment(table[part])
             for at in np.argsort(value, kind="stable")[:EXAMINED]:
-                own = table[part][at], solved.flow[at], solved.gap[at]
+                own = graph, table[part][at], solved.flow[at], solved.gap[at]
                 widest = widest if clock.reason() else max(widest, leeway(solver, *own))
         gap_reached = bool((reached <= gap).all())
         is_cut_short = not gap_reached and clock.reason()
@@ -187,10 +188,9 @@ def prepare(
     )
     budget = usable_memory(problem, settings, len(table))
     work = Workload(len(table), len(table), False, kernel, budget)
-    solver = Solver.start(problem, table.mean(axis=0), settings, Clock(None, None))
-    get_ready(solver, table, work, settings)
-    warm = solver.solve(table, solver.kept, gap).shares.mean(axis=0)
-    return freeze(solver, warm, work._replace(batch=PROBE_DESIGNS), settings)
+    solver = Solver(problem, settings, Clock(None, None))
+    _, flows = solver.solve(table, get_ready(solver, table, work, settings), gap)
+    return freeze(solver, flows.mean(), work._replace(batch=PROBE_DESIGNS), settings)
 
 
 def skims(

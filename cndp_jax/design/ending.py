@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.model.arrays import Bools, Floats
 from cndp_jax.results.doubts import KNOWN_TO
 from cndp_jax.results.solution import History
@@ -15,6 +16,7 @@ RIVALS = 3
 
 class Ending(NamedTuple):
     sizes: Floats | None  # None if it solved no design
+    flows: PathFlows  # one, to solve them from
     history: History
     assignments: int
     generations: int

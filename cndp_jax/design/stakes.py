@@ -25,7 +25,7 @@ USUAL_STAKE = 0.01  # of Z; a smaller scheme tightens the gap asked for in propo
 def relief(solver: Solver, flow: Floats) -> float:
     """The travel time that all the works together would save today's flows [scenarios, links]."""
     problem = solver.problem
-    flow = np.pad(flow, ((0, 0), (0, solver.routes.graph.link_count - flow.shape[1])))
+    flow = np.pad(flow, ((0, 0), (0, len(problem.network.wiring.tail) - flow.shape[1])))
     before, after = (
         np.array(
             [

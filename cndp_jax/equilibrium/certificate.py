@@ -7,6 +7,7 @@ import numpy as np
 
 from cndp_jax.equilibrium.class_split import leeway
 from cndp_jax.equilibrium.enclosure import wide_error
+from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.host.trees import Forest
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
@@ -17,10 +18,11 @@ SLOPES_PART = 0.03  # of a time limit, past the end of the stage
 
 
 def certificate(
-    solver: Solver, design: Floats, shares: Floats, gap: float, errors: Floats
+    solver: Solver, design: Floats, flows: PathFlows, gap: float, errors: Floats
 ) -> Assignment:
-    """`errors` are those of the travel time and of Z; NaN where there was no time for them."""
-    problem, graph, groups = solver.problem, solver.routes.graph, solver.routes.groups
+    """Of the first flow. `errors` are of the travel time and of Z; NaN if there was no time."""
+    problem, graph, groups = solver.problem, flows.graph, flows.routes.groups
+    shares = flows.shares[0]
     network, weight, classes = problem.network, problem.scenario_weights, problem.vehicle_classes
     by_class = np.stack(
         [
@@ -69,7 +71,7 @@ def certificate(
         measure_error=error if solver.measure and np.isfinite(error) else None,
         measure=measure,
         network=network,
-        leeway=leeway(solver, design, flow, worst),
+        leeway=leeway(solver, graph, design, flow, worst),
         flow=mean @ flow[:, real],
         time=np.where(network.is_usable(problem.expansion(design)), mean @ time[:, real], np.inf),
         scenario_flow=flow[:, real],

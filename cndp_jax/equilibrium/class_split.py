@@ -6,6 +6,7 @@ time only if their car units count differently in it.
 
 import numpy as np
 
+from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.trees import Forest
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
@@ -15,10 +16,9 @@ from cndp_jax.runtime.backend import dot
 LEAST_NUDGE, MOST_NUDGE = 1e-3, 0.1
 
 
-def leeway(solver: Solver, design: Floats, flow: Floats, gap: float) -> float:
+def leeway(solver: Solver, graph: RoadGraph, design: Floats, flow: Floats, gap: float) -> float:
     """About the most by which another equilibrium's travel time differs from that of `flow`."""
-    graph, total = solver.routes.graph, 0.0
-    fleets = graph.fleets
+    fleets, total = graph.fleets, 0.0
     is_charged = fleets.fixed_cost.any() or fleets.surcharge.any()
     if graph.counted is None or not is_charged or not gap < 1:
         return total

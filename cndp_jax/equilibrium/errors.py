@@ -6,7 +6,7 @@ import numpy as np
 
 from cndp_jax.equilibrium.enclosure import wide_error
 from cndp_jax.equilibrium.host.engine import HostEngine
-from cndp_jax.equilibrium.host.routes import Finds, Margins
+from cndp_jax.equilibrium.host.routes import Finds, Margins, Routes
 from cndp_jax.equilibrium.kernel.solve import Equilibria
 from cndp_jax.model.arrays import Floats
 
@@ -15,26 +15,31 @@ if TYPE_CHECKING:
 
 
 def with_errors(
-    solver: "Solver", designs: Floats, solved: Equilibria, lacking: dict[int, list[Finds]]
+    solver: "Solver",
+    known: Routes,
+    designs: Floats,
+    solved: Equilibria,
+    lacking: dict[int, list[Finds]],
 ) -> Equilibria:
     """Each takes a step with the routes that it lacks, of which some are known by position.
 
-    The solver's own paths stay as they are. Where time runs out, the error is the far wider bound.
+    Where time runs out, the error is the far wider bound.
     """
     host, measure, errors = solver.host, solver.measure, np.full((2, len(designs)), np.nan)
     errors[0] = np.nan if measure else solved.error
     open_ = np.flatnonzero(np.isnan(errors[0]) & np.isfinite(solved.gap))
-    for some in np.split(open_, range(solver.host_batch, len(open_), solver.host_batch)):
+    at_once = host.at_once(known)
+    for some in np.split(open_, range(at_once, len(open_), at_once)):
         if not len(some) or solver.clock.reason():
             break
-        routes, shares, gap = solver.routes, solved.shares[some], solved.gap
+        routes, shares, gap = known, solved.shares[some], solved.gap
         items = [
             (designs[at], solved.flow[at], Margins.for_error(gap[at], solved.restricted_gap[at]))
             for at in some
             if at not in lacking
         ]
         found = [*host.map(HostEngine.find, routes, items), *(lacking.get(at, []) for at in some)]
-        if finds := [each for own in found for each in own if each.route_count]:
+        if finds := [each.routes for own in found for each in own if each.route_count]:
             routes, carry = routes.joined(finds)
             shares = carry(shares)
         starts = list(zip(designs[some], shares, gap[some], strict=True))
@@ -45,5 +50,5 @@ def with_errors(
                 errors[1, at] = measure.error(*loaded, step, gap[at])
     if len(late := np.flatnonzero(np.isnan(errors[0]) & np.isfinite(solved.gap))):
         figures = designs[late], solved.flow[late], solved.gap[late]
-        errors[0, late] = wide_error(host, solver.routes.graph, *figures)
+        errors[0, late] = wide_error(host, known.graph, *figures)
     return solved._replace(error=errors[0], measure_error=errors[1] if measure else None)

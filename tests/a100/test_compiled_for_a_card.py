@@ -16,7 +16,9 @@ from cndp_jax.runtime.devices import Hardware
 @pytest.mark.parametrize("incidence", ["dense", "compact"])
 @pytest.mark.parametrize(("zones", "gradient"), [(10, False), (60, True)])
 def test_a_population(zones, gradient, incidence):
-    solver = a100.engine_on(a100.card(), town(12, zones), DESIGNS_A_CARD, gradient, incidence)
+    solver, flows = a100.engine_on(
+        a100.card(), town(12, zones), DESIGNS_A_CARD, gradient, incidence
+    )
     compiled = solver.device.program().compile()
     text = a100.Compiled(compiled.as_text())
     assert list(text.faults()) == []
@@ -26,12 +28,14 @@ def test_a_population(zones, gradient, incidence):
     assert any(
         "gemm" in call.rest or "matmul" in call.rest for call in text.named("custom-call")
     ) == (incidence == "dense")
-    assert a100.estimated_bytes(solver) == pytest.approx(a100.compiled_bytes(compiled), rel=0.35)
+    assert a100.estimated_bytes(solver, flows) == pytest.approx(
+        a100.compiled_bytes(compiled), rel=0.35
+    )
 
 
 @pytest.mark.parametrize("method", ["de", "mode", "memetic"])
 def test_a_generation(method):
-    loop = begun(method, solver_for(grid(0, budget=20)), Hardware.find("cpu"), DESIGNS_A_CARD)
+    loop = begun(method, *solver_for(grid(0, budget=20)), Hardware.find("cpu"), DESIGNS_A_CARD)
     stepper = CompiledStepper(loop.method, a100.card(), loop.solver.clock)
     compiled = stepper.program(steps.advance, loop.blank_arguments()).compile()
     text = a100.Compiled(compiled.as_text())

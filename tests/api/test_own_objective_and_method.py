@@ -69,8 +69,10 @@ def test_an_objectives_gradient_matches_finite_differences_over_scenarios():
     evening = replace(demand, volume=0.7 * demand.volume, name="evening", weight=0.4)
     problem = replace(problem, scenarios=(demand, evening))
     design, settings = 0.4 * problem.candidates.upper, SolverSettings(objective=fumes)
-    solver = Solver.start(problem, design, settings, Clock(None, None))
-    gradient = solver.solve_alone(design, 1e-12, gradient=True).gradient[0]
+    solver = Solver(problem, settings, Clock(None, None))
+    gradient = solver.solve_alone(design, solver.first_flows(design), 1e-12, gradient=True)[
+        0
+    ].gradient[0]
     steps = 1e-4 * np.eye(len(design))
     above, below = (
         cndp_jax.evaluate(problem, design + each, objective=fumes, gap=1e-12).measure

@@ -54,8 +54,8 @@ class CrashError(Exception):
 
 
 def test_resuming_is_exact_while_the_paths_still_grow(tmp_path, monkeypatch):
-    monkeypatch.setattr("cndp_jax.design.run.CHECKPOINT_SECONDS", 0)
-    monkeypatch.setattr("cndp_jax.design.run.CHECKPOINT_PATIENCE", 0)
+    monkeypatch.setattr("cndp_jax.design.storing.checkpoints.CHECKPOINT_SECONDS", 0)
+    monkeypatch.setattr("cndp_jax.design.storing.checkpoints.CHECKPOINT_PATIENCE", 0)
     problem, settings = grid(5, candidates=range(1, 26)), {"method": "de", "generations": 30}
     whole = solution_json(cndp_jax.solve(problem, **settings))
     path_counts = set()
@@ -135,7 +135,7 @@ def test_a_resumed_run_repeats_neither_baseline_nor_bound(tmp_path, monkeypatch)
     whole = solution_json(cndp_jax.solve(problem, generations=3))
     with pytest.raises(CrashError):
         cndp_jax.solve(problem, generations=3, out=tmp_path, progress=crash)
-    for first_step in ("Solver.start", "certificate", "find_bounds"):
+    for first_step in ("Solver.first_flows", "certificate", "find_bounds"):
         monkeypatch.setattr(f"cndp_jax.design.run.{first_step}", None)
     resumed = solution_json(cndp_jax.solve(problem, generations=3, out=tmp_path, resume=True))
     assert resumed | {"seconds": 0} == whole | {"seconds": 0}

@@ -66,9 +66,9 @@ def test_no_design_falls_below_a_cut(seed):
     problem = choices(seed, preload=0.5 * seed)
     designs, levels = every_design(problem), Listing.of(problem).levels
     times = cndp_jax.evaluate(problem, designs).travel_time
-    solver = Solver.start(problem, designs[0], SolverSettings(), Clock(None, None))
+    solver = Solver(problem, SolverSettings(), Clock(None, None))
     sizes = designs[:, problem.projects.lead]
-    constants, terms = Cutter(solver, levels).cuts(sizes[::17])
+    constants, terms = Cutter(solver, solver.first_flows(designs[0]), levels).cuts(sizes[::17])
     level = (sizes / problem.projects.step).round().astype(int)
     bounds = constants[:, None] + terms[:, level, np.arange(5)].sum(axis=2)
     assert (bounds <= times * (1 + 1e-9)).all()

@@ -56,11 +56,11 @@ print(json.dumps([solution.environment["device_count"], figures]))
 
 
 def on_devices(precision="float64", compact=False):
-    solver = solver_for(grid(0, budget=20) if compact else cndp_jax.load("baskan-1"))
+    solver, flows = solver_for(grid(0, budget=20) if compact else cndp_jax.load("baskan-1"))
     incidence = "compact" if compact else "dense"
     settings = SolverSettings(device="cpu", precision=precision, incidence=incidence)
-    use_devices(solver, Workload(64, 64, True, "newton", 1e10), settings)
-    return solver
+    use_devices(solver, flows.routes, Workload(64, 64, True, "newton", 1e10), settings)
+    return solver, flows
 
 
 def population(solver):
@@ -83,7 +83,7 @@ def check_lowering(hardware, platform, function, static, *arrays):
 @pytest.mark.parametrize(("platform", "precision"), TARGETS)
 @pytest.mark.parametrize("method", METHODS)
 def test_generations_lower_for_accelerators_with_no_host_callback(method, platform, precision):
-    loop = begun(method, on_devices(precision, compact=method == "memetic"))
+    loop = begun(method, *on_devices(precision, compact=method == "memetic"))
     check_lowering(
         loop.stepper.hardware, platform, steps.advance, loop.method, loop.blank_arguments()
     )
@@ -92,7 +92,7 @@ def test_generations_lower_for_accelerators_with_no_host_callback(method, platfo
 @pytest.mark.parametrize(("platform", "precision"), TARGETS)
 @pytest.mark.parametrize("compact", [False, True])
 def test_a_population_lowers_for_accelerators(compact, platform, precision):
-    solver = on_devices(precision, compact)
+    solver, _ = on_devices(precision, compact)
     hardware, plan = solver.device.hardware, solver.device.plan
     text = check_lowering(hardware, platform, solve_population, plan, *population(solver))
     assert "stablehlo.while" in text
@@ -102,7 +102,7 @@ def test_a_population_lowers_for_accelerators(compact, platform, precision):
 
 
 def test_a_search_compiles_nothing_after_its_first_generations(monkeypatch):
-    loop = begun("mode", on_devices())
+    loop = begun("mode", *on_devices())
     while loop.progress.state.generation[0] < 3:
         loop.advance()
     monkeypatch.setattr(programs.Program, "compile", None)
@@ -112,7 +112,7 @@ def test_a_search_compiles_nothing_after_its_first_generations(monkeypatch):
 
 
 def test_devices_never_wait_for_each_other():
-    solver = on_devices()
+    solver, _ = on_devices()
     text = solver.device.program().compile().as_text()
     assert len(solver.device.hardware.devices) == 2
     assert "while" in text

@@ -79,10 +79,11 @@ def test_no_equilibrium_is_below_the_bound_and_it_closes(seeds):
     widths = []
     for seed in seeds:
         oracle, problem = Oracle(case := generate(seed)), as_problem(case)
-        designs, solver = oracle.random_designs(2), solver_for(problem)
+        designs, (solver, flows) = oracle.random_designs(2), solver_for(problem)
         exact = oracle.objective(designs) - problem.investment(designs)
         for gap in (1e-2, 1e-5, 1e-12):
-            least = solver.least_travel_time(designs, solver.solve(designs, solver.kept, gap))
+            solved, own = solver.solve(designs, flows, gap)
+            least = solver.least_travel_time(designs, solved, own.routes)
             assert (least <= exact).all(), seed
         widths += list(1 - least / exact)
     assert np.quantile(widths, 0.9) < 1e-5

@@ -137,7 +137,7 @@ def test_elimination_and_hierarchy_agree_with_dijkstra(float64, monkeypatch, see
 @pytest.mark.parametrize("by_gathers", [True, False])
 @pytest.mark.parametrize("dense", [True, False])
 def test_every_form_of_the_incidence_equals_the_whole_paths(float64, dense, by_gathers):
-    routes = solver_for(grid(2)).routes
+    routes = solver_for(grid(2))[1].routes
     groups, sizes = routes.groups, Sizes(16, 8, 25, 64, 64)
     incidence, loading = lay_out_paths(groups, sizes, np.float64, dense, by_gathers)
     shares = np.random.default_rng(0).random(16)

@@ -32,12 +32,12 @@ from small_problems import solver_for, town
 
 limits.cpu_quota = lambda: cores
 problem = town(12, 40)
-solver, hardware = solver_for(problem), Hardware.find("cpu")
+(solver, flows), hardware = solver_for(problem), Hardware.find("cpu")
 
 def devices(batch, memory):
     work = Workload(batch, batch, False, "newton", memory)
-    engine = DeviceEngine(problem, solver.routes, hardware, work, "auto", solver.clock)
-    return engine.arrangement.devices
+    own = DeviceEngine(problem, solver.host, flows.routes, hardware, work, "auto", solver.clock)
+    return own.arrangement.devices
 
 workers = [worker_count(problem, SolverSettings(memory=memory)) for memory in (100, 1)]
 small = cndp_jax.load("baskan-1")

@@ -6,6 +6,7 @@ import cndp_jax
 from cndp_jax.equilibrium.batches import use_devices
 from cndp_jax.equilibrium.certificate import certificate
 from cndp_jax.equilibrium.device.engine import FLOAT32_GAP
+from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.placement import Workload
 from cndp_jax.equilibrium.settings import SolverSettings
 
@@ -147,12 +148,12 @@ def test_a_designs_objective_does_not_depend_on_its_companions(load_any):
 
 @pytest.mark.parametrize("name", ["Anaheim", "Barcelona"])
 def test_float32_attains_its_documented_gap_by_itself(shared, name):
-    solver, nothing = solver_for(network(shared, name)), np.zeros((1, 0))
+    (solver, flows), nothing = solver_for(network(shared, name)), np.zeros((1, 0))
     settings = SolverSettings(device="cpu", precision="float32")
-    use_devices(solver, Workload(1, 1, False, "newton", 1e10), settings)
-    all_or_nothing = solver.routes.groups.is_reference[None] * 1.0
-    solved = solver.device.solve(solver.routes, nothing, all_or_nothing[None], np.array([1e-7]))
+    use_devices(solver, flows.routes, Workload(1, 1, False, "newton", 1e10), settings)
+    all_or_nothing = flows.routes.groups.is_reference[None] * 1.0
+    solved = solver.device.solve(flows.routes, nothing, all_or_nothing[None], np.array([1e-7]))
     assert solved.shares.dtype == np.float32
-    solved = solver.solve(nothing, solved.shares, 1e-8)
-    found = certificate(solver, nothing[0], solved.shares[0], 1e-8, np.zeros(2))
+    _, flows = solver.solve(nothing, PathFlows(flows.routes, solved.shares), 1e-8)
+    found = certificate(solver, nothing[0], flows, 1e-8, np.zeros(2))
     assert found.relative_gap <= 1.1 * FLOAT32_GAP

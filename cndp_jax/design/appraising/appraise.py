@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from cndp_jax.design.appraising.contest import Contest
-from cndp_jax.equilibrium.host.routes import Routes
+from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.solution import DemandTest, Omission, Solution
@@ -15,18 +15,18 @@ DEMAND_SCALES = 0.9, 0.8, 1.1, 1.2  # in this order, each starts from the flows 
 NEGLIGIBLE = 1e-6  # of a project's bound
 
 
-def appraised(solver: Solver, solution: Solution) -> Solution:
-    """The solver's first flow is the design's."""
+def appraised(solver: Solver, flows: PathFlows, solution: Solution) -> Solution:
+    """`flows` are its design's."""
     if not solution.design.any():
         return solution
-    solution, is_whole = _with_omissions(solver.forked(), solution)
-    tests = _demand_tests(solver, solution)
+    solution, is_whole = _with_omissions(solver, flows, solution)
+    tests = _demand_tests(solver, flows, solution)
     is_whole &= len(tests) == len(DEMAND_SCALES)
     unfinished = solution.unfinished + ("appraisal",) * (not is_whole)
     return replace(solution, demand_tests=tests, unfinished=unfinished)
 
 
-def _with_omissions(solver: Solver, solution: Solution) -> tuple[Solution, bool]:
+def _with_omissions(solver: Solver, flows: PathFlows, solution: Solution) -> tuple[Solution, bool]:
     """Those that there was time for, the costliest first; and whether that was all.
 
     A small project's benefit may need the design itself solved more closely.
@@ -37,14 +37,16 @@ def _with_omissions(solver: Solver, solution: Solution) -> tuple[Solution, bool]
     sizes = solution.design[projects.lead]
     built = np.flatnonzero(sizes > NEGLIGIBLE * np.minimum(projects.upper, sizes.max()))
     built = built[np.argsort(-projects.spending(sizes)[built], kind="stable")]
-    for some in np.split(built, range(solver.host_batch, len(built), solver.host_batch)):
+    at_once = solver.host.at_once(flows.routes)
+    for some in np.split(built, range(at_once, len(built), at_once)):
         if solver.clock.reason():
             break
         designs = solution.design * (projects.of_row != np.append(-1, some)[:, None])
-        contest = Contest(solver, designs, solver.kept[[0] * len(designs)])
+        contest = Contest(solver, designs, flows[[0] * len(designs)])
         contest.enter(0, solution.equilibrium)
         contest.solve(others := np.arange(1, len(designs)), gap)
         contest.sharpen(partial(_allowed_for_benefits, contest, others))
+        flows = contest.flows
         if contest.gap[0] < solution.relative_gap:
             closer = contest.certified(0)
             solution = solution if closer.unfinished else _with_equilibrium(solution, closer)
@@ -69,17 +71,16 @@ def _allowed_for_benefits(contest: Contest, others: np.ndarray) -> np.ndarray:
     return contest.allowed_between(0, others) * [[1], [np.inf]]
 
 
-def _demand_tests(solver: Solver, solution: Solution) -> tuple[DemandTest, ...]:
-    found, gap, graph = [], solver.settings.gap, solver.routes.graph
-    designs, fork = np.stack([0 * solution.design, solution.design]), solver.forked()
+def _demand_tests(solver: Solver, flows: PathFlows, solution: Solution) -> tuple[DemandTest, ...]:
+    found, gap, graph = [], solver.settings.gap, flows.graph
+    designs = np.stack([0 * solution.design, solution.design])
     for scale in DEMAND_SCALES:
         if solver.clock.reason():
             break
-        groups = fork.routes.groups
-        fork.routes = Routes.of(graph.scaled(scale), groups.paths, groups.popularity)
-        contest = Contest(fork, designs, fork.kept[[0, -1]])
+        contest = Contest(solver, designs, flows[[0, -1]].with_graph(graph.scaled(scale)))
         contest.solve(np.arange(2), gap)
         is_known = contest.sharpen(partial(contest.allowed_between, 0, 1))
+        flows = contest.flows
         if is_known and (contest.gap.max() <= gap or not solver.clock.reason()):
             (times, measured), errors = contest.totals.tolist(), contest.errors.sum(axis=1).tolist()
             measures = measured if solver.measure else [None, None]

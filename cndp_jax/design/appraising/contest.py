@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from cndp_jax.equilibrium.certificate import certificate
+from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.results.assignment import Assignment
@@ -15,10 +16,10 @@ MARGIN = 0.1  # the error falls only roughly with the gap, and another solve cos
 
 
 class Contest:
-    """The solver keeps a flow for each design, in order. Figures are NaN until it is solved."""
+    """Each has its flows, in order. Its figures are NaN until it is solved."""
 
-    def __init__(self, solver: Solver, designs: Floats, starts: Floats) -> None:
-        self.solver, self.designs, solver.kept = solver, designs, starts.copy()
+    def __init__(self, solver: Solver, designs: Floats, starts: PathFlows) -> None:
+        self.solver, self.designs, self.flows = solver, designs, starts
         self.totals = np.full((2, len(designs)), np.nan)  # travel time, and the first term of Z
         self.errors = self.totals.copy()
         self.gap = np.full(len(designs), np.inf)
@@ -39,10 +40,11 @@ class Contest:
         if not len(which):
             return
         own = [partial(_whatever_the_time, gap) for gap in gaps.tolist()] if np.ptp(gaps) else None
-        solved = solver.solve(
+        solved, flows = solver.solve(
             self.designs[which],
-            solver.kept[which],
+            self.flows[which],
             gaps.min(),
+            keep=self.flows,
             error=True,
             tolerances=own,
             on_host=True,
@@ -52,7 +54,9 @@ class Contest:
         at = which[is_better]
         self.totals[:, at] = solved.travel_time[is_better], solved.measured[is_better]
         self.errors[:, at], self.gap[at] = solved.errors[:, is_better], solved.gap[is_better]
-        solver.kept[at] = solved.shares[is_better]
+        order = np.arange(len(self.designs))
+        order[at] = len(order) + np.flatnonzero(is_better)
+        self.flows = flows[order]
 
     def sharpen(self, allowed_errors: Callable[[], Floats]) -> bool:
         """Solve tighter until the `errors` are within those allowed. False if time ran out."""
@@ -83,7 +87,7 @@ class Contest:
     def certified(self, at: int) -> Assignment:
         solver = self.solver
         return certificate(
-            solver, self.designs[at], solver.kept[at], solver.settings.gap, self.errors[:, at]
+            solver, self.designs[at], self.flows[[at]], solver.settings.gap, self.errors[:, at]
         )
 
 

@@ -16,6 +16,7 @@ from cndp_jax.design.searching.methods import method_name
 from cndp_jax.design.searching.nearby import nearby_objective
 from cndp_jax.design.settings import SearchSettings
 from cndp_jax.design.stakes import Stakes
+from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
@@ -32,7 +33,7 @@ WIDEST_PROOF = 1e-5  # of Z: what the tightest gap leaves open between designs t
 
 @dataclass
 class Finish:
-    """The solver keeps a flow for each run. The runs of a problem stand together."""
+    """The runs of a problem stand together."""
 
     solver: Solver
     method: Method
@@ -53,7 +54,7 @@ class Finish:
             verdict = Verdict(solver, problems, offers, self.baseline, self.method.needs_gradient)
             is_settled = verdict.reach(problems[0])
             self.baseline, equilibria = verdict.equilibria()
-        chosen, flows, solutions = verdict.chosen(), solver.kept, []
+        chosen, flows, solutions = verdict.chosen(), verdict.contest.flows, []
         runs = [
             _run(problems[0], *each)
             for each in zip(verdict.contest.designs[chosen], equilibria, endings, strict=True)
@@ -63,9 +64,9 @@ class Finish:
             solution = self._solution(problem, index, endings[own], runs[own], equilibria[own])
             unfinished = solution.unfinished + ("ranking",) * (not is_settled)
             solution = replace(solution, engine=engine, unfinished=unfinished)
-            solver.kept = flows[chosen[own][[solution.best_run]]]
+            best = flows[chosen[own][[solution.best_run]]]
             with clock.stage("certify", 0 if clock.is_interrupted() else clock.left):
-                solution = self._examined(solution, appraise=len(problems) == 1)
+                solution = self._examined(solution, best, appraise=len(problems) == 1)
             solutions.append(self._with_proof(solution, endings[own]))
         return [replace(solution, seconds=clock.seconds) for solution in solutions]
 
@@ -111,7 +112,9 @@ class Finish:
             equilibrium=equilibria[best],
             baseline=self.baseline,
             lower_bound=float(bound) if bound > -np.inf else None,
-            lower_bound_note="" if bound > -np.inf else why_no_bound(self.solver),
+            lower_bound_note=""
+            if bound > -np.inf
+            else why_no_bound(self.solver, endings[0].flows.graph),
             seconds=0.0,
             unfinished=(*filter(cut_short.get, cut_short), *equilibria[best].unfinished),
         )
@@ -136,15 +139,15 @@ class Finish:
         bound = solution.lower_bound
         return solution if bound is None else replace(solution, lower_bound=min(bound, value))
 
-    def _examined(self, solution: Solution, appraise: bool) -> Solution:
+    def _examined(self, solution: Solution, flows: PathFlows, appraise: bool) -> Solution:
         """Whether Z still falls, unless a descent has met its stop rule; and how it holds up."""
         solver = self.solver
         if not (self.method.needs_gradient and solution.converged) and not solver.clock.reason():
             stakes = self.stakes._replace(nothing=self.baseline.measured)
             solution = replace(
-                solution, nearby_objective=nearby_objective(solver, solution, stakes)
+                solution, nearby_objective=nearby_objective(solver, flows, solution, stakes)
             )
-        return appraised(solver, solution) if appraise else solution
+        return appraised(solver, flows, solution) if appraise else solution
 
     def _environment(self) -> dict[str, Any]:
         devices = self.solver.device.hardware.devices if self.solver.device else ()

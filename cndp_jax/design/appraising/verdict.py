@@ -7,6 +7,7 @@ import numpy as np
 from cndp_jax.design.appraising.contest import Contest
 from cndp_jax.design.ending import TIE, Ending
 from cndp_jax.design.spaces import space_of
+from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.problem import Problem
@@ -17,7 +18,7 @@ NO_FLOW = 1e-9  # of the largest flow
 
 
 class Verdict:
-    """The solver keeps a flow for each run. The runs of a problem stand together."""
+    """The runs of a problem stand together."""
 
     def __init__(
         self,
@@ -42,9 +43,10 @@ class Verdict:
                 )
                 own.append(len(designs) if design.any() else NOTHING)
                 designs += [design] * int(design.any())
-                starts += [run % len(solver.kept)] * int(design.any())
+                starts += [run] * int(design.any())
             self.entries.append(own)
-        self.contest = Contest(solver, np.array(designs), solver.kept[starts])
+        flows = PathFlows.joined([each.flows for each in endings])
+        self.contest = Contest(solver, np.array(designs), flows[starts])
         self.contest.enter(NOTHING, baseline)
         self._is_proven = np.array([each.is_proven for each in endings])
 
@@ -93,12 +95,12 @@ class Verdict:
         """Take out the projects that no traffic uses, unless Z then rises."""
         contest, solver, of_row = self.contest, self.contest.solver, problem.projects.of_row
         for at in range(1, len(contest.designs)):
-            flow = solver.routes.groups.link_flow(solver.kept[at]).max(axis=0)
+            flow = contest.flows.link_flow(at).max(axis=0)
             is_used = flow[problem.candidates.link] > NO_FLOW * flow.max()
             lean = contest.designs[at] * np.isin(of_row, of_row[is_used])
             if (lean == contest.designs[at]).all() or solver.clock.reason():
                 continue
-            trial = Contest(solver.forked(), lean[None], solver.kept[[at]])
+            trial = Contest(solver, lean[None], contest.flows[[at]])
             trial.solve(np.arange(1), solver.settings.gap)
             noise = trial.errors[1, 0] + contest.errors[1, at]
             if trial.totals[1, 0] <= contest.totals[1, at] + noise:

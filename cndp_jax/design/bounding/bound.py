@@ -6,6 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cndp_jax.design.bounding.relaxation import Relaxation, mean_worth, why_not_convex
+from cndp_jax.equilibrium.flows import PathFlows
+from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
@@ -25,39 +27,39 @@ class Bounds(NamedTuple):
     is_finished: bool
 
 
-def why_no_bound(solver: Solver) -> str:
+def why_no_bound(solver: Solver, graph: RoadGraph) -> str:
     """Empty if there is one."""
     if solver.measure:
         return "the system optimum bounds travel time, and not an objective of your own"
-    return why_not_convex(solver.problem, solver.routes.graph)
+    return why_not_convex(solver.problem, graph)
 
 
-def find_bounds(solver: Solver, problems: Sequence[Problem], nothing: float) -> Bounds:
-    """From the solver's paths and first flow, which stay as they are. Needs convexity.
-
-    `nothing` is the Z of doing nothing.
-    """
-    solver = solver.system_optimal()
-    tolerance = min(max(TOLERANCE, GAPS * solver.settings.gap), 0.01)
-    values, designs = zip(
-        *(_bound(solver, each, tolerance, nothing) for each in problems), strict=True
-    )
+def find_bounds(
+    solver: Solver, start: PathFlows, problems: Sequence[Problem], nothing: float
+) -> Bounds:
+    """Needs convexity. `nothing` is the Z of doing nothing."""
+    solver, flows = solver.system_optimal(start)
+    tolerance, values, designs = min(max(TOLERANCE, GAPS * solver.settings.gap), 0.01), [], []
+    for problem in problems:
+        value, design, flows = _bound(solver, flows, problem, tolerance, nothing)
+        values.append(value)
+        designs.append(design)
     return Bounds(np.array(values), np.array(designs), not solver.clock.reason())
 
 
 def _bound(
-    solver: Solver, problem: Problem, tolerance: float, nothing: float
-) -> tuple[float, Floats]:
+    solver: Solver, flows: PathFlows, problem: Problem, tolerance: float, nothing: float
+) -> tuple[float, Floats, PathFlows]:
     """Alternate between the best design for some flows and the best flows for that design."""
     upper = problem.projects.designs(problem.projects.affordable(problem.budget))
     if (is_new := problem.network.planned[problem.candidates.link]).any():
-        solver.solve_alone(upper * is_new, tolerance)
-    flow = solver.routes.groups.link_flow(solver.kept[0])
+        _, flows = solver.solve_alone(upper * is_new, flows, tolerance)
+    flow = flows.link_flow()
     previous, best, value, streak = np.zeros_like(upper), 0.0, np.inf, 0
     misses, distances = 0, [np.inf] * PATIENCE
     for _ in range(MOST_STEPS):
-        relaxation = Relaxation(problem, flow, mean_worth(solver.routes.graph))
-        best = max(best, relaxation.lower_bound(solver.routes.graph))
+        relaxation = Relaxation(problem, flow, mean_worth(flows.graph))
+        best = max(best, relaxation.lower_bound(flows.graph))
         # Nesterov's momentum, restarted when it overshoots: alternation alone creeps.
         last, value = value, relaxation.value()
         streak = streak + 1 if value < last else 0
@@ -71,6 +73,6 @@ def _bound(
         design = np.clip(design, is_new * relaxation.design / 2, upper)
         previous = relaxation.design
         gap = GAP_A_SHORTFALL * (1 - best / value)
-        solved = solver.solve_alone(design, gap)
+        solved, flows = solver.solve_alone(design, flows, gap)
         flow, misses = solved.flow[0], misses + (solved.gap[0] > gap)
-    return best, relaxation.design
+    return best, relaxation.design, flows

@@ -1,6 +1,7 @@
 """From smooth designs to the best buildable one that can be found, and its proof."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -9,8 +10,10 @@ from cndp_jax.design.choices.listing import Listing
 from cndp_jax.design.choices.local import LocalSearch
 from cndp_jax.design.choices.proof import Proof
 from cndp_jax.design.ending import Ending
+from cndp_jax.design.settings import SearchSettings
 from cndp_jax.design.spaces import space_of
 from cndp_jax.design.stakes import Stakes
+from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
@@ -22,8 +25,38 @@ PROOF_ASSIGNMENTS, EXPLORING_ROUNDS = 100, 0.125
 ROUNDINGS = 0.0, 0.2, -0.2, 0.4, -0.4  # of a step
 
 
-def choose(
+def choose_for_each(
     solver: Solver,
+    problems: Sequence[Problem],
+    method: Memetic,
+    settings: SearchSettings,
+    starts: Floats,
+    flows: PathFlows,
+    stakes: Stakes,
+    smooth: Sequence[Ending],
+) -> list[Ending]:
+    """A run for each problem, from its `starts` and the `smooth` search's design, if it has one."""
+    endings, seeds = list[Ending](), np.random.SeedSequence(settings.seed).spawn(len(problems))
+    flows = smooth[0].flows if smooth else flows
+    for run, problem in enumerate(problems):
+        if run % settings.runs and endings[-1].is_proven:
+            endings.append(endings[-1])
+            continue
+        cheaper = endings[-1:] if settings.runs == 1 else []
+        offers = [each.sizes for each in smooth[run : run + 1]]
+        offers += [*starts[run][::-1], *(each.sizes for each in cheaper)]
+        own = np.array([sizes for sizes in offers if sizes is not None])
+        earlier = smooth[run].assignments if smooth else 0
+        with solver.clock.part(1 / (len(problems) - run)):
+            ending = _choose(solver, flows, problem, method, own, stakes, seeds[run], earlier)
+        endings.append(ending)
+        flows = ending.flows
+    return endings
+
+
+def _choose(
+    solver: Solver,
+    flows: PathFlows,
     problem: Problem,
     method: Memetic,
     starts: Floats,
@@ -31,13 +64,11 @@ def choose(
     seed: np.random.SeedSequence,
     earlier: int,
 ) -> Ending:
-    """`starts` [designs, projects], the likeliest first, took `earlier` assignments to find.
-
-    The solver's first flow is its start, and then the best design's.
-    """
-    slots, is_settled = len(solver.kept), False
-    space, listing = space_of(problem), Listing.of(problem)
-    ledger = Ledger(solver, problem, stakes, method.generations, for_proof=listing is not None)
+    """`starts` [designs, projects], the likeliest first, took `earlier` assignments to find."""
+    space, listing, is_settled = space_of(problem), Listing.of(problem), False
+    ledger = Ledger(
+        solver, flows, problem, stakes, method.generations, for_proof=listing is not None
+    )
     search, proof, reason = LocalSearch(ledger, starts[0]), None, None
     rounded = [
         space.project(starts + (starts > 0) * part * problem.projects.step) for part in ROUNDINGS
@@ -65,10 +96,10 @@ def choose(
     except Stopped:
         cause = solver.clock.reason() or "generation_limit"
         reason = reason if reason and cause == "time_limit" else cause
-    solver.kept = solver.kept[:slots]
     history = ledger.history(earlier)
     return Ending(
         ledger.best if ledger.best_value < np.inf else None,
+        ledger.flows[:1],
         history,
         earlier + ledger.assignments,
         max(len(history.best) - 1, 0),

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.host.trees import Forest, Trees
 from cndp_jax.equilibrium.kernel.links import Links, links_of
 from cndp_jax.equilibrium.solver import Solver
@@ -30,10 +31,11 @@ class NewLinks(NamedTuple):
 
 
 class Cutter:
-    def __init__(self, solver: Solver, levels: Floats) -> None:
+    def __init__(self, solver: Solver, start: PathFlows, levels: Floats) -> None:
         """`levels` [levels, projects] are the sizes that each may have."""
-        self.solver, self.problem = solver.system_optimal(), solver.problem
-        graph, problem = self.solver.routes.graph, self.problem
+        self.solver, self._start = solver.system_optimal(start)
+        self.problem = problem = solver.problem
+        graph = self._start.graph
         self._links = [replace(each, free_cost=each.free_time) for each in links_of(problem)]
         self._expansions = problem.projects.designs(levels)
         self._weights, self.stalled = problem.scenario_weights, 0  # the cuts that missed their gap
@@ -45,9 +47,9 @@ class Cutter:
         """For each design, a constant, and a term [levels, projects] to add for each size."""
         solver, problem = self.solver, self.problem
         designs = problem.projects.designs(sizes)
-        solved = solver.solve(designs, solver.kept[:1], GAP, patience=PATIENCE)
+        solved, flows = solver.solve(designs, self._start, GAP, keep=self._start, patience=PATIENCE)
         self.stalled += int((solved.gap > GAP).sum())
-        solver.kept = solved.shares.mean(axis=0, keepdims=True)
+        self._start = flows[1:].mean()
         constants = np.zeros(len(designs))
         by_row = np.zeros((len(designs), *self._expansions.shape))
         for at, (weight, links) in enumerate(zip(self._weights, self._links, strict=True)):
@@ -56,7 +58,7 @@ class Cutter:
             constant, prices, rebates = map(np.array, priced)
             own = links.take(problem.candidates.link)
             own = replace(own, capacity=own.capacity + self._expansions)
-            surplus = _surplus(own, prices[..., None, :], solver.routes.graph.demand[at].sum())
+            surplus = _surplus(own, prices[..., None, :], flows.graph.demand[at].sum())
             constants += weight * constant
             by_row -= weight * (own.capacity > 0) * (surplus + rebates[..., None, :]).min(axis=1)
         terms = np.zeros((*by_row.shape[:2], len(problem.projects.upper)))
@@ -71,7 +73,7 @@ class Cutter:
         A new link has several to choose from. With each goes a rebate: all that trips would gain
         by the link at that price. No pair can gain for more trips than it has.
         """
-        graph, link = self.solver.routes.graph, self.problem.candidates.link
+        graph, link = self._start.graph, self.problem.candidates.link
         capacity, demand = links.capacity.copy(), graph.demand[scenario]
         rows = np.flatnonzero(capacity[link] == 0)
         capacity[link] += design

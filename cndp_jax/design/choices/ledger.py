@@ -8,6 +8,7 @@ import numpy as np
 from cndp_jax.design.ending import near_rivals
 from cndp_jax.design.stakes import LOOSEST_GAP, Stakes
 from cndp_jax.equilibrium.batches import LEAST_ROOM, use_devices
+from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.kernel.solve import Equilibria
 from cndp_jax.equilibrium.placement import Workload, suits_devices
 from cndp_jax.equilibrium.solver import TIGHTEST_GAP, Solver
@@ -37,21 +38,25 @@ class Entries(NamedTuple):
 
 
 class Ledger:
-    """Designs are sizes [projects], and a batch is a generation. The best one's flow is kept."""
+    """Designs are sizes [projects], and a batch is a generation."""
 
     def __init__(
-        self, solver: Solver, problem: Problem, stakes: Stakes, generations: int, for_proof: bool
+        self,
+        solver: Solver,
+        start: PathFlows,
+        problem: Problem,
+        stakes: Stakes,
+        generations: int,
+        for_proof: bool,
     ) -> None:
         self.solver, self.problem, self.stakes = solver, problem, stakes
         self._most_generations, self._for_proof = generations, for_proof
-        solver.routes = solver.routes.with_room(ROOM)
+        self.flows = start[:1].with_room(ROOM)  # the best design's, then the recent ones'
         if for_proof and solver.device and solver.device.hardware.precision == "float32":
             solver.device = None  # its gaps are too rough for a bound
         self.best, self.best_value, self.assignments = 0 * problem.projects.upper, np.inf, 0
         self._best_gap, self._log = np.inf, list[tuple[float, ...]]()
-        self._recent: Floats = self.best[None][:0]  # whose flows are kept after the others
-        self._first_recent = len(solver.kept)  # the caller's flows stay, after the best one's
-        solver.kept = solver.kept.copy()
+        self._recent: Floats = self.best[None][:0]
         self.known: dict[bytes, Entry] = {}  # by the bytes of the sizes
 
     @property
@@ -89,9 +94,9 @@ class Ledger:
         """If they suit that many designs, and are not at work already."""
         solver, settings = self.solver, self.solver.settings
         work = Workload(batch, total, False, settings.kernel, memory_budget(settings.memory))
-        if not solver.device and suits_devices(solver.routes, work, settings):
-            solver.routes = solver.routes.with_room(LEAST_ROOM)
-            use_devices(solver, work, settings, in_float64=True)
+        if not solver.device and suits_devices(self.flows.routes, work, settings):
+            self.flows = self.flows.with_room(LEAST_ROOM)
+            use_devices(solver, self.flows.routes, work, settings, in_float64=True)
 
     def lift_limit(self) -> None:
         self._most_generations = 2**62
@@ -102,10 +107,10 @@ class Ledger:
             raise Stopped
         solver, designs = self.solver, self.problem.projects.designs(sizes)
         investment = self.problem.investment(designs)
-        portion = len(designs) if solver.device else 4 * solver.host_batch
+        portion = len(designs) if solver.device else 4 * solver.host.at_once(self.flows.routes)
         values, gaps = np.full((2, len(designs)), np.inf)
         for part in (slice(at, at + portion) for at in range(0, len(designs), portion)):
-            solved, wanted = self._equilibria(sizes[part], investment[part], gap)
+            solved, flows, wanted = self._equilibria(sizes[part], investment[part], gap)
             is_late = bool(solver.clock.reason())
             is_trusted = solved.gap <= wanted if is_late else self.stakes.is_trusted(solved.gap)
             is_trusted &= np.isfinite(solved.measured)
@@ -121,13 +126,13 @@ class Ledger:
                 known, entry = self.affordable()
                 at = int(entry.value.argmin())
                 self._lead_with(
-                    known[at], entry.value[at], entry.gap[at], self._starts(known[[at]])[0]
+                    known[at], entry.value[at], entry.gap[at], self._starts(known[[at]])
                 )
             if offers[at := int(offers.argmin())] < self.best_value or (
                 gap and offers[at] == self.best_value
             ):
-                self._lead_with(sizes[part][at], offers[at], solved.gap[at], solved.shares[at])
-            self._remember(sizes[part][is_trusted], solved.shares[is_trusted])
+                self._lead_with(sizes[part][at], offers[at], solved.gap[at], flows[[at]])
+            self._remember(sizes[part][is_trusted], flows[is_trusted])
             solver.clock.report(assignments=self.assignments, best=self.best_value)
             if is_late:
                 break
@@ -137,14 +142,14 @@ class Ledger:
         if is_late:
             raise Stopped
 
-    def _lead_with(self, sizes: Floats, value: float, gap: float, shares: Floats) -> None:
+    def _lead_with(self, sizes: Floats, value: float, gap: float, flows: PathFlows) -> None:
         self.best, self.best_value, self._best_gap = sizes, float(value), float(gap)
-        self.solver.kept[0] = shares
+        self.flows = PathFlows.joined([flows, self.flows[1:]])
 
     def _equilibria(
         self, sizes: Floats, investment: Floats, gap: float | None
-    ) -> tuple[Equilibria, Floats]:
-        """With the gap that each should have."""
+    ) -> tuple[Equilibria, PathFlows, Floats]:
+        """With their flows, and the gap that each should have."""
         solver, best, allowed = self.solver, self.best_value, []
         stakes = self.stakes if best < np.inf else self.stakes.first_rival
         if gap is None and solver.may_loosen:
@@ -153,40 +158,34 @@ class Ledger:
                 partial(rule, stakes, own, min(best, stakes.nothing)) for own in investment.tolist()
             ]
         gap = gap or (stakes.tightest_gap if allowed or self._for_proof else stakes.whole_gap(best))
-        designs, is_own = (
-            self.problem.projects.designs(sizes),
-            bool(self._for_proof and solver.measure),
+        designs, kept = self.problem.projects.designs(sizes), self.flows
+        is_own = bool(self._for_proof and solver.measure)
+        solved, flows = solver.solve(
+            designs, self._starts(sizes), gap, keep=kept, tolerances=allowed, error=is_own
         )
-        solved = solver.solve(designs, self._starts(sizes), gap, tolerances=allowed, error=is_own)
+        self.flows = flows[: len(kept)]
         own = [each(time) for each, time in zip(allowed, solved.travel_time, strict=False)]
-        return solved, np.fmax(own or np.zeros(len(sizes)), gap)
+        return solved, flows[len(kept) :], np.fmax(own or np.zeros(len(sizes)), gap)
 
     def _least(self, designs: Floats, solved: Equilibria) -> Floats:
         """Bounds on Z's first term. One's own objective has none, so it is solved to rounding."""
         if not self._for_proof:
             return np.full(len(designs), -np.inf)
         if not self.solver.measure:
-            return self.solver.least_travel_time(designs, solved)
+            return self.solver.least_travel_time(designs, solved, self.flows.routes)
         least = np.where(np.isfinite(solved.measured), solved.measured - solved.errors[1], np.inf)
         return np.where((solved.gap <= TIGHTEST_GAP) & ~np.isnan(least), least, -np.inf)
 
-    def _starts(self, sizes: Floats) -> Floats:
+    def _starts(self, sizes: Floats) -> PathFlows:
         """The flows of the nearest design that is remembered."""
         upper, known = self.problem.projects.upper, np.vstack([self.best, self._recent])
         distance = abs(sizes[:, None] - known) / np.where(upper > 0, upper, 1)
-        nearest = distance.sum(axis=2).argmin(axis=1)
-        return self.solver.kept[nearest + (nearest > 0) * (self._first_recent - 1)]
+        return self.flows[distance.sum(axis=2).argmin(axis=1)]
 
-    def _remember(self, sizes: Floats, shares: Floats) -> None:
-        kept = self.solver.kept
-        most = min(
-            MOST_REMEMBERED, SHARES_REMEMBERED // kept[0].size, len(self._recent) + len(sizes)
-        )
+    def _remember(self, sizes: Floats, flows: PathFlows) -> None:
+        most = min(MOST_REMEMBERED, SHARES_REMEMBERED // self.flows.shares[0].size)
         self._recent = np.concatenate([sizes, self._recent])[:most]
-        first = self._first_recent
-        self.solver.kept = np.concatenate([kept[:first], shares[:most], kept[first:]])[
-            : first + most
-        ]
+        self.flows = PathFlows.joined([self.flows[:1], flows[:most], self.flows[1:]])[: 1 + most]
 
     def history(self, earlier: int) -> History:
         """After `earlier` assignments of other work."""

@@ -112,7 +112,7 @@ class LocalSearch:
             return sizes
         gap = ledger.stakes.descent_gap(ledger.best_value)
         sizes, values = descend(
-            solver.forked(), self.problem, sizes, gap, steps, least_gain * ledger.stake
+            solver, ledger.flows, self.problem, sizes, gap, steps, least_gain * ledger.stake
         )
         ledger.assignments += len(values)
         return sizes

@@ -32,7 +32,10 @@ class Proof:
         # Nothing is known of a user's own objective, so then every design must be solved.
         least = -np.inf if ledger.solver.measure else 0.0
         self.bound = least + listing.totals(self._investment, self._open)
-        self._cutter, self._random = Cutter(ledger.solver, listing.levels), np.random.default_rng(0)
+        self._cutter, self._random = (
+            Cutter(ledger.solver, ledger.flows[:1], listing.levels),
+            np.random.default_rng(0),
+        )
         self._system_optima: dict[bytes, float] = {}  # or a little less, by design
         self._yields = [
             0.0 if least else math.inf

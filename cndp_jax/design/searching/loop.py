@@ -11,6 +11,7 @@ from cndp_jax.design.searching import steps
 from cndp_jax.design.searching.stepper import Stepper
 from cndp_jax.design.spaces import slopes_by_project, space_of
 from cndp_jax.design.stakes import Stakes
+from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.results.solution import History
@@ -33,10 +34,11 @@ class SearchLoop:
         seed: int,
         budgets: Sequence[float | None],
         stakes: Stakes,
+        flows: PathFlows,
     ) -> None:
         """One run a budget. Call `begin` or `restore` next."""
         self.solver, self.stepper, self.method = solver, stepper, stepper.method
-        self.stakes = stakes
+        self.stakes, self.flows = stakes, flows  # by slot
         problem = solver.problem
         space = space_of(problem, smooth=self.method.needs_gradient)
         space = space._replace(budget=None if budgets[0] is None else np.array(budgets))
@@ -45,7 +47,7 @@ class SearchLoop:
         seeds: Any = np.stack([sequence.generate_state(2) for sequence in sequences])
         self.task = steps.Task(space, weight, seeds, self._floats([stakes.nothing, stakes.least]))
         self.progress: Any = None  # a `steps.Progress` of NumPy arrays
-        self.checked_at: Floats = np.zeros(len(solver.kept))  # the true gap of each slot's flows
+        self.checked_at: Floats = np.zeros(len(flows))  # the true gap of each slot's flows
         self.log = [np.zeros((0, LOG_COLUMNS))]
         # Each run's best member so far, since a user's method may let it go.
         self.record_value = np.full(len(budgets), np.inf)
@@ -77,16 +79,15 @@ class SearchLoop:
 
     def advance(self) -> None:
         """One phase, or raise Stopped."""
-        solver = self.solver
         self.stepper.prepare(self.blank_arguments)
-        before = solver.routes, solver.kept, self.stakes
-        solved, shares, gap = self._solve_trials()
-        if solver.clock.reason():
-            solver.routes, solver.kept, self.stakes = before
+        before = self.stakes
+        solved, flows, gap = self._solve_trials()
+        if self.solver.clock.reason():
+            self.stakes = before
             raise Stopped
         generation = self.progress.state.generation
         self.progress = self.stepper.advance(self.task, self.progress, solved)
-        self._keep(np.concatenate([solver.kept, shares]), np.append(self.checked_at, gap))
+        self._keep(flows, np.append(self.checked_at, gap))
         self._record(np.flatnonzero(self.progress.state.generation > generation))
 
     def blank_arguments(self) -> tuple[steps.Task, steps.Progress, steps.Solved]:
@@ -100,15 +101,15 @@ class SearchLoop:
             steps.Solved(zeros[0, ..., 0].copy(), steps.Flows(slots), slopes),
         )
 
-    def _solve_trials(self) -> tuple[steps.Solved, Floats, Floats]:
-        """The outcome for the method; and the shares and gaps for the slots that it names."""
+    def _solve_trials(self) -> tuple[steps.Solved, PathFlows, Floats]:
+        """The outcome for the method; the flows of all slots; and the new slots' gaps."""
         solver, problem, trials = self.solver, self.solver.problem, self.progress.trials
         outcome: Any = self.blank_arguments()[2]
         active = np.nonzero(trials.active)
         sizes = trials.design[active].astype(np.float64)
         designs = problem.projects.designs(sizes)
         if not len(designs):
-            return outcome, solver.kept[:0], self.checked_at[:0]
+            return outcome, self.flows, self.checked_at[:0]
         best = self.progress.state.members.value.min(axis=1)[active[0]]
         stakes = self.stakes if np.isfinite(best).all() else self.stakes.first_rival
         best = np.where(np.isfinite(best), best, stakes.nothing)
@@ -120,23 +121,25 @@ class SearchLoop:
         gap = (
             stakes.tightest_gap if loosens else min(map(stakes.whole_gap, np.unique(best).tolist()))
         )
-        start, gradient = solver.kept[trials.warm.slot[active]], self.method.needs_gradient
-        solved = solver.solve(designs, start, gap, gradient=gradient, tolerances=tolerances)
+        start, gradient = self.flows[trials.warm.slot[active]], self.method.needs_gradient
+        solved, flows = solver.solve(
+            designs, start, gap, keep=self.flows, gradient=gradient, tolerances=tolerances
+        )
         own = [each(time) for each, time in zip(tolerances, solved.travel_time, strict=False)]
         is_trusted = stakes.is_trusted(solved.gap)
         outcome.measured[active] = np.where(is_trusted, solved.measured, np.nan)
         if np.mean(solved.gap > np.fmax(own or 0, gap)) > 0.5 and is_trusted.any():
             self.settle_for(2 * float(np.median(solved.gap[is_trusted])))
-        outcome.flows.slot[active] = len(solver.kept) + np.arange(len(designs))
+        outcome.flows.slot[active] = len(self.flows) + np.arange(len(designs))
         if gradient:
             outcome.slopes[0][active], outcome.slopes[1][active] = slopes_by_project(
                 problem, solved
             )
-        return outcome, solved.shares, solved.gap
+        return outcome, flows, solved.gap
 
-    def _keep(self, shares: Floats, gaps: Floats) -> None:
+    def _keep(self, flows: PathFlows, gaps: Floats) -> None:
         """Keep the slots that the method still names, and number them afresh."""
-        is_named = np.zeros(len(shares), bool)
+        is_named = np.zeros(len(flows), bool)
 
         def change_flows(change: Callable[[Ints], Any]) -> Any:
             def visit(node: Any) -> Any:
@@ -146,7 +149,7 @@ class SearchLoop:
 
         change_flows(lambda slots: is_named.put(slots, True))
         self.progress = change_flows((is_named.cumsum(dtype=np.int32) - 1).take)
-        self.solver.kept, self.checked_at = shares[is_named], gaps[is_named]
+        self.flows, self.checked_at = flows[is_named], gaps[is_named]
 
     def _record(self, runs: Ints) -> None:
         state = self.progress.state
@@ -161,25 +164,21 @@ class SearchLoop:
         self.record_value[runs[is_record]] = value[best][is_record]
         self.record_sizes[runs[is_record]] = state.members.design[runs][best][is_record]
 
-    def best(self) -> tuple[Floats, Floats]:
-        """Each run's best sizes, and shares to solve them from."""
+    def _best(self) -> tuple[Floats, PathFlows]:
+        """Each run's best sizes, and flows to solve them from."""
         members = self.progress.state.members
         best = np.arange(len(members.value)), members.value.argmin(axis=1)
         was_lost = self.record_value < members.value[best]
         sizes = np.where(was_lost[:, None], self.record_sizes, members.design[best])
-        return sizes, self.solver.kept[members.warm.slot[best]]
+        return sizes, self.flows[members.warm.slot[best]]
 
     def has_true_values(self) -> bool:
         """Whether the first run's best member still has its value, after `restore`."""
-        members, problem, fork = (
-            self.progress.state.members,
-            self.solver.problem,
-            self.solver.forked(),
-        )
+        members, problem = self.progress.state.members, self.solver.problem
         best = members.value[0].argmin()
         sizes, value = members.design[0, best].astype(np.float64), members.value[0, best]
-        start, gap = self.solver.kept[members.warm.slot[0, best]], max(self.gap, 1e-8)
-        solved = fork.solve(problem.projects.designs(sizes)[None], start[None], gap)
+        start, gap = self.flows[members.warm.slot[0, [best]]], max(self.gap, 1e-8)
+        solved, _ = self.solver.solve_alone(problem.projects.designs(sizes), start, gap)
         if not (np.isfinite(value) and solved.gap[0] <= gap):
             return True
         investment = problem.cost_weight * self.task.space.spending(sizes)
@@ -189,14 +188,16 @@ class SearchLoop:
     def endings(self, reason: str | None) -> list[Ending]:
         """`reason` is why the runs that were still going have stopped."""
         if not self.has_designs:
-            return [Ending(None, history, 0, 0, str(reason)) for history in self._histories()]
-        state, endings = self.progress.state, []
-        for run, (sizes, history) in enumerate(zip(self.best()[0], self._histories(), strict=True)):
+            start = self.flows[:1]
+            return [Ending(None, start, each, 0, 0, str(reason)) for each in self._histories()]
+        state, (best, flows), endings = self.progress.state, self._best(), []
+        for run, (sizes, history) in enumerate(zip(best, self._histories(), strict=True)):
             generation = int(state.generation[run])
             ended = "generation_limit" if generation >= self.method.generations else str(reason)
             ended = "converged" if state.converged[run] else ended
             counts = int(state.evaluations[run]), max(generation, 0)
-            endings.append(Ending(sizes, history, *counts, ended, rivals=self._rivals(run)))
+            own, rivals = flows[[run]], self._rivals(run)
+            endings.append(Ending(sizes, own, history, *counts, ended, rivals=rivals))
         return endings
 
     def _rivals(self, run: int) -> tuple[Floats, ...]:
@@ -212,7 +213,7 @@ class SearchLoop:
         return [History(columns[1].astype(np.int64), *columns[2:]) for columns in runs]
 
     def snapshot(self) -> dict[str, np.ndarray]:
-        """With the solver's routes and flows, all that `restore` needs to go on bit for bit."""
+        """With the `flows`, all that `restore` needs to go on bit for bit."""
         named: dict[str, np.ndarray] = {}
         map_named(named.setdefault, self.progress, "progress")
         return {

@@ -4,6 +4,7 @@ import numpy as np
 
 from cndp_jax.design.spaces import slopes_by_project
 from cndp_jax.design.stakes import Stakes
+from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
@@ -19,9 +20,15 @@ LEAST_OPEN = 0.01  # of a new link's bound: narrower, it is as good as closed, a
 
 
 def descend(
-    solver: Solver, problem: Problem, sizes: Floats, gap: float, steps: int, least_gain: float
+    solver: Solver,
+    flows: PathFlows,
+    problem: Problem,
+    sizes: Floats,
+    gap: float,
+    steps: int,
+    least_gain: float,
 ) -> tuple[Floats, list[float]]:
-    """The best sizes, and each step's Z. It starts from, and changes, the first kept flow.
+    """The best sizes, and each step's Z.
 
     It ends when a step promises less than `least_gain`, in Z's units.
     """
@@ -41,7 +48,7 @@ def descend(
     while len(values) < steps and is_free.any():
         trial = descent.trial
         design = projects.designs(whole(trial[0]))
-        solved = solver.solve_alone(design, gap, gradient=True)
+        solved, flows = solver.solve_alone(design, flows, gap, gradient=True)
         if solver.clock.reason() or not solved.gap[0] <= gap:
             break
         value = solved.measured + problem.investment(design)
@@ -57,26 +64,30 @@ def descend(
     return whole(descent.point.design[0]), values
 
 
-def nearby_objective(solver: Solver, solution: Solution, stakes: Stakes) -> float | None:
+def nearby_objective(
+    solver: Solver, flows: PathFlows, solution: Solution, stakes: Stakes
+) -> float | None:
     """A clearly lower Z, if one is found nearby. At a kink, a gradient alone would mislead."""
     problem, value = solution.problem, solution.objective
     gap, sizes = min(stakes.descent_gap(value), 1e-4), solution.design[problem.projects.lead]
     gain = CLEAR_GAIN * stakes.at(value) + 20 * gap * abs(value)
-    _, smooth = descend(solver.forked(), problem, sizes, gap, STEPS, 0.01 * gain)
+    _, smooth = descend(solver, flows, problem, sizes, gap, STEPS, 0.01 * gain)
     clear = [
         min(values)
-        for values in (smooth, _switched_values(solver.forked(), problem, sizes, gap))
+        for values in (smooth, _switched_values(solver, flows, problem, sizes, gap))
         if values and values[0] - min(values) > gain
     ]
     return min(clear, default=None)
 
 
-def _switched_values(solver: Solver, problem: Problem, sizes: Floats, gap: float) -> list[float]:
+def _switched_values(
+    solver: Solver, flows: PathFlows, problem: Problem, sizes: Floats, gap: float
+) -> list[float]:
     """Z at `sizes`, then after each of the changes of one project that its slopes favour."""
     projects = problem.projects
     if not projects.is_switched.any():
         return []
-    here = solver.solve_alone(projects.designs(sizes), gap, gradient=True)
+    here, flows = solver.solve_alone(projects.designs(sizes), flows, gap, gradient=True)
     if solver.clock.reason() or not here.gap[0] <= gap:
         return []
     slope, curvature = (each[0] for each in slopes_by_project(problem, here))
@@ -94,11 +105,11 @@ def _switched_values(solver: Solver, problem: Problem, sizes: Floats, gap: float
         chosen = order[(projects.is_switched & (change != 0) & (cost <= left))[order]][:LIKELIEST]
         trials += [np.where(np.arange(len(sizes)) == at, other, sizes) for at in chosen]
     values = [float(here.measured[0] + problem.investment(projects.designs(sizes)))]
-    for first in range(0, len(trials), solver.host_batch):
+    for first in range(0, len(trials), at_once := solver.host.at_once(flows.routes)):
         if solver.clock.reason():
             break
-        designs = projects.designs(np.array(trials[first : first + solver.host_batch]))
-        solved = solver.solve(designs, solver.kept[:1], gap)
+        designs = projects.designs(np.array(trials[first : first + at_once]))
+        solved, flows = solver.solve(designs, flows[:1], gap, keep=flows[:1], on_host=True)
         found = solved.measured + problem.investment(designs)
         values += found[(solved.gap <= gap) & np.isfinite(found)].tolist()
     return values

@@ -6,16 +6,14 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.design.bounding.bound import Bounds
+from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.paths import Paths, PathSet
 from cndp_jax.equilibrium.host.routes import Routes
 from cndp_jax.equilibrium.host.sizes import Sizes
-from cndp_jax.equilibrium.settings import SolverSettings
-from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.formats.results.json_values import stored_fields
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import Assignment
-from cndp_jax.runtime.clock import Clock
 
 Arrays = dict[str, np.ndarray]
 
@@ -46,8 +44,8 @@ def saved_bounds(arrays: Arrays) -> Bounds | None:
     return Bounds(arrays["bound.value"], arrays["bound.design"], True)
 
 
-def solver_arrays(solver: Solver) -> Arrays:
-    routes = solver.routes
+def flows_arrays(flows: PathFlows) -> Arrays:
+    routes = flows.routes
     blocks, narrowest = routes.groups.paths.blocks, np.min_scalar_type(routes.graph.link_count)
     return {
         "path_links": np.concatenate([each.incidence.indices.astype(narrowest) for each in blocks]),
@@ -55,13 +53,11 @@ def solver_arrays(solver: Solver) -> Arrays:
         "path_pair": routes.groups.paths.pair,
         "path_popularity": routes.groups.popularity,
         "sizes": np.array([*routes.sizes, routes.cheap_rows]),
-        "shares": solver.kept,
+        "shares": flows.shares,
     }
 
 
-def saved_solver(
-    arrays: Arrays, problem: Problem, settings: SolverSettings, clock: Clock
-) -> Solver | None:
+def saved_flows(arrays: Arrays, problem: Problem) -> PathFlows | None:
     if "shares" not in arrays:
         return None
     graph, pair, blocks = RoadGraph(problem), arrays["path_pair"], []
@@ -73,6 +69,4 @@ def saved_solver(
     groups = Routes.of(graph, PathSet(blocks), arrays["path_popularity"]).groups
     *sizes, cheap_rows = arrays["sizes"].tolist()
     shares = arrays["shares"].reshape(len(arrays["shares"]), *groups.demand.shape)
-    return Solver(
-        problem, settings, clock, Routes(graph, groups, Sizes(*sizes), cheap_rows), shares
-    )
+    return PathFlows(Routes(graph, groups, Sizes(*sizes), cheap_rows), shares)

@@ -1,5 +1,6 @@
 """Run the kernel on the devices, a population at a time."""
 
+import sys
 from functools import partial
 from typing import Any
 
@@ -9,8 +10,10 @@ from cndp_jax.equilibrium.device.batch import Model
 from cndp_jax.equilibrium.device.layout import lay_out_paths, lay_out_roads, padded
 from cndp_jax.equilibrium.device.planning import TINY, Planner
 from cndp_jax.equilibrium.device.population import Plan, solve_population
+from cndp_jax.equilibrium.engine import Attempt, Round
 from cndp_jax.equilibrium.footprint import Footprint
-from cndp_jax.equilibrium.host.routes import Routes
+from cndp_jax.equilibrium.host.engine import FIRST_PASS_GAP, HostEngine
+from cndp_jax.equilibrium.host.routes import Margins, Routes
 from cndp_jax.equilibrium.kernel.solve import Equilibria
 from cndp_jax.equilibrium.placement import Workload
 from cndp_jax.model.arrays import Floats
@@ -21,22 +24,27 @@ from cndp_jax.runtime.hosts import exchange, host_count, host_index
 from cndp_jax.runtime.programs import Program
 
 FLOAT32_GAP = 1e-5
+WITHIN_A_CALL = 1e5  # times the gap; stopping short from there only costs a call more
+ROUTED_A_ROUND = 16  # designs whose shortest routes are traced between two calls
 BRIEF = 50_000  # members times paths and links: such a call is over before anyone minds waiting
 
 
 class DeviceEngine:
     """Every call has the same number of members, so that one program serves them all."""
 
+    name = "compiled"
+
     def __init__(
         self,
         problem: Problem,
+        host: HostEngine,
         routes: Routes,
         hardware: Hardware,
         work: Workload,
         incidence: str,
         clock: Clock,
     ) -> None:
-        self.clock, self.work = clock, work
+        self.host, self.clock, self.work = host, clock, work
         roads = lay_out_roads(problem, routes.graph, hardware.dtype)
         self.planner = Planner(hardware, roads, Footprint.estimate(problem), work, incidence)
         self._routes: Routes | None = None
@@ -58,6 +66,31 @@ class DeviceEngine:
 
     def attainable(self, gap: float) -> float:
         return max(gap, FLOAT32_GAP) if self.hardware.precision == "float32" else gap
+
+    def at_once(self, routes: Routes) -> int:
+        return sys.maxsize
+
+    def first_target(self, usual: float, has_tolerances: bool) -> float:
+        return FIRST_PASS_GAP if has_tolerances else 0
+
+    def worth_waiting_for(self, missing: Floats, work: Round) -> Floats:
+        return missing if work.tolerances else missing * (missing >= WITHIN_A_CALL * work.gap)
+
+    def attempt(self, routes: Routes, work: Round) -> Attempt:
+        """The host traces routes for the designs that miss the most."""
+        solved = self.solve(routes, work.designs, work.shares, work.target)
+        wanted, items = work.wanted(solved.travel_time), {}
+        is_done = solved.gap <= wanted
+        if work.error and work.is_first:  # a second call is cheaper than the host
+            is_done &= solved.error is not None and ~np.isnan(solved.error)
+        order = np.argsort(solved.restricted_gap - solved.gap, kind="stable")
+        for at in [] if self.clock.reason() else order[~is_done[order]][:ROUTED_A_ROUND].tolist():
+            gaps = float(solved.gap[at]), float(solved.restricted_gap[at])
+            margins = Margins.of(*gaps, wanted[at], work.spared_part)
+            if margins := Margins.for_error(*gaps) if gaps[0] <= wanted[at] else margins:
+                items[at] = work.designs[at], solved.flow[at].astype(float), margins
+        finds = self.host.map(HostEngine.find, routes, list(items.values()))
+        return Attempt(solved, is_done, dict(zip(items, finds, strict=True)))
 
     def is_faster(self, routes: Routes, count: int) -> bool:
         """Than the host. A batch takes as long for one design as when it is full."""

@@ -8,23 +8,25 @@ import numpy as np
 from cndp_jax.equilibrium.device.engine import DeviceEngine
 from cndp_jax.equilibrium.device.layout import padded
 from cndp_jax.equilibrium.device.objective import Objective
+from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.placement import Workload
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.equilibrium.solver import Solver
-from cndp_jax.model.arrays import Floats
 from cndp_jax.runtime.devices import Hardware
 
 
-def freeze(solver: Solver, warm: Floats, work: Workload, settings: SolverSettings) -> Objective:
+def freeze(solver: Solver, warm: PathFlows, work: Workload, settings: SolverSettings) -> Objective:
     hardware = Hardware.find(settings.device, settings.precision).at_most(1)
-    problem, routes = solver.problem, solver.routes.with_room(0)
-    engine = DeviceEngine(problem, routes, hardware, work, settings.incidence, solver.clock)
+    problem, routes = solver.problem, warm.routes.with_room(0)
+    engine = DeviceEngine(
+        problem, solver.host, routes, hardware, work, settings.incidence, solver.clock
+    )
     price = problem.cost_weight * problem.candidates.cost
     figures = (
         price,
         problem.cost_exponent,
         problem.cost_weight * problem.candidates.fixed_cost,
-        padded(warm, routes.sizes.paths),
+        padded(warm.shares[0], routes.sizes.paths),
     )
     arrays: Any = (
         engine.model,

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from cndp_jax.equilibrium.engine import Attempt, Round, Tolerance
 from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.groups import Groups
 from cndp_jax.equilibrium.host.routes import Finds, Margins, Routes, find_routes
@@ -32,8 +33,8 @@ from cndp_jax.runtime.workers import map_on_workers
 
 ROWS_FOR_THREADS = 150_000  # with fewer, threads wait for the interpreter, and workers are faster
 FIRST_PASS_GAP = 5e-5  # on the known paths; enough to tell how far a design is from its rivals
-
-Tolerance = Callable[[float], float]  # from a design's travel time to a gap that would do
+DESIGNS_AT_ONCE = 16  # they share each regrouping, and each finds much the same routes
+REGIONAL_DESIGNS_AT_ONCE = 4  # each holds its trees while it is at work
 
 
 class Request(NamedTuple):
@@ -63,8 +64,18 @@ def is_regional(routes: Routes) -> bool:
     return routes.groups.row_count >= ROWS_FOR_THREADS or routes.graph.is_large
 
 
+def _stacked(figures: Sequence[Floats | None]) -> Floats | None:
+    """One figure of several designs, with NaN for those that lack it."""
+    like = next((each for each in figures if each is not None), None)
+    if like is None:
+        return None
+    return np.array([np.full_like(like, np.nan) if each is None else each for each in figures])
+
+
 class HostEngine:
     """The methods that take a graph and its groups do one design's work, on whichever core."""
+
+    name = "host"
 
     def __init__(
         self, problem: Problem, kernel: str, workers: int = 0, is_marginal: bool = False
@@ -87,8 +98,33 @@ class HostEngine:
             return map_on_cores(partial(method, self, graph, groups), items)
         return map_on_workers(method, (self, graph, groups), items, self.workers)
 
+    def attainable(self, gap: float) -> float:
+        return gap
+
+    def at_once(self, routes: Routes) -> int:
+        if is_regional(routes):
+            return REGIONAL_DESIGNS_AT_ONCE
+        return DESIGNS_AT_ONCE // (2 if routes.graph.hierarchy else 1)
+
+    def first_target(self, usual: float, has_tolerances: bool) -> float:
+        return usual
+
+    def worth_waiting_for(self, missing: Floats, work: Round) -> Floats:
+        return missing
+
+    def attempt(self, routes: Routes, work: Round) -> Attempt:
+        allowed = work.tolerances or repeat(None)
+        shared = work.is_first, work.gradient, work.spared_part, work.error
+        own = zip(work.designs, work.shares, work.target, repeat(work.gap), allowed, strict=False)
+        requests = [Request(*each, *shared) for each in own]
+        each, finds = zip(*self.map(HostEngine.attempt_one, routes, requests), strict=True)
+        solved = Equilibria(*map(_stacked, zip(*each, strict=True)))
+        return Attempt(
+            solved, solved.gap <= work.wanted(solved.travel_time), dict(enumerate(finds))
+        )
+
     @np.errstate(all="ignore")
-    def attempt(
+    def attempt_one(
         self, graph: RoadGraph, groups: Groups, request: Request
     ) -> tuple[Equilibria, list[Finds]]:
         """Solve on the known paths and measure the true gap; then find routes, or else slopes."""

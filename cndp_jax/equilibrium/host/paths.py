@@ -21,6 +21,10 @@ def _link_hashes(count: int) -> Ints:
     return scramble(np.arange(count))
 
 
+def _keys(fingerprint: Ints, pair: Ints) -> Ints:
+    return fingerprint + scramble(~pair)
+
+
 @cache
 def _ones(bits: int) -> Floats:
     return np.ones(2**bits)
@@ -108,7 +112,7 @@ class Paths:
         has_new = np.zeros(both.pair.max() + 1, bool)
         has_new[both.pair[len(self) :]] = True
         rivals = np.flatnonzero(wanted & has_new[both.pair])
-        keys = both.fingerprint[rivals] + scramble(~both.pair[rivals])
+        keys = _keys(both.fingerprint[rivals], both.pair[rivals])
         wanted[rivals] = False
         wanted[rivals[np.unique(keys, return_index=True)[1]]] = True
         order = np.flatnonzero(wanted)
@@ -151,6 +155,16 @@ class PathSet:
             lambda part: part[0].link_flow(part[1]), self.split(path_flow), self.is_long
         )
         return np.sum(flows, axis=0)
+
+    def places_in(self, other: "PathSet") -> Ints:
+        """Each path's place there, or -1."""
+        own, theirs = (
+            _keys(np.concatenate([block.fingerprint for block in each.blocks]), each.pair)
+            for each in (self, other)
+        )
+        order = np.argsort(theirs)
+        place = order[np.searchsorted(theirs, own, sorter=order) % len(order)]
+        return np.where(theirs[place] == own, place, -1)
 
     def differences(self, paths: Ints, others: Ints) -> csr_array:
         """The incidence of `paths`, which are sorted, less that of others of the same pairs."""

@@ -127,10 +127,10 @@ class Routes:
             )
         return replace(self, groups=groups, sizes=sizes), groups.transfer(old, origin)
 
-    def joined(self, finds: Sequence[Finds]) -> tuple["Routes", CarryOver]:
-        """With the routes found, and all its own."""
+    def joined(self, found: Sequence[Sequence[Paths]]) -> tuple["Routes", CarryOver]:
+        """With all its own paths, and several more sets of them, each by block."""
         old = self.groups
-        paths, origin = old.paths.changed(np.ones(len(old.paths), bool), [f.routes for f in finds])
+        paths, origin = old.paths.changed(np.ones(len(old.paths), bool), found)
         routes = Routes.of(self.graph, paths, np.where(origin >= 0, old.popularity[origin], 0))
         return routes, routes.groups.transfer(old, origin)
 

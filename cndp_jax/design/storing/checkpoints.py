@@ -1,0 +1,56 @@
+"""What a run has saved, and when it saves again."""
+
+import contextlib
+from collections.abc import Iterator
+
+from cndp_jax.design.storing import saved
+from cndp_jax.design.storing.folder import RunFolder
+from cndp_jax.equilibrium.flows import PathFlows
+from cndp_jax.errors import InputError
+from cndp_jax.formats.results.checkpoint import damaged
+from cndp_jax.runtime.clock import Clock
+from cndp_jax.runtime.hosts import agree
+
+CHECKPOINT_SECONDS = 2.0
+CHECKPOINT_PATIENCE = 20  # times as long between checkpoints as one takes to write
+
+
+class Checkpoints:
+    """Without a folder, there are none."""
+
+    def __init__(self, folder: RunFolder | None, clock: Clock) -> None:
+        self.folder, self._clock, self._due = folder, clock, 0.0
+        self.earlier: saved.Arrays = folder.arrays if folder else {}  # of the run that it resumes
+        self.finished: saved.Arrays = {}  # the stages that need no repeating
+
+    @property
+    def has_search(self) -> bool:
+        return "log" in self.earlier
+
+    def is_due(self) -> bool:
+        return bool(self.folder and agree(self._clock.seconds >= self._due)[0])
+
+    def save(self, flows: PathFlows, search: saved.Arrays | None = None) -> None:
+        if self.folder:
+            self.folder.save(self.finished | saved.flows_arrays(flows) | (search or {}))
+
+    def save_search(self, flows: PathFlows, search: saved.Arrays) -> None:
+        began = self._clock.seconds
+        self.save(flows, search)
+        pause = CHECKPOINT_PATIENCE * (self._clock.seconds - began)
+        self._due = began + max(CHECKPOINT_SECONDS, pause)
+
+    @contextlib.contextmanager
+    def reading(self) -> Iterator[saved.Arrays]:
+        try:
+            yield self.earlier
+        except (KeyError, ValueError, IndexError, TypeError) as error:
+            if not self.folder or isinstance(error, InputError):
+                raise
+            raise damaged(self.folder.path) from error
+
+    def refusal(self, cause: str) -> InputError:
+        assert self.folder
+        return InputError(
+            f"{self.folder.path}: {cause}. Restore it, or start again in another folder"
+        )

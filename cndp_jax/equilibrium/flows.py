@@ -1,0 +1,65 @@
+"""Flows together with the paths that they are on: what a solve starts from, and hands back."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from cndp_jax.equilibrium.host.graph import RoadGraph
+from cndp_jax.equilibrium.host.routes import Finds, Routes
+from cndp_jax.model.arrays import Bools, Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class PathFlows:
+    """Flows on one set of paths. They never change, so any holder may go back to them."""
+
+    routes: Routes
+    shares: Floats  # [flows, scenarios, rows], each path's part of its group's demand
+
+    def __len__(self) -> int:
+        return len(self.shares)
+
+    def __getitem__(self, which: slice | Ints | Bools | list[int]) -> "PathFlows":
+        return replace(self, shares=self.shares[which])
+
+    @property
+    def graph(self) -> RoadGraph:
+        return self.routes.graph
+
+    def mean(self) -> "PathFlows":
+        return replace(self, shares=self.shares.mean(axis=0, keepdims=True))
+
+    def link_flow(self, at: int = 0) -> Floats:
+        """[scenarios, links]"""
+        return self.routes.groups.link_flow(self.shares[at])
+
+    def with_room(self, cheap_rows: int) -> "PathFlows":
+        return replace(self, routes=self.routes.with_room(cheap_rows))
+
+    def with_graph(self, graph: RoadGraph) -> "PathFlows":
+        """The same paths and shares, under other demand or charges."""
+        groups = self.routes.groups
+        return replace(self, routes=Routes.of(graph, groups.paths, groups.popularity))
+
+    def grown(self, finds: Sequence[Finds]) -> "PathFlows":
+        """With the routes found. Only paths that none of these flows use may be dropped."""
+        use = self.shares.sum(axis=(0, 1))
+        routes, carry = self.routes.grown(finds, use, prune=len(self) == 1)
+        return PathFlows(routes, carry(self.shares))
+
+    @classmethod
+    def joined(cls, parts: Sequence["PathFlows"]) -> "PathFlows":
+        """One after another, on the paths of them all."""
+        routes = parts[-1].routes
+        others = dict.fromkeys(part.routes.groups for part in parts)
+        del others[routes.groups]
+        if others:
+            routes, _ = routes.joined([groups.paths.blocks for groups in others])
+        return cls(routes, np.concatenate([part._shares_on(routes) for part in parts]))
+
+    def _shares_on(self, routes: Routes) -> Floats:
+        new, old = routes.groups, self.routes.groups
+        if new is old:
+            return self.shares
+        return new.transfer(old, new.paths.places_in(old.paths))(self.shares)
