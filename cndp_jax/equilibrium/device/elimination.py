@@ -55,7 +55,7 @@ def plan_elimination(graph: RoadGraph, origins: Ints, destinations: Ints) -> Rou
     (within, leave), (enter, direct) = (np.hsplit(r, [middle]) for r in np.vsplit(matrix, [middle]))
     arc_link = np.concatenate([arc_link, np.full(arc_count - len(arc_link), impassable)])
     tables = arc_link, _batches(rounds), enter, within, leave, direct
-    parts: Any = (table.astype(np.uint32) for table in tables)
+    parts: Any = (table.astype(np.int32) for table in tables)
     return Routing(*parts)
 
 

@@ -14,7 +14,7 @@ from cndp_jax.equilibrium.device.gathers import GatheredMatrix, GatheredParts
 from cndp_jax.equilibrium.device.operators import CompactMatrix, DenseMatrix, Parts
 from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.groups import Groups
-from cndp_jax.equilibrium.host.sizes import PIECE_WIDTH, Sizes
+from cndp_jax.equilibrium.host.sizes import PIECE_WIDTH, SEGMENT_PIECE_WIDTH, Sizes
 from cndp_jax.equilibrium.kernel.incidence import Incidence
 from cndp_jax.equilibrium.kernel.links import links_of
 from cndp_jax.equilibrium.kernel.restricted import Loading
@@ -44,25 +44,25 @@ def _pieces(matrix: csr_array, count: int, width: int) -> tuple[Any, Any, Ints]:
     entries, column = np.zeros((count, width), np.float32), np.full((count, width), -1)
     entries.ravel()[slot], column.ravel()[slot] = matrix.data, matrix.indices
     column = np.where(column < 0, column[:, :1] % matrix.shape[1], column)
-    return entries, column.astype(np.uint32), np.repeat(np.arange(len(lengths)), counts)
+    return entries, column.astype(np.int32), np.repeat(np.arange(len(lengths)), counts)
 
 
-def _dense(dtype: type, matrix: csr_array, pieces: int) -> DenseMatrix:
+def _dense(dtype: type, matrix: csr_array, pieces: int, width: int) -> DenseMatrix:
     precisions = dict.fromkeys([np.float32, dtype])
     return DenseMatrix(tuple(matrix.astype(each).toarray() for each in precisions))
 
 
-def _compact(matrix: csr_array, pieces: int) -> CompactMatrix:
-    entries, column, row = _pieces(matrix, pieces, PIECE_WIDTH)
+def _compact(matrix: csr_array, pieces: int, width: int) -> CompactMatrix:
+    entries, column, row = _pieces(matrix, pieces, width)
     row_count = matrix.shape[0]
     return CompactMatrix(
-        entries, column, padded(row.astype(np.uint32), pieces, row_count - 1), row_count
+        entries.T, tuple(column.T), padded(row.astype(np.int32), pieces, row_count - 1), row_count
     )
 
 
-def _gathered(matrix: csr_array, pieces: int) -> GatheredMatrix:
+def _gathered(matrix: csr_array, pieces: int, width: int) -> GatheredMatrix:
     """Widths are powers of 2, since each new one costs a compile."""
-    rows, slots = matrix.shape[0], pieces * PIECE_WIDTH
+    rows, slots = matrix.shape[0], pieces * width
     bits = int(max(np.diff(matrix.indptr).max(), LEAST_WIDTH) - 1).bit_length()
     if rows << bits <= MOST_PADDING * slots:
         return GatheredMatrix(*zip(_whole_rows(matrix, 1 << bits), strict=True))
@@ -83,11 +83,11 @@ def _whole_rows(matrix: csr_array, width: int) -> tuple[Any, Any]:
 
 def _parts(part: Ints, count: int, counted: Ints, by_gathers: bool) -> Parts | GatheredParts:
     """Rows that are not `counted` may be left out of sums."""
-    numbers: Any = part.astype(np.uint32)
+    numbers: Any = part.astype(np.int32)
     if not by_gathers:
         return Parts(numbers, count)
     members = csr_array((np.ones(len(counted)), (part[counted], counted)), (count, len(part)))
-    return GatheredParts(numbers, _gathered(members, -(-len(part) // PIECE_WIDTH)))
+    return GatheredParts(numbers, _gathered(members, len(part), 1))
 
 
 def lay_out_paths(
@@ -98,8 +98,8 @@ def lay_out_paths(
     by_path.resize(sizes.paths, sizes.segments)
     group = padded(groups.group, sizes.paths, sizes.groups - 1)
     incidence = Incidence(
-        form(by_path, sizes.path_pieces),
-        form(by_path.T.tocsr(), sizes.segment_pieces),
+        form(by_path, sizes.path_pieces, PIECE_WIDTH),
+        form(by_path.T.tocsr(), sizes.segment_pieces, SEGMENT_PIECE_WIDTH),
         _parts(group, sizes.groups, np.arange(groups.row_count), by_gathers),
         _parts(groups.segment, sizes.segments, np.flatnonzero(groups.sign), by_gathers),
         groups.sign.astype(np.float32)[:, None],
@@ -125,7 +125,7 @@ def lay_out_roads(problem: Problem, graph: RoadGraph, dtype: type) -> Roads:
         problem.scenario_weights,
     )
     candidate: Any = problem.candidates.link.astype(np.int32)
-    variable: Any = np.full(graph.link_count, len(candidate), np.uint32)
+    variable: Any = np.full(graph.link_count, len(candidate), np.int32)
     variable[candidate] = np.arange(len(candidate))
     links = jax.tree.map(lambda x: x.astype(dtype)[:, None], replace(scenarios[0], period=None))
     typed = jax.tree.map(lambda values: values.astype(dtype), figures)

@@ -59,16 +59,16 @@ class DenseMatrix:
 class CompactMatrix:
     """Each row's non-zeros, cut into pieces of one width. Padding has entry 0."""
 
-    entries: Array  # [pieces, width]
-    column: Array  # [pieces, width]
+    entries: Array  # [width, pieces]
+    column: tuple[Array, ...]  # [pieces] for each place in a piece; sliced, each would be a kernel
     row: Array  # [pieces]
     row_count: int = field(metadata={"static": True})
 
     def times(self, values: Array, plus: Array | None = None, scale: Array | None = None) -> Array:
         # XLA fuses this unrolled sum into one pass; a reduction over the width is far slower.
         terms = [
-            self.entries[:, slot, None] * take(values, self.column[:, slot])
-            for slot in range(self.column.shape[1])
+            self.entries[slot, :, None] * take(values, column)
+            for slot, column in enumerate(self.column)
         ]
         total = _rows_like(values, self.row_count) if plus is None else plus
         total = _add_by(total, lax.optimization_barrier(sum(terms[1:], terms[0])), self.row)

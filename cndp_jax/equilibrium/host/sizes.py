@@ -9,6 +9,8 @@ from cndp_jax.equilibrium.host.groups import Groups
 from cndp_jax.model.arrays import Ints
 
 PIECE_WIDTH = 4
+# A segment is on many paths. And with fewer, LLVM spoils the vector code for a batch of 16.
+SEGMENT_PIECE_WIDTH = 8
 
 
 class Sizes(NamedTuple):
@@ -26,9 +28,14 @@ class Sizes(NamedTuple):
             groups.row_count + 1,  # the last path and the last group are always padding
             len(groups.group_start) + 1,
             groups.by_path.shape[1],
-            int(piece_counts(np.diff(groups.by_path.indptr)).sum()),
-            int(piece_counts(np.bincount(groups.by_path.indices)).sum()),
+            int(piece_counts(np.diff(groups.by_path.indptr), PIECE_WIDTH).sum()),
+            int(piece_counts(np.bincount(groups.by_path.indices), SEGMENT_PIECE_WIDTH).sum()),
         )
+
+    @property
+    def slots(self) -> int:
+        """In the pieces of both products."""
+        return PIECE_WIDTH * self.path_pieces + SEGMENT_PIECE_WIDTH * self.segment_pieces
 
     def with_room(self, factor: float, link_count: int) -> "Sizes":
         paths, groups, segments, *pieces = (_round_up(size * factor) for size in self)
@@ -47,5 +54,5 @@ def _round_up(size: float) -> int:
     return max(8, math.ceil(size / step) * step)
 
 
-def piece_counts(lengths: Ints) -> Ints:
-    return -(-lengths // PIECE_WIDTH)
+def piece_counts(lengths: Ints, width: int) -> Ints:
+    return -(-lengths // width)
