@@ -1,66 +1,46 @@
-"""What `vmap` over one design would cost, against the batch axis that the kernel writes out."""
+"""`vmap` over a prepared objective, against the call that takes the whole batch."""
 
 import time
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Callable, Iterator
 from typing import Any
-from unittest.mock import patch
 
-import numpy as np
-
+import cndp_jax
 from benchmarks.harness import Bench, in_processes, random_designs, table
 
 PROBLEMS = ("sioux-falls", "anaheim-100", "massachusetts-30")
-DESIGNS = 32
+DESIGNS, TURNS = 256, 7
 
 
-def _row(bench: Bench, name: str) -> list[str]:
+def _rows(bench: Bench, name: str) -> list[list[str]]:
     import jax
-    from jax import lax
-
-    from benchmarks.a100 import engine_on
-    from cndp_jax.equilibrium.device.batch import solve_batch
-    from cndp_jax.equilibrium.device.layout import padded
-    from cndp_jax.runtime.devices import Hardware
-    from cndp_jax.runtime.programs import COMPILER_OPTIONS
 
     jax.config.update("jax_enable_x64", True)
-    problem, hardware = bench.load(name), Hardware.find(bench.device).at_most(1)
-    solver, flows = engine_on(hardware, problem, 1024, False, "auto")
-    designs = random_designs(problem, DESIGNS)
-    shares = padded(np.repeat(flows.shares, DESIGNS, axis=0), flows.routes.sizes.paths)
-    arrays = jax.device_put((solver.device.model, designs, shares, np.full(DESIGNS, 1e-8)))
-    written_out = partial(solve_batch, kernel="newton", gradient=False, error=False)
-    cond, while_loop = lax.cond, lax.while_loop
+    problem = bench.load(name)
+    objective = cndp_jax.prepare(problem, device=bench.device)
+    designs = jax.numpy.asarray(random_designs(problem, DESIGNS))
 
-    def any_member(holds: Any) -> Any:
-        return lax.pmax(jax.numpy.int32(holds), "members") > 0
+    def row(label: str, whole: Callable[..., Any], one: Callable[..., Any]) -> list[str]:
+        calls = [(whole, designs), (jax.vmap(one), designs)]
+        calls.append((jax.vmap(jax.vmap(one)), designs.reshape(16, 16, -1)))
+        compiled = [(jax.jit(f).lower(x).compile(), x) for f, x in calls]
+        # They take turns, so that each meets the same noise.
+        turns = [list(_seconds(compiled)) for _ in range(TURNS)]
+        batch, *mapped = map(min, zip(*turns, strict=True))
+        return [f"`{name}`", label, f"{batch:.2f} s", *(f"{each / batch:.2f}x" for each in mapped)]
 
-    def mapped(model: Any, *members: Any) -> Any:
-        """With conditions that all members share, or `vmap` would run every branch."""
-        with (
-            patch.object(lax, "cond", lambda holds, *rest: cond(any_member(holds), *rest)),
-            patch.object(
-                lax, "while_loop", lambda go, *rest: while_loop(lambda x: any_member(go(x)), *rest)
-            ),
-        ):
-            one = jax.vmap(partial(written_out, model), axis_name="members")
-            return one(*(each[:, None] for each in members))
+    return [
+        row("Z", objective, objective),
+        row("Its gradient", jax.grad(lambda y: objective(y).sum()), jax.grad(objective)),
+    ]
 
-    times, options = [], COMPILER_OPTIONS.get(hardware.platform)
-    for function in written_out, mapped:
-        compiled, tries = jax.jit(function).lower(*arrays).compile(options), []
-        for _ in range(7):
-            began = time.perf_counter()
-            jax.block_until_ready(compiled(*arrays))
-            tries.append(time.perf_counter() - began)
-        times.append(min(tries))
-    return [f"`{name}`", *(f"{1000 * t:.1f} ms" for t in times), f"{times[1] / times[0]:.1f}x"]
+
+def _seconds(calls: list[tuple[Callable[..., Any], Any]]) -> Iterator[float]:
+    for function, designs in calls:
+        began = time.perf_counter()
+        function(designs).block_until_ready()
+        yield time.perf_counter() - began
 
 
 def batching(bench: Bench) -> str:
-    def rows() -> Iterator[list[str]]:
-        for name in PROBLEMS:
-            yield in_processes(_row, [(bench, name)])[0]
-
-    return table([f"{DESIGNS} designs on one core", "Written out", "`vmap`", "Ratio"], rows())
+    rows = (row for name in PROBLEMS for row in in_processes(_rows, [(bench, name)])[0])
+    return table([f"{DESIGNS} designs", "Function", "Batch call", "`vmap`", "Nested"], rows)

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import jax
 import jaxlib
@@ -32,7 +32,12 @@ COMPILER_OPTIONS: dict[str, dict[str, Any]] = {
     # Tuning picks kernels by a stopwatch, so two runs could round differently.
     "gpu": {"xla_gpu_autotune_level": 0, "xla_gpu_enable_triton_gemm": False},
 }
-UNOPTIMISED_ON_CPU = {"xla_backend_optimization_level": 0, "xla_cpu_use_fusion_emitters": False}
+Effort = Literal["none", "some", "full"]  # the compiler's, on a CPU
+EFFORTS: dict[Effort, dict[str, Any]] = {
+    "none": {"xla_backend_optimization_level": 0, "xla_cpu_use_fusion_emitters": False},
+    "some": {"xla_backend_optimization_level": 1, "xla_cpu_use_fusion_emitters": False},
+    "full": {},
+}
 SETTINGS_THAT_COUNT = "jax_threefry_partitionable", "jax_default_matmul_precision"
 
 PROGRAMS_KEPT = 64
@@ -50,7 +55,7 @@ class Program:
     function: Callable[..., Any]
     static: Any
     hardware: Hardware
-    unoptimised: bool  # it has so little to do that compiling takes far longer than running
+    effort: Effort
     tree: Any
     shapes: tuple[Any, ...]
 
@@ -60,12 +65,12 @@ class Program:
         function: Callable[..., Any],
         static: Any,
         hardware: Hardware,
-        unoptimised: bool,
+        effort: Effort,
         *arrays: Any,
     ) -> "Program":
         leaves, tree = jax.tree.flatten(arrays)
         shapes = tuple((leaf.shape, leaf.dtype) for leaf in leaves)
-        return cls(function, static, hardware, unoptimised, tree, shapes)
+        return cls(function, static, hardware, effort, tree, shapes)
 
     def ready(self, clock: Clock) -> Callable[..., list[np.ndarray]]:
         """A function from the arrays to the leaves of the results. Compiling may raise Stopped."""
@@ -98,8 +103,8 @@ class Program:
         jitted = jax.jit(call, out_shardings=hardware.sharding(call is not flat), keep_unused=True)
         inputs = zip(self.shapes, shardings, strict=True)
         options = COMPILER_OPTIONS.get(hardware.platform, {})
-        if self.unoptimised and hardware.platform == "cpu":
-            options = options | UNOPTIMISED_ON_CPU
+        if hardware.platform == "cpu":
+            options = options | EFFORTS[self.effort]
         with hardware.scope():
             lowered = jitted.lower(*(jax.ShapeDtypeStruct(*s, sharding=on) for s, on in inputs))
             return _compile(lowered, options)
@@ -131,7 +136,7 @@ class Program:
         if settings["jax_compilation_cache_dir"] or not is_ours:
             return None
         devices = [(d.id, d.device_kind, d.client.platform_version) for d in self.hardware.devices]
-        work = self.function.__name__, self.static, self.unoptimised, str(self.tree), self.shapes
+        work = self.function.__name__, self.static, self.effort, str(self.tree), self.shapes
         chosen = os.environ.get("XLA_FLAGS"), *map(settings.get, SETTINGS_THAT_COUNT)
         return disk.entry_for(repr((_build(), devices, self.hardware.precision, work, chosen)))
 

@@ -13,6 +13,7 @@ from small_problems import UNOPTIMISED_FLAGS, begun, grid, solver_for
 import cndp_jax
 from cndp_jax.design.searching import steps
 from cndp_jax.equilibrium.batches import use_devices
+from cndp_jax.equilibrium.device.batch import Member
 from cndp_jax.equilibrium.device.population import solve_population
 from cndp_jax.equilibrium.placement import Workload
 from cndp_jax.equilibrium.settings import SolverSettings
@@ -66,7 +67,7 @@ def on_devices(precision="float64", compact=False):
 def population(solver):
     model, dtype = solver.device.model, solver.device.hardware.dtype
     shapes = (len(model.roads.candidate),), model.loading.demand.shape, ()
-    return model, *(np.ones((64, *shape), dtype) for shape in shapes), np.ones(64, bool)
+    return model, Member(*(np.ones((64, *shape), dtype) for shape in shapes), np.ones(64, bool))
 
 
 def check_lowering(hardware, platform, function, static, *arrays):

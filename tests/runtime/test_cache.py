@@ -33,7 +33,7 @@ def compiles(monkeypatch):
         seen.clear()
         monkeypatch.setattr(programs, "_programs", {})
         hardware, arrays = Hardware.find("cpu").at_most(devices), (np.array(3.0), np.arange(4.0))
-        program = programs.Program.of(scaled, cndp_jax.DE(population=5), hardware, False, *arrays)
+        program = programs.Program.of(scaled, cndp_jax.DE(population=5), hardware, "full", *arrays)
         (result,) = program.ready(Clock(None, None))(*arrays)
         assert result.dtype == np.float64
         assert result.tolist() == [5, 8, 11, 14]

@@ -27,10 +27,8 @@ Arguments = tuple[steps.Task, steps.Progress, steps.Solved]
 class Stepper:
     """On the host, so that a search needs neither JAX's import nor a compile to begin."""
 
-    dtype: type = np.float64
-
-    def __init__(self, method: Method) -> None:
-        self.method = method
+    def __init__(self, method: Method, dtype: type = np.float64) -> None:
+        self.method, self.dtype = method, dtype
 
     @np.errstate(all="ignore")
     def begin(self, task: steps.Task, starts: Floats) -> steps.Progress:
@@ -50,16 +48,18 @@ class Stepper:
 
 class CompiledStepper(Stepper):
     def __init__(self, method: Method, hardware: "Hardware", clock: Clock) -> None:
-        super().__init__(method)
-        self.hardware, self.dtype, self._clock = hardware.at_most(1), hardware.dtype, clock
+        super().__init__(method, hardware.dtype)
+        self.hardware, self._clock = hardware.at_most(1), clock
         self._advance: Callable[..., Any] | None = None
 
     def program(self, step: Callable[..., Any], arguments: tuple[Any, ...]) -> "Program":
         from cndp_jax.runtime.programs import Program
 
         task = arguments[0]
-        unoptimised = len(task.seeds) * self.method.batch * len(task.space.upper) <= LEAST_OPTIMISED
-        return Program.of(step, self.method, self.hardware, unoptimised, arguments)
+        is_small = len(task.seeds) * self.method.batch * len(task.space.upper) <= LEAST_OPTIMISED
+        return Program.of(
+            step, self.method, self.hardware, "none" if is_small else "full", arguments
+        )
 
     def begin(self, task: steps.Task, starts: Floats) -> steps.Progress:
         leaves = self.program(steps.begin, (task, starts)).ready(self._clock)((task, starts))

@@ -1,18 +1,20 @@
 """Equilibrium, true gap and gradient for the designs that are solved side by side."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
 import jax
 import jax.numpy as jnp
-from jax import Array, lax
+from jax import lax
 
 from cndp_jax.equilibrium.device.operators import take
 from cndp_jax.equilibrium.device.shortest import Routing, shortest_total
 from cndp_jax.equilibrium.kernel.incidence import Incidence
 from cndp_jax.equilibrium.kernel.links import Links
 from cndp_jax.equilibrium.kernel.restricted import Loading, Restricted
+from cndp_jax.equilibrium.kernel.rivals import Rivals
+from cndp_jax.equilibrium.kernel.schedule import Schedule
 from cndp_jax.equilibrium.kernel.solve import (
     Equilibria,
     capacity_slopes,
@@ -20,6 +22,7 @@ from cndp_jax.equilibrium.kernel.solve import (
     settle,
     settle_with_error,
 )
+from cndp_jax.runtime.backend import Array
 
 
 class Roads(NamedTuple):
@@ -39,6 +42,46 @@ class Model(NamedTuple):
     roads: Roads
     incidence: Incidence
     loading: Loading  # each array has a first axis of scenarios
+
+
+@dataclass(frozen=True)
+class Plan:
+    """How to solve a population. It is static: each plan is compiled on its own."""
+
+    width: int  # the designs that are solved side by side
+    kernel: str = "newton"
+    gradient: bool = False
+    error: bool = False
+    passes: int = 2  # at most, each of the kernel's fixed number of steps
+    is_unasked: bool = False  # passes on a fixed schedule come first
+    keeps_width: bool = True  # with fewer members too
+
+
+class Member(NamedTuple):
+    """A design to solve."""
+
+    design: Array  # [candidates]
+    shares: Array  # [scenarios, paths], to start from
+    target: Array  # the gap on the known paths at which it stops
+    active: Array  # whether to solve it at all
+    rivals: Rivals | None = None  # with which it may stop sooner
+
+
+class Solved(NamedTuple):
+    equilibria: Equilibria
+    is_moving: Array  # it has not reached its target
+    vouched_gap: Array | None  # with rivals: a gap at which its error is small enough, or 0
+
+    @classmethod
+    def before(cls, plan: Plan, model: Model, members: Member) -> "Solved":
+        def zeros(*shape: int) -> Array:
+            return jnp.zeros((len(members.target), *shape), members.shares.dtype)
+
+        by_link = zeros(len(model.incidence.sign)) if plan.gradient else None
+        flow, each = zeros(*model.loading.base_flow.shape), zeros()
+        blank = Equilibria(members.shares, flow, each, each, each, by_link, by_link)
+        blank = blank._replace(error=each if plan.error else None)
+        return cls(blank, members.active, each if members.rivals else None)
 
 
 def expand(roads: Roads, designs: Array) -> Links:
@@ -65,41 +108,37 @@ def _shortest_total(roads: Roads, trips: Array, cost: Array) -> Array:
     return lax.map(of_fleet, (trips, roads.surcharge)).sum(axis=0)
 
 
-def solve_batch(
-    model: Model,
-    designs: Array,
-    shares: Array,
-    target: Array,
-    kernel: str,
-    gradient: bool,
-    error: bool,
-) -> Equilibria:
-    """Solve designs [batch, candidates] from `shares` to restricted gaps of `target`."""
-    incidence, roads = model.incidence, model.roads
-    links = expand(roads, designs)
+def solve_batch(plan: Plan, model: Model, members: Member, schedule: Schedule) -> Solved:
+    """The members are on the first axis here, and on the last in the kernel."""
+    incidence, roads, target = model.incidence, model.roads, members.target
+    links, rivals = expand(roads, members.design), members.rivals
+    if rivals and len(roads.weight) > 1:  # no scenario alone shows where a trial stands
+        rivals = rivals._replace(to_beat=rivals.to_beat + jnp.inf, best=rivals.best + jnp.inf)
+    rivals = jax.tree.map(lambda time: time / roads.weight.sum(), rivals)
 
-    def solve_scenario(scenario: tuple[Loading, Array | None, Array, Array]) -> Equilibria:
+    def solve_scenario(scenario: tuple[Loading, Array | None, Array, Array]) -> Solved:
         loading, period, trips, start = scenario
-        problem = restrict(incidence, links, loading, period)
+        problem = restrict(incidence, links, loading, period)._replace(schedule=schedule)
         shortest, estimate = partial(_shortest_total, roads, trips), None
-        if error:
-            settled, gap, estimate = settle_with_error(kernel, problem, start.T, target, shortest)
+        if plan.error:
+            settled, gap, estimate = settle_with_error(
+                plan.kernel, problem, start.T, target, shortest
+            )
         else:
-            settled = settle(kernel, problem, start.T, target)
+            settled = settle(plan.kernel, problem, start.T, target, rivals)
             gap = settled.true_gap(shortest(settled.cost))
-        slopes = (
-            capacity_slopes(problem, settled.point, descent_accuracy(target)) if gradient else ()
-        )
+        accuracy = descent_accuracy(target)
+        slopes = capacity_slopes(problem, settled.point, accuracy) if plan.gradient else ()
         figures = settled.shares, settled.flow, settled.travel_time, gap, settled.point.gap, *slopes
-        return Equilibria(*(figure.T for figure in figures))._replace(error=estimate)
+        equilibria = Equilibria(*(figure.T for figure in figures))._replace(error=estimate)
+        return Solved(equilibria, settled.is_moving, settled.vouched_gap if rivals else None)
 
     def weighted(values: Array | None) -> Array | None:
         return None if values is None else (values.T * roads.weight).sum(axis=-1).T
 
-    each = lax.map(
-        solve_scenario, (model.loading, roads.period, roads.trips, shares.swapaxes(0, 1))
-    )
-    return Equilibria(
+    scenarios = model.loading, roads.period, roads.trips, members.shares.swapaxes(0, 1)
+    each, is_moving, vouched = lax.map(solve_scenario, scenarios)
+    equilibria = Equilibria(
         each.shares.swapaxes(0, 1),
         each.flow.swapaxes(0, 1),
         (each.travel_time * roads.weight[:, None]).sum(axis=0),
@@ -109,3 +148,4 @@ def solve_batch(
         weighted(each.curvature),
         error=weighted(each.error),
     )
+    return Solved(equilibria, is_moving.any(axis=0), vouched.min(axis=0) if rivals else None)

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from cndp_jax.equilibrium.device.batch import Model
+from cndp_jax.equilibrium.device.batch import Member, Model, Plan
 from cndp_jax.equilibrium.device.layout import lay_out_paths, lay_out_roads, padded
-from cndp_jax.equilibrium.device.planning import TINY, Planner
-from cndp_jax.equilibrium.device.population import Plan, solve_population
+from cndp_jax.equilibrium.device.planning import FEW_PATHS, TINY, Planner
+from cndp_jax.equilibrium.device.population import solve_population
 from cndp_jax.equilibrium.engine import Attempt, Round
 from cndp_jax.equilibrium.footprint import Footprint
 from cndp_jax.equilibrium.host.engine import FIRST_PASS_GAP, HostEngine
@@ -21,7 +21,7 @@ from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.clock import Clock
 from cndp_jax.runtime.devices import Hardware
 from cndp_jax.runtime.hosts import exchange, host_count, host_index
-from cndp_jax.runtime.programs import Program
+from cndp_jax.runtime.programs import Effort, Program
 
 FLOAT32_GAP = 1e-5
 WITHIN_A_CALL = 1e5  # times the gap; stopping short from there only costs a call more
@@ -59,8 +59,9 @@ class DeviceEngine:
         planner, self._routes, self._placed = self.planner, routes, None
         self.arrangement = devices, _, width, dense = planner.arrange(routes.sizes)
         self.hardware = hardware = planner.hardware.at_most(devices)
-        self.plan = Plan(width, self.work.kernel, self.work.gradient, self.work.error)
-        on_card = hardware.card_bytes is not None
+        on_card, work = hardware.card_bytes is not None, self.work
+        is_unasked = on_card and dense and work.kernel == "newton"
+        self.plan = Plan(width, work.kernel, work.gradient, work.error, is_unasked=is_unasked)
         paths = lay_out_paths(routes.groups, routes.sizes, hardware.dtype, dense, on_card)
         self.model = Model(planner.roads, *paths)
 
@@ -103,9 +104,9 @@ class DeviceEngine:
         model, dtype = self.model, self.hardware.dtype
         size = self.arrangement.devices * self.arrangement.members
         shapes = (len(model.roads.candidate),), model.loading.demand.shape, ()
-        members = *(np.empty((size, *shape), dtype) for shape in shapes), np.empty(size, bool)
-        is_tiny = self._work_a_call() <= TINY
-        return Program.of(solve_population, self.plan, self.hardware, is_tiny, model, *members)
+        design, shares, target = (np.empty((size, *shape), dtype) for shape in shapes)
+        members = Member(design, shares, target, np.empty(size, bool))
+        return Program.of(_equilibria, self.plan, self.hardware, self.effort, model, members)
 
     def solve(self, routes: Routes, designs: Floats, shares: Floats, target: Floats) -> Equilibria:
         """Raises Stopped if the stage ends first."""
@@ -119,8 +120,8 @@ class DeviceEngine:
         run, calls = self.program().ready(self.clock), []
         for first in range(0, -(-len(designs) // host_count()), size):
             dealt = [_rows(values[first:], size, self.hardware.dtype)[hand] for values in inputs]
-            call = partial(run, self._on_devices(), *dealt, first + hand < count)
-            solved = call() if self._work_a_call() <= BRIEF else self.clock.wait_for(call)
+            call = partial(run, self.on_devices(), *dealt, first + hand < count)
+            solved = call() if self.is_brief else self.clock.wait_for(call)
             calls.append([part[place[: max(count - first, 0)]] for part in solved])
 
         by_host = exchange([np.concatenate(parts) for parts in zip(*calls, strict=True)])
@@ -129,16 +130,31 @@ class DeviceEngine:
         error = rest.pop() if self.plan.error else None
         return Equilibria(shares[..., : routes.groups.row_count], *rest)._replace(error=error)
 
+    @property
+    def effort(self) -> Effort:
+        """On a network of a few paths, compiling takes far longer than running."""
+        if self._work_a_call() <= TINY:
+            return "none"
+        return "some" if self.model.loading.demand.shape[1] <= FEW_PATHS else "full"
+
+    @property
+    def is_brief(self) -> bool:
+        return self._work_a_call() <= BRIEF
+
     def _work_a_call(self) -> int:
         (devices, members, _, _), loading = self.arrangement, self.model.loading
         return devices * members * (loading.demand.shape[1] + loading.base_flow.shape[1])
 
-    def _on_devices(self) -> Model:
+    def on_devices(self) -> Model:
         hardware, (roads, *paths) = self.hardware, self.model
         if hardware not in self._placed_roads:
             self._placed_roads = {hardware: hardware.put(roads)}
         self._placed = self._placed or Model(self._placed_roads[hardware], *hardware.put(paths))
         return self._placed
+
+
+def _equilibria(plan: Plan, model: Model, members: Member) -> Equilibria:
+    return solve_population(plan, model, members).equilibria
 
 
 def _rows(values: Floats, count: int, dtype: type) -> Any:

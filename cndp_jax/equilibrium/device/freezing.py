@@ -1,5 +1,6 @@
 """Freeze a solver's paths in a pure function."""
 
+from dataclasses import replace
 from typing import Any
 
 import jax
@@ -13,6 +14,8 @@ from cndp_jax.equilibrium.placement import Workload
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.runtime.devices import Hardware
+
+PASSES = 8  # no host stands by to go on with a design
 
 
 def freeze(solver: Solver, warm: PathFlows, work: Workload, settings: SolverSettings) -> Objective:
@@ -42,7 +45,7 @@ def freeze(solver: Solver, warm: PathFlows, work: Workload, settings: SolverSett
         exponent,
         set_up,
         warm,
-        engine.plan,
+        replace(engine.plan, passes=PASSES, keeps_width=False),
         engine.attainable(settings.gap),
         problem.network.link_count,
     )

@@ -8,15 +8,16 @@ import jax
 import jax.numpy as jnp
 from jax import Array, lax
 
-from cndp_jax.equilibrium.device.batch import Model, expand, restrict
-from cndp_jax.equilibrium.device.population import Plan, solve_population
+from cndp_jax.equilibrium.device.batch import Member, Model, Plan, expand, restrict
+from cndp_jax.equilibrium.device.population import equilibrium
+from cndp_jax.equilibrium.device.side_by_side import side_by_side
 from cndp_jax.equilibrium.kernel.adjoint import rerouting
 from cndp_jax.equilibrium.kernel.restricted import Loading
 from cndp_jax.equilibrium.kernel.solve import Equilibria
 from cndp_jax.errors import InputError
 from cndp_jax.runtime.backend import dot
 
-BLOCKS = 8
+RESTRICTED_PART = 0.4  # of the gap; the paths are frozen, so more is left for the missing ones
 
 Solved = tuple[Equilibria, Array | None]  # with the flows as they count in Z, if that differs
 
@@ -84,66 +85,67 @@ class Objective:
 
 @jax.jit
 def _solve(objective: Objective, designs: Array, shares: Array, active: Array) -> Result:
+    return jax.vmap(partial(_solve_one, objective))(designs, shares, active)
+
+
+def _solve_one(objective: Objective, design: Array, shares: Array, active: Array) -> Result:
     model = lax.stop_gradient(objective.model)
-    plan = replace(objective.plan, width=min(objective.plan.width, len(designs)))
-    solved, counted = _equilibria(plan, objective.gap, model, designs, shares, active)
-    links = expand(model.roads, designs)
+    solved, counted = _equilibrium(objective.plan, objective.gap, model, design, shares, active)
+    links = expand(model.roads, design[None])
 
     def scenario_time(flow: Array, counted: Array, period: Array | None) -> Array:
         own = replace(links, period=None if period is None else period[:, None])
-        return dot(counted.T, own.free_time + own.delay_and_slope(flow.T)[0])  # Eq. 12
+        return dot(counted, (own.free_time + own.delay_and_slope(flow[:, None])[0])[:, 0])  # Eq. 12
 
     counted = solved.flow if counted is None else counted
-    times = jax.vmap(scenario_time, (1, 1, 0), 1)(solved.flow, counted, model.roads.period)
-    travel_time, flow = (
-        (times * model.roads.weight).sum(axis=1),
-        solved.flow[..., : objective.link_count],
-    )
+    times = jax.vmap(scenario_time)(solved.flow, counted, model.roads.period)
+    travel_time, flow = dot(times, model.roads.weight), solved.flow[:, : objective.link_count]
     gap = jnp.where(active, lax.stop_gradient(solved.gap), jnp.inf)
-    works = objective.price * designs**objective.exponent + objective.set_up * (designs > 0)
-    total = travel_time + works.sum(axis=-1)  # Eq. 1
+    works = objective.price * design**objective.exponent + objective.set_up * (design > 0)
+    total = travel_time + works.sum()  # Eq. 1
     return Result(total, travel_time, flow, gap, lax.stop_gradient(solved.shares))
 
 
 @partial(jax.custom_vjp, nondiff_argnums=(0, 1))
-def _equilibria(
-    plan: Plan, gap: float, model: Model, designs: Array, shares: Array, active: Array
+def _equilibrium(
+    plan: Plan, gap: float, model: Model, design: Array, shares: Array, active: Array
 ) -> Solved:
-    target = jnp.full(len(designs), 0.4 * gap, designs.dtype)
-
-    def block(_: Array, state: tuple[Equilibria, Array]) -> tuple[Equilibria, Array]:
-        old, pending = state
-        new = solve_population(plan, model, designs, old.shares, target, pending)
-        new = jax.tree.map(lambda new, old: jnp.where(pending, new.T, old.T).T, new, old)
-        return new, pending & (new.gap > gap) & (new.restricted_gap > target)
-
-    flow = jnp.zeros((len(designs), *model.loading.base_flow.shape), designs.dtype)
-    unsolved = Equilibria(shares, flow, target, target, target, None, None)
-    solved = lax.fori_loop(0, BLOCKS, block, (unsolved, active))[0]
+    target = jnp.asarray(RESTRICTED_PART * gap, design.dtype)
+    solved = equilibrium(plan, model, Member(design, shares, target, active)).equilibria
     if model.loading.worth is None:
         return solved, None
 
-    def count(scenario: tuple[Loading, Array]) -> Array:
+    return solved, side_by_side(_counted, model, solved.shares)
+
+
+def _counted(model: Model, shares: Array) -> Array:
+    def of_scenario(scenario: tuple[Loading, Array]) -> Array:
         problem = restrict(model.incidence, model.roads.links, scenario[0], None)
         return problem.counted(scenario[1].T * problem.demand, None).T
 
-    return solved, lax.map(count, (model.loading, solved.shares.swapaxes(0, 1))).swapaxes(0, 1)
+    return lax.map(of_scenario, (model.loading, shares.swapaxes(0, 1))).swapaxes(0, 1)
 
 
 def _forward(
-    plan: Plan, gap: float, model: Model, designs: Array, shares: Array, active: Array
+    plan: Plan, gap: float, model: Model, design: Array, shares: Array, active: Array
 ) -> tuple[Solved, tuple[Model, Array, Array]]:
-    solved = _equilibria(plan, gap, model, designs, shares, active)
-    return solved, (model, designs, solved[0].shares)
+    solved = _equilibrium(plan, gap, model, design, shares, active)
+    return solved, (model, design, solved[0].shares)
 
 
 def _backward(
     plan: Plan, gap: float, saved: tuple[Model, Array, Array], cotangent: Solved
 ) -> tuple[None, Array, None, None]:
-    model, designs, shares = saved
-    links = expand(model.roads, designs)
+    model, design, shares = saved
+    own = design, shares, cotangent[0].flow, cotangent[1]
+    return None, side_by_side(partial(_pull_back, gap), model, own), None, None
 
-    def pull_back(scenario: tuple[Loading, Array | None, Array, Array, Array | None]) -> Array:
+
+def _pull_back(gap: float, model: Model, own: tuple[Array, Array, Array, Array | None]) -> Array:
+    """From designs, their shares and the cotangents of their two flows, to the designs' own."""
+    links = expand(model.roads, own[0])
+
+    def of_scenario(scenario: tuple[Loading, Array | None, Array, Array, Array | None]) -> Array:
         loading, period, shares, weight, counted = scenario
         problem = restrict(model.incidence, links, loading, period)
         point, by_path = problem.at(shares.T * problem.demand), None
@@ -153,9 +155,9 @@ def _backward(
         diverted = rerouting(problem, point, weight.T, accuracy, by_path)
         return -problem.links.capacity_slope(point.flow) * diverted
 
-    by_design = jax.tree.map(lambda x: x.swapaxes(0, 1), (shares, cotangent[0].flow, cotangent[1]))
+    by_design = jax.tree.map(lambda x: x.swapaxes(0, 1), own[1:])
     by_scenario = model.loading, model.roads.period, *by_design
-    return None, lax.map(pull_back, by_scenario).sum(axis=0)[model.roads.candidate].T, None, None
+    return lax.map(of_scenario, by_scenario).sum(axis=0)[model.roads.candidate].T
 
 
-_equilibria.defvjp(_forward, _backward)
+_equilibrium.defvjp(_forward, _backward)

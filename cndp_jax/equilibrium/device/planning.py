@@ -6,7 +6,7 @@ import jax
 
 from cndp_jax.equilibrium.device.batch import Roads
 from cndp_jax.equilibrium.footprint import Footprint
-from cndp_jax.equilibrium.host.sizes import PIECE_WIDTH, Sizes
+from cndp_jax.equilibrium.host.sizes import Sizes
 from cndp_jax.equilibrium.placement import Workload
 from cndp_jax.errors import InputError
 from cndp_jax.runtime.devices import Hardware
@@ -15,8 +15,9 @@ from cndp_jax.runtime.memory import GB
 
 # Measured on a CPU:
 TINY = 1000  # members times paths and links: one device does, and its compile may be unoptimised
+FEW_PATHS = 64
 WIDE = 8  # designs a device; fewer are solved one by one, since a batch would be no faster
-CALL_SIZE = 256  # members; more would save little, and hold more memory
+CALL_SIZE = 512  # members; more would save little, and hold more memory
 DENSE_ENTRIES_A_SLOT = 3  # a compact slot costs about as much as this many dense entries
 # From the data sheet of an A100, and not measured:
 FLOPS, BANDWIDTH, LAUNCH_SECONDS = 19.5e12, 1.555e12, 4e-6
@@ -34,7 +35,7 @@ class Arrangement(NamedTuple):
 def dense_is_faster(sizes: Sizes, width: int, on_card: bool) -> bool:
     """For the two products of a conjugate-gradient step."""
     entries = 2 * sizes.paths * sizes.segments
-    slots = PIECE_WIDTH * (sizes.path_pieces + sizes.segment_pieces)
+    slots = sizes.slots
     if not on_card:
         return entries <= max(DENSE_ENTRIES_A_SLOT * slots, 2048)
     # A dense entry is read once and multiplied a design; a slot reads 4 bytes a design.
@@ -42,11 +43,16 @@ def dense_is_faster(sizes: Sizes, width: int, on_card: bool) -> bool:
     return dense <= slots * 4 * width / BANDWIDTH + 2 * LAUNCH_SECONDS
 
 
+def _on_a_core(sizes: Sizes, members: int) -> int:
+    """Wider batches share more look-ups, and waste more on designs that are done."""
+    return 256 if sizes.paths <= FEW_PATHS else 64 if members >= 256 else 32
+
+
 def bytes_on_card(roads: Roads, sizes: Sizes, arrangement: Arrangement, gradient: bool) -> float:
     """Fitted to the compiler's own figures for an A100."""
     (scenarios, _, _, destinations), links = roads.trips.shape, len(roads.variable)
     routing, word = roads.routing, roads.trips.dtype.itemsize
-    slots = PIECE_WIDTH * (sizes.path_pieces + sizes.segment_pieces)
+    slots = sizes.slots
     matrices = (8 + 2 * word) * sizes.paths * sizes.segments if arrangement.dense else 30 * slots
     shared = sum(part.nbytes for part in jax.tree.leaves(roads)) + matrices
     solving = sizes.paths * (24 + 6 * word) + links * 4 * word
@@ -73,7 +79,7 @@ class Planner(NamedTuple):
         most = 1 if is_tiny else min(len(self.hardware.devices), -(-batch // (WIDE if card else 2)))
         for devices in range(most, 0, -1):
             each = 1 << (-(-batch // devices) - 1).bit_length()
-            widest = WIDEST_BATCH if card else 1 if each < WIDE else 32 if sizes.paths > 64 else 256
+            widest = WIDEST_BATCH if card else 1 if each < WIDE else _on_a_core(sizes, each)
             width = min(widest, each)
             fewest = 1 if devices == 1 or card else min(width, WIDE)
             while width >= fewest:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from cndp_jax.equilibrium.kernel.conjugate_gradient import Iterate, ShiftSystem, stiffness
 from cndp_jax.equilibrium.kernel.restricted import Point, Restricted
+from cndp_jax.equilibrium.kernel.schedule import Schedule, goes_on
 from cndp_jax.runtime.backend import (
     Array,
     divide,
@@ -17,7 +18,7 @@ from cndp_jax.runtime.backend import (
 )
 
 ITERATIONS = 12
-ROUNDS = 8
+ROUNDS, USUAL_ROUNDS = 8, 4
 STEPS_A_ROUND = 6
 LEAST_DAMPING = 0.1
 
@@ -59,7 +60,9 @@ def step(
     # A design that is still moving after a few steps is ill-conditioned, and needs longer solves.
     rounds = rounds * xp.maximum(taken // 2, 1)
 
-    shift = _bounded_shift(system, flow, gradient, curvature, point.gap > target, reduction, rounds)
+    shift = _bounded_shift(
+        problem.schedule, system, flow, gradient, curvature, point.gap > target, reduction, rounds
+    )
     moved = point.path_flow + selection.put(shift) * problem.trips
     moved = xp.where(selection.put(flow + shift <= 0), 0, moved)
     change = problem.meet_demand(xp.maximum(moved, 0)) - point.path_flow
@@ -69,6 +72,7 @@ def step(
 
 
 def _bounded_shift(
+    schedule: Schedule,
     system: ShiftSystem,
     flow: Array,
     gradient: Array,
@@ -106,6 +110,8 @@ def _bounded_shift(
 
     zeros = xp.zeros_like(flow)
     first = Round(xp.int32(0), moving, moving, zeros[0], system.mobility, zeros, zeros)
-    return improve_while(
-        xp, lambda now: now.moving.any() & (now.number < rounds), run_round, first
-    ).shift
+
+    def is_unfinished(now: Round) -> Array:
+        return goes_on(schedule.step_patience, now.moving, moving) & (now.number < rounds)
+
+    return schedule.loop(improve_while, USUAL_ROUNDS)(xp, is_unfinished, run_round, first).shift

@@ -1,21 +1,19 @@
 """Eqs. 3-6 on a given set of paths: what the kernels share."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 from cndp_jax.equilibrium.kernel.incidence import Incidence
 from cndp_jax.equilibrium.kernel.links import Links
+from cndp_jax.equilibrium.kernel.schedule import Schedule
 from cndp_jax.runtime.backend import (
     Array,
-    cond,
     divide,
     dot,
-    fori_loop,
     namespace,
     while_loop,
 )
 
-LINE_SEARCH_STEPS = 40
+LINE_SEARCH_STEPS, USUAL_LINE_SEARCH_STEPS = 40, 6
 LONGEST_STEP = 4
 
 Search = tuple[Array, Array, Array, Array, Array]  # length, its bracket, found, tries
@@ -48,6 +46,7 @@ class Restricted(NamedTuple):
     incidence: Incidence
     links: Links
     loading: Loading
+    schedule: Schedule = Schedule()
 
     @property
     def demand(self) -> Array:
@@ -123,53 +122,10 @@ class Restricted(NamedTuple):
             return xp.where(found, length, following), low, high, found, count + 1
 
         ones = xp.ones_like(descent)
-        length, low, _, found, _ = while_loop(
+        length, low, _, found, _ = self.schedule.loop(while_loop, USUAL_LINE_SEARCH_STEPS)(
             xp,
             lambda search: ~search[3].all() & (search[4] < LINE_SEARCH_STEPS),
             refine,
             (ones, 0 * ones, 2 * longest, ones < 0, xp.int32(0)),
         )
         return xp.where(descent > 0, xp.where(found, length, low), 0)
-
-
-Step = Callable[[Restricted, Point, Array, Array, Array], tuple[Array, Array]]
-
-
-def equilibrate(
-    step: Step,
-    iterations: int,
-    problem: Restricted,
-    path_flow: Array,
-    target: Array,
-    most_steps: Array = None,
-) -> Point:
-    """A fixed number of kernel steps. A design stops moving once its gap is down to `target`.
-
-    `step` maps (problem, point, damping, target, steps so far) to new path flows and damping.
-    """
-    xp, last = namespace(path_flow), iterations if most_steps is None else most_steps
-
-    def iterate(index: Array, state: tuple[Point, Array]) -> tuple[Point, Array]:
-        point, damping = state
-
-        def advance() -> tuple[Array, Array]:
-            moved, following = step(problem, point, damping, target, index - 1)
-            sound = (point.gap > target) & xp.isfinite(moved.sum(axis=0))
-            return xp.where(sound, xp.maximum(moved, 0), point.path_flow), following
-
-        def measure() -> tuple[Point, Array]:
-            # The first pass only measures, so that `at` is compiled once.
-            moved, following = cond(xp, index == 0, lambda: (path_flow, damping), advance)
-            return problem.at(moved), following
-
-        return cond(xp, (point.gap > target).any() & (index <= last), measure, lambda: state)
-
-    start = unmeasured(problem, path_flow, target), xp.zeros_like(target)
-    return fori_loop(xp, iterations + 1, iterate, start)[0]
-
-
-def unmeasured(problem: Restricted, path_flow: Array, by_design: Array) -> Point:
-    """These flows, with an infinite gap and placeholders for the rest."""
-    xp = namespace(path_flow)
-    by_link, by_design = xp.zeros_like(problem.links.capacity), xp.zeros_like(by_design)
-    return Point(path_flow, by_link, by_link, path_flow, by_design, by_design + xp.inf)

@@ -1,18 +1,22 @@
 """One scenario's equilibrium on the known paths, and the figures that follow from it."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from cndp_jax.equilibrium.kernel import frank_wolfe, newton
 from cndp_jax.equilibrium.kernel.adjoint import rerouting
 from cndp_jax.equilibrium.kernel.error import TIED, further_target, lacks_routes, travel_time_error
-from cndp_jax.equilibrium.kernel.restricted import Point, Restricted, equilibrate, unmeasured
+from cndp_jax.equilibrium.kernel.iteration import Iterate, equilibrate, unmeasured
+from cndp_jax.equilibrium.kernel.restricted import Point, Restricted
+from cndp_jax.equilibrium.kernel.rivals import Rivals
+from cndp_jax.equilibrium.kernel.schedule import Schedule
 from cndp_jax.runtime.backend import Array, divide, dot, fori_loop, namespace
 
 KERNELS = {
     "newton": (newton.step, newton.ITERATIONS),
     "frank-wolfe": (frank_wolfe.step, frank_wolfe.ITERATIONS),
 }
+UNASKED_STEPS = 3  # of a fixed schedule
 
 
 class Equilibria(NamedTuple):
@@ -47,6 +51,8 @@ class Settled(NamedTuple):
     flow: Array
     cost: Array  # by link, as drivers see it before any surcharge
     travel_time: Array
+    is_moving: Array
+    vouched_gap: Array
 
     def true_gap(self, shortest_total: Array) -> Array:
         """Given the cost of every trip on its shortest route through the whole network."""
@@ -55,15 +61,26 @@ class Settled(NamedTuple):
         return xp.where(xp.isfinite(total), gap, xp.inf)
 
 
-def settle(kernel: str, problem: Restricted, shares: Array, target: Array) -> Settled:
-    """From `shares` towards a restricted gap of `target`."""
-    point = equilibrate(*KERNELS[kernel], problem, shares * problem.demand, target)
-    return _settled(problem, point, shares)
+Measured = tuple[Settled, Array]  # with its true gap
+
+
+def settle(
+    kernel: str,
+    problem: Restricted,
+    shares: Array,
+    target: Array,
+    rivals: Rivals | None = None,
+) -> Settled:
+    """From `shares` towards a restricted gap of `target`, or until it is ranked among `rivals`."""
+    step, iterations = KERNELS[kernel]
+    iterations = UNASKED_STEPS if problem.schedule.is_fixed else iterations
+    end = equilibrate(step, iterations, problem, shares * problem.demand, target, None, rivals)
+    return _settled(problem, end, shares)
 
 
 def look_ahead(problem: Restricted, point: Point) -> Point:
     """The step from which `error.py` estimates, whichever kernel found the point."""
-    return equilibrate(newton.step, 1, problem, point.path_flow, further_target(point))
+    return equilibrate(newton.step, 1, problem, point.path_flow, further_target(point)).point
 
 
 def settle_with_error(
@@ -78,18 +95,25 @@ def settle_with_error(
     Solving and looking ahead are two turns of one loop, so that they are compiled once.
     """
     xp = namespace(shares)
+    iterations = UNASKED_STEPS if problem.schedule.is_fixed else newton.ITERATIONS
 
-    def solve_phase(phase: Array, ends: tuple[Any, Any]) -> tuple[Any, Any]:
-        start, is_first = ends[1][0].point, phase == 0
+    def solve_phase(phase: Array, ends: tuple[Measured, Measured]) -> tuple[Measured, Measured]:
+        start, is_first, schedule = ends[1][0].point, phase == 0, problem.schedule
         aim = xp.where(is_first, target, further_target(start))
-        steps = xp.where(is_first, newton.ITERATIONS * (kernel == "newton"), 1)
-        point = equilibrate(*KERNELS["newton"], problem, start.path_flow, aim, steps)
-        settled = _settled(problem, point, shares)
+        steps = xp.where(is_first, iterations * (kernel == "newton"), 1)
+        if schedule.patience is not None:  # no design's look ahead is cut short
+            schedule = Schedule(
+                schedule.is_fixed, *(xp.where(is_first, x, 1) for x in schedule[1:])
+            )
+        own = problem._replace(schedule=schedule)
+        end = equilibrate(newton.step, iterations, own, start.path_flow, aim, steps)
+        settled = _settled(problem, end, shares)
         return ends[1], (settled, settled.true_gap(shortest_total(settled.cost)))
 
     if kernel != "newton":
         shares = settle(kernel, problem, shares, target).shares
-    start = _settled(problem, unmeasured(problem, shares * problem.demand, target), shares), target
+    blank = unmeasured(problem, shares * problem.demand, target)
+    start = _settled(problem, blank, shares), target
     (settled, gap), (ahead, gap_ahead) = fori_loop(xp, 2, solve_phase, (start, start))
     error = travel_time_error(problem, settled.point, ahead.point, gap)
     # A route that only ties with the known ones stops being shorter as the gap falls.
@@ -97,13 +121,13 @@ def settle_with_error(
     return settled, gap, xp.where(lacks_routes(lasting, gap), xp.nan, error)
 
 
-def _settled(problem: Restricted, point: Point, shares: Array) -> Settled:
-    xp, links = namespace(shares), problem.links
+def _settled(problem: Restricted, end: Iterate, shares: Array) -> Settled:
+    xp, links, point = namespace(shares), problem.links, end.point
     flow = xp.maximum(point.flow, 0)
     delay, _ = links.delay_and_slope(flow)
     shares = xp.where(problem.demand > 0, point.path_flow / problem.demand, shares)
     travel_time = dot(problem.counted(point.path_flow, flow), links.free_time + delay)  # Eq. 12
-    return Settled(point, shares, flow, links.cost(delay), travel_time)
+    return Settled(point, shares, flow, links.cost(delay), travel_time, end.moving, end.vouched_gap)
 
 
 def descent_accuracy(gap: Array) -> Array:
