@@ -4,13 +4,23 @@ This needs the `a100` extra and JAX_PLATFORMS=cpu. Nothing is run.
 """
 
 import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
+from unittest.mock import patch
 
+import jax
 import numpy as np
+from jax import lax
 
+import cndp_jax
+from cndp_jax.design.searching.compiled_loop import CompiledLoop
+from cndp_jax.design.searching.methods import as_searched
+from cndp_jax.design.searching.stepper import Stepper
+from cndp_jax.design.stakes import Stakes
 from cndp_jax.equilibrium.batches import SAMPLES, sample_paths
 from cndp_jax.equilibrium.device.engine import DeviceEngine
 from cndp_jax.equilibrium.device.planning import bytes_on_card
@@ -22,6 +32,7 @@ from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.clock import Clock
 from cndp_jax.runtime.devices import JAXS_PART, Hardware
+from cndp_jax.search.method import Method
 
 MEMORY = 42_298_834_944
 FIGURES = {  # of the 40 GB card, under the names of XLA's GpuDeviceInfoProto
@@ -67,7 +78,7 @@ def engine_on(
     nothing, clock = np.zeros(len(problem.candidates.link)), Clock(None, None)
     solver = Solver(problem, SolverSettings(), clock)
     _, flows = solver.solve_alone(nothing, solver.first_flows(nothing), 1e-6)
-    flows = sample_paths(solver, probe_designs(problem.candidates.upper, SAMPLES), flows, batch)
+    flows = sample_paths(solver, probe_designs(problem.candidates.upper, SAMPLES), flows)
     work = Workload(batch, batch, gradient, "newton", MEMORY)
     solver.device = DeviceEngine(
         problem, solver.host, flows.routes, hardware, work, incidence, clock
@@ -137,6 +148,58 @@ class Compiled:
     def kernels_a_turn(self, name: str) -> list[int]:
         loops = (each for each in self.named("while") if each.is_loop(name))
         return [self.kernels(*loop.calls("body")) for loop in loops]
+
+    def kernels_in(self, turns: Mapping[str, int]) -> int:
+        """Given the turns of the loops whose lengths the compiler does not know, by name."""
+        return sum(
+            count * self.kernels(*loop.calls("body"))
+            for name, count in turns.items()
+            for loop in self.named("while")
+            if loop.is_loop(name) and (name == NEWTON_LOOP or "known_trip_count" not in loop.rest)
+        )
+
+
+def search_on(hardware: Hardware, problem: Problem, method: Method, incidence: str) -> CompiledLoop:
+    """One run, begun."""
+    solver, flows = engine_on(hardware, problem, method.batch, False, incidence)
+    baseline, stepper = cndp_jax.assign(problem), Stepper(as_searched(method))
+    loop = CompiledLoop(solver, stepper, 0, [problem.budget], Stakes.of(solver, baseline), flows)
+    loop.begin(np.zeros((1, 0, len(problem.projects.upper))))
+    return loop
+
+
+def compiled_search(loop: CompiledLoop) -> Compiled:
+    return Compiled(loop.program(*loop.pause())[0].compile().as_text())
+
+
+@contextmanager
+def counted_decisions() -> Iterator[Counter[str]]:
+    """In what is traced inside: the decisions that a card would wait for, and the loops' turns."""
+    turns: Counter[str] = Counter()
+    cond, switch, while_loop, fori_loop = lax.cond, lax.switch, lax.while_loop, lax.fori_loop
+
+    def noted(step: Callable[..., Any], holds: Any) -> Any:
+        name = getattr(step, "__name__", "")
+        if type(holds).__name__ != "BatchTracer":  # or `vmap` makes a selection of it
+            jax.debug.callback(lambda go: turns.update({"waits": 1, name: int(go)}), holds)
+        return holds
+
+    def counted_fori(low: int, high: Any, step: Callable[..., Any], carry: Any) -> Any:
+        if not isinstance(high, int):
+            name = step.__name__
+            jax.debug.callback(lambda n: turns.update({"waits": int(n) + 1, name: int(n)}), high)
+        return fori_loop(low, high, step, carry)
+
+    jax.clear_caches()
+    with patch.multiple(
+        lax,
+        cond=lambda holds, then, other: cond(noted(then, holds), then, other),
+        switch=lambda index, branches: switch(noted(switch, index), branches),
+        while_loop=lambda go, step, x: while_loop(lambda x: noted(step, go(x)), step, x),
+        fori_loop=counted_fori,
+    ):
+        yield turns
+        jax.effects_barrier()
 
 
 def compiled_bytes(compiled: Any) -> int:

@@ -11,6 +11,7 @@ import numpy as np
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.results.assignment import Assignment
+from cndp_jax.runtime.backend import Array, divide, namespace
 
 LEAST_STAKE = 1e-3  # of the relief; it stands for the saving until a larger one is found
 FIRST_STAKE = 0.1  # of the relief, before any design is known
@@ -53,27 +54,34 @@ class Stakes(NamedTuple):
             return cls(nothing, least, *[2 * baseline.relative_gap] * 2)
         return cls(nothing, least, gap, solver.tightest_gap)
 
-    @property
-    def first_rival(self) -> "Stakes":
-        """For a run that has solved no design yet."""
-        return self._replace(least=self.least * FIRST_STAKE / LEAST_STAKE)
+    def facing(self, best: Array) -> "Stakes":
+        """A run that has solved no design yet has an infinite `best`, and expects a fair gain."""
+        xp = namespace(best)
+        return self._replace(
+            least=self.least * xp.where(best < xp.inf, 1, FIRST_STAKE / LEAST_STAKE)
+        )
 
-    def at(self, best: float) -> float:
+    def at(self, best: Array) -> Array:
         """The stake, once a Z of `best` is known. It is the search's `State.scale`."""
-        best = best if np.isfinite(best) else self.nothing
-        return min(abs(best), max(abs(self.nothing - best), self.least))
+        best, xp = self._known(best), namespace(best)
+        return xp.minimum(abs(best), xp.maximum(abs(self.nothing - best), self.least))
 
-    def whole_gap(self, best: float) -> float:
+    def whole_gap(self, best: Array) -> Array:
         """For a design that may be the best."""
-        gap = min(self.gap, self._share(best) * min(GAP_A_STAKE, self.gap / USUAL_STAKE))
-        return max(gap, self.tightest_gap)
+        xp = namespace(best)
+        own = self._share(best) * xp.minimum(GAP_A_STAKE, self.gap / USUAL_STAKE)
+        return xp.maximum(xp.minimum(self.gap, own), self.tightest_gap)
 
     def descent_gap(self, best: float) -> float:
         """For the steps of a descent, whose Z only steer it."""
         return max(RECORD_GAP_A_STAKE * self._share(best), self.whole_gap(best))
 
-    def _share(self, best: float) -> float:
-        return self.at(best) / (abs(best if np.isfinite(best) else self.nothing) or 1)
+    def _share(self, best: Array) -> Array:
+        return divide(self.at(best), abs(self._known(best)))
+
+    def _known(self, best: Array) -> Array:
+        xp = namespace(best)
+        return xp.where(xp.isfinite(best), best, self.nothing)[()]
 
     def allowed_gap(self, investment: float, best: float, travel_time: float) -> float:
         """For a trial, which may stop the sooner the further it is from the best."""

@@ -21,16 +21,15 @@ if TYPE_CHECKING:
 START_GAP = 1e-4  # of the mean design, whose flows are only a start for the others
 SAMPLES = 12
 SAMPLE_GAP = 1e-6
-CHEAP_ROWS = 8000  # rows times designs of padding that cost less than a recompile
 LEAST_ROOM = 240  # rows; on a town, the other designs need about this many more
 MOST_AT_ONCE = 1024
 AHEAD = 64  # designs that go first on a CPU: the routes that they lack, most others would too
 
 
-def sample_paths(solver: Solver, designs: Floats, start: PathFlows, batch: int) -> PathFlows:
+def sample_paths(solver: Solver, designs: Floats, start: PathFlows) -> PathFlows:
     """Size the devices' arrays from a few designs, which take far less time than a compile."""
     _, flows = solver.solve(designs[:SAMPLES], start[:1], SAMPLE_GAP, keep=start)
-    return flows[len(start) :].mean().with_room(max(CHEAP_ROWS // batch, LEAST_ROOM))
+    return flows[len(start) :].mean().with_room(LEAST_ROOM)
 
 
 def use_devices(
@@ -45,6 +44,7 @@ def use_devices(
 
     hardware = Hardware.find(settings.device, settings.precision)
     hardware = hardware.in_float64() if in_float64 else hardware
+    hardware = hardware.at_most(1) if work.is_whole_search else hardware
     solver.device = DeviceEngine(
         solver.problem, solver.host, routes, hardware, work, settings.incidence, solver.clock
     )
@@ -59,7 +59,7 @@ def get_ready(
     if len(designs) > 1:
         _, start = solver.solve_alone(mean, start, max(START_GAP, settings.gap))
     if suits_devices(start.routes, work, settings) and not solver.clock.reason():
-        start = sample_paths(solver, designs, start, work.batch)
+        start = sample_paths(solver, designs, start)
         use_devices(solver, start.routes, work, settings)
     return start
 

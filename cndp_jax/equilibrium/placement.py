@@ -26,6 +26,7 @@ LEAST_DESIGNS = 400  # in all; the host is done with fewer before a compile woul
 MOST_VISITS = 2_000_000  # origins times arcs; above this, the host measures a true gap faster
 MOST_CORES = 16  # for one search; more descents at once would mostly repeat each other
 DESIGNS_A_CARD = 256
+DESIGNS_A_CORE = 64
 
 
 class Workload(NamedTuple):
@@ -35,6 +36,7 @@ class Workload(NamedTuple):
     kernel: str
     memory: float  # bytes
     error: bool = False
+    is_whole_search: bool = False  # its steps are compiled with its equilibria, for one device
 
 
 def accelerator(settings: SolverSettings) -> "Hardware | None":
@@ -72,9 +74,18 @@ def needs_devices(settings: SolverSettings) -> bool:
     return is_asked_for or host_count() > 1 or accelerator(settings) is not None
 
 
+def suits_one_device(batch: int, settings: SolverSettings) -> bool:
+    """Whether a search gains more from never leaving one device than from using them all."""
+    if host_count() > 1:
+        return False
+    if hardware := accelerator(settings):
+        return len(hardware.devices) == 1 or batch <= DESIGNS_A_CARD
+    return min(core_count(), batch / DESIGNS_A_CORE) <= 2
+
+
 def suits_devices(routes: Routes, work: Workload, settings: SolverSettings) -> bool:
     """`routes` are those of one design at equilibrium."""
     if work.total > 1 and needs_devices(settings):
         return True
     is_long = work.total >= LEAST_DESIGNS and work.batch > MOST_CORES
-    return is_long and routes.graph.visits <= MOST_VISITS
+    return (is_long or work.is_whole_search) and routes.graph.visits <= MOST_VISITS

@@ -35,6 +35,22 @@ def randomness(key: Key) -> Any:
     return jax.random
 
 
+def step_seeds(seeds: Array, tick: Array) -> Array:
+    """From each run's seed, that of its step. Each use of JAX's generator is compiled anew."""
+    if namespace(seeds) is np:
+        return np.column_stack([seeds, np.full(len(seeds), int(tick) + 1)])
+    import jax
+
+    fold = jax.vmap(jax.vmap(jax.random.fold_in, (None, 0)), (0, None))
+    return jax.random.key_data(fold(key_of(seeds), 2 * tick + np.arange(2, dtype=np.int32)))
+
+
+def step_keys(seed: Array) -> tuple[Key, Key]:
+    """Two, from one run's part of `step_seeds`."""
+    first, second = key_of(seed).split() if namespace(seed) is np else map(key_of, seed)
+    return first, second
+
+
 def key_of(seed: Array) -> Key:
     """From two 32-bit words."""
     if namespace(seed) is np:

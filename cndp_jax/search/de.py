@@ -50,6 +50,10 @@ class DE(Method):
         wins = outcome.members.value <= state.members.value  # Eq. 9
         return state._replace(members=state.members.replaced(wins, outcome.members))
 
+    def _to_beat(self, state: State, phase: Array) -> Array:
+        """[batch]: a trial with a higher value is dropped, so that value need not be exact."""
+        return state.members.value
+
     def terminate(self, state: State) -> Array:
         spread = jnp.abs(state.best_value - state.members.value.mean())
         return spread < self.tolerance * state.scale  # Fig. 1, which has the best Z there

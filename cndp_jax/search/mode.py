@@ -7,6 +7,7 @@ import jax
 import jax.numpy as jnp
 from jax import Array
 
+from cndp_jax.runtime.backend import namespace
 from cndp_jax.runtime.trees import pick
 from cndp_jax.search.de import DE
 from cndp_jax.search.method import Members, Outcome, State, Trials, improve, require
@@ -60,7 +61,7 @@ class MODE(DE):
         return self.population if phase == TRIALS else 1
 
     def begin(self, members: Members, space: Space) -> Probe:
-        return Probe(jnp.zeros_like(space.upper), jnp.bool_(False))
+        return Probe(0 * space.upper, namespace(members.value).bool_(False))
 
     def ask(self, key: Array, state: State, space: Space, phase: int) -> Trials:
         if phase == TRIALS:

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from small_problems import cndp, command, grid
+from small_problems import cndp, command, grid, town
 
 import cndp_jax
 from cndp_jax.formats.results.checkpoint import read_checkpoint
@@ -53,10 +53,12 @@ class CrashError(Exception):
     pass
 
 
-def test_resuming_is_exact_while_the_paths_still_grow(tmp_path, monkeypatch):
+@pytest.mark.parametrize("method", ["de", "ga"])  # in the compiled loop, and on the host
+def test_resuming_is_exact_while_the_paths_still_grow(tmp_path, monkeypatch, method):
+    monkeypatch.setattr("cndp_jax.design.searching.compiled_loop.CALL_SECONDS", 0)
     monkeypatch.setattr("cndp_jax.design.storing.checkpoints.CHECKPOINT_SECONDS", 0)
     monkeypatch.setattr("cndp_jax.design.storing.checkpoints.CHECKPOINT_PATIENCE", 0)
-    problem, settings = grid(5, candidates=range(1, 26)), {"method": "de", "generations": 30}
+    problem, settings = town(6, 20), {"method": method, "population": 10, "generations": 30}
     whole = solution_json(cndp_jax.solve(problem, **settings))
     path_counts = set()
     for crash_at in (-1, 1, 3, 20):

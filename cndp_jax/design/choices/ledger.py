@@ -151,7 +151,7 @@ class Ledger:
     ) -> tuple[Equilibria, PathFlows, Floats]:
         """With their flows, and the gap that each should have."""
         solver, best, allowed = self.solver, self.best_value, []
-        stakes = self.stakes if best < np.inf else self.stakes.first_rival
+        stakes = self.stakes.facing(best)
         if gap is None and solver.may_loosen:
             rule = _gap_for_proof if self._for_proof else _gap_for_search
             allowed = [

@@ -1,6 +1,6 @@
 """The loop of a search: the method's steps on one side, true-gap solves on the other."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -13,7 +13,7 @@ from cndp_jax.design.spaces import slopes_by_project, space_of
 from cndp_jax.design.stakes import Stakes
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.solver import Solver
-from cndp_jax.model.arrays import Floats, Ints
+from cndp_jax.model.arrays import Bools, Floats, Ints
 from cndp_jax.results.solution import History
 from cndp_jax.runtime.clock import Stopped
 from cndp_jax.runtime.trees import map_named, pick, tree_map
@@ -81,14 +81,20 @@ class SearchLoop:
         """One phase, or raise Stopped."""
         self.stepper.prepare(self.blank_arguments)
         before = self.stakes
-        solved, flows, gap = self._solve_trials()
+        trials, blank = self.progress.trials, self.blank_arguments()[2]
+        solved, flows, gaps = self._solve(
+            trials.active, blank._replace(flows=trials.warm), self.flows, self.checked_at
+        )
         if self.solver.clock.reason():
             self.stakes = before
             raise Stopped
         generation = self.progress.state.generation
         self.progress = self.stepper.advance(self.task, self.progress, solved)
-        self._keep(flows, np.append(self.checked_at, gap))
-        self._record(np.flatnonzero(self.progress.state.generation > generation))
+        self._keep(flows, gaps)
+        state = self.progress.state
+        with np.errstate(invalid="ignore"):
+            standing = steps.standing(state, self.checked_at[state.members.warm.slot])
+        self._record(generation, pick(standing, None))
 
     def blank_arguments(self) -> tuple[steps.Task, steps.Progress, steps.Solved]:
         trials = self.progress.trials
@@ -101,68 +107,75 @@ class SearchLoop:
             steps.Solved(zeros[0, ..., 0].copy(), steps.Flows(slots), slopes),
         )
 
-    def _solve_trials(self) -> tuple[steps.Solved, PathFlows, Floats]:
-        """The outcome for the method; the flows of all slots; and the new slots' gaps."""
-        solver, problem, trials = self.solver, self.solver.problem, self.progress.trials
-        outcome: Any = self.blank_arguments()[2]
-        active = np.nonzero(trials.active)
-        sizes = trials.design[active].astype(np.float64)
-        designs = problem.projects.designs(sizes)
+    def _solve(
+        self,
+        which: Bools,
+        outcome: steps.Solved,
+        flows: PathFlows,
+        gaps: Floats,
+        on_host: bool = False,
+    ) -> tuple[steps.Solved, PathFlows, Floats]:
+        """Solve some trials on from the slots that `outcome` names, and give them new slots."""
+        solver, problem, at = self.solver, self.solver.problem, np.nonzero(which)
+        sizes = self.progress.trials.design[at].astype(np.float64)
+        designs, outcome = problem.projects.designs(sizes), tree_map(np.copy, outcome)
         if not len(designs):
-            return outcome, self.flows, self.checked_at[:0]
-        best = self.progress.state.members.value.min(axis=1)[active[0]]
-        stakes = self.stakes if np.isfinite(best).all() else self.stakes.first_rival
+            return outcome, flows, gaps
+        best = self.progress.state.members.value.min(axis=1)[at[0]].astype(float)
+        stakes = self.stakes.facing(best.max())
         best = np.where(np.isfinite(best), best, stakes.nothing)
         investment = problem.cost_weight * self.task.space.spending(sizes)
         rivals = zip(investment.tolist(), best.tolist(), strict=True)
         # On a device, another call would cost more than a loose gap saves.
         loosens = solver.may_loosen and not solver.device
         tolerances = [partial(stakes.allowed_gap, *each) for each in rivals] if loosens else []
-        gap = (
-            stakes.tightest_gap if loosens else min(map(stakes.whole_gap, np.unique(best).tolist()))
-        )
-        start, gradient = self.flows[trials.warm.slot[active]], self.method.needs_gradient
+        gap = stakes.tightest_gap if loosens else stakes.whole_gap(best).min()
+        start, gradient = flows[outcome.flows.slot[at]], self.method.needs_gradient
+        outcome.flows.slot[at] = len(flows) + np.arange(len(designs))
         solved, flows = solver.solve(
-            designs, start, gap, keep=self.flows, gradient=gradient, tolerances=tolerances
+            designs,
+            start,
+            gap,
+            keep=flows,
+            gradient=gradient,
+            tolerances=tolerances,
+            on_host=on_host,
         )
         own = [each(time) for each, time in zip(tolerances, solved.travel_time, strict=False)]
         is_trusted = stakes.is_trusted(solved.gap)
-        outcome.measured[active] = np.where(is_trusted, solved.measured, np.nan)
-        if np.mean(solved.gap > np.fmax(own or 0, gap)) > 0.5 and is_trusted.any():
+        outcome.measured[at] = np.where(is_trusted, solved.measured, np.nan)
+        is_stuck = solved.gap > np.fmax(own or 0, gap)
+        if is_stuck.sum() > self.progress.trials.active.sum() / 2 and is_trusted.any():
             self.settle_for(2 * float(np.median(solved.gap[is_trusted])))
-        outcome.flows.slot[active] = len(self.flows) + np.arange(len(designs))
-        if gradient:
-            outcome.slopes[0][active], outcome.slopes[1][active] = slopes_by_project(
-                problem, solved
-            )
-        return outcome, flows, solved.gap
+        if outcome.slopes is not None:
+            outcome.slopes[0][at], outcome.slopes[1][at] = slopes_by_project(problem, solved)
+        return outcome, flows, np.append(gaps, solved.gap)
 
     def _keep(self, flows: PathFlows, gaps: Floats) -> None:
         """Keep the slots that the method still names, and number them afresh."""
         is_named = np.zeros(len(flows), bool)
-
-        def change_flows(change: Callable[[Ints], Any]) -> Any:
-            def visit(node: Any) -> Any:
-                return steps.Flows(change(node.slot)) if isinstance(node, steps.Flows) else node
-
-            return tree_map(visit, self.progress, leaf=steps.Flows)
-
-        change_flows(lambda slots: is_named.put(slots, True))
-        self.progress = change_flows((is_named.cumsum(dtype=np.int32) - 1).take)
+        steps.map_flows(lambda each: is_named.put(each.slot, True), self.progress, steps.Flows)
+        slot = is_named.cumsum(dtype=np.int32) - 1
+        self.progress = steps.map_flows(
+            lambda each: steps.Flows(slot[each.slot]), self.progress, steps.Flows
+        )
         self.flows, self.checked_at = flows[is_named], gaps[is_named]
 
-    def _record(self, runs: Ints) -> None:
-        state = self.progress.state
-        value, gap = state.members.value[runs], self.checked_at[state.members.warm.slot[runs]]
-        best, is_known = (np.arange(len(runs)), value.argmin(axis=1)), np.isfinite(value)
-        with np.errstate(invalid="ignore"):
-            mean = value.sum(axis=1, where=is_known, dtype=float) / is_known.sum(axis=1)
-        widest = gap.max(axis=1, where=is_known, initial=0)
-        columns = runs, state.evaluations[runs], value[best], mean, gap[best], widest
-        self.log.append(np.column_stack(columns))
-        is_record = value[best] < self.record_value[runs]
-        self.record_value[runs[is_record]] = value[best][is_record]
-        self.record_sizes[runs[is_record]] = state.members.design[runs][best][is_record]
+    def _record(self, generation: Ints, standings: steps.Standing) -> None:
+        """Of the runs after each of some phases [phases, runs], before which was `generation`."""
+        ends = np.diff(standings.generation, axis=0, prepend=generation[None]) > 0
+        _, *figures, _ = pick(standings, ends)
+        self.log.append(np.column_stack([np.nonzero(ends)[1], *figures]))
+        value = np.where(ends, standings.best, np.inf)
+        best = value.argmin(axis=0), np.arange(len(generation))
+        is_record = value[best] < self.record_value
+        self.record_value[is_record] = value[best][is_record]
+        self.record_sizes[is_record] = standings.design[best][is_record]
+        latest = standings.generation.max(axis=1), standings.evaluations.sum(axis=1)
+        for generation_, count, least in zip(*latest, standings.best.min(axis=1), strict=True):
+            self.solver.clock.report(
+                generation=max(int(generation_), 0), assignments=int(count), best=float(least)
+            )
 
     def _best(self) -> tuple[Floats, PathFlows]:
         """Each run's best sizes, and flows to solve them from."""

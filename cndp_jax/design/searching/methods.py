@@ -50,6 +50,19 @@ def with_saved_defaults(method: Method, saved: Mapping[str, Any]) -> Method:
     return build_method(method, **{name: saved.get(name) for name in unset})
 
 
+def selects_by_pairs(method: Method) -> bool:
+    """Whether a trial only has to beat one value. A user's subclass may select in its own way."""
+    return type(method).__module__ in ("cndp_jax.search.de", "cndp_jax.search.mode")
+
+
+def as_searched(method: Method) -> Method:
+    if not (selects_by_pairs(method) and method_name(method) == "mode"):
+        return method
+    from cndp_jax.search.paired import PairedMODE
+
+    return PairedMODE(**asdict(method))
+
+
 def method_name(method: Method) -> str:
     return type(method).__name__.lower()
 

@@ -1,22 +1,32 @@
 """A method's steps for many runs at once, between two solves of their trials.
 
-They are compiled apart from the kernel, or run at once on NumPy arrays. They hold no flows, only
-the slots in which the host keeps them. So new paths never recompile them, and they serve the
-host's solves and a device's alike.
+They never look into the flows that they pass on. Within `generations.py` those are arrays; else
+they are the slots in which the host keeps them, so that new paths never recompile a step.
 """
 
+from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from cndp_jax.runtime.backend import Array, cond, namespace, switch
-from cndp_jax.runtime.randomness import key_of, randomness
+from cndp_jax.runtime.randomness import key_of, step_keys, step_seeds
 from cndp_jax.runtime.trees import pick, tree_map, vmap
 from cndp_jax.search.method import Members, Method, Outcome, State, Trials
 from cndp_jax.search.space import Space
 
+Kind = TypeVar("Kind")
+Tree = TypeVar("Tree")
+
 
 class Flows(NamedTuple):
     slot: Array
+
+
+class Warm(NamedTuple):
+    """The flows themselves, within a compiled loop."""
+
+    shares: Array
+    gap: Array
 
 
 class Task(NamedTuple):
@@ -38,8 +48,34 @@ class Solved(NamedTuple):
     """The trials' equilibria, [runs, batch, ...]."""
 
     measured: Array  # the first term of Z
-    flows: Flows
+    flows: Any  # `Flows`, or `Warm`
     slopes: tuple[Array, Array] | None  # its gradient and curvature by project
+
+
+class Standing(NamedTuple):
+    """Each run's best member, and its line of the history."""
+
+    generation: Array
+    evaluations: Array
+    best: Array
+    mean: Array
+    gap: Array  # the best member's
+    widest_gap: Array
+    design: Array
+
+
+def standing(state: State, gap: Array) -> Standing:
+    """`gap` [runs, population] is each member's."""
+    xp, value = namespace(gap), state.members.value
+    is_known, best = xp.isfinite(value), (xp.arange(len(value)), value.argmin(axis=1))
+    mean = xp.where(is_known, value, 0).sum(axis=1) / is_known.sum(axis=1)
+    figures = value[best], mean, gap[best], xp.where(is_known, gap, 0).max(axis=1)
+    return Standing(state.generation, state.evaluations, *figures, state.members.design[best])
+
+
+def map_flows(change: Callable[[Kind], object], tree: Tree, kind: type[Kind]) -> Tree:
+    """With every node of that `kind` changed."""
+    return tree_map(lambda node: change(node) if isinstance(node, kind) else node, tree, leaf=kind)
 
 
 def begin(method: Method, arguments: tuple[Task, Array]) -> Progress:
@@ -68,10 +104,14 @@ def advance(method: Method, arguments: tuple[Task, Progress, Solved]) -> Progres
         outcome = Outcome(outcome.members, *(time + weight * cost for time, cost in slopes))
 
     def advance_run(
-        phase: int, seed: Array, budget: Array | None, state: State, active: Array, outcome: Outcome
+        phase: int,
+        seeds: Array,
+        budget: Array | None,
+        state: State,
+        active: Array,
+        outcome: Outcome,
     ) -> tuple[State, Trials]:
-        key, space = key_of(seed), task.space._replace(budget=budget)
-        tell_key, ask_key = randomness(key).split(randomness(key).fold_in(key, progress.tick))
+        space, (tell_key, ask_key) = task.space._replace(budget=budget), step_keys(seeds)
         active, outcome = pick((active, outcome), slice(method.trial_count(phase)))
         state = state._replace(reference=task.reference)
         tell = partial(method.next_state, tell_key, state, active, outcome, space, phase)
@@ -82,7 +122,8 @@ def advance(method: Method, arguments: tuple[Task, Progress, Solved]) -> Progres
             trials = tree_map(lambda x: xp.pad(x, [(0, spare)] + [(0, 0)] * (x.ndim - 1)), trials)
         return told._replace(reference=None), trials
 
-    runs = task.seeds, task.space.budget, progress.state, progress.trials.active, outcome
+    seeds = step_seeds(task.seeds, progress.tick)
+    runs = seeds, task.space.budget, progress.state, progress.trials.active, outcome
     phases = [
         partial(vmap, xp, partial(advance_run, phase), len(design), *runs)
         for phase in range(method.phases)

@@ -35,6 +35,11 @@ def read_checkpoint(path: Path) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
         if version <= 2 and "tolerance" in arrays:
             # Its search goes on at no tighter a gap than its values have.
             arrays["tightest_gap"] = arrays.pop("tolerance")
+        if version <= 2 and header["settings"].get("local_search") and "progress.tick" in arrays:
+            # MODE's probes had a phase each. One that is waiting is now the first of the pair.
+            generations, phase = divmod(arrays["progress.tick"], 3)
+            if header["settings"]["method"] == "mode":
+                arrays["progress.tick"] = np.int32(2 * generations + min(phase, 1))
     except Exception as error:  # zipfile, zlib and NumPy each fail in several ways of their own
         raise damaged(path) from error
     if version > FORMAT_VERSION:
