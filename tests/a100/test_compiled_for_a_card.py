@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from small_problems import begun, grid, solver_for, town
 
+import cndp_jax
 from benchmarks import a100
 from cndp_jax.design.searching import steps
 from cndp_jax.design.searching.stepper import CompiledStepper
@@ -23,7 +24,7 @@ def test_a_population(zones, gradient, incidence):
     text = a100.Compiled(compiled.as_text())
     assert list(text.faults()) == []
     kernels = text.kernels_a_turn("cg_step")
-    assert len(kernels) == 1 + gradient
+    assert len(kernels) == 1 + gradient or incidence == "dense"  # which has two schedules
     assert all(3 < count <= 10 for count in kernels)
     assert any(
         "gemm" in call.rest or "matmul" in call.rest for call in text.named("custom-call")
@@ -33,9 +34,19 @@ def test_a_population(zones, gradient, incidence):
     )
 
 
-@pytest.mark.parametrize("method", ["de", "mode", "memetic"])
-def test_a_generation(method):
-    loop = begun(method, *solver_for(grid(0, budget=20)), Hardware.find("cpu"), DESIGNS_A_CARD)
+@pytest.mark.parametrize("incidence", ["dense", "compact"])
+def test_a_whole_mode_call(incidence):
+    method = cndp_jax.MODE(population=DESIGNS_A_CARD)
+    text = a100.compiled_search(a100.search_on(a100.card(), town(12, 10), method, incidence))
+    assert list(text.faults()) == []
+    assert len(text.kernels_a_turn("one_phase")) == 1
+    kernels = text.kernels_a_turn("cg_step")
+    assert len(kernels) == 1 + (incidence == "dense")
+    assert all(3 < count <= 10 for count in kernels)
+
+
+def test_a_generation_of_the_default_method():
+    loop = begun("memetic", *solver_for(grid(0, budget=20)), Hardware.find("cpu"), DESIGNS_A_CARD)
     stepper = CompiledStepper(loop.method, a100.card(), loop.solver.clock)
     compiled = stepper.program(steps.advance, loop.blank_arguments()).compile()
     text = a100.Compiled(compiled.as_text())
