@@ -1,7 +1,10 @@
 """The examples in the README and docs/ run as they are written."""
 
+import json
 import re
 import shlex
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -24,6 +27,16 @@ def test_python_examples(page, tmp_path, monkeypatch):
     code = "\n".join(text for _, language, text in blocks(page) if language == "python")
     exec(compile(code, page, "exec"), {})
     assert list(tmp_path.iterdir()), "each page's examples save a figure"
+
+
+@pytest.mark.slow
+def test_the_notebook(tmp_path):
+    cells = json.loads((ROOT / "docs/population.ipynb").read_text(encoding="utf-8"))["cells"]
+    code = "\n".join("".join(each["source"]) for each in cells if each["cell_type"] == "code")
+    code += "\nassert jnp.isfinite(slopes).all() and solution.objective < values.min()"
+    printed = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
+    assert "by the compiled engine" in printed
+    assert "cpu: " in printed
 
 
 def lasting(output):
