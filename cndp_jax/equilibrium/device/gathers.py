@@ -5,11 +5,12 @@ each result reads its own terms, in a fixed order.
 """
 
 from dataclasses import dataclass, replace
+from operator import add
 from typing import Self
 
 import jax
 import jax.numpy as jnp
-from jax import Array
+from jax import Array, lax
 
 from cndp_jax.equilibrium.device.operators import take
 
@@ -56,8 +57,10 @@ class GatheredParts:
         return self.members.least(by_row)
 
     def dots(self, *pairs: tuple[Array, Array]) -> list[Array]:
-        """Stacked, they are one kernel."""
-        return list(jnp.stack([left * right for left, right in pairs]).sum(axis=1))
+        """One reduction of them all is one kernel. XLA would split that of a stack."""
+        terms = [left * right for left, right in pairs]
+        zeros = [jnp.zeros((), each.dtype) for each in terms]
+        return lax.reduce(terms, zeros, lambda a, b: list(map(add, a, b)), (0,))
 
     def spread(self, by_part: Array) -> Array:
         return take(by_part, self.part)
