@@ -28,6 +28,7 @@ SLIGHT_PART = 0.1  # of the tolerance: a gain that is not worth relinking for, o
 JOINING_TOLERANCES, JOINING_RATE = 50, 0.7
 # Once restarts have gained this many tolerances, the patience grows with their gain, up to a limit.
 RUGGED_TOLERANCES, MOST_PATIENCE = 20, 3
+UNANIMOUS_PART = 3  # the patience is divided by this while every descent has led to one optimum
 WIDEST_SCALING = 3.0
 TRIAL, PROBE, CHILD = range(3)  # a descent's tasks
 
@@ -42,6 +43,7 @@ class Descents(NamedTuple):
     task: Array  # [descents]
     relinking: Relinking  # [descents, ...]
     first_optimum: Array  # the value at which the first descent slowed
+    is_unanimous: Array  # every descent so far has ended there, or been on its way
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,7 +53,8 @@ class Memetic(Method):
     Args:
         population: Three for each descent that runs at once; by default three a core, from 12.
         generations: The most that it runs; by default 20 a variable, and at least 1000.
-        patience: It stops after this many descents in a row gain less than `tolerance`.
+        patience: It stops after this many descents in a row gain less than `tolerance`; or
+            after a third as many, if all its descents have led to one optimum.
         tolerance: A gain that counts, as a part of the saving, or of Z if that is less.
     """
 
@@ -82,7 +85,8 @@ class Memetic(Method):
         counts = xp.int32(self.batch), xp.int32(0)
         relinking = Relinking.between(first.design, first.design)
         unknown, task = first.value[0], 0 * target + TRIAL
-        return Descents(descent, target, *counts, unknown, xp.int32(0), task, relinking, unknown)
+        rest = unknown, xp.int32(0), task, relinking, unknown, xp.bool_(True)
+        return Descents(descent, target, *counts, *rest)
 
     def ask(self, key: Key, state: State, space: Space, phase: int) -> Trials:
         descent = state.extra.descent
@@ -106,7 +110,9 @@ class Memetic(Method):
         )
         is_record = best + unit < descents.record
         finished = (ended & ~is_probe).sum(dtype=xp.int32)
+        strays = (ended & ~is_probe & ~joins & (point.value > best + SLIGHT_PART * unit)).any()
         descents = descents._replace(
+            is_unanimous=descents.is_unanimous & ~strays & ~(is_record & self._has_begun(descents)),
             fruitless=xp.where(is_record, 0, descents.fruitless + finished),
             record=xp.where(is_record, best, descents.record),
             recorded_at=xp.where(is_record, state.evaluations, descents.recorded_at),
@@ -218,7 +224,10 @@ class Memetic(Method):
         ruggedness = divide(gain, RUGGED_TOLERANCES * self._unit(state))
         patience = self.patience * xp.clip(ruggedness, 1, MOST_PATIENCE)
         # Many descents would use up the patience before any had got far.
-        return (finished >= patience) & (stale // self.batch >= self.patience)
+        generations = stale // self.batch
+        agreeing = descents.is_unanimous * xp.minimum(descents.fruitless, generations)
+        is_spent = (finished >= patience) & (generations >= self.patience)
+        return is_spent | (UNANIMOUS_PART * agreeing >= self.patience)
 
 
 def _record(members: Members, target: Array, points: Members) -> Members:

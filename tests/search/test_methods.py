@@ -72,3 +72,17 @@ def test_a_prepared_problem_is_an_objective_whose_flows_are_inherited(float64, m
     state, _ = run(method, KEY, objective, Space(jnp.zeros(1), jnp.full(1, 30.0)), 30)
     assert state.best_design[0] == pytest.approx(50**0.5 - 1, rel=1e-2)
     chex.assert_shape(state.members.warm, (method.population, *objective.warm.shape))
+
+
+def test_the_memetic_method_stops_sooner_only_where_all_descents_agree(float64):
+    def wells(designs):
+        return 1 + ((designs**2 - 1) ** 2 + 0.3 * (designs + 1.1)).sum(axis=-1)
+
+    def descents_at_the_end(objective):
+        method, keys = Memetic(), iter(jax.random.split(KEY, 1000))
+        state = method.init(next(keys), objective, BOX)
+        while not state.converged:
+            state = method.step(next(keys), state, objective, BOX)
+        return int(state.extra.launched)
+
+    assert 16 <= descents_at_the_end(bowl) < 40 < descents_at_the_end(wells)

@@ -33,13 +33,7 @@ def read_checkpoint(path: Path) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
         if version == 1 and arrays:
             arrays = _from_version_1(arrays)
         if version <= 2 and "tolerance" in arrays:
-            # Its search goes on at no tighter a gap than its values have.
-            arrays["tightest_gap"] = arrays.pop("tolerance")
-        if version <= 2 and header["settings"].get("local_search") and "progress.tick" in arrays:
-            # MODE's probes had a phase each. One that is waiting is now the first of the pair.
-            generations, phase = divmod(arrays["progress.tick"], 3)
-            if header["settings"]["method"] == "mode":
-                arrays["progress.tick"] = np.int32(2 * generations + min(phase, 1))
+            arrays = _from_version_2(arrays, header["settings"])
     except Exception as error:  # zipfile, zlib and NumPy each fail in several ways of their own
         raise damaged(path) from error
     if version > FORMAT_VERSION:
@@ -75,6 +69,18 @@ def _from_version_1(arrays: dict[str, Any]) -> dict[str, Any]:
         kept[f"{descents}.recorded_at"] = kept["progress.state.evaluations"]
         kept[f"{descents}.first_optimum"] = kept[f"{descents}.record"]
     return kept
+
+
+def _from_version_2(arrays: dict[str, Any], settings: dict[str, Any]) -> dict[str, Any]:
+    """Its search goes on at no tighter a gap than its values have."""
+    arrays["tightest_gap"] = arrays.pop("tolerance")
+    if settings.get("method") == "mode" and settings.get("local_search"):
+        # Its probes had a phase each. One that is waiting is now the first of the pair.
+        generations, phase = divmod(int(arrays["progress.tick"]), 3)
+        arrays["progress.tick"] = np.array(2 * generations + min(phase, 1), np.int32)
+    if (record := arrays.get("progress.state.extra.record")) is not None:
+        arrays["progress.state.extra.is_unanimous"] = np.zeros(record.shape, bool)
+    return arrays
 
 
 def damaged(path: Path) -> InputError:
