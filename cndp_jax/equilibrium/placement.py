@@ -23,7 +23,9 @@ if TYPE_CHECKING:
 
 # Measured on a CPU. An accelerator gets every population.
 LEAST_DESIGNS = 400  # in all; the host is done with fewer before a compile would be
-MOST_VISITS = 2_000_000  # origins times arcs; above this, the host measures a true gap faster
+# Origins times arcs. Above this each design uses few of the paths that a population needs, and the
+# host, which leaves out the others, is several times faster.
+MOST_VISITS = 600_000
 MOST_CORES = 16  # for one search; more descents at once would mostly repeat each other
 DESIGNS_A_CARD = 256
 DESIGNS_A_CORE = 64
