@@ -17,7 +17,7 @@ from cndp_jax.runtime.memory import GB
 TINY = 1000  # members times paths and links: one device does, and its compile may be unoptimised
 FEW_PATHS = 64
 WIDE = 8  # designs a device; fewer are solved one by one, since a batch would be no faster
-CALL_SIZE = 512  # members; more would save little, and hold more memory
+CALL_SIZE = 256  # members; more would save little, and hold more memory
 DENSE_ENTRIES_A_SLOT = 3  # a compact slot costs about as much as this many dense entries
 # From the data sheet of an A100, and not measured:
 FLOPS, BANDWIDTH, LAUNCH_SECONDS = 19.5e12, 1.555e12, 4e-6
@@ -41,11 +41,6 @@ def dense_is_faster(sizes: Sizes, width: int, on_card: bool) -> bool:
     # A dense entry is read once and multiplied a design; a slot reads 4 bytes a design.
     dense = entries * max(2 * width / FLOPS, 4 / BANDWIDTH)
     return dense <= slots * 4 * width / BANDWIDTH + 2 * LAUNCH_SECONDS
-
-
-def _on_a_core(sizes: Sizes, members: int) -> int:
-    """Wider batches share more look-ups, and waste more on designs that are done."""
-    return 256 if sizes.paths <= FEW_PATHS else 64 if members >= 256 else 32
 
 
 def bytes_on_card(roads: Roads, sizes: Sizes, arrangement: Arrangement, gradient: bool) -> float:
@@ -79,7 +74,15 @@ class Planner(NamedTuple):
         most = 1 if is_tiny else min(len(self.hardware.devices), -(-batch // (WIDE if card else 2)))
         for devices in range(most, 0, -1):
             each = 1 << (-(-batch // devices) - 1).bit_length()
-            widest = WIDEST_BATCH if card else 1 if each < WIDE else _on_a_core(sizes, each)
+            widest = (
+                WIDEST_BATCH
+                if card
+                else 1
+                if each < WIDE
+                else 32
+                if sizes.paths > FEW_PATHS
+                else 256
+            )
             width = min(widest, each)
             fewest = 1 if devices == 1 or card else min(width, WIDE)
             while width >= fewest:

@@ -9,13 +9,13 @@ from cndp_jax.equilibrium.kernel.error import TIED, further_target, lacks_routes
 from cndp_jax.equilibrium.kernel.iteration import Iterate, equilibrate, unmeasured
 from cndp_jax.equilibrium.kernel.restricted import Point, Restricted
 from cndp_jax.equilibrium.kernel.rivals import Rivals
-from cndp_jax.equilibrium.kernel.schedule import Schedule
 from cndp_jax.runtime.backend import Array, divide, dot, fori_loop, namespace
 
 KERNELS = {
     "newton": (newton.step, newton.ITERATIONS),
     "frank-wolfe": (frank_wolfe.step, frank_wolfe.ITERATIONS),
 }
+PATIENCE_AHEAD = 0.8  # the error allows for what a step leaves undone
 UNASKED_STEPS = 3  # of a fixed schedule
 
 
@@ -90,7 +90,7 @@ def settle_with_error(
     target: Array,
     shortest_total: Callable[[Array], Array],
 ) -> tuple[Settled, Array, Array]:
-    """Also the true gap, and the travel time's error, which is NaN if routes are lacking.
+    """Also the true gap, and the travel time's error, which is NaN if routes or steps are lacking.
 
     Solving and looking ahead are two turns of one loop, so that they are compiled once.
     """
@@ -99,11 +99,13 @@ def settle_with_error(
 
     def solve_phase(phase: Array, ends: tuple[Measured, Measured]) -> tuple[Measured, Measured]:
         start, is_first, schedule = ends[1][0].point, phase == 0, problem.schedule
-        aim = xp.where(is_first, target, further_target(start))
+        further = xp.where(ends[1][0].is_moving, xp.inf, further_target(start))
+        aim = xp.where(is_first, target, further)
         steps = xp.where(is_first, iterations * (kernel == "newton"), 1)
-        if schedule.patience is not None:  # no design's look ahead is cut short
-            schedule = Schedule(
-                schedule.is_fixed, *(xp.where(is_first, x, 1) for x in schedule[1:])
+        if schedule.patience is not None:
+            schedule = schedule._replace(
+                patience=xp.where(is_first, schedule.patience, 1),
+                step_patience=xp.where(is_first, schedule.step_patience, PATIENCE_AHEAD),
             )
         own = problem._replace(schedule=schedule)
         end = equilibrate(newton.step, iterations, own, start.path_flow, aim, steps)
@@ -118,7 +120,7 @@ def settle_with_error(
     error = travel_time_error(problem, settled.point, ahead.point, gap)
     # A route that only ties with the known ones stops being shorter as the gap falls.
     lasting = gap_ahead - (1 + TIED) * ahead.point.gap
-    return settled, gap, xp.where(lacks_routes(lasting, gap), xp.nan, error)
+    return settled, gap, xp.where(lacks_routes(lasting, gap) | settled.is_moving, xp.nan, error)
 
 
 def _settled(problem: Restricted, end: Iterate, shares: Array) -> Settled:
