@@ -23,6 +23,7 @@ SECTIONS = {
     "classes": ("performance.md", classes),
     "small-quality": ("performance.md", commands.small_quality),
     "quality": ("performance.md", commands.quality),
+    "mode": ("performance.md", commands.mode),
     "soundness": ("performance.md", soundness),
     "race": ("performance.md", race),
     "batching": ("architecture.md", batching),

@@ -66,6 +66,27 @@ def regions(bench: Bench) -> str:
     return f"{text}\n\nAn import took {import_seconds():.2f} s."
 
 
+def mode(bench: Bench) -> str:
+    """Imports are timed beside each row, since a shared machine changes its speed."""
+
+    def row(name: str, runs: int) -> list[str]:
+        arguments = "solve", bench.source(name), "--method", "mode", "--runs", runs
+        times = []
+        for _ in range(3):
+            with tempfile.TemporaryDirectory() as cache:
+                done = [
+                    run_command(*arguments, "--device", bench.device, cache=cache) for _ in "12"
+                ]
+            times.append([each.seconds for each in done])
+        (empty, full), unit = np.median(times, axis=0), import_seconds()
+        figures = (f"{each:.1f} s, {each / unit:.1f}" for each in (empty, full, empty - full))
+        return [f"`{name}`", str(runs), f"`{done[0].output['engine']}`", *figures]
+
+    cases = ("baskan-1", 1), ("baskan-1", 100), ("sioux-falls", 1), ("anaheim-100", 1)
+    headings = ["Problem", "Runs", "Engine", "Empty cache: time, imports", "Full cache", "Compile"]
+    return table(headings, (row(*case) for case in cases))
+
+
 def small_quality(bench: Bench) -> str:
     def rows() -> Iterator[list[str]]:
         for name in BUILT_IN:

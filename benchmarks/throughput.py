@@ -13,6 +13,7 @@ from benchmarks.harness import (
     CORES,
     Bench,
     gigabytes,
+    import_seconds,
     in_processes,
     process_seconds,
     random_designs,
@@ -28,9 +29,9 @@ RANDOM = (
     ("sioux-falls", 1024),
     ("anaheim-100", 1024),
     ("anaheim-60", 128),
-    ("massachusetts-30", 128),
+    ("massachusetts-30", 1024),
     ("berlin-mitte-60", 128),
-    ("chicago-sketch-300", 32),
+    ("chicago-sketch-300", 256),
 )
 
 
@@ -100,15 +101,18 @@ def _trials(bench: Bench, name: str, settings: dict[str, int]) -> Floats:
     """Replay the run, noting what it evaluates."""
     from unittest.mock import patch
 
-    from cndp_jax.design.searching.loop import SearchLoop
+    from cndp_jax.design.searching import compiled_loop
 
-    seen, advance = [], SearchLoop.advance
+    seen, advance = [], compiled_loop.CompiledLoop.advance
 
-    def note(loop: SearchLoop, rival: float) -> None:
+    def note(loop: compiled_loop.CompiledLoop) -> None:
         seen.append(loop.progress.trials.design[loop.progress.trials.active])
-        advance(loop, rival)
+        advance(loop)
 
-    with patch.object(SearchLoop, "advance", note):
+    with (
+        patch.object(compiled_loop.CompiledLoop, "advance", note),
+        patch.object(compiled_loop, "CALL_SECONDS", 0),
+    ):
         cndp_jax.solve(bench.load(name), "mode", device=bench.device, **settings)
     return np.concatenate(seen)
 
@@ -184,8 +188,9 @@ def _rows(bench: Bench) -> Iterator[list[str]]:
     works: list[tuple[str, str, Any, Any, Any]] = [
         (f"{count} random designs", name, _evaluate, count, _peer) for name, count in RANDOM
     ]
-    for name in ("sioux-falls", "anaheim-100"):
-        works.append(("Trials of MODE, population 64", name, _search, {"population": 64}, _peer))
+    for name, size in ("sioux-falls", 10), ("sioux-falls", 64), ("anaheim-100", 64):
+        label = f"Trials of MODE, population {size}"
+        works.append((label, name, _search, {"population": size}, _peer))
     works.append(
         ("100 MODE runs; peers under SciPy's DE", "baskan-1", _search, {"runs": 100}, _scipy)
     )
@@ -213,4 +218,5 @@ def _rows(bench: Bench) -> Iterator[list[str]]:
 def throughput(bench: Bench) -> str:
     peers = [peer.name for peer in bench.peers]
     costs = ["Compile", "Whole process", "Fastest peer", "Peak memory"]
-    return table(["Work", "cndp-jax", "If compiled", *peers, "Lead", *costs], _rows(bench))
+    text = table(["Work", "cndp-jax", "If compiled", *peers, "Lead", *costs], _rows(bench))
+    return f"{text}\n\nAn import took {import_seconds():.2f} s."
