@@ -28,7 +28,7 @@ LEAST_DESIGNS = 400  # in all; the host is done with fewer before a compile woul
 MOST_VISITS = 600_000
 MOST_CORES = 16  # for one search; more descents at once would mostly repeat each other
 DESIGNS_A_CARD = 256
-DESIGNS_A_CORE = 64
+DESIGNS_A_CORE, PAIRS_A_CORE = 64, 30_000  # a second core is hardly worth less, in all designs
 
 
 class Workload(NamedTuple):
@@ -76,13 +76,14 @@ def needs_devices(settings: SolverSettings) -> bool:
     return is_asked_for or host_count() > 1 or accelerator(settings) is not None
 
 
-def suits_one_device(batch: int, settings: SolverSettings) -> bool:
+def suits_one_device(problem: Problem, batch: int, settings: SolverSettings) -> bool:
     """Whether a search gains more from never leaving one device than from using them all."""
     if host_count() > 1:
         return False
     if hardware := accelerator(settings):
         return len(hardware.devices) == 1 or batch <= DESIGNS_A_CARD
-    return min(core_count(), batch / DESIGNS_A_CORE) <= 2
+    is_light = batch * Footprint.estimate(problem).pairs <= PAIRS_A_CORE
+    return is_light or min(core_count(), batch / DESIGNS_A_CORE) <= 2
 
 
 def suits_devices(routes: Routes, work: Workload, settings: SolverSettings) -> bool:

@@ -70,7 +70,9 @@ class Search:
         total = batch * (method.generations + 1)
         gradient = method.needs_gradient and not measure  # whose slopes the host finds
         is_whole = (
-            selects_by_pairs(method) and not measure and suits_one_device(batch, self.settings)
+            selects_by_pairs(method)
+            and not measure
+            and suits_one_device(self.solver.problem, batch, self.settings)
         )
         return Workload(
             batch, total, gradient, self.settings.kernel, self.memory, is_whole_search=is_whole
