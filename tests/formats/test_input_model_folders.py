@@ -364,9 +364,10 @@ def test_a_search_that_ends_where_z_still_falls_says_so():
         tail=[1], head=[2], alpha=10, beta=10, capacity=100, power=1,
         origin=[1], destination=[2], volume=500, cost=62.5, upper=10_000,
     )  # fmt: skip
-    found = [cndp_jax.solve(problem, "mode", seed=seed) for seed in range(12)]
+    # A population that has collapsed onto a bound cannot leave it.
+    found = [cndp_jax.solve(problem, "de", start=start) for start in ([[0]] * 10, [[100]] * 10)]
     is_stuck = [solution.objective > 23_750 * 1.001 for solution in found]
-    assert 0 < sum(is_stuck) < 12
+    assert is_stuck == [True, False]
     for solution in (each for each, stuck in zip(found, is_stuck, strict=True) if stuck):
         assert 23_750 <= solution.nearby_objective < solution.objective
         assert "still falls" in " ".join(solution_json(solution)["warnings"])
