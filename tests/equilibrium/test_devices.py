@@ -50,7 +50,8 @@ def dawdle(status):
 
 time.sleep(2 * host)
 settings = {"generations": 8, "time_limit": 600, "out": sys.argv[1], "progress": dawdle}
-solution = cndp_jax.solve(problem, "de", population=64, **settings)
+method = type("Own", (cndp_jax.DE,), {})  # DE itself would keep to one device
+solution = cndp_jax.solve(problem, method(), population=64, **settings)
 figures = [*evaluation.objective, *solution.history.best, solution.objective, solution.assignments]
 print(json.dumps([solution.environment["device_count"], figures]))
 """
