@@ -8,8 +8,12 @@ from unittest.mock import patch
 import cndp_jax
 from benchmarks.harness import Bench, in_processes, table
 
-PROBLEMS = ("baskan-1", "sioux-falls", "anaheim-100", "anaheim-60")
-POPULATIONS = 10, 256
+# Problems and populations. A card's plan is slow on a CPU, so the larger ones have ten members.
+CASES = (
+    *((name, size) for name in ("baskan-1", "sioux-falls") for size in (10, 256)),
+    ("anaheim-100", 10),
+    ("anaheim-60", 10),
+)
 GENERATIONS = 30
 
 
@@ -49,7 +53,7 @@ def _row(bench: Bench, name: str, population: int, turns: Counter[str]) -> list[
 
 def card(bench: Bench) -> str:
     def rows() -> Iterator[list[str]]:
-        for case in ((bench, name, size) for name in PROBLEMS for size in POPULATIONS):
+        for case in ((bench, name, size) for name, size in CASES):
             with patch.dict(os.environ, JAX_PLATFORMS="cpu"):
                 (turns,) = in_processes(_count_turns, [case])
                 yield in_processes(_row, [(*case, turns)])[0]
