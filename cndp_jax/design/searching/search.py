@@ -36,10 +36,12 @@ class Search:
     ) -> tuple[list[Ending], Stakes]:
         """A run for each problem: its ending, and the gaps that they worked at."""
         clock, checkpoints = self.solver.clock, self.checkpoints
-        loop = self._loop(problems, flows, stakes)
+        work = self._work(len(problems))
+        on_devices = self._is_on_devices(flows, work)
+        loop = self._loop(problems, flows, stakes, on_devices and work.is_whole_search)
         try:
             self._begin(loop, starts)
-            self._place(loop)
+            self._place(loop, work, on_devices)
             while not loop.is_finished:
                 if loop.has_designs and checkpoints.is_due():
                     checkpoints.save_search(loop.flows, loop.snapshot())
@@ -51,12 +53,13 @@ class Search:
             checkpoints.save_search(loop.flows, loop.snapshot())
         return loop.endings(reason), loop.stakes
 
-    def _loop(self, problems: Sequence[Problem], flows: PathFlows, stakes: Stakes) -> SearchLoop:
+    def _loop(
+        self, problems: Sequence[Problem], flows: PathFlows, stakes: Stakes, is_compiled: bool
+    ) -> SearchLoop:
         solver, settings, method = self.solver, self.settings, as_searched(self.method)
         is_bound = any(each.has_binding_budget for each in problems)
         budgets = [each.budget if is_bound else None for each in problems]
-        work = self._work(len(problems))
-        if self._is_on_devices(flows, work) and work.is_whole_search:
+        if is_compiled:
             from cndp_jax.design.searching.compiled_loop import CompiledLoop
 
             stepper = Stepper(method, np.dtype(settings.precision).type)  # only to begin
@@ -95,10 +98,9 @@ class Search:
             raise checkpoints.refusal("the objective changed since this checkpoint")
         return None
 
-    def _place(self, loop: SearchLoop) -> None:
+    def _place(self, loop: SearchLoop, work: Workload, on_devices: bool) -> None:
         """Bring in the devices if they suit the search."""
-        solver, work = self.solver, self._work(len(loop.task.seeds))
-        on_devices = self._is_on_devices(loop.flows, work)
+        solver = self.solver
         if on_devices and "on_devices" not in self.checkpoints.earlier:
             probes = probe_designs(solver.problem.candidates.upper, SAMPLES)
             loop.flows = sample_paths(solver, probes, loop.flows)
