@@ -43,6 +43,12 @@ def dense_is_faster(sizes: Sizes, width: int, on_card: bool) -> bool:
     return dense <= slots * 4 * width / BANDWIDTH + 2 * LAUNCH_SECONDS
 
 
+def _widest_on_a_core(sizes: Sizes, members: int) -> int:
+    if members < WIDE:
+        return 1
+    return 32 if sizes.paths > FEW_PATHS else 256
+
+
 def bytes_on_card(roads: Roads, sizes: Sizes, arrangement: Arrangement, gradient: bool) -> float:
     """Fitted to the compiler's own figures for an A100."""
     (scenarios, _, _, destinations), links = roads.trips.shape, len(roads.variable)
@@ -74,16 +80,7 @@ class Planner(NamedTuple):
         most = 1 if is_tiny else min(len(self.hardware.devices), -(-batch // (WIDE if card else 2)))
         for devices in range(most, 0, -1):
             each = 1 << (-(-batch // devices) - 1).bit_length()
-            widest = (
-                WIDEST_BATCH
-                if card
-                else 1
-                if each < WIDE
-                else 32
-                if sizes.paths > FEW_PATHS
-                else 256
-            )
-            width = min(widest, each)
+            width = min(WIDEST_BATCH if card else _widest_on_a_core(sizes, each), each)
             fewest = 1 if devices == 1 or card else min(width, WIDE)
             while width >= fewest:
                 members = width if card else max(width, min(each, CALL_SIZE // devices))
