@@ -63,7 +63,7 @@ class Stakes(NamedTuple):
 
     def at(self, best: Array) -> Array:
         """The stake, once a Z of `best` is known. It is the search's `State.scale`."""
-        best, xp = self._known(best), namespace(best)
+        best, xp = self.to_improve_on(best), namespace(best)
         return xp.minimum(abs(best), xp.maximum(abs(self.nothing - best), self.least))
 
     def whole_gap(self, best: Array) -> Array:
@@ -77,9 +77,10 @@ class Stakes(NamedTuple):
         return max(RECORD_GAP_A_STAKE * self._share(best), self.whole_gap(best))
 
     def _share(self, best: Array) -> Array:
-        return divide(self.at(best), abs(self._known(best)))
+        return divide(self.at(best), abs(self.to_improve_on(best)))
 
-    def _known(self, best: Array) -> Array:
+    def to_improve_on(self, best: Array) -> Array:
+        """The best Z, or that of doing nothing until one is known."""
         xp = namespace(best)
         return xp.where(xp.isfinite(best), best, self.nothing)[()]
 

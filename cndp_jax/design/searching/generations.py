@@ -12,10 +12,10 @@ import jax.numpy as jnp
 from jax import lax
 
 from cndp_jax.design.searching import steps
-from cndp_jax.design.stakes import GAP_A_DISTANCE, LOOSEST_GAP, Stakes
+from cndp_jax.design.stakes import GAP_A_DISTANCE, Stakes
 from cndp_jax.equilibrium.device.batch import Member, Model, Plan
 from cndp_jax.equilibrium.device.population import solve_population
-from cndp_jax.equilibrium.kernel.rivals import Rivals
+from cndp_jax.equilibrium.kernel.rivals import LOOSEST_BEST, Rivals
 from cndp_jax.equilibrium.solver import RESTRICTED_PART
 from cndp_jax.runtime.backend import Array, while_loop
 from cndp_jax.search.de import DE
@@ -90,7 +90,7 @@ def _solve_trials(
     (method, plan), task, (state, trials, tick) = recipe, setting.task, progress
     best = state.best_value[:, None]
     stakes = setting.stakes.facing(best)
-    best = jnp.where(jnp.isfinite(best), best, stakes.nothing)
+    best = stakes.to_improve_on(best)
     investment = task.cost_weight * task.space.spending(trials.design)
     whole_gap = stakes.whole_gap(best) + 0 * investment
     to_beat = jax.vmap(method._to_beat, (0, None))(state, tick % method.phases)
@@ -115,6 +115,6 @@ def _solve_trials(
         distance = rivals.allowed_error(solved.travel_time) / solved.travel_time
         spared = jnp.maximum(vouched, GAP_A_DISTANCE * distance) * (vouched > 0)
         is_best = solved.travel_time <= rivals.best
-        wanted = jnp.fmax(wanted, jnp.where(is_best, jnp.minimum(spared, LOOSEST_GAP), spared))
+        wanted = jnp.fmax(wanted, jnp.where(is_best, jnp.minimum(spared, LOOSEST_BEST), spared))
     outcome = steps.Solved(solved.travel_time, steps.Warm(solved.shares, solved.gap), None)
     return outcome, trials.active & ~(solved.gap <= wanted)

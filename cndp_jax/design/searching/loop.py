@@ -123,7 +123,7 @@ class SearchLoop:
             return outcome, flows, gaps
         best = self.progress.state.members.value.min(axis=1)[at[0]].astype(float)
         stakes = self.stakes.facing(best.max())
-        best = np.where(np.isfinite(best), best, stakes.nothing)
+        best = stakes.to_improve_on(best)
         investment = problem.cost_weight * self.task.space.spending(sizes)
         rivals = zip(investment.tolist(), best.tolist(), strict=True)
         # On a device, another call would cost more than a loose gap saves.
