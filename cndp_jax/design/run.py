@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.design.appraising.finish import Finish
-from cndp_jax.design.bounding.bound import Bounds, find_bounds, why_no_bound
-from cndp_jax.design.bounding.relaxation import Relaxation, mean_worth
+from cndp_jax.design.bounding.bound import Bounds, best_for, find_bounds, why_no_bound
+from cndp_jax.design.bounding.relaxation import Relaxation
 from cndp_jax.design.choices.choose import choose_for_each
 from cndp_jax.design.choices.listing import Listing
 from cndp_jax.design.ending import Ending
@@ -81,7 +81,7 @@ class Job:
             bounds = self._bounds(solver, flows, baseline, checkpoints)
 
         problems = [problem for problem in self.problems for _ in range(runs)]
-        stakes, starts = Stakes.of(solver, baseline), self._starts(flows.graph, baseline, bounds)
+        stakes, starts = Stakes.of(solver, baseline), self._starts(solver, flows, baseline, bounds)
         # Finishing a design that the search has solved takes less than the baseline did.
         certifying = min(baseline.seconds * (1 + len(problems)) / 2, clock.left / 2)
         certifying += min(APPRAISAL_BASELINES * baseline.seconds, APPRAISAL_PART * clock.left)
@@ -133,7 +133,9 @@ class Job:
                 checkpoints.save(flows)
         return bounds
 
-    def _starts(self, graph: RoadGraph, baseline: Assignment, bounds: Bounds | None) -> Floats:
+    def _starts(
+        self, solver: Solver, flows: PathFlows, baseline: Assignment, bounds: Bounds | None
+    ) -> Floats:
         """[runs, designs, projects]. A method that descends gets more than the user's.
 
         They are doing nothing, so that it never ends worse; then, while descents are free, the
@@ -146,8 +148,9 @@ class Job:
                 own.append(np.zeros(self.start.shape[1]))
                 own += [bounds.design[index]] if bounds else []
                 if problem.cost_exponent >= 1:
-                    worth = mean_worth(graph)
-                    own.append(Relaxation(problem, baseline.scenario_flow, worth).design)
+                    relaxation = Relaxation(solver, problem, flows.graph)
+                    box = best_for(relaxation, baseline.scenario_flow).boxes
+                    own.append(problem.projects.designs(box.sizes[0]))
                 own = own[: self.method.batch]
             starts.append(np.reshape(own, (len(own), self.start.shape[1]))[:, lead])
         return np.repeat(starts, self.settings.runs, axis=0)

@@ -90,13 +90,12 @@ class Solver:
         routes, shares = first_routes(graph, links, self.settings.gap, self.clock)
         return PathFlows(routes, shares[None])
 
-    def system_optimal(self, start: PathFlows) -> tuple["Solver", PathFlows]:
-        """A solver whose drivers pay no tolls, but for the delay that they cause; and its start."""
+    def priced(self) -> "Solver":
+        """One for a relaxation's assignments: each design goes on with a packed `Pricing`."""
         solver = Solver(self.problem, self.settings, self.clock)
-        solver.host = HostEngine(self.problem, "newton", self.host.workers, is_marginal=True)
+        solver.host = HostEngine(self.problem, "newton", self.host.workers, is_priced=True)
         solver.measure = None
-        is_tolled = start.graph.fleets.surcharge.any()
-        return solver, start.with_graph(start.graph.with_charges(0)) if is_tolled else start
+        return solver
 
     @property
     def may_loosen(self) -> bool:

@@ -91,13 +91,13 @@ class Projects:
     def spending(self, sizes: Floats) -> Floats:
         return self.cost * sizes**self.exponent + self.fixed_cost * (sizes > 0)
 
-    def affordable(self, budget: float | None) -> Floats:
-        """The largest size of each, were it the only one built."""
+    def affordable(self, budget: Floats | float | None) -> Floats:
+        """The largest size of each, were it the only one built; or from a budget of its own."""
         if budget is None:
             return self.upper
         left = budget * (1 + 1e-12) - self.fixed_cost
         most = np.divide(
-            left.clip(0), self.cost, out=np.full(len(left), np.inf), where=self.cost > 0
+            left.clip(0), self.cost, out=np.full(left.shape, np.inf), where=self.cost > 0
         )
         with np.errstate(over="ignore"):
             return _floored(

@@ -11,7 +11,7 @@ from scipy.optimize import minimize_scalar
 from small_problems import cndp, grid, town, two_roads, two_roads_travel_time
 
 import cndp_jax
-from cndp_jax.design.choices.cuts import Cutter
+from cndp_jax.design.bounding.design_cuts import DesignCuts
 from cndp_jax.design.choices.listing import Listing
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.equilibrium.solver import Solver
@@ -68,7 +68,7 @@ def test_no_design_falls_below_a_cut(seed):
     times = cndp_jax.evaluate(problem, designs).travel_time
     solver = Solver(problem, SolverSettings(), Clock(None, None))
     sizes = designs[:, problem.projects.lead]
-    constants, terms = Cutter(solver, solver.first_flows(designs[0]), levels).cuts(sizes[::17])
+    constants, terms = DesignCuts(solver, solver.first_flows(designs[0]), levels).cuts(sizes[::17])
     level = (sizes / problem.projects.step).round().astype(int)
     bounds = constants[:, None] + terms[:, level, np.arange(5)].sum(axis=2)
     assert (bounds <= times * (1 + 1e-9)).all()

@@ -117,7 +117,7 @@ def test_cuts_cost_less_than_solving_every_design(fault, monkeypatch):
     calls, costs = Counter(), Links.delay_and_slope
 
     def counted(links, flow):
-        calls["cuts" if links.is_marginal else "designs"] += 1
+        calls["cuts" if links.pricing else "designs"] += 1
         return costs(links, flow)
 
     monkeypatch.setattr(Links, "delay_and_slope", counted)

@@ -6,6 +6,7 @@ from scipy.optimize import minimize_scalar
 from small_problems import grid, two_roads, two_roads_travel_time
 
 import cndp_jax
+from cndp_jax.design.bounding.bound import best_for, bound_at
 from cndp_jax.design.bounding.relaxation import Relaxation
 from cndp_jax.equilibrium.host.graph import RoadGraph
 
@@ -159,7 +160,11 @@ def test_no_design_falls_below_the_bound_from_any_flows(seed, settings):
     evaluation = cndp_jax.evaluate(problem, [*designs, solution.design])
     assert solution.objective == pytest.approx(evaluation.objective.min(), rel=1e-6)
     flows = [*evaluation.flow, *random.uniform(0, 5, (3, 25))]
-    bounds = [Relaxation(problem, flow[None]).lower_bound(RoadGraph(problem)) for flow in flows]
+    graph = RoadGraph(problem)
+    relaxation = Relaxation(None, problem, graph)
+    bounds = [
+        bound_at(relaxation, best_for(relaxation, x[None]).boxes, x[None], graph) for x in flows
+    ]
     assert max(bounds) <= solution.lower_bound * (1 + 1e-4)
     assert solution.lower_bound <= evaluation.objective.min()
 

@@ -1,16 +1,22 @@
-"""A lower bound on Z, from the system-optimal relaxation."""
+"""The first lower bound on Z, from the system optimum, in which the planner routes the traffic."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from cndp_jax.design.bounding.relaxation import Relaxation, mean_worth, why_not_convex
+from cndp_jax.design.bounding.boxes import Boxes
+from cndp_jax.design.bounding.cuts import relaxed_designs
+from cndp_jax.design.bounding.relaxation import Relaxation
+from cndp_jax.design.bounding.sizing import FINE, Sizing
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.host.graph import RoadGraph
+from cndp_jax.equilibrium.host.trees import Forest
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
+from cndp_jax.model.delays import DELAYS
 from cndp_jax.model.problem import Problem
+from cndp_jax.runtime.backend import dot
 
 TOLERANCE = 3e-5
 GAPS = 100  # of those asked for, by which the bound may also fall short of the relaxed optimum
@@ -27,52 +33,106 @@ class Bounds(NamedTuple):
     is_finished: bool
 
 
-def why_no_bound(solver: Solver, graph: RoadGraph) -> str:
-    """Empty if there is one."""
+def why_no_bound(solver: Solver, graph: RoadGraph, with_splits: bool = False) -> str:
+    """Empty if there is one. Branch and bound, which splits the ranges, needs less."""
     if solver.measure:
         return "the system optimum bounds travel time, and not an objective of your own"
-    return why_not_convex(solver.problem, graph)
+    problem, network, counted = solver.problem, solver.problem.network, graph.counted
+    free = problem.candidates.link[problem.candidates.upper > 0]
+    free = free[network.is_congestible[free]]
+    is_uneven = counted is not None and not np.allclose(
+        counted, counted.sum() / graph.demand.sum() * graph.demand, rtol=1e-12, atol=0
+    )
+    lasting = {
+        "classes that differ in weight / pce": is_uneven,
+        **{
+            f"{name} delay on a candidate link": network.has_vdf(name)[free].any()
+            for name, function in DELAYS.items()
+            if not function.convex
+        },
+    }
+    passing = {
+        "a cost exponent below 1": problem.cost_exponent < 1,
+        "preload on a candidate link": network.preload[free].any(),
+    }
+    causes = lasting if with_splits else passing | lasting
+    found = " and ".join(cause for cause, holds in causes.items() if holds)
+    advice = "" if any(lasting.values()) else "; --optimality-gap finds one all the same"
+    return found and f"with {found}, the system-optimal relaxation is not convex{advice}"
+
+
+def best_for(relaxation: Relaxation, flow: Floats) -> Sizing:
+    """The box of all designs, with the best sizes for flows [scenarios, links] that stay put."""
+    box = Boxes.whole(relaxation.problem, 0 * flow[None], np.zeros((1, len(flow))))
+    box = Sizing(relaxation.cutter, box, flow[None], flow[None]).best(FINE)
+    return Sizing(relaxation.cutter, box, flow[None], flow[None])
+
+
+def bound_at(relaxation: Relaxation, box: Boxes, flow: Floats, graph: RoadGraph) -> float:
+    """From the marginal costs of any flows, however far from optimal, at the box's sizes."""
+    designs, graph = relaxation.problem.projects.designs(box.sizes), graph.with_charges(0)
+    prices = relaxation.cutter.prices(designs, flow[None], box.anchor)
+    scenarios = zip(graph.demand, prices.price[0], strict=True)
+    routes = [dot(demand, Forest(graph, price).pair_cost()) for demand, price in scenarios]
+    return float(relaxation.cut(box, prices, np.array([routes])).bound[0])
 
 
 def find_bounds(
     solver: Solver, start: PathFlows, problems: Sequence[Problem], nothing: float
 ) -> Bounds:
     """Needs convexity. `nothing` is the Z of doing nothing."""
-    solver, flows = solver.system_optimal(start)
+    solver, flows = solver.priced(), start
     tolerance, values, designs = min(max(TOLERANCE, GAPS * solver.settings.gap), 0.01), [], []
     for problem in problems:
-        value, design, flows = _bound(solver, flows, problem, tolerance, nothing)
+        relaxation = Relaxation(solver, problem, flows.graph)
+        value, design, flows = _bound(relaxation, flows, tolerance, nothing)
         values.append(value)
         designs.append(design)
     return Bounds(np.array(values), np.array(designs), not solver.clock.reason())
 
 
 def _bound(
-    solver: Solver, flows: PathFlows, problem: Problem, tolerance: float, nothing: float
+    relaxation: Relaxation, flows: PathFlows, tolerance: float, nothing: float
 ) -> tuple[float, Floats, PathFlows]:
     """Alternate between the best design for some flows and the best flows for that design."""
-    upper = problem.projects.designs(problem.projects.affordable(problem.budget))
-    if (is_new := problem.network.planned[problem.candidates.link]).any():
-        _, flows = solver.solve_alone(upper * is_new, flows, tolerance)
-    flow = flows.link_flow()
+    problem, solver, flow = relaxation.problem, relaxation.solver, flows.link_flow()
+    projects, no_anchor = problem.projects, 0 * flow[None]
+
+    def system_optimum(sizes: Floats, gap: float) -> tuple[Floats, bool, PathFlows]:
+        design = relaxed_designs(projects.designs(sizes[None]), np.zeros(1), no_anchor)
+        solved, own = solver.solve_alone(design[0], flows, gap)
+        return solved.flow[0], solved.gap[0] > gap, own
+
+    upper = projects.affordable(problem.budget)
+    if projects.is_new.any():
+        flow, _, flows = system_optimum(upper * projects.is_new, tolerance)
     previous, best, value, streak = np.zeros_like(upper), 0.0, np.inf, 0
     misses, distances = 0, [np.inf] * PATIENCE
     for _ in range(MOST_STEPS):
-        relaxation = Relaxation(problem, flow, mean_worth(flows.graph))
-        best = max(best, relaxation.lower_bound(flows.graph))
+        sizing = best_for(relaxation, flow)
+        best, (sizes,) = (
+            max(best, bound_at(relaxation, sizing.boxes, flow, flows.graph)),
+            sizing.boxes.sizes,
+        )
         # Nesterov's momentum, restarted when it overshoots: alternation alone creeps.
-        last, value = value, relaxation.value()
+        last, value = value, _relaxed_value(relaxation, sizing, flow)
         streak = streak + 1 if value < last else 0
         distances.append(min(value - best, distances[-1]))
         close = np.clip(SAVING_TOLERANCE * (nothing - best), 1e-10 * value, tolerance * value)
         is_close = min(distances[-1], distances[-1 - PATIENCE] - distances[-1]) <= close
         if is_close or misses >= MOST_MISSES or solver.clock.reason():
             break
-        momentum = max(streak - 1, 0) / (streak + 2)
-        design = relaxation.design + momentum * (relaxation.design - previous)
-        design = np.clip(design, is_new * relaxation.design / 2, upper)
-        previous = relaxation.design
-        gap = GAP_A_SHORTFALL * (1 - best / value)
-        solved, flows = solver.solve_alone(design, flows, gap)
-        flow, misses = solved.flow[0], misses + (solved.gap[0] > gap)
-    return best, relaxation.design, flows
+        ahead = sizes + max(streak - 1, 0) / (streak + 2) * (sizes - previous)
+        ahead, previous = np.clip(ahead, projects.is_new * sizes / 2, upper), sizes
+        flow, missed, flows = system_optimum(ahead, GAP_A_SHORTFALL * (1 - best / value))
+        misses += missed
+    return best, projects.designs(sizes), flows
+
+
+def _relaxed_value(relaxation: Relaxation, sizing: Sizing, flow: Floats) -> float:
+    problem, cutter, sizes = relaxation.problem, relaxation.cutter, sizing.boxes.sizes
+    loaded = zip(cutter.links(problem.projects.designs(sizes)), flow, strict=True)
+    times = [(x * (links.free_time + links.delay_and_slope(x)[0])).sum() for links, x in loaded]
+    return float(
+        dot(cutter.weights, np.array(times)) + problem.cost_weight * sizing.spending(sizes)[0]
+    )

@@ -1,163 +1,194 @@
-"""The system-optimal relaxation, in which the planner routes the traffic too.
+"""The best cut for each of many boxes, found in steps that solve the boxes as a population.
 
-It minimises Z over flows and designs together, so no design can beat it.
+A step assigns each box's sizes at the cut's prices, which gives its bound. Then the sizes, the
+multiplier and, by a second assignment, the reference flows all move towards a better one.
 """
 
-from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
+from cndp_jax.design.bounding.boxes import Boxes
+from cndp_jax.design.bounding.cuts import Cutter, Prices, charges_paid, relaxed_designs
+from cndp_jax.design.bounding.envelope import Envelope, Pieces
+from cndp_jax.design.bounding.sizing import COARSE, Sizing
+from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.host.graph import RoadGraph
-from cndp_jax.equilibrium.host.trees import Forest
-from cndp_jax.equilibrium.kernel.links import links_of
-from cndp_jax.model.arrays import Floats
-from cndp_jax.model.delays import DELAYS
+from cndp_jax.equilibrium.kernel.links import NUDGE
+from cndp_jax.equilibrium.kernel.pricing import Pricing
+from cndp_jax.equilibrium.solver import Solver
+from cndp_jax.model.arrays import Bools, Floats
 from cndp_jax.model.problem import Problem
-from cndp_jax.runtime.backend import dot
+from cndp_jax.runtime.clock import Stopped
 
-BISECTIONS = 56
-LEAST_OPEN = 1e-3  # of a new link's bound; were it closed, its flow could not show its worth
+PATIENCE = 1  # rounds that do not halve an assignment's gap; a cut holds at any
+LEAST_MULTIPLIER, MOST_MULTIPLIER = 1e-3, 1e4
+LEAST_STRIDE, LONGEST_STRIDE = 0.14, 0.9
+MOST_SHIFT = 0.2  # of a load, to stand for the times that the envelope mixes
+NARROWEST = 0.05  # of its range: a new link that may be narrower is kept out of the reference
+SLIGHT_LOSS = 0.1  # of what a bound lacks: then the ranges are not what holds it down
+NO_FLOW = 1e-13  # of all trips: what rounding leaves on a closed link
 
 
-def mean_worth(graph: RoadGraph) -> float:
-    """What a car unit counts in Z."""
-    return 1.0 if graph.counted is None else float(graph.counted.sum() / graph.demand.sum())
+class Cut(NamedTuple):
+    """One for each box."""
+
+    constant: Floats
+    grid: Floats  # [points, boxes, projects]
+    terms: Floats  # on the grid, without the spending
+    times: Floats  # [points, boxes, scenarios, candidates], those of the surpluses
+    other_times: Floats  # [boxes, scenarios, other links]
+    weight: Floats  # [boxes, 1], of the spending
+    pieces: Pieces
+
+    @property
+    def bound(self) -> Floats:
+        return np.nan_to_num(self.constant + self.pieces.total, nan=-np.inf, neginf=-np.inf)
 
 
-def why_not_convex(problem: Problem, graph: RoadGraph) -> str:
-    """Empty if the relaxation is convex, and so gives a bound."""
-    network, free = problem.network, problem.candidates.link[problem.candidates.upper > 0]
-    free = free[network.is_congestible[free]]
-    is_uneven = graph.counted is not None and not np.allclose(
-        graph.counted, mean_worth(graph) * graph.demand, rtol=1e-12, atol=0
-    )
-    causes = {
-        "a cost exponent below 1": problem.cost_exponent < 1,
-        "classes that differ in weight / pce": is_uneven,
-        "preload on a candidate link": network.preload[free].any(),
-        **{
-            f"{name} delay on a candidate link": network.has_vdf(name)[free].any()
-            for name, function in DELAYS.items()
-            if not function.convex
-        },
-    }
-    found = " and ".join(cause for cause, holds in causes.items() if holds)
-    return found and f"with {found}, the system-optimal relaxation is not convex"
+class Step(NamedTuple):
+    boxes: Boxes
+    flows: PathFlows  # the boxes' relaxed flows, and then their references
+    hope: Floats  # [boxes], about the bound that more steps would reach
+    loss: Floats  # [boxes, projects], about what each range costs that bound
 
 
 class Relaxation:
-    """The relaxation at fixed flows [scenarios, links]: the best design, and a proven bound.
+    def __init__(self, solver: Solver, problem: Problem, graph: RoadGraph) -> None:
+        """The `solver` is a priced one."""
+        self.solver, self.problem, self.cutter = solver, problem, Cutter(problem, graph)
 
-    A car unit counts `worth` in Z. The bound needs the flows on the turn arcs too.
-    """
+    def cut(self, boxes: Boxes, prices: Prices, routes: Floats) -> Cut:
+        """`routes` [boxes, scenarios] are at most the trips' cheapest at the prices."""
+        problem, cutter, factor = self.problem, self.cutter, 1 + boxes.multiplier
+        net, other_times = cutter.constant(prices, routes - boxes.share[:, None] * boxes.charges)
+        budget = boxes.budget_multiplier * (problem.budget or 0) * (1 + 1e-12)
+        grid = boxes.grid(problem.projects)
+        surpluses, times = cutter.surpluses(prices, grid)
+        terms = -factor[:, None] * cutter.by_project(surpluses)
+        weight = problem.cost_weight + boxes.budget_multiplier[:, None]
+        pieces = Pieces.of(problem.projects, grid, terms, weight)
+        return Cut(factor * net - budget, grid, terms, times, other_times, weight, pieces)
 
-    def __init__(self, problem: Problem, flow: Floats, worth: float = 1.0) -> None:
-        self.problem, self.flow = problem, flow
-        self.weight, self._links = worth * problem.scenario_weights, links_of(problem)
-        link, periods = problem.candidates.link, problem.capacity_scales
-        self._widened = replace(self._links[0].take(link), period=periods[:, link])
-        self._their_flow = flow[:, link]
-        self._projects = projects = problem.projects
-        self._upper = projects.affordable(problem.budget)
-        self._least = LEAST_OPEN * projects.is_new * self._upper
-        # The convex cost that the iteration uses spreads a set-up cost over the whole size.
-        self._spread = projects.fixed_cost / np.where(self._upper > 0, self._upper, np.inf)
-        self.multiplier = self._budget_multiplier()
-        # Rounded up, so that widening further never seems to pay, however far it could go.
-        self.sizes = self._narrowed(self.multiplier, self._least, self._upper)[1]
-        self.design = projects.designs(self.sizes)
+    @np.errstate(all="ignore")
+    def step(self, boxes: Boxes, start: PathFlows, goal: float, gap: float) -> Step:
+        """Sizes whose Z cannot be under `goal` leave the ranges. May raise Stopped.
 
-    def _benefit(self, sizes: Floats) -> Floats:
-        """The travel time that one more unit of each size saves at these flows."""
-        capacity = self._widened.capacity + self._projects.designs(sizes)
-        relief = replace(self._widened, capacity=capacity).capacity_slope(self._their_flow)
-        return self._projects.summed(-self.weight @ (self._their_flow * relief))
-
-    def _times_and_prices(self) -> Floats:
-        """[2, scenarios, links], with the best design. A price is a marginal cost."""
-        capacity, each = self._links[0].capacity.copy(), []
-        capacity[self.problem.candidates.link] += self.design
-        for links, flow in zip(self._links, self.flow, strict=True):
-            links = replace(links, capacity=capacity, free_cost=links.free_time)
-            delay, slope = links.delay_and_slope(flow)
-            each.append((links.free_time + delay, links.cost(delay + flow * slope)))
-        return np.stack(each, axis=1)
-
-    def _spending(self, sizes: Floats) -> float:
-        return float(
-            (self._projects.cost * sizes**self.problem.cost_exponent + self._spread * sizes).sum()
-        )
-
-    def _narrowed(
-        self, multiplier: float, low: Floats, high: Floats, budget: float | None = None
-    ) -> tuple[Floats, Floats]:
-        """Close in on the best sizes; with a `budget`, only until it is clear if they keep it."""
-        cost, exponent = self._projects.cost, self.problem.cost_exponent
-        weight = self.problem.cost_weight + multiplier
-
-        def pays(sizes: Floats) -> np.ndarray:
-            price = cost * exponent * sizes ** (exponent - 1) + self._spread
-            return self._benefit(sizes) > weight * price
-
-        high = np.where(pays(low), high, low)
-        for _ in range(BISECTIONS):
-            if budget is not None and not self._spending(low) <= budget < self._spending(high):
-                break
-            # On a log scale while they are far apart, for bounds that stand for "no limit".
-            geometric = np.maximum(np.sqrt(low * high), high / 1e3)
-            widen = pays(middle := np.where(high > 1e3 * low, geometric, (low + high) / 2))
-            low, high = np.where(widen, middle, low), np.where(widen, high, middle)
-        return low, high
-
-    def _budget_multiplier(self) -> float:
-        if self.problem.budget is None:
-            return 0.0
-        budget, least = self.problem.budget * (1 + 1e-12), self._least
-        most = self._narrowed(0.0, least, self._upper, budget)[1]
-        if self._spending(most) <= budget:
-            return 0.0
-        low, high = 1e-30, 1e30
-        for _ in range(32):
-            middle = (low * high) ** 0.5
-            under, over = self._narrowed(middle, least, most, budget)
-            if self._spending(over) > budget:
-                low, most = middle, over
-            else:
-                high, least = middle, under
-        return high
-
-    def value(self) -> float:
-        """The relaxed Z at these flows."""
-        travel_time = self.weight @ (self.flow * self._times_and_prices()[0]).sum(axis=1)
-        return float(travel_time + self.problem.cost_weight * self._spending(self.sizes))
-
-    def lower_bound(self, graph: RoadGraph) -> float:
-        """The least of the Lagrangian over all flows and designs, with travel time as its tangent.
-
-        A convex function lies above its tangent plane, so this holds at any flows, however far
-        from optimal. The costs are the true ones, with their steps and set-up costs.
+        `start` has the two flows of each box, as a step hands them back.
         """
-        problem, graph, benefit = self.problem, graph.with_charges(0), self._benefit(self.sizes)
-        bound = float(benefit @ self.sizes) - self.multiplier * (problem.budget or 0)
-        scenarios = zip(
-            self.weight, self.flow, *self._times_and_prices(), graph.demand, strict=True
+        problem, cutter, count = self.problem, self.cutter, boxes.size
+        projects, designs = problem.projects, problem.projects.designs(boxes.sizes)
+        relaxed = relaxed_designs(designs, boxes.share, boxes.anchor)
+        flow, gaps, flows = self._assigned(relaxed, start[:count], start[count:], gap)
+        prices = cutter.prices(designs, flow, boxes.anchor)
+        on_links, charges = (
+            flow * np.nan_to_num(prices.price, posinf=0),
+            charges_paid(flows[count:], flow),
         )
-        for weight, flow, time, price, demand in scenarios:
-            bound += weight * (
-                dot(flow, time - price) + dot(demand, Forest(graph, price).pair_cost())
-            )
-        bound += self._least_net_cost(problem.cost_weight + self.multiplier, benefit)
-        return float(bound - 1e-12 * abs(bound))  # so that rounding cannot lift it above a design
+        paid = on_links.sum(axis=2) + boxes.share[:, None] * charges
+        cut = self.cut(boxes, prices, paid * (1 - gaps[:, None]))
 
-    def _least_net_cost(self, weight: float, benefit: Floats) -> float:
-        """The sum of the least of weight x spending - benefit x size."""
-        projects, exponent, upper = self._projects, self.problem.cost_exponent, self._upper
-        best, step = upper, np.where(projects.step > 0, projects.step, np.nan)
-        with np.errstate(all="ignore"):
-            if exponent > 1:
-                best = np.fmin(
-                    (benefit / (weight * projects.cost * exponent)) ** (1 / (exponent - 1)), upper
-                )
-            nearest = step * np.floor(best / step), step * np.ceil(best / step)
-            sizes = np.fmin([0 * upper, np.where(step > 0, upper, best), step, *nearest], upper)
-        return float((weight * projects.spending(sizes) - benefit * sizes).min(axis=0).sum())
+        # A new link that would rather be closed is kept a little open, and counts as closed.
+        sizes = np.where(boxes.sizes > boxes.least(projects), boxes.sizes, boxes.low)
+        costs = cut.weight * projects.spending(cut.grid) + cut.terms
+        envelope = Envelope.of(cut.grid, costs, sizes)
+        lowest, near = ((mix * costs).sum(axis=0) for mix in envelope[:2])
+        hope = cut.constant + lowest.sum(axis=1)
+
+        new = boxes._replace(bound=np.fmax(cut.bound, boxes.bound))
+        new = new.within(problem, *cut.pieces.ranges(goal - cut.bound))
+        sizing = Sizing(cutter, new, flow, prices.load)
+        slope = sizing.slope(boxes.sizes, boxes.budget_multiplier)
+        tilt = np.fmin(np.fmax(slope, envelope.left), envelope.right) - slope
+        loss = near - lowest + _rounding_loss(sizing, problem)
+        # The reference cannot show what a narrow link's traffic should do.
+        unseen = boxes.multiplier[:, None] * cutter.by_project(on_links[..., cutter.link])
+        loss += _is_narrow(new, problem) * np.minimum(unseen, np.maximum(goal - hope, 0)[:, None])
+        is_slack = loss.sum(axis=1) < SLIGHT_LOSS * (goal - hope)
+        rises = is_slack | (self._multiplier_slope(boxes, cut, envelope, charges) > 0)
+        new = _with_multiplier(sizing.best(COARSE, tilt), rises)
+
+        mixed = (envelope.mix[..., None, projects.of_row] * cut.times).sum(axis=0)
+        references = self._reference_designs(boxes, new, flow, prices, mixed)
+        flow, _, flows = self._assigned(references, flows[:count], flows[count:], gap)
+        return Step(self._with_reference(new, references, flow, flows[count:]), flows, hope, loss)
+
+    def _assigned(
+        self, designs: Floats, start: PathFlows, keep: PathFlows, gap: float
+    ) -> tuple[Floats, Floats, PathFlows]:
+        solved, flows = self.solver.solve(designs, start, gap, keep=keep, patience=PATIENCE)
+        if self.solver.clock.reason():
+            raise Stopped
+        return solved.flow, solved.gap, flows
+
+    def _multiplier_slope(
+        self, boxes: Boxes, cut: Cut, envelope: Envelope, charges: Floats
+    ) -> Floats:
+        """Of the bound, times 1 + M: what the relaxed flows pay above the reference's routes."""
+        cutter, reference = self.cutter, boxes.reference
+        others = (cut.other_times * reference[..., cutter.others]).sum(axis=2)
+        others = ((others + boxes.charges - charges) * cutter.weights).sum(axis=1)
+        own = cut.terms - cutter.by_project(cut.times * reference[..., cutter.link])
+        constant = cut.constant + boxes.budget_multiplier * (self.problem.budget or 0)
+        return constant - others + (envelope.mix * own).sum(axis=(0, 2))
+
+    def _reference_designs(
+        self, old: Boxes, new: Boxes, flow: Floats, prices: Prices, mixed: Floats
+    ) -> Floats:
+        """The best reference takes the cheapest routes at the relaxed flows' times. Those flows
+        follow the anchor, so its assignment has the times that they are predicted to have.
+        """
+        projects, load, link = self.problem.projects, prices.load, self.cutter.link
+        gain, offset = np.empty_like(load), load.copy()
+        for at, links in enumerate(self.cutter.links(prices.design)):
+            own, step = load[:, at], NUDGE * load[:, at] + 1e-30
+            delay, slope = links.delay_and_slope(own)
+            bend = (links.delay_and_slope(own + step)[1] - slope) / step
+            rate = 2 * slope + (own - prices.anchor[:, at]) * bend
+            gain[:, at] = np.where(rate > slope, slope / rate, 1)
+            shift = (mixed[:, at] - (links.free_time + delay)[:, link]) / slope[:, link]
+            most = MOST_SHIFT * own[:, link]
+            offset[:, at, link] += np.nan_to_num(shift).clip(-most, most)
+        # At this anchor the flows would stay where they are under the new multiplier.
+        ratio = ((1 + old.multiplier) / (1 + new.multiplier))[:, None, None]
+        offset -= gain * (flow - ratio * (flow - prices.anchor))
+        ones = np.ones(new.size)
+        pricing = Pricing(ones, 0 * ones, 0.0, gain * new.share[:, None, None], offset)
+        return pricing.packed(
+            projects.designs(np.where(_is_narrow(new, self.problem), 0, old.sizes))
+        )
+
+    def _with_reference(
+        self, boxes: Boxes, designs: Floats, flow: Floats, flows: PathFlows
+    ) -> Boxes:
+        """Unless it failed, or still uses a closed link."""
+        is_closed = self.cutter.links(designs[:, : len(self.cutter.link)])[0].capacity[:, None] == 0
+        is_sound = (flow * is_closed <= NO_FLOW * self.cutter.trips[:, None]).all(axis=(1, 2))
+        return boxes._replace(
+            reference=np.where(is_sound[:, None, None], flow * ~is_closed, boxes.reference),
+            charges=np.where(is_sound[:, None], charges_paid(flows, flow), boxes.charges),
+        )
+
+
+def _is_narrow(boxes: Boxes, problem: Problem) -> Bools:
+    return problem.projects.is_new & (boxes.low <= NARROWEST * boxes.high)
+
+
+def _with_multiplier(boxes: Boxes, rises: Bools) -> Boxes:
+    """A larger one holds the flows nearer to equilibrium, and loses more on wide ranges.
+
+    Its strides lengthen until it turns, and then shorten (Riedmiller and Braun, 1993).
+    """
+    length = abs(boxes.stride) * np.where(rises == (boxes.stride > 0), 1.2, 0.5)
+    stride = np.where(rises, 1, -1) * length.clip(LEAST_STRIDE, LONGEST_STRIDE)
+    multiplier = (boxes.multiplier * np.exp(stride)).clip(LEAST_MULTIPLIER, MOST_MULTIPLIER)
+    return boxes._replace(multiplier=multiplier, stride=stride)
+
+
+def _rounding_loss(sizing: Sizing, problem: Problem) -> Floats:
+    """About what Z gains by a size between two steps; and a trace, to rank the others by width."""
+    boxes, step = sizing.boxes, problem.projects.step
+    is_open = boxes.sizes > boxes.least(problem.projects)
+    past = np.where(step > 0, boxes.sizes % np.where(step > 0, step, 1), 0)
+    spread = is_open * past * (step - past) + 1e-6 * np.minimum(boxes.high - boxes.low, 1e30) ** 2
+    return np.nan_to_num(sizing.curvature()) * spread / 2

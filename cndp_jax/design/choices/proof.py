@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from cndp_jax.design.choices.cuts import Cutter
+from cndp_jax.design.bounding.design_cuts import DesignCuts
 from cndp_jax.design.choices.ledger import WIDTH_A_DISTANCE, Ledger
 from cndp_jax.design.choices.listing import Listing
 from cndp_jax.model.arrays import Floats, Ints
@@ -33,7 +33,7 @@ class Proof:
         least = -np.inf if ledger.solver.measure else 0.0
         self.bound = least + listing.totals(self._investment, self._open)
         self._cutter, self._random = (
-            Cutter(ledger.solver, ledger.flows[:1], listing.levels),
+            DesignCuts(ledger.solver, ledger.flows[:1], listing.levels),
             np.random.default_rng(0),
         )
         self._system_optima: dict[bytes, float] = {}  # or a little less, by design

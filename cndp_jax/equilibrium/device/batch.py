@@ -12,6 +12,7 @@ from cndp_jax.equilibrium.device.operators import take
 from cndp_jax.equilibrium.device.shortest import Routing, shortest_total
 from cndp_jax.equilibrium.kernel.incidence import Incidence
 from cndp_jax.equilibrium.kernel.links import Links
+from cndp_jax.equilibrium.kernel.pricing import Pricing
 from cndp_jax.equilibrium.kernel.restricted import Loading, Restricted
 from cndp_jax.equilibrium.kernel.rivals import Rivals
 from cndp_jax.equilibrium.kernel.schedule import Schedule
@@ -23,6 +24,8 @@ from cndp_jax.equilibrium.kernel.solve import (
     settle_with_error,
 )
 from cndp_jax.runtime.backend import Array
+
+Scenario = tuple[Loading, Array | None, Array, Array, Pricing | None]
 
 
 class Roads(NamedTuple):
@@ -60,7 +63,7 @@ class Plan:
 class Member(NamedTuple):
     """A design to solve."""
 
-    design: Array  # [candidates]
+    design: Array  # [candidates], and then any `Pricing`
     shares: Array  # [scenarios, paths], to start from
     target: Array  # the gap on the known paths at which it stops
     active: Array  # whether to solve it at all
@@ -111,14 +114,17 @@ def _shortest_total(roads: Roads, trips: Array, cost: Array) -> Array:
 def solve_batch(plan: Plan, model: Model, members: Member, schedule: Schedule) -> Solved:
     """The members are on the first axis here, and on the last in the kernel."""
     incidence, roads, target = model.incidence, model.roads, members.target
-    links, rivals = expand(roads, members.design), members.rivals
+    designs, rest = jnp.split(members.design, [len(roads.candidate)], axis=1)
+    links, rivals = expand(roads, designs), members.rivals
+    pricings = Pricing.unpacked(rest.T, len(roads.weight)) if rest.size else None
     if rivals and len(roads.weight) > 1:  # no scenario alone shows where a trial stands
         rivals = rivals._replace(to_beat=rivals.to_beat + jnp.inf, best=rivals.best + jnp.inf)
     rivals = jax.tree.map(lambda time: time / roads.weight.sum(), rivals)
 
-    def solve_scenario(scenario: tuple[Loading, Array | None, Array, Array]) -> Solved:
-        loading, period, trips, start = scenario
-        problem = restrict(incidence, links, loading, period)._replace(schedule=schedule)
+    def solve_scenario(scenario: Scenario) -> Solved:
+        loading, period, trips, start, pricing = scenario
+        own = replace(links, pricing=pricing)
+        problem = restrict(incidence, own, loading, period)._replace(schedule=schedule)
         shortest, estimate = partial(_shortest_total, roads, trips), None
         if plan.error:
             settled, gap, estimate = settle_with_error(
@@ -136,7 +142,7 @@ def solve_batch(plan: Plan, model: Model, members: Member, schedule: Schedule) -
     def weighted(values: Array | None) -> Array | None:
         return None if values is None else (values.T * roads.weight).sum(axis=-1).T
 
-    scenarios = model.loading, roads.period, roads.trips, members.shares.swapaxes(0, 1)
+    scenarios = model.loading, roads.period, roads.trips, members.shares.swapaxes(0, 1), pricings
     each, is_moving, vouched = lax.map(solve_scenario, scenarios)
     equilibria = Equilibria(
         each.shares.swapaxes(0, 1),

@@ -99,11 +99,11 @@ class DeviceEngine:
         # Measured on a CPU: the host takes as long as 7 of a batch, and 150 rows, a design.
         return 7 * count * (rows + 150) >= width * rows or self.hardware.card_bytes is not None
 
-    def program(self) -> Program:
-        """For the routes that it last followed."""
+    def program(self, entries: int | None = None) -> Program:
+        """For the routes that it last followed, and designs of that length."""
         model, dtype = self.model, self.hardware.dtype
         size = self.arrangement.devices * self.arrangement.members
-        shapes = (len(model.roads.candidate),), model.loading.demand.shape, ()
+        shapes = (entries or len(model.roads.candidate),), model.loading.demand.shape, ()
         design, shares, target = (np.empty((size, *shape), dtype) for shape in shapes)
         members = Member(design, shares, target, np.empty(size, bool))
         return Program.of(_equilibria, self.plan, self.hardware, self.effort, model, members)
@@ -117,7 +117,7 @@ class DeviceEngine:
         hand = np.arange(size).reshape(each, devices).T.ravel()
         place = np.argsort(hand)
         inputs = designs[own], padded(shares[own], routes.sizes.paths), target[own]
-        run, calls = self.program().ready(self.clock), []
+        run, calls = self.program(designs.shape[1]).ready(self.clock), []
         for first in range(0, -(-len(designs) // host_count()), size):
             dealt = [_rows(values[first:], size, self.hardware.dtype)[hand] for values in inputs]
             call = partial(run, self.on_devices(), *dealt, first + hand < count)

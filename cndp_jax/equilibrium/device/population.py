@@ -16,7 +16,7 @@ from cndp_jax.equilibrium.device.side_by_side import side_by_side
 
 def equilibrium(plan: Plan, model: Model, member: Member) -> Solved:
     """One design's flows on the known paths, and their true gap on the whole network."""
-    chex.assert_shape(member.design, model.roads.candidate.shape)
+    chex.assert_rank(member.design, 1)
     chex.assert_shape(member.shares, model.loading.demand.shape)
     return side_by_side(partial(solve_in_batches, plan), model, member)
 

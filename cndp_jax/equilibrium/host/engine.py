@@ -15,6 +15,7 @@ from cndp_jax.equilibrium.host.routes import Finds, Margins, Routes, find_routes
 from cndp_jax.equilibrium.host.trees import Forest
 from cndp_jax.equilibrium.kernel.error import gap_left, lacks_routes, travel_time_error
 from cndp_jax.equilibrium.kernel.links import Links, links_of
+from cndp_jax.equilibrium.kernel.pricing import Pricing
 from cndp_jax.equilibrium.kernel.restricted import Point, Restricted
 from cndp_jax.equilibrium.kernel.solve import (
     Equilibria,
@@ -78,17 +79,25 @@ class HostEngine:
     name = "host"
 
     def __init__(
-        self, problem: Problem, kernel: str, workers: int = 0, is_marginal: bool = False
+        self, problem: Problem, kernel: str, workers: int = 0, is_priced: bool = False
     ) -> None:
-        self.kernel, self.workers = kernel, workers
-        self._links, self._candidate = links_of(problem, is_marginal), problem.candidates.link
+        """If it `is_priced`, a design goes on with its links' pricing: see `Pricing.packed`."""
+        self.kernel, self.workers, self.is_priced = kernel, workers, is_priced
+        self._links, self._candidate = links_of(problem), problem.candidates.link
         self.weights = problem.scenario_weights
 
     def links(self, design: Floats) -> list[Links]:
         """By scenario, for a design or several [..., candidates]."""
         capacity = np.tile(self._links[0].capacity, (*design.shape[:-1], 1))
-        capacity[..., self._candidate] += design
-        return [replace(each, capacity=capacity) for each in self._links]
+        expansion, rest = np.split(design, [len(self._candidate)], axis=-1)
+        capacity[..., self._candidate] += expansion
+        if not self.is_priced:
+            return [replace(each, capacity=capacity) for each in self._links]
+        pricing = Pricing.unpacked(rest, len(self._links))
+        return [
+            replace(each, capacity=capacity, pricing=pick(pricing, at))
+            for at, each in enumerate(self._links)
+        ]
 
     def map(self, method: Callable[..., Any], routes: Routes, items: Sequence[Any]) -> list[Any]:
         graph, groups = routes.graph, routes.groups

@@ -1,13 +1,14 @@
 """Link cost and its derivatives. Here the turn arcs are links too, after the others."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, fields, replace
 from functools import reduce
 from operator import add
 from typing import Any, Self
 
 import numpy as np
 
+from cndp_jax.equilibrium.kernel.pricing import Pricing
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.delays import Delay
 from cndp_jax.model.problem import Problem
@@ -28,18 +29,18 @@ class Links:
     preload: Array | None
     delays: tuple[Delay, ...]
     barrier: Array | None  # above 0 on the links that are closed until they have capacity
-    # Drivers then pay for the delay that they cause, and their equilibrium is the system optimum.
-    is_marginal: bool = field(default=False, metadata={"static": True})
+    pricing: Pricing | None = None  # in the assignments of a relaxation
 
     def delay_and_slope(self, flow: Array) -> tuple[Array, Array]:
         """The cost above free_cost, and its derivative in the flow."""
-        if not self.is_marginal:
+        if self.pricing is None:
             return self._own_delay_and_slope(flow)
-        step = NUDGE * (flow + NUDGE * self.capacity + 1e-30)
-        delay, slope = self._own_delay_and_slope(flow)
-        _, steeper = self._own_delay_and_slope(flow + step)
-        bend = namespace(flow).maximum(flow * (steeper - slope) / step, -slope)
-        return delay + flow * slope, 2 * slope + bend
+        load = self.pricing.load(flow)
+        delay, slope = self._own_delay_and_slope(load)
+        step = NUDGE * (load + NUDGE * self.capacity + 1e-30)
+        bend = (self._own_delay_and_slope(load + step)[1] - slope) / step
+        price, rate = self.pricing.price_and_slope(flow, self.free_time + delay, slope, bend)
+        return price - self.free_time, rate
 
     def cost_and_slope(self, flow: Array) -> tuple[Array, Array]:
         """The cost that drivers see, and its derivative in the flow."""
@@ -79,7 +80,7 @@ class Links:
     def _own_delay_and_slope(self, flow: Array) -> tuple[Array, Array]:
         loaded = self._loaded(flow)
         functions = (
-            each.delay_and_ramped_slope if self.is_marginal else each.delay_and_slope
+            each.delay_and_slope if self.pricing is None else each.delay_and_ramped_slope
             for each in self.delays
         )
         delays, slopes = zip(*(function(*loaded) for function in functions), strict=True)
@@ -112,7 +113,7 @@ def _with_arrays(owner: Any, change: Callable[[Floats], Floats]) -> Any:
     return replace(owner, **{f.name: changed(getattr(owner, f.name)) for f in fields(owner)})
 
 
-def links_of(problem: Problem, is_marginal: bool = False) -> list[Links]:
+def links_of(problem: Problem) -> list[Links]:
     """By scenario. They differ in their `period` alone."""
     network, turn_arcs = problem.network, problem.network.wiring.turn_arc_time
 
@@ -129,13 +130,12 @@ def links_of(problem: Problem, is_marginal: bool = False) -> list[Links]:
     barrier = 4 * (1 + problem.fleets.surcharge.max(axis=0).sum() / (free_time.sum() + 1))
     links = Links(
         free_time,
-        free_time if is_marginal else free_time + problem.fleets.fixed_cost,
+        free_time + problem.fleets.fixed_cost,
         padded(np.where(network.is_congestible | network.planned, network.capacity, 1), 1),
         None,
         padded(network.preload, 0) if network.preload.any() else None,
         delays,
         barrier * padded(network.planned, 0) if network.planned.any() else None,
-        is_marginal,
     )
     scales = problem.capacity_scales
     return [links if (scales == 1).all() else replace(links, period=padded(s, 1)) for s in scales]

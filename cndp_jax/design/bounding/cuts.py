@@ -1,0 +1,124 @@
+"""Bounds on the travel time of every design at once, from prices on the links.
+
+At an equilibrium x with costs c, no flows r that meet the demand are cheaper: c x <= c r. So for
+any multiplier M >= 0, the travel time t x is at least t x + M c (x - r). With the share
+m = M / (1 + M) and the anchor z = m r, and at any prices p, that is at least 1 + M times
+
+    the trips' cheapest routes at p, and m times their charges
+    - m times the charges that r pays - each link's surplus (see `surplus.py`).
+
+Only a candidate's surplus depends on the design, and on its own size alone. Nothing here
+assumes that more roads help. With M = 0 this is the system optimum's Benders cut.
+"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from cndp_jax.design.bounding.surplus import Surplus, surplus
+from cndp_jax.equilibrium.flows import PathFlows
+from cndp_jax.equilibrium.host.graph import RoadGraph
+from cndp_jax.equilibrium.kernel.links import Links, links_of
+from cndp_jax.equilibrium.kernel.pricing import Pricing
+from cndp_jax.model.arrays import Floats
+from cndp_jax.model.problem import Problem
+
+NO_SHARE = 1e-9  # stands for 0 in an assignment, where tolls and distance keep their weight
+ROUNDING = 1e-12  # of the trips' costs, so that it cannot lift a bound above a design
+
+
+class Prices(NamedTuple):
+    """Those of the relaxed assignment, for each cut. Arrays are [cuts, scenarios, links]."""
+
+    design: Floats  # [cuts, candidates]
+    anchor: Floats
+    load: Floats
+    price: Floats  # infinite on a closed link
+
+
+def charges_paid(flows: PathFlows, flow: Floats) -> Floats:
+    """[flows, scenarios]: the cost that drivers see besides time, given the links' `flow` too."""
+    loading = flows.routes.groups.loading
+    paid = (flow * flows.graph.fleets.fixed_cost).sum(axis=2)
+    if loading.surcharge is None:
+        return paid
+    return (
+        paid + loading.base_surcharge + (flows.shares * loading.demand * loading.surcharge).sum(2)
+    )
+
+
+def relaxed_designs(designs: Floats, share: Floats, anchor: Floats) -> Floats:
+    """For a `Solver.priced`, whose costs are the cut's over its `share`."""
+    return Pricing(1 / np.maximum(share, NO_SHARE), np.ones(len(share)), anchor).packed(designs)
+
+
+class Cutter:
+    """The parts of a cut, before the factor 1 + M."""
+
+    def __init__(self, problem: Problem, graph: RoadGraph) -> None:
+        self.problem, self.link = problem, problem.candidates.link
+        self.trips, self._links = graph.demand.sum(axis=1), links_of(problem)
+        self.others = np.setdiff1d(np.arange(graph.link_count), self.link)
+        self._own = [each.take(self.link) for each in self._links]
+        self._rest = [each.take(self.others) for each in self._links]
+        self.weights = problem.scenario_weights
+        if graph.counted is not None:  # every car unit counts at least as much as the least
+            has_trips = graph.demand > 0
+            self.weights *= (graph.counted[has_trips] / graph.demand[has_trips]).min()
+
+    def links(self, designs: Floats) -> list[Links]:
+        """All of them, by scenario, for designs [cuts, candidates]."""
+        capacity = np.tile(self._links[0].capacity, (len(designs), 1))
+        capacity[:, self.link] += designs
+        return [replace(each, capacity=capacity) for each in self._links]
+
+    def candidates(self, sizes: Floats) -> list[Links]:
+        """Their links by scenario, for sizes [..., projects]."""
+        capacity = self._own[0].capacity + self.problem.projects.designs(sizes)
+        return [replace(each, capacity=capacity) for each in self._own]
+
+    def prices(self, designs: Floats, flow: Floats, anchor: Floats) -> Prices:
+        each = []
+        for at, links in enumerate(self.links(designs)):
+            priced = replace(links, pricing=Pricing(1.0, 1.0, anchor[:, at]))
+            price = links.free_time + priced.delay_and_slope(flow[:, at])[0]
+            each.append(np.where(links.capacity > 0, price, np.inf))
+        return Prices(designs, anchor, Pricing(1.0, 1.0, anchor).load(flow), np.stack(each, axis=1))
+
+    def constant(self, prices: Prices, routes: Floats) -> tuple[Floats, Floats]:
+        """[cuts], given the cheapest `routes` [cuts, scenarios] less the reference's charges. And
+        the times of the other links' surpluses.
+        """
+        price, anchor, load = (
+            x[..., self.others] for x in (prices.price, prices.anchor, prices.load)
+        )
+        value, time = _stacked(
+            surplus(links, price[:, at], anchor[:, at], load[:, at], self.trips[at])
+            for at, links in enumerate(self._rest)
+        )
+        net = routes - ROUNDING * abs(routes) - value.sum(axis=2)
+        return (net * self.weights).sum(axis=1), time
+
+    def surpluses(self, prices: Prices, sizes: Floats, price: Floats | None = None) -> Surplus:
+        """[points, cuts, scenarios, candidates], for sizes [points, cuts, projects].
+
+        For any function of flow / capacity they are convex in the size: at each such ratio the
+        gain is linear in the capacity. A `price` for the candidates may replace their own.
+        """
+        price = prices.price[..., self.link] if price is None else price
+        anchor, before = prices.anchor[..., self.link], self._own[0].capacity + prices.design
+        ratio = prices.load[..., self.link] / np.where(before > 0, before, 1)[:, None]
+        return _stacked(
+            surplus(links, price[..., at, :], anchor[:, at], ratio[:, at] * links.capacity, most)
+            for at, (links, most) in enumerate(zip(self.candidates(sizes), self.trips, strict=True))
+        )
+
+    def by_project(self, values: Floats, order: int = 0) -> Floats:
+        """The weighted sums of [..., scenarios, candidates], or of derivatives of that order."""
+        return self.problem.projects.summed((values * self.weights[:, None]).sum(axis=-2), order)
+
+
+def _stacked(by_scenario: Iterable[Surplus]) -> Surplus:
+    return Surplus(*(np.stack(each, axis=-2) for each in zip(*by_scenario, strict=True)))
