@@ -17,6 +17,8 @@ MEANINGS = {
     "population": "By default the method's own.",
     "generations": "At most this many; by default the method's own limit.",
     "time_limit": "Seconds. The result then has its true gap, and lists what is `unfinished`.",
+    "optimality_gap": "After the search, go on by branch and bound until `lower_bound` is within "
+    "this part of Z, such as 0.01, or until the time limit.",
     "start": "Designs [designs, candidates] to begin from.",
     "gap": "The true relative gap to reach. A miss raises nothing: see the result's `gap_reached`.",
     "kernel": '"newton", or the paper\'s "frank-wolfe", which needs a looser gap.',
@@ -25,7 +27,8 @@ MEANINGS = {
     "incidence": '"auto"; or "dense" or "compact", to compile the kernel in that form.',
     "memory": "A budget in GB; by default half of what the process may use.",
     "cores": "At most this many are used; by default `OMP_NUM_THREADS`, or else all.",
-    "progress": "Called with the `stage`, `generation`, `assignments`, `best` Z and `gap` so far.",
+    "progress": "Called with the `stage`, `generation`, `assignments`, `best` Z and `gap` so far; "
+    "and with an `optimality_gap`, the `lower_bound`.",
 }
 
 

@@ -45,6 +45,7 @@ def solve(
     population: int | None = None,
     generations: int | None = None,
     time_limit: float | None = None,
+    optimality_gap: float | None = None,
     start: ArrayLike | None = None,
     gap: float = 1e-8,
     kernel: str = "newton",

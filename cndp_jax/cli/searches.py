@@ -26,6 +26,14 @@ def solve(
     runs: opt.Runs = 1,
     generations: opt.Generations = None,
     time_limit: opt.TimeLimit = None,
+    optimality_gap: Annotated[
+        float | None,
+        Option(
+            metavar="G",
+            help="Go on until no design can have a Z lower by this part, such as 0.01.",
+            rich_help_panel=opt.SEARCH,
+        ),
+    ] = None,
     start: Annotated[
         Path | None,
         Option(metavar="FILE", help="Begin from these designs.", rich_help_panel=opt.SEARCH),
@@ -72,7 +80,8 @@ def solve(
     to = destination(out, resume, overwrite, _write_report)
     say(*forecast(problem, chosen["gap"]), stderr=True)
     set_up_process()
-    with progress("Starting", problem) as watcher, resources(cores):
+    is_slow = chosen["optimality_gap"] is not None
+    with progress("Starting", problem, is_slow) as watcher, resources(cores):
         solution = solve_to(to, problem, search, SearchSettings(**chosen, progress=watcher))
     if json:
         print_json(values := solution_json(solution))

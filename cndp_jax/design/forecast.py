@@ -11,6 +11,8 @@ from cndp_jax.model.problem import Problem
 
 LARGE = 1.5  # seconds an assignment, from which users are told what to expect
 LOOSE_GAP = 1e-4
+START_UP_SECONDS = 1.2
+LEAST_SECONDS, WARM_PART = 0.005, 0.5  # an assignment in a search; the part is of one from nothing
 SEARCH_ASSIGNMENTS = 60  # a default search takes as long as this many from nothing
 
 
@@ -24,6 +26,12 @@ def writing_seconds(problem: Problem) -> float:
     """For the result files and the report, which a time limit must leave room for."""
     pairs = sum(scenario.pair_count for scenario in problem.scenarios)
     return 2.5e-4 * problem.network.link_count + 1.5e-5 * pairs
+
+
+def spare_assignments(problem: Problem, searched: int) -> int:
+    """Those that would add a tenth to the time of a solve whose search took so many."""
+    seconds = LEAST_SECONDS + WARM_PART * assignment_seconds(problem)
+    return int((searched + START_UP_SECONDS / seconds) / 10)
 
 
 def is_large(problem: Problem) -> bool:

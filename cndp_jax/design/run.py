@@ -8,6 +8,7 @@ import numpy as np
 
 from cndp_jax.design.appraising.finish import Finish
 from cndp_jax.design.bounding.bound import Bounds, best_for, find_bounds, why_no_bound
+from cndp_jax.design.bounding.closing import Closing
 from cndp_jax.design.bounding.relaxation import Relaxation
 from cndp_jax.design.choices.choose import choose_for_each
 from cndp_jax.design.choices.listing import Listing
@@ -68,6 +69,11 @@ class Job:
             "runs": int(settings.runs),
             "time_limit": settings.time_limit,
             "start": None if settings.start is None else self.start.tolist(),
+            **(
+                {}
+                if settings.optimality_gap is None
+                else {"optimality_gap": settings.optimality_gap}
+            ),
         }
 
     def run(self) -> list[Solution]:
@@ -88,6 +94,8 @@ class Job:
         with clock.stage("search", 0 if baseline.unfinished else clock.left - certifying):
             search = Search(solver, self.method, self.settings, self.memory, checkpoints)
             endings, stakes = self._search(search, problems, starts, flows, stakes)
+        with clock.stage("bound", 0 if baseline.unfinished else clock.left - certifying):
+            endings = self._with_closer_bounds(solver, endings, bounds, stakes, checkpoints)
         recorded = self.recorded | {"search_gap": min(max(stakes.gap, stakes.tightest_gap), 1.0)}
         recorded |= {"objective": solver.measure.name} if solver.measure else {}
         finish = Finish(solver, self.method, self.settings, recorded, baseline, bounds, stakes)
@@ -174,6 +182,27 @@ class Job:
             search.solver, problems, method, self.settings, starts, flows, stakes, smooth
         )
         return endings, stakes
+
+    def _with_closer_bounds(
+        self,
+        solver: Solver,
+        endings: list[Ending],
+        bounds: Bounds | None,
+        stakes: Stakes,
+        checkpoints: Checkpoints,
+    ) -> list[Ending]:
+        """Each problem's leading run gets the bound, and any better design that it turns up."""
+        wanted, runs, count = self.settings.optimality_gap, self.settings.runs, len(self.problems)
+        if why_no_bound(solver, endings[0].flows.graph, with_splits=wanted is not None):
+            return endings
+        closing = Closing(solver, stakes, wanted, self.memory, checkpoints if count == 1 else None)
+        values = np.reshape([each.history.best.min(initial=np.inf) for each in endings], (-1, runs))
+        for index, problem in enumerate(self.problems):
+            lead = index * runs + int(values[index].argmin())
+            with self.clock.part(1 / (count - index)):
+                bound = bounds.value[index] if bounds else 0.0
+                endings[lead] = closing.of(problem, endings[lead], bound)
+        return endings
 
 
 def _doing_nothing(solver: Solver, start: PathFlows) -> tuple[Assignment, PathFlows]:

@@ -1,7 +1,7 @@
 """How a search is to be run."""
 
 from dataclasses import dataclass
-from numbers import Integral
+from numbers import Integral, Real
 
 from numpy.typing import ArrayLike
 
@@ -18,9 +18,16 @@ class SearchSettings(SolverSettings):
     population: int | None = None
     generations: int | None = None
     start: ArrayLike | None = None
+    optimality_gap: float | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        if (gap := self.optimality_gap) is not None and not (
+            isinstance(gap, Real) and 0 <= gap < 1
+        ):
+            raise InputError(
+                f"optimality gap is {gap}; it must be at least 0 and below 1, such as 0.01 for 1%"
+            )
         for name, value, least in (("seed", self.seed, 0), ("runs", self.runs, 1)):
             if not isinstance(value, Integral) or value < least:
                 raise InputError(f"{name} is {value}; it must be a whole number, at least {least}")

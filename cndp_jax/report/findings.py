@@ -129,7 +129,8 @@ def optimality(solution: Solution) -> str:
         )
     if solution.lower_bound is None:
         return f"There is no lower bound on Z: {solution.lower_bound_note.rstrip('.')}."
-    bound = f"(the lower bound on Z is {total(solution.lower_bound)})"
+    below = math.ceil(1e4 * (1 - solution.lower_bound / solution.objective)) / 100
+    bound = f"(the lower bound on Z is {total(solution.lower_bound)}, within {below:g}% of it)"
     if solution.saving <= 0:
         most = max(solution.baseline.travel_time - solution.lower_bound, 0)
         unit = Units.of(solution.problem).travel_time

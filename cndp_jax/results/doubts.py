@@ -152,6 +152,18 @@ def error_doubts(solution: "Solution") -> Doubts:
     return found
 
 
+def optimality_doubts(solution: "Solution") -> Doubts:
+    wanted, bound = solution.settings.get("optimality_gap"), solution.lower_bound
+    if wanted is None or (bound is not None and bound >= (1 - wanted) * solution.objective):
+        return {}
+    if bound is None:
+        cause = f"There is no lower bound: {solution.lower_bound_note}."
+    else:
+        cause = f"The lower bound holds, and is {1 - bound / solution.objective:.3%} below Z."
+    missed = f"The optimality gap of {100 * wanted:g}% was not reached."
+    return {"optimality gap not reached": f"{missed} {cause}"}
+
+
 def close_budgets(solutions: Sequence["Solution"]) -> Bools:
     """The points of a sweep that the errors cannot tell from one with another design."""
     _, first, design = np.unique(
@@ -187,7 +199,7 @@ def solution_doubts(solution: "Solution") -> Doubts:
             f"against {solution.objective:,.7g}. "
             + ("Allow the search more generations." if solution.method == "memetic" else advice)
         )
-    found |= error_doubts(solution)
+    found |= error_doubts(solution) | optimality_doubts(solution)
     return found | work_doubts(solution) | split_doubts(solution.equilibrium, solution.baseline)
 
 

@@ -55,6 +55,8 @@ class Status(NamedTuple):
     assignments: int = 0
     best: float = math.inf  # until a design has been evaluated
     gap: float = math.inf  # the true gap of what is being solved, once it is known
+    lower_bound: float = -math.inf  # on Z, while it works towards an optimality gap
+    boxes: int = 0  # that branch and bound has solved
 
 
 class Clock:

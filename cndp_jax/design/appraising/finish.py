@@ -112,12 +112,15 @@ class Finish:
             equilibrium=equilibria[best],
             baseline=self.baseline,
             lower_bound=float(bound) if bound > -np.inf else None,
-            lower_bound_note=""
-            if bound > -np.inf
-            else why_no_bound(self.solver, endings[0].flows.graph),
+            lower_bound_note="" if bound > -np.inf else self._why_no_bound(endings[0]),
             seconds=0.0,
             unfinished=(*filter(cut_short.get, cut_short), *equilibria[best].unfinished),
         )
+
+    def _why_no_bound(self, ending: Ending) -> str:
+        with_splits = self.settings.optimality_gap is not None
+        cause = why_no_bound(self.solver, ending.flows.graph, with_splits)
+        return cause or "there was no time to find one"
 
     def _with_proof(self, solution: Solution, endings: Sequence[Ending]) -> Solution:
         """If no design can be lower than its Z by more than a tolerance that hardly matters."""

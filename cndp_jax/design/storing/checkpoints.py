@@ -22,6 +22,9 @@ class Checkpoints:
         self.folder, self._clock, self._due = folder, clock, 0.0
         self.earlier: saved.Arrays = folder.arrays if folder else {}  # of the run that it resumes
         self.finished: saved.Arrays = {}  # the stages that need no repeating
+        self._saved: saved.Arrays = {}  # with the search and its flows
+        # What follows the search holds whatever becomes of that, so it is carried over.
+        self._later = {k: v for k, v in self.earlier.items() if k.startswith(saved.LATER)}
 
     @property
     def has_search(self) -> bool:
@@ -32,11 +35,25 @@ class Checkpoints:
 
     def save(self, flows: PathFlows, search: saved.Arrays | None = None) -> None:
         if self.folder:
-            self.folder.save(self.finished | saved.flows_arrays(flows) | (search or {}))
+            self._saved = self.finished | saved.flows_arrays(flows) | (search or {})
+            self.folder.save(self._saved | self._later)
 
     def save_search(self, flows: PathFlows, search: saved.Arrays) -> None:
+        with self._paced():
+            self.save(flows, search)
+
+    def save_later(self, arrays: saved.Arrays) -> None:
+        """A proof or a tree of boxes, beside what was saved last."""
+        self._later = arrays
+        if self.folder:
+            before = {k: v for k, v in self.earlier.items() if not k.startswith(saved.LATER)}
+            with self._paced():
+                self.folder.save((self._saved or before) | arrays)
+
+    @contextlib.contextmanager
+    def _paced(self) -> Iterator[None]:
         began = self._clock.seconds
-        self.save(flows, search)
+        yield
         pause = CHECKPOINT_PATIENCE * (self._clock.seconds - began)
         self._due = began + max(CHECKPOINT_SECONDS, pause)
 

@@ -101,10 +101,11 @@ class RunFolder:
             changed = [
                 "the starting designs differ" if k == "start" else f"{k} was {was.get(k)}, not {v}"
                 for k, v in settings.items()
-                if was.get(k) != v
+                if was.get(k) != v and k != "optimality_gap"
             ]
             if changed:
                 raise InputError(f"{self.path}: to resume, keep the settings: {'; '.join(changed)}")
+            self.header["settings"] |= settings  # a run may go on to another optimality gap
             return
         self.header = {"inputs": self._inputs, "settings": settings}
         self.save({})

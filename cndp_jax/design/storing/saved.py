@@ -1,11 +1,16 @@
 """The parts of a run as the named arrays of a checkpoint, and back."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from cndp_jax.design.bounding.bound import Bounds
+from cndp_jax.design.bounding.boxes import Boxes
+from cndp_jax.design.bounding.branching import Tree
+from cndp_jax.design.bounding.incumbent import Incumbent
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.paths import Paths, PathSet
@@ -16,6 +21,15 @@ from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import Assignment
 
 Arrays = dict[str, np.ndarray]
+LATER = "tree.", "proof."  # the prefixes of what follows a search
+
+
+def _prefixed(prefix: str, arrays: Mapping[str, ArrayLike]) -> Arrays:
+    return {prefix + name: np.asarray(value) for name, value in arrays.items()}
+
+
+def _under(prefix: str, arrays: Arrays) -> Arrays:
+    return {name.removeprefix(prefix): v for name, v in arrays.items() if name.startswith(prefix)}
 
 
 def baseline_arrays(baseline: Assignment) -> Arrays:
@@ -42,6 +56,34 @@ def saved_bounds(arrays: Arrays) -> Bounds | None:
     if "bound.value" not in arrays:
         return None
     return Bounds(arrays["bound.value"], arrays["bound.design"], True)
+
+
+def tree_arrays(tree: Tree) -> Arrays:
+    figures = {"floor": tree.floor, "solved": tree.solved, "on_devices": tree.on_devices}
+    best = {"sizes": tree.best.sizes, "value": np.array(tree.best.value)} | flows_arrays(
+        tree.best.flows
+    )
+    return (
+        _prefixed("tree.", figures)
+        | _prefixed("tree.boxes.", tree.boxes._asdict())
+        | _prefixed("tree.best.", best)
+        | _prefixed("tree.start.", flows_arrays(tree.start))
+    )
+
+
+def saved_tree(arrays: Arrays, problem: Problem) -> Tree | None:
+    own, best = _under("tree.", arrays), _under("tree.best.", arrays)
+    start, flows = saved_flows(_under("start.", own), problem), saved_flows(best, problem)
+    if not (start and flows):
+        return None
+    return Tree(
+        Boxes(**_under("boxes.", own)),
+        float(own["floor"]),
+        Incumbent(best["sizes"], float(best["value"]), flows),
+        start,
+        int(own["solved"]),
+        bool(own["on_devices"]),
+    )
 
 
 def flows_arrays(flows: PathFlows) -> Arrays:

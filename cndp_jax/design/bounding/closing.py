@@ -1,0 +1,85 @@
+"""After a search: lift the lower bound, a little for nothing or as far as `optimality_gap` asks."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from cndp_jax.design.bounding.branching import ROOT_STEPS, Branching, Tree
+from cndp_jax.design.bounding.incumbent import Incumbent
+from cndp_jax.design.ending import Ending
+from cndp_jax.design.forecast import spare_assignments
+from cndp_jax.design.spaces import space_of
+from cndp_jax.design.stakes import Stakes
+from cndp_jax.design.storing import saved
+from cndp_jax.design.storing.checkpoints import Checkpoints
+from cndp_jax.equilibrium.solver import Solver
+from cndp_jax.model.problem import Problem
+from cndp_jax.runtime.clock import Stopped
+
+ASSIGNMENTS_A_STEP = 6  # of a search, which starts nearer to its answers and uses every core
+LEAST_STEPS = 2  # the first only finds the reference flows
+MARGIN = 0.999  # of the gap asked for, so that certifying the design cannot undo it
+
+
+@dataclass
+class Closing:
+    solver: Solver
+    stakes: Stakes
+    optimality_gap: float | None
+    memory: float  # bytes
+    checkpoints: Checkpoints | None  # only a single problem's tree is saved
+
+    def of(self, problem: Problem, ending: Ending, bound: float) -> Ending:
+        """With a higher `lower_bound` than `bound` if it finds one, and any better design."""
+        bound, wanted = max(bound, ending.lower_bound, 0.0), self.optimality_gap
+        steps = min(
+            spare_assignments(problem, ending.assignments) // ASSIGNMENTS_A_STEP, ROOT_STEPS
+        )
+        is_close = bound >= (1 - MARGIN * (wanted or 0)) * ending.history.best.min(initial=np.inf)
+        if ending.sizes is None or ending.is_proven or is_close:
+            return ending
+        if self.solver.clock.reason() or (wanted is None and steps < LEAST_STEPS):
+            return ending
+        solver, sizes, tree = self.solver, space_of(problem).project(ending.sizes), None
+        branching = Branching(solver, problem, self.stakes, MARGIN * (wanted or 0), self.memory)
+        try:
+            if wanted is None:
+                first = Incumbent(sizes, float(ending.history.best.min()), ending.flows)
+                tree = branching.root(first, bound)
+                while tree.boxes.size and tree.solved < steps:
+                    tree = branching.advance(tree)
+            else:
+                gap = self.stakes.whole_gap(ending.history.best.min())
+                first = Incumbent.of(solver, problem, sizes, ending.flows, gap)
+                tree = self._begun(branching, first, bound)
+                while branching.can_go_on(tree):
+                    self._show_and_save(tree, is_last=False)
+                    tree = branching.advance(tree)
+        except Stopped:
+            pass
+        if tree is None:
+            return ending
+        if wanted is not None:
+            self._show_and_save(tree, is_last=True)
+        if tree.best.value < first.value:
+            rivals = (sizes, *ending.rivals)
+            ending = ending._replace(sizes=tree.best.sizes, flows=tree.best.flows, rivals=rivals)
+        return ending._replace(lower_bound=max(bound, tree.bound))
+
+    def _begun(self, branching: Branching, best: Incumbent, bound: float) -> Tree:
+        """A saved tree goes on, unless it has dropped designs that a smaller gap must look at."""
+        tree = None
+        if self.checkpoints:
+            with self.checkpoints.reading() as arrays:
+                tree = saved.saved_tree(arrays, branching.problem)
+        if tree is None:
+            return branching.root(best, bound)
+        best = min(tree.best, best, key=lambda each: each.value)
+        if tree.floor < branching.goal(best):
+            return branching.root(best, max(bound, tree.bound))
+        return tree._replace(best=best)
+
+    def _show_and_save(self, tree: Tree, is_last: bool) -> None:
+        self.solver.clock.report(best=tree.best.value, lower_bound=tree.bound, boxes=tree.solved)
+        if self.checkpoints and (is_last or self.checkpoints.is_due()):
+            self.checkpoints.save_later(saved.tree_arrays(tree))
