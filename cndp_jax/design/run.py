@@ -8,10 +8,10 @@ import numpy as np
 
 from cndp_jax.design.appraising.finish import Finish
 from cndp_jax.design.bounding.bound import Bounds, best_for, find_bounds, why_no_bound
-from cndp_jax.design.bounding.closing import Closing
 from cndp_jax.design.bounding.relaxation import Relaxation
 from cndp_jax.design.choices.choose import choose_for_each
 from cndp_jax.design.choices.listing import Listing
+from cndp_jax.design.closing import Closing
 from cndp_jax.design.ending import Ending
 from cndp_jax.design.searching.methods import method_settings
 from cndp_jax.design.searching.search import Search
@@ -178,10 +178,18 @@ class Job:
         if not all(map(Listing.of, self.problems)):
             with self.clock.part(SMOOTH_PART):
                 smooth, stakes = search.run(problems, starts, flows, stakes)
+        closing = self._closing(search.solver, stakes, search.checkpoints, len(problems))
         endings = choose_for_each(
-            search.solver, problems, method, self.settings, starts, flows, stakes, smooth
+            search.solver, problems, method, self.settings, starts, flows, stakes, smooth, closing
         )
         return endings, stakes
+
+    def _closing(
+        self, solver: Solver, stakes: Stakes, checkpoints: Checkpoints, count: int
+    ) -> Closing:
+        """For a `count` of bounds. A checkpoint has room for the work on only one."""
+        saved_to = checkpoints if count == 1 and self.folder else None
+        return Closing(solver, stakes, self.settings.optimality_gap, self.memory, saved_to)
 
     def _with_closer_bounds(
         self,
@@ -195,7 +203,7 @@ class Job:
         wanted, runs, count = self.settings.optimality_gap, self.settings.runs, len(self.problems)
         if why_no_bound(solver, endings[0].flows.graph, with_splits=wanted is not None):
             return endings
-        closing = Closing(solver, stakes, wanted, self.memory, checkpoints if count == 1 else None)
+        closing = self._closing(solver, stakes, checkpoints, count)
         values = np.reshape([each.history.best.min(initial=np.inf) for each in endings], (-1, runs))
         for index, problem in enumerate(self.problems):
             lead = index * runs + int(values[index].argmin())

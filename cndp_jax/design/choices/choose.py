@@ -9,6 +9,7 @@ from cndp_jax.design.choices.ledger import Ledger
 from cndp_jax.design.choices.listing import Listing
 from cndp_jax.design.choices.local import LocalSearch
 from cndp_jax.design.choices.proof import Proof
+from cndp_jax.design.closing import Closing
 from cndp_jax.design.ending import Ending
 from cndp_jax.design.settings import SearchSettings
 from cndp_jax.design.spaces import space_of
@@ -34,6 +35,7 @@ def choose_for_each(
     flows: PathFlows,
     stakes: Stakes,
     smooth: Sequence[Ending],
+    closing: Closing,
 ) -> list[Ending]:
     """A run for each problem, from its `starts` and the `smooth` search's design, if it has one."""
     endings, seeds = list[Ending](), np.random.SeedSequence(settings.seed).spawn(len(problems))
@@ -48,7 +50,9 @@ def choose_for_each(
         own = np.array([sizes for sizes in offers if sizes is not None])
         earlier = smooth[run].assignments if smooth else 0
         with solver.clock.part(1 / (len(problems) - run)):
-            ending = _choose(solver, flows, problem, method, own, stakes, seeds[run], earlier)
+            ending = _choose(
+                solver, flows, problem, method, own, stakes, seeds[run], earlier, closing
+            )
         endings.append(ending)
         flows = ending.flows
     return endings
@@ -63,6 +67,7 @@ def _choose(
     stakes: Stakes,
     seed: np.random.SeedSequence,
     earlier: int,
+    closing: Closing,
 ) -> Ending:
     """`starts` [designs, projects], the likeliest first, took `earlier` assignments to find."""
     space, listing, is_settled = space_of(problem), Listing.of(problem), False
@@ -85,9 +90,10 @@ def _choose(
             proof.explore(rounds)
             reason = "converged"  # however the proof ends
             ledger.lift_limit()
-            if math.isfinite(solver.clock.limit):
-                proof.cut(most := math.inf)
-            proof.exhaust(most)
+            if proof.can_end_within(most):
+                proof.exhaust()
+            elif math.isfinite(solver.clock.limit) or closing.optimality_gap is not None:
+                closing.complete(proof)
             is_settled = proof.is_complete
         else:
             search.iterate(method.patience, method.tolerance, seed)

@@ -98,6 +98,19 @@ class Ledger:
             self.flows = self.flows.with_room(LEAST_ROOM)
             use_devices(solver, self.flows.routes, work, settings, in_float64=True)
 
+    def enter(self, sizes: Floats, entries: Floats) -> None:
+        """Affordable designs from a checkpoint, with their `Entry`s as rows."""
+        self.known |= {
+            key_of(y): Entry(*row) for y, row in zip(sizes, entries.tolist(), strict=True)
+        }
+        value, _, gap = entries[at := int(entries[:, 0].argmin())]
+        if value < self.best_value:
+            self._lead_with(sizes[at], value, gap, self._starts(sizes[[at]]))
+
+    def restart_from(self, flows: PathFlows) -> None:
+        """The best design's flows, on other paths. The recent ones' are forgotten."""
+        self.flows, self._recent = flows, self._recent[:0]
+
     def lift_limit(self) -> None:
         self._most_generations = 2**62
 

@@ -1,12 +1,14 @@
 """Solve every listed design that no bound rules out, the likeliest first."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from cndp_jax.design.bounding.design_cuts import DesignCuts
 from cndp_jax.design.choices.ledger import WIDTH_A_DISTANCE, Ledger
 from cndp_jax.design.choices.listing import Listing
+from cndp_jax.design.stakes import LOOSEST_GAP
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.runtime.clock import Stopped
 
@@ -17,6 +19,9 @@ DESIGNS_A_ROUND = 32
 MOST_FITTED = 500  # designs, the best; more would fit the poor ones at their expense
 LEAST_FOR_DEVICES = 3000  # open designs; the host is done with fewer before a compile has paid
 DEVICE_BATCH = 512
+SCREENED_COST = 0.1  # of a design that is screened on the devices
+# Each screening keeps its gap where about this part of the designs survives it.
+SURVIVORS, FIRST_SCREEN_GAP = (0.2, 0.05), 2e-3
 ROUNDING = 1e-9  # of Z
 
 
@@ -42,6 +47,8 @@ class Proof:
         ]  # the designs that each round ruled out, over its cost
         self._least_dropped = math.inf  # of the bounds of the designs that were never solved
         self._cut_cost: float = STALLED_CUT_COST  # in the last round
+        self.gap = 0.0  # designs that cannot be better by this part of Z are dropped too
+        self.watcher: Callable[[Proof], None] | None = None
         self._drop()
 
     @property
@@ -82,9 +89,8 @@ class Proof:
         ledger, random = self.ledger, self._random
         cutter, yields = self._cutter, self._yields
         while (before := len(self.bound)) > CUTS_A_ROUND and max(yields[-2:]) >= 1:
-            is_hopeless = (
-                CUT_COST * max(yields[-2:]) * (most_assignments - ledger.assignments) < before
-            )
+            left = most_assignments - ledger.assignments
+            is_hopeless = CUT_COST * max(yields[-2:]) * left < self._cost_of(before)
             if is_hopeless and len(self._system_optima) >= MOST_FITTED:
                 return
             if ledger.solver.clock.reason():
@@ -101,19 +107,56 @@ class Proof:
             self._drop()
             ledger.assignments += count
             self._cut_cost = CUT_COST + STALLED_CUT_COST * (cutter.stalled - stalled) / count
-            yields.append((before - len(self.bound)) / (count * self._cut_cost))
+            yields.append(self._cost_of(before - len(self.bound)) / (count * self._cut_cost))
 
-    def exhaust(self, most_assignments: float) -> None:
-        """If so many assignments will do. By rising bound, so that time is never spent in vain."""
+    def can_end_within(self, assignments: float) -> bool:
+        return self.ledger.assignments + self._cost_of(len(self.bound)) <= assignments
+
+    def exhaust(self) -> None:
         ledger = self.ledger
-        if ledger.assignments + len(self.bound) > most_assignments:
-            return
         if len(self.bound) >= LEAST_FOR_DEVICES:
             ledger.use_devices(DEVICE_BATCH, len(self.bound))
+        count = DEVICE_BATCH if ledger.solver.device else DESIGNS_A_ROUND
+        for survivors in () if ledger.solver.measure else SURVIVORS:
+            if len(self.bound) > 4 * count:
+                self._screen(count, survivors)
         while len(self.bound):
-            count = DEVICE_BATCH if ledger.solver.device else DESIGNS_A_ROUND
             self._solve(_lowest(self.bound, count))
         self._tighten()
+
+    def _cost_of(self, designs: int) -> float:
+        """Of ruling out so many, in designs solved on the host."""
+        return designs * (SCREENED_COST if len(self.bound) >= LEAST_FOR_DEVICES else 1)
+
+    def _screen(self, count: int, survivors: float) -> None:
+        """Most designs are so far from the best that a rough equilibrium rules them out.
+
+        Each member of a batch works through a run of the list, starting from its neighbour's flows.
+        """
+        ledger, problem, solver = self.ledger, self.ledger.problem, self.ledger.solver
+        flows, gap, total = ledger.flows[[0] * count], FIRST_SCREEN_GAP, len(self.bound)
+        kept, length = ledger.flows[:1], -(-total // count)
+        try:
+            for first in range(length):
+                chosen = np.arange(first, total, length)
+                designs = problem.projects.designs(self.listing.sizes(self._open[:, chosen]))
+                solved, flows = solver.solve(
+                    designs, flows[: len(chosen)], gap, keep=kept, patience=0
+                )
+                kept, flows = flows[:1], flows[1:]
+                least = solver.least_travel_time(designs, solved, flows.routes)
+                self.bound[chosen] = np.fmax(
+                    self.bound[chosen], least + problem.investment(designs)
+                )
+                is_loose = (self.bound[chosen] < self._goal).mean() > survivors
+                gap = min(max(gap * (0.7 if is_loose else 1.4), LOOSEST_GAP), 10 * FIRST_SCREEN_GAP)
+                ledger.assignments += len(chosen)
+                self._report()
+                if solver.clock.reason():
+                    raise Stopped
+        finally:
+            self._drop()
+        ledger.restart_from(kept)
 
     def _tighten(self) -> None:
         """Solve the best design and those that their bounds leave open again, until they do not."""
@@ -129,7 +172,7 @@ class Proof:
                 )
             gaps = np.fmax(known.gap * np.clip(part, 0, WIDTH_A_DISTANCE) ** 2, tightest)
             has_stalled = known.gap > [asked.get(own.tobytes(), np.inf) for own in sizes]
-            is_open = (known.least < ledger.best_value) & (known.gap > tightest) & ~has_stalled
+            is_open = (known.least < self._goal) & (known.gap > tightest) & ~has_stalled
             if not is_open.any():
                 return
             chosen = np.flatnonzero(is_open & (gaps <= 100 * gaps[is_open].min()))
@@ -143,10 +186,34 @@ class Proof:
         self._drop()
 
     def _drop(self) -> None:
-        best = self.ledger.best_value
-        is_open = self.bound < best + ROUNDING * abs(best)
+        is_open = self.bound < self._goal
         self._least_dropped = self.bound.min(where=~is_open, initial=self._least_dropped)
         self._open, self.bound = self._open[:, is_open], self.bound[is_open]
+        self._report()
+
+    @property
+    def _goal(self) -> float:
+        best = self.ledger.best_value
+        return best + (ROUNDING - self.gap) * abs(best)
+
+    def _report(self) -> None:
+        if self.watcher:
+            self.watcher(self)
+
+    def snapshot(self) -> dict[str, np.ndarray]:
+        """What is known of the designs that the ledger has not solved, and of those that it has."""
+        sizes, known = self.ledger.affordable()
+        figures = {"open": self._open, "bound": self.bound, "floor": np.array(self._least_dropped)}
+        return figures | {"sizes": sizes, "entries": np.array(known).T}
+
+    def restore(self, saved: dict[str, np.ndarray]) -> None:
+        """Unless that proof dropped designs which this one has to look at."""
+        best = min(self.ledger.best_value, saved["entries"][:, 0].min())
+        if saved["floor"] >= best + (ROUNDING - self.gap) * abs(best):
+            self.ledger.enter(saved["sizes"], saved["entries"])
+            self._open, self.bound = saved["open"], saved["bound"]
+            self._least_dropped = float(saved["floor"])
+            self._drop()
 
 
 def _leaders(known: dict[bytes, float]) -> tuple[Floats, Floats]:

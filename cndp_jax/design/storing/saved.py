@@ -24,11 +24,11 @@ Arrays = dict[str, np.ndarray]
 LATER = "tree.", "proof."  # the prefixes of what follows a search
 
 
-def _prefixed(prefix: str, arrays: Mapping[str, ArrayLike]) -> Arrays:
+def prefixed(prefix: str, arrays: Mapping[str, ArrayLike]) -> Arrays:
     return {prefix + name: np.asarray(value) for name, value in arrays.items()}
 
 
-def _under(prefix: str, arrays: Arrays) -> Arrays:
+def under(prefix: str, arrays: Arrays) -> Arrays:
     return {name.removeprefix(prefix): v for name, v in arrays.items() if name.startswith(prefix)}
 
 
@@ -64,20 +64,20 @@ def tree_arrays(tree: Tree) -> Arrays:
         tree.best.flows
     )
     return (
-        _prefixed("tree.", figures)
-        | _prefixed("tree.boxes.", tree.boxes._asdict())
-        | _prefixed("tree.best.", best)
-        | _prefixed("tree.start.", flows_arrays(tree.start))
+        prefixed("tree.", figures)
+        | prefixed("tree.boxes.", tree.boxes._asdict())
+        | prefixed("tree.best.", best)
+        | prefixed("tree.start.", flows_arrays(tree.start))
     )
 
 
 def saved_tree(arrays: Arrays, problem: Problem) -> Tree | None:
-    own, best = _under("tree.", arrays), _under("tree.best.", arrays)
-    start, flows = saved_flows(_under("start.", own), problem), saved_flows(best, problem)
+    own, best = under("tree.", arrays), under("tree.best.", arrays)
+    start, flows = saved_flows(under("start.", own), problem), saved_flows(best, problem)
     if not (start and flows):
         return None
     return Tree(
-        Boxes(**_under("boxes.", own)),
+        Boxes(**under("boxes.", own)),
         float(own["floor"]),
         Incumbent(best["sizes"], float(best["value"]), flows),
         start,

@@ -6,6 +6,7 @@ import numpy as np
 
 from cndp_jax.design.bounding.branching import ROOT_STEPS, Branching, Tree
 from cndp_jax.design.bounding.incumbent import Incumbent
+from cndp_jax.design.choices.proof import Proof
 from cndp_jax.design.ending import Ending
 from cndp_jax.design.forecast import spare_assignments
 from cndp_jax.design.spaces import space_of
@@ -27,7 +28,7 @@ class Closing:
     stakes: Stakes
     optimality_gap: float | None
     memory: float  # bytes
-    checkpoints: Checkpoints | None  # only a single problem's tree is saved
+    checkpoints: Checkpoints | None
 
     def of(self, problem: Problem, ending: Ending, bound: float) -> Ending:
         """With a higher `lower_bound` than `bound` if it finds one, and any better design."""
@@ -65,6 +66,27 @@ class Closing:
             rivals = (sizes, *ending.rivals)
             ending = ending._replace(sizes=tree.best.sizes, flows=tree.best.flows, rivals=rivals)
         return ending._replace(lower_bound=max(bound, tree.bound))
+
+    def complete(self, proof: Proof) -> None:
+        """Rule out the rest of the listed designs. May raise Stopped."""
+        checkpoints, clock = self.checkpoints, self.solver.clock
+
+        def show_and_save(proof: Proof, is_last: bool = False) -> None:
+            if self.optimality_gap is not None:
+                clock.report(lower_bound=proof.lower_bound)
+            if checkpoints and (is_last or checkpoints.is_due()):
+                checkpoints.save_later(saved.prefixed("proof.", proof.snapshot()))
+
+        proof.gap, proof.watcher = MARGIN * (self.optimality_gap or 0), show_and_save
+        if checkpoints:
+            with checkpoints.reading() as arrays:
+                if own := saved.under("proof.", arrays):
+                    proof.restore(own)
+        try:
+            proof.cut(np.inf)
+            proof.exhaust()
+        finally:
+            show_and_save(proof, is_last=True)
 
     def _begun(self, branching: Branching, best: Incumbent, bound: float) -> Tree:
         """A saved tree goes on, unless it has dropped designs that a smaller gap must look at."""
