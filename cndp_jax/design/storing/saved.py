@@ -60,7 +60,7 @@ def saved_bounds(arrays: Arrays) -> Bounds | None:
 
 def tree_arrays(tree: Tree) -> Arrays:
     figures = {"floor": tree.floor, "solved": tree.solved, "on_devices": tree.on_devices}
-    best = {"sizes": tree.best.sizes, "value": np.array(tree.best.value)} | flows_arrays(
+    best = {"design": tree.best.sizes, "value": np.array(tree.best.value)} | flows_arrays(
         tree.best.flows
     )
     return (
@@ -79,7 +79,7 @@ def saved_tree(arrays: Arrays, problem: Problem) -> Tree | None:
     return Tree(
         Boxes(**under("boxes.", own)),
         float(own["floor"]),
-        Incumbent(best["sizes"], float(best["value"]), flows),
+        Incumbent(best["design"], float(best["value"]), flows),
         start,
         int(own["solved"]),
         bool(own["on_devices"]),
