@@ -88,6 +88,7 @@ class Job:
 
         problems = [problem for problem in self.problems for _ in range(runs)]
         stakes, starts = Stakes.of(solver, baseline), self._starts(solver, flows, baseline, bounds)
+        stakes = stakes._replace(bound=float(bounds.value.min())) if bounds else stakes
         # Finishing a design that the search has solved takes less than the baseline did.
         certifying = min(baseline.seconds * (1 + len(problems)) / 2, clock.left / 2)
         certifying += min(APPRAISAL_BASELINES * baseline.seconds, APPRAISAL_PART * clock.left)

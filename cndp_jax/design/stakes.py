@@ -15,11 +15,12 @@ from cndp_jax.runtime.backend import Array, divide, namespace
 
 LEAST_STAKE = 1e-3  # of the relief; it stands for the saving until a larger one is found
 FIRST_STAKE = 0.1  # of the relief, before any design is known
+RELIEF_WORTH_TRYING = 0.5  # as an investment; or all that could be saved, if that is more
 RESOLUTION = 1e-7  # of Z: a smaller stake would ask for more digits than float64 has
 # Gaps, as the excess cost that they leave. None of them is trusted as an error or a bound.
 LOOSEST_GAP = 1e-4
-GAP_A_DISTANCE = 5e-3  # of a trial's distance from the best Z, to tell which is better
-GAP_A_STAKE, RECORD_GAP_A_STAKE = 1e-4, 1e-6  # at most; and for a new best that gains much
+GAP_A_DISTANCE = 0.05  # of a trial's distance from the best Z, to tell which is better
+GAP_A_STAKE, RECORD_GAP_A_STAKE = 1e-4, 1e-5  # at most; and for a new best that gains much
 USUAL_STAKE = 0.01  # of Z; a smaller scheme tightens the gap asked for in proportion
 
 
@@ -44,6 +45,7 @@ class Stakes(NamedTuple):
     least: float
     gap: float  # the one asked for
     tightest_gap: float
+    bound: float = -np.inf  # on Z
 
     @classmethod
     def of(cls, solver: Solver, baseline: Assignment) -> "Stakes":
@@ -53,6 +55,11 @@ class Stakes(NamedTuple):
         if not (baseline.gap_reached or baseline.unfinished):  # the kernel can do no better
             return cls(nothing, least, *[2 * baseline.relative_gap] * 2)
         return cls(nothing, least, gap, solver.tightest_gap)
+
+    @property
+    def most_worth_trying(self) -> float:
+        """As the investment of a design to start from."""
+        return max(RELIEF_WORTH_TRYING * self.least / LEAST_STAKE, self.nothing - self.bound)
 
     def facing(self, best: Array) -> "Stakes":
         """A run that has solved no design yet has an infinite `best`, and expects a fair gain."""

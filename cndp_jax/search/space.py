@@ -19,6 +19,7 @@ class Space(NamedTuple):
         exponent: Of the spending.
         step: By variable; where it is above 0, y - lower is a whole multiple of it.
         fixed_cost: Spent on each variable that is above its lower bound.
+        sample_budget: Caps the spending of random designs alone.
     """
 
     lower: Array
@@ -28,6 +29,7 @@ class Space(NamedTuple):
     exponent: Array | float = 1.0
     step: Array | None = None
     fixed_cost: Array | None = None
+    sample_budget: Array | float | None = None
 
     def spending(self, designs: Array) -> Array:
         """What each design costs.
@@ -106,4 +108,7 @@ class Space(NamedTuple):
             count: How many.
         """
         fraction = randomness(key).uniform(key, (count, len(self.lower)), self.upper.dtype)
-        return self.project(self.lower + fraction * (self.upper - self.lower))
+        designs = self.lower + fraction * (self.upper - self.lower)
+        if self.sample_budget is not None:
+            designs = self._replace(budget=self.sample_budget).project(designs)
+        return self.project(designs)

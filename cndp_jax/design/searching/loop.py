@@ -42,6 +42,9 @@ class SearchLoop:
         problem = solver.problem
         space = space_of(problem, smooth=self.method.needs_gradient)
         space = space._replace(budget=None if budgets[0] is None else np.array(budgets))
+        if self.method.needs_gradient and problem.cost_weight and np.isfinite(stakes.bound):
+            # Far dearer designs only lead back, and their routes would slow every assignment.
+            space = space._replace(sample_budget=stakes.most_worth_trying / problem.cost_weight)
         space, weight = tree_map(self._floats, (space, problem.cost_weight))
         sequences = np.random.SeedSequence(seed).spawn(len(budgets))
         seeds: Any = np.stack([sequence.generate_state(2) for sequence in sequences])

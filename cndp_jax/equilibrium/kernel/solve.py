@@ -134,7 +134,7 @@ def _settled(problem: Restricted, end: Iterate, shares: Array) -> Settled:
 
 def descent_accuracy(gap: Array) -> Array:
     """Of the slopes that steer a search. Its steps err by more, and its values need only `gap`."""
-    return 0.3 * gap ** (1 / 3)
+    return gap**0.25
 
 
 def capacity_slopes(
