@@ -28,7 +28,9 @@ SLIGHT_PART = 0.1  # of the tolerance: a gain that is not worth relinking for, o
 JOINING_TOLERANCES, JOINING_RATE = 50, 0.7
 # Once restarts have gained this many tolerances, the patience grows with their gain, up to a limit.
 RUGGED_TOLERANCES, MOST_PATIENCE = 20, 3
-UNANIMOUS_PART = 3  # the patience is divided by this while every descent has led to one optimum
+# While every descent has led to one optimum, each of them and each generation counts this often.
+UNANIMOUS_DESCENTS, UNANIMOUS_GENERATIONS = 8, 3
+AGREEING_TOLERANCES = 5  # meanwhile a descent this near the best has led there; kinks slow the rest
 WIDEST_SCALING = 3.0
 TRIAL, PROBE, CHILD = range(3)  # a descent's tasks
 
@@ -54,7 +56,7 @@ class Memetic(Method):
         population: Three for each descent that runs at once; by default three a core, from 12.
         generations: The most that it runs; by default 20 a variable, and at least 1000.
         patience: It stops after this many descents in a row gain less than `tolerance`; or
-            after a third as many, if all its descents have led to one optimum.
+            after an eighth as many, if all its descents have led to one optimum.
         tolerance: A gain that counts, as a part of the saving, or of Z if that is less.
     """
 
@@ -104,13 +106,14 @@ class Memetic(Method):
         target = xp.where(descents.task == TRIAL, descents.target, state.members.value.argmin())
         members = _record(state.members, target, point)
         best, unit = members.value.min(), self._unit(state._replace(members=members))
-        joins = self._joins_the_best(descents.descent, members, space, unit) & ~is_probe
+        agrees = descents.is_unanimous & self._agrees(descents.descent, best, unit)
+        joins = (self._joins_the_best(descents.descent, members, space, unit) | agrees) & ~is_probe
         ended = (self._has_ended(descents, best, unit) | joins | is_probe) & self._running(
             descents, unit
         )
         is_record = best + unit < descents.record
         finished = (ended & ~is_probe).sum(dtype=xp.int32)
-        strays = (ended & ~is_probe & ~joins & (point.value > best + SLIGHT_PART * unit)).any()
+        strays = (ended & ~is_probe & ~joins & (point.value > best + unit)).any()
         descents = descents._replace(
             is_unanimous=descents.is_unanimous & ~strays & ~(is_record & self._has_begun(descents)),
             fruitless=xp.where(is_record, 0, descents.fruitless + finished),
@@ -142,6 +145,11 @@ class Memetic(Method):
         now, then = (reach(at - best.design, space) for at in (descent.point.design, descent.trial))
         is_near = (distance > 0) & (distance < JOINING_TOLERANCES * unit)
         return is_near & (then < JOINING_RATE * now) & (descent.promise < 3 * distance)
+
+    def _agrees(self, descent: Descent, best: Array, unit: Array) -> Array:
+        """Whether it is nearly as good as the best, and not about to pass it."""
+        distance = descent.point.value - best
+        return (descent.promise < distance) & (distance < AGREEING_TOLERANCES * unit)
 
     def _running(self, descents: Descents, unit: Array) -> Array:
         """Until it slows, the best first descent runs alone, so that a good design comes soon."""
@@ -225,9 +233,11 @@ class Memetic(Method):
         patience = self.patience * xp.clip(ruggedness, 1, MOST_PATIENCE)
         # Many descents would use up the patience before any had got far.
         generations = stale // self.batch
-        agreeing = descents.is_unanimous * xp.minimum(descents.fruitless, generations)
+        agreeing = xp.minimum(
+            UNANIMOUS_DESCENTS * descents.fruitless, UNANIMOUS_GENERATIONS * generations
+        )
         is_spent = (finished >= patience) & (generations >= self.patience)
-        return is_spent | (UNANIMOUS_PART * agreeing >= self.patience)
+        return is_spent | (descents.is_unanimous & (agreeing >= self.patience))
 
 
 def _record(members: Members, target: Array, points: Members) -> Members:
