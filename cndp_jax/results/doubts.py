@@ -18,6 +18,7 @@ Doubts = dict[str, str]  # a sentence, by a label that is short enough for a plo
 
 KNOWN_TO = 0.01  # of a benefit: the error that a conclusion may have
 FEW_GENERATIONS = 10
+SLIGHT_GAIN = 1e-3  # of the saving
 RUNS_NAMED = 5
 SLIGHT_LEEWAY = 1e-4  # of the travel time
 UNFINISHED = {
@@ -173,6 +174,15 @@ def close_budgets(solutions: Sequence["Solution"]) -> Bools:
     return too_close(*figures[first].T)[design.ravel()]
 
 
+def _was_still_gaining(solution: "Solution") -> bool:
+    """In the last third of its search. Only a descent shows by a pause that little is left."""
+    best = solution.runs[solution.best_run].history.best
+    if solution.method != "memetic" or len(best) < 3:
+        return True
+    gain = best[-1 - len(best) // 3] - best[-1]
+    return not gain <= SLIGHT_GAIN * (solution.baseline.measured - best[-1])
+
+
 def solution_doubts(solution: "Solution") -> Doubts:
     found, run = input_doubts(solution.problem), solution.runs[solution.best_run]
     if not solution.gap_reached:
@@ -184,7 +194,8 @@ def solution_doubts(solution: "Solution") -> Doubts:
         )
     harmful = solution.equilibrium.harmful_links
     widens_harm = solution.measure is None and solution.expansion[harmful].any()
-    if run.stop_reason == "time_limit" and (run.generations < FEW_GENERATIONS or widens_harm):
+    is_early = run.generations < FEW_GENERATIONS or widens_harm
+    if run.stop_reason == "time_limit" and is_early and _was_still_gaining(solution):
         found["hardly searched"] = (
             "The time limit ended the search before it had searched. This design is only a "
             "starting point, not a recommendation; run it again with a longer limit."
