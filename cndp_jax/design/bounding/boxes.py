@@ -56,6 +56,10 @@ class Boxes(NamedTuple):
         """The least sizes at which flows are found."""
         return np.maximum(self.low, LEAST_OPEN * projects.is_new * self.high)
 
+    def wanted(self, projects: Projects) -> Floats:
+        """The sizes, with the new links closed that are only kept open to show their worth."""
+        return np.where(self.sizes > self.least(projects), self.sizes, self.low)
+
     def grid(self, projects: Projects) -> Floats:
         """[points, boxes, projects]: allowed sizes from `low` to `high`, closest near `sizes`."""
         middle, step = _rounded(self.sizes, projects.step), projects.step

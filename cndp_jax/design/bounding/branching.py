@@ -127,7 +127,7 @@ class Branching:
             return tree, boxes.take(splits)
         boxes, loss = boxes.take(splits), np.nan_to_num(step.loss[splits])
         likeliest = np.argsort(step.hope[splits] + loss.sum(axis=1), kind="stable")
-        sizes = np.where(boxes.sizes > boxes.least(problem.projects), boxes.sizes, boxes.low)
+        sizes = boxes.wanted(problem.projects)
         sizes = space_of(problem).project(sizes[likeliest[: 1 + boxes.size // BOXES_A_CHALLENGER]])
         best = tree.best.challenged(self.solver, problem, self.stakes, sizes)
         project = np.where(is_wide[splits], loss, -np.inf).argmax(axis=1)

@@ -76,42 +76,40 @@ class Relaxation:
 
         `start` has the two flows of each box, as a step hands them back.
         """
-        problem, cutter, count = self.problem, self.cutter, boxes.size
-        projects, designs = problem.projects, problem.projects.designs(boxes.sizes)
+        projects, cutter, count = self.problem.projects, self.cutter, boxes.size
+        designs = projects.designs(boxes.sizes)
         relaxed = relaxed_designs(designs, boxes.share, boxes.anchor)
         flow, gaps, flows = self._assigned(relaxed, start[:count], start[count:], gap)
         prices = cutter.prices(designs, flow, boxes.anchor)
-        on_links, charges = (
-            flow * np.nan_to_num(prices.price, posinf=0),
-            charges_paid(flows[count:], flow),
-        )
-        paid = on_links.sum(axis=2) + boxes.share[:, None] * charges
+        charges = charges_paid(flows[count:], flow)
+        paid = _paid(flow, prices).sum(axis=2) + boxes.share[:, None] * charges
         cut = self.cut(boxes, prices, paid * (1 - gaps[:, None]))
-
-        # A new link that would rather be closed is kept a little open, and counts as closed.
-        sizes = np.where(boxes.sizes > boxes.least(projects), boxes.sizes, boxes.low)
-        costs = cut.weight * projects.spending(cut.grid) + cut.terms
-        envelope = Envelope.of(cut.grid, costs, sizes)
-        lowest, near = ((mix * costs).sum(axis=0) for mix in envelope[:2])
-        hope = cut.constant + lowest.sum(axis=1)
-
         new = boxes._replace(bound=np.fmax(cut.bound, boxes.bound))
-        new = new.within(problem, *cut.pieces.ranges(goal - cut.bound))
-        sizing = Sizing(cutter, new, flow, prices.load)
+        new = new.within(self.problem, *cut.pieces.ranges(goal - cut.bound))
+
+        costs = cut.weight * projects.spending(cut.grid) + cut.terms
+        envelope = Envelope.of(cut.grid, costs, boxes.wanted(projects))
+        lowest, near = ((mix * costs).sum(axis=0) for mix in (envelope.mix, envelope.near_mix))
+        hope, sizing = cut.constant + lowest.sum(axis=1), Sizing(cutter, new, flow, prices.load)
+        loss = near - lowest + _rounding_loss(sizing, self.problem)
+        loss += np.minimum(self._unseen(new, flow, prices), np.maximum(goal - hope, 0)[:, None])
+
+        # The sizes follow the envelope's slope, where it is not the costs' own.
         slope = sizing.slope(boxes.sizes, boxes.budget_multiplier)
-        tilt = np.fmin(np.fmax(slope, envelope.left), envelope.right) - slope
-        loss = near - lowest + _rounding_loss(sizing, problem)
-        # The reference cannot show what a narrow link's traffic should do.
-        unseen = boxes.multiplier[:, None] * cutter.by_project(on_links[..., cutter.link])
-        loss += _is_narrow(new, problem) * np.minimum(unseen, np.maximum(goal - hope, 0)[:, None])
+        new = sizing.best(COARSE, np.fmin(np.fmax(slope, envelope.left), envelope.right) - slope)
         is_slack = loss.sum(axis=1) < SLIGHT_LOSS * (goal - hope)
-        rises = is_slack | (self._multiplier_slope(boxes, cut, envelope, charges) > 0)
-        new = _with_multiplier(sizing.best(COARSE, tilt), rises)
+        pays = self._multiplier_slope(boxes, cut, envelope, charges) > 0
+        new = _with_multiplier(new, is_slack | pays)
 
         mixed = (envelope.mix[..., None, projects.of_row] * cut.times).sum(axis=0)
         references = self._reference_designs(boxes, new, flow, prices, mixed)
         flow, _, flows = self._assigned(references, flows[:count], flows[count:], gap)
         return Step(self._with_reference(new, references, flow, flows[count:]), flows, hope, loss)
+
+    def _unseen(self, boxes: Boxes, flow: Floats, prices: Prices) -> Floats:
+        """About the most that a cut loses by the traffic on links that its reference avoids."""
+        paid = self.cutter.by_project(_paid(flow, prices)[..., self.cutter.link])
+        return _is_narrow(boxes, self.problem) * boxes.multiplier[:, None] * paid
 
     def _assigned(
         self, designs: Floats, start: PathFlows, keep: PathFlows, gap: float
@@ -168,6 +166,10 @@ class Relaxation:
             reference=np.where(is_sound[:, None, None], flow * ~is_closed, boxes.reference),
             charges=np.where(is_sound[:, None], charges_paid(flows, flow), boxes.charges),
         )
+
+
+def _paid(flow: Floats, prices: Prices) -> Floats:
+    return flow * np.nan_to_num(prices.price, posinf=0)
 
 
 def _is_narrow(boxes: Boxes, problem: Problem) -> Bools:
