@@ -75,3 +75,9 @@ def load_any(shared):
 def float64():
     with jax.enable_x64(True):
         yield
+
+
+@pytest.fixture
+def no_lift(monkeypatch):
+    """The lower bound then stays the system optimum's."""
+    monkeypatch.setattr("cndp_jax.design.closing.spare_assignments", lambda *_: 0)

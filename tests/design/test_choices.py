@@ -157,7 +157,7 @@ def test_evaluate_names_the_rule(design, rule):
         cndp_jax.evaluate(choices(0), [np.zeros(6), design])
 
 
-def test_the_bound_stays_tight_without_limits_and_with_steps(load_any, reference):
+def test_the_bound_stays_tight_without_limits_and_with_steps(load_any, reference, no_lift):
     problem = load_any("sioux-falls")
     wide = replace(problem, candidates=replace(problem.candidates, upper=1e9))
     bound = cndp_jax.solve(wide, generations=0).lower_bound

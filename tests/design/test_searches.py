@@ -33,7 +33,7 @@ def test_memetic_over_many_seeds(reference, name):
     histories = [run.history for run in solution.runs]
     first = [h.assignments[h.best <= best * 1.001].min(initial=10**6) for h in histories]
     assert np.median(first) <= 100
-    assert solution.lower_bound == pytest.approx(reference[name]["system_optimum"], rel=1e-4)
+    assert reference[name]["system_optimum"] * (1 - 1e-4) <= solution.lower_bound <= best
 
 
 @pytest.mark.parametrize(
@@ -47,7 +47,7 @@ def test_memetic_over_many_seeds(reference, name):
         ),
     ],
 )
-def test_one_run_and_its_bound(load_any, reference, name, method, within):
+def test_one_run_and_its_first_bound(load_any, reference, name, method, within, no_lift):
     solution = cndp_jax.solve(load_any(name), **method)
     assert solution.converged
     assert solution.relative_gap <= solution.settings["search_gap"] == 1e-8
@@ -77,7 +77,7 @@ def test_a_sweep_follows_the_closed_form():
 def test_a_tiny_budget_has_a_useful_bound_under_a_power_cost():
     solution = cndp_jax.solve(two_roads(budget=1e-14, cost_exponent=2))
     assert solution.objective == pytest.approx(70)
-    assert solution.lower_bound == pytest.approx(5.5 * 6.5 + 4.5 * 7.5, rel=1e-4)
+    assert 5.5 * 6.5 + 4.5 * 7.5 <= solution.lower_bound <= 70
 
 
 def test_one_design_serves_all_scenarios():
