@@ -5,7 +5,7 @@ import platform
 from importlib.metadata import version
 from pathlib import Path
 
-from benchmarks import commands, paper, peers, projects
+from benchmarks import commands, optimality, paper, peers, projects, regions
 from benchmarks.assignment import assignment
 from benchmarks.batching import batching
 from benchmarks.card import card
@@ -19,7 +19,9 @@ from benchmarks.throughput import throughput
 SECTIONS = {
     "throughput": ("performance.md", throughput),
     "assignment": ("performance.md", assignment),
-    "regions": ("performance.md", commands.regions),
+    "regions": ("performance.md", regions.regions),
+    "published": ("performance.md", regions.published),
+    "optimality": ("performance.md", optimality.optimality),
     "classes": ("performance.md", classes),
     "small-quality": ("performance.md", commands.small_quality),
     "quality": ("performance.md", commands.quality),

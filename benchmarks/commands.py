@@ -3,8 +3,6 @@
 import platform
 import re
 import statistics
-import subprocess
-import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -33,37 +31,6 @@ def machine(bench: Bench) -> str:
     if hardware.platform == "cpu":
         return f"{processor} with no GPU"
     return f"{hardware.devices[0].device_kind} and {processor}"
-
-
-def regions(bench: Bench) -> str:
-    def row(name: str, source: object, *options: object) -> list[str]:
-        with tempfile.TemporaryDirectory() as out:
-            output, seconds, memory = run_command("solve", source, *options, "--out", out)
-        return [
-            name + (f" with `{' '.join(map(str, options))}`" if options else ""),
-            f"{output['no_expansion']['objective']:,.0f}",
-            f"{output['objective']:,.0f}",
-            f"{output['relative_gap']:.0e}",
-            f"{output['lower_bound']:,.0f}",
-            f"`{output['stop_reason']}`",
-            f"{output['assignments']:,}",
-            f"{seconds:.0f} s",
-            f"{memory:.1f} GB",
-        ]
-
-    def rows() -> Iterator[list[str]]:
-        yield row("`chicago-sketch-300`", bench.source("chicago-sketch-300"))
-        with tempfile.TemporaryDirectory() as scratch:
-            (links, trips), problem = bench.data.network("Berlin-Center"), Path(scratch, "b.toml")
-            options = "--links", links, "--demand", trips, "--count=100", "--out", problem
-            init = [sys.executable, "-m", "cndp_jax", "init", *options]
-            subprocess.run(init, check=True, capture_output=True)
-            yield row("Berlin-Center, 100 candidates from `cndp init`", problem)
-        yield row("`austin-200`", bench.source("austin-200"), "--gap", 1e-6, "--time-limit", 900)
-
-    headings = ["Problem", "Doing nothing", "Z", "Gap", "Lower bound", "Ended by", "Assignments"]
-    text = table([*headings, "Whole process", "Peak memory"], rows())
-    return f"{text}\n\nAn import took {import_seconds():.2f} s."
 
 
 def mode(bench: Bench) -> str:

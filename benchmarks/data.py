@@ -53,8 +53,12 @@ class Data:
             columns |= {"cost": [r[COST_COLUMN] for r in rows], "upper": [r[2] / 2 for r in rows]}
             candidates = write_columns(self.folder / f"{name}.csv", columns)
         links, demand = self.network(keys.pop("network"))
-        network = {"links": links, "demand": demand, **keys}
-        return self._write(name, network=network, design={"candidates": candidates})
+        design = {"candidates": candidates, "cost_exponent": keys.pop("cost_exponent", 1)}
+        return self._write(name, network={"links": links, "demand": demand, **keys}, design=design)
+
+    def has(self, name: str) -> bool:
+        """Li et al.'s candidates are stored as pickles, so their problems must be local files."""
+        return name not in CATALOGUE["published"] or self.problem(name) != name
 
     def total_cost(self, name: str) -> float:
         """Of a problem's new links."""

@@ -12,15 +12,18 @@ sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 
 PROBLEMS = 100
 GAPS = 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8
+OPTIMALITY_GAP, SECONDS = 1e-3, 10
 ORACLE_ERROR = 1e-11  # relative
 
 
-def _some(seeds: range) -> tuple[list[float], list[float]]:
-    """Stated errors over true ones, and the parts of the best saving that were found."""
+def _some(seeds: range) -> tuple[list[float], list[float], list[tuple[bool, bool]]]:
+    """Stated errors over true ones; the parts of the best saving that were found; and whether
+    each bound holds, and has its optimality gap.
+    """
     from generated import as_problem, generate
     from oracle import Oracle
 
-    ratios, shares = [], []
+    ratios, shares, bounds = [], [], []
     for seed in seeds:
         case = generate(seed)
         oracle, problem = Oracle(case), as_problem(case)
@@ -33,12 +36,18 @@ def _some(seeds: range) -> tuple[list[float], list[float]]:
         design, best = cndp_jax.solve(problem, cores=1).design, oracle.best()
         nothing, found = oracle.objective([0 * design, design])
         shares.append((nothing - found) / (nothing - best) if nothing - best > 1e-9 * best else 1)
-    return ratios, shares
+        # With no generations, it is branch and bound that has to find the design.
+        keys = {"generations": 0, "optimality_gap": OPTIMALITY_GAP, "time_limit": SECONDS}
+        proven = cndp_jax.solve(problem, cores=1, **keys)
+        if (bound := proven.lower_bound) is not None:
+            holds = bound - (proven.proof_tolerance or 0) <= best * (1 + ORACLE_ERROR)
+            bounds.append((holds, bound >= (1 - OPTIMALITY_GAP) * proven.objective))
+    return ratios, shares, bounds
 
 
 def soundness(bench: Bench) -> str:
     parts = in_processes(_some, [(range(core, PROBLEMS, CORES),) for core in range(CORES)])
-    ratios, shares = (np.concatenate(each) for each in zip(*parts, strict=True))
+    ratios, shares, bounds = (np.concatenate(each) for each in zip(*parts, strict=True))
     rows = [
         ["Errors that cover the true one", f"{(ratios >= 1).sum():,} of {len(ratios):,}"],
         [
@@ -48,6 +57,11 @@ def soundness(bench: Bench) -> str:
         [
             "Default searches that get 99% of the best saving",
             f"{(shares >= 0.99).sum()} of {len(shares)}",
+        ],
+        ["Lower bounds that no design beats", f"{bounds[:, 0].sum()} of {len(bounds)}"],
+        [
+            f"Optimality gaps of {OPTIMALITY_GAP:.1%} that are reached in {SECONDS} s",
+            f"{bounds[:, 1].sum()} of {len(bounds)}",
         ],
     ]
     return table([f"On {PROBLEMS} generated problems", "Result"], rows)

@@ -1,18 +1,26 @@
 """The benchmarks build their problems from public files."""
 
+import csv
+
 import pytest
 
 import cndp_jax
-from benchmarks.data import CATALOGUE, Data
+from benchmarks.data import CATALOGUE, HERE, Data
 from cndp_jax.design.storing.fingerprint import fingerprint
 
 
-@pytest.mark.parametrize("name", ["anaheim-100", "chicago-sketch-300", "austin-200"])
+@pytest.mark.parametrize("name", [path.stem for path in sorted((HERE / "candidates").iterdir())])
 def test_a_problem_with_committed_candidates_is_the_reference_one(shared, load_any, tmp_path, name):
     (tmp_path / "networks").symlink_to(shared / "networks")
     built = cndp_jax.load(Data(tmp_path).problem(name))
     assert fingerprint(built) == fingerprint(load_any(name))
 
 
-def test_the_best_known_values_are_the_reference_ones(reference):
-    assert CATALOGUE["best_known"] == {name: row["best_known"] for name, row in reference.items()}
+def test_the_best_known_values_are_the_reference_ones(reference, shared):
+    with (shared / "problems" / "large.csv").open() as file:
+        large = {row["problem"]: row for row in csv.DictReader(file)}
+    assert CATALOGUE["best_known"] == {
+        name: float(row["best_known"]) for name, row in (reference | large).items()
+    }
+    for name, figures in CATALOGUE["published"].items():
+        assert figures == [int(large[name][f"published_{each}"]) for each in ("design", "bound")]
