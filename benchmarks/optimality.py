@@ -25,7 +25,7 @@ def optimality(bench: Bench) -> str:
             f"{1 - run.output['lower_bound'] / run.output['objective']:.2%}" for run in runs
         )
         output, seconds, _ = runs[1]
-        figures = f"{output['objective']:,.8g}", f"{output['relative_gap']:.0e}"
+        figures = f"{output['objective']:,.9g}", f"{output['relative_gap']:.0e}"
         return [f"`{name}`", *figures, usual, f"{gap:.1%}", reached, f"{seconds:.1f} s"]
 
     headings = ["Problem", "Z", "Gap", "Default solve", "Asked for", "Reached", "Whole process"]

@@ -36,26 +36,25 @@ class Closing:
         steps = min(
             spare_assignments(problem, ending.assignments) // ASSIGNMENTS_A_STEP, ROOT_STEPS
         )
-        is_close = bound >= (1 - MARGIN * (wanted or 0)) * ending.history.best.min(initial=np.inf)
-        if ending.sizes is None or ending.is_proven or is_close:
+        steps = steps if steps >= LEAST_STEPS and bound > 0 else 0
+        if ending.sizes is None or ending.is_proven or self.solver.clock.reason():
             return ending
-        if self.solver.clock.reason() or (wanted is None and steps < LEAST_STEPS):
-            return ending
-        solver, sizes, tree = self.solver, space_of(problem).project(ending.sizes), None
+        solver, sizes = self.solver, space_of(problem).project(ending.sizes)
+        first, tree = Incumbent(sizes, float(ending.history.best.min()), ending.flows), None
         branching = Branching(solver, problem, self.stakes, MARGIN * (wanted or 0), self.memory)
         try:
-            if wanted is None:
-                first = Incumbent(sizes, float(ending.history.best.min()), ending.flows)
-                tree = branching.root(first, bound)
-                while tree.boxes.size and tree.solved < steps:
-                    tree = branching.advance(tree)
-            else:
-                gap = self.stakes.whole_gap(ending.history.best.min())
+            if wanted is not None:
+                gap = self.stakes.whole_gap(first.value)
                 first = Incumbent.of(solver, problem, sizes, ending.flows, gap)
-                tree = self._begun(branching, first, bound)
-                while branching.can_go_on(tree):
-                    self._show_and_save(tree, is_last=False)
-                    tree = branching.advance(tree)
+                tree = self._resumed(branching, first)
+            if tree is None and (steps or wanted is not None):
+                tree = branching.root(first, bound)
+                lifting = Branching(solver, problem, self.stakes, 0, self.memory)
+                while lifting.can_go_on(tree) and tree.solved < steps:
+                    tree = lifting.advance(tree)
+            while tree and wanted is not None and branching.can_go_on(tree):
+                self._show_and_save(tree, is_last=False)
+                tree = branching.advance(tree)
         except Stopped:
             pass
         if tree is None:
@@ -88,18 +87,17 @@ class Closing:
         finally:
             show_and_save(proof, is_last=True)
 
-    def _begun(self, branching: Branching, best: Incumbent, bound: float) -> Tree:
+    def _resumed(self, branching: Branching, best: Incumbent) -> Tree | None:
         """A saved tree goes on, unless it has dropped designs that a smaller gap must look at."""
-        tree = None
-        if self.checkpoints:
-            with self.checkpoints.reading() as arrays:
-                tree = saved.saved_tree(arrays, branching.problem)
+        if not self.checkpoints:
+            return None
+        with self.checkpoints.reading() as arrays:
+            tree = saved.saved_tree(arrays, branching.problem)
         if tree is None:
-            return branching.root(best, bound)
+            return None
         best = min(tree.best, best, key=lambda each: each.value)
-        if tree.floor < branching.goal(best):
-            return branching.root(best, max(bound, tree.bound))
-        return tree._replace(best=best)
+        is_whole = tree.floor >= branching.goal(best)
+        return tree._replace(best=best) if is_whole else branching.root(best, tree.bound)
 
     def _show_and_save(self, tree: Tree, is_last: bool) -> None:
         self.solver.clock.report(best=tree.best.value, lower_bound=tree.bound, boxes=tree.solved)

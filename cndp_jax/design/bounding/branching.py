@@ -75,7 +75,8 @@ class Branching:
         return (1 - self._gap) * best.value
 
     def can_go_on(self, tree: Tree) -> bool:
-        return 0 < 4 * sum(each.nbytes for each in tree.boxes) < self._memory
+        has_room = 4 * sum(each.nbytes for each in tree.boxes) < self._memory
+        return has_room and bool((tree.boxes.bound < self.goal(tree.best)).any())
 
     def advance(self, tree: Tree) -> Tree:
         """One round. It may raise Stopped, and then leaves no trace."""
