@@ -114,8 +114,9 @@ class Memetic(Method):
         is_record = best + unit < descents.record
         finished = (ended & ~is_probe).sum(dtype=xp.int32)
         strays = (ended & ~is_probe & ~joins & (point.value > best + unit)).any()
+        overtakes = best + AGREEING_TOLERANCES * unit < descents.first_optimum
         descents = descents._replace(
-            is_unanimous=descents.is_unanimous & ~strays & ~(is_record & self._has_begun(descents)),
+            is_unanimous=descents.is_unanimous & ~strays & ~(overtakes & self._has_begun(descents)),
             fruitless=xp.where(is_record, 0, descents.fruitless + finished),
             record=xp.where(is_record, best, descents.record),
             recorded_at=xp.where(is_record, state.evaluations, descents.recorded_at),
