@@ -11,7 +11,8 @@ from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.solution import DemandTest, Omission, Solution
 
-DEMAND_SCALES = 0.9, 0.8, 1.1, 1.2  # in this order, each starts from the flows of its neighbour
+DEMAND_SCALES = {0.9: 1.0, 0.8: 0.9, 1.1: 1.0, 1.2: 1.1}  # each, and whose flows it starts from
+DEMAND_TEST_GAP = 1e-6  # at first; it is tightened until the saving is known
 NEGLIGIBLE = 1e-6  # of a project's bound
 
 
@@ -72,15 +73,17 @@ def _allowed_for_benefits(contest: Contest, others: np.ndarray) -> np.ndarray:
 
 
 def _demand_tests(solver: Solver, flows: PathFlows, solution: Solution) -> tuple[DemandTest, ...]:
-    found, gap, graph = [], solver.settings.gap, flows.graph
+    found, gap, graph = [], max(solver.settings.gap, DEMAND_TEST_GAP), flows.graph
     designs = np.stack([0 * solution.design, solution.design])
-    for scale in DEMAND_SCALES:
+    starts = {1.0: flows}
+    for scale, neighbour in DEMAND_SCALES.items():
         if solver.clock.reason():
             break
-        contest = Contest(solver, designs, flows[[0, -1]].with_graph(graph.scaled(scale)))
+        start = starts[neighbour][[0, -1]].with_graph(graph.scaled(scale))
+        contest = Contest(solver, designs, start)
         contest.solve(np.arange(2), gap)
         is_known = contest.sharpen(partial(contest.allowed_between, 0, 1))
-        flows = contest.flows
+        starts = {1.0: flows, scale: contest.flows}
         if is_known and (contest.gap.max() <= gap or not solver.clock.reason()):
             (times, measured), errors = contest.totals.tolist(), contest.errors.sum(axis=1).tolist()
             measures = measured if solver.measure else [None, None]
