@@ -1,7 +1,5 @@
 """A problem's designs as a search sees them: a size for each project."""
 
-from typing import Any
-
 import numpy as np
 
 from cndp_jax.equilibrium.kernel.solve import Equilibria
@@ -23,7 +21,6 @@ def space_of(problem: Problem, smooth: bool = False) -> Space:
 
 def slopes_by_project(problem: Problem, solved: Equilibria) -> tuple[Floats, Floats]:
     """The gradient and curvature of Z's first term, [designs, projects]."""
-    gradient: Any = solved.gradient
-    curvature: Any = solved.curvature
+    assert solved.gradient is not None and solved.curvature is not None
     link, summed = problem.candidates.link, problem.projects.summed
-    return summed(gradient[:, link]), summed(curvature[:, link], order=2)
+    return summed(solved.gradient[:, link]), summed(solved.curvature[:, link], order=2)

@@ -1,5 +1,6 @@
 """Shortest costs by origin and destination, before and after the works."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -36,7 +37,7 @@ def skim_columns(
     before = _costs(problem, graph, 0 * design, baseline)[scenario, pair]
     after = _costs(problem, graph, design, equilibrium)[scenario, pair]
 
-    def named(names: Any, positions: Ints) -> list[str]:
+    def named(names: Sequence[str], positions: Ints) -> list[str]:
         return np.array(names, object)[positions].tolist()
 
     columns: dict[str, Any] = {}

@@ -137,8 +137,8 @@ class Finish:
             WIDEST_PROOF * abs(value), KNOWN_TO * gain if solution.design.any() else np.inf
         )
         if solution.equilibrium.gap_reached and (is_alone or tolerance <= widest):
-            proof: Any = {"proven_optimal": True, "proof_tolerance": float(tolerance)}
-            return replace(solution, lower_bound=value, lower_bound_note="", **proof)
+            solution = replace(solution, proven_optimal=True, proof_tolerance=float(tolerance))
+            return replace(solution, lower_bound=value, lower_bound_note="")
         bound = solution.lower_bound
         return solution if bound is None else replace(solution, lower_bound=min(bound, value))
 

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from cndp_jax.design.ending import Ending, near_rivals
 from cndp_jax.design.searching import steps
@@ -47,7 +48,7 @@ class SearchLoop:
             space = space._replace(sample_budget=stakes.most_worth_trying / problem.cost_weight)
         space, weight = tree_map(self._floats, (space, problem.cost_weight))
         sequences = np.random.SeedSequence(seed).spawn(len(budgets))
-        seeds: Any = np.stack([sequence.generate_state(2) for sequence in sequences])
+        seeds = np.stack([sequence.generate_state(2) for sequence in sequences])
         self.task = steps.Task(space, weight, seeds, self._floats([stakes.nothing, stakes.least]))
         self.progress: Any = None  # a `steps.Progress` of NumPy arrays
         self.checked_at: Floats = np.zeros(len(flows))  # the true gap of each slot's flows
@@ -56,7 +57,7 @@ class SearchLoop:
         self.record_value = np.full(len(budgets), np.inf)
         self.record_sizes = np.zeros((len(budgets), len(problem.projects.lead)))
 
-    def _floats(self, values: Any) -> Any:
+    def _floats(self, values: ArrayLike) -> np.ndarray:
         return np.asarray(values, self.stepper.dtype)
 
     def begin(self, starts: Floats) -> None:
@@ -101,9 +102,9 @@ class SearchLoop:
 
     def blank_arguments(self) -> tuple[steps.Task, steps.Progress, steps.Solved]:
         trials = self.progress.trials
-        zeros: Any = np.zeros((2, *trials.design.shape), trials.design.dtype)
-        slots: Any = np.zeros(trials.active.shape, np.int32)
-        slopes: Any = tuple(zeros) if self.method.needs_gradient else None
+        zeros = np.zeros((2, *trials.design.shape), trials.design.dtype)
+        slots = np.zeros(trials.active.shape, np.int32)
+        slopes = (zeros[0], zeros[1]) if self.method.needs_gradient else None
         return (
             self.task,
             self.progress,
@@ -242,7 +243,7 @@ class SearchLoop:
         }
 
     def restore(self, saved: dict[str, np.ndarray], starts: Floats) -> None:
-        def read(name: str, like: Any) -> np.ndarray:
+        def read(name: str, like: np.ndarray) -> np.ndarray:
             return saved[name].astype(like.dtype).reshape(like.shape)
 
         blank = self.stepper.outline(self.task, self._floats(starts))

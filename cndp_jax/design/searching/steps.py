@@ -6,7 +6,7 @@ they are the slots in which the host keeps them, so that new paths never recompi
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from cndp_jax.runtime.backend import Array, cond, namespace, switch
 from cndp_jax.runtime.randomness import key_of, step_keys, step_seeds
@@ -48,7 +48,7 @@ class Solved(NamedTuple):
     """The trials' equilibria, [runs, batch, ...]."""
 
     measured: Array  # the first term of Z
-    flows: Any  # `Flows`, or `Warm`
+    flows: Flows | Warm
     slopes: tuple[Array, Array] | None  # its gradient and curvature by project
 
 

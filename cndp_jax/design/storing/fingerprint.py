@@ -11,13 +11,13 @@ from cndp_jax.model.problem import Problem
 def fingerprint(problem: Problem) -> dict[str, str]:
     """Hashes of the numbers that a search depends on, however they were read."""
 
-    def digest(*parts: Any) -> str:
+    def digest(*parts: object) -> str:
         hasher = hashlib.sha256()
         for part in parts:
             hasher.update(part.tobytes() if isinstance(part, np.ndarray) else repr(part).encode())
         return hasher.hexdigest()
 
-    def values(owner: Any, names: str) -> list[Any]:
+    def values(owner: object, names: str) -> list[Any]:
         return [getattr(owner, name) for name in names.split()]
 
     # These lists are part of the checkpoint format. A new field joins only where it is in use.

@@ -157,7 +157,7 @@ def _equilibria(plan: Plan, model: Model, members: Member) -> Equilibria:
     return solve_population(plan, model, members).equilibria
 
 
-def _rows(values: Floats, count: int, dtype: type) -> Any:
+def _rows(values: Floats, count: int, dtype: type) -> np.ndarray:
     """The first `count` rows, with zeros for those that are lacking."""
     whole: Floats = np.zeros((count, *values.shape[1:]), dtype)
     whole[: len(values)] = values[:count]

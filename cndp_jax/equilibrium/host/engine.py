@@ -1,6 +1,6 @@
 """Run the kernel on the host, a design at a time. Nothing is compiled."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import repeat
@@ -176,7 +176,7 @@ class HostEngine:
 
     @np.errstate(all="ignore")
     def slopes(
-        self, graph: RoadGraph, groups: Groups, item: tuple[Floats, Floats, Floats, Any]
+        self, graph: RoadGraph, groups: Groups, item: tuple[Floats, Floats, Floats, Floats | None]
     ) -> Floats:
         """The gradient and curvature [2, links] of a design, its shares and an accuracy.
 
@@ -207,7 +207,7 @@ class HostEngine:
         )
 
     def _settle(self, problems: list[Restricted], request: Request) -> list[Settled]:
-        def towards(target: float, shares: Any) -> list[Settled]:
+        def towards(target: float, shares: Iterable[Floats]) -> list[Settled]:
             starts = zip(problems, shares, strict=True)
             return [settle(self.kernel, *start, np.float64(target)) for start in starts]
 
@@ -228,7 +228,7 @@ class HostEngine:
         problems: list[Restricted],
         points: list[Point],
         accuracy: Floats,
-        partials: Any = None,
+        partials: Floats | None = None,
     ) -> Floats:
         """NaN if time ran out."""
         scenarios = zip(

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import scipy.sparse
@@ -12,8 +12,7 @@ from cndp_jax.equilibrium.kernel.incidence import Incidence, Selection
 from cndp_jax.model.arrays import Bools, Floats, Ints
 
 WORTH_LEAVING_OUT = 500  # paths; selecting takes as long as carrying these through a solve
-
-
+Sparse: TypeAlias = scipy.sparse.csr_array | scipy.sparse.csc_array
 LOOPS: Any = getattr(scipy.sparse, "_sparsetools", None)
 
 
@@ -27,13 +26,13 @@ class Compressed(NamedTuple):
     shape: tuple[int, int]
     indptr: Ints
     indices: Ints
-    data: Any
+    data: np.ndarray
 
     @classmethod
-    def of(cls, matrix: Any) -> "Compressed":
+    def of(cls, matrix: "Compressed | Sparse") -> "Compressed":
         return cls(*(getattr(matrix, name) for name in cls._fields))
 
-    def checked(self) -> Any:
+    def checked(self) -> Sparse:
         kind = getattr(scipy.sparse, f"{self.format}_array")
         return kind((self.data, self.indices, self.indptr), self.shape)
 
@@ -53,23 +52,23 @@ class Compressed(NamedTuple):
         LOOPS.csr_row_index(len(chosen), chosen, *self[2:], *entries)
         return Compressed("csr", (len(chosen), self.shape[1]), indptr, *entries)
 
-    def product_adder(self, dtype: Any) -> Callable[[Floats, Floats], object]:
+    def product_adder(self, dtype: np.dtype) -> Callable[[Floats, Floats], object]:
         typed = self._replace(data=self.data.astype(dtype))
         if loop := getattr(LOOPS, f"{self.format}_matvec", None):
             return partial(loop, *self.shape, *typed[2:])
         return partial(_add_product, typed.checked())
 
 
-def _add_product(matrix: Any, values: Floats, total: Floats) -> None:
+def _add_product(matrix: Sparse, values: Floats, total: Floats) -> None:
     total += matrix @ values
 
 
 class SparseMatrix:
     """Keeps its entries in each precision that it meets; SciPy would convert them every time."""
 
-    def __init__(self, matrix: Any) -> None:
+    def __init__(self, matrix: Compressed | Sparse) -> None:
         self.matrix, self._row_count = Compressed.of(matrix), matrix.shape[0]
-        self._typed: dict[Any, Callable[[Floats, Floats], object]] = {}
+        self._typed: dict[np.dtype, Callable[[Floats, Floats], object]] = {}
 
     def times(
         self, values: Floats, plus: Floats | None = None, scale: Floats | None = None

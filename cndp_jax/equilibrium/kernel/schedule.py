@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import wraps
+from types import ModuleType
 from typing import Any, NamedTuple
 
 from cndp_jax.runtime.backend import Array, Carry, fori_loop
@@ -30,7 +31,7 @@ class Schedule(NamedTuple):
     def loop(self, adaptive: Loop, usual_turns: int) -> Loop:
         """A stand-in for that loop. Its steps must leave the designs that are done as they are."""
 
-        def fixed(xp: Any, _: object, step: Callable[[Carry], Carry], carry: Carry) -> Carry:
+        def fixed(xp: ModuleType, _: object, step: Callable[[Carry], Carry], carry: Carry) -> Carry:
             return fori_loop(xp, usual_turns, wraps(step)(lambda _, now: step(now)), carry)
 
         return fixed if self.is_fixed else adaptive
