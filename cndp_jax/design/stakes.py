@@ -19,7 +19,8 @@ RELIEF_WORTH_TRYING = 0.5  # as an investment; or all that could be saved, if th
 RESOLUTION = 1e-7  # of Z: a smaller stake would ask for more digits than float64 has
 # Gaps, as the excess cost that they leave. None of them is trusted as an error or a bound.
 LOOSEST_GAP = 1e-4
-GAP_A_DISTANCE = 0.05  # of a trial's distance from the best Z, to tell which is better
+# Of a trial's distance from the best Z: to tell which is better, and to rank it among the rest.
+GAP_A_DISTANCE, RANKING_GAP_A_DISTANCE = 0.05, 5e-3
 GAP_A_STAKE, RECORD_GAP_A_STAKE = 1e-4, 1e-5  # at most; and for a new best that gains much
 USUAL_STAKE = 0.01  # of Z; a smaller scheme tightens the gap asked for in proportion
 
@@ -91,12 +92,14 @@ class Stakes(NamedTuple):
         xp = namespace(best)
         return xp.where(xp.isfinite(best), best, self.nothing)[()]
 
-    def allowed_gap(self, investment: float, best: float, travel_time: float) -> float:
+    def allowed_gap(
+        self, investment: float, best: float, travel_time: float, part: float = GAP_A_DISTANCE
+    ) -> float:
         """For a trial, which may stop the sooner the further it is from the best."""
         value = travel_time + investment
         distance, leader = (value - best) / (best + 1e-300), min(best, value)
         most = LOOSEST_GAP if distance > 0 else self.descent_gap(leader)
-        return max(min(most, GAP_A_DISTANCE * abs(distance)), self.whole_gap(leader))
+        return max(min(most, part * abs(distance)), self.whole_gap(leader))
 
     def is_trusted(self, gap: Floats) -> np.ndarray:
         """A trial on which the kernel got stuck far from equilibrium must not win by its error."""

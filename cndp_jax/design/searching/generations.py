@@ -12,7 +12,7 @@ import jax.numpy as jnp
 from jax import lax
 
 from cndp_jax.design.searching import steps
-from cndp_jax.design.stakes import GAP_A_DISTANCE, Stakes
+from cndp_jax.design.stakes import RANKING_GAP_A_DISTANCE, Stakes
 from cndp_jax.equilibrium.device.batch import Member, Model, Plan
 from cndp_jax.equilibrium.device.population import solve_population
 from cndp_jax.equilibrium.kernel.rivals import LOOSEST_BEST, Rivals
@@ -113,7 +113,7 @@ def _solve_trials(
         # Missing routes add to the error, which was measured without them. They may cause the gap
         # that the last step began with, or the one that the host would allow.
         distance = rivals.allowed_error(solved.travel_time) / solved.travel_time
-        spared = jnp.maximum(vouched, GAP_A_DISTANCE * distance) * (vouched > 0)
+        spared = jnp.maximum(vouched, RANKING_GAP_A_DISTANCE * distance) * (vouched > 0)
         is_best = solved.travel_time <= rivals.best
         wanted = jnp.fmax(wanted, jnp.where(is_best, jnp.minimum(spared, LOOSEST_BEST), spared))
     outcome = steps.Solved(solved.travel_time, steps.Warm(solved.shares, solved.gap), None)

@@ -11,7 +11,7 @@ from cndp_jax.design.ending import Ending, near_rivals
 from cndp_jax.design.searching import steps
 from cndp_jax.design.searching.stepper import Stepper
 from cndp_jax.design.spaces import slopes_by_project, space_of
-from cndp_jax.design.stakes import Stakes
+from cndp_jax.design.stakes import GAP_A_DISTANCE, RANKING_GAP_A_DISTANCE, Stakes
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Bools, Floats, Ints
@@ -132,7 +132,8 @@ class SearchLoop:
         rivals = zip(investment.tolist(), best.tolist(), strict=True)
         # On a device, another call would cost more than a loose gap saves.
         loosens = solver.may_loosen and not solver.device
-        tolerances = [partial(stakes.allowed_gap, *each) for each in rivals] if loosens else []
+        part = GAP_A_DISTANCE if self.method.needs_gradient else RANKING_GAP_A_DISTANCE
+        tolerances = [partial(stakes.allowed_gap, *each, part=part) for each in rivals if loosens]
         gap = stakes.tightest_gap if loosens else stakes.whole_gap(best).min()
         start, gradient = flows[outcome.flows.slot[at]], self.method.needs_gradient
         outcome.flows.slot[at] = len(flows) + np.arange(len(designs))
