@@ -129,7 +129,7 @@ def optimality(solution: Solution) -> str:
         )
     if solution.lower_bound is None:
         return f"There is no lower bound on Z: {solution.lower_bound_note.rstrip('.')}."
-    below = math.ceil(1e4 * (1 - solution.lower_bound / solution.objective)) / 100
+    below = math.ceil(1e4 * (solution.room_for_improvement or 0)) / 100
     bound = f"(the lower bound on Z is {total(solution.lower_bound)}, within {below:g}% of it)"
     if solution.saving <= 0:
         most = max(solution.baseline.travel_time - solution.lower_bound, 0)

@@ -160,7 +160,7 @@ def optimality_doubts(solution: "Solution") -> Doubts:
     if bound is None:
         cause = f"There is no lower bound: {solution.lower_bound_note}."
     else:
-        cause = f"The lower bound holds, and is {1 - bound / solution.objective:.3%} below Z."
+        cause = f"The lower bound holds, and is {solution.room_for_improvement:.3%} below Z."
     missed = f"The optimality gap of {100 * wanted:g}% was not reached."
     return {"optimality gap not reached": f"{missed} {cause}"}
 
