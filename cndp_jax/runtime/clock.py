@@ -128,6 +128,11 @@ class Clock:
     def _is_over(self) -> bool:
         return self.seconds >= max(min(self._deadline, self._signalled), self._grace)
 
+    def check(self) -> None:
+        """Raise Stopped if the stage has ended."""
+        if self.reason():
+            raise Stopped
+
     def wait_for(self, work: Callable[[], Result]) -> Result:
         """Do what cannot be interrupted in another thread. Raise Stopped if the stage ends."""
         outcome: Future[Result] = Future()
@@ -138,13 +143,11 @@ class Clock:
             except BaseException as error:
                 outcome.set_exception(error)
 
-        if self.reason():
-            raise Stopped
+        self.check()
         # Python waits for it before exiting, since XLA may crash if it is shut down at work.
         threading.Thread(target=attempt, name=BACKGROUND).start()
         while agree(not wait([outcome], POLL_SECONDS).done)[0]:
-            if self.reason():
-                raise Stopped
+            self.check()
         return outcome.result()
 
     def report(self, **changes: Any) -> None:

@@ -16,7 +16,6 @@ from cndp_jax.equilibrium.placement import Workload, accelerator, suits_devices
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
-from cndp_jax.runtime.clock import Stopped
 
 FIRST_SHARES, FIRST_STRIDE = (0.02, 0.6), 0.5
 ROOT_STEPS = 12  # before the first split
@@ -59,8 +58,7 @@ class Branching:
             design = projects.designs(best.sizes * ~projects.is_new)
             _, flows = self.solver.solve_alone(design, flows, self.stakes.whole_gap(best.value))
             flow = flows.link_flow()
-        if self.solver.clock.reason():
-            raise Stopped
+        self.solver.clock.check()
         flow = np.where(flow > NO_FLOW * flow.max(), flow, 0)[None]
         box = Boxes.whole(problem, flow, charges_paid(flows, flow))
         # A cut loses little while its anchor would fit on the links as they are.
@@ -141,8 +139,7 @@ class Branching:
         designs: Floats = problem.projects.designs(boxes.low)
         gap = max((self._gap / 10) ** 2, self.stakes.tightest_gap)  # the bound goes as its root
         solved, flows = solver.solve(designs, best.flows, gap)
-        if solver.clock.reason():
-            raise Stopped
+        solver.clock.check()
         least = solver.least_travel_time(designs, solved, flows.routes) + problem.investment(
             designs
         )

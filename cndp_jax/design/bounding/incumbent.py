@@ -11,7 +11,6 @@ from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
-from cndp_jax.runtime.clock import Stopped
 
 DESCENT_STEPS, DESCENT_GAIN = 100, 1e-7  # the gain is a part of the saving
 
@@ -28,8 +27,7 @@ class Incumbent(NamedTuple):
         """May raise Stopped."""
         design = problem.projects.designs(sizes)
         solved, flows = solver.solve_alone(design, start, gap, error=True)
-        if solver.clock.reason():
-            raise Stopped
+        solver.clock.check()
         value = solved.measured[0] + solved.errors[1, 0] + problem.investment(design)
         return cls(sizes, float(np.nan_to_num(value, nan=np.inf)), flows)
 
@@ -41,8 +39,7 @@ class Incumbent(NamedTuple):
         investment = problem.investment(designs)
         tolerances = [partial(stakes.allowed_gap, own, self.value) for own in investment.tolist()]
         solved, flows = solver.solve(designs, self.flows, gap, tolerances=tolerances)
-        if solver.clock.reason():
-            raise Stopped
+        solver.clock.check()
         values = np.where(stakes.is_trusted(solved.gap), solved.measured + investment, np.inf)
         if not values[at := int(values.argmin())] < self.value:
             return self

@@ -19,7 +19,6 @@ from cndp_jax.equilibrium.kernel.pricing import Pricing
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Bools, Floats
 from cndp_jax.model.problem import Problem
-from cndp_jax.runtime.clock import Stopped
 
 PATIENCE = 1  # rounds that do not halve an assignment's gap; a cut holds at any
 LEAST_MULTIPLIER, MOST_MULTIPLIER = 1e-3, 1e4
@@ -115,8 +114,7 @@ class Relaxation:
         self, designs: Floats, start: PathFlows, keep: PathFlows, gap: float
     ) -> tuple[Floats, Floats, PathFlows]:
         solved, flows = self.solver.solve(designs, start, gap, keep=keep, patience=PATIENCE)
-        if self.solver.clock.reason():
-            raise Stopped
+        self.solver.clock.check()
         return solved.flow, solved.gap, flows
 
     def _multiplier_slope(

@@ -10,7 +10,6 @@ from cndp_jax.design.choices.ledger import WIDTH_A_DISTANCE, Ledger
 from cndp_jax.design.choices.listing import Listing
 from cndp_jax.design.stakes import LOOSEST_GAP
 from cndp_jax.model.arrays import Floats, Ints
-from cndp_jax.runtime.clock import Stopped
 
 CUTS_A_ROUND = 16
 # What a cut costs, in designs solved. One whose system optimum stalls costs far more.
@@ -93,8 +92,7 @@ class Proof:
             is_hopeless = CUT_COST * max(yields[-2:]) * left < self._cost_of(before)
             if is_hopeless and len(self._system_optima) >= MOST_FITTED:
                 return
-            if ledger.solver.clock.reason():
-                raise Stopped
+            ledger.solver.clock.check()
             # Those at random have many open neighbours. The lowest bounds lie in far corners.
             # Two rounds in vain cost less than solving the open designs would.
             count = min(CUTS_A_ROUND, math.ceil(before / (3 * self._cut_cost)))
@@ -152,8 +150,7 @@ class Proof:
                 gap = min(max(gap * (0.7 if is_loose else 1.4), LOOSEST_GAP), 10 * FIRST_SCREEN_GAP)
                 ledger.assignments += len(chosen)
                 self._report()
-                if solver.clock.reason():
-                    raise Stopped
+                solver.clock.check()
         finally:
             self._drop()
         ledger.restart_from(kept)

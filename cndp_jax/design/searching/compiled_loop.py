@@ -36,8 +36,7 @@ class CompiledLoop(SearchLoop):
             program, arguments = self.program(pause, flows)
             setting = arguments[0]._replace(model=solver.device.on_devices())
             call = partial(program.ready(clock), (setting, *arguments[1:]))
-            if clock.reason():
-                raise Stopped
+            clock.check()
             began = clock.seconds
             leaves = call() if solver.device.is_brief else clock.wait_for(call)
         except Stopped:
