@@ -1,12 +1,13 @@
 """Where a run ended, before its design is certified."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from cndp_jax.equilibrium.flows import PathFlows
-from cndp_jax.model.arrays import Bools, Floats
+from cndp_jax.model.arrays import Bools, Floats, Ints
 from cndp_jax.results.doubts import KNOWN_TO
 from cndp_jax.results.solution import History
 
@@ -30,6 +31,12 @@ class Ending(NamedTuple):
     def is_proven(self) -> bool:
         """Whether no design is left to solve or rule out."""
         return self.rival_bound > -math.inf
+
+
+def leading_runs(endings: Sequence[Ending], runs: int) -> Ints:
+    """The position of each problem's best run. A problem's `runs` stand together."""
+    values = np.reshape([each.history.best.min(initial=np.inf) for each in endings], (-1, runs))
+    return runs * np.arange(len(values)) + values.argmin(axis=1)
 
 
 def near_rivals(sizes: Floats, distance: Floats, is_loose: Bools) -> tuple[Floats, ...]:

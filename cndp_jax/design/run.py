@@ -12,7 +12,7 @@ from cndp_jax.design.bounding.relaxation import Relaxation
 from cndp_jax.design.choices.choose import choose_for_each
 from cndp_jax.design.choices.listing import Listing
 from cndp_jax.design.closing import Closing
-from cndp_jax.design.ending import Ending
+from cndp_jax.design.ending import Ending, leading_runs
 from cndp_jax.design.searching.methods import method_settings
 from cndp_jax.design.searching.search import Search
 from cndp_jax.design.settings import SearchSettings
@@ -205,12 +205,10 @@ class Job:
         if why_no_bound(solver, endings[0].flows.graph, with_splits=wanted is not None):
             return endings
         closing = self._closing(solver, stakes, checkpoints, count)
-        values = np.reshape([each.history.best.min(initial=np.inf) for each in endings], (-1, runs))
-        for index, problem in enumerate(self.problems):
-            lead = index * runs + int(values[index].argmin())
+        for index, lead in enumerate(leading_runs(endings, runs).tolist()):
             with self.clock.part(1 / (count - index)):
                 bound = bounds.value[index] if bounds else 0.0
-                endings[lead] = closing.of(problem, endings[lead], bound)
+                endings[lead] = closing.of(self.problems[index], endings[lead], bound)
         return endings
 
 

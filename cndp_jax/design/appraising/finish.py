@@ -11,7 +11,7 @@ import numpy as np
 from cndp_jax.design.appraising.appraise import appraised
 from cndp_jax.design.appraising.verdict import Verdict
 from cndp_jax.design.bounding.bound import Bounds, why_no_bound
-from cndp_jax.design.ending import Ending
+from cndp_jax.design.ending import Ending, leading_runs
 from cndp_jax.design.searching.methods import method_name
 from cndp_jax.design.searching.nearby import nearby_objective
 from cndp_jax.design.settings import SearchSettings
@@ -74,10 +74,9 @@ class Finish:
         """Only a problem's leading run brings rivals. One that had no time may try its start."""
         clock, count, offers = self.solver.clock, self.settings.runs, []
         has_time = not (clock.reason() or clock.is_interrupted())
-        values = np.array([each.history.best.min(initial=np.inf) for each in endings])
-        leads = values.reshape(-1, count).argmin(axis=1)
+        leads = leading_runs(endings, count)
         for run, ending in enumerate(endings):
-            if not (has_time and run % count == leads[run // count]):
+            if not (has_time and run in leads):
                 ending = ending._replace(rivals=())
             if ending.untried is None and self.bounds and self.method.needs_gradient and has_time:
                 ending = ending._replace(

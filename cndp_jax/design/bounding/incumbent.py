@@ -5,14 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cndp_jax.design.searching.nearby import descend
+from cndp_jax.design.searching.nearby import LAST_GAIN, LAST_STEPS, descend
 from cndp_jax.design.stakes import Stakes
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
-
-DESCENT_STEPS, DESCENT_GAIN = 100, 1e-7  # the gain is a part of the saving
 
 
 class Incumbent(NamedTuple):
@@ -45,8 +43,8 @@ class Incumbent(NamedTuple):
             return self
         steering = (
             stakes.descent_gap(values[at]),
-            DESCENT_STEPS,
-            DESCENT_GAIN * stakes.at(values[at]),
+            LAST_STEPS,
+            LAST_GAIN * stakes.at(values[at]),
         )
         better, _ = descend(solver, flows[[at]], problem, sizes[at], *steering)
         rival = self.of(solver, problem, better, flows[[at]], gap)

@@ -11,6 +11,7 @@ from cndp_jax.design.choices.local import LocalSearch
 from cndp_jax.design.choices.proof import Proof
 from cndp_jax.design.closing import Closing
 from cndp_jax.design.ending import Ending
+from cndp_jax.design.searching.nearby import LAST_GAIN, LAST_STEPS
 from cndp_jax.design.settings import SearchSettings
 from cndp_jax.design.spaces import space_of
 from cndp_jax.design.stakes import Stakes
@@ -97,7 +98,7 @@ def _choose(
             is_settled = proof.is_complete
         else:
             search.iterate(method.patience, method.tolerance, seed)
-            ledger.values(search.polished(ledger.best, 100, 1e-7)[None])
+            ledger.values(search.polished(ledger.best, LAST_STEPS, LAST_GAIN)[None])
             reason = "converged"
     except Stopped:
         cause = solver.clock.reason() or "generation_limit"

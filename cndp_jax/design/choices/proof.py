@@ -190,7 +190,9 @@ class Proof:
 
     @property
     def _goal(self) -> float:
-        best = self.ledger.best_value
+        return self._goal_against(self.ledger.best_value)
+
+    def _goal_against(self, best: float) -> float:
         return best + (ROUNDING - self.gap) * abs(best)
 
     def _report(self) -> None:
@@ -206,7 +208,7 @@ class Proof:
     def restore(self, saved: dict[str, np.ndarray]) -> None:
         """Unless that proof dropped designs which this one has to look at."""
         best = min(self.ledger.best_value, saved["entries"][:, 0].min())
-        if saved["floor"] >= best + (ROUNDING - self.gap) * abs(best):
+        if saved["floor"] >= self._goal_against(best):
             self.ledger.enter(saved["sizes"], saved["entries"])
             self._open, self.bound = saved["open"], saved["bound"]
             self._least_dropped = float(saved["floor"])

@@ -17,6 +17,7 @@ STEPS = 8
 LIKELIEST = 6  # of the projects that could gain a step, and of those that could lose one
 CLEAR_GAIN = 1e-3  # of the saving
 LEAST_OPEN = 0.01  # of a new link's bound: narrower, it is as good as closed, and hard to solve
+LAST_STEPS, LAST_GAIN = 100, 1e-7  # of a final descent; the gain is a part of the saving
 
 
 def descend(

@@ -33,15 +33,14 @@ def under(prefix: str, arrays: Arrays) -> Arrays:
 
 
 def baseline_arrays(baseline: Assignment) -> Arrays:
-    parts = {f"baseline.{name}": value for name, value in stored_fields(baseline).items()}
-    return {name: np.asarray(value) for name, value in parts.items() if value is not None}
+    fields = stored_fields(baseline).items()
+    return prefixed("baseline.", {name: value for name, value in fields if value is not None})
 
 
 def saved_baseline(arrays: Arrays, problem: Problem) -> Assignment | None:
     parts: dict[str, Any] = {
-        name.removeprefix("baseline."): value if value.ndim else value.item()
-        for name, value in arrays.items()
-        if name.startswith("baseline.")
+        name: value if value.ndim else value.item()
+        for name, value in under("baseline.", arrays).items()
     }
     if "travel_time_error" not in parts:  # before version 3; it is then solved again
         return None
