@@ -1,5 +1,6 @@
 """After a search: lift the lower bound, a little for nothing or as far as `optimality_gap` asks."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -32,39 +33,49 @@ class Closing:
 
     def of(self, problem: Problem, ending: Ending, bound: float) -> Ending:
         """With a higher `lower_bound` than `bound` if it finds one, and any better design."""
-        bound, wanted = max(bound, ending.lower_bound, 0.0), self.optimality_gap
-        steps = min(
-            spare_assignments(problem, ending.assignments) // ASSIGNMENTS_A_STEP, ROOT_STEPS
-        )
-        steps = steps if steps >= LEAST_STEPS and bound > 0 else 0
         if ending.sizes is None or ending.is_proven or self.solver.clock.reason():
             return ending
-        solver, sizes = self.solver, space_of(problem).project(ending.sizes)
-        first, tree = Incumbent(sizes, float(ending.history.best.min()), ending.flows), None
-        branching = Branching(solver, problem, self.stakes, MARGIN * (wanted or 0), self.memory)
+        bound = max(bound, ending.lower_bound, 0.0)
+        spare = spare_assignments(problem, ending.assignments) // ASSIGNMENTS_A_STEP
+        steps = min(spare, ROOT_STEPS) if spare >= LEAST_STEPS and bound > 0 else 0
+        sizes = space_of(problem).project(ending.sizes)
+        first = Incumbent(sizes, float(ending.history.best.min()), ending.flows)
         try:
-            if wanted is not None:
+            if self.optimality_gap is not None:
                 gap = self.stakes.whole_gap(first.value)
-                first = Incumbent.of(solver, problem, sizes, ending.flows, gap)
-                tree = self._resumed(branching, first)
-            if tree is None and (steps or wanted is not None):
-                tree = branching.root(first, bound)
-                lifting = Branching(solver, problem, self.stakes, 0, self.memory)
-                while lifting.can_go_on(tree) and tree.solved < steps:
-                    tree = lifting.advance(tree)
-            while tree and wanted is not None and branching.can_go_on(tree):
-                self._show_and_save(tree, is_last=False)
-                tree = branching.advance(tree)
+                first = Incumbent.of(self.solver, problem, sizes, ending.flows, gap)
+                tree = self._branched(problem, first, bound, steps)
+            elif steps:
+                tree = self._lifted(problem, first, bound, steps)
+            else:
+                return ending
         except Stopped:
-            pass
-        if tree is None:
             return ending
-        if wanted is not None:
-            self._show_and_save(tree, is_last=True)
         if tree.best.value < first.value:
             rivals = (sizes, *ending.rivals)
             ending = ending._replace(sizes=tree.best.sizes, flows=tree.best.flows, rivals=rivals)
         return ending._replace(lower_bound=max(bound, tree.bound))
+
+    def _lifted(self, problem: Problem, best: Incumbent, bound: float, steps: int) -> Tree:
+        """One box after so many steps. May raise Stopped, before it has one."""
+        lifting = Branching(self.solver, problem, self.stakes, 0, self.memory)
+        tree = lifting.root(best, bound)
+        with suppress(Stopped):
+            while lifting.can_go_on(tree) and tree.solved < steps:
+                tree = lifting.advance(tree)
+        return tree
+
+    def _branched(self, problem: Problem, best: Incumbent, bound: float, steps: int) -> Tree:
+        """From the checkpoint's tree, or else the lifted box. May raise Stopped, before either."""
+        gap = MARGIN * (self.optimality_gap or 0)
+        branching = Branching(self.solver, problem, self.stakes, gap, self.memory)
+        tree = self._resumed(branching, best) or self._lifted(problem, best, bound, steps)
+        with suppress(Stopped):
+            while branching.can_go_on(tree):
+                self._show_and_save(tree, is_last=False)
+                tree = branching.advance(tree)
+        self._show_and_save(tree, is_last=True)
+        return tree
 
     def complete(self, proof: Proof) -> None:
         """Rule out the rest of the listed designs. May raise Stopped."""
