@@ -39,7 +39,7 @@ class Links:
         delay, slope = self._own_delay_and_slope(load)
         step = NUDGE * (load + NUDGE * self.capacity + 1e-30)
         bend = (self._own_delay_and_slope(load + step)[1] - slope) / step
-        price, rate = self.pricing.price_and_slope(flow, self.free_time + delay, slope, bend)
+        price, rate = self.pricing.price_and_slope(flow, load, self.free_time + delay, slope, bend)
         return price - self.free_time, rate
 
     def cost_and_slope(self, flow: Array) -> tuple[Array, Array]:

@@ -28,10 +28,10 @@ class Pricing(NamedTuple):
         return xp.maximum(self.gain * xp.maximum(flow, 0) + self.offset, LEAST_LOAD * self.anchor)
 
     def price_and_slope(
-        self, flow: Array, time: Array, slope: Array, bend: Array
+        self, flow: Array, load: Array, time: Array, slope: Array, bend: Array
     ) -> tuple[Array, Array]:
         """From the time and its two derivatives at the `load`."""
-        xp, load = namespace(flow), self.load(flow)
+        xp = namespace(flow)
         price = time + self.marginal * (load - self.anchor) * slope
         rate = slope + self.marginal * xp.maximum(slope + (load - self.anchor) * bend, 0)
         is_held = (price < 0) | (load > self.gain * xp.maximum(flow, 0) + self.offset)
