@@ -17,6 +17,7 @@ from cndp_jax.formats.vocabulary import (
     NODE_ROLES,
     TURN_ROLES,
 )
+from cndp_jax.model.appraisal import is_year
 from cndp_jax.model.delays import DELAYS
 
 Check = Callable[[Any], str | None]  # returns what is wrong with a value
@@ -120,6 +121,7 @@ def _column_names(roles: Mapping[str, object]) -> Check:
 TEXT = _must_be("text in quotes", lambda value: isinstance(value, str))
 POSITIVE = _must_be("a finite number above 0", lambda value: 0 < _as_number(value) < math.inf)
 AMOUNT = _must_be("a finite number, at least 0", lambda value: 0 <= _as_number(value) < math.inf)
+YEAR = _must_be("a year, such as 2030", is_year)
 WHOLE = _must_be("a whole number", lambda v: isinstance(v, Integral) and _as_number(v) < math.inf)
 
 NETWORK_SETTINGS: dict[str, Check] = {

@@ -1,16 +1,36 @@
 """What travel time is worth in money, and the units in which figures are shown."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Any
 
+import numpy as np
+
 from cndp_jax.errors import InputError
+from cndp_jax.model.arrays import Floats
 
 HOURS = {"second": 1 / 3600, "minute": 1 / 60, "hour": 1.0}
 FIGURES = "value_of_time", "periods_per_year", "years", "discount_rate"
-KEYS = "currency", "time_unit", *FIGURES
+FIRST_YEAR, LAST_YEAR = 0, 9999
+# The keys that money can do without: what each must be, and the test of that.
+WHOLE_LIFE: dict[str, tuple[str, Callable[[Any], bool]]] = {
+    "opening_year": ("a year, such as 2030", lambda value: is_year(value)),
+    "value_of_time_growth": ("between -1 and 1, as 0.015 for 1.5%", lambda value: -1 < value < 1),
+    "maintenance": ("at least 0 and below 1, as 0.01 for 1% a year", lambda value: 0 <= value < 1),
+    "residual_value": ("from 0 to 1, as 0.2 for 20%", lambda value: 0 <= value <= 1),
+    "cost_per_distance": ("a finite number, at least 0", lambda value: 0 <= value < math.inf),
+}
+KEYS = "currency", "time_unit", *FIGURES, *WHOLE_LIFE
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool)
+
+
+def is_year(value: Any) -> bool:
+    return _is_number(value) and FIRST_YEAR <= value <= LAST_YEAR and value % 1 == 0
 
 
 @dataclass(frozen=True)
@@ -23,6 +43,11 @@ class Appraisal:
     periods_per_year: float | None = None
     years: int | None = None
     discount_rate: float | None = None
+    opening_year: int | None = None  # the first with benefits
+    value_of_time_growth: float | None = None  # a year
+    maintenance: float | None = None  # a year, as a part of the spending
+    residual_value: float | None = None  # the part of the spending that is left after `years`
+    cost_per_distance: float | None = None  # money a vehicle and unit of length
 
     def __post_init__(self) -> None:
         if faults := [f"appraisal.{key} {cause}" for key, cause in self.faults(vars(self)).items()]:
@@ -36,11 +61,14 @@ class Appraisal:
             found["time_unit"] = 'must be "second", "minute" or "hour"'
         if not isinstance(given.get("currency", ""), str):
             found["currency"] = "must be text in quotes"
-        if all(given.get(key) is None for key in FIGURES):
+        if all(given.get(key) is None for key in (*FIGURES, *WHOLE_LIFE)):
             return found
+        for key, (wanted, holds) in WHOLE_LIFE.items():
+            if (own := given.get(key)) is not None and not (_is_number(own) and holds(own)):
+                found[key] = f"is {own!r}; it must be {wanted}"
         for key in ("time_unit", *FIGURES):
-            value = given.get(key)
-            is_number = isinstance(value, Real) and not isinstance(value, bool)
+            value: Any = given.get(key)
+            is_number = _is_number(value)
             if value in (None, ""):
                 found[key] = f"is missing; money needs time_unit, {', '.join(FIGURES)}"
             elif key == "discount_rate" and not (is_number and 0 <= value < 1):
@@ -56,10 +84,37 @@ class Appraisal:
         """The present value of one unit of travel time a period, if the figures are given."""
         if not (self.value_of_time and self.periods_per_year and self.years):
             return None
-        annuity = sum(
-            (1 + (self.discount_rate or 0)) ** -year for year in range(1, int(self.years) + 1)
-        )
+        annuity = sum((self.discounts * self.growth).tolist())
         return self.value_of_time * HOURS[self.time_unit] * self.periods_per_year * annuity
+
+    @property
+    def discounts(self) -> Floats:
+        """By year, from the opening one."""
+        years = range(1, int(self.years or 0) + 1)
+        return np.array([(1.0 + (self.discount_rate or 0)) ** -year for year in years])
+
+    @property
+    def growth(self) -> Floats:
+        """By year: the value of time over that of the opening year."""
+        return (1.0 + (self.value_of_time_growth or 0)) ** np.arange(int(self.years or 0))
+
+    @property
+    def whole_life_cost(self) -> float:
+        """The present cost of a unit of spending, with its maintenance and less what is left."""
+        if self.worth is None:
+            return 1.0
+        upkeep = (self.maintenance or 0) * self.discounts.sum()
+        return float(1 + upkeep - (self.residual_value or 0) * self.discounts[-1])
+
+    def calendar(self, forecast_years: Sequence[int]) -> Floats:
+        """The years with benefits. They count from 1 if nothing dates them."""
+        first = min(forecast_years, default=1) if self.opening_year is None else self.opening_year
+        return first + np.arange(int(self.years or 0))
+
+    def interpolation(self, forecast_years: Sequence[int]) -> Floats:
+        """[forecasts, years]: linear between the forecast years, and flat outside them."""
+        known, calendar = np.unique(forecast_years), self.calendar(forecast_years)
+        return np.array([np.interp(calendar, known, known == year) for year in forecast_years])
 
     def cost_weight(self, given: float | None) -> float:
         """That of a problem, whose own may be unset."""
@@ -67,7 +122,7 @@ class Appraisal:
             return 1.0 if given is None else float(given)
         if given is not None:
             raise InputError("cost_weight follows from [appraisal], so it may not be given as well")
-        return 1 / self.worth
+        return self.whole_life_cost / self.worth
 
 
 def appraisal_from(keys: Mapping[str, Any], base: Appraisal | None = None) -> Appraisal:

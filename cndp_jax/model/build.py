@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -14,6 +14,7 @@ from cndp_jax.model.appraisal import appraisal_from
 from cndp_jax.model.arrays import Floats, Ints, amount_faults, describe_faults
 from cndp_jax.model.classes import VehicleClass
 from cndp_jax.model.delays import DELAYS
+from cndp_jax.model.idle import idle_settings, with_warnings
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Candidates, Demand, Problem, Source, no_candidates
 from cndp_jax.model.projects import with_checked_steps
@@ -21,6 +22,7 @@ from cndp_jax.model.reachability import REMEDY, routable
 from cndp_jax.model.turns import Turns
 from cndp_jax.model.uses import CAR, permits
 
+SCENARIO_KEYS = "name", "weight", "year", "capacity_scale", "demand_scale", "volume"
 # Not 1.000, which may be a thousand.
 _WHOLE_NUMBER = re.compile(r"(?![1-9]\d{0,2}[.,]000$)(-?\d+)[.,]0+")
 _INNER_GUARD = re.compile(r"""(?<=[;,\t\r\n])'(?=[ "]*[=+@-])""")
@@ -86,6 +88,7 @@ def from_arrays(
     new: ArrayLike = False,
     project: Sequence[str] | None = None,
     appraisal: Mapping[str, Any] | None = None,
+    scenarios: Sequence[Mapping[str, Any]] = (),
 ) -> Problem:
     """A problem whose links take the time alpha + beta (flow / (capacity + y))^power.
 
@@ -133,6 +136,8 @@ def from_arrays(
         new: By candidate, whether the link is closed until built. Its `capacity` must then be 0.
         project: By candidate, a name; those that share one are built together. "" for none.
         appraisal: The keys of [appraisal], which turn travel time into money.
+        scenarios: Periods or forecast years. Each has a "name", and may have "weight", "year",
+            "capacity_scale", "demand_scale" and a "volume" of its own, by entry.
     """
     if unreachable not in ("error", "skip"):
         raise InputError(f'unreachable is {unreachable!r}; it must be "error" or "skip"')
@@ -194,10 +199,12 @@ def from_arrays(
     vehicle = (
         0 if vehicle_class is None else positions("vehicle_class", vehicle_class, names, "class")
     )
-    demand, warnings = _demand(
-        origin, destination, volume, vehicle, node_ids, unreachable == "skip"
-    )
-    routed = routable(network, [demand], vehicles, name, unreachable == "skip")
+    demands, warnings = [], list[str]()
+    for keys, trips in _scenarios(scenarios, volume):
+        demand, own = _demand(origin, destination, trips, vehicle, node_ids, unreachable == "skip")
+        demands.append(replace(demand, **keys))
+        warnings += own
+    routed = routable(network, demands, vehicles, name, unreachable == "skip")
     problem = Problem(
         network,
         routed.scenarios,
@@ -214,7 +221,7 @@ def from_arrays(
     )
     if routed.faults:
         raise InputError(*routed.faults)
-    return with_checked_steps(problem, "candidates")
+    return with_checked_steps(with_warnings(problem, idle_settings(problem)), "candidates")
 
 
 def _labels(name: str, values: Any) -> list[str]:
@@ -259,6 +266,28 @@ def numbers(name: str, values: Any, shape: tuple[int, ...]) -> Floats:
     if array.ndim and array.shape != shape:
         raise InputError(f"{name} has shape {array.shape}, but {shape} is needed")
     return np.broadcast_to(array, shape)
+
+
+def _scenarios(
+    scenarios: Sequence[Mapping[str, Any]], volume: ArrayLike
+) -> Iterator[tuple[dict[str, Any], ArrayLike]]:
+    """Each one's fields of a `Demand`, and its trips."""
+    if not all(isinstance(each, Mapping) and "name" in each for each in scenarios):
+        raise InputError('each scenario must be a mapping with a name, such as {"name": "..."}')
+    if len({each["name"] for each in scenarios}) < len(scenarios):
+        raise InputError("each scenario needs a name of its own")
+    for each in scenarios or [{"name": "base"}]:
+        keys = dict(each, name=str(each["name"]))
+        if unknown := [key for key in keys if key not in SCENARIO_KEYS]:
+            raise InputError(
+                f"a scenario has no key {unknown[0]!r}; it has {', '.join(SCENARIO_KEYS)}"
+            )
+        for key in keys.keys() & {"weight", "capacity_scale", "demand_scale"}:
+            keys[key] = float(numbers(key, keys[key], ()))
+        trips = keys.pop("volume", volume)
+        if "demand_scale" in keys:
+            trips = keys.pop("demand_scale") * numbers("volume", trips, np.shape(trips))
+        yield keys, trips
 
 
 def _demand(

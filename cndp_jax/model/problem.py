@@ -1,7 +1,7 @@
 """A design problem: a network, its trips, and what may be widened at what price."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.model.appraisal import Appraisal
+from cndp_jax.model.appraisal import Appraisal, is_year
 from cndp_jax.model.arrays import Floats, Ints, amount_faults, describe_faults, freeze
 from cndp_jax.model.classes import Fleets, VehicleClass
 from cndp_jax.model.display import Displayed
@@ -32,6 +32,7 @@ class Demand(Displayed):
     unreachable: float = 0.0  # trips that were left out, since they have no route
     vehicle: Any = 0  # [pairs], positions in Problem.classes
     capacity_scale: float | None = None  # in place of the network's
+    year: int | None = None  # the forecast year that it models
 
     def __post_init__(self) -> None:
         count = np.size(self.origin)
@@ -53,6 +54,8 @@ class Demand(Displayed):
             faults.append(f"scenario {self.name}: weight is {self.weight}; it must be above 0")
         if self.capacity_scale is not None and not 0 < self.capacity_scale < math.inf:
             faults.append(f"scenario {self.name}: capacity_scale must be finite and above 0")
+        if self.year is not None and not is_year(self.year):
+            faults.append(f"scenario {self.name}: year is {self.year!r}; it must be such as 2030")
         if not faults and not self.volume.any():
             faults.append(f"scenario {self.name} has no trips between different nodes")
         if faults:
@@ -90,6 +93,17 @@ class Candidates:
             object.__setattr__(self, "project", tuple(map(str, self.project)))
             if len(self.project) != count:
                 raise InputError(f"project has {len(self.project)} names, but {count} are needed")
+
+
+def year_faults(scenarios: Sequence[Any], appraisal: Appraisal) -> list[str]:
+    """Of anything with a `name` and a `year`."""
+    undated = [each.name for each in scenarios if each.year is None]
+    if len(undated) == len(scenarios):
+        return []
+    if undated:
+        return [f"scenario {undated[0]} has no year; all scenarios must have one, or none"]
+    needed = "forecast years need an [appraisal], whose years and discount_rate weigh them"
+    return [needed] if appraisal.worth is None else []
 
 
 def no_candidates() -> Candidates:
@@ -222,7 +236,7 @@ class Problem(Displayed):
     def _demand_faults(self) -> list[str]:
         if not self.scenarios:
             return ["the problem has no demand"]
-        faults = []
+        faults = year_faults(self.scenarios, self.appraisal)
         for demand in self.scenarios:
             ends = np.stack([demand.origin, demand.destination])
             if ((ends < 0) | (ends >= self.network.node_count)).any():
@@ -265,7 +279,24 @@ class Problem(Displayed):
 
     @property
     def scenario_weights(self) -> Floats:
-        return np.array([scenario.weight for scenario in self.scenarios], float)
+        """In Z. With forecast years, each also has its part of the present value."""
+        if not self.forecast_years:
+            return np.array([scenario.weight for scenario in self.scenarios], float)
+        worth = self.appraisal.discounts * self.appraisal.growth
+        return (self.yearly_weights * worth).sum(axis=1) / worth.sum()
+
+    @property
+    def forecast_years(self) -> list[int]:
+        """By scenario, or else empty."""
+        return [int(each.year) for each in self.scenarios if each.year is not None]
+
+    @property
+    def yearly_weights(self) -> Floats:
+        """[scenarios, years of the appraisal]: each scenario's weight in that year's period."""
+        weights = np.array([[scenario.weight] for scenario in self.scenarios], float)
+        if not self.forecast_years:
+            return weights * np.ones(len(self.appraisal.discounts))
+        return weights * self.appraisal.interpolation(self.forecast_years)
 
     @property
     def trips_by_class(self) -> Floats:

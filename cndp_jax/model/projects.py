@@ -1,7 +1,7 @@
 """Candidates that are built together, and the rules that a design must keep."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Bools, Floats, Ints, describe_faults
+from cndp_jax.model.idle import with_warnings
 
 if TYPE_CHECKING:
     from cndp_jax.model.problem import Problem
@@ -145,10 +146,9 @@ def with_checked_steps(problem: "Problem", where: str) -> "Problem":
 
     if faults := describe_faults(is_stuck, stuck):
         raise InputError(*faults)
-    if not (new := describe_faults(projects.step > coarsest * (1 + 1e3 * SLACK), coarse)):
-        return problem
-    warnings = tuple(dict.fromkeys((*problem.source.warnings, *new)))
-    return replace(problem, source=replace(problem.source, warnings=warnings))
+    return with_warnings(
+        problem, describe_faults(projects.step > coarsest * (1 + 1e3 * SLACK), coarse)
+    )
 
 
 def broken_rule(problem: "Problem", design: Floats) -> str:

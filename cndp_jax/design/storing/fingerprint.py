@@ -40,9 +40,10 @@ def fingerprint(problem: Problem) -> dict[str, str]:
         ),
         *(each.vehicle for each in problem.scenarios if problem.classes),
     ]
+    years = [problem.scenario_weights] if problem.forecast_years else []
     return {
         "network": digest(*values(roads, network), *later),
-        "demand": digest(*(part for parts in demand for part in parts), *classes),
+        "demand": digest(*(part for parts in demand for part in parts), *classes, *years),
         "candidates": digest(*values(rows, "link cost upper"), *rules),
         "weights, exponent or budget": digest(*(None if n is None else float(n) for n in numbers)),
     }

@@ -18,6 +18,7 @@ from cndp_jax.formats.settings import (
     POSITIVE,
     TEXT,
     WHOLE,
+    YEAR,
     Check,
     Reading,
     Settings,
@@ -41,18 +42,20 @@ def _text_by_class(value: Any) -> str | None:
     return next(filter(None, map(TEXT, texts)), None)
 
 
+SCENARIO_KEYS: dict[str, Check] = {
+    "name": TEXT,
+    "weight": POSITIVE,
+    "demand": _text_by_class,
+    "demand_scale": POSITIVE,
+    "omx_matrix": _text_by_class,
+    "capacity_scale": POSITIVE,
+    "year": YEAR,
+}
 _KEYS: dict[str, dict[str, Check]] = {
     "": {"format_version": WHOLE, "name": TEXT, "description": TEXT},
     "network": {"links": TEXT, "demand": TEXT, "nodes": TEXT, "turns": TEXT, **NETWORK_SETTINGS},
     "design": {"candidates": TEXT, **DESIGN_SETTINGS},
-    "scenarios": {
-        "name": TEXT,
-        "weight": POSITIVE,
-        "demand": _text_by_class,
-        "demand_scale": POSITIVE,
-        "omx_matrix": _text_by_class,
-        "capacity_scale": POSITIVE,
-    },
+    "scenarios": SCENARIO_KEYS,
     "classes": CLASS_KEYS,
     "appraisal": dict.fromkeys(KEYS, lambda _: None),  # it checks itself
 }
@@ -67,6 +70,7 @@ class Scenario:
     demand_scale: float = 1.0
     omx_matrix: str | Mapping[str, str] | None = None
     capacity_scale: float | None = None
+    year: int | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,14 +134,16 @@ def read_problem_file(path: Path, reading: Reading, *, need_candidates: bool) ->
         return None if written is None else _beside(path, written)
 
     def entries(section: str, noun: str, kind: Any) -> tuple[Any, ...]:
-        listed, found = document.get(section, []), []
+        listed, found = document.get(section, []), list[Any]()
         if not isinstance(listed, list):
             reading.faults.append(f"{path}: each {noun} needs the heading [[{section}]]")
             return ()
         limits.check_limit(path, len(listed), limits.SCENARIOS, section)
         for number, values in enumerate(listed):
             values = checked(section, values, number)
-            values.setdefault("name", values.get("use", f"{noun} {number + 1}"))
+            called = values.get("use", values.get("year", f"{noun} {number + 1}"))
+            is_taken = "year" in values and any(each.name == str(called) for each in found)
+            values.setdefault("name", f"{called} ({number + 1})" if is_taken else str(called))
             found.append(kind(demand=file(values, "demand"), **values))
         names = [entry.name for entry in found]
         for name in sorted({name for name in names if names.count(name) > 1}):

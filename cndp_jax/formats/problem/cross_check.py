@@ -20,8 +20,9 @@ from cndp_jax.formats.settings import Reading, Settings
 from cndp_jax.model.appraisal import HOURS
 from cndp_jax.model.arrays import Bools
 from cndp_jax.model.classes import VehicleClass
+from cndp_jax.model.idle import idle_settings, with_warnings
 from cndp_jax.model.network import Network
-from cndp_jax.model.problem import Problem, Source, no_candidates
+from cndp_jax.model.problem import Problem, Source, no_candidates, year_faults
 from cndp_jax.model.projects import with_checked_steps
 from cndp_jax.model.reachability import routable
 from cndp_jax.model.turns import Turns
@@ -105,6 +106,10 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
         cost_weight = specification.appraisal.cost_weight(reading.settings.cost_weight)
     except InputError as error:
         reading.faults.append(f"{reading.files.get('problem', 'read_problem')}: {error}")
+    where = reading.files.get("problem", "read_problem")
+    if not reading.faults:  # a bad year, or appraisal, has been left out
+        found = year_faults(specification.scenarios, specification.appraisal)
+        reading.faults += [f"{where}: {fault}" for fault in found]
     reading.stop_on_faults()
     if links is None or network is None:
         raise InputError("the links are missing")
@@ -141,6 +146,7 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
         classes=classes,
         appraisal=specification.appraisal,
     )
+    problem = with_warnings(problem, (f"{where}: {each}" for each in idle_settings(problem)))
     return with_checked_steps(problem, str(reading.files.get("candidates", "candidates")))
 
 

@@ -13,7 +13,9 @@ from cndp_jax.formats.files.any_table import TableSource, as_path
 from cndp_jax.formats.files.problem_file import (
     CLASS_KEYS,
     FILE_KEYS,
+    SCENARIO_KEYS,
     ClassEntry,
+    Scenario,
     Specification,
     read_problem_file,
 )
@@ -22,6 +24,7 @@ from cndp_jax.formats.problem.cross_check import assemble
 from cndp_jax.formats.settings import (
     DESIGN_SETTINGS,
     NETWORK_SETTINGS,
+    Check,
     Reading,
     checked,
     checked_settings,
@@ -167,6 +170,7 @@ def read_problem(
     crs: str | None = None,
     ignore: str | Sequence[str] | None = None,
     appraisal: Mapping[str, Any] | None = None,
+    scenarios: Sequence[Mapping[str, Any]] = (),
 ) -> Problem:
     """A problem from tables, each a path, a data frame or a mapping of columns.
 
@@ -214,6 +218,7 @@ def read_problem(
         crs: The coordinate system, such as "EPSG:27700".
         ignore: Columns and neighbouring files that play no part.
         appraisal: The keys of [appraisal], which turn travel time into money.
+        scenarios: Periods or forecast years, each with the keys of a [[scenarios]] entry.
     """
     arguments = locals()
     settings = checked_settings({key: arguments[key] for key in NETWORK_SETTINGS | DESIGN_SETTINGS})
@@ -226,17 +231,21 @@ def read_problem(
         description=description,
         turns=turns,
         appraisal=appraisal_from(appraisal or {}),
-        classes=tuple(_class_entry(each) for each in classes),
+        classes=_entries("class", classes, ClassEntry, CLASS_KEYS),
+        scenarios=_entries("scenario", scenarios, Scenario, SCENARIO_KEYS) or (Scenario(),),
     )
-    if len({each.name for each in specification.classes}) < len(classes):
-        raise InputError("each class needs a name of its own")
     return assemble(specification, Reading(settings))
 
 
-def _class_entry(keys: Mapping[str, Any]) -> ClassEntry:
-    if not isinstance(keys, Mapping) or "name" not in keys:
-        raise InputError('each class must be a mapping with a name, such as {"name": "car"}')
-    return ClassEntry(**checked(keys, CLASS_KEYS | {"demand": lambda _: None}))
+def _entries(
+    noun: str, listed: Sequence[Mapping[str, Any]], kind: type, checks: dict[str, Check]
+) -> tuple[Any, ...]:
+    if not all(isinstance(keys, Mapping) and "name" in keys for keys in listed):
+        raise InputError(f'each {noun} must be a mapping with a name, such as {{"name": "..."}}')
+    found = tuple(kind(**checked(keys, checks | {"demand": lambda _: None})) for keys in listed)
+    if len({each.name for each in found}) < len(found):
+        raise InputError(f"each {noun} needs a name of its own")
+    return found
 
 
 def _name_of(links: TableSource) -> str:

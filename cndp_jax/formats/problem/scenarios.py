@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from os import PathLike
 from typing import Any
 
 import numpy as np
@@ -49,7 +50,7 @@ class DemandReader:
         classes, where = self.specification.classes, self.reading.files.get("problem")
         for key in ("demand", "omx_matrix"):
             value = getattr(scenario, key)
-            if isinstance(value, Mapping):
+            if _is_by_class(value):
                 if unknown := sorted(set(value) - {each.name for each in classes}):
                     raise InputError(
                         f"{where}: scenario {scenario.name} names no class by {listing(unknown)}"
@@ -68,7 +69,7 @@ class DemandReader:
     ) -> tuple[Any, str]:
         """The most particular value, and whose it is."""
         own = getattr(scenario, key)
-        by_class = isinstance(own, Mapping)
+        by_class = _is_by_class(own)
         choices = (
             (own.get(entry.name) if by_class else None, f":{scenario.name}:{entry.name}"),
             (getattr(entry, key), f":{entry.name}"),
@@ -133,6 +134,14 @@ class DemandReader:
         )
 
 
+def _is_by_class(value: Any) -> bool:
+    """A table may be a mapping too, of columns."""
+    return isinstance(value, Mapping) and all(
+        isinstance(own, str | PathLike | Mapping) or hasattr(own, "columns")
+        for own in value.values()
+    )
+
+
 def _demand(name: str, scenario: Scenario, by_class: list[NodeTrips]) -> Demand:
     origin, destination, volume = (np.concatenate([own[at] for own in by_class]) for at in range(3))
     try:
@@ -145,6 +154,7 @@ def _demand(name: str, scenario: Scenario, by_class: list[NodeTrips]) -> Demand:
             sum(own.unlinked for own in by_class),
             np.repeat(np.arange(len(by_class)), [len(own.volume) for own in by_class]),
             scenario.capacity_scale,
+            scenario.year,
         )
     except InputError as error:
         raise InputError(*(f"{name}: {fault}" for fault in error.faults)) from None
