@@ -21,7 +21,7 @@ def changed(problem: Problem, given: Mapping[str, Any]) -> Problem:
     rows = {name: _column(problem, name, given[name]) for name in COLUMNS if name in given}
     figures: dict[str, Any] = {
         name: float(numbers(name, given[name], ()))
-        for name in ("budget", "cost_weight", "cost_exponent")
+        for name in ("budget", "cost_weight", "cost_exponent", "elasticity")
         if name in given
     }
     if figures.get("budget") == np.inf:

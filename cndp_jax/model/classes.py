@@ -3,13 +3,22 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from numbers import Real
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Bools, Floats, Ints, freeze
-from cndp_jax.model.network import Network
+
+if TYPE_CHECKING:
+    from cndp_jax.model.problem import Problem
+
+
+def elasticity_faults(value: Any) -> list[str]:
+    if isinstance(value, Real) and -math.inf < float(value) <= 0:
+        return []
+    return [f"elasticity is {value!r}; it must be 0 or below, as -0.3: trips fall as costs rise"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,16 +30,19 @@ class VehicleClass:
     distance_weight: float | None = None
     use: str | None = None  # what `banned` was found from; None stands for the name
     banned: Ints = field(default_factory=lambda: np.zeros(0, np.int64))  # positions of links
+    elasticity: float | None = None  # None stands for the problem's
+    cost_per_distance: float | None = None  # and for the appraisal's
 
     def __post_init__(self) -> None:
         freeze(self, "banned", np.int64, np.size(self.banned))
         faults = [
             f"class {self.name}: {key} is {value}; it must be finite and at least 0"
-            for key in ("weight", "toll_weight", "distance_weight")
+            for key in ("weight", "toll_weight", "distance_weight", "cost_per_distance")
             if (value := getattr(self, key)) is not None and not 0 <= value < math.inf
         ]
         if not 0 < self.pce < math.inf:
             faults.append(f"class {self.name}: pce is {self.pce}; it must be finite and above 0")
+        faults += [f"class {self.name}: {each}" for each in elasticity_faults(self.elasticity or 0)]
         if faults:
             raise InputError(*faults)
 
@@ -43,28 +55,36 @@ class VehicleClass:
 
 
 class Fleets(NamedTuple):
-    """Classes that see the same costs on the same links share their paths, as one fleet."""
+    """Classes that see the same costs on the same links, and respond alike, share their paths."""
 
     of_class: Ints  # [classes]
     fixed_cost: Floats  # [edges], what every fleet sees besides time
     surcharge: Floats  # [fleets, edges], what each sees on top
     banned: Bools  # [fleets, edges]
-    tariff: Ints  # [fleets], equal where their surcharges are
+    tariff: Ints  # [fleets], equal where their surcharges are, whatever a design's tolls
+    toll_weight: Floats | None = None  # [fleets], if designs have tolls
 
     @classmethod
-    def of(
-        cls, network: Network, classes: Sequence[VehicleClass], *usual_weights: float
-    ) -> "Fleets":
+    def of(cls, problem: "Problem") -> "Fleets":
+        network, classes, weights = problem.network, problem.vehicle_classes, problem.route_weights
         costs = np.zeros((len(classes), len(network.wiring.tail)))
         banned = np.zeros(costs.shape, bool)
-        for cost, bans, each in zip(costs, banned, classes, strict=True):
-            toll, distance = each.route_weights(*usual_weights)
+        for cost, bans, each, (toll, distance) in zip(costs, banned, classes, weights, strict=True):
             cost[: network.link_count] = toll * network.toll + distance * network.length
             bans[each.banned] = network.is_open[each.banned]
-        tariff = _numbered([cost.tobytes() for cost in costs])
-        of_class = _numbered(list(zip(tariff.tolist(), map(bytes, banned), strict=True)))
+        minds = weights[:, 0] * problem.has_tolls
+        tariff = _numbered(list(zip(map(bytes, costs), minds, strict=True)))
+        keys = zip(tariff, map(bytes, banned), problem.elasticities, strict=True)
+        of_class = _numbered(list(keys))
         example, least = np.unique(of_class, return_index=True)[1], costs.min(axis=0)
-        return cls(of_class, least, costs[example] - least, banned[example], tariff[example])
+        own = costs[example] - least, banned[example], tariff[example]
+        return cls(of_class, least, *own, minds[example] if problem.has_tolls else None)
+
+    def with_tolls(self, toll: Floats) -> "Fleets":
+        """A design's, by edge."""
+        assert self.toll_weight is not None
+        surcharge = self.surcharge + self.toll_weight[:, None] * toll
+        return self._replace(surcharge=surcharge, toll_weight=None)
 
     def with_charges(self, factor: float) -> "Fleets":
         return self._replace(fixed_cost=factor * self.fixed_cost, surcharge=factor * self.surcharge)

@@ -1,8 +1,10 @@
-"""Warn of settings that are valid, and yet do nothing."""
+"""Warn of settings that are valid, and yet do nothing or not what they seem to."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 if TYPE_CHECKING:
     from cndp_jax.model.problem import Problem
@@ -12,6 +14,16 @@ def idle_settings(problem: "Problem") -> Iterator[str]:
     for each, weight in zip(problem.scenarios, problem.scenario_weights, strict=True):
         if not weight:
             yield f"scenario {each.name} plays no part: no year of the appraisal rests on its year"
+    if problem.money_per_distance.any() and not problem.network.length.any():
+        yield "cost_per_distance has no effect, since no link has a length"
+    rows, projects = problem.candidates, problem.projects
+    tolls = np.flatnonzero(rows.is_toll & (rows.upper > 0))
+    prices = np.unique(np.column_stack([projects.of_row[tolls], rows.upper[tolls]]), axis=0)
+    for project in np.flatnonzero(np.bincount(prices[:, 0].astype(int)) > 1):
+        yield (
+            f"the tolls of the project {projects.names[project]!r} differ in upper, so it has no "
+            "one price: each gets the same share of its own upper"
+        )
 
 
 def with_warnings(problem: "Problem", new: Iterable[str]) -> "Problem":

@@ -11,13 +11,20 @@ import numpy as np
 
 from cndp_jax.errors import InputError
 from cndp_jax.model.appraisal import Appraisal, is_year
-from cndp_jax.model.arrays import Floats, Ints, amount_faults, describe_faults, freeze
-from cndp_jax.model.classes import Fleets, VehicleClass
+from cndp_jax.model.arrays import Bools, Floats, Ints, amount_faults, describe_faults, freeze
+from cndp_jax.model.classes import Fleets, VehicleClass, elasticity_faults
 from cndp_jax.model.display import Displayed
 from cndp_jax.model.network import Network
 from cndp_jax.model.projects import Projects
 
 PLACEHOLDER_WARNING = "the cost is a placeholder"
+KINDS = "capacity", "toll"  # of a candidate
+NO_VALUE_OF_TIME = "a class's cost_per_distance is money, so it needs an [appraisal]"
+TOLL_SUFFIX = ":toll"  # of a toll's id, after its link's
+NO_TOLL_WEIGHT = (
+    "a toll would change nothing, since toll_weight is 0 for all trips; "
+    "set it to the time that drivers give for a unit of toll"
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -73,7 +80,7 @@ class Demand(Displayed):
 
 @dataclass(frozen=True, eq=False)
 class Candidates:
-    """The links that may be widened. One whose upper bound is 0 is fixed."""
+    """The links that may be widened or tolled. One whose upper bound is 0 is fixed."""
 
     link: Ints  # [candidates], positions in Network.link_ids
     cost: Floats
@@ -81,6 +88,7 @@ class Candidates:
     step: Any = 0.0  # capacity comes in whole multiples of this; 0 for any amount
     fixed_cost: Any = 0.0  # paid once if the row adds anything
     project: tuple[str, ...] | None = None  # rows with one name are built together; "" for none
+    kind: tuple[str, ...] | None = None  # of KINDS; None stands for capacity on every row
 
     def __post_init__(self) -> None:
         count = np.size(self.link)
@@ -93,6 +101,16 @@ class Candidates:
             object.__setattr__(self, "project", tuple(map(str, self.project)))
             if len(self.project) != count:
                 raise InputError(f"project has {len(self.project)} names, but {count} are needed")
+        if self.kind is not None:
+            if len(self.kind) != count or not set(self.kind) <= set(KINDS):
+                raise InputError(
+                    'kind must be "capacity" or "toll", or have one for each candidate'
+                )
+            object.__setattr__(self, "kind", tuple(self.kind) if "toll" in self.kind else None)
+
+    @cached_property
+    def is_toll(self) -> Bools:
+        return np.zeros(len(self.link), bool) | (np.array(self.kind or "capacity") == "toll")
 
 
 def year_faults(scenarios: Sequence[Any], appraisal: Appraisal) -> list[str]:
@@ -130,7 +148,7 @@ class Problem(Displayed):
     Attributes:
         network: The links, with arrays such as `length` and `capacity` in the order of `link_ids`.
         scenarios: The trips of each.
-        candidates: The links that may be widened, with their `cost` and `upper`.
+        candidates: The links that may be widened or tolled, with their `cost` and `upper`.
         cost_exponent: Spending is the sum of cost * expansion ** cost_exponent, and fixed costs.
         cost_weight: Turns spending into travel time: the paper's rho.
         budget: Caps the spending, unless it is None.
@@ -141,6 +159,7 @@ class Problem(Displayed):
         source: The files, and the `notes` and `warnings` from reading them.
         classes: The vehicle classes. Without any, all trips are cars.
         appraisal: What travel time is worth in money.
+        elasticity: Of a pair's trips to its cost; 0 keeps them fixed.
     """
 
     network: Network
@@ -156,6 +175,7 @@ class Problem(Displayed):
     source: Source = field(default_factory=Source)
     classes: tuple[VehicleClass, ...] = ()
     appraisal: Appraisal = field(default_factory=Appraisal)
+    elasticity: float = 0.0
 
     def __post_init__(self) -> None:
         if faults := self._setting_faults() + self._candidate_faults() + self._demand_faults():
@@ -174,6 +194,7 @@ class Problem(Displayed):
         budget: float | None = None,
         cost_weight: float | None = None,
         cost_exponent: float | None = None,
+        elasticity: float | None = None,
     ) -> "Problem":
         """A copy with other demand, costs or bounds. What is not given stays.
 
@@ -189,6 +210,7 @@ class Problem(Displayed):
             budget: Caps the spending; `math.inf` lifts the cap.
             cost_weight: Turns spending into travel time.
             cost_exponent: The power of the expansion in the spending.
+            elasticity: Of the trips whose class has none of its own.
         """
         given = {k: v for k, v in locals().items() if v is not None and v is not self}
         from cndp_jax.model.changes import changed
@@ -215,7 +237,9 @@ class Problem(Displayed):
         ]
         if not 0 < self.cost_exponent < math.inf:
             faults.append(f"cost_exponent is {self.cost_exponent}; it must be finite and above 0")
-        return faults
+        if self.appraisal.worth is None and any(c.cost_per_distance for c in self.classes):
+            faults.append(NO_VALUE_OF_TIME)
+        return faults + elasticity_faults(self.elasticity)
 
     def _candidate_faults(self) -> list[str]:
         link = self.candidates.link
@@ -223,14 +247,16 @@ class Problem(Displayed):
             return ["a candidate is not a link of the network"]
 
         def where(row: int) -> str:
-            return f"candidate link {self.network.link_ids[link[row]]}"
+            return f"candidate link {self.candidate_ids[row]}"
 
+        slot = link + self.candidates.is_toll * self.network.link_count
         return [
             *amount_faults("cost", self.candidates.cost, where),
             *amount_faults("upper", self.candidates.upper, where),
             *amount_faults("step", self.candidates.step, where),
             *amount_faults("fixed_cost", self.candidates.fixed_cost, where),
-            *describe_faults(np.bincount(link)[link] > 1, lambda row: f"{where(row)} is repeated"),
+            *describe_faults(np.bincount(slot)[slot] > 1, lambda row: f"{where(row)} is repeated"),
+            *[NO_TOLL_WEIGHT] * (self.has_tolls and not self.route_weights[:, 0].any()),
         ]
 
     def _demand_faults(self) -> list[str]:
@@ -250,8 +276,67 @@ class Problem(Displayed):
 
     @property
     def candidate_ids(self) -> tuple[str, ...]:
-        """Link ids of the candidates: the columns of a design."""
-        return tuple(self.network.link_ids[link] for link in self.candidates.link)
+        """The columns of a design: link ids, each with ":toll" after it if it is a toll."""
+        rows = zip(self.candidates.link.tolist(), self.candidates.is_toll.tolist(), strict=True)
+        return tuple(self.network.link_ids[link] + TOLL_SUFFIX * is_toll for link, is_toll in rows)
+
+    @property
+    def has_tolls(self) -> bool:
+        """Whether designs set any."""
+        return self.candidates.kind is not None
+
+    @cached_property
+    def slots(self) -> Ints:
+        """What each candidate adds to: a place among the edges' capacities and then their tolls."""
+        return self.candidates.link + self.candidates.is_toll * len(self.network.wiring.tail)
+
+    @property
+    def route_weights(self) -> Floats:
+        """[classes, 2]: the time that drivers give for a unit of toll, and of length."""
+        usual = self.toll_weight, self.distance_weight
+        return np.array([each.route_weights(*usual) for each in self.vehicle_classes], float)
+
+    def _by_class(self, key: str, usual: float | None) -> Floats:
+        own = (getattr(each, key) for each in self.vehicle_classes)
+        return np.array([(usual or 0) if value is None else value for value in own], float)
+
+    @property
+    def elasticities(self) -> Floats:
+        """By class."""
+        return self._by_class("elasticity", self.elasticity)
+
+    @property
+    def is_elastic(self) -> bool:
+        """Whether any trips respond to their cost."""
+        return bool(self.elasticities.any())
+
+    @property
+    def money_per_distance(self) -> Floats:
+        """By class."""
+        return self._by_class("cost_per_distance", self.appraisal.cost_per_distance)
+
+    @property
+    def time_per_distance(self) -> Floats:
+        """By class: the drivers' own distance term, as an elastic Z counts it."""
+        return self._by_class("weight", 1) * self.route_weights[:, 1] * self.is_elastic
+
+    @property
+    def distance_costs(self) -> Floats:
+        """[scenarios, classes]: what a vehicle and unit of length add to Z, in units of time.
+
+        Money keeps its value while that of time grows, so it counts for less in later years.
+        """
+        money, weights = self.appraisal, self.scenario_weights
+        time_a_coin = 0 * weights
+        if money.worth and money.periods_per_year:
+            present = money.periods_per_year * (self.yearly_weights * money.discounts).sum(axis=1)
+            time_a_coin = present / money.worth / np.where(weights > 0, weights, np.inf)
+        return self.time_per_distance + time_a_coin[:, None] * self.money_per_distance
+
+    @property
+    def has_other_costs(self) -> bool:
+        """Whether Z counts more than time and investment."""
+        return self.is_elastic or bool(self.distance_costs.any() and self.network.length.any())
 
     @property
     def vehicle_classes(self) -> tuple[VehicleClass, ...]:
@@ -269,7 +354,7 @@ class Problem(Displayed):
 
     @cached_property
     def fleets(self) -> Fleets:
-        return Fleets.of(self.network, self.vehicle_classes, self.toll_weight, self.distance_weight)
+        return Fleets.of(self)
 
     @property
     def capacity_scales(self) -> Floats:
@@ -307,6 +392,11 @@ class Problem(Displayed):
         )
 
     @property
+    def trips(self) -> float:
+        """As given: vehicles, summed over the scenarios by their weights."""
+        return float(self.scenario_weights @ self.trips_by_class.sum(axis=1))
+
+    @property
     def unreachable_trips(self) -> float:
         """Left out of the demand, over all scenarios."""
         return sum(scenario.unreachable for scenario in self.scenarios)
@@ -322,9 +412,20 @@ class Problem(Displayed):
         Args:
             design: [..., candidates].
         """
-        expansion = np.zeros((*design.shape[:-1], self.network.link_count))
-        expansion[..., self.candidates.link] = design
-        return expansion
+        return self._by_link(design, ~self.candidates.is_toll)
+
+    def toll(self, design: Floats) -> Floats:
+        """The toll added to every link, [..., links].
+
+        Args:
+            design: [..., candidates].
+        """
+        return self._by_link(design, self.candidates.is_toll)
+
+    def _by_link(self, design: Floats, rows: Bools) -> Floats:
+        values = np.zeros((*design.shape[:-1], self.network.link_count))
+        values[..., self.candidates.link[rows]] = design[..., rows]
+        return values
 
     def spending(self, design: Floats) -> Floats:
         """What each candidate's expansion costs before cost_weight; the budget caps the sum.

@@ -47,7 +47,7 @@ class Projects:
             rows.upper, most[of_row], out=np.ones(len(of_row)), where=most[of_row] > 0
         )
         step = np.array([_common_step(rows.step[own], ratio[own]) for own in members], float)
-        exponent, is_new = problem.cost_exponent, problem.network.planned[rows.link]
+        exponent, is_new = problem.cost_exponent, problem.network.planned[rows.link] & ~rows.is_toll
         figures = rows.cost * ratio**exponent, rows.fixed_cost * (ratio > 0), is_new * ratio
         cost, fixed_cost, new = (
             np.bincount(of_row, each, len(lead)).astype(float) for each in figures
@@ -157,7 +157,7 @@ def broken_rule(problem: "Problem", design: Floats) -> str:
     steps = design / np.where(rows.step > 0, rows.step, np.inf)
     for row in np.flatnonzero(abs(steps - steps.round()) > 1e3 * SLACK):
         return (
-            f"link {ids[row]}: expansion {design[row]:g} is not a whole "
+            f"link {ids[row]}: {'toll' if rows.is_toll[row] else 'expansion'} {design[row]:g} is not a whole "
             f"multiple of its step, {rows.step[row]:g}"
         )
     apart = abs(design - projects.designs(design[projects.lead])) > 1e3 * SLACK * rows.upper

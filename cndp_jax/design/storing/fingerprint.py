@@ -40,10 +40,12 @@ def fingerprint(problem: Problem) -> dict[str, str]:
         ),
         *(each.vehicle for each in problem.scenarios if problem.classes),
     ]
-    years = [problem.scenario_weights] if problem.forecast_years else []
+    rules += [rows.kind] if problem.has_tolls else []
+    economics = [problem.scenario_weights] if problem.forecast_years else []
+    economics += [problem.elasticities, problem.distance_costs] if problem.has_other_costs else []
     return {
         "network": digest(*values(roads, network), *later),
-        "demand": digest(*(part for parts in demand for part in parts), *classes, *years),
+        "demand": digest(*(part for parts in demand for part in parts), *classes, *economics),
         "candidates": digest(*values(rows, "link cost upper"), *rules),
         "weights, exponent or budget": digest(*(None if n is None else float(n) for n in numbers)),
     }
