@@ -30,6 +30,7 @@ class Settings(TextSettings):
     demand_scale: float = 1.0
     toll_weight: float | None = None
     distance_weight: float | None = None
+    elasticity: float = 0.0
     first_thru_node: int | None = None
     no_through: str | Sequence[str | int] | None = None
     demand_ids: str | None = None
@@ -121,6 +122,10 @@ def _column_names(roles: Mapping[str, object]) -> Check:
 TEXT = _must_be("text in quotes", lambda value: isinstance(value, str))
 POSITIVE = _must_be("a finite number above 0", lambda value: 0 < _as_number(value) < math.inf)
 AMOUNT = _must_be("a finite number, at least 0", lambda value: 0 <= _as_number(value) < math.inf)
+ELASTICITY = _must_be(
+    "0 or below, as -0.3: trips fall as costs rise",
+    lambda value: -math.inf < _as_number(value) <= 0,
+)
 YEAR = _must_be("a year, such as 2030", is_year)
 WHOLE = _must_be("a whole number", lambda v: isinstance(v, Integral) and _as_number(v) < math.inf)
 
@@ -128,6 +133,7 @@ NETWORK_SETTINGS: dict[str, Check] = {
     "demand_scale": POSITIVE,
     "toll_weight": AMOUNT,
     "distance_weight": AMOUNT,
+    "elasticity": ELASTICITY,
     "first_thru_node": WHOLE,
     "no_through": _must_be('"zones", "none" or a list of node ids', _is_node_list),
     "demand_ids": _one_of("zones", "nodes"),

@@ -103,5 +103,6 @@ CANDIDATE_ROLES = _roles(
         "fixed_cost": "setup_cost",
         "new": "",
         "project": "project_id",
+        "kind": "",
     }
 )

@@ -89,6 +89,8 @@ def from_arrays(
     project: Sequence[str] | None = None,
     appraisal: Mapping[str, Any] | None = None,
     scenarios: Sequence[Mapping[str, Any]] = (),
+    elasticity: float = 0.0,
+    kind: str | Sequence[str] = "capacity",
 ) -> Problem:
     """A problem whose links take the time alpha + beta (flow / (capacity + y))^power.
 
@@ -127,8 +129,8 @@ def from_arrays(
         vdf_alpha: By link, the first parameter of a function other than "bpr".
         vdf_beta: By link, its second.
         turns: Each is (from link, to link, penalty); an infinite penalty is a ban.
-        classes: Each has a "name", and may have "use", "pce", "weight", "toll_weight" and
-            "distance_weight".
+        classes: Each has a "name", and may have "use", "pce", "weight", "toll_weight",
+            "distance_weight", "elasticity" and "cost_per_distance".
         vehicle_class: By entry, the name of its class.
         allowed_uses: By link, a list such as "car, bus"; empty allows all.
         step: By candidate, the unit in which capacity comes; 0 allows any amount.
@@ -138,6 +140,8 @@ def from_arrays(
         appraisal: The keys of [appraisal], which turn travel time into money.
         scenarios: Periods or forecast years. Each has a "name", and may have "weight", "year",
             "capacity_scale", "demand_scale" and a "volume" of its own, by entry.
+        elasticity: Of a pair's trips to its cost, such as -0.3; 0 keeps them fixed.
+        kind: By candidate, "capacity" or "toll". Tolls alone need no `cost`.
     """
     if unreachable not in ("error", "skip"):
         raise InputError(f'unreachable is {unreachable!r}; it must be "error" or "skip"')
@@ -173,13 +177,19 @@ def from_arrays(
     vehicles = _classes(classes, allowed_uses or [""] * len(ids))
     if allowed_uses and not vehicles:
         figures["alpha"] = np.where(permits(allowed_uses, CAR, {}), figures["alpha"], np.inf)
-    has_set_up = cost is None and upper is not None and np.any(fixed_cost)
-    rows = _candidates(candidates, 0 if has_set_up else cost, upper, ids)
+    is_priced = upper is not None and (np.any(fixed_cost) or (np.array(kind) == "toll").all())
+    rows = _candidates(candidates, 0 if cost is None and is_priced else cost, upper, ids)
     extras = {"step": step, "fixed_cost": fixed_cost, "new": new}
     steps, set_up, is_new = (numbers(what, own, rows.link.shape) for what, own in extras.items())
     rows = replace(
-        rows, step=steps, fixed_cost=set_up, project=None if project is None else tuple(project)
+        rows,
+        step=steps,
+        fixed_cost=set_up,
+        project=None if project is None else tuple(project),
+        kind=(kind,) * len(rows.link) if isinstance(kind, str) else tuple(map(str, kind)),
     )
+    if is_new[rows.is_toll].any():
+        raise InputError("a toll cannot be new; give the link a candidate of its own")
     money = appraisal_from(appraisal or {})
     network = Network(
         planned=np.isin(np.arange(len(ids)), rows.link[is_new != 0]),
@@ -218,6 +228,7 @@ def from_arrays(
         source=Source(warnings=(*warnings, *routed.warnings)),
         classes=vehicles,
         appraisal=money,
+        elasticity=float(numbers("elasticity", elasticity, ())),
     )
     if routed.faults:
         raise InputError(*routed.faults)

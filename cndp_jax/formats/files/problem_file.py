@@ -14,6 +14,7 @@ from cndp_jax.formats.files.any_table import TableSource
 from cndp_jax.formats.settings import (
     AMOUNT,
     DESIGN_SETTINGS,
+    ELASTICITY,
     NETWORK_SETTINGS,
     POSITIVE,
     TEXT,
@@ -33,7 +34,8 @@ FILE_KEYS = "links", "demand", "nodes", "turns", "candidates"
 CLASS_KEYS: dict[str, Check] = {
     **dict.fromkeys(("name", "use", "demand", "omx_matrix"), TEXT),
     **dict.fromkeys(("demand_scale", "pce"), POSITIVE),
-    **dict.fromkeys(("toll_weight", "distance_weight", "weight"), AMOUNT),
+    **dict.fromkeys(("toll_weight", "distance_weight", "weight", "cost_per_distance"), AMOUNT),
+    "elasticity": ELASTICITY,
 }
 
 
@@ -86,6 +88,8 @@ class ClassEntry:
     toll_weight: float | None = None
     distance_weight: float | None = None
     weight: float = 1.0
+    elasticity: float | None = None
+    cost_per_distance: float | None = None
 
 
 @dataclass(frozen=True, eq=False)

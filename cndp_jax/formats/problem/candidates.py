@@ -1,4 +1,4 @@
-"""The table of the links that may be widened."""
+"""The table of the links that may be widened or tolled."""
 
 from collections import defaultdict
 from itertools import compress
@@ -14,10 +14,16 @@ from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables.headers import column_key
 from cndp_jax.formats.tables.log import ReadingLog
 from cndp_jax.formats.tables.table import Columns
-from cndp_jax.formats.tables.wording import listing, quote
+from cndp_jax.formats.tables.wording import listing, quote, suggestion
 from cndp_jax.formats.vocabulary import CANDIDATE_ROLES
-from cndp_jax.model.arrays import Floats, Ints
-from cndp_jax.model.problem import PLACEHOLDER_WARNING, Candidates, no_candidates
+from cndp_jax.model.arrays import Bools, Floats, Ints
+from cndp_jax.model.problem import (
+    KINDS,
+    PLACEHOLDER_WARNING,
+    TOLL_SUFFIX,
+    Candidates,
+    no_candidates,
+)
 from cndp_jax.model.projects import SLACK
 
 PLACEHOLDER_MARK = "PLACEHOLDER"
@@ -49,16 +55,23 @@ def read_candidates(columns: Columns, kind: str, links: Links | None) -> Candida
     link_table_costs = links is not None and "cost" in links.layout.table.header
     has_set_up = columns.position("fixed_cost") is not None
     has_cost = has_set_up or columns.position("cost") is not None
-    columns.require("upper", *([] if link_table_costs or has_set_up else ["cost"]))
+    is_toll = _toll_rows(columns)
+    columns.require("upper", *([] if link_table_costs or has_set_up or is_toll.all() else ["cost"]))
     upper, step, fixed_cost = (
         columns.numbers(role, blank=None if role == "upper" else 0.0)
         for role in ("upper", "step", "fixed_cost")
     )
-    cost = columns.numbers("cost", blank=0.0 if has_set_up else None) if has_cost else None
+    cost = None
+    if has_cost or is_toll.all():
+        cost = columns.numbers("cost", blank=0.0 if has_set_up else None, needed=~is_toll)
+        cost[is_toll & np.isnan(cost)] = 0
     is_new, project = columns.flags("new", blank=False), _project_names(columns)
     columns.refuse(
         (upper > 0) & (step > upper * (1 + SLACK)),
         lambda row: f"step is {step[row]:g}, above upper {upper[row]:g}, so nothing could be built",
+    )
+    columns.refuse(
+        is_new & is_toll, lambda _: "a toll cannot be new; give the link a row of its own"
     )
     _refuse_lower_bounds(columns)
     columns.warn(
@@ -68,32 +81,52 @@ def read_candidates(columns: Columns, kind: str, links: Links | None) -> Candida
     )
     if links is None:
         return no_candidates()
-    link = _find_links(columns, links, has_ends)
-    first_row: dict[int, int] = {}
+    link = _find_links(columns, links, has_ends, is_toll)
+    first_row: dict[tuple[int, bool], int] = {}
+    variables = list(zip(link.tolist(), is_toll.tolist(), strict=True))
     columns.refuse(
-        np.array([first_row.setdefault(at, row) != row for row, at in enumerate(link)])
+        np.array([first_row.setdefault(at, row) != row for row, at in enumerate(variables)])
         & (link >= 0),
         lambda row: (
             f"link {quote(links.link_ids[link[row]])} is already listed at "
-            f"{table.where(first_row[link[row]])}"
+            f"{table.where(first_row[variables[row]])}"
         ),
     )
     if cost is None:
-        cost = _costs_in_link_table(links, link[link >= 0], reading)
+        cost, priced = np.zeros(len(link)), (link >= 0) & ~is_toll
+        cost[priced] = _costs_in_link_table(links, link[priced], reading)
     columns.note_use(KIND_NAMES[kind])
     doubt_unread_columns(columns, CANDIDATES)
     if (link < 0).any():
         return no_candidates()
     columns.refuse(
-        is_new != links.values["planned"][link],
+        (is_new != links.values["planned"][link]) & ~is_toll,
         lambda row: (
             "the link is new, so the link table must give it capacity 0"
             if is_new[row]
             else "the link has no capacity, so it must be marked as new"
         ),
     )
-    _warn_of_idle_candidates(columns, links, link, cost + fixed_cost, upper)
-    return Candidates(link, cost, upper, step, fixed_cost, tuple(project) if any(project) else None)
+    _warn_of_idle_candidates(columns, links, link, cost + fixed_cost, upper, is_toll)
+    columns.warn(
+        is_toll & (upper > 0) & (links.values["alpha"][link] == np.inf),
+        "the link is closed, so a toll on it does nothing",
+    )
+    names, kinds = tuple(project) if any(project) else None, np.array(KINDS)[1 * is_toll].tolist()
+    return Candidates(link, cost, upper, step, fixed_cost, names, tuple(kinds))
+
+
+def _toll_rows(columns: Columns) -> Bools:
+    """Before tolls, a column of that name could hold anything. It still may, if it names no kind."""
+    kinds = [label.casefold() for label in columns.labels("kind", required=False)]
+    is_unknown = np.array([kind not in ("", *KINDS) for kind in kinds])
+    if any(kind in KINDS or suggestion(kind, KINDS) for kind in set(kinds)):
+        columns.refuse(
+            is_unknown, lambda row: f'kind is {quote(kinds[row])}; it must be "capacity" or "toll"'
+        )
+    else:
+        columns.warn(is_unknown, 'kind is neither "capacity" nor "toll", so it is read as capacity')
+    return np.array([kind == "toll" for kind in kinds])
 
 
 def _project_names(columns: Columns) -> list[str]:
@@ -117,7 +150,7 @@ def _refuse_lower_bounds(columns: Columns) -> None:
             )
 
 
-def _find_links(columns: Columns, links: Links, has_ends: bool) -> Ints:
+def _find_links(columns: Columns, links: Links, has_ends: bool, is_toll: Bools) -> Ints:
     """The position of each row's link, or -1."""
     by_id = {link_id: link for link, link_id in enumerate(links.link_ids)}
     by_ends = defaultdict(list)
@@ -129,6 +162,8 @@ def _find_links(columns: Columns, links: Links, has_ends: bool) -> Ints:
     causes = {}
     for row, (link_id, tail, head) in enumerate(zip(ids, tails, heads, strict=True)):
         between = by_ends.get((tail, head), [])
+        if is_toll[row] and link_id not in by_id:  # as design.csv names it
+            link_id = link_id.removesuffix(TOLL_SUFFIX)
         route = f"from {quote(tail)} to {quote(head)}"
         if link_id and link_id not in by_id:
             causes[row] = f"the network has no link {quote(link_id)}"
@@ -158,10 +193,10 @@ def _costs_in_link_table(links: Links, link: Ints, reading: ReadingLog) -> Float
 
 
 def _warn_of_idle_candidates(
-    columns: Columns, links: Links, link: Ints, cost: Floats, upper: Floats
+    columns: Columns, links: Links, link: Ints, cost: Floats, upper: Floats, is_toll: Bools
 ) -> None:
     values = links.values
-    is_free, is_bpr = upper > 0, np.array(links.vdf or "bpr") == "bpr"
+    is_free, is_bpr = (upper > 0) & ~is_toll, np.array(links.vdf or "bpr") == "bpr"
     columns.warn(
         is_free
         & (
@@ -176,7 +211,7 @@ def _warn_of_idle_candidates(
         [name.removesuffix(REVERSE_SUFFIX) for name in links.link_ids], return_inverse=True
     )
     columns.warn(
-        np.bincount(row)[row[link]] > np.bincount(row[link])[row[link]],
+        ~is_toll & (np.bincount(row)[row[link]] > np.bincount(row[link], ~is_toll)[row[link]]),
         f"only one direction of this two-way link is a candidate; list ID and ID{REVERSE_SUFFIX} "
         "for both",
     )

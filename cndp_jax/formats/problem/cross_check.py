@@ -22,7 +22,14 @@ from cndp_jax.model.arrays import Bools
 from cndp_jax.model.classes import VehicleClass
 from cndp_jax.model.idle import idle_settings, with_warnings
 from cndp_jax.model.network import Network
-from cndp_jax.model.problem import Problem, Source, no_candidates, year_faults
+from cndp_jax.model.problem import (
+    NO_TOLL_WEIGHT,
+    NO_VALUE_OF_TIME,
+    Problem,
+    Source,
+    no_candidates,
+    year_faults,
+)
 from cndp_jax.model.projects import with_checked_steps
 from cndp_jax.model.reachability import routable
 from cndp_jax.model.turns import Turns
@@ -98,10 +105,13 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
     distance_weight = _route_weight("distance_weight", "DISTANCE FACTOR", tagged, reading)
     weights = [each.route_weights(toll_weight, distance_weight) for each in classes]
     tolled, measured = np.any(weights or [(toll_weight, distance_weight)], axis=0)
+    is_priced = any(each.cost_per_distance for each in (specification.appraisal, *classes))
     if links:
-        reading.faults += links.doubts["toll"] * int(tolled) + links.doubts["length"] * int(
-            measured
-        )
+        reading.faults += links.doubts["toll"] * int(tolled)
+        reading.faults += links.doubts["length"] * int(measured or is_priced)
+    if listed and not tolled:
+        first = np.arange(len(candidates.link)) == np.append(candidates.is_toll, True).argmax()
+        listed[0].refuse(first, lambda _: NO_TOLL_WEIGHT)
     try:
         cost_weight = specification.appraisal.cost_weight(reading.settings.cost_weight)
     except InputError as error:
@@ -109,12 +119,13 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
     where = reading.files.get("problem", "read_problem")
     if not reading.faults:  # a bad year, or appraisal, has been left out
         found = year_faults(specification.scenarios, specification.appraisal)
+        found += [NO_VALUE_OF_TIME] * (is_priced and specification.appraisal.worth is None)
         reading.faults += [f"{where}: {fault}" for fault in found]
     reading.stop_on_faults()
     if links is None or network is None:
         raise InputError("the links are missing")
     for setting, weight, values, what in (
-        ("toll_weight", tolled, network.toll, "toll"),
+        ("toll_weight", tolled and not candidates.kind, network.toll, "toll"),
         ("distance_weight", measured, network.length, "length"),
     ):
         if weight and not values.any():
@@ -145,6 +156,7 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
         source=replace(_source(links.layout, network, reading), classes=classes),
         classes=classes,
         appraisal=specification.appraisal,
+        elasticity=float(reading.settings.elasticity),
     )
     problem = with_warnings(problem, (f"{where}: {each}" for each in idle_settings(problem)))
     return with_checked_steps(problem, str(reading.files.get("candidates", "candidates")))
@@ -175,6 +187,8 @@ def _classes(specification: Specification, links: Links | None) -> tuple[Vehicle
             each.distance_weight,
             each.use,
             np.flatnonzero(is_open & ~allowed),
+            each.elasticity,
+            each.cost_per_distance,
         )
         for each, allowed in zip(specification.classes, links.allowed, strict=False)
     )

@@ -18,10 +18,13 @@ from cndp_jax.formats.tables.wording import listing, quote
 from cndp_jax.formats.vocabulary import LINK_ROLES
 from cndp_jax.model.arrays import Floats, describe_faults
 from cndp_jax.model.build import normal_label
-from cndp_jax.model.problem import Problem
+from cndp_jax.model.problem import TOLL_SUFFIX, Problem
 from cndp_jax.model.projects import broken_rule
 
-_LONG_ROLES = {"link": LINK_ROLES["link"], "expansion": ("expansion",)}
+_LONG_ROLES = {
+    "link": LINK_ROLES["link"],
+    **{role: (role,) for role in ("expansion", "kind", "toll")},
+}
 _NAMING = "name", "label", "design", "option", "alternative", "proposal", "scenario"
 
 
@@ -51,9 +54,14 @@ def read_named_designs(
     )
     columns, names = Columns(table, reading, _LONG_ROLES), None
     if columns.position("link") is not None and columns.position("expansion") is not None:
-        ids = columns.labels("link")
+        is_toll = np.array([kind == "toll" for kind in columns.labels("kind", required=False)])
+        is_toll &= problem.has_tolls
+        named = zip(columns.labels("link"), is_toll.tolist(), strict=True)
+        ids = [link.removesuffix(TOLL_SUFFIX) + TOLL_SUFFIX if own else link for link, own in named]
         places = [table.where(row) for row in range(table.row_count)]
-        values = columns.numbers("expansion", signed=True)[np.newaxis]
+        values = columns.numbers("expansion", signed=True, needed=~is_toll)[np.newaxis]
+        if is_toll.any():
+            values[0, is_toll] = columns.numbers("toll", signed=True, needed=is_toll)[is_toll]
         lines = np.array([table.lines])
     else:
         table, first = _link_columns(columns, problem)
@@ -95,10 +103,14 @@ def read_named_designs(
     return designs, names
 
 
+def _known_ids(problem: Problem) -> dict[str, None]:
+    return dict.fromkeys((*problem.network.link_ids, *problem.candidate_ids))
+
+
 def _link_columns(columns: Columns, problem: Problem) -> tuple[Table, Sequence[str]]:
     """The table with link ids as its header and without remarks; and its row names, if any."""
-    table, links = columns.table, set(problem.network.link_ids)
-    ids = match_labels([normal_label(title) for title in table.header], problem.network.link_ids)
+    table, links = columns.table, _known_ids(problem)
+    ids = match_labels([normal_label(title) for title in table.header], list(links))
     named = [i for i, link in enumerate(ids) if link not in links and column_key(link) in _NAMING]
     first = table.cells[0]
     if ids[0] not in links and (np.isnan(columns.parse(first)[0]) & list(map(bool, first))).any():
@@ -115,7 +127,7 @@ def _link_columns(columns: Columns, problem: Problem) -> tuple[Table, Sequence[s
 def _id_faults(
     ids: list[str], places: list[str], values: Floats, problem: Problem, where: str
 ) -> list[str]:
-    links, candidates = set(problem.network.link_ids), set(problem.candidate_ids)
+    links, candidates = _known_ids(problem), set(problem.candidate_ids)
     causes = {}
     seen = set()
     for i, link in enumerate(ids):
@@ -125,6 +137,8 @@ def _id_faults(
             causes[i] = f"link {quote(link)} appears twice"
         elif link not in candidates and values[:, i].any():
             causes[i] = f"link {quote(link)} is not a candidate, so it cannot be widened"
+            if link + TOLL_SUFFIX in candidates:
+                causes[i] += f"; its toll is {quote(link + TOLL_SUFFIX)}"
         seen.add(link)
     faults = describe_faults(
         np.isin(np.arange(len(ids)), list(causes)), lambda i: f"{places[i]}: {causes[i]}"

@@ -171,6 +171,7 @@ def read_problem(
     ignore: str | Sequence[str] | None = None,
     appraisal: Mapping[str, Any] | None = None,
     scenarios: Sequence[Mapping[str, Any]] = (),
+    elasticity: float = 0.0,
 ) -> Problem:
     """A problem from tables, each a path, a data frame or a mapping of columns.
 
@@ -180,7 +181,7 @@ def read_problem(
     Args:
         links: TNTP, CSV, a GIS file, a GMNS folder or an AequilibraE project.
         demand: TNTP, CSV (long or square) or OMX; by default the folder's own.
-        candidates: The links that may be widened, with their `cost` and `upper`.
+        candidates: The links that may be widened or tolled, with their `cost` and `upper`.
         nodes: Coordinates and zones.
         name: Shown in results; by default the link file's.
         description: Shown in results.
@@ -219,6 +220,7 @@ def read_problem(
         ignore: Columns and neighbouring files that play no part.
         appraisal: The keys of [appraisal], which turn travel time into money.
         scenarios: Periods or forecast years, each with the keys of a [[scenarios]] entry.
+        elasticity: Of a pair's trips to its cost, such as -0.3; 0 keeps them fixed.
     """
     arguments = locals()
     settings = checked_settings({key: arguments[key] for key in NETWORK_SETTINGS | DESIGN_SETTINGS})
