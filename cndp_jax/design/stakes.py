@@ -93,10 +93,10 @@ class Stakes(NamedTuple):
         return xp.where(xp.isfinite(best), best, self.nothing)[()]
 
     def allowed_gap(
-        self, investment: float, best: float, travel_time: float, part: float = GAP_A_DISTANCE
+        self, investment: float, best: float, user_cost: float, part: float = GAP_A_DISTANCE
     ) -> float:
         """For a trial, which may stop the sooner the further it is from the best."""
-        value = travel_time + investment
+        value = user_cost + investment
         distance, leader = (value - best) / (best + 1e-300), min(best, value)
         most = LOOSEST_GAP if distance > 0 else self.descent_gap(leader)
         return max(min(most, part * abs(distance)), self.whole_gap(leader))

@@ -30,11 +30,11 @@ class Round(NamedTuple):
         designs, shares, target = self.designs[which], self.shares[which], self.target[which]
         return self._replace(designs=designs, shares=shares, target=target, tolerances=own)
 
-    def wanted(self, travel_time: Floats) -> Floats:
+    def wanted(self, user_cost: Floats) -> Floats:
         """The true gap that each design needs."""
         if not self.tolerances:
-            return np.full(len(travel_time), self.gap)
-        own = zip(self.tolerances, travel_time, strict=True)
+            return np.full(len(user_cost), self.gap)
+        own = zip(self.tolerances, user_cost, strict=True)
         return np.fmax([tolerance(time) for tolerance, time in own], self.gap)
 
 

@@ -113,13 +113,13 @@ class Solver:
         gap = self.settings.gap
         return min(gap, TIGHTEST_GAP) if self.settings.kernel == "newton" else gap
 
-    def least_travel_time(self, designs: Floats, solved: Equilibria, routes: Routes) -> Floats:
+    def least_user_cost(self, designs: Floats, solved: Equilibria, routes: Routes) -> Floats:
         """By design, a bound that holds for its exact equilibrium."""
         if is_charged(routes.graph):
             items = list(zip(designs, solved.shares, solved.gap, strict=True))
             return np.array(self.host.map(least_with_charges, routes, items))
         width = congestion_width(self.host, routes.graph, designs, solved.flow, solved.gap)
-        return np.where(solved.gap < 0.1, np.fmax(solved.travel_time - width, 0), 0)
+        return np.where(solved.gap < 0.1, np.fmax(solved.user_cost - width, 0), 0)
 
     def solve_alone(
         self,
@@ -219,7 +219,7 @@ class Solver:
                 return
             standing.work.target[pending] = np.fmax(
                 work.spared_part * AIM * lead.worth_waiting_for(missing, work),
-                RESTRICTED_PART * work.wanted(solved.travel_time),
+                RESTRICTED_PART * work.wanted(solved.user_cost),
             )
             pending = pending[~is_done]
 
@@ -231,7 +231,7 @@ class Solver:
         assert solved.gradient is not None and solved.curvature is not None
         open_ = np.flatnonzero(np.isnan(solved.gradient[:, 0]) & np.isfinite(solved.gap))
         if len(open_):
-            designs, wanted = work.designs, work.of(open_).wanted(solved.travel_time[open_])
+            designs, wanted = work.designs, work.of(open_).wanted(solved.user_cost[open_])
             accuracy = descent_accuracy(np.maximum(wanted, solved.gap[open_]))
             partials = [
                 self.measure and self.measure.partials(*self._loaded(designs[at], solved.flow[at]))

@@ -83,7 +83,7 @@ def test_no_equilibrium_is_below_the_bound_and_it_closes(seeds):
         exact = oracle.objective(designs) - problem.investment(designs)
         for gap in (1e-2, 1e-5, 1e-12):
             solved, own = solver.solve(designs, flows, gap)
-            least = solver.least_travel_time(designs, solved, own.routes)
+            least = solver.least_user_cost(designs, solved, own.routes)
             assert (least <= exact).all(), seed
         widths += list(1 - least / exact)
     assert np.quantile(widths, 0.9) < 1e-5

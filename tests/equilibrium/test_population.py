@@ -70,7 +70,7 @@ def test_members_that_a_batch_leaves_behind_are_finished(prepared, float64, is_u
     solved, is_moving, _ = solved_with(objective, designs, active, width=8, is_unasked=is_unasked)
     assert not is_moving.any()
     assert solved.restricted_gap[active].max() <= 1e-10
-    np.testing.assert_allclose(solved.travel_time[active], exact[active], rtol=1e-7)
+    np.testing.assert_allclose(solved.user_cost[active], exact[active], rtol=1e-7)
 
 
 def test_a_trial_stops_early_and_still_falls_on_the_right_side_of_its_rival(prepared, float64):
@@ -79,6 +79,6 @@ def test_a_trial_stops_early_and_still_falls_on_the_right_side_of_its_rival(prep
     rivals = Rivals(exact + margin, exact + margin, 1e-7 * exact)
     solved = solved_with(objective, designs, rivals=rivals).equilibria
     wins = margin > 0
-    np.testing.assert_array_equal(solved.travel_time < rivals.to_beat, wins)
-    np.testing.assert_allclose(solved.travel_time[wins], exact[wins], rtol=1e-7)
+    np.testing.assert_array_equal(solved.user_cost < rivals.to_beat, wins)
+    np.testing.assert_allclose(solved.user_cost[wins], exact[wins], rtol=1e-7)
     assert np.median(solved.gap[~wins][-8:]) > 1e-6 > np.median(solved.gap[wins])

@@ -52,7 +52,7 @@ class Contest:
         self._is_stuck[which] = ~(solved.gap <= gaps)
         is_better = solved.gap < self.gap[which]
         at = which[is_better]
-        self.totals[:, at] = solved.travel_time[is_better], solved.measured[is_better]
+        self.totals[:, at] = solved.user_cost[is_better], solved.measured[is_better]
         self.errors[:, at], self.gap[at] = solved.errors[:, is_better], solved.gap[is_better]
         order = np.arange(len(self.designs))
         order[at] = len(order) + np.flatnonzero(is_better)

@@ -140,9 +140,7 @@ class Branching:
         gap = max((self._gap / 10) ** 2, self.stakes.tightest_gap)  # the bound goes as its root
         solved, flows = solver.solve(designs, best.flows, gap)
         solver.clock.check()
-        least = solver.least_travel_time(designs, solved, flows.routes) + problem.investment(
-            designs
-        )
+        least = solver.least_user_cost(designs, solved, flows.routes) + problem.investment(designs)
         return tree._replace(best=best, floor=min(tree.floor, np.fmax(least, boxes.bound).min()))
 
     def _placed(self, tree: Tree) -> Tree:

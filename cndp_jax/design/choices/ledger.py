@@ -177,7 +177,7 @@ class Ledger:
             designs, self._starts(sizes), gap, keep=kept, tolerances=allowed, error=is_own
         )
         self.flows = flows[: len(kept)]
-        own = [each(time) for each, time in zip(allowed, solved.travel_time, strict=False)]
+        own = [each(time) for each, time in zip(allowed, solved.user_cost, strict=False)]
         return solved, flows[len(kept) :], np.fmax(own or np.zeros(len(sizes)), gap)
 
     def _least(self, designs: Floats, solved: Equilibria) -> Floats:
@@ -185,7 +185,7 @@ class Ledger:
         if not self._for_proof:
             return np.full(len(designs), -np.inf)
         if not self.solver.measure:
-            return self.solver.least_travel_time(designs, solved, self.flows.routes)
+            return self.solver.least_user_cost(designs, solved, self.flows.routes)
         least = np.where(np.isfinite(solved.measured), solved.measured - solved.errors[1], np.inf)
         return np.where((solved.gap <= TIGHTEST_GAP) & ~np.isnan(least), least, -np.inf)
 
@@ -210,19 +210,17 @@ def key_of(sizes: Floats) -> bytes:
     return (sizes + 0.0).tobytes()
 
 
-def _gap_for_search(stakes: Stakes, investment: float, best: float, travel_time: float) -> float:
-    value = travel_time + investment
+def _gap_for_search(stakes: Stakes, investment: float, best: float, user_cost: float) -> float:
+    value = user_cost + investment
     return (
-        stakes.allowed_gap(investment, best, travel_time)
-        if value > best
-        else stakes.whole_gap(value)
+        stakes.allowed_gap(investment, best, user_cost) if value > best else stakes.whole_gap(value)
     )
 
 
-def _gap_for_proof(stakes: Stakes, investment: float, best: float, travel_time: float) -> float:
+def _gap_for_proof(stakes: Stakes, investment: float, best: float, user_cost: float) -> float:
     """At which its bound will probably rule it out."""
-    distance = (travel_time + investment - best) / (travel_time + 1e-300)
-    gap = _gap_for_search(stakes, investment, best, travel_time)
+    distance = (user_cost + investment - best) / (user_cost + 1e-300)
+    gap = _gap_for_search(stakes, investment, best, user_cost)
     return (
         gap
         if distance <= 0

@@ -142,7 +142,7 @@ class Proof:
                     designs, flows[: len(chosen)], gap, keep=kept, patience=0
                 )
                 kept, flows = flows[:1], flows[1:]
-                least = solver.least_travel_time(designs, solved, flows.routes)
+                least = solver.least_user_cost(designs, solved, flows.routes)
                 self.bound[chosen] = np.fmax(
                     self.bound[chosen], least + problem.investment(designs)
                 )

@@ -112,9 +112,9 @@ def _solve_trials(
     if vouched is not None:
         # Missing routes add to the error, which was measured without them. They may cause the gap
         # that the last step began with, or the one that the host would allow.
-        distance = rivals.allowed_error(solved.travel_time) / solved.travel_time
+        distance = rivals.allowed_error(solved.user_cost) / solved.user_cost
         spared = jnp.maximum(vouched, RANKING_GAP_A_DISTANCE * distance) * (vouched > 0)
-        is_best = solved.travel_time <= rivals.best
+        is_best = solved.user_cost <= rivals.best
         wanted = jnp.fmax(wanted, jnp.where(is_best, jnp.minimum(spared, LOOSEST_BEST), spared))
-    outcome = steps.Solved(solved.travel_time, steps.Warm(solved.shares, solved.gap), None)
+    outcome = steps.Solved(solved.user_cost, steps.Warm(solved.shares, solved.gap), None)
     return outcome, trials.active & ~(solved.gap <= wanted)

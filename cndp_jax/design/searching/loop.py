@@ -146,7 +146,7 @@ class SearchLoop:
             tolerances=tolerances,
             on_host=on_host,
         )
-        own = [each(time) for each, time in zip(tolerances, solved.travel_time, strict=False)]
+        own = [each(time) for each, time in zip(tolerances, solved.user_cost, strict=False)]
         is_trusted = stakes.is_trusted(solved.gap)
         outcome.measured[at] = np.where(is_trusted, solved.measured, np.nan)
         is_stuck = solved.gap > np.fmax(own or 0, gap)

@@ -135,7 +135,7 @@ def solve_batch(plan: Plan, model: Model, members: Member, schedule: Schedule) -
             gap = settled.true_gap(shortest(settled.cost))
         accuracy = descent_accuracy(target)
         slopes = capacity_slopes(problem, settled.point, accuracy) if plan.gradient else ()
-        figures = settled.shares, settled.flow, settled.travel_time, gap, settled.point.gap, *slopes
+        figures = settled.shares, settled.flow, settled.user_cost, gap, settled.point.gap, *slopes
         equilibria = Equilibria(*(figure.T for figure in figures))._replace(error=estimate)
         return Solved(equilibria, settled.is_moving, settled.vouched_gap if rivals else None)
 
@@ -147,7 +147,7 @@ def solve_batch(plan: Plan, model: Model, members: Member, schedule: Schedule) -
     equilibria = Equilibria(
         each.shares.swapaxes(0, 1),
         each.flow.swapaxes(0, 1),
-        (each.travel_time * roads.weight[:, None]).sum(axis=0),
+        (each.user_cost * roads.weight[:, None]).sum(axis=0),
         each.gap.max(axis=0),
         each.restricted_gap.max(axis=0),
         weighted(each.gradient),

@@ -80,7 +80,7 @@ class DeviceEngine:
     def attempt(self, routes: Routes, work: Round) -> Attempt:
         """The host traces routes for the designs that miss the most."""
         solved = self.solve(routes, work.designs, work.shares, work.target)
-        wanted, items = work.wanted(solved.travel_time), {}
+        wanted, items = work.wanted(solved.user_cost), {}
         is_done = solved.gap <= wanted
         if work.error and work.is_first:  # a second call is cheaper than the host
             is_done &= solved.error is not None and ~np.isnan(solved.error)

@@ -13,7 +13,7 @@ from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.groups import Groups
 from cndp_jax.equilibrium.host.routes import Finds, Margins, Routes, find_routes
 from cndp_jax.equilibrium.host.trees import Forest
-from cndp_jax.equilibrium.kernel.error import gap_left, lacks_routes, travel_time_error
+from cndp_jax.equilibrium.kernel.error import gap_left, lacks_routes, user_cost_error
 from cndp_jax.equilibrium.kernel.links import Links, links_of
 from cndp_jax.equilibrium.kernel.pricing import Pricing
 from cndp_jax.equilibrium.kernel.restricted import Point, Restricted
@@ -128,9 +128,7 @@ class HostEngine:
         requests = [Request(*each, *shared) for each in own]
         each, finds = zip(*self.map(HostEngine.attempt_one, routes, requests), strict=True)
         solved = Equilibria(*map(_stacked, zip(*each, strict=True)))
-        return Attempt(
-            solved, solved.gap <= work.wanted(solved.travel_time), dict(enumerate(finds))
-        )
+        return Attempt(solved, solved.gap <= work.wanted(solved.user_cost), dict(enumerate(finds)))
 
     @np.errstate(all="ignore")
     def attempt_one(
@@ -143,11 +141,11 @@ class HostEngine:
         measured = zip(settled, forests, graph.demand, strict=True)
         gap = np.max([each.true_gap(dot(trips, f.pair_cost())) for each, f, trips in measured])
         restricted = np.max([each.point.gap for each in settled])
-        travel_time, wanted = self._travel_time(settled), request.gap
+        user_cost, wanted = self._user_cost(settled), request.gap
         if request.tolerance:
-            wanted = max(wanted, request.tolerance(travel_time))
+            wanted = max(wanted, request.tolerance(user_cost))
         shares, flow = [each.shares for each in settled], [each.flow for each in settled]
-        figures = shares, flow, travel_time, gap, restricted
+        figures = shares, flow, user_cost, gap, restricted
         points = [each.point for each in settled]
         if gap <= wanted and request.error:
             if lacks_routes(gap - restricted, gap):
@@ -199,7 +197,7 @@ class HostEngine:
 
     def _look_ahead(self, problems: list[Restricted], points: list[Point], gap: float) -> Ahead:
         steps = [(*each, look_ahead(*each)) for each in zip(problems, points, strict=True)]
-        error = dot(self.weights, np.array([travel_time_error(*each, gap) for each in steps]))
+        error = dot(self.weights, np.array([user_cost_error(*each, gap) for each in steps]))
         return Ahead(
             np.nan if out_of_time.get()() else float(error),
             np.array([ahead.flow for *_, ahead in steps]),
@@ -215,13 +213,13 @@ class HostEngine:
             return towards(request.target, request.shares)
         # It saves measuring a gap that would prove too wide.
         settled = towards(max(FIRST_PASS_GAP, request.gap), request.shares)
-        target = max(0.5 * request.tolerance(self._travel_time(settled)), 0.7 * request.gap)
+        target = max(0.5 * request.tolerance(self._user_cost(settled)), 0.7 * request.gap)
         if all(each.point.gap <= target for each in settled):
             return settled
         return towards(target, [each.shares for each in settled])
 
-    def _travel_time(self, scenarios: list[Settled]) -> float:
-        return float(dot(self.weights, np.array([each.travel_time for each in scenarios])))
+    def _user_cost(self, scenarios: list[Settled]) -> float:
+        return float(dot(self.weights, np.array([each.user_cost for each in scenarios])))
 
     def _slopes(
         self,

@@ -43,9 +43,9 @@ def gap_left(point: Point, ahead: Point, gap: Array) -> Array:
     return ahead.gap + namespace(gap).maximum(gap - point.gap, STILL_TO_COME * gap)
 
 
-def travel_time_error(problem: Restricted, point: Point, ahead: Point, gap: Array) -> Array:
+def user_cost_error(problem: Restricted, point: Point, ahead: Point, gap: Array) -> Array:
     """`ahead` is a step on from `point`, whose true gap is `gap`."""
-    before, after = problem.travel_time(point), problem.travel_time(ahead)
+    before, after = problem.user_cost(point), problem.user_cost(ahead)
     counted = problem.counted(point.path_flow, point.flow)
     # Links in series change together, so they count as one.
     parts = problem.incidence.segments.sum(counted * point.slope * (ahead.flow - point.flow))

@@ -62,7 +62,7 @@ class Restricted(NamedTuple):
             return flow
         return self.loading.base_counted + self.incidence.link_flow(path_flow * self.loading.worth)
 
-    def travel_time(self, point: Point) -> Array:
+    def user_cost(self, point: Point) -> Array:
         """Eq. 12."""
         time = self.links.free_time + self.links.delay_and_slope(point.flow)[0]
         return dot(self.counted(point.path_flow, namespace(time).maximum(point.flow, 0)), time)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from cndp_jax.equilibrium.kernel.error import travel_time_error
+from cndp_jax.equilibrium.kernel.error import user_cost_error
 from cndp_jax.equilibrium.kernel.restricted import Point, Restricted
 from cndp_jax.runtime.backend import Array, divide, namespace
 
@@ -19,20 +19,20 @@ class Rivals(NamedTuple):
     best: Array
     resolution: Array  # an error that even the best may have
 
-    def allowed_error(self, travel_time: Array) -> Array:
-        xp = namespace(travel_time)
-        as_member = xp.maximum(ERROR_A_DISTANCE * (travel_time - self.best), self.resolution)
-        return xp.maximum(travel_time - self.to_beat, as_member)
+    def allowed_error(self, user_cost: Array) -> Array:
+        xp = namespace(user_cost)
+        as_member = xp.maximum(ERROR_A_DISTANCE * (user_cost - self.best), self.resolution)
+        return xp.maximum(user_cost - self.to_beat, as_member)
 
     def judge(self, problem: Restricted, before: Point, after: Point) -> tuple[Array, Array]:
         """Whether it can be ranked after a step; and if not, a gap for the next to work towards.
 
         The step shows the error of the point before it, which stands for the better one after.
         """
-        xp, time = namespace(after.gap), problem.travel_time(after)
+        xp, time = namespace(after.gap), problem.user_cost(after)
         allowed, error = (
             self.allowed_error(time),
-            travel_time_error(problem, before, after, before.gap),
+            user_cost_error(problem, before, after, before.gap),
         )
         is_ranked = (error <= allowed) & (after.gap < before.gap) & (before.gap < xp.inf)
         is_ranked &= (time > self.best) | (after.gap <= LOOSEST_BEST)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from cndp_jax.equilibrium.kernel import frank_wolfe, newton
 from cndp_jax.equilibrium.kernel.adjoint import rerouting
-from cndp_jax.equilibrium.kernel.error import TIED, further_target, lacks_routes, travel_time_error
+from cndp_jax.equilibrium.kernel.error import TIED, further_target, lacks_routes, user_cost_error
 from cndp_jax.equilibrium.kernel.iteration import Iterate, equilibrate, unmeasured
 from cndp_jax.equilibrium.kernel.restricted import Point, Restricted
 from cndp_jax.equilibrium.kernel.rivals import Rivals
@@ -24,10 +24,10 @@ class Equilibria(NamedTuple):
 
     shares: Array  # [designs, scenarios, paths], each path's part of its group's demand
     flow: Array  # [designs, scenarios, links]
-    travel_time: Array  # [designs], weighted over the scenarios
+    user_cost: Array  # [designs], weighted over the scenarios
     gap: Array  # [designs], the true relative gap
     restricted_gap: Array  # [designs], the gap among the known paths alone
-    gradient: Array | None = None  # [designs, links], d travel_time / d capacity, after re-routing
+    gradient: Array | None = None  # [designs, links], d user_cost / d capacity, after re-routing
     curvature: Array | None = None  # [designs, links], the second derivative at fixed flows
     measure: Array | None = None  # [designs], a user's objective; the two slopes are then its own
     error: Array | None = None  # [designs], in the travel time
@@ -36,7 +36,7 @@ class Equilibria(NamedTuple):
     @property
     def measured(self) -> Array:
         """The first term of Z."""
-        return self.travel_time if self.measure is None else self.measure
+        return self.user_cost if self.measure is None else self.measure
 
     @property
     def errors(self) -> Array:
@@ -50,7 +50,7 @@ class Settled(NamedTuple):
     shares: Array
     flow: Array
     cost: Array  # by link, as drivers see it before any surcharge
-    travel_time: Array
+    user_cost: Array
     is_moving: Array
     vouched_gap: Array
 
@@ -117,7 +117,7 @@ def settle_with_error(
     blank = unmeasured(problem, shares * problem.demand, target)
     start = _settled(problem, blank, shares), target
     (settled, gap), (ahead, gap_ahead) = fori_loop(xp, 2, solve_phase, (start, start))
-    error = travel_time_error(problem, settled.point, ahead.point, gap)
+    error = user_cost_error(problem, settled.point, ahead.point, gap)
     # A route that only ties with the known ones stops being shorter as the gap falls.
     lasting = gap_ahead - (1 + TIED) * ahead.point.gap
     return settled, gap, xp.where(lacks_routes(lasting, gap) | settled.is_moving, xp.nan, error)
@@ -128,8 +128,8 @@ def _settled(problem: Restricted, end: Iterate, shares: Array) -> Settled:
     flow = xp.maximum(point.flow, 0)
     delay, _ = links.delay_and_slope(flow)
     shares = xp.where(problem.demand > 0, point.path_flow / problem.demand, shares)
-    travel_time = dot(problem.counted(point.path_flow, flow), links.free_time + delay)  # Eq. 12
-    return Settled(point, shares, flow, links.cost(delay), travel_time, end.moving, end.vouched_gap)
+    user_cost = dot(problem.counted(point.path_flow, flow), links.free_time + delay)  # Eq. 12
+    return Settled(point, shares, flow, links.cost(delay), user_cost, end.moving, end.vouched_gap)
 
 
 def descent_accuracy(gap: Array) -> Array:
