@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from cndp_jax.equilibrium.kernel.incidence import Incidence
+from cndp_jax.equilibrium.kernel.line_search import line_search
 from cndp_jax.equilibrium.kernel.links import Links
 from cndp_jax.equilibrium.kernel.schedule import Schedule
 from cndp_jax.runtime.backend import (
@@ -10,13 +11,9 @@ from cndp_jax.runtime.backend import (
     divide,
     dot,
     namespace,
-    while_loop,
 )
 
-LINE_SEARCH_STEPS, USUAL_LINE_SEARCH_STEPS = 40, 6
 LONGEST_STEP = 4
-
-Search = tuple[Array, Array, Array, Array, Array]  # length, its bracket, found, tries
 
 
 class Point(NamedTuple):
@@ -105,27 +102,10 @@ class Restricted(NamedTuple):
         longest = 1 / xp.clip(emptying, 1 / LONGEST_STEP, 1)
         change = self.incidence.link_flow(step)
         first_delay, _ = self.links.delay_and_slope(point.flow)
-        descent = -dot(step, point.excess)
 
-        def refine(search: Search) -> Search:
-            length, low, high, _, count = search
+        def growth_and_bend(length: Array) -> tuple[Array, Array]:
             delay, slope = self.links.delay_and_slope(point.flow + length * change)
-            rise = dot(delay - first_delay, change) - descent
-            found = (abs(rise) <= tolerance * descent) | ((rise <= 0) & (length == longest))
-            found |= ~(descent > 0)
-            low, high = xp.where(rise < 0, length, low), xp.where(rise < 0, high, length)
-            found |= (rise < 0) & (high - low < 0.1 * tolerance * low)  # the slope jumps there
-            newton = length - rise / dot(slope * change, change)
-            # Newton crawls down a steep power, so every third try bisects.
-            trusted = (newton > low) & (newton < high) & (count % 3 != 2)
-            following = xp.minimum(xp.where(trusted, newton, (low + high) / 2), longest)
-            return xp.where(found, length, following), low, high, found, count + 1
+            return dot(delay - first_delay, change), dot(slope * change, change)
 
-        ones = xp.ones_like(descent)
-        length, low, _, found, _ = self.schedule.loop(while_loop, USUAL_LINE_SEARCH_STEPS)(
-            xp,
-            lambda search: ~search[3].all() & (search[4] < LINE_SEARCH_STEPS),
-            refine,
-            (ones, 0 * ones, 2 * longest, ones < 0, xp.int32(0)),
-        )
-        return xp.where(descent > 0, xp.where(found, length, low), 0)
+        descent = -dot(step, point.excess)
+        return line_search(self.schedule, growth_and_bend, descent, longest, tolerance)
