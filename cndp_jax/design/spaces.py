@@ -22,5 +22,5 @@ def space_of(problem: Problem, smooth: bool = False) -> Space:
 def slopes_by_project(problem: Problem, solved: Equilibria) -> tuple[Floats, Floats]:
     """The gradient and curvature of Z's first term, [designs, projects]."""
     assert solved.gradient is not None and solved.curvature is not None
-    link, summed = problem.candidates.link, problem.projects.summed
-    return summed(solved.gradient[:, link]), summed(solved.curvature[:, link], order=2)
+    slots, summed = problem.slots, problem.projects.summed
+    return summed(solved.gradient[:, slots]), summed(solved.curvature[:, slots], order=2)

@@ -6,6 +6,7 @@ time only if their car units count differently in it.
 
 import numpy as np
 
+from cndp_jax.equilibrium.enclosure import is_charged
 from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.trees import Forest
 from cndp_jax.equilibrium.solver import Solver
@@ -18,15 +19,15 @@ LEAST_NUDGE, MOST_NUDGE = 1e-3, 0.1
 
 def leeway(solver: Solver, graph: RoadGraph, design: Floats, flow: Floats, gap: float) -> float:
     """About the most by which another equilibrium's travel time differs from that of `flow`."""
+    if graph.counted is None or not is_charged(graph) or not gap < 1:
+        return 0.0
+    counted, graph = graph.counted, graph.with_tolls(solver.host.links(design)[0].toll)
     fleets, total = graph.fleets, 0.0
-    is_charged = fleets.fixed_cost.any() or fleets.surcharge.any()
-    if graph.counted is None or not is_charged or not gap < 1:
-        return total
     nudge = float(np.clip(10 * gap**0.5, LEAST_NUDGE, MOST_NUDGE))
     for at, links in enumerate(solver.host.links(design)):
         demand, weight = graph.demand[at], float(solver.problem.scenario_weights[at])
         used, cost = demand > 0, links.cost_and_slope(flow[at])[0]
-        worth = graph.counted[at, used] / demand[used]
+        worth = counted[at, used] / demand[used]
         if not used.any() or np.ptp(worth) <= 1e-12 * worth.max():
             continue
         lower, same, higher = (

@@ -15,9 +15,10 @@ import numpy as np
 from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.groups import Groups
 from cndp_jax.equilibrium.host.trees import Forest
-from cndp_jax.equilibrium.kernel.adjoint import rerouting
+from cndp_jax.equilibrium.kernel.adjoint import response
 from cndp_jax.equilibrium.kernel.links import Links
 from cndp_jax.equilibrium.kernel.restricted import Restricted
+from cndp_jax.equilibrium.kernel.user_cost import Pull
 from cndp_jax.model.arrays import Floats
 from cndp_jax.runtime.backend import dot
 
@@ -30,7 +31,13 @@ CHANGES = np.append(0, 2.0 ** np.arange(-44, 1))[:, None]  # of a link's flow, i
 
 
 def is_charged(graph: RoadGraph) -> bool:
-    return bool(graph.fleets.fixed_cost.any() or graph.fleets.surcharge.any())
+    fleets = graph.fleets
+    return bool(fleets.fixed_cost.any() or fleets.surcharge.any() or fleets.toll_weight is not None)
+
+
+def _most_surcharge(graph: RoadGraph, links: Links) -> Floats:
+    most, weight = graph.fleets.surcharge.max(axis=0), graph.fleets.toll_weight
+    return most if weight is None else most + weight.max() * links.toll
 
 
 def congestion_width(
@@ -42,7 +49,7 @@ def congestion_width(
     """
     gap, width = np.minimum(gap + ROUNDING, 0.4), np.zeros(len(designs))
     for at, links in enumerate(host.links(designs)):
-        cost = links.free_cost + graph.fleets.surcharge.max(axis=0)
+        cost = links.free_cost + _most_surcharge(graph, links)
         total = (flow[:, at] * (cost + links.delay_and_slope(flow[:, at])[0])).sum(axis=-1)
         excess = gap / (1 - 2 * gap) * total  # any flow on a closed link is mostly excess
         relief = _most_relief(links, flow[:, at], excess)
@@ -53,9 +60,15 @@ def congestion_width(
 def wide_error(
     host: "HostEngine", graph: RoadGraph, designs: Floats, flow: Floats, gap: Floats
 ) -> Floats:
-    """For want of time: that width, and as large a part of the charges as the flows may be off."""
-    charges = graph.fleets.fixed_cost + graph.fleets.surcharge.max(axis=0)
-    paid = np.einsum("dsl,l,s->d", flow, charges, host.weights)
+    """For want of time: that width, and as large a part of the rest as the flows may be off."""
+    paid = np.zeros(len(designs))
+    for at, links in enumerate(host.links(designs)):
+        rest, demand = graph.fleets.fixed_cost + _most_surcharge(graph, links), graph.demand[at]
+        if graph.running is not None:
+            rest = rest + (graph.running[at, demand > 0] / demand[demand > 0]).max() * graph.length
+        if graph.calibration:
+            rest = rest + links.free_time + links.delay_and_slope(flow[:, at])[0]
+        paid += host.weights[at] * (flow[:, at] * rest).sum(axis=-1)
     return congestion_width(host, graph, designs, flow, gap) + np.minimum(gap, 1) ** 0.5 * paid
 
 
@@ -83,7 +96,9 @@ def least_with_charges(
     design, shares, gap = item
     if not gap < 0.1:
         return 0.0
-    scenarios = enumerate(zip(host.restricted(groups, design), shares, strict=True))
+    problems = host.restricted(groups, design)
+    graph = graph.with_tolls(problems[0].links.toll)
+    scenarios = enumerate(zip(problems, shares, strict=True))
     least = [_least(graph, at, problem, own, gap + ROUNDING) for at, (problem, own) in scenarios]
     return float(np.fmax(dot(host.weights, np.array(least)), 0))
 
@@ -105,10 +120,10 @@ def _least(
     total = dot(demand, shortest) / (1 - gap)
     nudge = min(gap**0.5, 0.25) / max(worth.max(), 1e-30)
 
-    _, _, _, surcharge, _, by_group, _ = problem.loading
+    surcharge, counted = problem.loading.surcharge, problem.loading.counted
     paid = problem.incidence.path_cost(fixed) + (0 if surcharge is None else surcharge)
-    paid = paid if by_group is None else by_group * paid
-    diverted = rerouting(problem, point, 0 * flow, np.float64(0.1 * gap**0.5), paid)
+    paid = paid if counted is None else counted.by_path * paid
+    diverted = response(problem, point, Pull(0 * flow, paid), np.float64(0.1 * gap**0.5)).flow
     price = np.maximum(np.nan_to_num(slope * diverted), -cost / (2 * nudge))
 
     levels = np.unique(worth.round(13))

@@ -9,7 +9,7 @@ from cndp_jax.equilibrium.host.routes import Finds, Routes
 from cndp_jax.equilibrium.kernel.solve import Equilibria
 from cndp_jax.model.arrays import Bools, Floats, Ints
 
-Tolerance = Callable[[float], float]  # from a design's travel time to a gap that would do
+Tolerance = Callable[[float], float]  # from a design's user cost to a gap that would do
 
 
 class Round(NamedTuple):

@@ -15,7 +15,7 @@ class PathFlows:
     """Flows on one set of paths. They never change, so any holder may go back to them."""
 
     routes: Routes
-    shares: Floats  # [flows, scenarios, rows], each path's part of its group's demand
+    shares: Floats  # [flows, scenarios, state]: any pairs' growth, then each row's share
 
     def __len__(self) -> int:
         return len(self.shares)
@@ -38,13 +38,18 @@ class PathFlows:
         return replace(self, routes=self.routes.with_room(cheap_rows))
 
     def with_graph(self, graph: RoadGraph) -> "PathFlows":
-        """The same paths and shares, under other demand or charges."""
+        """The same paths and shares, under other demand or charges; with the trips as given."""
         groups = self.routes.groups
-        return replace(self, routes=Routes.of(graph, groups.paths, groups.popularity))
+        state = np.pad(
+            groups.split(self.shares)[1],
+            ((0, 0), (0, 0), (graph.elastic_pairs, 0)),
+            constant_values=1,
+        )
+        return PathFlows(Routes.of(graph, groups.paths, groups.popularity), state)
 
     def grown(self, finds: Sequence[Finds]) -> "PathFlows":
         """With the routes found. Only paths that none of these flows use may be dropped."""
-        use = self.shares.sum(axis=(0, 1))
+        use = self.routes.groups.split(self.shares)[1].sum(axis=(0, 1))
         routes, carry = self.routes.grown(finds, use, prune=len(self) == 1)
         return PathFlows(routes, carry(self.shares))
 

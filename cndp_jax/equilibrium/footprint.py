@@ -23,6 +23,7 @@ class Footprint:
     pairs: int
     scenarios: int
     candidates: int
+    is_elastic: bool = False
 
     @classmethod
     def estimate(cls, problem: Problem) -> "Footprint":
@@ -31,7 +32,9 @@ class Footprint:
         pairs, candidates = max(s.pair_count for s in scenarios), len(problem.candidates.link)
         wiring, origins = network.wiring, origins * len(problem.fleets.tariff)
         nodes = network.node_count + len(wiring.turn_arc_time) // 3
-        return cls(nodes, len(wiring.tail), origins, pairs, len(scenarios), candidates)
+        return cls(
+            nodes, len(wiring.tail), origins, pairs, len(scenarios), candidates, problem.is_elastic
+        )
 
     @property
     def route_links(self) -> float:
@@ -40,6 +43,7 @@ class Footprint:
     def member(self, rows: int | None = None) -> float:
         """Bytes for each design that is kept. Until the rows are known, they are guessed."""
         rows = rows or max(32, self.pairs // 2)
+        rows += self.pairs * self.is_elastic
         return 8 * (self.scenarios * 4 * (rows + self.links) + 80 * self.candidates)
 
     def total(self, members: int = 1) -> float:
@@ -65,6 +69,7 @@ class Footprint:
             8 * self.scenarios * self.origins**2 + 8000 * self.nodes + 32 * rows * self.route_links
         )
         each_design = rows * (30 + self.route_links / 2) + 20 * self.links + 50 * self.nodes
+        each_design += self.is_elastic * (self.pairs * (30 + self.route_links) + self.origins**2)
         each_design += 20 * self.origins * self.route_links
         return max(self.total(2 * devices * width), self.total(2) + JAX) + devices * (
             copy + 8 * width * each_design

@@ -13,9 +13,10 @@ from cndp_jax.equilibrium.engine import Engine, Round, Tolerance
 from cndp_jax.equilibrium.errors import with_errors
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.host.engine import HostEngine
-from cndp_jax.equilibrium.host.graph import RoadGraph
+from cndp_jax.equilibrium.host.graph import Calibration, RoadGraph
 from cndp_jax.equilibrium.host.loading import first_routes
 from cndp_jax.equilibrium.host.routes import Finds, Routes
+from cndp_jax.equilibrium.host.trees import Forest
 from cndp_jax.equilibrium.kernel.links import Links
 from cndp_jax.equilibrium.kernel.solve import Equilibria, descent_accuracy
 from cndp_jax.equilibrium.placement import worker_count
@@ -36,6 +37,7 @@ SPARED_IN_A_BATCH = 0.1
 FIRST_GAP = 1e-5  # on the known paths, before anything is known of the missing ones
 TIGHTEST_GAP = 1e-12  # that Newton's method reaches on any network
 PATIENCE = 8
+CALIBRATION_PART = 0.1  # of the gap: every figure inherits the error of doing nothing
 
 
 @dataclass
@@ -85,10 +87,37 @@ class Solver:
         self.first_missing = math.inf  # the typical gap from missing routes, as a batch last began
 
     def first_flows(self, design: Floats) -> PathFlows:
-        """Load the network as `design` widens it."""
-        graph, links = RoadGraph(self.problem), self.host.links(design)[0]
-        routes, shares = first_routes(graph, links, self.settings.gap, self.clock)
-        return PathFlows(routes, shares[None])
+        """Load the network as `design` widens it; or, for elastic demand, solve it as it stands."""
+        links = self.host.links(0 * design if self.problem.is_elastic else design)[0]
+        routes, shares = first_routes(RoadGraph(self.problem), links, self.settings.gap, self.clock)
+        return self.calibrated(PathFlows(routes, shares[None]), self.settings.gap)
+
+    def calibrated(self, flows: PathFlows, gap: float) -> PathFlows:
+        """For designs that are to have that gap. The first flows become those of doing nothing."""
+        if flows.graph.elasticity is None:
+            return flows
+        if flows.graph.calibration:
+            flows = flows.with_graph(flows.graph.calibrated(None))
+        nothing, gap = np.zeros((1, len(self.problem.slots))), CALIBRATION_PART * gap
+        solved, flows = self.solve(
+            nothing,
+            flows[:1],
+            max(gap, self.tightest_gap),
+            keep=flows[1:],
+            error=True,
+            on_host=True,
+        )
+        cost = self.pair_costs(flows.graph, nothing[0], solved.flow[0])
+        calibration = Calibration(cost, float(solved.gap[0]), float(solved.errors[0, 0]))
+        return flows[np.roll(np.arange(len(flows)), 1)].with_graph(
+            flows.graph.calibrated(calibration)
+        )
+
+    def pair_costs(self, graph: RoadGraph, design: Floats, flow: Floats) -> Floats:
+        """[scenarios, pairs]: on the shortest routes, as drivers see them at these flows."""
+        links = self.host.links(design)
+        graph, loaded = graph.with_tolls(links[0].toll), zip(links, flow, strict=True)
+        return np.array([Forest(graph, own.cost_and_slope(x)[0]).pair_cost() for own, x in loaded])
 
     def priced(self) -> "Solver":
         """One for a relaxation's assignments: each design goes on with a packed `Pricing`."""
@@ -99,8 +128,13 @@ class Solver:
 
     @property
     def may_loosen(self) -> bool:
-        """Whether Z is made of the travel time, which is all that `tolerances` are told."""
+        """Whether Z is made of the user cost, which is all that `tolerances` are told."""
         return self.measure is None
+
+    @property
+    def has_enclosure(self) -> bool:
+        """Whether `least_user_cost` bounds Z, whatever the gap."""
+        return self.measure is None and not self.problem.has_other_costs
 
     @property
     def engine_used(self) -> str:
@@ -243,12 +277,19 @@ class Solver:
 
 
 def _unsolved(start: PathFlows, count: int, gradient: bool, error: bool) -> Equilibria:
-    links = start.graph.link_count
+    graph, links = start.graph, start.graph.link_count
     shares = np.array(np.broadcast_to(start.shares, (count, *start.shares.shape[1:])))
     flow = np.full((count, shares.shape[1], links), np.nan)
-    slopes = np.full((2, count, links), np.nan) if gradient else (None, None)
+    slopes = np.full((2, count, graph.slot_count), np.nan) if gradient else (None, None)
     solved = Equilibria(shares, flow, np.full(count, np.nan), *np.full((2, count), np.inf), *slopes)
-    return solved._replace(error=np.full(count, np.nan) if error else None)
+    is_wanted = {
+        "error": error,
+        "other_costs": graph.calibration or graph.running is not None,
+        "demand_gap": graph.calibration,
+    }
+    return solved._replace(
+        **{name: np.full(count, np.nan) for name in is_wanted if is_wanted[name]}
+    )
 
 
 def _put(solved: Equilibria, at: Ints, new: Equilibria) -> None:

@@ -71,7 +71,7 @@ class CompiledLoop(SearchLoop):
         if is_open.any():
             solved, flows, gaps = self._solve(is_open, solved, flows, gaps, on_host=True)
         shares, gaps = (
-            self._floats(padded(flows.shares, flows.routes.sizes.paths)),
+            self._floats(padded(flows.shares, flows.routes.padded_state_size)),
             self._floats(gaps),
         )
 
@@ -82,7 +82,7 @@ class CompiledLoop(SearchLoop):
         return Pause(progress, solved, np.bool_(self._ahead is not None), none_open), flows
 
     def _take(self, stretch: Stretch, flows: PathFlows) -> None:
-        shares, gaps, rows = list[Floats](), list[Floats](), flows.routes.groups.row_count
+        shares, gaps, rows = list[Floats](), list[Floats](), flows.routes.groups.state_size
 
         def in_slots(warm: Warm) -> steps.Flows:
             slots = sum(map(len, gaps)) + np.arange(warm.gap.size, dtype=np.int32)

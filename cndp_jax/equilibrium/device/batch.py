@@ -9,21 +9,23 @@ import jax.numpy as jnp
 from jax import lax
 
 from cndp_jax.equilibrium.device.operators import take
-from cndp_jax.equilibrium.device.shortest import Routing, shortest_total
+from cndp_jax.equilibrium.device.shortest import Routing, shortest_costs, shortest_total
 from cndp_jax.equilibrium.kernel.incidence import Incidence
 from cndp_jax.equilibrium.kernel.links import Links
+from cndp_jax.equilibrium.kernel.loading import Loading
 from cndp_jax.equilibrium.kernel.pricing import Pricing
-from cndp_jax.equilibrium.kernel.restricted import Loading, Restricted
+from cndp_jax.equilibrium.kernel.restricted import Restricted
 from cndp_jax.equilibrium.kernel.rivals import Rivals
 from cndp_jax.equilibrium.kernel.schedule import Schedule
 from cndp_jax.equilibrium.kernel.solve import (
     Equilibria,
-    capacity_slopes,
     descent_accuracy,
+    design_slopes,
     settle,
     settle_with_error,
 )
 from cndp_jax.runtime.backend import Array
+from cndp_jax.runtime.trees import pick
 
 Scenario = tuple[Loading, Array | None, Array, Array, Pricing | None]
 
@@ -37,14 +39,22 @@ class Roads(NamedTuple):
     surcharge: Array | None  # [fleets, links], infinite where the fleet is banned
     period: Array | None  # [scenarios, links], that of each one's links
     weight: Array  # [scenarios]
-    candidate: Array  # [candidates], positions in the network
-    variable: Array  # [links], positions in a design; one past its end for the other links
+    candidate: Array  # [candidates], each one's slot
+    variable: Array  # [slots], positions in a design; one past its end for the other slots
+    toll_weight: Array | None = None  # [fleets], if designs have tolls
+    pair: Array | None = None  # [pairs], places among all fleets' `shortest_costs`, if elastic
 
 
 class Model(NamedTuple):
     roads: Roads
     incidence: Incidence
     loading: Loading  # each array has a first axis of scenarios
+
+    @property
+    def state_shape(self) -> tuple[int, int]:
+        """[scenarios, state]."""
+        (scenarios, paths), pair = self.loading.demand.shape, self.roads.pair
+        return scenarios, paths + (0 if pair is None else len(pair))
 
 
 @dataclass(frozen=True)
@@ -64,7 +74,7 @@ class Member(NamedTuple):
     """A design to solve."""
 
     design: Array  # [candidates], and then any `Pricing`
-    shares: Array  # [scenarios, paths], to start from
+    shares: Array  # [scenarios, state], to start from
     target: Array  # the gap on the known paths at which it stops
     active: Array  # whether to solve it at all
     rivals: Rivals | None = None  # with which it may stop sooner
@@ -80,17 +90,25 @@ class Solved(NamedTuple):
         def zeros(*shape: int) -> Array:
             return jnp.zeros((len(members.target), *shape), members.shares.dtype)
 
-        by_link = zeros(len(model.incidence.sign)) if plan.gradient else None
+        by_slot = zeros(len(model.roads.variable)) if plan.gradient else None
         flow, each = zeros(*model.loading.base_flow.shape), zeros()
-        blank = Equilibria(members.shares, flow, each, each, each, by_link, by_link)
-        blank = blank._replace(error=each if plan.error else None)
+        blank = Equilibria(members.shares, flow, each, each, each, by_slot, by_slot)
+        blank = blank._replace(**dict.fromkeys(optional_figures(plan, model), each))
         return cls(blank, members.active, each if members.rivals else None)
+
+
+def optional_figures(plan: Plan, model: Model) -> list[str]:
+    """The last fields of `Equilibria` that it has, in their order."""
+    is_elastic = model.loading.curves is not None
+    has_other_costs = is_elastic or model.loading.running is not None
+    return ["error"] * plan.error + ["other_costs"] * has_other_costs + ["demand_gap"] * is_elastic
 
 
 def expand(roads: Roads, designs: Array) -> Links:
     """The links of designs [batch, candidates]."""
     added = take(jnp.pad(designs.T, ((0, 1), (0, 0))), roads.variable)
-    return replace(roads.links, capacity=roads.links.capacity + added)
+    added, toll = (added, None) if roads.toll_weight is None else jnp.split(added, 2)
+    return replace(roads.links, capacity=roads.links.capacity + added, toll=toll)
 
 
 def restrict(
@@ -98,17 +116,23 @@ def restrict(
 ) -> Restricted:
     """One scenario's problem on the known paths."""
     loading, period = jax.tree.map(lambda x: x[:, None] if x.ndim else x, (loading, period))
-    return Restricted(incidence, replace(links, period=period), loading)
+    return Restricted.of(incidence, replace(links, period=period), loading)
 
 
-def _shortest_total(roads: Roads, trips: Array, cost: Array) -> Array:
-    if roads.surcharge is None:
-        return shortest_total(roads.routing, trips[0], cost)
+def _shortest(roads: Roads, trips: Array, toll: Array | None, cost: Array) -> Array:
+    """As `Settled.true_gaps` takes it."""
 
-    def of_fleet(fleet: tuple[Array, Array]) -> Array:
-        return shortest_total(roads.routing, fleet[0], cost + fleet[1][:, None])
+    def of_fleet(fleet: tuple[Array, Array | None, Array | None]) -> Array:
+        own, surcharge, toll_weight = fleet
+        seen = cost if surcharge is None else cost + surcharge[:, None]
+        seen = seen if toll is None else seen + toll_weight * toll
+        if roads.pair is None:
+            return shortest_total(roads.routing, own, seen)
+        return shortest_costs(roads.routing, seen)
 
-    return lax.map(of_fleet, (trips, roads.surcharge)).sum(axis=0)
+    fleets = trips, roads.surcharge, roads.toll_weight
+    each = of_fleet(pick(fleets, 0))[None] if len(trips) == 1 else lax.map(of_fleet, fleets)
+    return each.sum(axis=0) if roads.pair is None else take(lax.collapse(each, 0, 2), roads.pair)
 
 
 def solve_batch(plan: Plan, model: Model, members: Member, schedule: Schedule) -> Solved:
@@ -125,18 +149,27 @@ def solve_batch(plan: Plan, model: Model, members: Member, schedule: Schedule) -
         loading, period, trips, start, pricing = scenario
         own = replace(links, pricing=pricing)
         problem = restrict(incidence, own, loading, period)._replace(schedule=schedule)
-        shortest, estimate = partial(_shortest_total, roads, trips), None
+        shortest, estimate = partial(_shortest, roads, trips, links.toll), None
         if plan.error:
-            settled, gap, estimate = settle_with_error(
+            settled, gaps, estimate = settle_with_error(
                 plan.kernel, problem, start.T, target, shortest
             )
         else:
             settled = settle(plan.kernel, problem, start.T, target, rivals)
-            gap = settled.true_gap(shortest(settled.cost))
+            gaps = settled.true_gaps(shortest(settled.cost), problem.loading.curves)
         accuracy = descent_accuracy(target)
-        slopes = capacity_slopes(problem, settled.point, accuracy) if plan.gradient else ()
-        figures = settled.shares, settled.flow, settled.user_cost, gap, settled.point.gap, *slopes
-        equilibria = Equilibria(*(figure.T for figure in figures))._replace(error=estimate)
+        slopes = design_slopes(problem, settled.point, accuracy) if plan.gradient else ()
+        figures = (
+            settled.shares,
+            settled.flow,
+            settled.user_cost,
+            gaps.relative,
+            settled.point.gap,
+            *slopes,
+        )
+        equilibria = Equilibria(*(figure.T for figure in figures))._replace(
+            error=estimate, other_costs=settled.other_costs, demand_gap=gaps.demand
+        )
         return Solved(equilibria, settled.is_moving, settled.vouched_gap if rivals else None)
 
     def weighted(values: Array | None) -> Array | None:
@@ -153,5 +186,7 @@ def solve_batch(plan: Plan, model: Model, members: Member, schedule: Schedule) -
         weighted(each.gradient),
         weighted(each.curvature),
         error=weighted(each.error),
+        other_costs=weighted(each.other_costs),
+        demand_gap=None if each.demand_gap is None else each.demand_gap.max(axis=0),
     )
     return Solved(equilibria, is_moving.any(axis=0), vouched.min(axis=0) if rivals else None)

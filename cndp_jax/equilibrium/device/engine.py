@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from cndp_jax.equilibrium.device.batch import Member, Model, Plan
+from cndp_jax.equilibrium.device.batch import Member, Model, Plan, optional_figures
 from cndp_jax.equilibrium.device.layout import lay_out_paths, lay_out_roads, padded
 from cndp_jax.equilibrium.device.planning import FEW_PATHS, TINY, Planner
 from cndp_jax.equilibrium.device.population import solve_population
@@ -103,7 +103,7 @@ class DeviceEngine:
         """For the routes that it last followed, and designs of that length."""
         model, dtype = self.model, self.hardware.dtype
         size = self.arrangement.devices * self.arrangement.members
-        shapes = (entries or len(model.roads.candidate),), model.loading.demand.shape, ()
+        shapes = (entries or len(model.roads.candidate),), model.state_shape, ()
         design, shares, target = (np.empty((size, *shape), dtype) for shape in shapes)
         members = Member(design, shares, target, np.empty(size, bool))
         return Program.of(_equilibria, self.plan, self.hardware, self.effort, model, members)
@@ -116,7 +116,7 @@ class DeviceEngine:
         # Members are dealt to the devices in turn, so that each gets the same number.
         hand = np.arange(size).reshape(each, devices).T.ravel()
         place = np.argsort(hand)
-        inputs = designs[own], padded(shares[own], routes.sizes.paths), target[own]
+        inputs = designs[own], padded(shares[own], routes.padded_state_size), target[own]
         run, calls = self.program(designs.shape[1]).ready(self.clock), []
         for first in range(0, -(-len(designs) // host_count()), size):
             dealt = [_rows(values[first:], size, self.hardware.dtype)[hand] for values in inputs]
@@ -127,8 +127,8 @@ class DeviceEngine:
         by_host = exchange([np.concatenate(parts) for parts in zip(*calls, strict=True)])
         order = np.argsort(np.argsort(np.arange(len(designs)) % host_count(), kind="stable"))
         shares, *rest = (np.concatenate(parts)[order] for parts in zip(*by_host, strict=True))
-        error = rest.pop() if self.plan.error else None
-        return Equilibria(shares[..., : routes.groups.row_count], *rest)._replace(error=error)
+        last = {name: rest.pop() for name in optional_figures(self.plan, self.model)[::-1]}
+        return Equilibria(shares[..., : routes.groups.state_size], *rest)._replace(**last)
 
     @property
     def effort(self) -> Effort:

@@ -29,7 +29,7 @@ def freeze(solver: Solver, warm: PathFlows, work: Workload, settings: SolverSett
         price,
         problem.cost_exponent,
         problem.cost_weight * problem.candidates.fixed_cost,
-        padded(warm.shares[0], routes.sizes.paths),
+        padded(warm.shares[0], routes.padded_state_size),
     )
     arrays: Any = (
         engine.model,

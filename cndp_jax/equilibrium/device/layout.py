@@ -1,5 +1,6 @@
 """Lay a problem and its paths out as the padded arrays that the kernels take."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -14,10 +15,11 @@ from cndp_jax.equilibrium.device.gathers import GatheredMatrix, GatheredParts
 from cndp_jax.equilibrium.device.operators import CompactMatrix, DenseMatrix, Parts
 from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.groups import Groups
+from cndp_jax.equilibrium.host.paths import Paths
 from cndp_jax.equilibrium.host.sizes import PIECE_WIDTH, SEGMENT_PIECE_WIDTH, Sizes
-from cndp_jax.equilibrium.kernel.incidence import Incidence
+from cndp_jax.equilibrium.kernel.incidence import Incidence, Pairs
 from cndp_jax.equilibrium.kernel.links import links_of
-from cndp_jax.equilibrium.kernel.restricted import Loading
+from cndp_jax.equilibrium.kernel.loading import Loading, Weights
 from cndp_jax.model.arrays import Ints
 from cndp_jax.model.problem import Problem
 
@@ -103,11 +105,26 @@ def lay_out_paths(
         _parts(group, sizes.groups, np.arange(groups.row_count), by_gathers),
         _parts(groups.segment, sizes.segments, np.flatnonzero(groups.sign), by_gathers),
         groups.sign.astype(np.float32)[:, None],
+        _pairs(groups, sizes, form, by_gathers) if sizes.pair_pieces else None,
     )
     loading: Any = groups.loading
-    by_path = {name: getattr(loading, name) for name in ("demand", "surcharge", "worth")}
-    loading = loading._replace(**jax.tree.map(lambda rows: padded(rows, sizes.paths), by_path))
+    pad = partial(jax.tree.map, lambda values: padded(values, sizes.paths))
+    rows = {name: pad(getattr(loading, name)) for name in ("demand", "surcharge")}
+    for name, own in loading._asdict().items():
+        rows |= {name: own._replace(by_path=pad(own.by_path))} if isinstance(own, Weights) else {}
+    loading = loading._replace(**rows)
     return incidence, jax.tree.map(lambda load: load.astype(dtype), loading)
+
+
+def _pairs(groups: Groups, sizes: Sizes, form: Callable[..., Any], by_gathers: bool) -> Pairs:
+    references = groups.references
+    by_pair = Paths.joined(groups.paths.blocks).incidence[references]
+    group = groups.group[groups.row[references]]
+    return Pairs(
+        form(by_pair, sizes.pair_pieces, PIECE_WIDTH),
+        form(by_pair.T.tocsr(), sizes.link_pieces, SEGMENT_PIECE_WIDTH),
+        _parts(group, sizes.groups, np.arange(len(group)), by_gathers),
+    )
 
 
 def lay_out_roads(problem: Problem, graph: RoadGraph, dtype: type) -> Roads:
@@ -123,11 +140,17 @@ def lay_out_roads(problem: Problem, graph: RoadGraph, dtype: type) -> Roads:
         surcharge if surcharge.any() else None,
         None if periods[0] is None else np.stack(periods),
         problem.scenario_weights,
+        fleets.toll_weight,
     )
-    candidate: Any = problem.candidates.link.astype(np.int32)
-    variable: Any = np.full(graph.link_count, len(candidate), np.int32)
+    candidate: Any = problem.slots.astype(np.int32)
+    variable: Any = np.full(graph.slot_count, len(candidate), np.int32)
     variable[candidate] = np.arange(len(candidate))
     links = jax.tree.map(lambda x: x.astype(dtype)[:, None], replace(scenarios[0], period=None))
     typed = jax.tree.map(lambda values: values.astype(dtype), figures)
-    routing = plan_elimination(graph, origins, destinations)
-    return Roads(links, routing, typed[0], typed[1], typed[2], typed[3], candidate, variable)
+    routing, pair = plan_elimination(graph, origins, destinations), None
+    if graph.calibration:
+        start = graph.fleet[graph.origin] * len(routing.entry) + row[graph.origin]
+        pair = (start * routing.direct.shape[1] + column).astype(np.int32)
+    return Roads(
+        links, routing, typed[0], typed[1], typed[2], typed[3], candidate, variable, typed[4], pair
+    )

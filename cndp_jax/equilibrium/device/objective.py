@@ -11,15 +11,28 @@ from jax import Array, lax
 from cndp_jax.equilibrium.device.batch import Member, Model, Plan, expand, restrict
 from cndp_jax.equilibrium.device.population import equilibrium
 from cndp_jax.equilibrium.device.side_by_side import side_by_side
-from cndp_jax.equilibrium.kernel.adjoint import rerouting
-from cndp_jax.equilibrium.kernel.restricted import Loading
+from cndp_jax.equilibrium.kernel.adjoint import design_gradient, response
+from cndp_jax.equilibrium.kernel.loading import Loading
 from cndp_jax.equilibrium.kernel.solve import Equilibria
+from cndp_jax.equilibrium.kernel.user_cost import (
+    Pull,
+    other_costs,
+    other_costs_pull,
+    weighted,
+    weighted_pull,
+)
 from cndp_jax.errors import InputError
 from cndp_jax.runtime.backend import dot
 
 RESTRICTED_PART = 0.4  # of the gap; the paths are frozen, so more is left for the missing ones
 
-Solved = tuple[Equilibria, Array | None]  # with the flows as they count in Z, if that differs
+
+class Solved(NamedTuple):
+    """The parts of Z that depend on the design through the equilibrium, by scenario."""
+
+    flow: Array
+    counted: Array | None  # the flows as their time counts in Z, if that differs
+    other_costs: Array | None
 
 
 class Result(NamedTuple):
@@ -41,7 +54,7 @@ class Objective:
     price: Array  # [candidates], cost times rho
     exponent: Array
     set_up: Array  # [candidates], fixed cost times rho
-    warm: Array  # [scenarios, paths], the shares that a design starts from by default
+    warm: Array  # [scenarios, state], the shares that a design starts from by default
     plan: Plan = field(metadata={"static": True})
     gap: float = field(metadata={"static": True})
     link_count: int = field(metadata={"static": True})  # without the turn arcs
@@ -90,70 +103,74 @@ def _solve(objective: Objective, designs: Array, shares: Array, active: Array) -
 
 def _solve_one(objective: Objective, design: Array, shares: Array, active: Array) -> Result:
     model = lax.stop_gradient(objective.model)
-    solved, counted = _equilibrium(objective.plan, objective.gap, model, design, shares, active)
+    (flow, counted, other), solved = _equilibrium(
+        objective.plan, objective.gap, model, design, shares, active
+    )
     links = expand(model.roads, design[None])
 
     def scenario_time(flow: Array, counted: Array, period: Array | None) -> Array:
         own = replace(links, period=None if period is None else period[:, None])
         return dot(counted, (own.free_time + own.delay_and_slope(flow[:, None])[0])[:, 0])  # Eq. 12
 
-    counted = solved.flow if counted is None else counted
-    times = jax.vmap(scenario_time)(solved.flow, counted, model.roads.period)
-    travel_time, flow = dot(times, model.roads.weight), solved.flow[:, : objective.link_count]
+    times = jax.vmap(scenario_time)(flow, flow if counted is None else counted, model.roads.period)
+    travel_time, flow = dot(times, model.roads.weight), flow[:, : objective.link_count]
     gap = jnp.where(active, lax.stop_gradient(solved.gap), jnp.inf)
     works = objective.price * design**objective.exponent + objective.set_up * (design > 0)
     total = travel_time + works.sum()  # Eq. 1
+    total = total if other is None else total + dot(other, model.roads.weight)
     return Result(total, travel_time, flow, gap, lax.stop_gradient(solved.shares))
 
 
 @partial(jax.custom_vjp, nondiff_argnums=(0, 1))
 def _equilibrium(
     plan: Plan, gap: float, model: Model, design: Array, shares: Array, active: Array
-) -> Solved:
+) -> tuple[Solved, Equilibria]:
     target = jnp.asarray(RESTRICTED_PART * gap, design.dtype)
     solved = equilibrium(plan, model, Member(design, shares, target, active)).equilibria
-    if model.loading.worth is None:
-        return solved, None
+    if model.loading.counted is None and solved.other_costs is None:
+        return Solved(solved.flow, None, None), solved
+    return Solved(solved.flow, *side_by_side(_weighted, model, solved.shares)), solved
 
-    return solved, side_by_side(_counted, model, solved.shares)
 
-
-def _counted(model: Model, shares: Array) -> Array:
-    def of_scenario(scenario: tuple[Loading, Array]) -> Array:
+def _weighted(model: Model, shares: Array) -> tuple[Array | None, Array | None]:
+    def of_scenario(scenario: tuple[Loading, Array]) -> tuple[Array | None, Array | None]:
         problem = restrict(model.incidence, model.roads.links, scenario[0], None)
-        return problem.counted(scenario[1].T * problem.demand, None).T
+        flows, counted = problem.flows_of(scenario[1].T), problem.loading.counted
+        return counted and weighted(problem, counted, flows).T, other_costs(problem, flows)
 
-    return lax.map(of_scenario, (model.loading, shares.swapaxes(0, 1))).swapaxes(0, 1)
+    by_scenario = lax.map(of_scenario, (model.loading, shares.swapaxes(0, 1)))
+    return jax.tree.map(lambda x: x.swapaxes(0, 1), by_scenario)
 
 
 def _forward(
     plan: Plan, gap: float, model: Model, design: Array, shares: Array, active: Array
-) -> tuple[Solved, tuple[Model, Array, Array]]:
+) -> tuple[tuple[Solved, Equilibria], tuple[Model, Array, Array]]:
     solved = _equilibrium(plan, gap, model, design, shares, active)
-    return solved, (model, design, solved[0].shares)
+    return solved, (model, design, solved[1].shares)
 
 
 def _backward(
-    plan: Plan, gap: float, saved: tuple[Model, Array, Array], cotangent: Solved
+    plan: Plan, gap: float, saved: tuple[Model, Array, Array], cotangent: tuple[Solved, Equilibria]
 ) -> tuple[None, Array, None, None]:
     model, design, shares = saved
-    own = design, shares, cotangent[0].flow, cotangent[1]
+    own = design, shares, cotangent[0]
     return None, side_by_side(partial(_pull_back, gap), model, own), None, None
 
 
-def _pull_back(gap: float, model: Model, own: tuple[Array, Array, Array, Array | None]) -> Array:
-    """From designs, their shares and the cotangents of their two flows, to the designs' own."""
+def _pull_back(gap: float, model: Model, own: tuple[Array, Array, Solved]) -> Array:
+    """From designs, their shares and the cotangents of their figures, to the designs' own."""
     links = expand(model.roads, own[0])
 
-    def of_scenario(scenario: tuple[Loading, Array | None, Array, Array, Array | None]) -> Array:
-        loading, period, shares, weight, counted = scenario
+    def of_scenario(scenario: tuple[Loading, Array | None, Array, Solved]) -> Array:
+        loading, period, shares, (on_flow, on_counted, on_other) = scenario
         problem = restrict(model.incidence, links, loading, period)
-        point, by_path = problem.at(shares.T * problem.demand), None
-        if counted is not None:
-            by_path = problem.loading.worth * model.incidence.path_cost(counted.T)
-        accuracy = jnp.asarray(0.01 * gap**0.5, weight.dtype)
-        diverted = rerouting(problem, point, weight.T, accuracy, by_path)
-        return -problem.links.capacity_slope(point.flow) * diverted
+        point, pull = problem.at(*problem.flows_of(shares.T)), Pull(on_flow.T)
+        if on_counted is not None and (counted := problem.loading.counted):
+            pull = pull.plus(weighted_pull(problem, counted, point.flows, on_counted.T))
+        if on_other is not None:
+            pull = pull.plus(other_costs_pull(problem, point, on_other))
+        diverted = response(problem, point, pull, jnp.asarray(0.01 * gap**0.5, shares.dtype))
+        return design_gradient(problem, point, diverted, 0 * point.flow)
 
     by_design = jax.tree.map(lambda x: x.swapaxes(0, 1), own[1:])
     by_scenario = model.loading, model.roads.period, *by_design

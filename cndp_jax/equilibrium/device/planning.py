@@ -52,15 +52,19 @@ def _widest_on_a_core(sizes: Sizes, members: int) -> int:
 def bytes_on_card(roads: Roads, sizes: Sizes, arrangement: Arrangement, gradient: bool) -> float:
     """Fitted to the compiler's own figures for an A100."""
     (scenarios, _, _, destinations), links = roads.trips.shape, len(roads.variable)
+    pairs = 0 if roads.pair is None else len(roads.pair)
     routing, word = roads.routing, roads.trips.dtype.itemsize
     slots = sizes.slots
     matrices = (8 + 2 * word) * sizes.paths * sizes.segments if arrangement.dense else 30 * slots
     shared = sum(part.nbytes for part in jax.tree.leaves(roads)) + matrices
     solving = sizes.paths * (24 + 6 * word) + links * 4 * word
+    if pairs:
+        shared += (8 + 2 * word) * pairs * links if arrangement.dense else 200 * sizes.pair_pieces
+        solving += word * (20 * pairs + roads.trips[0].size)
     core = len(routing.core)
     measuring = word * (len(routing.arc_link) + 2 * core * (core + destinations) + sizes.paths)
     copies = 2 if scenarios == 1 else 3
-    member = word * (scenarios * (copies * sizes.paths + links) + 2 * gradient * links)
+    member = word * (scenarios * (copies * (sizes.paths + pairs) + links) + 2 * gradient * links)
     working = arrangement.width * max(solving, measuring) + BLAS_BYTES * arrangement.dense
     return shared + working + arrangement.members * member
 

@@ -12,12 +12,14 @@ import jax
 from cndp_jax.equilibrium.device.batch import Member, Model, Plan, Solved
 from cndp_jax.equilibrium.device.queue import solve_in_batches
 from cndp_jax.equilibrium.device.side_by_side import side_by_side
+from cndp_jax.equilibrium.kernel.pricing import Pricing
 
 
 def equilibrium(plan: Plan, model: Model, member: Member) -> Solved:
     """One design's flows on the known paths, and their true gap on the whole network."""
-    chex.assert_rank(member.design, 1)
-    chex.assert_shape(member.shares, model.loading.demand.shape)
+    candidates, priced = len(model.roads.candidate), Pricing.size(*model.loading.base_flow.shape)
+    chex.assert_shape(member.design, ({candidates, candidates + priced},))
+    chex.assert_shape(member.shares, model.state_shape)
     return side_by_side(partial(solve_in_batches, plan), model, member)
 
 

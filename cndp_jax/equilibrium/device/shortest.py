@@ -4,6 +4,7 @@ This is Gaussian elimination in the (min, +) algebra, in an order fixed beforeha
 for any link costs and has no data-dependent loop. `elimination.py` plans it.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import jax.numpy as jnp
@@ -28,6 +29,27 @@ class Routing(NamedTuple):
 
 def shortest_total(routing: Routing, trips: Array, link_cost: Array) -> Array:
     """Sum of trips [origins, destinations] times shortest route cost: [batch]."""
+    distances, none = _distances(routing, link_cost), jnp.zeros_like(link_cost[0])
+
+    def add_origins(total: Array, block: tuple[Array, ...]) -> tuple[Array, None]:
+        *arcs, volume = block
+        costs = jnp.where(volume[..., None] > 0, volume[..., None] * distances(arcs), 0)
+        return sum(costs, total), None
+
+    trips = jnp.pad(trips, ((0, len(routing.entry) - len(trips)), (0, 0)))
+    blocks = tuple(_blocks(part) for part in (routing.entry, routing.direct, trips))
+    total = jnp.broadcast_to(none, (routing.direct.shape[1], *none.shape))
+    return lax.scan(add_origins, total, blocks)[0].sum(axis=0)
+
+
+def shortest_costs(routing: Routing, link_cost: Array) -> Array:
+    """[origins x destinations, batch], for origins that are padded to whole blocks."""
+    blocks = [_blocks(routing.entry), _blocks(routing.direct)]
+    return lax.collapse(lax.map(_distances(routing, link_cost), blocks), 0, 3)
+
+
+def _distances(routing: Routing, link_cost: Array) -> Callable[[list[Array]], Array]:
+    """From a block of origins' `entry` and `direct` arcs to their distances."""
     free = jnp.zeros_like(link_cost[:1])
     cost = take(jnp.concatenate([link_cost, free, free + jnp.inf]), routing.arc_link)
 
@@ -45,16 +67,7 @@ def shortest_total(routing: Routing, trips: Array, link_cost: Array) -> Array:
     core = lax.fori_loop(0, len(routing.core), through, take(cost, routing.core))
     leave = take(cost, routing.exit)
     onward = _improve(leave, core, leave)
-
-    def add_origins(total: Array, block: tuple[Array, ...]) -> tuple[Array, None]:
-        entry, direct, volume = block
-        distance = _improve(take(cost, direct), take(cost, entry), onward)
-        costs = jnp.where(volume[..., None] > 0, volume[..., None] * distance, 0)
-        return sum(costs, total), None
-
-    trips = jnp.pad(trips, ((0, len(routing.entry) - len(trips)), (0, 0)))
-    blocks = tuple(_blocks(part) for part in (routing.entry, routing.direct, trips))
-    return lax.scan(add_origins, jnp.zeros_like(leave[0]), blocks)[0].sum(axis=0)
+    return lambda arcs: _improve(take(cost, arcs[1]), take(cost, arcs[0]), onward)
 
 
 def _blocks(values: Array) -> Array:

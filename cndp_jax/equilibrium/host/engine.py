@@ -20,8 +20,8 @@ from cndp_jax.equilibrium.kernel.restricted import Point, Restricted
 from cndp_jax.equilibrium.kernel.solve import (
     Equilibria,
     Settled,
-    capacity_slopes,
     descent_accuracy,
+    design_slopes,
     look_ahead,
     settle,
 )
@@ -55,7 +55,7 @@ class Request(NamedTuple):
 class Ahead(NamedTuple):
     """A design after one more step."""
 
-    error: float  # in its travel time before that step; NaN if time ran out
+    error: float  # in its user cost before that step; NaN if time ran out
     flow: Floats  # [scenarios, links]
     gap: float  # that is left
 
@@ -83,19 +83,21 @@ class HostEngine:
     ) -> None:
         """If it `is_priced`, a design goes on with its links' pricing: see `Pricing.packed`."""
         self.kernel, self.workers, self.is_priced = kernel, workers, is_priced
-        self._links, self._candidate = links_of(problem), problem.candidates.link
-        self.weights = problem.scenario_weights
+        self._links, self.weights = links_of(problem), problem.scenario_weights
+        self._link, self._is_toll = problem.candidates.link, problem.candidates.is_toll
 
     def links(self, design: Floats) -> list[Links]:
         """By scenario, for a design or several [..., candidates]."""
-        capacity = np.tile(self._links[0].capacity, (*design.shape[:-1], 1))
-        expansion, rest = np.split(design, [len(self._candidate)], axis=-1)
-        capacity[..., self._candidate] += expansion
-        if not self.is_priced:
-            return [replace(each, capacity=capacity) for each in self._links]
-        pricing = Pricing.unpacked(rest, len(self._links))
+        capacity, toll = np.tile(self._links[0].capacity, (*design.shape[:-1], 1)), None
+        link, (sizes, rest) = self._link, np.split(design, [len(self._link)], axis=-1)
+        if (is_toll := self._is_toll).any():
+            toll = np.zeros_like(capacity)
+            toll[..., link[is_toll]] = sizes[..., is_toll]
+            link, sizes = link[~is_toll], sizes[..., ~is_toll]
+        capacity[..., link] += sizes
+        pricing = Pricing.unpacked(rest, len(self._links)) if self.is_priced else None
         return [
-            replace(each, capacity=capacity, pricing=pick(pricing, at))
+            replace(each, capacity=capacity, toll=toll, pricing=pick(pricing, at))
             for at, each in enumerate(self._links)
         ]
 
@@ -137,52 +139,74 @@ class HostEngine:
         """Solve on the known paths and measure the true gap; then find routes, or else slopes."""
         problems = self.restricted(groups, request.design)
         settled = self._settle(problems, request)
-        forests = [Forest(graph, each.cost) for each in settled]
-        measured = zip(settled, forests, graph.demand, strict=True)
-        gap = np.max([each.true_gap(dot(trips, f.pair_cost())) for each, f, trips in measured])
-        restricted = np.max([each.point.gap for each in settled])
-        user_cost, wanted = self._user_cost(settled), request.gap
+        tolled = graph.with_tolls(problems[0].links.toll)
+        forests = [Forest(tolled, each.cost) for each in settled]
+        solved = self._equilibria(problems, settled, forests)
+        gap, restricted, wanted = solved.gap, solved.restricted_gap, request.gap
         if request.tolerance:
-            wanted = max(wanted, request.tolerance(user_cost))
-        shares, flow = [each.shares for each in settled], [each.flow for each in settled]
-        figures = shares, flow, user_cost, gap, restricted
+            wanted = max(wanted, request.tolerance(solved.user_cost))
         points = [each.point for each in settled]
         if gap <= wanted and request.error:
             if lacks_routes(gap - restricted, gap):
                 margins = Margins.for_error(gap, restricted)
                 finds = [find_routes(groups, own, at, margins) for at, own in enumerate(forests)]
                 if any(each.route_count for each in finds):
-                    return Equilibria(*figures), finds
-            return Equilibria(*figures, error=self._look_ahead(problems, points, gap).error), []
+                    return solved, finds
+            return solved._replace(error=self._look_ahead(problems, points, gap).error), []
         if gap <= wanted and request.gradient:
-            slopes = self._slopes(problems, points, descent_accuracy(np.float64(wanted)))
-            return Equilibria(*figures, *slopes), []
+            gradient, curvature = self._slopes(
+                problems, points, descent_accuracy(np.float64(wanted))
+            )
+            return solved._replace(gradient=gradient, curvature=curvature), []
         needed = Margins.of(gap, restricted, wanted, request.spared_part)
         if needed is None or out_of_time.get()():
-            return Equilibria(*figures), []
+            return solved, []
         finds = [find_routes(groups, forest, at, needed) for at, forest in enumerate(forests)]
-        return Equilibria(*figures), finds
+        return solved, finds
+
+    def _equilibria(
+        self, problems: list[Restricted], settled: list[Settled], forests: list[Forest]
+    ) -> Equilibria:
+        """One design's figures, from those of its scenarios."""
+        gaps = []
+        for at, (problem, own, forest) in enumerate(zip(problems, settled, forests, strict=True)):
+            curves, cost = problem.loading.curves, forest.pair_cost()
+            gaps.append(
+                own.true_gaps(cost if curves else dot(forest.graph.demand[at], cost), curves)
+            )
+        other: Any = [each.other_costs for each in settled]
+        relative, demand = zip(*gaps, strict=True)
+        return Equilibria(
+            [each.shares for each in settled],
+            [each.flow for each in settled],
+            self._user_cost(settled),
+            np.max(relative),
+            np.max([each.point.gap for each in settled]),
+            other_costs=None if other[0] is None else dot(self.weights, np.array(other)),
+            demand_gap=None if demand[0] is None else np.max(demand),
+        )
 
     def find(
         self, graph: RoadGraph, groups: Groups, item: tuple[Floats, Floats, Margins]
     ) -> list[Finds]:
         """New routes, by scenario, for a design and the flows that a device found for it."""
         design, flows, margins = item
-        loaded = zip(self.links(design), flows, strict=True)
-        costs = (links.cost_and_slope(flow)[0] for links, flow in loaded)
+        links = self.links(design)
+        graph = graph.with_tolls(links[0].toll)
+        costs = (own.cost_and_slope(flow)[0] for own, flow in zip(links, flows, strict=True))
         return [find_routes(groups, Forest(graph, c), at, margins) for at, c in enumerate(costs)]
 
     @np.errstate(all="ignore")
     def slopes(
         self, graph: RoadGraph, groups: Groups, item: tuple[Floats, Floats, Floats, Floats | None]
     ) -> Floats:
-        """The gradient and curvature [2, links] of a design, its shares and an accuracy.
+        """The gradient and curvature [2, slots] of a design, its shares and an accuracy.
 
-        The item's last part is a measure's partial derivatives, or None for the travel time.
+        The item's last part is a measure's partial derivatives, or None for the user cost.
         """
         design, shares, accuracy, partials = item
         problems = self.restricted(groups, design)
-        points = [each.at(own * each.demand) for each, own in zip(problems, shares, strict=True)]
+        points = [each.at(*each.flows_of(own)) for each, own in zip(problems, shares, strict=True)]
         return self._slopes(problems, points, accuracy, partials)
 
     @np.errstate(all="ignore")
@@ -192,7 +216,7 @@ class HostEngine:
         """For a design, its shares and its true gap."""
         design, shares, gap = item
         problems = self.restricted(groups, design)
-        points = [each.at(own * each.demand) for each, own in zip(problems, shares, strict=True)]
+        points = [each.at(*each.flows_of(own)) for each, own in zip(problems, shares, strict=True)]
         return self._look_ahead(problems, points, gap)
 
     def _look_ahead(self, problems: list[Restricted], points: list[Point], gap: float) -> Ahead:
@@ -232,12 +256,12 @@ class HostEngine:
         scenarios = zip(
             problems, points, repeat(None) if partials is None else partials, strict=False
         )
-        each = [capacity_slopes(problem, point, accuracy, own) for problem, point, own in scenarios]
+        each = [design_slopes(problem, point, accuracy, own) for problem, point, own in scenarios]
         slopes = np.einsum("s,skl->kl", self.weights, each)
         return slopes * np.nan if out_of_time.get()() else slopes
 
     def restricted(self, groups: Groups, design: Floats) -> list[Restricted]:
         scenarios = enumerate(self.links(design))
         return [
-            Restricted(groups.incidence, own, pick(groups.loading, at)) for at, own in scenarios
+            Restricted.of(groups.incidence, own, pick(groups.loading, at)) for at, own in scenarios
         ]

@@ -4,6 +4,7 @@ import math
 from copy import copy
 from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -11,7 +12,9 @@ from scipy.sparse import csr_array
 from cndp_jax.equilibrium.host.contraction import Arcs
 from cndp_jax.equilibrium.host.hashing import scramble
 from cndp_jax.equilibrium.host.hierarchy import Hierarchy, Pull, pulls
+from cndp_jax.equilibrium.kernel.demand import Curves
 from cndp_jax.model.arrays import Floats, Ints
+from cndp_jax.model.classes import Fleets
 from cndp_jax.model.problem import Problem
 
 LEAST_FOR_HIERARCHY = 200_000  # origins times arcs; below it, Dijkstra's algorithm is as fast
@@ -25,6 +28,14 @@ def cut(origins: range, count: int) -> list[range]:
     """Runs of about equal length."""
     ends = [len(origins) * part // count for part in range(count + 1)]
     return [origins[begin:end] for begin, end in pairwise(ends) if begin < end]
+
+
+class Calibration(NamedTuple):
+    """The equilibrium of doing nothing, through which elastic demand's curves pass."""
+
+    cost: Floats  # [scenarios, pairs]
+    gap: float
+    error: float  # in its user cost
 
 
 class RoadGraph:
@@ -64,6 +75,20 @@ class RoadGraph:
             own_pairs = self.first_pair[end] - self.first_pair[begin]
             parts = (end - begin) * nodes / DISTANCES_A_BLOCK, own_pairs / PAIRS_A_BLOCK
             self.blocks += cut(range(begin, end), math.ceil(max(parts)))
+        self._value_trips(problem)
+
+    def _value_trips(self, problem: Problem) -> None:
+        self.calibration: Calibration | None = None  # until it has one, demand is fixed
+        self.elasticity: Floats | None = None  # [pairs]
+        self.running: Floats | None = None  # [scenarios, pairs], what a unit of length adds to Z
+        self.length = np.pad(
+            problem.network.length, (0, self.link_count - problem.network.link_count)
+        )
+        if problem.is_elastic:
+            example = np.unique(self.fleets.of_class, return_index=True)[1]
+            self.elasticity = problem.elasticities[example][self.fleet[self.origin]]
+        if problem.distance_costs.any() and self.length.any():
+            self.running = np.einsum("scp,sc->sp", self.vehicles, problem.distance_costs)
 
     def _list_pairs(self, problem: Problem, place: Ints) -> Ints:
         """Sum the trips of each fleet, origin and destination, and return their sorted keys."""
@@ -78,6 +103,11 @@ class RoadGraph:
         pairs, pair = np.unique(np.concatenate(listed), return_inverse=True)
         own_pairs = np.split(pair, np.cumsum([len(keys) for keys in listed]))
         shape = max(len(classes), 1), len(pairs)
+        # Where each entry of the demand that has trips is among the scenarios' pairs, end to end.
+        starts = np.repeat(len(pairs) * np.arange(len(listed)), [len(keys) for keys in listed])
+        self.entry_pair: Ints | None = (
+            starts + pair if problem.has_tolls or problem.is_elastic else None
+        )
         self.vehicles: Floats = np.stack(  # [scenarios, classes, pairs]
             [
                 np.bincount(vehicle * len(pairs) + own, volume, math.prod(shape)).reshape(shape)
@@ -100,6 +130,24 @@ class RoadGraph:
     @property
     def pair_count(self) -> int:
         return len(self.destination)
+
+    @property
+    def slot_count(self) -> int:
+        """The links' capacities, and their tolls if designs have tolls."""
+        return self.link_count * (1 if self.fleets.toll_weight is None else 2)
+
+    @property
+    def elastic_pairs(self) -> int:
+        """The growths with which a flow's state begins."""
+        return self.pair_count if self.calibration else 0
+
+    @property
+    def curves(self) -> Curves | None:
+        """Each array has a first axis of scenarios."""
+        if not self.calibration or self.elasticity is None:
+            return None
+        cost = self.calibration.cost
+        return Curves(self.demand, cost, ((cost > 0) & (self.demand > 0)) * self.elasticity)
 
     @property
     def visits(self) -> int:
@@ -126,7 +174,9 @@ class RoadGraph:
         part.origins, part.first_pair = self.origins[origins.start : origins.stop], first - first[0]
         part.origin, part.destination = self.origin[pairs] - origins.start, self.destination[pairs]
         part.demand, part.blocks = self.demand[:, pairs], [range(len(origins))]
-        part.fleet, part.counted = self.fleet[origins.start : origins.stop], None
+        part.fleet = self.fleet[origins.start : origins.stop]
+        part.counted = part.running = part.elasticity = None
+        part.fleets = self.fleets._replace(toll_weight=None)
         return part
 
     def scaled(self, factor: float) -> "RoadGraph":
@@ -134,13 +184,33 @@ class RoadGraph:
         graph = copy(self)
         graph.demand, graph.vehicles = factor * self.demand, factor * self.vehicles
         graph.counted = None if self.counted is None else factor * self.counted
+        graph.running = None if self.running is None else factor * self.running
+        graph.calibration = None
+        return graph
+
+    def for_variant(self, problem: Problem) -> "RoadGraph":
+        """For a problem that differs in its elasticity alone, and needs no more fleets."""
+        graph = copy(self)
+        graph._value_trips(problem)
+        return graph
+
+    def calibrated(self, calibration: Calibration | None) -> "RoadGraph":
+        graph = copy(self)
+        graph.calibration = calibration
         return graph
 
     def with_charges(self, factor: float) -> "RoadGraph":
         """The same, with the toll and distance terms multiplied."""
+        return self.with_fleets(self.fleets.with_charges(factor))
+
+    def with_tolls(self, toll: Floats | None) -> "RoadGraph":
+        """As drivers see it under a design."""
+        return self if toll is None else self.with_fleets(self.fleets.with_tolls(toll))
+
+    def with_fleets(self, fleets: Fleets) -> "RoadGraph":
         _ = self.hierarchy, self.entrances  # for the copy to share
         graph = copy(self)
-        graph.fleets = self.fleets.with_charges(factor)
+        graph.fleets = fleets
         return graph
 
     def arc_links(self, link_cost: Floats) -> Ints:

@@ -17,7 +17,7 @@ from cndp_jax.equilibrium.host.trees import Forest
 from cndp_jax.equilibrium.kernel import newton
 from cndp_jax.equilibrium.kernel.iteration import equilibrate
 from cndp_jax.equilibrium.kernel.links import Links
-from cndp_jax.equilibrium.kernel.restricted import Restricted
+from cndp_jax.equilibrium.kernel.restricted import Flows, Restricted
 from cndp_jax.model.arrays import Floats
 from cndp_jax.runtime.backend import dot, out_of_time
 from cndp_jax.runtime.clock import Clock
@@ -69,7 +69,7 @@ class Turn:
         step = partial(newton.step, rounds=1)
         with np.errstate(all="ignore"):
             point, *_ = equilibrate(
-                step, STEPS_A_TURN, problem, self.shares * demand, np.float64(0)
+                step, STEPS_A_TURN, problem, Flows(self.shares * demand), np.float64(0)
             )
             self.shares = np.where(demand > 0, point.path_flow / demand, self.shares)
         self.flow = point.flow - others

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 import scipy.sparse
 
+from cndp_jax.equilibrium.host.paths import PathSet
 from cndp_jax.equilibrium.kernel.incidence import Incidence, Selection
 from cndp_jax.model.arrays import Bools, Floats, Ints
 
@@ -108,6 +109,26 @@ class SparsePartition:
 
     def spread(self, by_part: Floats) -> Floats:
         return by_part.take(self.part, mode="wrap")  # the mode that checks least
+
+
+class ReferencePaths(NamedTuple):
+    """The pairs' reference paths as a matrix. A copy of them would double a region's memory."""
+
+    paths: PathSet
+    references: Ints
+
+    def times(self, values: Floats) -> Floats:
+        return self.paths.cost([values] * len(self.paths.blocks)).take(self.references)
+
+
+class ReferenceFlows(NamedTuple):
+    """Its transpose."""
+
+    paths: PathSet
+    references: Ints
+
+    def times(self, values: Floats) -> Floats:
+        return self.paths.link_flow(Selection(self.references, len(self.paths)).put(values))
 
 
 @dataclass(frozen=True)

@@ -134,6 +134,10 @@ class Routes:
         routes = Routes.of(self.graph, paths, np.where(origin >= 0, old.popularity[origin], 0))
         return routes, routes.groups.transfer(old, origin)
 
+    @property
+    def padded_state_size(self) -> int:
+        return self.graph.elastic_pairs + self.sizes.paths
+
     def with_room(self, cheap_rows: int) -> "Routes":
         """The same paths, in room that is chosen afresh."""
         routes = replace(self, cheap_rows=cheap_rows)

@@ -21,6 +21,8 @@ class Sizes(NamedTuple):
     segments: int
     path_pieces: int
     segment_pieces: int
+    pair_pieces: int = 0  # of the reference paths, if demand is elastic
+    link_pieces: int = 0  # and of their transpose
 
     @classmethod
     def needed(cls, groups: Groups) -> "Sizes":
@@ -30,6 +32,7 @@ class Sizes(NamedTuple):
             groups.by_path.shape[1],
             int(piece_counts(np.diff(groups.by_path.indptr), PIECE_WIDTH).sum()),
             int(piece_counts(np.bincount(groups.by_path.indices), SEGMENT_PIECE_WIDTH).sum()),
+            *(_reference_pieces(groups) if groups.state_size > groups.row_count else (0, 0)),
         )
 
     @property
@@ -38,14 +41,24 @@ class Sizes(NamedTuple):
         return PIECE_WIDTH * self.path_pieces + SEGMENT_PIECE_WIDTH * self.segment_pieces
 
     def with_room(self, factor: float, link_count: int) -> "Sizes":
-        paths, groups, segments, *pieces = (_round_up(size * factor) for size in self)
+        paths, groups, segments, *pieces = (_round_up(size * factor) for size in self[:5])
+        # There are always as many reference paths, so they hardly grow.
+        pieces += [size and _round_up(size * min(factor, 1.1)) for size in self[5:]]
         return Sizes(paths, groups, min(segments, link_count), *pieces)
 
     def holds(self, needed: "Sizes", spare: float = 0.0) -> bool:
-        growing = "paths", "groups", "path_pieces", "segment_pieces"
+        growing = "paths", "groups", "path_pieces", "segment_pieces", "pair_pieces", "link_pieces"
         return self.segments >= needed.segments and all(
             getattr(self, name) >= (1 + spare) * getattr(needed, name) for name in growing
         )
+
+
+def _reference_pieces(groups: Groups) -> tuple[int, int]:
+    """The second is at least as many as are needed, which would take a product to count."""
+    blocks = groups.paths.blocks
+    lengths = np.concatenate([np.diff(each.incidence.indptr) for each in blocks])[groups.references]
+    by_link = lengths.sum() // SEGMENT_PIECE_WIDTH + len(groups.sign)
+    return int(piece_counts(lengths, PIECE_WIDTH).sum()), int(by_link)
 
 
 def _round_up(size: float) -> int:

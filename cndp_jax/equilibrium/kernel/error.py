@@ -1,10 +1,11 @@
-"""How far the travel time is from that of the exact equilibrium, by the flows' response.
+"""How far the user cost is from that of the exact equilibrium, by the flows' response.
 
 No multiple of the gap says that: a few trips that can leave a jammed link cause almost no gap, and
 change everyone's time. So Newton's method takes one more step, and the change is measured.
 """
 
 from cndp_jax.equilibrium.kernel.restricted import Point, Restricted
+from cndp_jax.equilibrium.kernel.user_cost import counted, totals
 from cndp_jax.runtime.backend import Array, divide, dot, namespace
 
 FURTHER = 0.2  # the gap that the step aims for, as a part of the one that it starts from
@@ -44,10 +45,19 @@ def gap_left(point: Point, ahead: Point, gap: Array) -> Array:
 
 
 def user_cost_error(problem: Restricted, point: Point, ahead: Point, gap: Array) -> Array:
-    """`ahead` is a step on from `point`, whose true gap is `gap`."""
-    before, after = problem.user_cost(point), problem.user_cost(ahead)
-    counted = problem.counted(point.path_flow, point.flow)
+    """It covers the travel time too. `ahead` is a step on from `point`, whose true gap is `gap`."""
+    xp, before, after = namespace(gap), totals(problem, point), totals(problem, ahead)
+    congestion = counted(problem, point) * point.slope
     # Links in series change together, so they count as one.
-    parts = problem.incidence.segments.sum(counted * point.slope * (ahead.flow - point.flow))
-    scatter = namespace(gap).sqrt(dot(parts, parts))
-    return error_from(after - before, scatter, before, gap_left(point, ahead, gap), gap)
+    parts = problem.incidence.segments.sum(congestion * (ahead.flow - point.flow))
+    change, size = abs(after.travel_time - before.travel_time), before.travel_time
+    if before.other_costs is not None:
+        change = xp.maximum(change, abs(after.user_cost - before.user_cost))
+        size = size + abs(before.other_costs)
+    left = gap_left(point, ahead, gap)
+    error = error_from(change, xp.sqrt(dot(parts, parts)), size, left, gap)
+    if ahead.imbalance is None:
+        return error
+    # Trips take several steps, so those still out of balance count at their marginal cost.
+    unbalanced = ahead.imbalance.gap + xp.maximum(gap - point.gap, 0)
+    return error + unbalanced * (size + dot(congestion, point.flow))

@@ -50,6 +50,18 @@ class Selection(NamedTuple):
         return whole
 
 
+class Product(Protocol):
+    def times(self, values: Array) -> Array: ...
+
+
+class Pairs(NamedTuple):
+    """Elastic pairs share their group's split among its paths, but each has a cost of its own."""
+
+    by_pair: Product  # [pairs, links], each one's reference path
+    by_link: Product  # its transpose
+    groups: Partition  # of the pairs
+
+
 @dataclass(frozen=True)
 class Incidence:
     """Paths in groups that share a demand, each as its difference from the group's reference path.
@@ -62,6 +74,7 @@ class Incidence:
     groups: Partition  # of the paths
     segments: Partition  # of the links
     sign: Array  # [links], 0 on the links that no difference touches
+    pairs: Pairs | None = None  # if demand is elastic
 
     def link_flow(self, path_flow: Array) -> Array:
         """Link flows (Eq. 5), less those with all demand on the reference paths."""
@@ -74,6 +87,31 @@ class Incidence:
     def group_total(self, by_path: Array) -> Array:
         """For each path, the sum over its group."""
         return self.groups.spread(self.groups.sum(by_path))
+
+    def load(self, by_pair: Array) -> tuple[Array, Array]:
+        """Of trips by pair: the sum for each path's group, and the flow on the reference paths."""
+        assert self.pairs
+        return self.pair_total(by_pair), self.pairs.by_link.times(by_pair)
+
+    def pair_total(self, by_pair: Array) -> Array:
+        """For each path, the sum over its group's pairs."""
+        assert self.pairs
+        return self.groups.spread(self.pairs.groups.sum(by_pair))
+
+    def pair_flow(self, by_pair: Array, shares: Array) -> Array:
+        """The link flows of trips by pair, split among the paths by `shares`."""
+        demand, base_flow = self.load(by_pair)
+        return base_flow + self.link_flow(shares * demand)
+
+    def reference_cost(self, link_cost: Array, by_group: Array | None = None) -> Array:
+        """By pair: the cost of its reference path, and its group's figure on top."""
+        assert self.pairs
+        cost = self.pairs.by_pair.times(link_cost)
+        return cost if by_group is None else cost + self.pairs.groups.spread(by_group)
+
+    def pair_cost(self, link_cost: Array, shares: Array) -> Array:
+        """The transpose of `pair_flow`: the mean cost of each pair's paths."""
+        return self.reference_cost(link_cost, self.groups.sum(shares * self.path_cost(link_cost)))
 
     def among(self, free: Array) -> tuple["Incidence", "Selection"]:
         """Leave out paths that cannot move, where arrays may change their size; else keep all."""

@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from cndp_jax.equilibrium.kernel.restricted import Point, Restricted
+from cndp_jax.equilibrium.kernel.demand import Imbalance
+from cndp_jax.equilibrium.kernel.demand_step import shift_trips
+from cndp_jax.equilibrium.kernel.restricted import Flows, Point, Restricted
 from cndp_jax.equilibrium.kernel.rivals import Rivals
 from cndp_jax.equilibrium.kernel.schedule import goes_on
 from cndp_jax.runtime.backend import Array, cond, fori_loop, namespace
@@ -24,24 +26,26 @@ def equilibrate(
     step: Step,
     iterations: int,
     problem: Restricted,
-    path_flow: Array,
+    start: Flows,
     target: Array,
     most_steps: Array = None,
     rivals: Rivals | None = None,
 ) -> Iterate:
     """A design stops moving once its gap is down to `target`, or it is ranked among `rivals`."""
-    xp, schedule = namespace(path_flow), problem.schedule
+    xp, schedule = namespace(start.path_flow), problem.schedule
     last, zero = iterations if most_steps is None else most_steps, xp.zeros_like(target)
 
-    def moved(old: Iterate, taken: Array) -> tuple[Array, Array]:
+    def moved(old: Iterate, taken: Array) -> tuple[Flows, Array]:
         moving = old.moving & (taken < last)
-        aim = xp.where(moving, old.aim, xp.inf)
-        new, damping = step(problem, old.point, old.damping, aim, taken)
+        flows, point, aim = old.point.flows, old.point, xp.where(moving, old.aim, xp.inf)
+        if flows.trips:
+            flows, point, aim = shift_trips(problem, point, aim)
+        new, damping = step(problem.fixed_at(flows.trips), point, old.damping, aim, taken)
         is_sound = moving & xp.isfinite(new.sum(axis=0))
-        return xp.where(is_sound, xp.maximum(new, 0), old.point.path_flow), damping
+        return Flows(xp.where(is_sound, xp.maximum(new, 0), flows.path_flow), flows.trips), damping
 
-    def measured(old: Iterate, path_flow: Array, damping: Array) -> Iterate:
-        point = problem.at(path_flow)
+    def measured(old: Iterate, flows: Flows, damping: Array) -> Iterate:
+        point = problem.at(*flows)
         new = Iterate(point, damping, old.moving & (point.gap > target), target, old.vouched_gap)
         if rivals is None:
             return new
@@ -52,7 +56,7 @@ def equilibrate(
     def iterate(index: Array, old: Iterate) -> Iterate:
         def measure() -> Iterate:
             # The first turn only measures, so that `at` is compiled once.
-            first = path_flow, old.damping
+            first = start, old.damping
             return measured(
                 old, *cond(xp, index == 0, lambda: first, lambda: moved(old, index - 1))
             )
@@ -63,15 +67,16 @@ def equilibrate(
     def iterate_unasked(index: Array, old: Iterate) -> Iterate:
         return measured(old, *moved(old, index))
 
-    start = unmeasured(problem, path_flow, target)
+    blank = unmeasured(problem, start, target)
     if schedule.is_fixed:
-        return fori_loop(xp, iterations, iterate_unasked, measured(start, path_flow, zero))
-    return fori_loop(xp, iterations + 1, iterate, start)
+        return fori_loop(xp, iterations, iterate_unasked, measured(blank, start, zero))
+    return fori_loop(xp, iterations + 1, iterate, blank)
 
 
-def unmeasured(problem: Restricted, path_flow: Array, target: Array) -> Iterate:
+def unmeasured(problem: Restricted, flows: Flows, target: Array) -> Iterate:
     """These flows, with an infinite gap and placeholders for the rest."""
-    xp = namespace(path_flow)
+    xp, (path_flow, trips) = namespace(flows.path_flow), flows
     by_link, zero = xp.zeros_like(problem.links.capacity), xp.zeros_like(target)
-    point = Point(path_flow, by_link, by_link, path_flow, zero, zero + xp.inf)
+    imbalance = trips and Imbalance(trips.growth, trips.growth, zero, zero)
+    point = Point(path_flow, by_link, by_link, path_flow, zero, zero + xp.inf, trips, imbalance)
     return Iterate(point, zero, zero == 0, target, zero)

@@ -30,6 +30,7 @@ class Links:
     delays: tuple[Delay, ...]
     barrier: Array | None  # above 0 on the links that are closed until they have capacity
     pricing: Pricing | None = None  # in the assignments of a relaxation
+    toll: Array | None = None  # the design's, which each fleet weighs: see `Loading.with_tolls`
 
     def delay_and_slope(self, flow: Array) -> tuple[Array, Array]:
         """The cost above free_cost, and its derivative in the flow."""

@@ -47,6 +47,11 @@ class Pricing(NamedTuple):
         by_link = np.stack(np.broadcast_arrays(*self[2:]), axis=1).reshape(len(designs), -1)
         return np.column_stack([designs, *self[:2], by_link])
 
+    @staticmethod
+    def size(scenarios: int, links: int) -> int:
+        """What `packed` adds to a design."""
+        return 2 + 3 * scenarios * links
+
     @classmethod
     def unpacked(cls, packed: Array, scenarios: int) -> "Pricing":
         """From what follows a design, or several on the last axis; by scenario on the first."""

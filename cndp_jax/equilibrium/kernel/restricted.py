@@ -2,9 +2,11 @@
 
 from typing import NamedTuple
 
+from cndp_jax.equilibrium.kernel.demand import DEMAND_PART, Imbalance, Trips
 from cndp_jax.equilibrium.kernel.incidence import Incidence
 from cndp_jax.equilibrium.kernel.line_search import line_search
 from cndp_jax.equilibrium.kernel.links import Links
+from cndp_jax.equilibrium.kernel.loading import Loading
 from cndp_jax.equilibrium.kernel.schedule import Schedule
 from cndp_jax.runtime.backend import (
     Array,
@@ -16,6 +18,16 @@ from cndp_jax.runtime.backend import (
 LONGEST_STEP = 4
 
 
+class Flows(NamedTuple):
+    path_flow: Array
+    trips: Trips | None = None  # if demand is elastic
+
+    @property
+    def shares(self) -> Array:
+        assert self.trips
+        return divide(self.path_flow, self.trips.demand)
+
+
 class Point(NamedTuple):
     """Path flows and what follows from them."""
 
@@ -25,25 +37,28 @@ class Point(NamedTuple):
     excess: Array  # each path's cost above its group's cheapest
     total_cost: Array
     gap: Array  # the relative gap among the known paths alone
+    trips: Trips | None = None
+    imbalance: Imbalance | None = None
 
-
-class Loading(NamedTuple):
-    """What a scenario puts on the paths, in car units. Only classes need the last four."""
-
-    demand: Array  # [paths], of each path's group
-    base_flow: Array  # [links], with all demand on the reference paths
-    trips: Array  # in all
-    surcharge: Array | None = None  # [paths], what its fleet pays on top, less the reference's
-    base_surcharge: Array | None = None  # in all, on the reference paths
-    worth: Array | None = None  # [paths], what a car unit of its group counts in Z
-    base_counted: Array | None = None  # [links], `base_flow` as it counts in Z
+    @property
+    def flows(self) -> Flows:
+        return Flows(self.path_flow, self.trips)
 
 
 class Restricted(NamedTuple):
+    """A flow's state is each pair's growth, if demand is elastic, and then each path's share."""
+
     incidence: Incidence
     links: Links
     loading: Loading
     schedule: Schedule = Schedule()
+
+    @classmethod
+    def of(cls, incidence: Incidence, links: Links, loading: Loading) -> "Restricted":
+        is_tolled = links.toll is not None
+        return cls(
+            incidence, links, loading.with_tolls(incidence, links.toll) if is_tolled else loading
+        )
 
     @property
     def demand(self) -> Array:
@@ -53,28 +68,50 @@ class Restricted(NamedTuple):
     def trips(self) -> Array:
         return self.loading.trips
 
-    def counted(self, path_flow: Array, flow: Array) -> Array:
-        """The link flows as they count in Z: vehicles, times their class's weight."""
-        if self.loading.worth is None:
-            return flow
-        return self.loading.base_counted + self.incidence.link_flow(path_flow * self.loading.worth)
+    def flows_of(self, state: Array) -> Flows:
+        if (curves := self.loading.curves) is None:
+            return Flows(state * self.demand)
+        growth, shares = state[: len(curves.demand)], state[len(curves.demand) :]
+        demand, base_flow = self.incidence.load(curves.demand * growth)
+        none = namespace(state).zeros_like(growth)
+        return Flows(shares * demand, Trips(growth, demand, base_flow, none, none, none[0]))
 
-    def user_cost(self, point: Point) -> Array:
-        """Eq. 12."""
-        time = self.links.free_time + self.links.delay_and_slope(point.flow)[0]
-        return dot(self.counted(point.path_flow, namespace(time).maximum(point.flow, 0)), time)
+    def state_of(self, point: Point, before: Array) -> Array:
+        """A group with no trips keeps the shares that it had."""
+        xp, demand = namespace(before), self.fixed_at(point.trips).demand
+        shares = xp.where(demand > 0, point.path_flow / demand, before[-len(demand) :])
+        return xp.concatenate([point.trips.growth, shares]) if point.trips else shares
 
-    def at(self, path_flow: Array) -> Point:
-        incidence, loading = self.incidence, self.loading
+    def fixed_at(self, trips: Trips | None) -> "Restricted":
+        """The choice of routes alone, for these trips."""
+        if trips is None or (curves := self.loading.curves) is None:
+            return self
+        paid = None
+        if curves.surcharge is not None:
+            paid = dot(curves.demand * trips.growth, curves.surcharge)
+        loading = Loading(trips.demand, trips.base_flow, self.trips, self.loading.surcharge, paid)
+        return self._replace(loading=loading)
+
+    def at(self, path_flow: Array, trips: Trips | None = None) -> Point:
+        incidence, loading = self.incidence, self.fixed_at(trips).loading
         flow = loading.base_flow + incidence.link_flow(path_flow)
         cost, slope = self.links.cost_and_slope(flow)
         path_cost, total_cost = incidence.path_cost(cost), dot(flow, cost)
         if loading.surcharge is not None:
             path_cost = path_cost + loading.surcharge
             total_cost = total_cost + loading.base_surcharge + dot(path_flow, loading.surcharge)
-        excess = path_cost - incidence.groups.spread(incidence.groups.min(path_cost))
+        cheapest = incidence.groups.min(path_cost)
+        excess = path_cost - incidence.groups.spread(cheapest)
         gap = divide(dot(path_flow, excess), total_cost)
-        return Point(path_flow, flow, slope, excess, total_cost, gap)
+        point = Point(path_flow, flow, slope, excess, total_cost, gap)
+        if trips is None or (curves := self.loading.curves) is None:
+            return point
+        pair_cost = incidence.reference_cost(cost, cheapest)
+        pair_cost = pair_cost if curves.surcharge is None else pair_cost + curves.surcharge
+        wanted = curves.growth(pair_cost)
+        imbalance = Imbalance(pair_cost, wanted, curves.gap(trips.growth, wanted), gap)
+        gap = namespace(gap).maximum(gap, DEMAND_PART * imbalance.gap)
+        return point._replace(gap=gap, trips=trips, imbalance=imbalance)
 
     def unitless(self, point: Point) -> tuple[Array, Array, Array, Array]:
         """Segment slopes, path flows, excess costs and demand, scaled to suit float32.

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from cndp_jax.equilibrium.kernel.error import user_cost_error
 from cndp_jax.equilibrium.kernel.restricted import Point, Restricted
+from cndp_jax.equilibrium.kernel.user_cost import totals
 from cndp_jax.runtime.backend import Array, divide, namespace
 
 # Of a member's distance from the best. The trials that it will meet are spread at least as widely.
@@ -13,7 +14,7 @@ LOOSEST_BEST = 1e-4  # the gap of a new best
 
 
 class Rivals(NamedTuple):
-    """As travel times, for the trial's own investment. An infinite one is not known."""
+    """As user costs, for the trial's own investment. An infinite one is not known."""
 
     to_beat: Array  # or else the trial is dropped
     best: Array
@@ -29,7 +30,7 @@ class Rivals(NamedTuple):
 
         The step shows the error of the point before it, which stands for the better one after.
         """
-        xp, time = namespace(after.gap), problem.user_cost(after)
+        xp, time = namespace(after.gap), totals(problem, after).user_cost
         allowed, error = (
             self.allowed_error(time),
             user_cost_error(problem, before, after, before.gap),

@@ -1,0 +1,43 @@
+"""What a scenario puts on the paths, in car units. What a problem does not use is None."""
+
+from typing import NamedTuple
+
+from cndp_jax.equilibrium.kernel.demand import Curves
+from cndp_jax.equilibrium.kernel.incidence import Incidence
+from cndp_jax.runtime.backend import Array, dot
+
+
+class Weights(NamedTuple):
+    """What a car unit counts in some total over the links."""
+
+    by_path: Array  # the mean over each path's group
+    base_flow: Array | None  # [links], on the reference paths, if demand is fixed
+    by_pair: Array | None  # if it is elastic
+
+
+class Loading(NamedTuple):
+    demand: Array  # [paths], of each path's group
+    base_flow: Array  # [links], with all demand on the reference paths
+    trips: Array  # in all
+    surcharge: Array | None = None  # [paths], what its fleet pays on top, less the reference's
+    base_surcharge: Array | None = None  # in all, on the reference paths
+    counted: Weights | None = None  # for the time in Z; None stands for 1
+    payers: Weights | None = None  # the time that it gives for a unit of a design's toll
+    running: Weights | None = None  # what a unit of its distance adds to Z
+    length: Array | None = None  # [links], for that
+    curves: Curves | None = None
+
+    def with_tolls(self, incidence: Incidence, toll: Array) -> "Loading":
+        """A design's tolls, by link, are one more surcharge."""
+        payers, curves = self.payers, self.curves
+        assert payers is not None
+        surcharge = _plus(self.surcharge, payers.by_path * incidence.path_cost(toll))
+        if curves is None:
+            base = _plus(self.base_surcharge, dot(payers.base_flow, toll))
+            return self._replace(surcharge=surcharge, base_surcharge=base)
+        by_pair = _plus(curves.surcharge, payers.by_pair * incidence.reference_cost(toll))
+        return self._replace(surcharge=surcharge, curves=curves._replace(surcharge=by_pair))
+
+
+def _plus(known: Array | None, more: Array) -> Array:
+    return more if known is None else known + more
