@@ -18,8 +18,9 @@ from cndp_jax.api.arguments import (
 )
 from cndp_jax.api.keywords import with_shared_keywords
 from cndp_jax.api.resources import with_resources
+from cndp_jax.equilibrium.accounts import revenues, trips
 from cndp_jax.equilibrium.batches import get_ready, in_portions
-from cndp_jax.equilibrium.certificate import certificate
+from cndp_jax.equilibrium.certificate import certificate, with_calibration
 from cndp_jax.equilibrium.class_split import leeway
 from cndp_jax.equilibrium.host.probes import probe_designs
 from cndp_jax.equilibrium.placement import Workload
@@ -59,7 +60,7 @@ def assign(
     """The user equilibrium of one design.
 
     Args:
-        design: An expansion for each of `problem.candidate_ids`; by default none.
+        design: An expansion or toll for each of `problem.candidate_ids`; by default none.
     """
     settings = SolverSettings(**SolverSettings.among(locals()))
     require_problem(problem)
@@ -74,7 +75,10 @@ def assign(
         start = solver.first_flows(designs[0])
         solved, flows = solver.solve_alone(designs[0], start, gap, error=True)
         assignment = certificate(solver, designs[0], flows, gap, solved.errors[:, 0])
-    return replace(assignment, seconds=clock.seconds)
+    error = (assignment.travel_time_error or 0) + assignment.calibration_error
+    return replace(
+        assignment, seconds=clock.seconds, travel_time_error=error, calibration_error=0.0
+    )
 
 
 @with_resources
@@ -112,16 +116,22 @@ def evaluate(
     count, links = len(table), problem.network.link_count
     budget = usable_memory(problem, settings, min(count, 4), 8 * count * links + table.nbytes)
     flow = np.full((count, links), np.nan)
-    travel_time, measured, time_error, error = np.full((4, count), np.nan)
+    travel_time, user_cost, measured, time_error, error = np.full((5, count), np.nan)
+    made, demand_gap, revenue = np.full((3, count), np.nan)
     reached, weight, done, widest = np.full(count, np.inf), problem.scenario_weights, 0, 0.0
     with clock.taking_signals(in_library=False), clock.stage("evaluate", clock.left, MOMENT):
         solver = Solver(problem, settings, clock)
         work = Workload(count, count, False, kernel, budget, error=True)
-        for solved, graph in in_portions(solver, table, work, settings):
-            part = slice(done, done := done + len(solved.gap))
+        for solved, flows in in_portions(solver, table, work, settings):
+            part, graph = slice(done, done := done + len(solved.gap)), flows.graph
             flow[part] = np.einsum("dsl,s->dl", solved.flow[..., :links], weight / weight.sum())
-            travel_time[part], reached[part] = solved.travel_time, solved.gap
+            travel_time[part], user_cost[part] = solved.travel_time, solved.user_cost
             measured[part], (time_error[part], error[part]) = solved.measured, solved.errors
+            reached[part], unsolved = with_calibration(graph, solved.gap, gap), 0 * solved.user_cost
+            revenue[part] = revenues(problem, table[part], flows, solved.flow) + unsolved
+            if graph.calibration:
+                made[part], demand_gap[part] = trips(problem, flows) + unsolved, solved.demand_gap
+                error[part] += graph.calibration.error
             value = solved.measured + problem.investment(table[part])
             for at in np.argsort(value, kind="stable")[:EXAMINED]:
                 own = graph, table[part][at], solved.flow[at], solved.gap[at]
@@ -132,7 +142,7 @@ def evaluate(
     investment = problem.cost_weight * spending
     benefit = benefit_error = None
     if worth:
-        benefit = np.where(table.any(axis=1), worth * (travel_time[0] - travel_time), 0)[given]
+        benefit = np.where(table.any(axis=1), worth * (user_cost[0] - user_cost), 0)[given]
         benefit_error = np.where(table.any(axis=1), worth * (time_error[0] + time_error), 0)[given]
     return Evaluation(
         objective=measured[given] + investment,
@@ -154,6 +164,10 @@ def evaluate(
         objective_error=error[given],
         benefit_error=benefit_error,
         engine=solver.engine_used,
+        present_cost=problem.appraisal.whole_life_cost * spending if worth else None,
+        trips=made[given] if problem.is_elastic else None,
+        demand_gap=demand_gap[given] if problem.is_elastic else None,
+        revenue=revenue[given] if problem.has_tolls else None,
     )
 
 
@@ -200,7 +214,7 @@ def skims(
 
     They are `origin`, `destination`, `trips`, `cost_before`, `cost_after` and `saving`; after
     `scenario` if there are several, and `class` if there are classes. A cost is what drivers see:
-    time, and any toll and distance terms.
+    time, and any toll and distance terms. Elastic demand adds `trips_after`, and tolls `toll_paid`.
 
     Args:
         solution: From `solve`, `sweep` or `read_solution`; or a problem, which is then assigned.

@@ -105,7 +105,7 @@ def solve_to(
 def sweep(
     problem: Problem, budgets: Sequence[float], method: str | Method = "memetic", **options: Any
 ) -> list[Solution]:
-    """The least travel time for each budget, in rising order of budget, all solved together.
+    """The least user cost for each budget, in rising order of budget, all solved together.
 
     Investment is only capped, not added to Z.
 
@@ -143,7 +143,7 @@ def default_budgets(problem: Problem, points: int) -> list[float]:
     candidates = problem.candidates
     doubling = np.minimum(candidates.upper, problem.network.capacity[candidates.link])
     is_switched = problem.projects.is_switched[problem.projects.of_row]
-    doubling = np.where(is_switched, candidates.upper, doubling)
+    doubling = np.where(is_switched | candidates.is_toll, candidates.upper, doubling)
     most = problem.budget or problem.spending(doubling).sum()
     return [float(f"{most * part**2:.3g}") for part in np.linspace(0, 1, points)[:-1]] + [most]
 

@@ -26,7 +26,10 @@ USUAL_STAKE = 0.01  # of Z; a smaller scheme tightens the gap asked for in propo
 
 
 def relief(solver: Solver, flow: Floats) -> float:
-    """The travel time that all the works together would save today's flows [scenarios, links]."""
+    """The travel time that all the works together would save today's flows [scenarios, links].
+
+    A toll stands for all the delay on its link.
+    """
     problem = solver.problem
     flow = np.pad(flow, ((0, 0), (0, len(problem.network.wiring.tail) - flow.shape[1])))
     before, after = (
@@ -38,6 +41,7 @@ def relief(solver: Solver, flow: Floats) -> float:
         )
         for design in (0 * problem.candidates.upper, problem.candidates.upper)
     )
+    after[:, problem.candidates.link[problem.candidates.is_toll]] = 0
     return float(problem.scenario_weights @ (flow * (before - after)).sum(axis=1))
 
 
@@ -97,7 +101,7 @@ class Stakes(NamedTuple):
     ) -> float:
         """For a trial, which may stop the sooner the further it is from the best."""
         value = user_cost + investment
-        distance, leader = (value - best) / (best + 1e-300), min(best, value)
+        distance, leader = (value - best) / (abs(best) + 1e-300), min(best, value)
         most = LOOSEST_GAP if distance > 0 else self.descent_gap(leader)
         return max(min(most, part * abs(distance)), self.whole_gap(leader))
 

@@ -7,7 +7,6 @@ import numpy as np
 
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.footprint import Footprint
-from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.routes import Routes
 from cndp_jax.equilibrium.kernel.solve import Equilibria
 from cndp_jax.equilibrium.placement import Workload, suits_devices
@@ -66,7 +65,7 @@ def get_ready(
 
 def in_portions(
     solver: Solver, designs: Floats, work: Workload, settings: SolverSettings
-) -> Iterator[tuple[Equilibria, RoadGraph]]:
+) -> Iterator[tuple[Equilibria, PathFlows]]:
     """The designs' equilibria, in float64 and in order, until time runs out."""
     start = get_ready(solver, designs, work, settings)
     engines = [solver.device]
@@ -96,4 +95,4 @@ def in_portions(
             start = own.mean()
         done += len(portion)
         solver.clock.report(assignments=done)
-        yield solved, start.graph
+        yield solved, own

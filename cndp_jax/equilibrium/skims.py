@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from cndp_jax.equilibrium.accounts import by_pair
 from cndp_jax.equilibrium.host.engine import HostEngine
 from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.trees import Forest
@@ -36,6 +37,12 @@ def skim_columns(
     scenario, vehicle, pair = (each[order] for each in rows)
     before = _costs(problem, graph, 0 * design, baseline)[scenario, pair]
     after = _costs(problem, graph, design, equilibrium)[scenario, pair]
+    given, more = trips[scenario, vehicle, pair], dict[str, Floats]()
+    if problem.is_elastic:
+        more["trips_after"] = given * _growth(before, after, given, problem.elasticities[vehicle])
+    if problem.has_tolls:
+        paid = by_pair(graph, equilibrium.toll_paid)[scenario, pair]
+        more["toll_paid"] = np.where(given > 0, paid, np.nan)
 
     def named(names: Sequence[str], positions: Ints) -> list[str]:
         return np.array(names, object)[positions].tolist()
@@ -49,11 +56,41 @@ def skim_columns(
         return columns | {
             "origin": named(problem.network.node_ids, origin[pair]),
             "destination": named(problem.network.node_ids, destination[pair]),
-            "trips": trips[scenario, vehicle, pair],
+            "trips": given,
             "cost_before": before,
             "cost_after": after,
             "saving": before - after,
+            **more,
         }
+
+
+def with_trips_after(
+    problem: Problem,
+    design: Floats,
+    baseline: Assignment,
+    equilibrium: Assignment,
+    graph: RoadGraph | None,
+) -> Problem:
+    """With the trips that are made under the design as the demand."""
+    if not problem.is_elastic:
+        return problem
+    graph = graph or RoadGraph(problem)
+    assert graph.elasticity is not None and graph.entry_pair is not None
+    costs = (
+        _costs(problem, graph, 0 * design, baseline),
+        _costs(problem, graph, design, equilibrium),
+    )
+    growth, scenarios = _growth(*costs, graph.demand, graph.elasticity).take(graph.entry_pair), []
+    for each in problem.scenarios:
+        volume, (own, growth) = each.volume.copy(), np.split(growth, [each.pair_count])
+        volume[volume > 0] *= own
+        scenarios.append(replace(each, volume=volume))
+    return replace(problem, scenarios=tuple(scenarios))
+
+
+def _growth(before: Floats, after: Floats, trips: Floats, elasticity: Floats) -> Floats:
+    responds = (before > 0) & (trips > 0)
+    return np.divide(after, before, out=np.ones(before.shape), where=responds) ** elasticity
 
 
 def _costs(problem: Problem, graph: RoadGraph, design: Floats, assignment: Assignment) -> Floats:
@@ -61,7 +98,8 @@ def _costs(problem: Problem, graph: RoadGraph, design: Floats, assignment: Assig
     flows = np.pad(
         assignment.scenario_flow, ((0, 0), (0, len(problem.network.wiring.turn_arc_time)))
     )
-    loaded = zip(HostEngine(problem, "newton").links(design), flows, strict=True)
+    links = HostEngine(problem, "newton").links(design)
+    graph, loaded = graph.with_tolls(links[0].toll), zip(links, flows, strict=True)
     costs = (np.where(own.capacity > 0, own.cost_and_slope(x)[0], np.inf) for own, x in loaded)
     return np.array([Forest(graph, cost).pair_cost() for cost in costs])
 
@@ -79,4 +117,7 @@ def _every_pair(problem: Problem) -> Demand:
     origin, destination, vehicle = np.meshgrid(zones, zones, classes)
     is_trip = origin != destination
     volume = np.ones(is_trip.sum())
-    return Demand(origin[is_trip], destination[is_trip], volume, vehicle=vehicle[is_trip])
+    year = problem.scenarios[0].year
+    return Demand(
+        origin[is_trip], destination[is_trip], volume, vehicle=vehicle[is_trip], year=year
+    )

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.model.arrays import Floats
+from cndp_jax.model.arrays import Floats, Ints
 
 HOURS = {"second": 1 / 3600, "minute": 1 / 60, "hour": 1.0}
 FIGURES = "value_of_time", "periods_per_year", "years", "discount_rate"
@@ -106,7 +106,7 @@ class Appraisal:
         upkeep = (self.maintenance or 0) * self.discounts.sum()
         return float(1 + upkeep - (self.residual_value or 0) * self.discounts[-1])
 
-    def calendar(self, forecast_years: Sequence[int]) -> Floats:
+    def calendar(self, forecast_years: Sequence[int]) -> Ints:
         """The years with benefits. They count from 1 if nothing dates them."""
         first = min(forecast_years, default=1) if self.opening_year is None else self.opening_year
         return first + np.arange(int(self.years or 0))

@@ -288,7 +288,7 @@ def _scenarios(
     if len({each["name"] for each in scenarios}) < len(scenarios):
         raise InputError("each scenario needs a name of its own")
     for each in scenarios or [{"name": "base"}]:
-        keys = dict(each, name=str(each["name"]))
+        keys: dict[str, Any] = dict(each, name=str(each["name"]))
         if unknown := [key for key in keys if key not in SCENARIO_KEYS]:
             raise InputError(
                 f"a scenario has no key {unknown[0]!r}; it has {', '.join(SCENARIO_KEYS)}"

@@ -157,7 +157,8 @@ def broken_rule(problem: "Problem", design: Floats) -> str:
     steps = design / np.where(rows.step > 0, rows.step, np.inf)
     for row in np.flatnonzero(abs(steps - steps.round()) > 1e3 * SLACK):
         return (
-            f"link {ids[row]}: {'toll' if rows.is_toll[row] else 'expansion'} {design[row]:g} is not a whole "
+            f"link {ids[row]}: {'toll' if rows.is_toll[row] else 'expansion'} "
+            f"{design[row]:g} is not a whole "
             f"multiple of its step, {rows.step[row]:g}"
         )
     apart = abs(design - projects.designs(design[projects.lead])) > 1e3 * SLACK * rows.upper

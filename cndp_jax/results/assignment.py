@@ -31,7 +31,7 @@ class Assignment(Displayed):
         flow: By link, in car units and without the preload.
         time: By link; infinite on closed links.
         scenario_flow: [scenarios, links].
-        marginal_value: By link, the travel time that a unit of capacity saves after re-routing.
+        marginal_value: By link, the user cost that a unit of capacity saves after re-routing.
         harmful_links: Positions of the links where more capacity makes travel time worse.
         travel_time: Of all vehicles, each by its class's weight.
         beckmann: The objective that the equilibrium minimises.
@@ -48,6 +48,22 @@ class Assignment(Displayed):
         travel_time_error: How far the exact equilibrium's `travel_time` may be from this one. None
             in the result of an earlier release.
         measure_error: The same for `measure`.
+        other_costs: What Z counts besides time: costs by distance, less the worth of new trips.
+        trips: Vehicles, once they have responded to their costs.
+        trips_before: As given.
+        demand_gap: The part of the trips that is out of balance with its cost. The relative gap is
+            at least a tenth of it.
+        revenue: From the design's tolls, a period.
+        toll_paid: The mean of those tolls, for each entry of the scenarios' demand that has trips.
+        entry_cost: For the same entries, their cost as drivers see it, if designs have tolls.
+        existing_trips_cost: What the trips as given pay, in time, as drivers see it.
+        new_trips_gain: What the trips that were drawn are worth beyond their cost. Deterred ones
+            count too, by what they escape.
+        scenario_distance: [scenarios, classes], in vehicles times length.
+        scenario_new_trips_worth: By scenario. It and `existing_trips_cost` are None unless there
+            are tolls or other costs.
+        calibration_error: What elastic totals inherit from doing nothing, on top of their own
+            error. It cancels in the difference between two designs.
     """
 
     flow: Floats
@@ -69,16 +85,39 @@ class Assignment(Displayed):
     leeway: float = 0.0
     travel_time_error: float | None = None
     measure_error: float | None = None
+    other_costs: float = 0.0
+    trips: float = 0.0
+    trips_before: float = 0.0
+    demand_gap: float = 0.0
+    revenue: float = 0.0
+    toll_paid: Floats | None = None
+    entry_cost: Floats | None = None
+    existing_trips_cost: float | None = None
+    new_trips_gain: float = 0.0
+    scenario_distance: Floats | None = None
+    scenario_new_trips_worth: Floats | None = None
+    calibration_error: float = 0.0
+
+    @property
+    def user_cost(self) -> float:
+        """The travel time and `other_costs`. Its error is that of the travel time."""
+        return self.travel_time + self.other_costs
+
+    @property
+    def objective_error(self) -> float | None:
+        """The error in Z itself, and not only against another design's."""
+        error = self.measured_error
+        return None if error is None else error + self.calibration_error
 
     @property
     def measured_error(self) -> float | None:
-        """The error in `measured`, and so in Z."""
+        """The error in `measured`."""
         return self.travel_time_error if self.measure is None else self.measure_error
 
     @property
     def measured(self) -> float:
-        """The first term of Z: your own objective, or else the travel time."""
-        return self.travel_time if self.measure is None else self.measure
+        """The first term of Z: your own objective, or else the user cost."""
+        return self.user_cost if self.measure is None else self.measure
 
     def link_table(self) -> dict[str, Any]:
         """Columns with a row a link, for `pandas.DataFrame` or the like."""

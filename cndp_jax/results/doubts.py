@@ -118,7 +118,7 @@ def _runs(numbers: Ints) -> str:
 def is_uncertain(solution: "Solution") -> bool:
     """Whether the errors leave the saving open by over `KNOWN_TO`, or its sign open."""
     gain = solution.baseline.measured - solution.objective
-    is_time_open = (solution.time_saved_error or 0) > KNOWN_TO * abs(solution.time_saved)
+    is_time_open = (solution.time_saved_error or 0) > KNOWN_TO * abs(solution.cost_saved)
     return (is_time_open and solution.measure is None) or (solution.gain_error or 0) > abs(gain)
 
 
@@ -129,8 +129,9 @@ def error_doubts(solution: "Solution") -> Doubts:
     advice = "It is too small a part of the whole to be computed" if is_limit else advice
     if is_uncertain(solution):
         found["benefit uncertain"] = (
-            f"The saving is not known to {KNOWN_TO:.0%}: the time saved is "
-            f"{solution.time_saved:.3g}, give or take {solution.time_saved_error:.2g}. "
+            f"The saving is not known to {KNOWN_TO:.0%}: "
+            f"the {'cost' if solution.problem.has_other_costs else 'time'} saved is "
+            f"{solution.cost_saved:.3g}, give or take {solution.time_saved_error:.2g}. "
             f"Do not rely on this design's benefit. {advice}."
         )
     # A benefit of next to nothing need only be known well against the cost.
@@ -141,9 +142,9 @@ def error_doubts(solution: "Solution") -> Doubts:
         and each.error + own
         > KNOWN_TO
         * max(
-            abs(each.travel_time - solution.travel_time),
+            abs(each.user_cost - solution.equilibrium.user_cost),
             costs[each.project],
-            KNOWN_TO * solution.time_saved,
+            KNOWN_TO * solution.cost_saved,
         )
         for each in solution.omissions
     ):
@@ -153,14 +154,28 @@ def error_doubts(solution: "Solution") -> Doubts:
     return found
 
 
+def why_no_cuts(problem: Problem) -> str:
+    """The cuts that lift a bound above the system optimum's. Empty if they hold."""
+    causes = {
+        "tolls": problem.has_tolls,
+        "elastic demand": problem.is_elastic,
+        "costs by distance": problem.has_other_costs and not problem.is_elastic,
+    }
+    found = " and ".join(cause for cause, holds in causes.items() if holds)
+    return found and f"branch and bound rests on cuts that do not hold with {found}"
+
+
 def optimality_doubts(solution: "Solution") -> Doubts:
     wanted, bound = solution.settings.get("optimality_gap"), solution.lower_bound
-    if wanted is None or (bound is not None and bound >= (1 - wanted) * solution.objective):
+    room = solution.room_for_improvement
+    if wanted is None or (room is not None and room <= wanted):
         return {}
     if bound is None:
         cause = f"There is no lower bound: {solution.lower_bound_note}."
     else:
         cause = f"The lower bound holds, and is {solution.room_for_improvement:.3%} below Z."
+        if why := why_no_cuts(solution.problem):
+            cause += f" It is no closer because {why}."
     missed = f"The optimality gap of {100 * wanted:g}% was not reached."
     return {"optimality gap not reached": f"{missed} {cause}"}
 

@@ -29,13 +29,18 @@ class Evaluation(Displayed):
         over_budget: By design, if there is a budget.
         measure: By design, the value of your own `objective`, if there is one.
         spending: By design: the cost of the works.
-        benefit: By design, with an appraisal: the present value of the travel time saved.
+        benefit: By design, with an appraisal: the present value of the user cost saved.
         baseline_gap: With an appraisal: the gap of doing nothing, on which the benefits rest.
         names: By design, if a file or a data frame's index gave them.
         leeway: That of an `Assignment`; the most among the best few designs.
         objective_error: By design: how far the Z of the exact equilibrium may be from `objective`.
         benefit_error: The same for the benefit and the net present value, in money.
         engine: "compiled" if JAX solved most of the equilibria, else "host".
+        present_cost: By design, with an appraisal: the spending, with maintenance and less what is
+            left at the end.
+        trips: By design, if demand is elastic.
+        demand_gap: The same.
+        revenue: By design, if there are tolls.
     """
 
     objective: Floats
@@ -57,6 +62,10 @@ class Evaluation(Displayed):
     objective_error: Floats | None = None
     benefit_error: Floats | None = None
     engine: str = "host"
+    present_cost: Floats | None = None
+    trips: Floats | None = None
+    demand_gap: Floats | None = None
+    revenue: Floats | None = None
 
     def design_table(self) -> dict[str, Any]:
         """Columns with a row a design, for `pandas.DataFrame` or the like."""
@@ -64,6 +73,7 @@ class Evaluation(Displayed):
             *("objective", "measure", "travel_time", "investment", "relative_gap", "over_budget"),
             *("spending", "benefit", "net_present_value", "benefit_cost_ratio"),
             *("objective_error", "benefit_error", "too_close_to_call"),
+            *("present_cost", "trips", "demand_gap", "revenue"),
         )
         columns = {"rank": self.rank, "design": np.arange(len(self.rank)) + 1, "name": self.names}
         columns |= {key: getattr(self, key) for key in keys}
@@ -71,16 +81,20 @@ class Evaluation(Displayed):
 
     @property
     def net_present_value(self) -> Floats | None:
-        if self.benefit is None or self.spending is None:
+        if self.benefit is None or self._cost is None:
             return None
-        return self.benefit - self.spending
+        return self.benefit - self._cost
 
     @property
     def benefit_cost_ratio(self) -> Floats | None:
         """NaN where nothing is spent."""
-        if self.benefit is None or self.spending is None:
+        if self.benefit is None or self._cost is None:
             return None
-        return self.benefit / np.where(self.spending > 0, self.spending, np.nan)
+        return self.benefit / np.where(self._cost > 0, self._cost, np.nan)
+
+    @property
+    def _cost(self) -> Floats | None:
+        return self.spending if self.present_cost is None else self.present_cost
 
     def _facts(self) -> dict[str, Any]:
         return {

@@ -43,16 +43,32 @@ def congestion(
 
 
 def spending_by_link(solution: "Solution") -> Floats:
-    return solution.problem.expansion(solution.problem.spending(solution.design))
+    problem = solution.problem
+    spending = problem.spending(solution.design)
+    return np.bincount(problem.candidates.link, spending, problem.network.link_count).astype(float)
+
+
+def chosen_rows(solution: "Solution") -> Bools:
+    """The candidates that the design makes use of."""
+    rows = solution.problem.candidates
+    scale = np.minimum(rows.upper, solution.problem.network.capacity[rows.link])
+    scale = np.where(rows.is_toll, rows.upper, scale)
+    scale *= rows.fixed_cost == 0  # then any amount is paid for
+    return solution.design > NEGLIGIBLE_SHARE * scale
 
 
 def widened_links(solution: "Solution") -> Ints:
     """Positions of the links to widen, the costliest first."""
-    candidates, design = solution.problem.candidates, solution.design
-    scale = np.minimum(candidates.upper, solution.problem.network.capacity[candidates.link])
-    scale *= candidates.fixed_cost == 0  # then any amount is paid for
-    links = candidates.link[design > NEGLIGIBLE_SHARE * scale]
+    rows = solution.problem.candidates
+    links = rows.link[chosen_rows(solution) & ~rows.is_toll]
     return links[np.lexsort((-solution.expansion[links], -spending_by_link(solution)[links]))]
+
+
+def tolled_links(solution: "Solution") -> Ints:
+    """Positions of the links to toll, those that take the most first."""
+    rows = solution.problem.candidates
+    links = rows.link[chosen_rows(solution) & rows.is_toll]
+    return links[np.argsort(-(solution.toll * solution.flow)[links], kind="stable")]
 
 
 def link_labels(network: Network) -> dict[str, Any]:
@@ -83,6 +99,7 @@ def link_columns(solution: "Solution") -> dict[str, Any]:
         "marginal_value": after.marginal_value,
         "harmful": np.isin(np.arange(network.link_count), after.harmful_links),
         "closed": ~network.is_usable(expansion),
+        **({"toll": solution.toll} if solution.problem.has_tolls else {}),
     }
 
 
@@ -107,10 +124,12 @@ def design_columns(solution: "Solution") -> dict[str, Any]:
         name: [own[at] for at in rows.link] for name, own in link_labels(problem.network).items()
     }
     rules = {"step": rows.step, "fixed_cost": rows.fixed_cost, "project": rows.project or ()}
+    tolls = {"kind": rows.kind, "toll": solution.design * rows.is_toll} if rows.kind else {}
     return {
         **labels,
         "capacity": problem.network.capacity[rows.link],
-        "expansion": solution.design,
+        "expansion": solution.design * ~rows.is_toll,
+        **tolls,
         "spending": problem.spending(solution.design),
         "cost": rows.cost,
         "upper": rows.upper,

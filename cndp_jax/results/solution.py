@@ -18,6 +18,7 @@ from cndp_jax.results.link_measures import (
     link_columns,
     split_flow_columns,
 )
+from cndp_jax.results.years import year_columns
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -59,12 +60,17 @@ class Omission:
     project: int  # its position in Problem.projects
     travel_time: float
     relative_gap: float
-    error: float | None = None  # in the travel time
+    error: float | None = None  # in the travel time and the user cost
+    other_costs: float = 0.0
+
+    @property
+    def user_cost(self) -> float:
+        return self.travel_time + self.other_costs
 
 
 @dataclass(frozen=True)
 class DemandTest:
-    """Travel time with all trips scaled, without the works and with them."""
+    """Travel time with all trips scaled or another elasticity, without the works and with them."""
 
     scale: float
     before: float
@@ -74,12 +80,23 @@ class DemandTest:
     measure_after: float | None = None
     error: float | None = None  # in the travel time saved
     objective_error: float | None = None  # in the fall in Z
+    other_costs_before: float = 0.0
+    other_costs_after: float = 0.0
+    elasticity: float | None = None  # of all trips, in place of the problem's
+
+    @property
+    def user_costs(self) -> tuple[float, float]:
+        return self.before + self.other_costs_before, self.after + self.other_costs_after
+
+    @property
+    def cost_saved(self) -> float:
+        return self.user_costs[0] - self.user_costs[1]
 
     @property
     def measured(self) -> tuple[float, float]:
         """The first term of Z, before and after."""
         if self.measure_before is None or self.measure_after is None:
-            return self.before, self.after
+            return self.user_costs
         return self.measure_before, self.measure_after
 
 
@@ -107,6 +124,8 @@ class Solution(Displayed):
         demand_tests: The design with more and less demand.
         proof_tolerance: With a proof, no design's exact Z is below `objective` by more than this.
         engine: "compiled" if JAX solved most of the equilibria, else "host".
+        elasticity_test: The design with fixed demand, if the problem's is elastic; else at an
+            elasticity of -0.3.
     """
 
     problem: Problem
@@ -128,6 +147,7 @@ class Solution(Displayed):
     demand_tests: tuple[DemandTest, ...] = ()
     proof_tolerance: float | None = None
     engine: str | None = None
+    elasticity_test: DemandTest | None = None
 
     def design_table(self) -> dict[str, Any]:
         """The columns of design.csv, with a row a candidate, for `pandas.DataFrame` or the like."""
@@ -136,6 +156,10 @@ class Solution(Displayed):
     def link_table(self) -> dict[str, Any]:
         """The columns of links.csv, with a row a link, for `pandas.DataFrame` or the like."""
         return link_columns(self) | split_flow_columns(self)
+
+    def year_table(self) -> dict[str, Any]:
+        """The columns of years.csv, with a row a year; empty without an appraisal."""
+        return year_columns(self)
 
     def _facts(self) -> dict[str, Any]:
         names = (
@@ -167,9 +191,39 @@ class Solution(Displayed):
         return self.baseline.travel_time - self.travel_time
 
     @property
+    def cost_saved(self) -> float:
+        """The fall in the user cost. Its error is that of the time saved."""
+        return self.baseline.user_cost - self.equilibrium.user_cost
+
+    @property
+    def gains(self) -> dict[str, float] | None:
+        """Who has the cost saved, if there are tolls or other costs; in units of time.
+
+        The rest is what drivers do not weigh, or pay to others: tolls, and `cost_per_distance`.
+        """
+        before, after = self.baseline.existing_trips_cost, self.equilibrium.existing_trips_cost
+        if before is None or after is None:
+            return None
+        existing, new = before - after, self.equilibrium.new_trips_gain
+        return {
+            "existing_trips": existing,
+            "new_trips": new,
+            "rest": self.cost_saved - existing - new,
+        }
+
+    @property
+    def share_of_fixed_demand_benefit(self) -> float | None:
+        """What is left of it once trips respond, at the problem's elasticity or else the test's."""
+        if (test := self.elasticity_test) is None:
+            return None
+        both = self.cost_saved, test.cost_saved
+        elastic, fixed = both if self.problem.is_elastic else both[::-1]
+        return elastic / fixed if fixed > 0 else None
+
+    @property
     def objective_error(self) -> float | None:
         """How far the exact equilibrium's Z may be from `objective`."""
-        return self.equilibrium.measured_error
+        return self.equilibrium.objective_error
 
     @property
     def time_saved_error(self) -> float | None:
@@ -178,7 +232,7 @@ class Solution(Displayed):
     @property
     def gain_error(self) -> float | None:
         """The error in the fall of Z from doing nothing."""
-        return self._both(self.baseline.measured_error, self.objective_error)
+        return self._both(self.baseline.measured_error, self.equilibrium.measured_error)
 
     def _both(self, before: float | None, after: float | None) -> float | None:
         if before is None or after is None:
@@ -193,26 +247,40 @@ class Solution(Displayed):
 
     @property
     def benefit(self) -> float | None:
-        """The present value of the travel time saved, if there is an appraisal."""
+        """The present value of the user cost saved, if there is an appraisal."""
         worth = self.problem.appraisal.worth
-        return worth and worth * self.time_saved
+        return worth and worth * self.cost_saved
+
+    @property
+    def present_cost(self) -> float | None:
+        """The spending, with maintenance and less what is left at the end; with an appraisal."""
+        money = self.problem.appraisal
+        return None if money.worth is None else money.whole_life_cost * self.spending
 
     @property
     def net_present_value(self) -> float | None:
-        return None if self.benefit is None else self.benefit - self.spending
+        return None if self.benefit is None else self.benefit - (self.present_cost or 0)
 
     @property
     def benefit_cost_ratio(self) -> float | None:
-        return None if self.benefit is None or not self.spending else self.benefit / self.spending
+        return (
+            None
+            if self.benefit is None or not self.present_cost
+            else self.benefit / self.present_cost
+        )
 
     @property
     def minutes_saved_per_trip(self) -> float | None:
-        """The mean over the trips as Z counts them, if the unit of time is known."""
+        """The mean over the trips as Z counts them, if the unit of time is known.
+
+        With elastic demand it is the fall in the cost of an existing trip, tolls included.
+        """
         problem = self.problem
         weights = np.array([each.weight for each in problem.vehicle_classes])
         trips = problem.scenario_weights @ problem.trips_by_class @ weights
-        hours = HOURS.get(problem.appraisal.time_unit)
-        return float(60 * hours * self.time_saved / trips) if hours and trips else None
+        hours, gains = HOURS.get(problem.appraisal.time_unit), self.gains
+        saved = gains["existing_trips"] if gains and problem.is_elastic else self.time_saved
+        return float(60 * hours * saved / trips) if hours and trips else None
 
     @property
     def share_of_best_saving(self) -> float | None:
@@ -229,13 +297,34 @@ class Solution(Displayed):
 
     @property
     def design(self) -> Floats:
-        """Expansion by candidate."""
+        """The expansion or toll of each candidate."""
         return self.runs[self.best_run].design
 
     @property
     def expansion(self) -> Floats:
         """Expansion by link."""
         return self.problem.expansion(self.design)
+
+    @property
+    def toll(self) -> Floats:
+        """The design's, by link."""
+        return self.problem.toll(self.design)
+
+    @property
+    def revenue(self) -> float:
+        return self.equilibrium.revenue
+
+    @property
+    def trips(self) -> float:
+        return self.equilibrium.trips
+
+    @property
+    def trips_before(self) -> float:
+        return self.equilibrium.trips_before
+
+    @property
+    def demand_gap(self) -> float:
+        return self.equilibrium.demand_gap
 
     @property
     def flow(self) -> Floats:
@@ -296,7 +385,8 @@ class Solution(Displayed):
         """No design has a Z lower than this one's by more than this fraction."""
         if self.lower_bound is None:
             return None
-        return max(0.0, 1 - self.lower_bound / self.objective) if self.objective else 0.0
+        below = self.objective - self.lower_bound
+        return max(0.0, below / abs(self.objective)) if self.objective else 0.0
 
     @property
     def message(self) -> str:

@@ -1,4 +1,4 @@
-"""How a design holds up: without each of its projects, and with more or less demand."""
+"""How a design holds up: without each of its projects, and with other demand."""
 
 from dataclasses import replace
 from functools import partial
@@ -7,11 +7,14 @@ import numpy as np
 
 from cndp_jax.design.appraising.contest import Contest
 from cndp_jax.equilibrium.flows import PathFlows
+from cndp_jax.equilibrium.host.graph import Calibration
 from cndp_jax.equilibrium.solver import Solver
+from cndp_jax.model.arrays import Ints
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.solution import DemandTest, Omission, Solution
 
-DEMAND_SCALES = {0.9: 1.0, 0.8: 0.9, 1.1: 1.0, 1.2: 1.1}  # each, and whose flows it starts from
+DEMAND_SCALES = (0.9, 0.8), (1.1, 1.2)  # each starts from the flows of the one before it
+TESTED_ELASTICITY = -0.3
 DEMAND_TEST_GAP = 1e-6  # at first; it is tightened until the saving is known
 NEGLIGIBLE = 1e-6  # of a project's bound
 
@@ -22,7 +25,10 @@ def appraised(solver: Solver, flows: PathFlows, solution: Solution) -> Solution:
         return solution
     solution, is_whole = _with_omissions(solver, flows, solution)
     tests = _demand_tests(solver, flows, solution)
-    is_whole &= len(tests) == len(DEMAND_SCALES)
+    is_whole &= len(tests) == np.size(DEMAND_SCALES)
+    if solver.measure is None:
+        solution = replace(solution, elasticity_test=_elasticity_test(solver, flows, solution))
+        is_whole &= solution.elasticity_test is not None
     unfinished = solution.unfinished + ("appraisal",) * (not is_whole)
     return replace(solution, demand_tests=tests, unfinished=unfinished)
 
@@ -52,7 +58,9 @@ def _with_omissions(solver: Solver, flows: PathFlows, solution: Solution) -> tup
             closer = contest.certified(0)
             solution = solution if closer.unfinished else _with_equilibrium(solution, closer)
         is_late = solver.clock.reason()
-        figures = np.array([contest.totals[0], contest.gap, contest.errors[0]])[:, others]
+        figures = np.array(
+            [contest.travel_time, contest.gap, contest.errors[0], contest.other_costs]
+        )[:, others]
         each = zip(some.tolist(), *figures.tolist(), strict=True)
         found += [Omission(*own) for own in each if own[2] <= gap or not is_late]
     return replace(solution, omissions=tuple(found)), len(found) == len(built)
@@ -62,7 +70,7 @@ def _with_equilibrium(solution: Solution, closer: Assignment) -> Solution:
     runs, best = list(solution.runs), solution.best_run
     objective, gap = closer.measured + solution.investment, closer.relative_gap
     runs[best] = replace(
-        runs[best], objective=objective, relative_gap=gap, objective_error=closer.measured_error
+        runs[best], objective=objective, relative_gap=gap, objective_error=closer.objective_error
     )
     return replace(solution, runs=tuple(runs), equilibrium=closer)
 
@@ -73,20 +81,49 @@ def _allowed_for_benefits(contest: Contest, others: np.ndarray) -> np.ndarray:
 
 
 def _demand_tests(solver: Solver, flows: PathFlows, solution: Solution) -> tuple[DemandTest, ...]:
-    found, gap, graph = [], max(solver.settings.gap, DEMAND_TEST_GAP), flows.graph
+    found, gap = [], max(solver.settings.gap, DEMAND_TEST_GAP)
     designs = np.stack([0 * solution.design, solution.design])
-    starts = {1.0: flows}
-    for scale, neighbour in DEMAND_SCALES.items():
-        if solver.clock.reason():
-            break
-        start = starts[neighbour][[0, -1]].with_graph(graph.scaled(scale))
-        contest = Contest(solver, designs, start)
-        contest.solve(np.arange(2), gap)
-        is_known = contest.sharpen(partial(contest.allowed_between, 0, 1))
-        starts = {1.0: flows, scale: contest.flows}
-        if is_known and (contest.gap.max() <= gap or not solver.clock.reason()):
-            (times, measured), errors = contest.totals.tolist(), contest.errors.sum(axis=1).tolist()
-            measures = measured if solver.measure else [None, None]
-            figures = *times, float(contest.gap.max()), *measures, *errors
-            found.append(DemandTest(scale, *figures))
-    return tuple(sorted(found, key=lambda test: test.scale))
+    for scales in DEMAND_SCALES:
+        # One contest holds the paths, so that a region's are never in memory more often.
+        contest = Contest(solver, designs, flows[[0, 0]])
+        for scale in scales:
+            if solver.clock.reason():
+                break
+            contest = Contest(solver, designs, contest.flows.with_graph(flows.graph.scaled(scale)))
+            contest.flows = solver.calibrated(contest.flows, gap)
+            found.append(_test(contest, scale, np.arange(2)))
+    return tuple(sorted(filter(None, found), key=lambda test: test.scale))
+
+
+def _elasticity_test(solver: Solver, flows: PathFlows, solution: Solution) -> DemandTest | None:
+    """Doing nothing is the same at any elasticity, so only the design is solved."""
+    if solver.clock.reason():
+        return None
+    problem, before, nothing = solution.problem, solution.baseline, 0 * solution.design
+    elasticity = 0.0 if problem.is_elastic else TESTED_ELASTICITY
+    classes = tuple(replace(each, elasticity=None) for each in problem.classes)
+    variant = replace(problem, elasticity=elasticity, classes=classes)
+    graph = flows.graph.for_variant(variant)
+    if elasticity:
+        flow = np.pad(before.scenario_flow, ((0, 0), (0, graph.link_count - len(before.flow))))
+        cost = solver.pair_costs(graph, nothing, flow)
+        graph = graph.calibrated(Calibration(cost, before.relative_gap, 0.0))
+    contest = Contest(solver, np.stack([nothing, solution.design]), flows[[0, 0]].with_graph(graph))
+    assert before.scenario_distance is not None
+    other_costs = (variant.distance_costs * before.scenario_distance).sum(axis=1)
+    contest.enter(0, replace(before, other_costs=float(problem.scenario_weights @ other_costs)))
+    test = _test(contest, 1.0, np.array([1]))
+    return test and replace(test, elasticity=elasticity)
+
+
+def _test(contest: Contest, scale: float, unsolved: Ints) -> DemandTest | None:
+    """Of doing nothing and the design. None if time ran out."""
+    solver = contest.solver
+    contest.solve(unsolved, gap := max(solver.settings.gap, DEMAND_TEST_GAP))
+    is_known = contest.sharpen(partial(contest.allowed_between, 0, 1))
+    if not is_known or (contest.gap.max() > gap and solver.clock.reason()):
+        return None
+    measures = contest.totals[1].tolist() if solver.measure else [None, None]
+    errors = contest.errors.sum(axis=1).tolist()
+    figures = *contest.travel_time.tolist(), float(contest.gap.max()), *measures, *errors
+    return DemandTest(scale, *figures, *contest.other_costs.tolist())

@@ -20,7 +20,8 @@ class Contest:
 
     def __init__(self, solver: Solver, designs: Floats, starts: PathFlows) -> None:
         self.solver, self.designs, self.flows = solver, designs, starts
-        self.totals = np.full((2, len(designs)), np.nan)  # travel time, and the first term of Z
+        self.totals = np.full((2, len(designs)), np.nan)  # the user cost, and the first term of Z
+        self.other_costs = np.zeros(len(designs))
         self.errors = self.totals.copy()
         self.gap = np.full(len(designs), np.inf)
         self._is_stuck = np.zeros(len(designs), bool)
@@ -29,9 +30,14 @@ class Contest:
     def objective(self) -> Floats:
         return self.totals[1] + self.solver.problem.investment(self.designs)
 
+    @property
+    def travel_time(self) -> Floats:
+        return self.totals[0] - self.other_costs
+
     def enter(self, at: int, known: Assignment) -> None:
         """Take a design's figures from an earlier solve."""
-        self.totals[:, at], self.gap[at] = (known.travel_time, known.measured), known.relative_gap
+        self.totals[:, at], self.gap[at] = (known.user_cost, known.measured), known.relative_gap
+        self.other_costs[at] = known.other_costs
         self.errors[:, at] = np.array([known.travel_time_error, known.measured_error], float)
 
     def solve(self, which: Ints, gaps: Floats | float) -> None:
@@ -39,7 +45,7 @@ class Contest:
         solver, gaps = self.solver, np.broadcast_to(gaps, len(which))
         if not len(which):
             return
-        own = [partial(_whatever_the_time, gap) for gap in gaps.tolist()] if np.ptp(gaps) else None
+        own = [partial(_whatever_the_cost, gap) for gap in gaps.tolist()] if np.ptp(gaps) else None
         solved, flows = solver.solve(
             self.designs[which],
             self.flows[which],
@@ -54,6 +60,7 @@ class Contest:
         at = which[is_better]
         self.totals[:, at] = solved.user_cost[is_better], solved.measured[is_better]
         self.errors[:, at], self.gap[at] = solved.errors[:, is_better], solved.gap[is_better]
+        self.other_costs[at] = (solved.user_cost - solved.travel_time)[is_better]
         order = np.arange(len(self.designs))
         order[at] = len(order) + np.flatnonzero(is_better)
         self.flows = flows[order]
@@ -72,7 +79,7 @@ class Contest:
             self.solve(which, np.maximum(MARGIN * part * self.gap, tightest)[which])
 
     def allowed_between(self, first: Ints | int, second: Ints | int) -> Floats:
-        """The errors at which the differences in travel time and in Z are known, pair by pair."""
+        """The errors at which the differences in user cost and in Z are known, pair by pair."""
         first, second = np.broadcast_arrays(np.atleast_1d(first), second)
         differs = (self.designs[first] != self.designs[second]).any(axis=1)
         values, allowed = (
@@ -91,5 +98,5 @@ class Contest:
         )
 
 
-def _whatever_the_time(gap: float, travel_time: float) -> float:
+def _whatever_the_cost(gap: float, user_cost: float) -> float:
     return gap

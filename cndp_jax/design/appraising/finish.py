@@ -166,4 +166,4 @@ class Finish:
 def _run(problem: Problem, design: Floats, equilibrium: Assignment, ending: Ending) -> Run:
     objective = equilibrium.measured + float(problem.investment(design))
     figures = ending.assignments, ending.generations, ending.stop_reason, ending.history
-    return Run(design, objective, equilibrium.relative_gap, *figures, equilibrium.measured_error)
+    return Run(design, objective, equilibrium.relative_gap, *figures, equilibrium.objective_error)

@@ -12,7 +12,7 @@ from cndp_jax.design.bounding.boxes import Boxes
 from cndp_jax.design.bounding.branching import Tree
 from cndp_jax.design.bounding.incumbent import Incumbent
 from cndp_jax.equilibrium.flows import PathFlows
-from cndp_jax.equilibrium.host.graph import RoadGraph
+from cndp_jax.equilibrium.host.graph import Calibration, RoadGraph
 from cndp_jax.equilibrium.host.paths import Paths, PathSet
 from cndp_jax.equilibrium.host.routes import Routes
 from cndp_jax.equilibrium.host.sizes import Sizes
@@ -42,7 +42,7 @@ def saved_baseline(arrays: Arrays, problem: Problem) -> Assignment | None:
         name: value if value.ndim else value.item()
         for name, value in under("baseline.", arrays).items()
     }
-    if "travel_time_error" not in parts:  # before version 3; it is then solved again
+    if "scenario_distance" not in parts:  # before version 3; it is then solved again
         return None
     return replace(Assignment(**parts), unfinished=(), network=problem.network)
 
@@ -86,7 +86,7 @@ def saved_tree(arrays: Arrays, problem: Problem) -> Tree | None:
 
 
 def flows_arrays(flows: PathFlows) -> Arrays:
-    routes = flows.routes
+    routes, calibration = flows.routes, flows.graph.calibration
     blocks, narrowest = routes.groups.paths.blocks, np.min_scalar_type(routes.graph.link_count)
     return {
         "path_links": np.concatenate([each.incidence.indices.astype(narrowest) for each in blocks]),
@@ -95,13 +95,15 @@ def flows_arrays(flows: PathFlows) -> Arrays:
         "path_popularity": routes.groups.popularity,
         "sizes": np.array([*routes.sizes, routes.cheap_rows]),
         "shares": flows.shares,
-    }
+    } | prefixed("calibration.", calibration._asdict() if calibration else {})
 
 
 def saved_flows(arrays: Arrays, problem: Problem) -> PathFlows | None:
     if "shares" not in arrays:
         return None
     graph, pair, blocks = RoadGraph(problem), arrays["path_pair"], []
+    if own := under("calibration.", arrays):
+        graph = graph.calibrated(Calibration(own["cost"], float(own["gap"]), float(own["error"])))
     start = np.append(0, arrays["path_length"].cumsum(dtype=np.int64))
     for block in graph.blocks:
         first, end = np.searchsorted(pair, graph.first_pair[[block.start, block.stop]])
@@ -109,5 +111,5 @@ def saved_flows(arrays: Arrays, problem: Problem) -> PathFlows | None:
         blocks.append(Paths.listed(links, starts - starts[0], pair[first:end], graph.link_count))
     groups = Routes.of(graph, PathSet(blocks), arrays["path_popularity"]).groups
     *sizes, cheap_rows = arrays["sizes"].tolist()
-    shares = arrays["shares"].reshape(len(arrays["shares"]), *groups.demand.shape)
+    shares = arrays["shares"].reshape(len(arrays["shares"]), len(groups.demand), groups.state_size)
     return PathFlows(Routes(graph, groups, Sizes(*sizes), cheap_rows), shares)

@@ -117,7 +117,7 @@ def read_candidates(columns: Columns, kind: str, links: Links | None) -> Candida
 
 
 def _toll_rows(columns: Columns) -> Bools:
-    """Before tolls, a column of that name could hold anything. It still may, if it names no kind."""
+    """A column of that name that names no kind is a remark, as format 1 has always allowed."""
     kinds = [label.casefold() for label in columns.labels("kind", required=False)]
     is_unknown = np.array([kind not in ("", *KINDS) for kind in kinds])
     if any(kind in KINDS or suggestion(kind, KINDS) for kind in set(kinds)):

@@ -105,7 +105,9 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
     distance_weight = _route_weight("distance_weight", "DISTANCE FACTOR", tagged, reading)
     weights = [each.route_weights(toll_weight, distance_weight) for each in classes]
     tolled, measured = np.any(weights or [(toll_weight, distance_weight)], axis=0)
-    is_priced = any(each.cost_per_distance for each in (specification.appraisal, *classes))
+    is_priced = any(
+        [specification.appraisal.cost_per_distance, *(c.cost_per_distance for c in classes)]
+    )
     if links:
         reading.faults += links.doubts["toll"] * int(tolled)
         reading.faults += links.doubts["length"] * int(measured or is_priced)

@@ -1,0 +1,85 @@
+"""Who travels, pays and gains at an equilibrium, from its whole paths."""
+
+from typing import Any
+
+import numpy as np
+
+from cndp_jax.equilibrium.flows import PathFlows
+from cndp_jax.equilibrium.host.graph import RoadGraph
+from cndp_jax.model.arrays import Floats
+from cndp_jax.model.problem import Problem
+
+
+def vehicle_flows(flows: PathFlows) -> Floats:
+    """[scenarios, classes, links], of the first flow."""
+    groups, by_class = flows.routes.groups, flows.graph.vehicles.swapaxes(0, 1)
+    each = [groups.link_flow(flows.shares[0], own[:, groups.paths.pair]) for own in by_class]
+    return np.stack(each, axis=1)
+
+
+def trips(problem: Problem, flows: PathFlows) -> Floats:
+    """By flow, as `Problem.trips` counts them."""
+    growth, given = flows.routes.groups.split(flows.shares)[0], np.full(len(flows), problem.trips)
+    if growth is None:
+        return given
+    vehicles = flows.graph.vehicles.sum(axis=1)
+    return given + np.einsum("fsp,sp,s->f", growth - 1, vehicles, problem.scenario_weights)
+
+
+def revenues(problem: Problem, designs: Floats, flows: PathFlows, flow: Floats) -> Floats:
+    """By design, from its tolls. `flow` [designs, scenarios, links] is in car units."""
+    if not problem.has_tolls:
+        return np.zeros(len(designs))
+    if any(each.pce != 1 for each in problem.classes):
+        flow = np.array([vehicle_flows(flows[[at]]).sum(axis=1) for at in range(len(flows))])
+    real = flow[..., : problem.network.link_count]
+    return np.einsum("dsl,dl,s->d", real, problem.toll(designs), problem.scenario_weights)
+
+
+def accounts(
+    problem: Problem, design: Floats, flows: PathFlows, by_class: Floats, pair_cost: Floats
+) -> dict[str, Any]:
+    """Fields of an `Assignment`. `pair_cost` [scenarios, pairs] is on the shortest routes."""
+    graph, weight = flows.graph, problem.scenario_weights
+    figures: dict[str, Any] = {
+        "trips": float(trips(problem, flows)[0]),
+        "trips_before": problem.trips,
+    }
+    figures["scenario_distance"] = distance = (by_class * graph.length).sum(axis=2)
+    if not (problem.has_tolls or problem.has_other_costs):
+        return figures
+    growth, worth = flows.routes.groups.split(flows.shares[0])[0], np.zeros(len(weight))
+    counted = graph.demand if graph.counted is None else graph.counted
+    if growth is not None and (curves := graph.curves):
+        with np.errstate(all="ignore"):
+            worth = (counted * curves.worth(growth)).sum(axis=1)
+        paid = (counted * (growth - 1) * pair_cost).sum(axis=1)
+        figures["new_trips_gain"] = float(weight @ (worth - paid))
+    figures |= {
+        "other_costs": float(weight @ ((problem.distance_costs * distance).sum(axis=1) - worth)),
+        "scenario_new_trips_worth": worth,
+        "existing_trips_cost": float(weight @ (counted * pair_cost).sum(axis=1)),
+    }
+    if problem.has_tolls:
+        figures["entry_cost"] = pair_cost.ravel()[graph.entry_pair]
+    if (toll := problem.toll(design)).any():
+        vehicles = by_class[..., : len(toll)].sum(axis=1)
+        figures["revenue"] = float(weight @ (vehicles * toll).sum(axis=1))
+        figures["toll_paid"] = _toll_paid(flows, np.pad(toll, (0, graph.link_count - len(toll))))
+    return figures
+
+
+def _toll_paid(flows: PathFlows, toll: Floats) -> Floats:
+    groups, graph = flows.routes.groups, flows.graph
+    paths = groups.paths
+    paid = groups.split(flows.shares[0])[1][:, groups.row] * paths.cost([toll] * len(paths.blocks))
+    by_pair = np.concatenate([np.bincount(paths.pair, each) for each in paid], dtype=float)
+    return by_pair[graph.entry_pair]
+
+
+def by_pair(graph: RoadGraph, by_entry: Floats | None) -> Floats:
+    """[scenarios, pairs], from a figure such as `Assignment.toll_paid`."""
+    values = np.zeros(graph.demand.shape)
+    if by_entry is not None and graph.entry_pair is not None:
+        values.put(graph.entry_pair[: len(by_entry)], by_entry)
+    return values
