@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.design.appraising.finish import Finish
-from cndp_jax.design.bounding.bound import Bounds, best_for, find_bounds, why_no_bound
-from cndp_jax.design.bounding.relaxation import Relaxation
+from cndp_jax.design.bounding.bound import Bounds, design_for, find_bounds, why_no_bound
 from cndp_jax.design.choices.choose import choose_for_each
 from cndp_jax.design.choices.listing import Listing
 from cndp_jax.design.closing import Closing
@@ -28,6 +27,7 @@ from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import Assignment
+from cndp_jax.results.doubts import why_no_cuts
 from cndp_jax.results.solution import Solution
 from cndp_jax.runtime.clock import MOMENT, Clock
 from cndp_jax.search.memetic import Memetic
@@ -110,6 +110,8 @@ class Job:
             baseline = saved.saved_baseline(arrays, problem)
         flows = restored or solver.first_flows(np.zeros(self.start.shape[1]))
         if baseline is None:
+            if restored and not checkpoints.has_search:
+                flows = solver.calibrated(restored, self.settings.gap)
             baseline, own = _doing_nothing(solver, flows)
             baseline = replace(baseline, seconds=clock.seconds - began)
             # The paths of a search that is under way must stay as they were.
@@ -135,7 +137,7 @@ class Job:
             return None
         with checkpoints.reading() as arrays:
             bounds = saved.saved_bounds(arrays)
-        bounds = bounds or find_bounds(solver, flows[:1], self.problems, baseline.travel_time)
+        bounds = bounds or find_bounds(solver, flows[:1], self.problems, baseline)
         if bounds.is_finished:
             checkpoints.finished |= saved.bounds_arrays(bounds)
             if "bound.value" not in arrays and not checkpoints.has_search:
@@ -157,9 +159,7 @@ class Job:
                 own.append(np.zeros(self.start.shape[1]))
                 own += [bounds.design[index]] if bounds else []
                 if problem.cost_exponent >= 1:
-                    relaxation = Relaxation(solver, problem, flows.graph)
-                    box = best_for(relaxation, baseline.scenario_flow).boxes
-                    own.append(problem.projects.designs(box.sizes[0]))
+                    own.append(design_for(solver, problem, flows.graph, baseline.scenario_flow))
                 own = own[: self.method.batch]
             starts.append(np.reshape(own, (len(own), self.start.shape[1]))[:, lead])
         return np.repeat(starts, self.settings.runs, axis=0)
@@ -202,7 +202,9 @@ class Job:
     ) -> list[Ending]:
         """Each problem's leading run gets the bound, and any better design that it turns up."""
         wanted, runs, count = self.settings.optimality_gap, self.settings.runs, len(self.problems)
-        if why_no_bound(solver, endings[0].flows.graph, with_splits=wanted is not None):
+        if why_no_bound(
+            solver, endings[0].flows.graph, with_splits=wanted is not None
+        ) or why_no_cuts(solver.problem):
             return endings
         closing = self._closing(solver, stakes, checkpoints, count)
         for index, lead in enumerate(leading_runs(endings, runs).tolist()):

@@ -7,15 +7,22 @@ import numpy as np
 
 from cndp_jax.design.bounding.boxes import Boxes
 from cndp_jax.design.bounding.cuts import relaxed_designs
+from cndp_jax.design.bounding.planned import (
+    least_paid,
+    planned_flows,
+    planned_problem,
+    with_first_best_tolls,
+)
 from cndp_jax.design.bounding.relaxation import Relaxation
 from cndp_jax.design.bounding.sizing import FINE, Sizing
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.host.graph import RoadGraph
-from cndp_jax.equilibrium.host.trees import Forest
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.delays import DELAYS
 from cndp_jax.model.problem import Problem
+from cndp_jax.results.assignment import Assignment
+from cndp_jax.results.doubts import why_no_cuts
 from cndp_jax.runtime.backend import dot
 
 TOLERANCE = 3e-5
@@ -38,7 +45,7 @@ def why_no_bound(solver: Solver, graph: RoadGraph, with_splits: bool = False) ->
     if solver.measure:
         return "the system optimum bounds travel time, and not an objective of your own"
     problem, network, counted = solver.problem, solver.problem.network, graph.counted
-    free = problem.candidates.link[problem.candidates.upper > 0]
+    free = problem.candidates.link[(problem.candidates.upper > 0) & ~problem.candidates.is_toll]
     free = free[network.is_congestible[free]]
     is_uneven = counted is not None and not np.allclose(
         counted, counted.sum() / graph.demand.sum() * graph.demand, rtol=1e-12, atol=0
@@ -55,10 +62,24 @@ def why_no_bound(solver: Solver, graph: RoadGraph, with_splits: bool = False) ->
         "a cost exponent below 1": problem.cost_exponent < 1,
         "preload on a candidate link": network.preload[free].any(),
     }
-    causes = lasting if with_splits else passing | lasting
+    may_split = not why_no_cuts(problem)
+    causes = lasting if with_splits and may_split else passing | lasting
     found = " and ".join(cause for cause, holds in causes.items() if holds)
-    advice = "" if any(lasting.values()) else "; --optimality-gap finds one all the same"
+    advice = (
+        ""
+        if any(lasting.values()) or not may_split
+        else "; --optimality-gap finds one all the same"
+    )
     return found and f"with {found}, the system-optimal relaxation is not convex{advice}"
+
+
+def design_for(solver: Solver, problem: Problem, graph: RoadGraph, flow: Floats) -> Floats:
+    """The best works for flows [scenarios, links] that stay put, and the tolls for those flows."""
+    relaxation = Relaxation(solver, planned_problem(problem), graph)
+    works = relaxation.problem.projects.designs(best_for(relaxation, flow).boxes.sizes[0])
+    return with_first_best_tolls(
+        solver, works, np.pad(flow, ((0, 0), (0, graph.link_count - flow.shape[1])))
+    )
 
 
 def best_for(relaxation: Relaxation, flow: Floats) -> Sizing:
@@ -70,63 +91,70 @@ def best_for(relaxation: Relaxation, flow: Floats) -> Sizing:
 
 def bound_at(relaxation: Relaxation, box: Boxes, flow: Floats, graph: RoadGraph) -> float:
     """From the marginal costs of any flows, however far from optimal, at the box's sizes."""
-    designs, graph = relaxation.problem.projects.designs(box.sizes), graph.with_charges(0)
-    prices = relaxation.cutter.prices(designs, flow[None], box.anchor)
-    scenarios = zip(graph.demand, prices.price[0], strict=True)
-    routes = [dot(demand, Forest(graph, price).pair_cost()) for demand, price in scenarios]
+    cutter, designs = relaxation.cutter, relaxation.problem.projects.designs(box.sizes)
+    prices = cutter.prices(designs, flow[None], box.anchor)
+    if graph.calibration:
+        cutter.allow_any_trips(prices)
+    routes = [least_paid(graph, at, price) for at, price in enumerate(prices.price[0])]
     return float(relaxation.cut(box, prices, np.array([routes])).bound[0])
 
 
 def find_bounds(
-    solver: Solver, start: PathFlows, problems: Sequence[Problem], nothing: float
+    solver: Solver, start: PathFlows, problems: Sequence[Problem], baseline: Assignment
 ) -> Bounds:
-    """Needs convexity. `nothing` is the Z of doing nothing."""
-    solver, flows = solver.priced(), start
+    """Needs convexity."""
+    planned, flows = list(map(planned_problem, problems)), planned_flows(start)
+    priced = Solver(planned[0], solver.settings, solver.clock).priced()
     tolerance, values, designs = min(max(TOLERANCE, GAPS * solver.settings.gap), 0.01), [], []
-    for problem in problems:
-        relaxation = Relaxation(solver, problem, flows.graph)
-        value, design, flows = _bound(relaxation, flows, tolerance, nothing)
+    other_costs = baseline.other_costs
+    for problem in planned:
+        relaxation = Relaxation(priced, problem, flows.graph)
+        value, works, flows, other_costs = _bound(
+            relaxation, flows, other_costs, tolerance, baseline.user_cost
+        )
         values.append(value)
-        designs.append(design)
+        designs.append(with_first_best_tolls(solver, works, flows.link_flow()))
     return Bounds(np.array(values), np.array(designs), not solver.clock.reason())
 
 
 def _bound(
-    relaxation: Relaxation, flows: PathFlows, tolerance: float, nothing: float
-) -> tuple[float, Floats, PathFlows]:
-    """Alternate between the best design for some flows and the best flows for that design."""
+    relaxation: Relaxation, flows: PathFlows, other_costs: float, tolerance: float, nothing: float
+) -> tuple[float, Floats, PathFlows, float]:
+    """Alternate between the best design for some flows and the best flows for that design.
+
+    `other_costs` are those of the flows, and `nothing` is the Z of doing nothing.
+    """
     problem, solver, flow = relaxation.problem, relaxation.solver, flows.link_flow()
     projects, no_anchor = problem.projects, 0 * flow[None]
 
-    def system_optimum(sizes: Floats, gap: float) -> tuple[Floats, bool, PathFlows]:
-        design = relaxed_designs(projects.designs(sizes[None]), np.zeros(1), no_anchor)
+    def system_optimum(sizes: Floats, gap: float) -> tuple[Floats, float, bool, PathFlows]:
+        design = relaxed_designs(projects.designs(sizes[None]), np.ones(1), no_anchor)
         solved, own = solver.solve_alone(design[0], flows, gap)
-        return solved.flow[0], solved.gap[0] > gap, own
+        return solved.flow[0], (solved.user_cost - solved.travel_time)[0], solved.gap[0] > gap, own
 
     upper = projects.affordable(problem.budget)
     if projects.is_new.any():
-        flow, _, flows = system_optimum(upper * projects.is_new, tolerance)
-    previous, best, value, streak = np.zeros_like(upper), 0.0, np.inf, 0
-    misses, distances = 0, [np.inf] * PATIENCE
+        flow, other_costs, _, flows = system_optimum(upper * projects.is_new, tolerance)
+    previous, value, streak = np.zeros_like(upper), np.inf, 0
+    best, misses, distances = -np.inf if problem.is_elastic else 0.0, 0, [np.inf] * PATIENCE
     for _ in range(MOST_STEPS):
         sizing = best_for(relaxation, flow)
-        best, (sizes,) = (
-            max(best, bound_at(relaxation, sizing.boxes, flow, flows.graph)),
-            sizing.boxes.sizes,
-        )
+        best = max(best, bound_at(relaxation, sizing.boxes, flow, flows.graph))
+        (sizes,) = sizing.boxes.sizes
         # Nesterov's momentum, restarted when it overshoots: alternation alone creeps.
-        last, value = value, _relaxed_value(relaxation, sizing, flow)
-        streak = streak + 1 if value < last else 0
+        last, value = value, _relaxed_value(relaxation, sizing, flow) + other_costs
+        streak, size = streak + 1 if value < last else 0, abs(value)
         distances.append(min(value - best, distances[-1]))
-        close = np.clip(SAVING_TOLERANCE * (nothing - best), 1e-10 * value, tolerance * value)
+        close = np.clip(SAVING_TOLERANCE * (nothing - best), 1e-10 * size, tolerance * size)
         is_close = min(distances[-1], distances[-1 - PATIENCE] - distances[-1]) <= close
         if is_close or misses >= MOST_MISSES or solver.clock.reason():
             break
         ahead = sizes + max(streak - 1, 0) / (streak + 2) * (sizes - previous)
         ahead, previous = np.clip(ahead, projects.is_new * sizes / 2, upper), sizes
-        flow, missed, flows = system_optimum(ahead, GAP_A_SHORTFALL * (1 - best / value))
+        gap = GAP_A_SHORTFALL * (value - best) / max(size, value - best)
+        flow, other_costs, missed, flows = system_optimum(ahead, gap)
         misses += missed
-    return best, projects.designs(sizes), flows
+    return best, projects.designs(sizes), flows, other_costs
 
 
 def _relaxed_value(relaxation: Relaxation, sizing: Sizing, flow: Floats) -> float:

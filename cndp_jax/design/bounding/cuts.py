@@ -79,6 +79,12 @@ class Cutter:
         capacity = self._own[0].capacity + self.problem.projects.designs(sizes)
         return [replace(each, capacity=capacity) for each in self._own]
 
+    def allow_any_trips(self, prices: Prices) -> None:
+        """Elastic trips have no limit, but no surplus at these prices needs a larger flow."""
+        before, upper = self._own[0].capacity + prices.design, self.problem.candidates.upper
+        widening = ((before + upper) / np.where(before > 0, before, np.inf)).max(initial=1)
+        self.trips = np.maximum(self.trips, 2 * widening * prices.load.max())
+
     def prices(self, designs: Floats, flow: Floats, anchor: Floats) -> Prices:
         each = []
         for at, links in enumerate(self.links(designs)):

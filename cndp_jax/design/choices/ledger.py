@@ -165,14 +165,14 @@ class Ledger:
         """With their flows, and the gap that each should have."""
         solver, best, allowed = self.solver, self.best_value, []
         stakes = self.stakes.facing(best)
-        if gap is None and solver.may_loosen:
+        if gap is None and (solver.has_enclosure if self._for_proof else solver.may_loosen):
             rule = _gap_for_proof if self._for_proof else _gap_for_search
             allowed = [
                 partial(rule, stakes, own, min(best, stakes.nothing)) for own in investment.tolist()
             ]
         gap = gap or (stakes.tightest_gap if allowed or self._for_proof else stakes.whole_gap(best))
         designs, kept = self.problem.projects.designs(sizes), self.flows
-        is_own = bool(self._for_proof and solver.measure)
+        is_own = self._for_proof and not solver.has_enclosure
         solved, flows = solver.solve(
             designs, self._starts(sizes), gap, keep=kept, tolerances=allowed, error=is_own
         )
@@ -181,10 +181,10 @@ class Ledger:
         return solved, flows[len(kept) :], np.fmax(own or np.zeros(len(sizes)), gap)
 
     def _least(self, designs: Floats, solved: Equilibria) -> Floats:
-        """Bounds on Z's first term. One's own objective has none, so it is solved to rounding."""
+        """Bounds on Z's first term. One that has no enclosure is solved to rounding."""
         if not self._for_proof:
             return np.full(len(designs), -np.inf)
-        if not self.solver.measure:
+        if self.solver.has_enclosure:
             return self.solver.least_user_cost(designs, solved, self.flows.routes)
         least = np.where(np.isfinite(solved.measured), solved.measured - solved.errors[1], np.inf)
         return np.where((solved.gap <= TIGHTEST_GAP) & ~np.isnan(least), least, -np.inf)

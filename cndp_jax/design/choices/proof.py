@@ -10,6 +10,7 @@ from cndp_jax.design.choices.ledger import WIDTH_A_DISTANCE, Ledger
 from cndp_jax.design.choices.listing import Listing
 from cndp_jax.design.stakes import LOOSEST_GAP
 from cndp_jax.model.arrays import Floats, Ints
+from cndp_jax.results.doubts import why_no_cuts
 
 CUTS_A_ROUND = 16
 # What a cut costs, in designs solved. One whose system optimum stalls costs far more.
@@ -33,17 +34,17 @@ class Proof:
         budget = math.inf if problem.budget is None else problem.budget
         self._open = designs[:, listing.totals(costs, designs) <= budget * (1 + 1e-12)]
         self._investment = problem.cost_weight * costs
-        # Nothing is known of a user's own objective, so then every design must be solved.
-        least = -np.inf if ledger.solver.measure else 0.0
+        # Where no cut holds, as for a user's own objective, every design must be solved.
+        has_cuts = not (ledger.solver.measure or why_no_cuts(problem))
+        least = 0.0 if ledger.solver.has_enclosure else -np.inf
         self.bound = least + listing.totals(self._investment, self._open)
         self._cutter, self._random = (
             DesignCuts(ledger.solver, ledger.flows[:1], listing.levels),
             np.random.default_rng(0),
         )
         self._system_optima: dict[bytes, float] = {}  # or a little less, by design
-        self._yields = [
-            0.0 if least else math.inf
-        ]  # the designs that each round ruled out, over its cost
+        # The designs that each round ruled out, over its cost:
+        self._yields = [math.inf if has_cuts else 0.0]
         self._least_dropped = math.inf  # of the bounds of the designs that were never solved
         self._cut_cost: float = STALLED_CUT_COST  # in the last round
         self.gap = 0.0  # designs that cannot be better by this part of Z are dropped too
@@ -115,7 +116,7 @@ class Proof:
         if len(self.bound) >= LEAST_FOR_DEVICES:
             ledger.use_devices(DEVICE_BATCH, len(self.bound))
         count = DEVICE_BATCH if ledger.solver.device else DESIGNS_A_ROUND
-        for survivors in () if ledger.solver.measure else SURVIVORS:
+        for survivors in SURVIVORS if ledger.solver.has_enclosure else ():
             if len(self.bound) > 4 * count:
                 self._screen(count, survivors)
         while len(self.bound):
