@@ -13,7 +13,7 @@ import numpy as np
 from cndp_jax.design.storing.fingerprint import fingerprint
 from cndp_jax.design.storing.studies import set_aside_other_studies
 from cndp_jax.equilibrium.host.graph import RoadGraph
-from cndp_jax.equilibrium.skims import skim_columns
+from cndp_jax.equilibrium.skims import skim_columns, with_trips_after
 from cndp_jax.errors import InputError
 from cndp_jax.formats.results.checkpoint import CHECKPOINT_FILE, read_checkpoint, write_checkpoint
 from cndp_jax.formats.results.folder import write_results
@@ -32,7 +32,7 @@ PENDING_FILE = "checkpoint.new.npz"  # of a run that will replace another, once 
 CHECKPOINTS = PENDING_FILE, CHECKPOINT_FILE
 RESULT_FILES = (
     RESULT_FILE,
-    *(f"{table}.csv" for table in ("design", "links", "projects", "skims", "history")),
+    *(f"{table}.csv" for table in ("design", "links", "projects", "skims", "history", "years")),
     *("network.geojson", "network.gpkg", "report.html"),
     *EXPANDED_FILES,
 )
@@ -132,11 +132,13 @@ class RunFolder:
             if is_pending and os.path.exists(self.path):
                 write_atomically(new / CHECKPOINT_FILE, self.path.read_bytes())
             write_results(solution, new)
+            ends = solution.baseline, solution.equilibrium
             with optional("the expanded network"):
-                links, *_ = write_expanded_network(problem, solution.expansion, new)
-                write_expanded_problem(problem, links, new)
+                links, *_ = write_expanded_network(problem, solution.expansion, new, solution.toll)
+                write_expanded_problem(
+                    with_trips_after(problem, solution.design, *ends, graph), links, new
+                )
             with optional("skims.csv"):
-                ends = solution.baseline, solution.equilibrium
                 skims = skim_columns(problem, solution.design, *ends, graph=graph)
                 write_atomically(new / "skims.csv", as_csv(skims))
             if self.to.write_more:

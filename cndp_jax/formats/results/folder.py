@@ -19,6 +19,8 @@ def write_results(solution: Solution, folder: str | Path) -> list[Path]:
     }
     if projects := projects_table(solution):
         files["projects.csv"] = projects
+    if years := solution.year_table():
+        files["years.csv"] = as_csv(years)
     files[RESULT_FILE] = result_file(solution)
     for name, data in files.items():
         write_atomically(Path(folder, name), data)

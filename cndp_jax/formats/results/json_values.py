@@ -8,17 +8,19 @@ from typing import Any
 
 import numpy as np
 
-from cndp_jax.formats.results.money import demand_rows, project_rows
+from cndp_jax.formats.results.money import demand_rows, elasticity_row, project_rows
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import CLASS_FLOW_NOTE, Assignment
 from cndp_jax.results.doubts import assignment_doubts, evaluation_doubts, solution_doubts
 from cndp_jax.results.evaluation import Evaluation
 from cndp_jax.results.solution import Solution
+from cndp_jax.results.years import payback_year
 
 WORTH_KEYS = (
     *("proven_optimal", "share_of_best_saving", "minutes_saved_per_trip"),
     *("benefit", "net_present_value", "benefit_cost_ratio"),
     *("objective_error", "benefit_error", "proof_tolerance"),
+    *("present_cost", "cost_saved", "revenue", "trips", "trips_before", "demand_gap"),
 )
 
 
@@ -64,6 +66,12 @@ def solution_json(solution: Solution) -> dict[str, Any]:
             "time_unit": problem.appraisal.time_unit,
             "projects": project_rows(solution),
             "demand_tests": demand_rows(solution),
+            "elasticity_test": elasticity_row(solution),
+            "share_of_fixed_demand_benefit": solution.share_of_fixed_demand_benefit,
+            "trips_drawn": solution.trips - solution.trips_before,
+            "gains": solution.gains,
+            "years": solution.year_table() or None,
+            "payback_year": payback_year(solution),
             "nearby_objective": solution.nearby_objective,
             "assignments": solution.assignments,
             "converged": bool(solution.converged),
@@ -75,6 +83,7 @@ def solution_json(solution: Solution) -> dict[str, Any]:
             "candidate_ids": problem.candidate_ids,
             "design": solution.design,
             "expansion": solution.expansion,
+            "toll": solution.toll,
             **_equilibrium_keys(problem, solution.equilibrium),
             # These describe the whole solve, so they replace the last assignment's.
             "gap_reached": bool(solution.gap_reached),
@@ -82,7 +91,7 @@ def solution_json(solution: Solution) -> dict[str, Any]:
             "unfinished": solution.unfinished,
             "no_expansion": {
                 "objective": solution.baseline.measured,
-                "objective_error": solution.baseline.measured_error,
+                "objective_error": solution.baseline.objective_error,
                 "relative_gap": solution.baseline.relative_gap,
             },
             "history": solution.history,
@@ -117,9 +126,11 @@ def evaluation_json(problem: Problem, evaluation: Evaluation) -> dict[str, Any]:
         *("spending", "benefit", "net_present_value", "benefit_cost_ratio", "baseline_gap"),
         *("gap_reached", "seconds", "unfinished", "engine"),
         *("objective_error", "benefit_error", "too_close_to_call"),
+        *("present_cost", "trips", "demand_gap", "revenue"),
     )
     warnings = *problem.source.warnings, *evaluation_doubts(evaluation).values()
     figures = {key: getattr(evaluation, key) for key in keys}
+    figures["trips_before"] = problem.trips
     return to_json(problem_keys(problem) | figures | {"warnings": warnings})
 
 
@@ -138,6 +149,10 @@ def _equilibrium_keys(problem: Problem, assignment: Assignment) -> dict[str, Any
         "travel_time": assignment.travel_time,
         "travel_time_error": assignment.travel_time_error,
         "beckmann": assignment.beckmann,
+        **{
+            key: getattr(assignment, key)
+            for key in ("user_cost", "trips", "trips_before", "demand_gap", "revenue")
+        },
         "relative_gap": assignment.relative_gap,
         "gap_reached": assignment.gap_reached,
         "seconds": assignment.seconds,
@@ -152,7 +167,7 @@ def _equilibrium_keys(problem: Problem, assignment: Assignment) -> dict[str, Any
         keys["measure"] = assignment.measure
     if len(problem.scenarios) > 1:
         keys["scenarios"] = [
-            {"name": demand.name, "weight": demand.weight, "flow": flow}
+            {"name": demand.name, "weight": demand.weight, "year": demand.year, "flow": flow}
             for demand, flow in zip(problem.scenarios, assignment.scenario_flow, strict=True)
         ]
     if assignment.class_flow is not None:

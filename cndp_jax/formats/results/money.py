@@ -5,18 +5,26 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.model.network import Network
-from cndp_jax.results.link_measures import widened_links
+from cndp_jax.model.problem import TOLL_SUFFIX
+from cndp_jax.results.link_measures import chosen_rows
 from cndp_jax.results.solution import DemandTest, Solution
 
 
-def _in_money(solution: Solution, time_saved: float | None, spending: float) -> dict[str, Any]:
-    worth = solution.problem.appraisal.worth
-    benefit = None if worth is None or time_saved is None else worth * time_saved
+def _in_money(
+    solution: Solution, time_saved: float | None, cost_saved: float | None, spending: float
+) -> dict[str, Any]:
+    worth, cost = (
+        solution.problem.appraisal.worth,
+        solution.problem.appraisal.whole_life_cost * spending,
+    )
+    benefit = None if worth is None or cost_saved is None else worth * cost_saved
     return {
         "time_saved": time_saved,
         "benefit": benefit,
-        "net_present_value": None if benefit is None else benefit - spending,
-        "benefit_cost_ratio": benefit / spending if benefit is not None and spending else None,
+        "net_present_value": None if benefit is None else benefit - cost,
+        "benefit_cost_ratio": benefit / cost if benefit is not None and cost else None,
+        "cost_saved": cost_saved,
+        "present_cost": None if worth is None else cost,
     }
 
 
@@ -34,7 +42,10 @@ def _errors(solution: Solution, *parts: float | None) -> dict[str, Any]:
 def _roads(network: Network, links: list[int], project: str) -> str:
     """Their names; or, for a project that is called after its link, that link's ends."""
     names = dict.fromkeys(network.link_names[link] for link in links) if network.link_names else {}
-    if any(names) or project.removeprefix("link ") != network.link_ids[links[0]]:
+    if (
+        any(names)
+        or project.removeprefix("link ").removesuffix(TOLL_SUFFIX) != network.link_ids[links[0]]
+    ):
         return ", ".join(filter(None, names))
     return " to ".join(network.node_ids[end[links[0]]] for end in (network.tail, network.head))
 
@@ -47,7 +58,7 @@ def project_rows(solution: Solution) -> list[dict[str, Any]]:
         {each.project: each for each in solution.omissions},
     )
     spending, rows = projects.spending(sizes), []
-    built = np.unique(projects.of_row[np.isin(problem.candidates.link, widened_links(solution))])
+    built = np.unique(projects.of_row[chosen_rows(solution)])
     for project in built[np.argsort(-spending[built], kind="stable")].tolist():
         own, without = (
             np.flatnonzero((projects.of_row == project) & (projects.ratio > 0)),
@@ -55,16 +66,19 @@ def project_rows(solution: Solution) -> list[dict[str, Any]]:
         )
         links, step = problem.candidates.link[own], problem.candidates.step[projects.lead[project]]
         saved = None if without is None else without.travel_time - solution.travel_time
+        net = None if without is None else without.user_cost - solution.equilibrium.user_cost
+        is_toll, sized = problem.candidates.is_toll[own], solution.design[own]
         rows.append(
             {
                 "project": projects.names[project],
                 "name": _roads(problem.network, links.tolist(), projects.names[project]),
-                "links": [problem.network.link_ids[link] for link in links],
+                "links": [problem.network.link_ids[link] for link in dict.fromkeys(links.tolist())],
                 "new": bool(projects.is_new[project]),
-                "expansion": float(sizes[project]),
+                "expansion": float(sized[~is_toll].max(initial=0)),
+                **({"toll": float(sized[is_toll].max(initial=0))} if problem.has_tolls else {}),
                 "steps": round(sizes[project] / step) if step else None,
                 "spending": float(spending[project]),
-                **_in_money(solution, saved, float(spending[project])),
+                **_in_money(solution, saved, net, float(spending[project])),
                 "relative_gap": without and without.relative_gap,
                 **_errors(
                     solution,
@@ -89,18 +103,27 @@ def demand_rows(solution: Solution) -> list[dict[str, Any]]:
         after.measure,
         solution.time_saved_error,
         solution.gain_error,
+        before.other_costs,
+        after.other_costs,
     )
-    return [
-        {
-            "demand_scale": test.scale,
-            "travel_time_before": test.before,
-            "travel_time": test.after,
-            "objective_before": test.measured[0],
-            "objective": test.measured[1] + solution.investment,
-            **_in_money(solution, test.before - test.after, solution.spending),
-            "relative_gap": test.relative_gap,
-            **_errors(solution, test.error),
-            "objective_error": test.objective_error,
-        }
-        for test in sorted([*tests, given] if tests else [], key=lambda test: test.scale)
-    ]
+    ordered = sorted([*tests, given] if tests else [], key=lambda test: test.scale)
+    return [_demand_row(solution, test) for test in ordered]
+
+
+def elasticity_row(solution: Solution) -> dict[str, Any] | None:
+    test = solution.elasticity_test
+    return None if test is None else {"elasticity": test.elasticity} | _demand_row(solution, test)
+
+
+def _demand_row(solution: Solution, test: DemandTest) -> dict[str, Any]:
+    return {
+        "demand_scale": test.scale,
+        "travel_time_before": test.before,
+        "travel_time": test.after,
+        "objective_before": test.measured[0],
+        "objective": test.measured[1] + solution.investment,
+        **_in_money(solution, test.before - test.after, test.cost_saved, solution.spending),
+        "relative_gap": test.relative_gap,
+        **_errors(solution, test.error),
+        "objective_error": test.objective_error,
+    }

@@ -23,6 +23,7 @@ from cndp_jax.results.solution import STOP_MESSAGES, DemandTest, History, Omissi
 
 RESULT_FILE = "result.json"
 FORMAT_VERSION = 3
+ACCOUNTS = "other_costs", "demand_gap", "revenue", "new_trips_gain", "calibration_error"
 DEMAND_FIGURES = "scale", "before", "after", "relative_gap"  # a demand test may lack the others
 
 
@@ -41,6 +42,7 @@ def result_file(solution: Solution) -> bytes:
             "baseline": to_json(solution.baseline),
             "omissions": to_json(solution.omissions),
             "demand_tests": to_json(solution.demand_tests),
+            "elasticity_test": to_json(solution.elasticity_test),
             "histories": [to_json(run.history) for run in solution.runs],
         },
     }
@@ -114,15 +116,12 @@ def _solution(document: dict[str, Any]) -> Solution:
                 _number(each["travel_time"]),
                 _number(each["relative_gap"]),
                 _optional(each, "error"),
+                float(each.get("other_costs", 0)),
             )
             for each in stored.get("omissions", ())
         ),
-        demand_tests=tuple(
-            DemandTest(
-                **{k: _number(v) for k, v in each.items() if v is not None or k in DEMAND_FIGURES}
-            )
-            for each in stored.get("demand_tests", ())
-        ),
+        demand_tests=tuple(map(_demand_test, stored.get("demand_tests", ()))),
+        elasticity_test=stored.get("elasticity_test") and _demand_test(stored["elasticity_test"]),
         nearby_objective=_optional(document, "nearby_objective"),
         proof_tolerance=_optional(document, "proof_tolerance"),
         engine=_typed(document.get("engine"), str | None),
@@ -131,6 +130,11 @@ def _solution(document: dict[str, Any]) -> Solution:
     if not math.isclose(solution.objective, _number(document["objective"]), rel_tol=1e-9):
         raise ValueError("its objective does not match its design")
     return solution
+
+
+def _demand_test(stored: dict[str, Any]) -> DemandTest:
+    figures = _typed(stored, dict).items()
+    return DemandTest(**{k: _number(v) for k, v in figures if v is not None or k in DEMAND_FIGURES})
 
 
 def _problem(stored: dict[str, Any]) -> Problem:
@@ -204,7 +208,23 @@ def _assignment(stored: dict[str, Any], problem: Problem) -> Assignment:
         leeway=float(stored.get("leeway", 0)),
         scenario_travel_time=by_scenario and _floats(by_scenario, len(problem.scenarios)),
         class_flow=by_class and _floats(by_class, len(problem.classes), links),
+        existing_trips_cost=_optional(stored, "existing_trips_cost"),
+        **_accounts(stored, problem),
     )
+
+
+def _accounts(stored: dict[str, Any], problem: Problem) -> dict[str, Any]:
+    """Results before version 3 have none, and had fixed demand and no tolls."""
+    scenarios, entries = len(problem.scenarios), sum(s.pair_count for s in problem.scenarios)
+    usual = dict.fromkeys(("trips", "trips_before"), problem.trips) | dict.fromkeys(ACCOUNTS, 0.0)
+    shapes = {
+        "toll_paid": (entries,),
+        "entry_cost": (entries,),
+        "scenario_distance": (scenarios, len(problem.vehicle_classes)),
+        "scenario_new_trips_worth": (scenarios,),
+    }
+    arrays = {key: stored.get(key) and _floats(stored[key], *own) for key, own in shapes.items()}
+    return {key: _number(stored.get(key, value)) for key, value in usual.items()} | arrays
 
 
 def _run(stored: dict[str, Any], history: dict[str, Any], problem: Problem) -> Run:

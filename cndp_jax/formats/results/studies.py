@@ -52,7 +52,7 @@ def purchases(solutions: Sequence[Solution]) -> dict[str, Floats]:
 
 
 def sweep_csv(solutions: Sequence[Solution]) -> bytes:
-    """A row a budget, and a column for each project, with the capacity that it adds."""
+    """A row a budget, and a column for each project, with the capacity or toll that it adds."""
     keys = (
         "spending",
         "travel_time",
@@ -67,7 +67,9 @@ def sweep_csv(solutions: Sequence[Solution]) -> bytes:
     projects = solutions[0].problem.projects
     for name, lead in zip(projects.names, projects.lead, strict=True):
         columns[f"{name} " if name in columns else name] = [each.design[lead] for each in solutions]
-    for key in ("objective_error", "benefit_error"):  # last, where they move no project's column
+    problem, later = solutions[0].problem, ["objective_error", "benefit_error"]
+    later += ["cost_saved"] * problem.has_other_costs + ["trips"] * problem.is_elastic
+    for key in later + ["revenue"] * problem.has_tolls:  # last, where they move no project's column
         columns[f"{key} " if key in columns else key] = [getattr(each, key) for each in solutions]
     return as_csv(columns)
 

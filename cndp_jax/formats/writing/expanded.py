@@ -1,4 +1,4 @@
-"""The network with its new capacities, in the format that it came in."""
+"""The network with its new capacities and tolls, in the format that it came in."""
 
 import os
 import re
@@ -14,6 +14,7 @@ from cndp_jax.formats.problem.cross_check import GMNS_FILES, ReadSource
 from cndp_jax.formats.problem.links import LinkLayout
 from cndp_jax.formats.tables.atomic import write_atomically
 from cndp_jax.formats.tables.delimited import as_inert_text, write_delimited
+from cndp_jax.formats.tables.headers import column_key
 from cndp_jax.formats.tables.numerals import format_number
 from cndp_jax.formats.tables.table import Table
 from cndp_jax.model.arrays import Floats
@@ -41,19 +42,26 @@ def own_format(problem: Problem) -> ReadSource | None:
     )
     # The folder would lose the classes of its mode_type.csv, whose demand files are not copied.
     is_whole &= "mode_type" not in source.files or [c.pce for c in problem.vehicle_classes] == [1]
+    if problem.has_tolls and source.layout and "toll" not in source.layout.positions:
+        titles = map(column_key, source.layout.table.header)
+        is_whole &= source.layout.kind != "tntp" and "toll" not in titles
     return source if is_written and is_whole else None
 
 
 def write_expanded_network(
-    problem: Problem, expansion_by_link: Floats, folder: str | os.PathLike[str]
+    problem: Problem,
+    expansion_by_link: Floats,
+    folder: str | os.PathLike[str],
+    toll: Floats | float = 0.0,
 ) -> list[Path]:
     """Write from what was kept in memory, so the input files may have changed or gone."""
     folder, network, source = Path(folder), problem.network, own_format(problem)
     expansion = np.asarray(expansion_by_link, dtype=float)
+    toll = toll + 0 * expansion
     if source is None or source.layout is None:
-        return _write_from_model(problem, expansion, folder)
+        return _write_from_model(problem, expansion, toll, folder)
     layout = source.layout
-    table = _expanded_table(layout, network, expansion, source.settings.decimal)
+    table = _expanded_table(layout, network, expansion, toll, source.settings.decimal)
     if layout.kind == "tntp":
         path = folder / f"{STEM}.tntp"
         tntp.write_network(path, table)
@@ -68,7 +76,11 @@ def write_expanded_network(
 
 
 def _expanded_table(
-    layout: LinkLayout, network: Network, expansion: Floats, decimal_setting: str | None
+    layout: LinkLayout,
+    network: Network,
+    expansion: Floats,
+    toll: Floats,
+    decimal_setting: str | None,
 ) -> Table:
     table, positions = layout.table, layout.positions
     decimal = table.decimal_mark(decimal_setting) or "."
@@ -77,7 +89,12 @@ def _expanded_table(
     # A two-way row becomes two one-way rows where its directions now differ.
     is_split = np.zeros(table.row_count, dtype=bool)
     reverse = np.flatnonzero(layout.is_reverse)
-    is_split[layout.row[reverse]] = expansion[reverse] != expansion[reverse - 1]
+    is_split[layout.row[reverse]] = (expansion[reverse] != expansion[reverse - 1]) | (
+        toll[reverse] != toll[reverse - 1]
+    )
+    if toll.any() and "toll" not in positions:
+        positions, header = positions | {"toll": len(header)}, [*header, "toll"]
+        source_rows = [(*row, "0") for row in source_rows]
     if is_split.any() and "link" not in positions:
         # Ids were row numbers, which the new rows would shift.
         positions = positions | {"link": len(header)}
@@ -102,6 +119,8 @@ def _expanded_table(
                 cells[positions["free_flow_time"]] = "inf"  # capacity 0 was what closed it
         elif network.planned[link]:
             cells[positions["free_flow_time"]] = "inf"
+        if toll[link]:
+            cells[positions["toll"]] = format_number(network.toll[link] + toll[link], decimal)
         if is_split.any():
             cells[positions["link"]] = network.link_ids[link]
         if is_split[row]:
@@ -115,7 +134,9 @@ def _expanded_table(
     return replace(table, header=header, cells=list(zip(*rows, strict=True)), lines=None)
 
 
-def _write_from_model(problem: Problem, expansion: Floats, folder: Path) -> list[Path]:
+def _write_from_model(
+    problem: Problem, expansion: Floats, toll: Floats, folder: Path
+) -> list[Path]:
     network = problem.network
     nodes = np.array(network.node_ids, dtype=object)
     links = {
@@ -127,7 +148,7 @@ def _write_from_model(problem: Problem, expansion: Floats, folder: Path) -> list
         "theta": network.capacity + expansion,
         "power": network.power,
         "length": network.length,
-        "toll": network.toll,
+        "toll": network.toll + toll,
     }
     if network.link_names is not None:
         links["name"] = network.link_names

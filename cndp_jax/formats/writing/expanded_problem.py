@@ -64,12 +64,15 @@ def write_expanded_problem(problem: Problem, links: Path, folder: Path) -> Path:
     for each, use in zip(problem.classes, uses, strict=True):
         names = "name", "pce", "weight", "toll_weight", "distance_weight"
         sections.append(("[[classes]]", {key: getattr(each, key) for key in names} | {"use": use}))
-    for demand, own in zip(problem.scenarios, titles, strict=True):
+    for demand, weight, own in zip(
+        problem.scenarios, problem.scenario_weights.tolist(), titles, strict=True
+    ):
         by_class = dict(zip((each.name for each in problem.classes), own, strict=False))
-        entry = {key: getattr(demand, key) for key in ("name", "weight", "capacity_scale")}
+        entry = {"name": demand.name, "weight": weight, "capacity_scale": demand.capacity_scale}
         if [each.name for each in problem.scenarios].count(demand.name) > 1:
             del entry["name"]
-        sections.append(("[[scenarios]]", entry | {"omx_matrix": by_class or own[0]}))
+        if weight:  # a forecast year may have none
+            sections.append(("[[scenarios]]", entry | {"omx_matrix": by_class or own[0]}))
     if labels := {k: v for k in ("currency", "time_unit") if (v := getattr(problem.appraisal, k))}:
         sections.append(("[appraisal]", labels))
     lines = ["# The network with the design built, for `cndp assign`."]
