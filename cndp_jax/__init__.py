@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from cndp_jax.formats.results.stored import read_solution
     from cndp_jax.model.build import from_arrays
     from cndp_jax.model.problem import Problem
-    from cndp_jax.report.charts import plot_comparison, plot_convergence, plot_sweep
+    from cndp_jax.report.charts import plot_comparison, plot_convergence, plot_sweep, plot_years
     from cndp_jax.report.html import write_report
     from cndp_jax.report.maps import plot_congestion, plot_expansions
     from cndp_jax.results.assignment import Assignment
@@ -58,6 +58,7 @@ __all__ = [
     "plot_convergence",
     "plot_expansions",
     "plot_sweep",
+    "plot_years",
     "prepare",
     "read_problem",
     "read_solution",
@@ -80,7 +81,7 @@ _HOMES = {
     "results.assignment": ("Assignment",),
     "results.evaluation": ("Evaluation",),
     "results.solution": ("Solution",),
-    "report.charts": ("plot_comparison", "plot_convergence", "plot_sweep"),
+    "report.charts": ("plot_comparison", "plot_convergence", "plot_sweep", "plot_years"),
     "report.html": ("write_report",),
     "report.maps": ("plot_congestion", "plot_expansions"),
     "search.de": ("DE",),

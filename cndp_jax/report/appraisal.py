@@ -1,10 +1,12 @@
-"""Tables of projects, of levels of demand and of budgets, as rows of text."""
+"""Tables of projects, of levels of demand, of years and of budgets, as rows of text."""
 
 import math
 from collections.abc import Sequence
 from typing import Any
 
-from cndp_jax.formats.results.money import demand_rows, project_rows
+import numpy as np
+
+from cndp_jax.formats.results.money import demand_rows, elasticity_row, project_rows
 from cndp_jax.formats.results.studies import purchases
 from cndp_jax.model.problem import Problem
 from cndp_jax.report.findings import share_at_least
@@ -15,7 +17,7 @@ from cndp_jax.results.solution import Solution
 
 ERRORS = {  # the key of each figure's error
     **dict.fromkeys(("benefit", "net_present_value", "benefit_cost_ratio"), "benefit_error"),
-    **dict.fromkeys(("travel_time", "time_saved"), "time_saved_error"),
+    **dict.fromkeys(("travel_time", "time_saved", "cost_saved"), "time_saved_error"),
     **dict.fromkeys(("gain", "measure"), "objective_error"),
 }
 
@@ -42,10 +44,10 @@ def _cell(key: str, row: dict[str, Any]) -> str:
     if key == "benefit_error":
         return margin(value)
     if key == "benefit_cost_ratio":
-        return ratio(row["benefit"], error, row["spending"])
+        return ratio(row["benefit"], error, row["present_cost"])
     if key in ("travel_time", "measure"):
         return total(value, error)
-    return number(value) if key in ("steps", "expansion", "budget") else known(value, error)
+    return number(value) if key in ("steps", "expansion", "toll", "budget") else known(value, error)
 
 
 def _table(
@@ -74,10 +76,10 @@ def project_table(solution: Solution, limit: int | None = None) -> LinkTable | N
     for row in rows:
         row["steps"] = "new link" if row["new"] and row["steps"] in (1, None) else row["steps"]
     columns |= {"steps": "Steps"} if any(row["steps"] for row in rows) else {}
-    columns |= {
-        "expansion": heading("Add", units.capacity),
-        "spending": heading("Cost", units.money),
-    }
+    if not problem.candidates.is_toll.all():
+        columns["expansion"] = heading("Add", units.capacity)
+    columns |= {"toll": "Toll"} if problem.has_tolls else {}
+    columns["spending"] = heading("Cost", units.money)
     return _table(rows, columns | _money_columns(solution), labels, limit)
 
 
@@ -87,10 +89,15 @@ def demand_table(solution: Solution) -> LinkTable | None:
     for row in rows:
         change = round(100 * (row["demand_scale"] - 1))
         row["demand"] = f"{change:+}%" if change else "As given"
-        row["spending"] = solution.spending
+    if other := elasticity_row(solution):
+        elasticity = other["elasticity"]
+        rows.append(other | {"demand": f"Elasticity {elasticity:g}" if elasticity else "Fixed"})
+    for row in rows:
         row["gain"] = row["objective_before"] - row["objective"]
     unit = Units.of(solution.problem).travel_time
     columns = {"demand": "Demand", "time_saved": heading("Time saved", unit)}
+    if any(row["cost_saved"] != row["time_saved"] for row in rows):
+        columns["cost_saved"] = heading("User cost saved", unit)
     is_priced = (
         solution.problem.cost_weight and solution.benefit is None
     ) or solution.measure is not None
@@ -100,6 +107,29 @@ def demand_table(solution: Solution) -> LinkTable | None:
         else _money_columns(solution)
     )
     return _table(rows, columns | {"relative_gap": "Relative gap"}, 1)
+
+
+def year_table(solution: Solution) -> LinkTable | None:
+    if not (years := solution.year_table()) or not solution.design.any():
+        return None
+    money, error = Units.of(solution.problem).money, solution.benefit_error
+    names = "benefit", "cost", "discounted_benefit", "discounted_cost", "cumulative_net"
+    headings = ["Year", *(heading(name.replace("_", " ").capitalize(), money) for name in names)]
+    part = (error or 0) / abs(solution.benefit or np.inf)
+    rows = [
+        [
+            str(year),
+            *(
+                known(x, part * abs(x) * ("benefit" in name))
+                for name, x in zip(names[:-1], figures, strict=True)
+            ),
+            known(net, error),
+        ]
+        for year, *figures, net in zip(
+            *(years[key].tolist() for key in ("year", *names)), strict=True
+        )
+    ]
+    return LinkTable(headings, 1, rows, 0)
 
 
 def purchase_table(solutions: Sequence[Solution]) -> LinkTable:
@@ -121,11 +151,18 @@ def sweep_table(solutions: Sequence[Solution], brief: bool = False) -> LinkTable
     columns = {"budget": heading("Budget", units.money), "spending": heading("Spent", units.money)}
     if not (money and brief):
         columns["travel_time"] = heading("Travel time", units.travel_time)
-    columns["time_saved"] = heading("Time saved", units.travel_time)
+    saved = "cost_saved" if solutions[0].problem.has_other_costs else "time_saved"
+    columns[saved] = heading(
+        "Time saved" if saved == "time_saved" else "User cost saved", units.travel_time
+    )
     columns |= {} if solutions[0].measure is None else {"measure": "Your own objective"}
     columns |= {key: money[key] for key in money if key == "net_present_value" or not brief}
     rows = [
-        {key: getattr(each, key) for key in (*columns, *ERRORS.values()) if key != "budget"}
+        {
+            key: getattr(each, key)
+            for key in (*columns, *ERRORS.values(), "present_cost")
+            if key != "budget"
+        }
         | {"budget": each.problem.budget, "relative_gap": each.relative_gap}
         | {"share": "proven" if each.proven_optimal else share_at_least(each)}
         for each in solutions

@@ -1,4 +1,4 @@
-"""Charts of a search's progress, of methods against each other, and of a budget sweep."""
+"""Charts of a search's progress, of methods against each other, of a sweep and of the years."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import cycle
@@ -16,6 +16,7 @@ from cndp_jax.report.units import Units, heading, objective_unit
 from cndp_jax.report.wording import gap, number, printable, total
 from cndp_jax.results.doubts import Doubts, cut_short, solution_doubts, study_doubts
 from cndp_jax.results.solution import History, Solution, require_solutions
+from cndp_jax.results.years import payback_year
 
 MOST_STEPS_DRAWN = 500
 
@@ -96,7 +97,8 @@ def plot_sweep(solutions: Sequence[Solution]) -> Figure:
     if not solutions or any(solution.problem.budget is None for solution in solutions):
         raise InputError("a sweep needs solutions whose problems each have a budget")
     units = Units.of(solutions[0].problem)
-    name = "Travel time" if solutions[0].measure is None else "Your own objective"
+    name = "User cost" if solutions[0].problem.has_other_costs else "Travel time"
+    name = name if solutions[0].measure is None else "Your own objective"
     labels = heading("Budget", units.money), heading(name, objective_unit(solutions[0]))
     figure, axes = _chart(*labels, study_doubts(list(solutions)))
     budgets, times = np.array(
@@ -111,6 +113,35 @@ def plot_sweep(solutions: Sequence[Solution]) -> Figure:
     label = f"Doing nothing (gap {gap(baseline.relative_gap)})"
     axes.axhline(baseline.measured, color=MUTED, lw=1, ls=":", label=label)
     _legend(figure, axes, columns=2)
+    return figure
+
+
+def plot_years(solution: Solution) -> Figure:
+    """Discounted benefits and costs by year, their running total, and the year of payback.
+
+    Args:
+        solution: Of a problem with an appraisal.
+    """
+    require_solutions(solution)
+    if not (years := solution.year_table()):
+        raise InputError("a chart of the years needs a problem with an [appraisal]")
+    label = heading("Discounted", Units.of(solution.problem).money)
+    figure, axes = _chart("Year", printable(label).replace("$", r"\$"), solution_doubts(solution))
+    year = years["year"]
+    bars = (
+        ("Benefit", years["discounted_benefit"], ACCENT),
+        ("Cost", -years["discounted_cost"], SERIES[1]),
+    )
+    for name, values, colour in bars:
+        axes.bar(year, values, color=colour, alpha=0.75)
+        axes.plot([], [], "s", color=colour, label=name)
+    axes.plot(year, years["cumulative_net"], color=INK, label="Net total so far")
+    if (payback := payback_year(solution)) is not None and solution.spending:
+        axes.axvline(payback, color=MUTED, lw=1, ls="--", label=f"Payback: {payback}")
+    axes.axhline(0, color=MUTED, lw=0.6)
+    axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_formatter(lambda value, _: f"{value:.0f}")
+    _legend(figure, axes, columns=4)
     return figure
 
 

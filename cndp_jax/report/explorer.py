@@ -11,7 +11,7 @@ from cndp_jax.report.link_tables import HEADINGS, unit_of
 from cndp_jax.report.style import ACCENT, ROAD, SERIES
 from cndp_jax.report.units import Units, heading
 from cndp_jax.report.wording import number, printable
-from cndp_jax.results.link_measures import link_columns, widened_links
+from cndp_jax.results.link_measures import link_columns, tolled_links, widened_links
 from cndp_jax.results.solution import Solution
 
 GRID = 2**18  # whole numbers across the map: a metre on a region, and far shorter than floats
@@ -52,7 +52,9 @@ def map_data(solution: Solution) -> dict[str, Any]:
             key: list(map(printable, columns[key])) for key in ("link", "name", "from", "to")
         },
         "figures": [
-            (heading(HEADINGS[key], unit_of(key, units)), _rounded(columns[key])) for key in FIGURES
+            (heading(HEADINGS[key], unit_of(key, units)), _rounded(columns[key]))
+            for key in (*FIGURES, "toll")
+            if key in columns
         ],
         "views": [
             {
@@ -73,12 +75,14 @@ def _rounded(values: Floats) -> list[float | None]:
 def _works(solution: Solution) -> list[Band]:
     problem, links = solution.problem, np.arange(solution.problem.network.link_count)
     is_built, is_new = np.isin(links, widened_links(solution)), problem.network.planned
+    is_tolled = np.isin(links, tolled_links(solution))
     is_candidate = np.isin(links, problem.candidates.link[problem.candidates.upper > 0])
     return [
         ("Other link", ROAD, 0.8, problem.network.is_usable() & ~is_candidate),
-        ("Candidate, not built", maps.CANDIDATE, 1.3, is_candidate & ~is_built),
+        ("Candidate, not built", maps.CANDIDATE, 1.3, is_candidate & ~is_built & ~is_tolled),
         ("Widened", ACCENT, 3.5, is_built & ~is_new),
         ("New link", SERIES[2], 3.5, is_built & is_new),
+        ("Tolled", maps.TOLL, 2.2, is_tolled),
     ]
 
 

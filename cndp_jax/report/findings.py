@@ -8,15 +8,16 @@ from cndp_jax.formats.results.money import demand_rows, project_rows
 from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
+from cndp_jax.report.responses import induced_demand
 from cndp_jax.report.units import Units, heading, with_unit
 from cndp_jax.report.wording import gap, known, margin, number, percent, ratio, shows, total
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.doubts import solution_doubts
-from cndp_jax.results.link_measures import widened_links
+from cndp_jax.results.link_measures import chosen_rows, tolled_links, widened_links
 from cndp_jax.results.solution import Solution
+from cndp_jax.results.years import payback_year
 
 HARMFUL_LINKS_SHOWN = 10
-FIXED_DEMAND = "Demand is fixed: traffic that new capacity would draw is not counted."
 SWEEP_NOTE = (
     "A sweep seeks the least travel time for each budget, whether or not the last works pay for "
     'themselves. "Of the best" is the part of the best possible saving that it gets at least.'
@@ -25,13 +26,22 @@ SWEEP_NOTE = (
 
 def decision(solution: Solution) -> str:
     problem, units = solution.problem, Units.of(solution.problem)
-    if not len(widened := widened_links(solution)):
-        return f"Widen nothing: {_why_nothing(solution)}"
+    is_toll, widened = problem.candidates.is_toll, widened_links(solution)
+    if not chosen_rows(solution).any():
+        return f"{'Change' if problem.has_tolls else 'Widen'} nothing: {_why_nothing(solution)}"
     of_budget = "" if problem.budget is None else f" out of a budget of {units.sum(problem.budget)}"
-    what = f"Widen {len(widened):,} of {counted(len(solution.design), 'candidate link')}"
+    choices = ("widen", widened, ~is_toll), ("toll", tolled_links(solution), is_toll)
+    what = " and ".join(
+        f"{verb} {len(links):,} of {counted(int(offered.sum()), 'candidate link')}"
+        for verb, links, offered in choices
+        if len(links)
+    ).capitalize()
     if problem.candidates.project or problem.network.planned[widened].any():
         offered = counted(len(problem.projects.names), "project")
-        what = f"Build {len(project_rows(solution)):,} of {offered}"
+        verb = "Carry out" if problem.has_tolls else "Build"
+        what = f"{verb} {len(project_rows(solution)):,} of {offered}"
+    if problem.has_tolls and not (solution.spending or of_budget):
+        return f"{what}."
     return f"{what}, at a cost of {units.sum(solution.spending)}{of_budget}."
 
 
@@ -51,6 +61,8 @@ def _why_nothing(solution: Solution) -> str:
         )
     if solution.measure is not None:
         return "the search found no expansion that lowers Z."
+    if problem.has_tolls:
+        return "the search found nothing that lowers Z."
     gains = solution.baseline.marginal_value[problem.candidates.link][problem.candidates.upper > 0]
     if not (problem.cost_weight and ((gains > 0).any() or projects.is_new.any())):
         return "more capacity on the candidates would save no travel time."
@@ -69,7 +81,7 @@ def _why_nothing(solution: Solution) -> str:
 
 
 def benefit(solution: Solution) -> str:
-    if not len(widened_links(solution)):
+    if not chosen_rows(solution).any():
         return "Travel time stays as it is."
     before, saved, units = (
         solution.baseline.travel_time,
@@ -80,11 +92,17 @@ def benefit(solution: Solution) -> str:
     share = f" ({percent(abs(saved) / before, error and error / before)})" if before else ""
     each = (
         ""
-        if solution.minutes_saved_per_trip is None
+        if solution.minutes_saved_per_trip is None or solution.problem.is_elastic
         else f", or {minutes(solution).lstrip('-')} minutes {a_trip(solution)}"
     )
     amount = with_unit(known(abs(saved), error), units.travel_time)
     sentence = f"Travel time {'rises' if saved < 0 else 'falls'} by {amount}{share}{each}."
+    if solution.problem.has_other_costs:
+        net = solution.cost_saved
+        sentence += (
+            f" With {other_costs(solution.problem)}, the user cost "
+            f"{'rises' if net < 0 else 'falls'} by {known(abs(net), error)}."
+        )
     side = "below" if solution.saving >= 0 else "above"
     fall = percent(
         abs(solution.saving), (solution.gain_error or 0) / (abs(solution.baseline.measured) or 1)
@@ -96,22 +114,52 @@ def benefit(solution: Solution) -> str:
         error = solution.benefit_error
         within = f", give or take {with_unit(margin(error), units.money)}"
         within *= shows(error, solution.benefit)
-        bcr = ratio(solution.benefit, error, solution.spending)
+        bcr = ratio(solution.benefit, error, solution.present_cost or 0)
         return (
             f"{sentence} Over "
             f"{counted(int(solution.problem.appraisal.years or 0), 'year')} that is worth "
             f"{units.sum(solution.benefit, error)}{within}: a net present value (NPV) of "
             f"{units.sum(solution.net_present_value, error)}"
-            + (f", and a benefit-cost ratio (BCR) of {bcr}." if solution.spending else ".")
+            + (f", and a benefit-cost ratio (BCR) of {bcr}." if solution.present_cost else ".")
+            + whole_life(solution)
         )
-    if solution.problem.cost_weight == 0 or solution.measure is not None:
+    is_free = solution.problem.has_tolls and not solution.spending
+    if solution.problem.cost_weight == 0 or is_free or solution.measure is not None:
         return sentence
-    return f"{sentence} Travel time plus investment (Z) is {fall} {side} doing nothing."
+    first = "User cost" if solution.problem.has_other_costs else "Travel time"
+    return f"{sentence} {first} plus investment (Z) is {fall} {side} doing nothing."
+
+
+def other_costs(problem: Problem) -> str:
+    """What Z counts besides time."""
+    parts = {
+        "costs by distance": problem.distance_costs.any(),
+        "the worth of the new trips": problem.is_elastic,
+    }
+    return " and ".join(part for part, applies in parts.items() if applies)
+
+
+def whole_life(solution: Solution) -> str:
+    """Sentences to follow others, each after a space."""
+    units, text = Units.of(solution.problem), ""
+    if solution.present_cost != solution.spending:
+        cost = units.sum(solution.present_cost)
+        text = f" With maintenance, and less what is left at the end, the works cost {cost}."
+    if solution.spending and (year := payback_year(solution)) is not None:
+        text += f" The year of payback is {'year ' * (not is_dated(solution.problem))}{year}."
+    return text
+
+
+def is_dated(problem: Problem) -> bool:
+    return bool(problem.forecast_years) or problem.appraisal.opening_year is not None
 
 
 def minutes(solution: Solution) -> str:
     """Saved a trip."""
-    each, saved = solution.minutes_saved_per_trip or 0, solution.time_saved
+    each, saved = (
+        solution.minutes_saved_per_trip or 0,
+        solution.cost_saved if solution.problem.is_elastic else solution.time_saved,
+    )
     return known(each, (solution.time_saved_error or 0) * abs(each / saved) if saved else None, 2)
 
 
@@ -132,7 +180,7 @@ def optimality(solution: Solution) -> str:
     below = math.ceil(1e4 * (solution.room_for_improvement or 0)) / 100
     bound = f"(the lower bound on Z is {total(solution.lower_bound)}, within {below:g}% of it)"
     if solution.saving <= 0:
-        most = max(solution.baseline.travel_time - solution.lower_bound, 0)
+        most = max(solution.baseline.user_cost - solution.lower_bound, 0)
         unit = Units.of(solution.problem).travel_time
         amount = with_unit(known(most, solution.baseline.travel_time_error), unit)
         return f"No design can save more than {amount} {bound}."
@@ -149,17 +197,20 @@ def demand(solution: Solution) -> str:
     """How the recommendation holds up."""
     rows = [row for row in demand_rows(solution) if row["demand_scale"] != 1]
     if not rows:
-        return FIXED_DEMAND
+        return induced_demand(solution)
     low, high = (f"{100 * (row['demand_scale'] - 1):+.0f}%" for row in (rows[0], rows[-1]))
     failing = [row["demand_scale"] for row in rows if row["objective"] >= row["objective_before"]]
-    verb = "pays" if solution.problem.cost_weight or solution.measure is not None else "saves time"
+    is_priced = (
+        solution.investment or solution.measure is not None or solution.problem.has_other_costs
+    )
+    verb = "pays" if is_priced else "saves time"
     levels = " or ".join(f"{100 * (scale - 1):+.0f}%" for scale in failing)
     holds = (
         f"no longer {verb} at {levels} demand"
         if failing
         else f"still {verb} with demand from {low} to {high}"
     )
-    return f"The design {holds}. {FIXED_DEMAND}"
+    return f"The design {holds}. {induced_demand(solution)}"
 
 
 def alerts(solution: Solution) -> list[str]:
@@ -182,7 +233,7 @@ def traffic(problem: Problem) -> str:
 def objective_rows(solution: Solution) -> list[tuple[str, str, str]]:
     """Z and its parts: a label, doing nothing, and this design."""
     weight, before = solution.problem.cost_weight, solution.baseline
-    units, errors = Units.of(solution.problem), (before.measured_error, solution.objective_error)
+    units, errors = Units.of(solution.problem), (before.objective_error, solution.objective_error)
     nothing = total(before.measured, errors[0])
     rows = [
         (
@@ -191,6 +242,11 @@ def objective_rows(solution: Solution) -> list[tuple[str, str, str]]:
             total(solution.travel_time, solution.equilibrium.travel_time_error),
         )
     ]
+    if solution.problem.has_other_costs:
+        label = other_costs(solution.problem).replace(" and the", ", less the")
+        label = f"Less {label}" if label.startswith("the") else label.capitalize()
+        ends = before, solution.equilibrium
+        rows.append((label, *(total(e.other_costs, e.objective_error) for e in ends)))  # type: ignore[arg-type]
     if solution.measure is not None:
         rows.append(("Your own objective", nothing, total(solution.measure, errors[1])))
     if weight != 1:

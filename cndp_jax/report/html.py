@@ -21,22 +21,23 @@ from cndp_jax.formats.tables.atomic import write_atomically
 from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.network import Network
-from cndp_jax.report import findings, wording
+from cndp_jax.report import findings, responses, wording
 from cndp_jax.report.appraisal import (
     class_rows,
     demand_table,
     project_table,
     purchase_table,
     sweep_table,
+    year_table,
 )
-from cndp_jax.report.charts import plot_convergence, plot_sweep
+from cndp_jax.report.charts import plot_convergence, plot_sweep, plot_years
 from cndp_jax.report.explorer import map_data
-from cndp_jax.report.link_tables import WORKS, LinkTable, by_congestion, link_table
+from cndp_jax.report.link_tables import TOLLS, WORKS, LinkTable, by_congestion, link_table
 from cndp_jax.report.maps import LINKS_LABELLED, plot_congestion, plot_expansions
 from cndp_jax.report.units import Units
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.doubts import solution_doubts, study_doubts
-from cndp_jax.results.link_measures import link_columns, widened_links
+from cndp_jax.results.link_measures import chosen_rows, link_columns, tolled_links, widened_links
 from cndp_jax.results.solution import Solution, require_solutions
 
 PROJECTS_SHOWN = 100
@@ -71,12 +72,18 @@ def write_report(solution: Solution, path: str | Path) -> None:
         solution=solution,
         units=Units.of(solution.problem),
         widened_count=len(widened_links(solution)),
+        is_changed=chosen_rows(solution).any(),
+        who_pays=responses.who_pays(solution),
+        years=(years := year_table(solution)),
+        years_chart=years and _data_address(plot_years(solution)),
         tables=_link_tables(solution),
         projects=project_table(solution, PROJECTS_SHOWN),
         demand=demand_table(solution),
         classes=class_rows(solution.problem),
         scenarios=_scenario_rows(solution),
-        appraisal=_as_text(solution.problem.appraisal),
+        appraisal=_as_text(
+            {k: v for k, v in vars(solution.problem.appraisal).items() if v is not None}
+        ),
         settings=_as_text(solution.settings),
         versions=_as_text(solution.environment),
         map_data=Markup(data),
@@ -113,6 +120,7 @@ def _write(path: str | Path, template: str, **values: Any) -> None:
     page = environment.get_template(template).render(
         **values,
         findings=findings,
+        responses=responses,
         wording=wording,
         counted=counted,
         script=Markup(script),
@@ -143,6 +151,7 @@ def _link_tables(solution: Solution) -> dict[str, LinkTable]:
     return {
         "decision": table(columns, widened, WORKS, LINKS_LABELLED),
         "widened": table(columns, widened, ("capacity", "expansion", "spending", *TRAFFIC)),
+        "tolled": table(columns, tolled_links(solution), TOLLS, PROJECTS_SHOWN),
         "others": table(columns, others, figures, OTHER_LINKS_SHOWN),
         "harmful": table(columns, harmful, figures, HARMFUL_LINKS_SHOWN),
     }
@@ -154,14 +163,17 @@ def _scenario_rows(solution: Solution) -> list[tuple[str, ...]]:
     after = _scenario_times(problem.network, solution.equilibrium, solution.expansion)
     return [
         (
-            demand.name,
-            *map(wording.number, (demand.weight, demand.volume.sum())),
+            demand.name
+            + f" ({demand.year})" * (demand.year is not None and demand.name != str(demand.year)),
+            *map(wording.number, (weight, demand.volume.sum())),
             *(
-                wording.total(time, (end.travel_time_error or 0) / demand.weight)
+                wording.total(time, (end.travel_time_error or 0) / (weight or 1))
                 for time, end in zip(times, (solution.baseline, solution.equilibrium), strict=True)
             ),
         )
-        for demand, *times in zip(problem.scenarios, before, after, strict=True)
+        for demand, weight, *times in zip(
+            problem.scenarios, problem.scenario_weights, before, after, strict=True
+        )
     ]
 
 

@@ -46,17 +46,26 @@ def inventory(problem: Problem) -> list[str]:
             f"time + {toll:g} x toll + {distance:g} x length, banned from "
             f"{counted(len(each.banned), 'link')}"
         )
-    for demand in problem.scenarios:
-        label = f" {demand.name} (weight {demand.weight:g})" if len(problem.scenarios) > 1 else ""
+    by_class = {
+        "Elasticity": problem.elasticities,
+        "Money a unit of length": problem.money_per_distance,
+    }
+    lines += [
+        f"{name}: {', '.join(map(number, own))}" for name, own in by_class.items() if own.any()
+    ]
+    for demand, weight in zip(problem.scenarios, problem.scenario_weights, strict=True):
+        year = "" if demand.year is None else f"year {demand.year}, "
+        label = f" {demand.name} ({year}weight {weight:g})" if len(problem.scenarios) > 1 else ""
         pairs = counted(demand.pair_count, "pair")
         lines.append(f"Demand{label}: {number(demand.volume.sum(), 7)} trips, {pairs}")
     if not len(upper):
         return [*lines, "Candidates: none, so this can be assigned but not solved"]
     projects, worth = problem.projects, problem.appraisal.worth
+    tolls = f", {counted(int(problem.candidates.is_toll.sum()), 'toll')}" * problem.has_tolls
     budget = "no budget" if problem.budget is None else f"budget {number(problem.budget, 7)}"
     return [
         *lines,
-        f"Candidates: {len(upper):,} ({(upper == 0).sum()} fixed), {budget}",
+        f"Candidates: {len(upper):,} ({(upper == 0).sum()} fixed{tolls}), {budget}",
         f"Projects: {len(projects.names):,} ({(projects.step > 0).sum()} in steps, "
         f"{(projects.fixed_cost > 0).sum()} with a fixed cost, "
         f"{projects.is_new.sum()} with new links)",

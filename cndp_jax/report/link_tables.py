@@ -20,6 +20,7 @@ HEADINGS = {
     "to": "To",
     "capacity": "Capacity",
     "expansion": "Add",
+    "toll": "Toll",
     "spending": "Cost",
     "flow": "Flow",
     "flow_before": "Flow before",
@@ -34,6 +35,7 @@ HEADINGS = {
 }
 LABELS = ("link", "name", "from", "to")
 WORKS = ("capacity", "expansion", "spending", "congestion_before", "congestion_after")
+TOLLS = ("toll", "flow_before", "flow_after", "congestion_before", "congestion_after")
 
 
 @dataclass(frozen=True)
@@ -92,6 +94,6 @@ def _style(column: str) -> Callable[[Any], str]:
         return lambda ratio: f"{ratio:.2f}" if np.isfinite(ratio) else number(ratio)
     if column.startswith("time"):
         return lambda time: "closed" if time == np.inf else number(time, 3)
-    if column in ("capacity", "expansion"):  # these are exact
+    if column in ("capacity", "expansion", "toll"):  # these are exact
         return lambda value: number(value, 3)
     return lambda value: known(value, digits=3)

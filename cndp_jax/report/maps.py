@@ -9,20 +9,21 @@ from cndp_jax.model.arrays import Floats
 from cndp_jax.model.network import Network
 from cndp_jax.report.layout import Layout, lay_out
 from cndp_jax.report.map_view import MapView, Window
-from cndp_jax.report.style import ACCENT, INK, MUTED, ROAD, SMALL, WIDTH, new_figure
+from cndp_jax.report.style import ACCENT, INK, MUTED, ROAD, SERIES, SMALL, WIDTH, new_figure
 from cndp_jax.report.wording import number
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.doubts import solution_doubts
 from cndp_jax.results.link_measures import (
     congestion,
     has_real_capacity,
+    tolled_links,
     widened_links,
 )
 from cndp_jax.results.solution import Solution, require_solutions
 
 LINKS_LABELLED = 10
 FEWEST_LINKS_FOR_DETAIL = 1000
-CANDIDATE = "#7d8794"
+CANDIDATE, TOLL = "#7d8794", SERIES[1]
 CONGESTION_COLOURS = ("#a9c4d8", "#f2b134", "#e0521f", "#6d0a2e")
 CONGESTION_WEIGHTS = (0.8, 1.6, 2.2, 3.0)
 FLOW_TO_CAPACITY_STEPS = (0.8, 1.0, 1.5)
@@ -30,7 +31,7 @@ SLOWDOWN_STEPS = (1.1, 1.5, 2.0)
 
 
 def plot_expansions(solution: Solution) -> Figure:
-    """The links to widen, thicker where more is added, with the costliest labelled by id.
+    """The links to widen or toll, thicker where more is added; the chief ones labelled by id.
 
     Args:
         solution: From `solve` or `read_solution`.
@@ -48,18 +49,33 @@ def plot_expansions(solution: Solution) -> Figure:
         MapView(axes, network, layout, window, min(WIDTH * share, height / window.aspect))
         for axes, window, share in zip(panels, windows, shares, strict=True)
     ]
-    unchosen = np.setdiff1d(solution.problem.candidates.link, widened)
+    tolled = tolled_links(solution)
+    charged, marked = (
+        solution.toll[tolled],
+        np.append(widened[:LINKS_LABELLED], tolled[:LINKS_LABELLED]),
+    )
+    unchosen = np.setdiff1d(solution.problem.candidates.link, np.append(widened, tolled))
     for view in views:
         view.draw(np.flatnonzero(network.is_usable()), ROAD, 0.8)
         view.draw_closed_links()
         view.draw(unchosen, CANDIDATE)
         # Round ends keep a very short link visible.
         view.draw(widened, ACCENT, _weight(view, added / added.max(initial=0)), capstyle="round")
+        # A toll is narrower, so that it shows on a link that is widened too.
+        view.draw(
+            tolled, TOLL, 0.6 * _weight(view, charged / charged.max(initial=0)), capstyle="round"
+        )
         view.axes.set_anchor("N")
     main = views[-1]
     main.name_nodes()
-    main.name_links(widened[:LINKS_LABELLED])
+    main.name_links(np.array(list(dict.fromkeys(marked.tolist())), int))
     title = f"{counted(len(widened), 'link')} to widen" if len(widened) else "No link to widen"
+    if len(tolled):
+        title = (
+            f"{title} and {len(tolled):,} to toll"
+            if len(widened)
+            else f"{counted(len(tolled), 'link')} to toll"
+        )
     main.axes.set_title(title, loc="left", size=10, color=INK)
     if len(views) > 1:
         views[0].outline(main.window)
@@ -72,8 +88,20 @@ def plot_expansions(solution: Solution) -> Figure:
             reverse=True,
         )
     ]
+    if len(tolled):
+        keys.append(
+            _key(
+                f"Toll of {number(charged.max(), 3)}", TOLL, 0.6 * main.stroke * _weight(main, 1.0)
+            )
+        )
     if len(unchosen):
-        keys.append(_key("Candidate, not widened", CANDIDATE, main.stroke))
+        keys.append(
+            _key(
+                f"Candidate, not {'chosen' if solution.problem.has_tolls else 'widened'}",
+                CANDIDATE,
+                main.stroke,
+            )
+        )
     _finish(figure, network, layout, [*keys, _key("Other link", ROAD, main.stroke)])
     return figure
 
@@ -147,7 +175,8 @@ def _weight(view: MapView, share: Floats | float) -> Floats | float:
 
 def _windows(solution: Solution, layout: Layout) -> list[Window]:
     """The whole network and, if the works crowd into a part of a large one, that part."""
-    network, widened = solution.problem.network, widened_links(solution)
+    network = solution.problem.network
+    widened = np.append(widened_links(solution), tolled_links(solution))
     whole = Window.around(layout.position)
     if network.link_count < FEWEST_LINKS_FOR_DETAIL or not len(widened):
         return [whole]

@@ -8,10 +8,10 @@ from rich.console import Console
 from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
-from cndp_jax.report import findings
+from cndp_jax.report import findings, responses
 from cndp_jax.report.appraisal import project_table
 from cndp_jax.report.console import print_alerts, print_rows, print_sentences, print_table
-from cndp_jax.report.link_tables import WORKS, LinkTable, by_congestion, link_table
+from cndp_jax.report.link_tables import TOLLS, WORKS, LinkTable, by_congestion, link_table
 from cndp_jax.report.units import Units, heading, with_unit
 from cndp_jax.report.wording import gap, known, margin, number, ratio, total
 from cndp_jax.results.assignment import Assignment
@@ -21,6 +21,7 @@ from cndp_jax.results.link_measures import (
     congestion,
     link_columns,
     link_labels,
+    tolled_links,
     widened_links,
 )
 from cndp_jax.results.solution import Solution
@@ -34,14 +35,18 @@ def print_solution(console: Console, solution: Solution) -> None:
     print_sentences(console, findings.decision(solution), style="bold")
     if projects := project_table(solution, ROWS_SHOWN):
         print_rows(console, projects)
-    elif len(widened := widened_links(solution)):
-        units = Units.of(solution.problem)
-        print_rows(console, link_table(link_columns(solution), widened, WORKS, ROWS_SHOWN, units))
+    units = Units.of(solution.problem)
+    for links, figures in (widened_links(solution), WORKS), (tolled_links(solution), TOLLS):
+        if len(links) and not projects:
+            print_rows(
+                console, link_table(link_columns(solution), links, figures, ROWS_SHOWN, units)
+            )
     print_table(console, ["", "Doing nothing", "This design"], findings.objective_rows(solution))
     print_sentences(
         console,
         findings.benefit(solution),
         findings.optimality(solution),
+        responses.tolls(solution),
         findings.demand(solution),
         findings.harmful_links(solution.problem, solution.equilibrium, solution.expansion),
         findings.search(solution),
@@ -94,6 +99,7 @@ def print_evaluation(console: Console, problem: Problem, evaluation: Evaluation)
     else:
         shown |= {"spending": heading("Cost", units.money)}
         shown |= {"net_present_value": heading("NPV", units.money), "benefit_cost_ratio": "BCR"}
+    shown |= {key: key.capitalize() for key in ("trips", "revenue") if key in columns}
     rows = [
         [
             "over budget" if is_over[at] else f"{columns['rank'][at]}{'?' * int(is_close[at])}",
@@ -117,7 +123,7 @@ def print_evaluation(console: Console, problem: Problem, evaluation: Evaluation)
         print_sentences(
             console,
             "A design with a net present value (NPV) below 0 is worse than doing nothing, which "
-            f"has relative gap {gap(evaluation.baseline_gap)}. {findings.FIXED_DEMAND}",
+            f"has relative gap {gap(evaluation.baseline_gap)}. {responses.demand_note(problem)}",
         )
     print_alerts(console, *evaluation_doubts(evaluation).values())
 
@@ -129,9 +135,13 @@ def _figure(columns: dict[str, Any], key: str, at: int) -> str:
         columns[k][at] if k in columns else None for k in ("objective_error", "benefit_error")
     )
     if key == "benefit_cost_ratio":
-        return ratio(columns["benefit"][at], money_error, columns["spending"][at])
-    if key in ("spending", "net_present_value"):
-        return known(value, None if key == "spending" else money_error)
+        return ratio(
+            columns["benefit"][at],
+            money_error,
+            columns.get("present_cost", columns["spending"])[at],
+        )
+    if key in ("spending", "net_present_value", "trips", "revenue"):
+        return known(value, money_error if key == "net_present_value" else None)
     return (
         margin(value)
         if key == "objective_error"
