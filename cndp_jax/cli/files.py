@@ -52,11 +52,14 @@ def init(
     nodes: opt.Nodes = None,
     settings: opt.ReadingSettings = None,
     out: Annotated[Path, Option(metavar="FILE", help="The problem file.")] = Path("problem.toml"),
-    count: Annotated[int, Option(min=1, help="How many links to list as candidates.")] = 20,
+    count: Annotated[int, Option(min=0, help="How many links to list for widening.")] = 20,
+    tolls: Annotated[int, Option(min=0, help="How many toll sites to propose as well.")] = 0,
     overwrite: opt.Overwrite = False,
 ) -> None:
     """Write a problem file, and a table of the most congested links as candidates."""
-    from cndp_jax.formats.writing.starter import starter_paths, write_starter
+    from cndp_jax.design.toll_sites import toll_prospects
+    from cndp_jax.formats.writing.starter import starter_paths, toll_columns, write_starter
+    from cndp_jax.model.problem import NO_TOLL_WEIGHT
     from cndp_jax.runtime.clock import command_signalled
 
     if links is None:
@@ -65,17 +68,24 @@ def init(
     problem = open_problem(
         None, opt.parse_settings(settings), links=links, demand=demand, nodes=nodes
     )
+    if tolls and not problem.route_weights[:, 0].any():
+        raise InputError(f"{NO_TOLL_WEIGHT}, as in --set toll_weight=1 for tolls in units of time")
     set_up_process()
     with progress("Finding the congested links", problem) as watcher:
         today = cndp_jax.assign(problem, gap=1e-5, progress=watcher)
+        sites = toll_columns(problem, *toll_prospects(problem), tolls) if tolls else None
     if command_signalled.is_set():
         raise Exit(INTERRUPTED)
     if not today.gap_reached:
         complain("Warning", f"congestion was ranked at a relative gap of {today.relative_gap:.1e}")
-    _, table = write_starter(problem, today.flow, out, count=count, overwrite=overwrite)
+    _, table = write_starter(
+        problem, today.flow, out, count=count, overwrite=overwrite, tolls=sites
+    )
     say(
         f"Wrote {out} and {table}.",
-        f"The costs in {table} are placeholders. Put in your own, then run:",
+        f"The costs in {table} are placeholders. Put in your own, then run:"
+        if count
+        else "Next, run:",
         f"  cndp solve {out} --out results",
     )
 

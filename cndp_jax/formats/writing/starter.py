@@ -23,15 +23,18 @@ from cndp_jax.formats.tables.atomic import write_atomically
 from cndp_jax.formats.tables.delimited import as_spreadsheet_text, write_delimited
 from cndp_jax.formats.tables.numerals import format_number
 from cndp_jax.formats.tables.table import Columns
+from cndp_jax.model.appraisal import WHOLE_LIFE
 from cndp_jax.model.arrays import Bools, Floats
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Problem
+from cndp_jax.results.link_measures import link_labels
 
 # Shown commented out unless they are set: an example value, and what the key does.
 _SUGGESTED: dict[str, tuple[Any, str]] = {
     "demand_scale": (1, "multiplies all demand"),
     "toll_weight": (0, "the time that drivers give for one unit of toll"),
     "distance_weight": (0, "the same for one unit of length"),
+    "elasticity": (-0.3, "of a pair's trips to its cost; without it, demand is fixed"),
     "cost_exponent": (1, "investment = cost_weight x the sum of cost x expansion^cost_exponent"),
     "cost_weight": (1, "turns cost into the unit of total travel time"),
     "budget": (1000, "caps the sum of cost x expansion^cost_exponent"),
@@ -57,17 +60,19 @@ def write_starter(
     count: int = 20,
     overwrite: bool = False,
     settings: Mapping[str, Any] | None = None,
+    tolls: Mapping[str, list[str]] | None = None,
 ) -> list[Path]:
     """Write the problem file and, beside it, the `count` most congested links as candidates.
 
     Each comes in lanes, and with its opposite. Zone connectors are left out.
     The settings that `problem` was read with carry over; `settings` adds to or replaces them.
+    `tolls` are more rows, from `toll_columns`.
     """
     problem_file = Path(problem_file)
     files = problem.source.files
     if "links" not in files or not any(role.startswith("demand") for role in files):
         raise InputError("a problem file can only point to links and demand that are in files")
-    if count < 1:
+    if count < 1 and not tolls:
         raise InputError(f"the number of candidates is {count}; it must be at least 1")
     paths = starter_paths(problem_file, overwrite=overwrite)
     inputs = {os.path.realpath(files[role]) for role in files.keys() - {"problem", "candidates"}}
@@ -80,11 +85,36 @@ def write_starter(
         k: v for k, v in (settings or {}).items() if v is not None and k not in not_settings
     }
     chosen = checked_settings(in_force | {"candidate_columns": None})
-    columns = _candidate_columns(problem, np.asarray(flow_by_link, dtype=float), count, chosen)
+    flow = np.asarray(flow_by_link, dtype=float)
+    columns = _candidate_columns(problem, flow, count, chosen) if count else {}
+    if tolls:
+        works = len(columns.get("link", ()))
+        columns = {"link": [], "kind": ["capacity"] * works} | columns
+        blank = [""] * len(tolls["link"])
+        columns = {
+            k: [*columns.get(k, [""] * works), *tolls.get(k, blank)] for k in {**columns, **tolls}
+        }
     text = _problem_text(problem, chosen, *paths)
     write_delimited(paths[1], list(columns), zip(*columns.values(), strict=True))
     write_atomically(problem_file, text.encode(errors="replace"))
     return paths
+
+
+def toll_columns(
+    problem: Problem, toll: Floats, promise: Floats, count: int
+) -> dict[str, list[str]]:
+    """The `count` links whose `toll` has most `promise`, as candidates of up to twice that."""
+    network = problem.network
+    links = np.flatnonzero(~_is_connector(problem) & (promise > 1e-6 * promise.max()))
+    if not len(links):
+        raise InputError("no toll would save time: no traffic can avoid the delays that it causes")
+    links = links[np.argsort(-promise[links], kind="stable")[:count]]
+    labels = link_labels(network)
+    shown = "link", "from", "to", *["name"] * bool(network.link_names)
+    return {key: [as_spreadsheet_text(labels[key][link]) for link in links] for key in shown} | {
+        "kind": ["toll"] * len(links),
+        "upper": [format_number(float(f"{2 * each:.2g}")) for each in toll[links]],
+    }
 
 
 def starter_paths(problem_file: Path, *, overwrite: bool = False) -> list[Path]:
@@ -247,7 +277,9 @@ def _appraisal_lines(problem: Problem) -> list[str]:
             "# " * (key not in given)
             + f"{key} = {toml_value(shown.get(key, example))}"
             + (meaning and f"  # {meaning}")
-            for key, (example, meaning) in _SUGGESTED_APPRAISAL.items()
+            for key, (example, meaning) in (
+                _SUGGESTED_APPRAISAL | {key: (None, "") for key in given if key in WHOLE_LIFE}
+            ).items()
         ),
     ]
 
