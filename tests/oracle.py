@@ -74,6 +74,10 @@ class Oracle:
 
     def _travel_time(self, capacity, demand, gap):
         """NaN for a design that misses the gap."""
+        return self.equilibria(capacity, demand, self.charge, gap)[0]
+
+    def equilibria(self, capacity, demand, charge, gap):
+        """The travel time, the routes' flows, and the least cost of each class and pair."""
         uses, serves, of = self.uses, self.serves, self.demand_of
         is_closed = (capacity == 0) @ uses.T > 0
         # A route starts with flow in proportion to its narrowest link, and a closed one has none.
@@ -81,11 +85,13 @@ class Oracle:
         flow *= (demand / (flow @ serves.T))[:, of]
         capacity, first = np.where(capacity > 0, capacity, 1), np.searchsorted(of, np.unique(of))
         result, left, dual = np.full(len(flow), np.nan), np.arange(len(flow)), None
+        flows, least = np.full(flow.shape, np.nan), np.full((len(flow), len(demand)), np.nan)
         for _ in range(200):
             time = link_time(self.case, flow @ uses + 1e-30j, capacity)
             duration = time.real @ uses.T + self.penalty
-            cost = duration + self.charge + CLOSED * is_closed
-            excess = cost - np.minimum.reduceat(cost, first, axis=1)[:, of]
+            cost = duration + charge + CLOSED * is_closed
+            flows[left], least[left] = flow, np.minimum.reduceat(cost, first, axis=1)
+            excess = cost - least[left][:, of]
             total, error = (flow * cost).sum(axis=1), (flow * excess).sum(axis=1)
             is_done = error <= gap * total
             result[left[is_done]] = (flow * duration)[is_done] @ self.worth
@@ -97,7 +103,7 @@ class Oracle:
             left, flow, dual, capacity, is_closed, time, excess, mean = (x[~is_done] for x in state)
             flow, dual = self._step(flow, dual, is_closed, time.imag * 1e30, excess, 0.1 * mean)
             flow *= (demand / (flow @ serves.T))[:, of]
-        return result
+        return result, flows, least
 
     def _step(self, flow, dual, is_closed, slope, excess, centre):
         """Newton's step towards flow x dual = centre, stopped short of the boundary."""
