@@ -53,10 +53,10 @@ class Trips(NamedTuple):
     growth: Array  # [pairs]
     demand: Array  # [paths], of each path's group
     base_flow: Array  # [links], with all of it on the reference paths
-    # The last step, for the next to be conjugate to:
-    direction: Array  # [pairs]
-    shortfall: Array  # [pairs], of the growth
-    promise: Array
+    # By pair, of the last step: the change in growth, and what called for it.
+    step: Array
+    shortfall: Array
+    gain: Array
 
 
 class Imbalance(NamedTuple):

@@ -74,7 +74,7 @@ class Restricted(NamedTuple):
         growth, shares = state[: len(curves.demand)], state[len(curves.demand) :]
         demand, base_flow = self.incidence.load(curves.demand * growth)
         none = namespace(state).zeros_like(growth)
-        return Flows(shares * demand, Trips(growth, demand, base_flow, none, none, none[0]))
+        return Flows(shares * demand, Trips(growth, demand, base_flow, none, none, none))
 
     def state_of(self, point: Point, before: Array) -> Array:
         """A group with no trips keeps the shares that it had."""

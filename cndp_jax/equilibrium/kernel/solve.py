@@ -105,9 +105,16 @@ def settle(
 ) -> Settled:
     """From `shares` towards a restricted gap of `target`, or until it is ranked among `rivals`."""
     step, iterations = KERNELS[kernel]
-    iterations = UNASKED_STEPS if problem.schedule.is_fixed else iterations
+    iterations = _steps(problem, iterations)
     end = equilibrate(step, iterations, problem, problem.flows_of(shares), target, None, rivals)
     return _settled(problem, end, shares)
+
+
+def _steps(problem: Restricted, usual: int) -> int:
+    """Elastic trips converge only linearly, and would forget their last step in a new pass."""
+    if problem.schedule.is_fixed:
+        return UNASKED_STEPS
+    return usual if problem.loading.curves is None else 2 * usual
 
 
 def look_ahead(problem: Restricted, point: Point) -> Point:
@@ -127,7 +134,7 @@ def settle_with_error(
     Solving and looking ahead are two turns of one loop, so that they are compiled once.
     """
     xp = namespace(shares)
-    iterations = UNASKED_STEPS if problem.schedule.is_fixed else newton.ITERATIONS
+    iterations = _steps(problem, newton.ITERATIONS)
 
     def solve_phase(phase: Array, ends: tuple[Measured, Measured]) -> tuple[Measured, Measured]:
         start, is_first, schedule = ends[1][0].point, phase == 0, problem.schedule
