@@ -5,7 +5,7 @@ import platform
 from importlib.metadata import version
 from pathlib import Path
 
-from benchmarks import commands, optimality, paper, peers, projects, regions
+from benchmarks import commands, economics, optimality, paper, peers, projects, regions
 from benchmarks.assignment import assignment
 from benchmarks.batching import batching
 from benchmarks.card import card
@@ -23,6 +23,8 @@ SECTIONS = {
     "published": ("performance.md", regions.published),
     "optimality": ("performance.md", optimality.optimality),
     "classes": ("performance.md", classes),
+    "induced": ("performance.md", economics.induced),
+    "tolls": ("performance.md", economics.tolls),
     "small-quality": ("performance.md", commands.small_quality),
     "quality": ("performance.md", commands.quality),
     "mode": ("performance.md", commands.mode),

@@ -36,7 +36,7 @@ class Data:
 
     def problem(self, name: str) -> str:
         """What `cndp solve` takes."""
-        for kind in ("problems", "projects") if self.local else ():
+        for kind in ("problems", "projects", "pricing") if self.local else ():
             if (path := self.local / kind / f"{name}.toml").exists():
                 return str(path)
         if name in CATALOGUE["new_links"]:

@@ -146,7 +146,7 @@ def whole_life(solution: Solution) -> str:
         cost = units.sum(solution.present_cost)
         text = f" With maintenance, and less what is left at the end, the works cost {cost}."
     if solution.spending and (year := payback_year(solution)) is not None:
-        text += f" The year of payback is {'year ' * (not is_dated(solution.problem))}{year}."
+        text += f" The works pay back in {'year ' * (not is_dated(solution.problem))}{year}."
     return text
 
 
