@@ -150,3 +150,8 @@ def test_init_proposes_tolls_that_save_time(files, tmp_path, count):
     assert (~is_toll).sum() >= count
     values = cndp_jax.evaluate(problem, np.outer([0, 0.1], is_toll * problem.candidates.upper))
     assert values.objective[1] < values.objective[0]
+
+
+def test_a_toll_that_moves_nobody_is_not_recommended():
+    solution = cndp_jax.solve(two_roads(volume=1.0, **TOLL | {"upper": 0.5}), start=[0.4])
+    assert not solution.design.any() and not solution_doubts(solution)

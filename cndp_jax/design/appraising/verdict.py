@@ -14,6 +14,7 @@ from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import Assignment
 
 NOTHING = 0  # its place among the designs
+ROUNDING = 1e-10  # of Z: a design that gains less, such as a toll that moves nobody, is no gain
 NO_FLOW = 1e-9  # of the largest flow
 
 
@@ -65,6 +66,7 @@ class Verdict:
     def chosen(self) -> Ints:
         """Each run's best design."""
         value = np.nan_to_num(self.contest.objective, nan=np.inf)
+        value[NOTHING] -= ROUNDING * abs(value[NOTHING] if np.isfinite(value[NOTHING]) else 0)
         return np.array([own[int(value[own].argmin())] for own in self.entries])
 
     def equilibria(self) -> tuple[Assignment, list[Assignment]]:
