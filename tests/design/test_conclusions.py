@@ -187,3 +187,12 @@ def test_errors_are_stored_and_no_unknown_digit_is_shown(shared, tmp_path):
 )
 def test_known_digits(value, error, text):
     assert wording.known(value, error) == text
+
+
+@pytest.mark.parametrize(("last_gain", "is_warned"), [(0.1, True), (1e-5, False)])
+def test_only_a_search_that_was_still_gaining_is_called_a_starting_point(last_gain, is_warned):
+    solution = cndp_jax.solve(two_roads(), generations=5)
+    gain, (run,) = solution.baseline.measured - solution.objective, solution.runs
+    best = solution.objective + gain * np.array([1, 0.5, last_gain, last_gain, last_gain, 0])
+    run = replace(run, stop_reason="time_limit", history=replace(run.history, best=best))
+    assert ("hardly searched" in solution_doubts(replace(solution, runs=(run,)))) == is_warned

@@ -142,3 +142,10 @@ def test_relinking_takes_from_a_worse_optimum_the_variables_in_which_it_is_bette
         relinking = relinking.told(jax.grad(wells)(relinking.probe()), BOX)
     assert relinking.child(jnp.zeros(3)).tolist() == [1, 0, 1]
     np.testing.assert_allclose(relinking.change, tilt, atol=1e-5)
+
+
+def test_a_sample_budget_caps_random_designs_and_no_others():
+    space = BOX._replace(sample_budget=4.0)
+    spent = space.spending(space.sample(KEY, 200))
+    assert spent.max() == pytest.approx(4, rel=1e-5) and spent.min() < 3
+    assert (space.project(BOX.upper[None]) == BOX.upper).all()
