@@ -14,6 +14,7 @@ from cndp_jax.errors import InputError
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables.delimited import parse_delimited
 from cndp_jax.formats.tables.extras import from_extra
+from cndp_jax.formats.tables.numerals import unambiguous
 from cndp_jax.formats.tables.table import Table
 from cndp_jax.formats.tables.wording import listing, quote
 
@@ -59,7 +60,8 @@ def _rows(sheet: Any, formulas: Any, most: int) -> list[list[str]]:
     def text(cell: Any, formula: Any) -> str:
         if cell.value is None:
             return UNSAVED * (formula.data_type == "f" and cell.data_type != "str")
-        return " ".join(str(cell.value).split())
+        words = " ".join(str(cell.value).split())
+        return words if isinstance(cell.value, str) else unambiguous(words)
 
     for each in (sheet, formulas):
         each.reset_dimensions()  # some programs state them wrongly

@@ -5,6 +5,7 @@ from typing import Any
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats.tables.limits import check_limit
+from cndp_jax.formats.tables.numerals import unambiguous
 from cndp_jax.formats.tables.table import Table
 from cndp_jax.model.build import normal_label
 
@@ -52,5 +53,7 @@ def _labels(values: Any) -> set[str]:
 
 def _cell(value: object) -> str:
     text = str(value).strip()
+    if not isinstance(value, str):
+        text = unambiguous(text)
     is_missing = not isinstance(value, str) and text in ("nan", "None", "<NA>", "NaT")
     return "" if is_missing else text

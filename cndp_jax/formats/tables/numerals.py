@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 _TWO_READINGS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")  # 1.234 may be 1234
+_MONEY = re.compile(r"(?=.*[$£€¥])(?P<sign>[$£€¥]?)\s*(?P<amount>\d.*?)\s*[$£€¥]?")
 
 
 def _numeral(mark: str, separators: str) -> str:
@@ -41,6 +42,9 @@ def has_thousands_mark(cell: str, decimal: str) -> bool:
 def parse_number(cell: str, decimal: str | None) -> float:
     """`decimal` settles only the cells that can be read in two ways."""
     cell = cell.replace("\u2212", "-")
+    if money := _MONEY.fullmatch(cell):
+        # Dollars and pounds are written with a decimal point, wherever the file is from.
+        cell, decimal = money["amount"], "." if money["sign"] in ("$", "£") else decimal
     marks = ".,"
     if _TWO_READINGS.fullmatch(cell):
         if decimal is None:
@@ -54,5 +58,9 @@ def parse_number(cell: str, decimal: str | None) -> float:
 
 def format_number(value: float, decimal: str = ".") -> str:
     """Text that reads back as exactly `value`, whatever decimal mark the reader expects."""
-    text = repr(float(value)).removesuffix(".0")
-    return (text + "0" if _TWO_READINGS.fullmatch(text) else text).replace(".", decimal)
+    return unambiguous(repr(float(value)).removesuffix(".0")).replace(".", decimal)
+
+
+def unambiguous(number: str) -> str:
+    """A typed number's text, which nobody may take for thousands."""
+    return number + "0" if _TWO_READINGS.fullmatch(number) else number
