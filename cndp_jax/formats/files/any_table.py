@@ -1,10 +1,12 @@
 """Open an input as a table, be it TNTP, delimited text, a workbook, a GIS layer or a data frame."""
 
+import json
 import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from cndp_jax.errors import InputError
 from cndp_jax.formats.files import gis, workbook
 from cndp_jax.formats.files.tntp import is_tntp
 from cndp_jax.formats.settings import Reading
@@ -38,14 +40,29 @@ def open_table(
         return frame_table(source, role, row_limit), "arrays"
     chosen = (setting and getattr(reading.settings, setting)) or {}
     known = [*chosen.values(), *(name for names in roles.values() for name in names)]
+    if path.suffix.lower() == ".json" and reading.text(role, path).lstrip().startswith("["):
+        return _records(reading.text(role, path), path, row_limit), "arrays"
     if gis.is_gis(path):
         return gis.read_layer(path, role, reading, row_limit), "gis"
-    if path.suffix.lower() in workbook.SUFFIXES:
-        return workbook.read_sheet(path, role, reading, known, row_limit), "csv"
+    if book := workbook.book_and_sheet(path):
+        return workbook.read_sheet(*book, role, reading, known, row_limit), "csv"
     text = reading.text(role, path)
     if parse_tntp and is_tntp(path, text):
         return parse_tntp(text, str(path)), "tntp"
     return parse_delimited(text, str(path), known, row_limit), "csv"
+
+
+def _records(text: str, path: Path, row_limit: int) -> Table:
+    try:
+        rows = json.loads(text)
+        columns = {
+            key: [row.get(key) for row in rows] for key in {k: 0 for row in rows for k in row}
+        }
+    except (ValueError, TypeError, AttributeError, RecursionError) as error:
+        raise InputError(
+            f"{path}: this is neither GeoJSON nor a list of records: {error}"
+        ) from None
+    return frame_table(columns, str(path), row_limit)
 
 
 KIND_NAMES = {

@@ -1,4 +1,4 @@
-"""An Excel workbook's first sheet as a table."""
+"""A sheet of an Excel workbook as a table."""
 
 import csv
 import io
@@ -18,12 +18,18 @@ from cndp_jax.formats.tables.numerals import unambiguous
 from cndp_jax.formats.tables.table import Table
 from cndp_jax.formats.tables.wording import listing, quote
 
-SUFFIXES = ".xlsx", ".xlsm"
+_USUAL_NAMES = {role: {role} for role in ("links", "nodes", "turns", "candidates", "demand")}
 UNSAVED = "(a formula with no saved value)"
 
 
+def book_and_sheet(path: Path) -> tuple[Path, str] | None:
+    """Of `book.xlsx`, with no sheet, or of `book.xlsx#Links`. None if it is no workbook."""
+    found = re.fullmatch(r"(.*?\.xls[xm])(?:#(.+))?", path.name, re.IGNORECASE)
+    return found and (path.with_name(found[1]), found[2] or "")
+
+
 def read_sheet(
-    path: Path, role: str, reading: Reading, known: Iterable[str], row_limit: int
+    path: Path, wanted: str, role: str, reading: Reading, known: Iterable[str], row_limit: int
 ) -> Table:
     """Formulas count as the values that they were saved with. Lines are the sheet's rows."""
     openpyxl, content = from_extra("openpyxl", "gis", path), reading.open(role, path)
@@ -32,7 +38,9 @@ def read_sheet(
         with warnings.catch_warnings(action="ignore"):  # about styles that it cannot keep
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             filled = [sheet for sheet in book.worksheets if any(map(any, islice(sheet.values, 99)))]
-            for sheet in filled[:1]:
+            called = {wanted.casefold()} if wanted else _USUAL_NAMES.get(role, set())
+            named = [sheet for sheet in filled if sheet.title.strip().casefold() in called]
+            for sheet in (named or filled)[:1]:
                 formulas = openpyxl.load_workbook(io.BytesIO(content), read_only=True)[sheet.title]
                 rows = _rows(sheet, formulas, 2 * row_limit)
                 _fill_merged(rows, sheet)
@@ -40,10 +48,18 @@ def read_sheet(
         raise InputError(f"{path}: this is not a workbook, or is damaged: {error}") from None
     if not filled:
         raise InputError(f"{path}: the workbook is empty")
-    if others := [sheet.title for sheet in filled[1:]]:
+    titles = [sheet.title for sheet in filled]
+    if wanted and not named:
+        raise InputError(
+            f"{path}: it has no sheet {quote(wanted)} with rows, only {listing(titles)}"
+        )
+    if named:
+        reading.sheets[role] = named[0].title
+        reading.notes.append(f"{path}: the {role} are in the sheet {quote(named[0].title)}")
+    elif others := titles[1:]:
         reading.warnings.append(
             f"{path}: only the first sheet, {quote(filled[0].title)}, "
-            f"is read; not {listing(others)}"
+            f"is read; not {listing(others)}. To choose, write {path.name}#{titles[0]}"
         )
     if lines := [line for line, row in enumerate(rows, 1) if UNSAVED in row]:
         reading.warnings.append(

@@ -49,6 +49,7 @@ class ReadSource(Source):
     layout: LinkLayout | None = field(default=None, repr=False)
     gmns_files: Mapping[str, bytes] = field(default_factory=dict, repr=False)  # by file name
     classes: tuple[VehicleClass, ...] = field(default=(), repr=False)  # as the table bans them
+    sheets: Mapping[str, str] = field(default_factory=dict, repr=False)  # by role
 
 
 def assemble(specification: Specification, reading: Reading) -> Problem:
@@ -258,4 +259,5 @@ def _source(layout: LinkLayout, network: Network, reading: Reading) -> ReadSourc
         network=network,
         layout=layout,
         gmns_files=gmns_files,
+        sheets=dict(reading.sheets),
     )

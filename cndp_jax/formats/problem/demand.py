@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.files import aequilibrae, omx, tntp
+from cndp_jax.formats.files import aequilibrae, omx, tntp, workbook
 from cndp_jax.formats.files.any_table import KIND_NAMES, TableSource, as_path, open_table
 from cndp_jax.formats.files.trips import Trips
 from cndp_jax.formats.problem.column_doubts import doubt_unread_trips
@@ -28,6 +28,7 @@ def read_trips(
 ) -> Trips:
     """`owners` are the names of the classes and scenarios."""
     path = as_path(source)
+    path = None if path and workbook.book_and_sheet(path) else path
     if path is not None and reading.open(role, path).startswith(omx.SIGNATURE):
         return omx.read_omx(reading.contents[role], str(path), omx_matrix, reading)
     if path is not None and path.suffix.lower() == ".aem":

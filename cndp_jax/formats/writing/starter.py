@@ -224,6 +224,10 @@ def _problem_text(
 ) -> str:
     name, files = problem.name, problem.source.files
 
+    def written(role: str) -> str:
+        sheet = getattr(problem.source, "sheets", {}).get(role)
+        return _relative(files[role], problem_file.parent) + (f"#{sheet}" if sheet else "")
+
     def setting_lines(keys: Mapping[str, Any]) -> list[str]:
         lines = []
         for key in keys:
@@ -243,7 +247,7 @@ def _problem_text(
         "",
         "[network]",
         *(
-            f"{role} = {toml_value(_relative(files[role], problem_file.parent))}"
+            f"{role} = {toml_value(written(role))}"
             for role in ("links", "demand", "nodes", "turns")
             if role in files
         ),
