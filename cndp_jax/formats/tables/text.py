@@ -1,6 +1,7 @@
 """Bytes to text: the one place that opens and decodes input files."""
 
 import codecs
+import re
 import stat
 from pathlib import Path
 
@@ -31,9 +32,22 @@ _OTHER_FORMATS = {
         ".osm .pbf": "OpenStreetMap's files",
         ".xml .graphml .kml .gml": "XML",
         ".parquet .feather": "Arrow's files",
-        ".dbf .shx": "a shapefile's parts but through its .shp",
+        ".shx": "a shapefile's parts but through its .shp",
     }.items()
     for suffix in suffixes.split()
+}
+# They lack the delay functions, or name zones by tables that only their own program joins.
+_NATIVE_TEXT = {
+    r"\A\s*\$VISION|(?m:^\$(LINK|STRECKE|NODE|KNOTEN|TURN|CONNECTOR):)": (
+        "Visum's network or attribute file",
+        "its list of links as CSV without units, or as a shapefile, with the connectors as links",
+    ),
+    r"\A\s*\$[OVE][RMN]*\s*[;\n]": ("a Visum matrix", "it as OMX, or as CSV with a row a pair"),
+    r"(?m)^t\s+(nodes|links|turns)\b[ \w]*$": (
+        "Emme's network transaction file",
+        "the network as a shapefile or CSV, with a capacity and a free-flow time for each link",
+    ),
+    r"(?m)^t\s+matrices\b[ \w]*$": ("Emme's matrix transaction file", "the matrix as OMX or CSV"),
 }
 GUESSES = ("cp1252", "latin-1")  # the second takes any bytes, so that numbers can still be read
 
@@ -63,7 +77,7 @@ def decode(content: bytes, path: Path, code_page: str | None) -> tuple[str, str]
         if content.startswith(signature):
             raise InputError(f"{path}: this file is {kind}")
     marked = _marked_encoding(content)
-    if not marked and (b"\0" in content[:4096] or content.startswith(b"$VISION")):
+    if not marked and b"\0" in content[:4096]:
         raise _unread(path)
     for encoding in [marked] if marked else ["utf-8", *([code_page] if code_page else GUESSES)]:
         try:
@@ -78,6 +92,11 @@ def decode(content: bytes, path: Path, code_page: str | None) -> tuple[str, str]
     if "\0" in text or text.startswith("<?xml"):
         raise _unread(path)
     text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    for pattern, (kind, export) in _NATIVE_TEXT.items():
+        if re.search(pattern, text[:10_000]):
+            raise InputError(
+                f"{path}: this is {kind}, which cndp-jax does not read; export {export}"
+            )
     if not text or text.isspace():
         raise InputError(f"{path}: the file is empty")
     return text, encoding
