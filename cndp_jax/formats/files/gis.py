@@ -1,9 +1,11 @@
-"""A layer of a GeoPackage, shapefile, GeoJSON or SpatiaLite file as a table, through pyogrio."""
+"""A layer of a GeoPackage, shapefile, dBASE, GeoJSON or SpatiaLite file, through pyogrio."""
 
+import shutil
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
@@ -19,8 +21,15 @@ from cndp_jax.formats.tables.wording import listing, quote
 
 # GDAL goes by a file's content, and some of its other formats point to further files.
 _SQLITE, _JSON = b"SQLite format 3", b"{"
-SIGNATURES = {".gpkg": _SQLITE, ".sqlite": _SQLITE, ".geojson": _JSON, ".json": _JSON}
+SIGNATURES: dict[str, bytes | tuple[bytes, ...]] = {
+    ".gpkg": _SQLITE,
+    ".sqlite": _SQLITE,
+    ".geojson": _JSON,
+    ".json": _JSON,
+}
 SIGNATURES[".shp"] = b"\0\0\x27\x0a"
+SIGNATURES[".dbf"] = tuple(bytes([version]) for version in b"\x03\x04\x30\x31\x83\x8b\xf5")
+_PARTS = ".shp", ".shx", ".dbf", ".prj", ".cpg"
 _LAYERS = {"links": ("LineString", "link_layer"), "nodes": ("Point", "node_layer")}
 
 
@@ -29,7 +38,8 @@ def is_gis(path: Path | None) -> bool:
 
 
 @contextmanager
-def _opened(path: Path, role: str, reading: Reading) -> Iterator[Any]:
+def _opened(path: Path, role: str, reading: Reading) -> Iterator[tuple[Any, Path]]:
+    """pyogrio, and the path to give it."""
     pyogrio = from_extra("pyogrio", "gis", path)
     content = reading.contents.get(role) or reading.open(role, path)
     if (
@@ -39,18 +49,33 @@ def _opened(path: Path, role: str, reading: Reading) -> Iterator[Any]:
     ):
         raise InputError(f"{path}: this is not a {path.suffix} file, or is damaged")
     try:
-        with warnings.catch_warnings(action="ignore"):
-            yield pyogrio
+        with warnings.catch_warnings(action="ignore"), _plainly_named(path.absolute()) as plain:
+            yield pyogrio, plain
     except InputError:
         raise
     except (RuntimeError, ValueError, NotImplementedError) as error:
         raise InputError(f"{path}: cannot be read: {error}") from None
 
 
+@contextmanager
+def _plainly_named(path: Path) -> Iterator[Path]:
+    """To pyogrio, a `!` parts an archive from the file in it."""
+    if "!" not in str(path):
+        yield path
+        return
+    with TemporaryDirectory() as folder:
+        for part in {path, *(path.with_suffix(suffix) for suffix in _PARTS)}:
+            if part.is_file():
+                shutil.copy(part, Path(folder, part.name.replace("!", "_")))
+        yield Path(folder, path.name.replace("!", "_"))
+
+
 def _layers(pyogrio: Any, path: Path, role: str) -> list[str]:
     """Those that could play the role."""
-    layers, shape = pyogrio.list_layers(path.absolute()), _LAYERS.get(role, ("", ""))[0]
+    layers, shape = pyogrio.list_layers(path), _LAYERS.get(role, ("", ""))[0]
     fitting = [name for name, kind in layers if shape in (kind or "") or kind == "Unknown"]
+    if path.suffix.lower() == ".dbf":
+        return [name for name, _ in layers]
     return [name for name in fitting if name.lower() in (role, role[:-1])] or fitting
 
 
@@ -58,29 +83,32 @@ def has_nodes(path: Path, reading: Reading) -> bool:
     """Whether the file of the links holds their nodes too."""
     if SIGNATURES[path.suffix.lower()] != _SQLITE:
         return False
-    with _opened(path, "links", reading) as pyogrio:
-        named = [name for name in _layers(pyogrio, path, "nodes") if "node" in name.lower()]
+    with _opened(path, "links", reading) as (pyogrio, plain):
+        named = [name for name in _layers(pyogrio, plain, "nodes") if "node" in name.lower()]
         return bool(named or reading.settings.node_layer)
 
 
 def read_layer(path: Path, role: str, reading: Reading, row_limit: int) -> Table:
     """Lines come as WKT in a column `geometry`, and points as `x` and `y`."""
     shapely, setting = from_extra("shapely", "gis", path), _LAYERS.get(role, ("", ""))[1]
-    with _opened(path, role, reading) as pyogrio:
-        every = [name for name, _ in pyogrio.list_layers(path.absolute())]
+    with _opened(path, role, reading) as (pyogrio, plain):
+        every = [name for name, _ in pyogrio.list_layers(plain)]
         wanted = getattr(reading.settings, setting, None)
-        layers = [wanted] if wanted else _layers(pyogrio, path, role)
+        layers = [wanted] if wanted else _layers(pyogrio, plain, role)
         if len(layers) != 1 or layers[0] not in every:
             choices = [name for name in layers if name in every] or every
             advice = f'; set {setting} = "{choices[0]}" or another' if setting and choices else ""
             raise InputError(
                 f"{path}: which layer holds the {role}? It has {listing(every)}{advice}"
             )
-        about = pyogrio.read_info(path.absolute(), layer=layers[0])
+        is_undeclared = path.suffix.lower() in _PARTS and not plain.with_suffix(".cpg").is_file()
+        encoding = reading.settings.encoding if is_undeclared else None
+        about = pyogrio.read_info(plain, layer=layers[0], encoding=encoding)
         limits.check_limit(path, about["features"], row_limit, "rows")
         meta, ids, geometry, fields = pyogrio.raw.read(
-            path.absolute(),
+            plain,
             layer=layers[0],
+            encoding=encoding,
             force_2d=True,
             return_fids=True,
             datetime_as_string=True,

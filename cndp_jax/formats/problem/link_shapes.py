@@ -39,13 +39,25 @@ def read_lines(columns: Columns, shared: Mapping[str, str]) -> list[Floats] | No
 def _parsed(text: str) -> Floats:
     found = _LINE.fullmatch(text)
     try:
-        points = re.sub(r"[()]", " ", found[1]).split(",") if found else []
-        line = np.array([point.split()[:2] for point in points], float)
+        texts = re.split(r"\)\s*,\s*\(", found[1]) if found else []
+        points = (re.sub(r"[()]", " ", each).split(",") for each in texts)
+        parts = [np.array([point.split()[:2] for point in each], float) for each in points]
     except ValueError:
         return _NO_LINE
-    return (
-        line if line.shape[1:] == (2,) and len(line) > 1 and np.isfinite(line).all() else _NO_LINE
-    )
+    is_sound = all(x.shape[1:] == (2,) and len(x) > 1 and np.isfinite(x).all() for x in parts)
+    return _chained(parts) if parts and is_sound else _NO_LINE
+
+
+def _chained(parts: list[Floats]) -> Floats:
+    """They may come in any order and direction. The nearest joins either end of the line next."""
+    line, rest = parts[0], parts[1:]
+    while rest:
+        ends = np.array([part[[0, -1]] for part in rest])
+        apart = np.linalg.norm(ends[:, :, None] - line[[-1, 0]], axis=-1)
+        at, own_end, is_before = np.unravel_index(apart.argmin(), apart.shape)
+        part = rest.pop(at)[:: -1 if own_end != is_before else 1]
+        line = np.vstack([part, line] if is_before else [line, part])
+    return line
 
 
 def placed(
