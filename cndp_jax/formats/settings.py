@@ -38,7 +38,7 @@ class Settings(TextSettings):
     capacity_per_lane: bool | None = None
     length_unit: str | None = None
     speed_unit: str | None = None
-    omx_matrix: str | None = None
+    omx_matrix: str | Sequence[str] | None = None
     omx_lookup: str | None = None
     link_columns: Mapping[str, str] | None = None
     demand_columns: Mapping[str, str] | None = None
@@ -120,6 +120,9 @@ def _column_names(roles: Mapping[str, object]) -> Check:
 
 
 TEXT = _must_be("text in quotes", lambda value: isinstance(value, str))
+MATRIX = _must_be(
+    "a name in quotes, or a list of names to add up", lambda v: _is_names(v) and len(v) > 0
+)
 POSITIVE = _must_be("a finite number above 0", lambda value: 0 < _as_number(value) < math.inf)
 AMOUNT = _must_be("a finite number, at least 0", lambda value: 0 <= _as_number(value) < math.inf)
 ELASTICITY = _must_be(
@@ -136,14 +139,14 @@ NETWORK_SETTINGS: dict[str, Check] = {
     "elasticity": ELASTICITY,
     "first_thru_node": WHOLE,
     "no_through": _must_be('"zones", "none" or a list of node ids', _is_node_list),
-    "demand_ids": _one_of("zones", "nodes"),
+    "demand_ids": _one_of("zones", "nodes", "positions"),
     "unreachable": _one_of("error", "skip"),
     "capacity_per_lane": _must_be("true or false", lambda value: isinstance(value, bool)),
     "length_unit": _unit(METRES, '"m", "km", "foot" or "mile"'),
     "speed_unit": _unit(METRES_PER_HOUR, '"km/h", "mph" or "m/s"'),
     "encoding": _must_be('the name of an encoding, such as "cp1250"', _is_encoding),
     "decimal": _one_of(".", ","),
-    "omx_matrix": TEXT,
+    "omx_matrix": MATRIX,
     "omx_lookup": TEXT,
     "link_columns": _column_names(LINK_ROLES),
     "demand_columns": _column_names(DEMAND_ROLES),

@@ -9,20 +9,20 @@ def _roles(spellings: Mapping[str, str]) -> Roles:
     return {role: (role, *others.split()) for role, others in spellings.items()}
 
 
-_FROM = "from_node from_node_id from_id init_node tail tail_node a_node source start_node"
-_TO = "to_node to_node_id to_id term_node head head_node b_node target end_node"
+_FROM = "from_node from_node_id from_id init_node tail tail_node a_node source start_node from_node_no inode"
+_TO = "to_node to_node_id to_id term_node head head_node b_node target end_node to_node_no jnode"
 _ORIGIN = "origin o orig orig_node origin_node origin_id"
 _DESTINATION = "destination d dest dest_node destination_node destination_id"
 _LINK_IDENTITY = {
-    "link": "link_id id link_no",
+    "link": "link_id id link_no | no",
     "from": f"{_FROM} | {_ORIGIN} u",
     "to": f"{_TO} | {_DESTINATION} v",
 }
 LINK_ROLES = _roles(
     {
         **_LINK_IDENTITY,
-        "capacity": "cap theta",
-        "free_flow_time": "fftt fft ff_time t0 free_flow_travel_time time | free_flow vdf_fftt",
+        "capacity": "cap theta | cap_prt",
+        "free_flow_time": "fftt fft ff_time t0 free_flow_travel_time time | free_flow vdf_fftt t0_prt",
         "travel_time": "travel_tim",
         "b": "bpr_b bpr_alpha",
         "power": "bpr_power bpr_beta",
@@ -36,15 +36,17 @@ LINK_ROLES = _roles(
         "preload": "vdf_preload vdf_preload1",
         "load_factor": "vdf_plf plf",
         "length": "distance",
-        "speed": "free_speed free_flow_speed | speed_kph",
+        "speed": "free_speed free_flow_speed | speed_kph v0_prt",
         "toll": "",
         "lanes": "",
         "directed": "",
         "direction": "dir",
         "oneway": "",
-        "allowed_uses": "allowed_use allowed_modes vdf_allowed_uses vdf_allowed_uses1 | modes",
+        "allowed_uses": "allowed_use allowed_modes vdf_allowed_uses vdf_allowed_uses1 | modes tsys_set",
         "name": "link_name road street",
         "geometry": "wkt geom",
+        "type": "facility_type factype | link_type link_type_name type_no",
+        "count": "counts obs_volume observed_volume observed_flow traffic_count | ref_volume",
     }
 )
 GMNS_LINK_ROLES: Roles = {
@@ -66,9 +68,9 @@ GMNS_LINK_ROLES: Roles = {
 DEMAND_ROLES = _roles(
     {
         "origin": "o_zone_id orig_taz o_zone origin_zone from_zone from "
-        f"from_node {_ORIGIN} | {_FROM}",
+        f"from_node {_ORIGIN} | {_FROM} i",
         "destination": "d_zone_id dest_taz d_zone destination_zone to_zone to "
-        f"to_node {_DESTINATION} | {_TO}",
+        f"to_node {_DESTINATION} | {_TO} j",
         "volume": "total trips demand flow",
         "class": "vehicle_class | agent_type mode_type mode",
     }
@@ -78,13 +80,15 @@ TURN_ROLES = _roles(
         "from_link": "from_link_id ib_link_id",
         "to_link": "to_link_id ob_link_id",
         "penalty": "",
-        "node": "node_id via",
-        "allowed_uses": "",
+        "from_node": "from_node_id from_node_no | from a i",
+        "node": "node_id via via_node via_node_id via_node_no at_node | thru through b j",
+        "to_node": "to_node_id to_node_no | to c k",
+        "allowed_uses": "| modes",
     }
 )
 NODE_ROLES = _roles(
     {
-        "node": "node_id id | osmid",
+        "node": "node_id id | osmid n no",
         "x": "| x_coord lon lng long longitude easting",
         "y": "| y_coord lat latitude northing",
         "zone": "zone_id",

@@ -5,17 +5,18 @@ import os
 import sqlite3
 import struct
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.files.omx import matrix_trips
+from cndp_jax.formats.files.omx import as_floats, matrix_trips
 from cndp_jax.formats.files.trips import Trips
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables.wording import listing
 
 DATABASE = "project_database.sqlite"
+TURN_TABLE = "turn_restrictions"
 _HEADER = struct.Struct("<BBQIBBBB164x")
 _CORE_NAME, _INDEX_NAME = 50, 20  # bytes
 
@@ -39,15 +40,40 @@ def database(path: Path | None) -> Path | None:
 
 def read_modes(path: Path) -> list[Mode]:
     try:
-        address = f"{path.absolute().as_uri()}?mode=ro"
-        with contextlib.closing(sqlite3.connect(address, uri=True)) as connection:
-            connection.row_factory = sqlite3.Row
-            rows = [dict(row) for row in connection.execute("SELECT * FROM modes")]
         return [
-            Mode(str(r["mode_id"]), str(r["mode_name"]), float(r.get("pce") or 1)) for r in rows
+            Mode(
+                str(r["mode_id"]),
+                str(r["mode_name"]),
+                float(1 if r.get("pce") is None else r["pce"]),
+            )
+            for r in _rows(path, "modes")
         ]
     except (sqlite3.Error, KeyError, ValueError) as error:
         raise InputError(f"{path}: its table of modes cannot be read: {error}") from None
+
+
+def read_turn_restrictions(path: Path) -> dict[str, list[Any]] | None:
+    """As columns, if the project has any. An empty penalty is a ban."""
+    try:
+        if not any(row["name"] == TURN_TABLE for row in _rows(path, "sqlite_master")):
+            return None
+        rows = _rows(path, TURN_TABLE)
+        columns = {
+            key: [row[key] for row in rows] for key in ("from_node", "via_node", "to_node", "modes")
+        }
+        columns["penalty"] = [np.inf if row["penalty"] is None else row["penalty"] for row in rows]
+    except (sqlite3.Error, KeyError) as error:
+        raise InputError(
+            f"{path}: its table {TURN_TABLE} cannot be read ({error}); give the turns in a file, "
+            f'or set ignore = ["{TURN_TABLE}"]'
+        ) from None
+    return columns if rows else None
+
+
+def _rows(path: Path, table: str) -> list[dict[str, Any]]:
+    with contextlib.closing(sqlite3.connect(f"{path.absolute().as_uri()}?mode=ro", uri=True)) as db:
+        db.row_factory = sqlite3.Row
+        return [dict(row) for row in db.execute(f"SELECT * FROM {table}")]
 
 
 def matrix_files(path: Path) -> list[Path]:
@@ -59,31 +85,38 @@ def matrix_files(path: Path) -> list[Path]:
     return [file for file in files if "skim" not in file.stem.lower()]
 
 
-def aem_matrices(content: bytes, name: str) -> tuple[list[str], dict[str, np.ndarray]]:
-    """The zones of the first index, and the matrices by name."""
+def aem_matrices(content: bytes, name: str) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
+    """Its indices of zones, and its matrices; each by name."""
     try:
         _, compressed, _, zones, cores, indices, kind, size = _HEADER.unpack_from(content)
         if compressed:
             raise ValueError("it is compressed")
         names = np.frombuffer(content, f"S{_CORE_NAME}", cores, _HEADER.size)
-        start = _HEADER.size + names.nbytes + _INDEX_NAME * indices
+        titles = np.frombuffer(content, f"S{_INDEX_NAME}", indices, _HEADER.size + names.nbytes)
+        start = _HEADER.size + names.nbytes + titles.nbytes
         ids = np.frombuffer(content, "<u8", zones * indices, start)
         values = np.frombuffer(
             content, f"<{'if'[kind]}{size}", zones**2 * cores, start + ids.nbytes
         )
         matrices = np.moveaxis(values.reshape(zones, zones, cores), -1, 0)
         by_name = dict(zip((each.decode() for each in names), matrices, strict=True))
-        return [str(zone) for zone in ids[::indices]], by_name
+        return {title.decode(): ids[at::indices] for at, title in enumerate(titles)}, by_name
     except (struct.error, ValueError, TypeError, IndexError, OverflowError) as error:
         raise InputError(f"{name}: this AequilibraE matrix cannot be read: {error}") from None
 
 
 def read_aem(content: bytes, name: str, wanted: str | None, reading: Reading) -> Trips:
-    zones, matrices = aem_matrices(content, name)
+    indices, matrices = aem_matrices(content, name)
+    index = reading.settings.omx_lookup or next(iter(indices), "")
+    if index not in indices:
+        raise InputError(f"{name}: set omx_lookup to one of {listing(list(indices))}")
+    reading.notes.append(f"{name}: zone ids come from the index {index!r}")
     if wanted is None and len(matrices) == 1:
         (wanted,) = matrices
     if wanted not in matrices:
         raise InputError(f"{name}: set omx_matrix to one of {listing(list(matrices))}")
-    values = matrices[wanted].astype(float)
-    values[np.isnan(values)] = 0  # its empty cells
+    zones = [str(zone) for zone in indices[index]]
+    values = np.nan_to_num(
+        as_floats(matrices[wanted]), posinf=np.inf, neginf=-np.inf
+    )  # it starts empty
     return matrix_trips(name, str(wanted), zones, values, reading)

@@ -51,7 +51,13 @@ def read_omx(content: bytes, name: str, matrix_name: str | None, reading: Readin
         zones, values = _zone_ids(file, shape[0], name, reading), matrix[()]
         if (missing := matrix.attrs.get("NA")) is not None and np.size(missing) == 1:
             values[_is_missing(values, missing)] = 0
-    return matrix_trips(name, str(matrix_name), zones, values.astype(float), reading)
+    return matrix_trips(name, str(matrix_name), zones, as_floats(values), reading)
+
+
+def as_floats(values: np.ndarray) -> Floats:
+    """AequilibraE marks the empty cells of an integer matrix by the least number of its type."""
+    is_empty = values.dtype.kind == "i" and values == np.iinfo(values.dtype).min
+    return np.where(is_empty, np.nan, values.astype(float))
 
 
 def _is_missing(values: np.ndarray, missing: Any) -> Bools:
@@ -73,6 +79,11 @@ def _is_missing(values: np.ndarray, missing: Any) -> Bools:
 def matrix_trips(
     name: str, matrix: str, zones: list[str], values: Floats, reading: Reading
 ) -> Trips:
+    if empty := int(np.isnan(values).sum()):
+        reading.warnings.append(
+            f"{name}: {empty:,} cells of {quote(matrix)} are empty, and read as 0"
+        )
+    values = np.where(np.isnan(values), 0, values)
     origin, destination = np.nonzero(values)
 
     def where(entry: int) -> str:

@@ -15,6 +15,7 @@ from cndp_jax.formats.settings import (
     AMOUNT,
     DESIGN_SETTINGS,
     ELASTICITY,
+    MATRIX,
     NETWORK_SETTINGS,
     POSITIVE,
     TEXT,
@@ -32,24 +33,35 @@ from cndp_jax.model.appraisal import KEYS, Appraisal
 FORMAT_VERSION = 1
 FILE_KEYS = "links", "demand", "nodes", "turns", "candidates"
 CLASS_KEYS: dict[str, Check] = {
-    **dict.fromkeys(("name", "use", "demand", "omx_matrix"), TEXT),
+    **dict.fromkeys(("name", "use", "demand", "toll_column"), TEXT),
+    "omx_matrix": MATRIX,
     **dict.fromkeys(("demand_scale", "pce"), POSITIVE),
     **dict.fromkeys(("toll_weight", "distance_weight", "weight", "cost_per_distance"), AMOUNT),
     "elasticity": ELASTICITY,
 }
 
 
-def _text_by_class(value: Any) -> str | None:
-    texts = value.values() if isinstance(value, Mapping) else [value]
-    return next(filter(None, map(TEXT, texts)), None)
+def _by_class(check: Check) -> Check:
+    def check_each(value: Any) -> str | None:
+        return next(
+            filter(None, map(check, value.values() if isinstance(value, Mapping) else [value])),
+            None,
+        )
+
+    return check_each
+
+
+def matrix_names(chosen: str | Sequence[str] | None) -> tuple[str | None, ...]:
+    """Those that an `omx_matrix` adds up."""
+    return (chosen,) if chosen is None or isinstance(chosen, str) else tuple(chosen)
 
 
 SCENARIO_KEYS: dict[str, Check] = {
     "name": TEXT,
     "weight": POSITIVE,
-    "demand": _text_by_class,
+    "demand": _by_class(TEXT),
     "demand_scale": POSITIVE,
-    "omx_matrix": _text_by_class,
+    "omx_matrix": _by_class(MATRIX),
     "capacity_scale": POSITIVE,
     "year": YEAR,
 }
@@ -70,7 +82,7 @@ class Scenario:
     weight: float = 1.0
     demand: Any = None  # a path, or one by class name; None stands for the specification's
     demand_scale: float = 1.0
-    omx_matrix: str | Mapping[str, str] | None = None
+    omx_matrix: str | Sequence[str] | Mapping[str, Any] | None = None
     capacity_scale: float | None = None
     year: int | None = None
 
@@ -82,7 +94,7 @@ class ClassEntry:
     name: str
     use: str | None = None
     demand: TableSource = None
-    omx_matrix: str | None = None
+    omx_matrix: str | Sequence[str] | None = None
     demand_scale: float | None = None
     pce: float = 1.0
     toll_weight: float | None = None
@@ -90,6 +102,7 @@ class ClassEntry:
     weight: float = 1.0
     elasticity: float | None = None
     cost_per_distance: float | None = None
+    toll_column: str | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -76,12 +76,37 @@ def _yaml(folder: Path, reading: Reading) -> str:
     return re.sub(r"#.*", "", reading.text("settings.yml", path)) if path else ""
 
 
+def units(folder: Path | None, reading: Reading) -> dict[str, str]:
+    """Of length and speed, as DTALite's settings declare them."""
+    text = _yaml(folder, reading) if folder else ""
+    return dict(re.findall(r"\b(length|speed)_unit:\s*[\"']?([\w/]+)", text))
+
+
+def _doubt_period_and_scale(folder: Path, text: str, reading: Reading) -> None:
+    """DTALite scales capacities by the period, and Path4GMNS, with the same file, does not."""
+    periods = re.findall(r"time_period:\s*[\"']?(\d\d):?(\d\d)\D(\d\d):?(\d\d)", text)
+    hours = {(int(c) - int(a) + (int(d) - int(b)) / 60) % 24 or 24 for a, b, c, d in periods}
+    scales = set(map(float, re.findall(r"scale_factor:\s*(\d+\.?\d*)", text)))
+    settings, keys = reading.settings, {}
+    if hours - {1} and settings.capacity_scale is None:
+        keys["period"] = f"capacity_scale = {max(hours):g}"
+    if scales - {1} and settings.demand_scale == 1:
+        keys["scale_factor"] = f"demand_scale = {max(scales - {1}):g}"
+    if keys:
+        reading.warnings.append(
+            f"{gmns.file_in(folder, 'settings.yml')}: its {' and '.join(keys)} are not read. "
+            f"To apply them, set {' and '.join(keys.values())}; "
+            f"{settings.ignoring('settings.yml')} confirms that they play no part"
+        )
+
+
 def doubt_other_files(folder: Path, reading: Reading) -> None:
     """Warn of those that would change the model, and are not read."""
     found = dict.fromkeys(
         ("link_tod.csv", "movement_tod.csv", "segment_tod.csv"), "changes by time of day"
     )
     text = _yaml(folder, reading)
+    _doubt_period_and_scale(folder, text, reading)
     files = re.findall(r"file_name:\s*(\S+)", text)
     if set(files) - {"demand.csv"} or any(
         n != "1" for n in re.findall(r"pce:\s*(\S+?)(?:\.0)?\s", text)

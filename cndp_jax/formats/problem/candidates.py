@@ -31,7 +31,9 @@ PLACEHOLDER_MARK = "PLACEHOLDER"
 
 def open_candidates(source: TableSource, reading: Reading) -> tuple[Columns, str]:
     table, kind = open_table(source, "candidates", reading, CANDIDATE_ROLES, "candidate_columns")
-    return Columns(table, reading, CANDIDATE_ROLES, "candidate_columns"), kind
+    if (rows := table.without_total()) is not table:
+        reading.notes.append(f"{table.where(rows.row_count)}: this closing total is no candidate")
+    return Columns(rows, reading, CANDIDATE_ROLES, "candidate_columns"), kind
 
 
 def new_links(columns: Columns) -> set[tuple[str, ...]]:
@@ -165,6 +167,8 @@ def _find_links(columns: Columns, links: Links, has_ends: bool, is_toll: Bools) 
         if is_toll[row] and link_id not in by_id:  # as design.csv names it
             link_id = link_id.removesuffix(TOLL_SUFFIX)
         route = f"from {quote(tail)} to {quote(head)}"
+        if by_id.get(link_id) not in between and by_id.get(link_id + REVERSE_SUFFIX) in between:
+            link_id += REVERSE_SUFFIX  # the agency's id stands for both sides
         if link_id and link_id not in by_id:
             causes[row] = f"the network has no link {quote(link_id)}"
         elif link_id and has_ends and (tail or head) and by_id[link_id] not in between:

@@ -14,19 +14,22 @@ from cndp_jax.formats.files.trips import Trips
 from cndp_jax.formats.problem.column_doubts import doubt_unread_trips
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables import limits
-from cndp_jax.formats.tables.headers import column_key, match_labels
+from cndp_jax.formats.tables.headers import TOTALS, column_key, match_labels
 from cndp_jax.formats.tables.table import Columns, Table, number_grid
 from cndp_jax.formats.tables.wording import listing, quote
 from cndp_jax.formats.vocabulary import DEMAND_ROLES
 from cndp_jax.model.build import normal_label, number_nodes
 
-_TOTALS = {"total", "totals", "sum", "grandtotal"}
-
 
 def read_trips(
-    source: TableSource, role: str, omx_matrix: str | None, owners: Sequence[str], reading: Reading
+    source: TableSource,
+    role: str,
+    omx_matrix: str | None,
+    owners: Sequence[str],
+    reading: Reading,
+    is_summed: bool = False,
 ) -> Trips:
-    """`owners` are the names of the classes and scenarios."""
+    """`owners` are the names of the classes and scenarios. `omx_matrix` may be part of a sum."""
     path = as_path(source)
     path = None if path and workbook.book_and_sheet(path) else path
     if path is not None and reading.open(role, path).startswith(omx.SIGNATURE):
@@ -43,6 +46,8 @@ def read_trips(
         row_limit=limits.DEMAND_ENTRIES,
     )
     is_column = omx_matrix in table.header
+    if omx_matrix is not None and not is_column and is_summed:
+        raise InputError(f"{table.name}: it has no column {quote(omx_matrix)} to add to the sum")
     if omx_matrix is not None and not is_column:
         reading.warnings.append(
             f"{table.name}: not an OMX file, and with no column "
@@ -62,7 +67,11 @@ def read_trips(
     zones, origin, destination = number_nodes(
         columns.labels("origin"), columns.labels("destination")
     )
-    volume = columns.numbers("volume")
+    volume = columns.numbers("volume", blank=0.0)
+    columns.warn(
+        np.array([not cell for cell in columns.cells("volume")]),
+        "the volume is empty, and read as 0",
+    )
     columns.note_use(KIND_NAMES[kind])
     doubt_unread_trips(columns, owners)
     is_repeat = volume > 0
@@ -102,13 +111,13 @@ def _matrix_sides(table: Table, reading: Reading) -> tuple[list[str], dict[int, 
         if not all(normal_label(cell).casefold() in folded for cell in cells[:-1] or cells):
             continue
         zones = [normal_label(cell) for cell in cells]
-        if len(zones) > 2 and column_key(zones[-1]) in _TOTALS:
+        if len(zones) > 2 and column_key(zones[-1]) in TOTALS:
             zones.pop()
         position = {zone: i for i, zone in enumerate(zones)}
         others = [(i, title) for i, title in enumerate(match_labels(titles, zones)) if i != side]
         destinations = {i: position[title] for i, title in others if title in position}
         if sorted(destinations.values()) == list(range(len(zones))) and all(
-            i in destinations or column_key(title) in _TOTALS or columns.holds_no_number(i)
+            i in destinations or column_key(title) in TOTALS or columns.holds_no_number(i)
             for i, title in others
         ):
             _check_corner(table, table.header[side])

@@ -51,7 +51,7 @@ def read_named_designs(
         _LONG_ROLES,
         limits.ROWS,
         header_may_repeat=False,
-    )
+    ).without_total()
     columns, names = Columns(table, reading, _LONG_ROLES), None
     if columns.position("link") is not None and columns.position("expansion") is not None:
         is_toll = np.array([kind == "toll" for kind in columns.labels("kind", required=False)])

@@ -70,7 +70,7 @@ def _has_paper_columns(columns: Columns) -> bool:
     if ("b" in columns or "vdf_alpha" in columns) and (has_power or "beta" not in columns):
         return False
     if columns.reading.settings.vdf != "bpr" or ("vdf" in columns and "free_flow_time" in columns):
-        for role in ("alpha", "beta"):  # a named function's own parameters
+        for role in filter(columns.__contains__, ("alpha", "beta")):  # a named function's own
             columns.roles = {**columns.roles, f"vdf_{role}": (role,)}
         return False
     raise InputError(

@@ -151,7 +151,7 @@ def read_problem(
     speed_unit: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
-    omx_matrix: str | None = None,
+    omx_matrix: str | Sequence[str] | None = None,
     omx_lookup: str | None = None,
     link_columns: Mapping[str, str] | None = None,
     demand_columns: Mapping[str, str] | None = None,
@@ -193,14 +193,14 @@ def read_problem(
         budget: Caps the spending.
         first_thru_node: Routes do not pass the nodes that are numbered below it.
         no_through: The nodes that routes do not pass: a list of ids, "zones" or "none".
-        demand_ids: Whether demand holds "zones" or "nodes".
+        demand_ids: Whether demand holds "zones", "nodes" or "positions" among the zones, from 0.
         unreachable: "skip" leaves out the trips that have no route, and "error" refuses them.
         capacity_per_lane: Whether to multiply capacity by the `lanes` column.
         length_unit: "m", "km", "foot" or "mile", for times from length / speed.
         speed_unit: "km/h", "mph" or "m/s", for the same.
         encoding: The code page of files that are not Unicode.
         decimal: "." or ",", for files that do not show which they use.
-        omx_matrix: Which matrix, or which column of a long table.
+        omx_matrix: Which matrix, or which column of a long table; or a list of them to add up.
         omx_lookup: Which of an OMX file's zone ids.
         link_columns: Your column names by role, as in {"from": "A", "to": "B"}.
         demand_columns: The same for the demand.

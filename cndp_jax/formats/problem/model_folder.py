@@ -7,7 +7,7 @@ from pathlib import Path
 
 from cndp_jax.formats.files import aequilibrae, gis, gmns, omx, taplite
 from cndp_jax.formats.files.any_table import as_path
-from cndp_jax.formats.files.problem_file import ClassEntry, Specification
+from cndp_jax.formats.files.problem_file import ClassEntry, Specification, matrix_names
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables import limits
 from cndp_jax.formats.tables.text import read_bytes
@@ -69,6 +69,8 @@ def _project(
 ) -> tuple[Specification, ModelFolder]:
     modes = aequilibrae.read_modes(path)
     given = replace(given, nodes=path if given.nodes is None else given.nodes)
+    if given.turns is None and aequilibrae.TURN_TABLE not in reading.settings.ignored:
+        given = replace(given, turns=aequilibrae.read_turn_restrictions(path))
     owners: list[list] = [list(given.scenarios), list(given.classes)]
     has_demand = any(own and all(each.demand is not None for each in own) for own in owners)
     if given.demand is None and not has_demand:
@@ -76,8 +78,14 @@ def _project(
     demand = as_path(given.demand)
     is_open = reading.settings.omx_matrix is None and not any(s.omx_matrix for s in given.scenarios)
     if demand and is_open and not given.classes and (found := _by_mode(_cores(demand), modes)):
+        if idle := [name for name, mode in found.items() if not mode.pce]:
+            reading.warnings.append(
+                f"{demand}: {listing(idle)} has pce 0, so it congests nothing and is left out"
+            )
         classes = (
-            ClassEntry(name, m.letter, omx_matrix=name, pce=m.pce) for name, m in found.items()
+            ClassEntry(name, m.letter, omx_matrix=name, pce=m.pce)
+            for name, m in found.items()
+            if m.pce
         )
         given = replace(given, classes=tuple(classes))
         reading.notes.append(f"{demand}: each matrix is a class, with its mode's links and pce")
@@ -99,7 +107,8 @@ def _project_demand(
 ) -> Path | None:
     """The file that has the matrices asked for; else one with a matrix a mode; else the first."""
     files = aequilibrae.matrix_files(path)
-    wanted = {reading.settings.omx_matrix, *(each.omx_matrix for each in given.classes)} - {None}
+    named = reading.settings.omx_matrix, *(each.omx_matrix for each in given.classes)
+    wanted = {name for own in named for name in matrix_names(own)} - {None}
     fitting = [
         f for f in files if (wanted <= set(_cores(f)) if wanted else _by_mode(_cores(f), modes))
     ]

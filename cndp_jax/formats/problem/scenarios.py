@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.files.problem_file import ClassEntry, Scenario, Specification
+from cndp_jax.formats.files.problem_file import ClassEntry, Scenario, Specification, matrix_names
 from cndp_jax.formats.files.trips import Trips
 from cndp_jax.formats.problem.demand import read_trips
 from cndp_jax.formats.problem.links import Links
@@ -50,7 +50,7 @@ class DemandReader:
         classes, where = self.specification.classes, self.reading.files.get("problem")
         for key in ("demand", "omx_matrix"):
             value = getattr(scenario, key)
-            if _is_by_class(value):
+            if _is_by_class(value, key):
                 if unknown := sorted(set(value) - {each.name for each in classes}):
                     raise InputError(
                         f"{where}: scenario {scenario.name} names no class by {listing(unknown)}"
@@ -69,7 +69,7 @@ class DemandReader:
     ) -> tuple[Any, str]:
         """The most particular value, and whose it is."""
         own = getattr(scenario, key)
-        by_class = _is_by_class(own)
+        by_class = _is_by_class(own, key)
         choices = (
             (own.get(entry.name) if by_class else None, f":{scenario.name}:{entry.name}"),
             (getattr(entry, key), f":{entry.name}"),
@@ -85,18 +85,14 @@ class DemandReader:
             where = reading.files.get("problem") or reading.files.get("links") or "links"
             whose = f"class {entry.name} has none, and " * (entry is not _EVERYONE)
             raise InputError(f"{where}: no demand goes with it ({whose}network.demand is missing)")
-        if (key := (f"demand{owner}", matrix)) not in self.read:
-            faults_before = len(reading.faults)
-            owners: Any = *self.specification.classes, *self.specification.scenarios
-            self.read[key] = read_trips(source, *key, [each.name for each in owners], reading)
-            is_alone = len(self.specification.classes) < 2
-            if (
-                is_alone
-                and len(reading.faults) == faults_before
-                and not self.read[key].volume.any()
-            ):
-                raise InputError(f"{self.read[key].name}: all the volumes are 0")
-        trips = self._of_class(self.read[key], entry, is_own=entry.demand is not None)
+        faults_before, names = len(reading.faults), matrix_names(matrix)
+        trips = Trips.summed(
+            [self._read(source, f"demand{owner}", name, len(names) > 1) for name in names]
+        )
+        is_alone = len(self.specification.classes) < 2
+        if is_alone and len(reading.faults) == faults_before and not trips.volume.any():
+            raise InputError(f"{trips.name}: all the volumes are 0")
+        trips = self._of_class(trips, entry, is_own=entry.demand is not None)
         if self.links is None:
             return trips.name, None
         found = node_trips(trips, self.links, self.nodes, reading)
@@ -112,6 +108,15 @@ class DemandReader:
         return trips.name, found._replace(
             volume=scale * found.volume, unlinked=scale * found.unlinked
         )
+
+    def _read(self, source: Any, role: str, matrix: str | None, is_summed: bool) -> Trips:
+        if (role, matrix) not in self.read:
+            owners: Any = *self.specification.classes, *self.specification.scenarios
+            names = [each.name for each in owners]
+            self.read[role, matrix] = read_trips(
+                source, role, matrix, names, self.reading, is_summed
+            )
+        return self.read[role, matrix]
 
     def _of_class(self, trips: Trips, entry: ClassEntry, is_own: bool) -> Trips:
         """The class's rows, where the table says whose each row is."""
@@ -134,10 +139,10 @@ class DemandReader:
         )
 
 
-def _is_by_class(value: Any) -> bool:
-    """A table may be a mapping too, of columns."""
+def _is_by_class(value: Any, key: str) -> bool:
+    """A table of demand may be a mapping too, of columns."""
     return isinstance(value, Mapping) and all(
-        isinstance(own, str | PathLike | Mapping) or hasattr(own, "columns")
+        key != "demand" or isinstance(own, str | PathLike | Mapping) or hasattr(own, "columns")
         for own in value.values()
     )
 

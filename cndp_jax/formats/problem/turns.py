@@ -1,7 +1,8 @@
-"""The table of turn penalties and bans, in our form or as GMNS's movements."""
+"""The table of turn penalties and bans, by links or by nodes, or as GMNS's movements."""
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -22,6 +23,8 @@ from cndp_jax.model.appraisal import HOURS
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.turns import Turns, onward_links
 
+NODE_FORM = "from_node", "node", "to_node"
+BAN_CODE = -1  # Cube's and Emme's
 TAPLITE_BAN = 10  # the penalty from which it bans a turn
 
 Turn = tuple[int, int]
@@ -40,11 +43,19 @@ def read_turns(
     columns = Columns(
         gmns.without_nan(table) if is_gmns else table, reading, TURN_ROLES, "turn_columns"
     )
-    columns.require("from_link", "to_link", *([] if is_gmns else ["penalty"]))
+    by_nodes = "from_link" not in columns and "from_node" in columns
+    columns.require(
+        *(NODE_FORM if by_nodes else ("from_link", "to_link")), *([] if is_gmns else ["penalty"])
+    )
     penalty = _penalties(columns, is_gmns, around, time_unit)
     allowed = permitted(columns, classes, around.groups)
-    rows_of = defaultdict(list)
-    for row, turn in enumerate(_find_turns(columns, links, is_gmns)):
+    rows_of, lists_users = defaultdict(list), column_key(columns.title("allowed_uses")) != "modes"
+    found = (
+        _between_nodes(columns, links)
+        if by_nodes
+        else enumerate(_find_turns(columns, links, is_gmns))
+    )
+    for row, turn in found:
         if turn:
             rows_of[turn].append(row)
 
@@ -52,14 +63,18 @@ def read_turns(
     for turn, rows in rows_of.items():
         # GMNS may list a turn once for each of its lanes and uses.
         usable = [row for row in rows if allowed[:, row].any()]
-        penalties[turn] = min((penalty[row] for row in usable), default=np.inf)
+        # GMNS lists who may make a turn, and other tables those whom a penalty or ban concerns.
+        penalties[turn] = min(
+            (penalty[row] for row in usable), default=np.inf if lists_users else 0
+        )
         on_links = links.allowed[:, list(turn)].all(axis=1)
         is_partial[usable] = (on_links & ~allowed[:, rows].any(axis=1)).any()
-        is_repeat[rows[1:]] = not is_gmns and len(set(penalty[rows].tolist())) > 1
+        is_repeat[rows[1:]] = not is_gmns and len(set(penalty[usable].tolist())) > 1
     columns.refuse(is_repeat, lambda _: "this turn was listed before, with another penalty")
     columns.warn(
         is_partial,
-        "a turn cannot be banned for some classes alone, so all may take it; allowed_uses of the "
+        f"a turn cannot be {'banned' if lists_users else 'restricted'} for some classes alone, "
+        f"so {'all may take it' if lists_users else 'this holds for all'}; allowed_uses of the "
         "links can keep a class out",
     )
     columns.note_use(KIND_NAMES[kind])
@@ -74,7 +89,16 @@ def read_turns(
 
 def _penalties(columns: Columns, is_gmns: bool, around: ModelFolder, time_unit: str) -> Floats:
     reading = columns.reading
-    penalty = columns.numbers("penalty", blank=0.0 if is_gmns else None, infinite=True)
+    penalty = columns.numbers("penalty", blank=0.0 if is_gmns else None, infinite=True, signed=True)
+    columns.refuse(
+        (penalty < 0) & (penalty != BAN_CODE),
+        lambda row: (
+            f"the penalty is {penalty[row]:g}; it must be at least 0, or inf or -1 for a ban"
+        ),
+    )
+    if (penalty == BAN_CODE).any():
+        reading.notes.append(f"{columns.table.name}: a penalty of -1 is a ban")
+    penalty[penalty < 0] = np.inf
     if (ban := reading.settings.ban_from_penalty) is None and around.run:
         columns.warn(
             np.isfinite(penalty) & (penalty >= TAPLITE_BAN),
@@ -87,6 +111,24 @@ def _penalties(columns: Columns, is_gmns: bool, around: ModelFolder, time_unit: 
         )
     divisor = round(3600 * HOURS[time_unit]) if is_gmns else 1
     return np.where(penalty >= (ban or np.inf), np.inf, penalty / divisor)
+
+
+def _between_nodes(columns: Columns, links: Links) -> list[tuple[int, Turn]]:
+    """Each row with its turns: several, where links run side by side."""
+    by_ends, ids = defaultdict(list), links.node_ids
+    for link, (tail, head) in enumerate(zip(links.tail.tolist(), links.head.tolist(), strict=True)):
+        by_ends[ids[tail], ids[head]].append(link)
+    nodes = list(zip(*map(columns.labels, NODE_FORM), strict=True))
+    lacking = [[leg for leg in pairwise(own) if leg not in by_ends] for own in nodes]
+    columns.refuse(
+        np.array(list(map(bool, lacking))),
+        lambda row: "no link runs from {} to {}".format(*map(quote, lacking[row][0])),
+    )
+    return [
+        (row, turn)
+        for row, own in enumerate(nodes)
+        for turn in product(by_ends[own[:2]], by_ends[own[1:]])
+    ]
 
 
 def _find_turns(columns: Columns, links: Links, is_gmns: bool) -> list[Turn | None]:

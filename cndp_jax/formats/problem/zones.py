@@ -1,5 +1,6 @@
 """Trips between zones to trips between nodes."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,11 @@ from cndp_jax.formats.tables.wording import counted, listing, quote
 from cndp_jax.model.arrays import Floats, Ints, describe_faults
 from cndp_jax.model.reachability import REMEDY
 
+FROM_ZERO = (
+    "the ids run from 0, so they may be positions among the zones in rising order; "
+    'demand_ids = "positions" reads them so'
+)
+
 
 class NodeTrips(NamedTuple):
     """The trips that use the network, each pair once."""
@@ -26,6 +32,13 @@ class NodeTrips(NamedTuple):
 
 
 def node_trips(trips: Trips, links: Links, nodes: Nodes, reading: Reading) -> NodeTrips:
+    listed = sorted(nodes.zones or links.node_ids, key=lambda zone: (len(zone), zone))
+    positions = {str(at): zone for at, zone in enumerate(listed)}
+    remedy = REMEDY
+    if reading.settings.demand_ids == "positions":
+        trips = replace(trips, zone_ids=[positions.get(z, f"position {z}") for z in trips.zone_ids])
+    elif "0" in trips.zone_ids and "0" not in listed and set(trips.zone_ids) <= set(positions):
+        remedy = FROM_ZERO
     is_intrazonal = (trips.origin == trips.destination) & (trips.volume > 0)
     if is_intrazonal.any():
         reading.warnings.append(
@@ -52,12 +65,14 @@ def node_trips(trips: Trips, links: Links, nodes: Nodes, reading: Reading) -> No
         reading.warnings.append(
             f"{trips.name}: {unlinked:,.6g} trips are left out, since no link touches "
             f"{counted(len(names), 'zone')}: {listing(names)}"
+            + f"; but {FROM_ZERO}"
+            * (remedy == FROM_ZERO)
         )
     elif faults := describe_faults(
         is_unlinked,
         lambda i: (
             f"{trips.where(int(entries[first_use[i] // 2]))}: "
-            f"zone {quote(trips.zone_ids[zones[i]])} has trips, but {unknown}; {REMEDY}"
+            f"zone {quote(trips.zone_ids[zones[i]])} has trips, but {unknown}; {remedy}"
         ),
     ):
         raise InputError(*faults)
@@ -97,7 +112,9 @@ def _zone_nodes(zone: str, links: Links, nodes: Nodes) -> list[int]:
 
 def _ids_are_zones(ids: set[str], name: str, links: Links, nodes: Nodes, reading: Reading) -> bool:
     if reading.settings.demand_ids or not nodes.zones:
-        return reading.settings.demand_ids == "zones"
+        return reading.settings.demand_ids == "zones" or bool(
+            nodes.zones and reading.settings.demand_ids == "positions"
+        )
     not_zones = sorted(ids - set(nodes.zones))
     # Some networks number their centroids as zones, and use zone_id for where a node lies.
     agreeing = sum(links.node_position.get(zone) in nodes.zones.get(zone, ()) for zone in ids)

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 Roles = Mapping[str, tuple[str, ...]]
+TOTALS = {"total", "totals", "sum", "grandtotal"}  # the keys of a closing row or column
 ELSE = "|"  # among a role's names: those after it serve only where none before it does
 
 

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.tables.headers import ELSE, Roles, column_key
+from cndp_jax.formats.tables.headers import ELSE, TOTALS, Roles, column_key
 from cndp_jax.formats.tables.log import ReadingLog
 from cndp_jax.formats.tables.numerals import (
     TwoReadingsError,
@@ -44,6 +44,15 @@ class Table:
         if self.lines is None:
             return f"{self.name}, row {row + 1}"
         return f"{self.name}:{self.lines[row]}"
+
+    def without_total(self) -> "Table":
+        """Less a closing row whose first word calls it the sum of the others."""
+        first = next(filter(None, (column[-1] for column in self.cells)), "")
+        if self.row_count < 2 or column_key(first) not in TOTALS:
+            return self
+        return replace(
+            self, cells=[own[:-1] for own in self.cells], lines=self.lines and self.lines[:-1]
+        )
 
     @property
     def where_header(self) -> str:
