@@ -4,8 +4,10 @@ A round solves every single change, adds up their effects to rank pairs, triples
 of changes, and solves the best of those. Smooth sizes then follow by descent.
 """
 
+import math
 from collections.abc import Iterator
-from itertools import combinations
+from dataclasses import replace
+from itertools import combinations, cycle
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +20,7 @@ from cndp_jax.model.arrays import Floats, Ints
 MOST_FOR_TRIPLES = 40  # changes, the most promising
 LEAST_RETRIED, LEAST_COMBINATIONS = 16, 12  # a round; both grow with the changes
 POLISHED = 3  # designs a round; a change may pay only once the smooth sizes have followed
+THINNED = 0.25  # the part of the surplus projects that is closed at a time
 LEAST_GAIN = 1e-5  # of the saving
 # The stop rule, for each unit of the method's patience:
 KICKS, ASSIGNMENTS = 0.5, 20
@@ -44,22 +47,46 @@ class LocalSearch:
         )
         self._gains: dict[tuple[float, ...], float] = {}  # of each change, when it was last tried
         self._is_smooth = (self.projects.step == 0) & (self._most > 0)
+        self._has_entry_price = self._is_smooth & (self.projects.fixed_cost > 0)
 
     def iterate(self, patience: int, tolerance: float, seed: np.random.SeedSequence) -> None:
         """Kick the best design and improve on that, until it has long been in vain."""
         ledger, random, space = self.ledger, np.random.default_rng(seed), space_of(self.problem)
         record, kicks, since = ledger.best_value, 0, ledger.assignments
+        turns = cycle([True, False])
         while kicks < KICKS * patience and ledger.assignments - since < ASSIGNMENTS * patience:
-            changes = self._changes(ledger.best)
-            count = min(len(changes.size), int(random.integers(2, 4 + len(changes.size) // 8)))
-            chosen = random.choice(len(changes.size), count, replace=False).tolist()
-            before = ledger.best_value
-            self.improve(space.project(changes.applied(ledger.best, chosen)), thorough=False)
+            before, is_closed = ledger.best_value, self._has_entry_price & (ledger.best == 0)
+            if is_closed.any() and next(turns):
+                opened = is_closed & (random.random(len(is_closed)) < random.uniform(0.2, 1))
+                kicked = self._thinned(np.where(opened, self._opening / 2, ledger.best))
+            else:
+                changes = self._changes(ledger.best)
+                count = min(len(changes.size), int(random.integers(2, 4 + len(changes.size) // 8)))
+                chosen = random.choice(len(changes.size), count, replace=False).tolist()
+                kicked = changes.applied(ledger.best, chosen)
+            self.improve(space.project(kicked), thorough=False)
             if ledger.best_value < before - LEAST_GAIN * ledger.stake:
                 self.improve(ledger.best)
             kicks += 1
             if ledger.best_value < record - tolerance * ledger.stake:
                 record, kicks, since = ledger.best_value, 0, ledger.assignments
+
+    def _thinned(self, sizes: Floats) -> Floats:
+        """Backward elimination from too many projects, which keeps those that pay only together."""
+        fixed, budget = self.projects.fixed_cost, self.problem.budget
+        budget = np.inf if budget is None else budget
+        while True:
+            sizes = self.polished(sizes)
+            own = np.flatnonzero(self._has_entry_price & (sizes > 0))
+            without = np.where(own[:, None] == np.arange(len(sizes)), 0, sizes)
+            value, *others = np.fmin(self.ledger.values(np.vstack([sizes, without])), 1e300)
+            loss = (np.array(others) - value) / fixed[own]
+            order = own[np.argsort(loss, kind="stable")]
+            over = fixed @ (sizes > 0) - budget - np.append(0, fixed[order].cumsum())[:-1]
+            if not (surplus := max((loss < 0).sum(), (over > 0).sum())):
+                return sizes
+            sizes = sizes.copy()
+            sizes[order[: math.ceil(THINNED * surplus)]] = 0
 
     def improve(self, sizes: Floats, thorough: bool = True) -> None:
         """Down to a local optimum. If `thorough`, every single change is tried there."""
@@ -110,9 +137,11 @@ class LocalSearch:
         ledger, solver = self.ledger, self.ledger.solver
         if not self._is_smooth.any():
             return sizes
-        gap = ledger.stakes.descent_gap(ledger.best_value)
+        gap, problem = ledger.stakes.descent_gap(ledger.best_value), self.problem
+        if not ledger.is_affordable(sizes):  # one that is being thinned keeps what it spends
+            problem = replace(problem, budget=float(self.projects.spending(sizes).sum()))
         sizes, values = descend(
-            solver, ledger.flows, self.problem, sizes, gap, steps, least_gain * ledger.stake
+            solver, ledger.flows, problem, sizes, gap, steps, least_gain * ledger.stake
         )
         ledger.assignments += len(values)
         return sizes
