@@ -47,6 +47,12 @@ class PathFlows:
         )
         return PathFlows(Routes.of(graph, groups.paths, groups.popularity), state)
 
+    def pruned(self) -> "PathFlows":
+        """Without the paths that none of these flows use."""
+        use = self.routes.groups.split(self.shares)[1].sum(axis=(0, 1))
+        routes, carry = self.routes.grown([], use, prune=True)
+        return PathFlows(routes, carry(self.shares))
+
     def grown(self, finds: Sequence[Finds]) -> "PathFlows":
         """With the routes found. Only paths that none of these flows use may be dropped."""
         use = self.routes.groups.split(self.shares)[1].sum(axis=(0, 1))

@@ -89,6 +89,7 @@ def _demand_tests(solver: Solver, flows: PathFlows, solution: Solution) -> tuple
         for scale in scales:
             if solver.clock.reason():
                 break
+            contest.flows = contest.flows.pruned()
             contest = Contest(solver, designs, contest.flows.with_graph(flows.graph.scaled(scale)))
             contest.flows = solver.calibrated(contest.flows, gap)
             found.append(_test(contest, scale, np.arange(2)))
@@ -118,8 +119,10 @@ def _elasticity_test(solver: Solver, flows: PathFlows, solution: Solution) -> De
 
 def _test(contest: Contest, scale: float, unsolved: Ints) -> DemandTest | None:
     """Of doing nothing and the design. None if time ran out."""
-    solver = contest.solver
-    contest.solve(unsolved, gap := max(solver.settings.gap, DEMAND_TEST_GAP))
+    solver, gap = contest.solver, max(contest.solver.settings.gap, DEMAND_TEST_GAP)
+    # A region's design keeps the cores busy alone, and two at once would set the peak of memory.
+    for some in unsolved[:, None] if contest.flows.graph.is_large else [unsolved]:
+        contest.solve(some, gap)
     is_known = contest.sharpen(partial(contest.allowed_between, 0, 1))
     if not is_known or (contest.gap.max() > gap and solver.clock.reason()):
         return None
