@@ -91,6 +91,7 @@ def from_arrays(
     scenarios: Sequence[Mapping[str, Any]] = (),
     elasticity: float = 0.0,
     kind: str | Sequence[str] = "capacity",
+    count: ArrayLike | None = None,
 ) -> Problem:
     """A problem whose links take the time alpha + beta (flow / (capacity + y))^power.
 
@@ -130,7 +131,7 @@ def from_arrays(
         vdf_beta: By link, its second.
         turns: Each is (from link, to link, penalty); an infinite penalty is a ban.
         classes: Each has a "name", and may have "use", "pce", "weight", "toll_weight",
-            "distance_weight", "elasticity" and "cost_per_distance".
+            "distance_weight", "elasticity", "cost_per_distance" and its own "toll" by link.
         vehicle_class: By entry, the name of its class.
         allowed_uses: By link, a list such as "car, bus"; empty allows all.
         step: By candidate, the unit in which capacity comes; 0 allows any amount.
@@ -142,6 +143,7 @@ def from_arrays(
             "capacity_scale", "demand_scale" and a "volume" of its own, by entry.
         elasticity: Of a pair's trips to its cost, such as -0.3; 0 keeps them fixed.
         kind: By candidate, "capacity" or "toll". Tolls alone need no `cost`.
+        count: By link, the vehicles that were observed; NaN where there is no count.
     """
     if unreachable not in ("error", "skip"):
         raise InputError(f'unreachable is {unreachable!r}; it must be "error" or "skip"')
@@ -201,6 +203,7 @@ def from_arrays(
         link_names=None if link_names is None else tuple(map(str, link_names)),
         coordinates=points,
         turns=_turns(turns, ids),
+        count=None if count is None else numbers("count", count, (len(ids),)),
         **figures | _delays([vdf] * len(ids) if isinstance(vdf, str) else vdf, figures),
     )
     if len(vehicles) > 1 and vehicle_class is None:

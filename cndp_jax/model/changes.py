@@ -111,3 +111,16 @@ def _with_trips(problem: Problem, demand: Demand, trips: Any) -> Demand:
         advice = "demand: leave out the pairs with no route; to change their trips, edit the input"
         raise InputError(*(fault.rpartition(", for ")[0] or fault for fault in faults[1:]), advice)
     return demand
+
+
+def with_growth(problem: Problem, growth: Floats | None) -> Problem:
+    """With the trips multiplied, by a factor for each entry of the scenarios that has any."""
+    if growth is None:
+        return problem
+    factors = np.split(growth, np.cumsum([each.pair_count for each in problem.scenarios]))
+    scenarios = []
+    for each, own in zip(problem.scenarios, factors, strict=False):
+        volume = each.volume.copy()
+        volume[volume > 0] *= own
+        scenarios.append(replace(each, volume=volume))
+    return replace(problem, scenarios=tuple(scenarios))

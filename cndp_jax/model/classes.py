@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.model.arrays import Bools, Floats, Ints, freeze
+from cndp_jax.model.arrays import Bools, Floats, Ints, amount_faults, freeze
 
 if TYPE_CHECKING:
     from cndp_jax.model.problem import Problem
@@ -32,6 +32,7 @@ class VehicleClass:
     banned: Ints = field(default_factory=lambda: np.zeros(0, np.int64))  # positions of links
     elasticity: float | None = None  # None stands for the problem's
     cost_per_distance: float | None = None  # and for the appraisal's
+    toll: Floats | None = None  # [links], in place of the network's
 
     def __post_init__(self) -> None:
         freeze(self, "banned", np.int64, np.size(self.banned))
@@ -40,6 +41,11 @@ class VehicleClass:
             for key in ("weight", "toll_weight", "distance_weight", "cost_per_distance")
             if (value := getattr(self, key)) is not None and not 0 <= value < math.inf
         ]
+        if self.toll is not None:
+            freeze(self, "toll", np.float64, np.size(self.toll))
+            faults += amount_faults(
+                "toll", self.toll, lambda at: f"class {self.name}, link {at + 1}"
+            )
         if not 0 < self.pce < math.inf:
             faults.append(f"class {self.name}: pce is {self.pce}; it must be finite and above 0")
         faults += [f"class {self.name}: {each}" for each in elasticity_faults(self.elasticity or 0)]
@@ -70,7 +76,10 @@ class Fleets(NamedTuple):
         costs = np.zeros((len(classes), len(network.wiring.tail)))
         banned = np.zeros(costs.shape, bool)
         for cost, bans, each, (toll, distance) in zip(costs, banned, classes, weights, strict=True):
-            cost[: network.link_count] = toll * network.toll + distance * network.length
+            cost[: network.link_count] = (
+                toll * (network.toll if each.toll is None else each.toll)
+                + distance * network.length
+            )
             bans[each.banned] = network.is_open[each.banned]
         minds = weights[:, 0] * problem.has_tolls
         tariff = _numbered(list(zip(map(bytes, costs), minds, strict=True)))

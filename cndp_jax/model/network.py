@@ -57,6 +57,7 @@ class Network(Displayed):
     shapes: Shapes | None = None
     crs: str | None = None  # of coordinates and shapes, such as "EPSG:4326"
     planned: Any = False  # [links], closed until a design gives them capacity
+    count: Floats | None = None  # [links], observed vehicles; NaN where there is none
 
     def __post_init__(self) -> None:
         if not self.link_ids:
@@ -67,6 +68,8 @@ class Network(Displayed):
             freeze(self, name, np.float64, self.link_count)
         freeze(self, "planned", np.bool_, self.link_count)
         freeze(self, "through", np.bool_, self.node_count)
+        if self.count is not None:
+            freeze(self, "count", np.float64, self.link_count)
         if faults := self._faults():
             raise InputError(*faults)
 
@@ -93,6 +96,8 @@ class Network(Displayed):
             self.planned & (self.capacity > 0),
             lambda link: f"{where(link)} is new, so its capacity must be 0",
         )
+        if self.count is not None:
+            faults += amount_faults("count", np.where(np.isnan(self.count), 0, self.count), where)
         faults += self._delay_faults(where) + self._turn_faults()
         if self.shapes is not None and len(self.shapes.count) != self.link_count:
             faults.append("the shapes do not match the links")

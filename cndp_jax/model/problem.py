@@ -137,6 +137,7 @@ class Source:
     hashes: Mapping[str, str] = field(default_factory=dict)  # SHA-256, by the same roles
     notes: tuple[str, ...] = ()  # what was understood, such as units
     warnings: tuple[str, ...] = ()  # what was left out or looks wrong
+    unused: tuple[str, ...] = ()  # the columns and settings that played no part
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -270,6 +271,8 @@ class Problem(Displayed):
             if np.any((demand.vehicle < 0) | (demand.vehicle >= len(self.vehicle_classes))):
                 faults.append(f"scenario {demand.name} has trips of an unknown class")
         for each in self.classes:
+            if each.toll is not None and len(each.toll) != self.network.link_count:
+                faults.append(f"class {each.name} needs a toll for each link")
             if ((each.banned < 0) | (each.banned >= self.network.link_count)).any():
                 faults.append(f"class {each.name} is banned from a link that the network lacks")
         return faults

@@ -17,7 +17,8 @@ CAR_WORDS = {  # unless the input defines them
 }
 OTHER_USES = {  # known not to be an ordinary car's
     *("walk", "w", "foot", "ped", "pedestrian", "bike", "b", "bicycle", "cycle", "none"),
-    *("bus", "transit", "t", "rail", "railway", "tram", "ferry", "aeroway", "taxi", "emergency"),
+    *("bus", "transit", "t", "train", "rail", "railway", "tram", "ferry", "aeroway"),
+    *("taxi", "emergency"),
     *("truck", "trucks", "trk", "hgv", "freight", "motorcycle", "hov", "hov2", "hov3", "hov3+"),
     *("parking", "shoulder", "twltl"),
 }

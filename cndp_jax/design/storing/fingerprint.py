@@ -38,6 +38,7 @@ def fingerprint(problem: Problem) -> dict[str, str]:
             for c in problem.classes
             for part in values(c, "pce weight toll_weight distance_weight banned")
         ),
+        *(each.toll for each in problem.classes if each.toll is not None),
         *(each.vehicle for each in problem.scenarios if problem.classes),
     ]
     rules += [rows.kind] if problem.has_tolls else []
