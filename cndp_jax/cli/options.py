@@ -113,7 +113,9 @@ def parse_settings(assignments: list[str] | None) -> dict[str, Any]:
         key = re.sub(r"^(network|design)\.", "", key.strip().replace("-", "_"))
         table, dot, inner = (f"appraisal.{key}" if key in KEYS else key).partition(".")
         if dot and isinstance(settings.setdefault(table, {}), dict):
-            is_typed = isinstance(value, str) or table == "appraisal"  # the others name columns
+            is_typed = (
+                isinstance(value, str | list) or table == "appraisal"
+            )  # the others name columns
             settings[table][inner] = value if is_typed else text
         elif table == "ignore" and table in settings:
             both = settings[table], value

@@ -40,7 +40,9 @@ class Settings(TextSettings):
     speed_unit: str | None = None
     omx_matrix: str | Sequence[str] | None = None
     omx_lookup: str | None = None
-    link_columns: Mapping[str, str] | None = None
+    lookups: Sequence[Mapping[str, Any]] | None = None
+    connectors: str | Sequence[str | int] | None = None
+    link_columns: Mapping[str, Any] | None = None
     demand_columns: Mapping[str, str] | None = None
     node_columns: Mapping[str, str] | None = None
     turn_columns: Mapping[str, str] | None = None
@@ -106,9 +108,27 @@ def _unit(units: Mapping[str, float], examples: str) -> Check:
     return _must_be(examples, lambda value: isinstance(value, str) and unit_key(value) in units)
 
 
-def _column_names(roles: Mapping[str, object]) -> Check:
+def _is_lookups(value: Any) -> bool:
+    return isinstance(value, Sequence) and all(
+        isinstance(each, Mapping)
+        and set(each) == {"table", "on"}
+        and _is_names(each["on"])
+        and each["on"]
+        for each in value
+    )
+
+
+def _is_types(value: Any) -> bool:
+    listed = value if isinstance(value, Sequence) else [value]
+    return all(isinstance(each, str | Integral) for each in listed)
+
+
+def _column_names(roles: Mapping[str, object], in_pairs: bool = False) -> Check:
+    def is_name(value: Any) -> bool:
+        return isinstance(value, str) or (in_pairs and _is_names(value) and len(value) == 2)
+
     def check(value: Any) -> str | None:
-        if not isinstance(value, Mapping) or not all(isinstance(v, str) for v in value.values()):
+        if not isinstance(value, Mapping) or not all(map(is_name, value.values())):
             return f'must give a column name for each role, as in {{ {next(iter(roles))} = "..." }}'
         for role in value:
             if role not in roles:
@@ -148,7 +168,11 @@ NETWORK_SETTINGS: dict[str, Check] = {
     "decimal": _one_of(".", ","),
     "omx_matrix": MATRIX,
     "omx_lookup": TEXT,
-    "link_columns": _column_names(LINK_ROLES),
+    "link_columns": _column_names(LINK_ROLES, in_pairs=True),
+    "lookups": _must_be(
+        'a list such as [{ table = "capacities.csv", on = ["facility"] }]', _is_lookups
+    ),
+    "connectors": _must_be('a list of link types, or "none"', _is_types),
     "demand_columns": _column_names(DEMAND_ROLES),
     "node_columns": _column_names(NODE_ROLES),
     "turn_columns": _column_names(TURN_ROLES),

@@ -9,7 +9,10 @@ def _roles(spellings: Mapping[str, str]) -> Roles:
     return {role: (role, *others.split()) for role, others in spellings.items()}
 
 
-_FROM = "from_node from_node_id from_id init_node tail tail_node a_node source start_node from_node_no inode"
+_FROM = (
+    "from_node from_node_id from_id init_node tail tail_node a_node source start_node "
+    "from_node_no inode"
+)
 _TO = "to_node to_node_id to_id term_node head head_node b_node target end_node to_node_no jnode"
 _ORIGIN = "origin o orig orig_node origin_node origin_id"
 _DESTINATION = "destination d dest dest_node destination_node destination_id"
@@ -22,7 +25,8 @@ LINK_ROLES = _roles(
     {
         **_LINK_IDENTITY,
         "capacity": "cap theta | cap_prt",
-        "free_flow_time": "fftt fft ff_time t0 free_flow_travel_time time | free_flow vdf_fftt t0_prt",
+        "free_flow_time": "fftt fft ff_time t0 free_flow_travel_time time "
+        "| free_flow vdf_fftt t0_prt",
         "travel_time": "travel_tim",
         "b": "bpr_b bpr_alpha",
         "power": "bpr_power bpr_beta",
@@ -42,7 +46,8 @@ LINK_ROLES = _roles(
         "directed": "",
         "direction": "dir",
         "oneway": "",
-        "allowed_uses": "allowed_use allowed_modes vdf_allowed_uses vdf_allowed_uses1 | modes tsys_set",
+        "allowed_uses": "allowed_use allowed_modes vdf_allowed_uses vdf_allowed_uses1 "
+        "| modes tsys_set",
         "name": "link_name road street",
         "geometry": "wkt geom",
         "type": "facility_type factype | link_type link_type_name type_no",

@@ -120,8 +120,8 @@ def test_omx_choices_are_never_guessed(tmp_path):
 
 
 def test_bad_omx_files(tmp_path):
-    path = write_omx(tmp_path / "trips.omx", {"am": [[0, np.nan], [7, 0]]}, {})
-    with pytest.raises(InputError, match="from 1 to 2: volume is nan"):
+    path = write_omx(tmp_path / "trips.omx", {"am": [[0, np.inf], [7, 0]]}, {})
+    with pytest.raises(InputError, match="from 1 to 2: volume is inf"):
         read_problem(LINKS, path)
     path.write_bytes(path.read_bytes()[:600])
     with pytest.raises(InputError, match="damaged"):

@@ -161,7 +161,7 @@ def test_a_chosen_column_is_not_read_in_another_role(read):
         ("links", "capacity", "width", r"links.csv:1: no capacity column"),
         ("links", "Süd,1500,4", "Süd,1500,inf", r"no route from Nord to Süd, for 2,000 trips"),
         ("demand", "Nord,Süd", "Nord,Ost", r"demand.csv:3: zone 'Ost' has trips, but is no node"),
-        ("demand", "2000", "", r"demand.csv:3: volume is empty"),
+        ("demand", "2000", "many", r"demand.csv:3: volume is 'many'"),
         ("demand", "origin,destination,volume\n", "", r"Demand needs the columns origin"),
         ("candidates", "900", "inf", r"candidates.csv:2: upper is 'inf'; it must be finite"),
         ("candidates", "\nc,", "\nz,", r"candidates.csv:2: the network has no link 'z'"),

@@ -39,7 +39,8 @@ def open_table(
     if path is None:
         return frame_table(source, role, row_limit), "arrays"
     chosen = (setting and getattr(reading.settings, setting)) or {}
-    known = [*chosen.values(), *(name for names in roles.values() for name in names)]
+    listed = ([own] if isinstance(own, str) else own for own in (*chosen.values(), *roles.values()))
+    known = [name for names in listed for name in names]
     if path.suffix.lower() == ".json" and reading.text(role, path).lstrip().startswith("["):
         return _records(reading.text(role, path), path, row_limit), "arrays"
     if gis.is_gis(path):

@@ -180,6 +180,8 @@ def read_problem_file(path: Path, reading: Reading, *, need_candidates: bool) ->
     money = checked("appraisal", document.get("appraisal", {}))
     for key, cause in (wrong := Appraisal.faults(money)).items():
         reading.faults.append(f"{path}{_line(text, 'appraisal', key, 0)}: appraisal.{key} {cause}")
+    for lookup in network.get("lookups", ()):
+        lookup["table"] = _beside(path, str(lookup["table"]))
     reading.settings = Settings(**network, **design)
     return Specification(
         links,

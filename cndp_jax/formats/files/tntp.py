@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from cndp_jax.errors import InputError
@@ -17,6 +18,7 @@ from cndp_jax.model.arrays import FAULTS_SHOWN
 LINK_COLUMNS = ("init_node", "term_node", "capacity", "length", "free_flow_time", "b", "power")
 _STANDARD_COLUMNS = (*LINK_COLUMNS, "speed", "toll", "link_type")
 _FIRST_TITLES = {"init_node", "init", "tail", "tail_node", "from", "from_node", "a", "link", "id"}
+NEW_LINKS = "NUMBER OF NEW LINKS"
 _MOST_COLUMNS = 100
 _TAG = re.compile(r"<([^<>]{1,100})>(.*)")
 _SIGNS = re.compile(
@@ -132,12 +134,32 @@ def parse_network(text: str, name: str, reading: Reading) -> Table:
     cells = list(zip(*rows, strict=True))
     numbers = [line for line, _ in lines]
     table = Table(name, _column_names(titles, len(cells)), cells, numbers, metadata=tags)
-    _check_declared(table, "NUMBER OF LINKS", len(rows), reading)
+    _check_declared(table, "NUMBER OF LINKS", len(rows) - _new_link_count(table), reading)
     nodes = {*cells[0], *cells[1]}
     # A count that equals the highest id includes nodes with no link, and is right too.
     if tags.get("NUMBER OF NODES") != max(nodes, key=lambda node: (len(node), node)):
         _check_declared(table, "NUMBER OF NODES", len(nodes), reading)
     return table
+
+
+def _new_link_count(table: Table) -> int:
+    """The rows after the existing links, if the tags agree with the table."""
+    old, new = (tag_number(table, tag, Reading()) for tag in ("NUMBER OF LINKS", NEW_LINKS))
+    return int(new) if old and new and table.row_count == old + new else 0
+
+
+def with_new_links_unbuilt(table: Table, offered: set[tuple[str, ...]], reading: Reading) -> Table:
+    """Those that are `offered`, by id or ends, have no capacity yet; the others are closed."""
+    if not (count := _new_link_count(table)):
+        return table
+    cells = list(map(list, table.cells))
+    for row in range(table.row_count - count, table.row_count):
+        is_offered = not offered.isdisjoint([(str(row + 1),), (cells[0][row], cells[1][row])])
+        column, value = ("capacity", "0") if is_offered else ("free_flow_time", "inf")
+        cells[LINK_COLUMNS.index(column)][row] = value
+    reading.notes.append(f"{table.name}: by <{NEW_LINKS}>, the last {count:,} are not built yet")
+    tags = {tag: value for tag, value in table.metadata.items() if tag != NEW_LINKS}
+    return replace(table, cells=cells, metadata=tags | {"NUMBER OF LINKS": str(table.row_count)})
 
 
 def _link_fields(row: str, usual_width: int) -> list[str]:

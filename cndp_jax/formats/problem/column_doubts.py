@@ -1,13 +1,14 @@
 """Warn of columns that are known to change a model, and were not read."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from cndp_jax.formats.tables.headers import column_key
 from cndp_jax.formats.tables.table import Columns
 from cndp_jax.formats.tables.wording import quote
+from cndp_jax.model.arrays import Ints
 
 
 class Suspect(NamedTuple):
@@ -103,6 +104,8 @@ _OPTIONAL_ROLES = {
     *("directed", "direction", "oneway", "allowed_uses", "cost", "step", "fixed_cost", "project"),
     *("zone", "centroid", "through", "penalty"),
 }
+TWIN_LIKENESS = 0.6
+_BY_SIDE = {"capacity", "free_flow_time", "speed", "lanes", "toll", "preload", "count"}
 _NOTHING = {"", "0", "0.0", "-"}
 _ZERO_COUNTS = "directed", "direction", "oneway", "through", "b", "vdf_alpha"
 _DIRECTION_CODES = Suspect("", "the direction, in codes other than 0, 1 and -1")
@@ -131,6 +134,30 @@ def doubt_unread_columns(columns: Columns, suspects: Sequence[Suspect] = ()) -> 
             f"read{f' ({found.remedy})' if found.remedy else ''}; "
             f"{use}{columns.reading.settings.ignoring(title)} confirms that it plays no part"
         )
+
+
+def doubt_unread_twins(columns: Columns, back_rows: Ints, sided: Container[str]) -> None:
+    """Where a road's reverse side took the row's value, a like-named column may hold its own."""
+    if not len(back_rows):
+        return
+    unread = {t: columns.parse(cells)[0][back_rows] for t, cells in columns.passed_over().items()}
+    for role in sorted(_BY_SIDE & columns.used.keys()):
+        if (title := columns.title(role)) in sided:
+            continue
+        own = columns.parse(columns.cells(role))[0][back_rows]
+        for other, values in unread.items():
+            if other not in sided and _are_twins(title, other) and (abs(values - own) > 0).any():
+                columns.reading.warnings.append(
+                    f"{columns.table.name}: both sides of a road take their {role} from "
+                    f"{quote(title)}, and {quote(other)} is not read. If that is the reverse "
+                    f"side's, set {columns.choice(**{role: [title, other]})}; "
+                    f"{columns.reading.settings.ignoring(other)} confirms that it plays no part"
+                )
+
+
+def _are_twins(title: str, other: str) -> bool:
+    one, two = column_key(title), column_key(other)
+    return SequenceMatcher(None, one, two).ratio() >= TWIN_LIKENESS or (len(one) > 2 and one in two)
 
 
 def _misspelt(key: str, columns: Columns) -> Suspect | None:

@@ -13,6 +13,7 @@ from cndp_jax.formats.problem.candidates import new_links, open_candidates, read
 from cndp_jax.formats.problem.link_shapes import placed
 from cndp_jax.formats.problem.links import LinkLayout, Links, read_links
 from cndp_jax.formats.problem.model_folder import ModelFolder, survey
+from cndp_jax.formats.problem.network_doubts import doubt_crossed_zones, doubt_doubled_roads
 from cndp_jax.formats.problem.nodes import Nodes, read_nodes, through_nodes, with_listed_zones
 from cndp_jax.formats.problem.scenarios import DemandReader
 from cndp_jax.formats.problem.turns import read_turns
@@ -99,8 +100,11 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
             scenarios, faults, warnings = routable(
                 network, scenarios, classes, links.layout.table.name, skip
             )
-            reading.faults += faults
+            reading.faults += faults and [*faults, *links.closures]
             reading.warnings += warnings
+            doubt_doubled_roads(network, links, reading)
+            if "FIRST THRU NODE" not in links.layout.table.metadata:
+                doubt_crossed_zones(network, scenarios, links.layout.table.name, reading)
     tagged = [factors, *(trips.factors for trips in demand.read.values())]
     toll_weight = _route_weight("toll_weight", "TOLL FACTOR", tagged, reading)
     distance_weight = _route_weight("distance_weight", "DISTANCE FACTOR", tagged, reading)
@@ -128,7 +132,12 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
     if links is None or network is None:
         raise InputError("the links are missing")
     for setting, weight, values, what in (
-        ("toll_weight", tolled and not candidates.kind, network.toll, "toll"),
+        (
+            "toll_weight",
+            tolled and not candidates.kind and all(c.toll is None for c in classes),
+            network.toll,
+            "toll",
+        ),
         ("distance_weight", measured, network.length, "length"),
     ):
         if weight and not values.any():
@@ -192,8 +201,11 @@ def _classes(specification: Specification, links: Links | None) -> tuple[Vehicle
             np.flatnonzero(is_open & ~allowed),
             each.elasticity,
             each.cost_per_distance,
+            toll,
         )
-        for each, allowed in zip(specification.classes, links.allowed, strict=False)
+        for each, allowed, toll in zip(
+            specification.classes, links.allowed, links.class_tolls, strict=False
+        )
     )
 
 
@@ -242,6 +254,22 @@ def _route_weight(
     return declared[0] if declared else 0.0
 
 
+def _unused_settings(layout: LinkLayout, network: Network, reading: Reading) -> list[str]:
+    """Those that were given, though what they are about is not there."""
+    suffixes = {role.partition(":")[0]: path.suffix.lower() for role, path in reading.files.items()}
+    is_about = {
+        ("length_unit", "speed_unit"): "speed" in layout.positions or bool(layout.time_unit),
+        ("use",): "allowed_uses" in layout.positions,
+        ("link_layer",): layout.kind in ("gis", "aequilibrae"),
+        ("node_layer", "node_columns"): "nodes" in suffixes or network.coordinates is not None,
+        ("turn_columns", "unlisted_turns", "ban_from_penalty"): "turns" in suffixes
+        or bool(network.turns),
+        ("omx_lookup",): suffixes.get("demand") not in (".csv", ".tntp", ".xlsx", None),
+    }
+    idle = (name for names, is_there in is_about.items() for name in names if not is_there)
+    return [f"the setting {name}" for name in idle if getattr(reading.settings, name) is not None]
+
+
 def _source(layout: LinkLayout, network: Network, reading: Reading) -> ReadSource:
     folder = reading.files.get("links", Path()).parent
     gmns_files = {
@@ -255,6 +283,7 @@ def _source(layout: LinkLayout, network: Network, reading: Reading) -> ReadSourc
         hashes=reading.hashes(),
         notes=tuple(dict.fromkeys(reading.notes)),
         warnings=tuple(dict.fromkeys(reading.warnings)),
+        unused=(*dict.fromkeys(reading.unused), *_unused_settings(layout, network, reading)),
         settings=reading.settings,
         network=network,
         layout=layout,

@@ -53,6 +53,7 @@ def bpr_parameter(columns: Columns, role: str, kind: str, needed: Bools) -> Floa
     for name in roles[1:]:
         values = np.where(np.isnan(values), columns.numbers(name, needed=False), values)
     if may_be_empty:
+        columns.refuse_unmatched(roles[0], np.isnan(values) & needed)
         columns.warn(
             np.isnan(values) & needed, f"{columns.title(roles[0])} is empty; {usual:g} is used"
         )

@@ -29,9 +29,11 @@ def permitted(columns: Columns, classes: Sequence[ClassEntry], groups: Groups) -
         return np.ones((len(uses), columns.table.row_count), bool)
     cells, title = columns.cells("allowed_uses"), columns.title("allowed_uses")
     known = {*CAR_WORDS, *OTHER_USES, *EVERY_USE, *map(use_key, [*groups, *uses])}
-    if column_key(title) == "modes":  # AequilibraE's and Emme's: a letter a mode
-        is_word = {c: use_key(c) in known or not c.isalpha() for c in set(cells)}
-        cells = [cell if is_word[cell] else ",".join(cell) for cell in cells]
+    if column_key(title) == "tsysset":  # Visum closes a side by listing no one
+        cells = [cell or "none" for cell in cells]
+    elif _is_a_letter_a_mode(set(cells) - {""}, title, known):
+        cells = [",".join(cell) for cell in cells]
+        uses = uses if groups else [_letter_for(columns, cells, use) for use in uses]
     allowed = np.array([permits(cells, use, groups) for use in uses])
     is_listed = np.array([bool(cell) for cell in cells])
     words = sorted({word for cell in set(cells) for word in listed_uses(cell)})
@@ -51,3 +53,28 @@ def permitted(columns: Columns, classes: Sequence[ClassEntry], groups: Groups) -
             f'cars. Name the cars\' use, as in use = "{unknown[0]}"; use = "car" closes these links'
         )
     return allowed
+
+
+def _is_a_letter_a_mode(cells: set[str], title: str, known: set[str]) -> bool:
+    """As in AequilibraE and Emme. The whole column decides, so that `train` stays a word."""
+    is_code = all(cell.isalpha() and len(set(cell)) == len(cell) for cell in cells)
+    if not is_code or any(len(cell) > 1 and use_key(cell) in known for cell in cells):
+        return False
+    is_nested = any(set(one) < set(other) for one in cells for other in cells)
+    return is_nested or column_key(title) == "modes"
+
+
+def _letter_for(columns: Columns, cells: Sequence[str], use: str) -> str:
+    """Only the model knows its letters: `a` is a car in one, and a footpath in another."""
+    letters = {letter for cell in set(cells) for letter in listed_uses(cell)}
+    if use_key(use) not in (CAR, "cars", "auto") or not (
+        found := [x for x in "ca" if x in letters]
+    ):
+        return use
+    if len(letters) > 1 and not all(found[0] in cell for cell in set(cells) - {""}):
+        columns.reading.warnings.append(
+            f"{columns.table.name}: {columns.title('allowed_uses')} has a letter a mode, of "
+            f"{listing(sorted(letters))}, and {quote(found[0])} is taken for cars; "
+            f'use = "{found[0]}" confirms this'
+        )
+    return found[0]

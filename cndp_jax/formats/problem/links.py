@@ -4,40 +4,35 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from cndp_jax.formats.files import gmns, tntp
-from cndp_jax.formats.files.any_table import KIND_NAMES, TableSource, as_path, open_table
+from cndp_jax.formats.files import gmns, taplite
+from cndp_jax.formats.files.any_table import KIND_NAMES, TableSource, as_path
 from cndp_jax.formats.files.problem_file import ClassEntry
-from cndp_jax.formats.problem.column_doubts import LINKS, doubt_unread_columns
+from cndp_jax.formats.problem.column_doubts import LINKS, doubt_unread_columns, doubt_unread_twins
 from cndp_jax.formats.problem.link_delays import capacity_scale
+from cndp_jax.formats.problem.link_extras import class_tolls, connectors, counts
 from cndp_jax.formats.problem.link_shapes import read_lines
+from cndp_jax.formats.problem.link_table import link_table
 from cndp_jax.formats.problem.link_times import link_capacity, link_times, time_unit
 from cndp_jax.formats.problem.link_uses import permitted
 from cndp_jax.formats.problem.model_folder import ModelFolder
 from cndp_jax.formats.problem.sides import (
-    DIRECTION_ROLES,
     FLIPPED,
     REVERSE_SUFFIX,
-    split_sides,
     two_way_note,
-    without_side,
 )
 from cndp_jax.formats.settings import Reading
-from cndp_jax.formats.tables.headers import Roles
 from cndp_jax.formats.tables.table import Columns, Table
-from cndp_jax.formats.tables.wording import quote
-from cndp_jax.formats.vocabulary import GMNS_LINK_ROLES, LINK_ROLES
+from cndp_jax.formats.tables.wording import listing, quote
 from cndp_jax.model.arrays import Bools, Floats, Ints
 from cndp_jax.model.build import number_nodes
 
+MANY_CLOSED = 0.1  # of the rows
 _PROJECT_UNITS = {"length": "m", "speed": "km/h"}  # AequilibraE's
-_TNTP_ROLES: Roles = {
-    role: LINK_ROLES[role]
-    for role in ("from", "to", "capacity", "length", "free_flow_time", "b", "power", "toll")
-} | {"lanes": ("lanes",)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +64,13 @@ class Links:
     lines: list[Floats] | None
     crs: str | None
     doubts: dict[str, list[str]]  # the faults of toll and length, should they play a part
+    is_connector: Bools
+    class_tolls: list[Floats | None]
+    closures: list[str]  # what closed links, for a message about trips with no route
+    is_back: Bools  # whether it runs against its row
+    direction: (
+        tuple[str, str] | None
+    )  # the role and title of what made rows two-way, if unconfirmed
 
     @cached_property
     def node_position(self) -> dict[str, int]:
@@ -83,11 +85,10 @@ def read_links(
     reading: Reading,
 ) -> Links:
     path = as_path(source)
-    columns, kind = _columns(source, around, reading)
+    columns, kind, as_read = link_table(source, around, new, reading)
     table, folder = columns.table, path.parent if path and kind == "gmns" else None
     tails, heads = columns.labels("from"), columns.labels("to")
-    allowed = permitted(columns, classes, around.groups)
-    ids = _row_ids(columns)
+    ids, is_connector = _row_ids(columns, tails, heads), connectors(columns)
     keys = zip(ids, zip(tails, heads, strict=True), strict=True)
     is_new = np.array(
         [
@@ -95,17 +96,23 @@ def read_links(
             for own, ends in keys
         ]
     )
-    unusable = ~allowed.any(axis=0) | (_has_no_lanes(columns, kind) & ~is_new)
-    who = "any class" if classes else "cars"
-    columns.warn(unusable, f"the link is closed, having no lanes or no allowed use by {who}")
-    declared = _PROJECT_UNITS if around.is_project else gmns.config(folder, reading)
+    allowed = permitted(columns, classes, around.groups)
+    has_no_lanes = _has_no_lanes(columns, kind) & ~is_new & ~is_connector
+    is_barred = ~np.asarray(allowed.any(axis=0))
+    closures = _closures(columns, is_barred, has_no_lanes, bool(classes))
+    columns.is_idle = unusable = is_barred | has_no_lanes
+    declared = _PROJECT_UNITS if around.is_project else _declared(folder, reading)
     values = link_times(columns, kind, declared, unusable)
     is_open, unit = values["alpha"] != np.inf, time_unit(columns, declared, values["alpha"])
-    values["capacity"], lanes = link_capacity(columns, kind, is_open)
+    columns.is_idle = ~is_open
+    values["capacity"], lanes = link_capacity(columns, kind, is_open & ~is_connector)
+    is_free = is_connector & (values["capacity"] == 0) & ~is_new
+    values["beta"][is_free], values["vdf"][is_free] = 0, "bpr"
     values["planned"] = is_new & (values["capacity"] == 0)
     values["capacity_scale"] = capacity_scale(columns, around.run.hours if around.run else None)
     values["preload"] = columns.numbers("preload", blank=0.0)
     doubts = {role: _read_aside(columns, role, values) for role in ("toll", "length")}
+    tolls = class_tolls(columns, classes)
     if (needs_length := values["vdf"] == "akcelik").any():
         reading.faults += doubts["length"]
         columns.require("length")
@@ -115,11 +122,10 @@ def read_links(
     rises = (values["vdf"] != "bpr") | ((values["beta"] > 0) & (values["power"] > 0))
     columns.refuse(
         (values["capacity"] == 0) & is_open & rises & ~is_new,
-        lambda _: (
-            "capacity is 0, so the travel time is undefined; a time of inf closes a link. To plan "
-            "one, add it after `cndp init`, and give it new = true among the candidates"
-        ),
+        lambda row: _no_capacity(columns, lanes[row] == 0),
     )
+    if (count := counts(columns)) is not None:
+        values["count"] = count
     columns.warn(~is_open & ~unusable, "the link is closed, having no finite time")
     columns.warn(
         np.array([tail == head for tail, head in zip(tails, heads, strict=True)]),
@@ -138,6 +144,8 @@ def read_links(
     columns.texts(FLIPPED)
     columns.note_use(KIND_NAMES.get(kind, "an AequilibraE project"))
     doubt_unread_columns(columns, LINKS)
+    is_back = is_reverse | (np.array(columns.texts(FLIPPED))[row] == "1")
+    doubt_unread_twins(columns, row[is_back], as_read.sided)
     functions = values.pop("vdf")[row]
     return Links(
         node_ids,
@@ -146,40 +154,71 @@ def read_links(
         np.where(is_reverse, tail[row], head[row]),
         {name: by_row[row] for name, by_row in values.items()},
         None if names is None else tuple(names[i] for i in row),
-        LinkLayout(table, kind if path else "arrays", columns.used, row, is_reverse, lanes, unit),
+        LinkLayout(
+            as_read.table if kind == "tntp" else table,
+            kind if path else "arrays",
+            columns.used,
+            row,
+            is_reverse,
+            lanes,
+            unit,
+        ),
         tuple(functions) if (functions != "bpr").any() else None,
         allowed[:, row],
         lines and [lines[i][:: -1 if back else 1] for i, back in links],
         table.metadata.get("crs") or declared.get("crs"),
         doubts,
+        is_connector[row],
+        [None if own is None else np.nan_to_num(own)[row] for own in tolls],
+        closures,
+        is_back,
+        as_read.direction,
     )
 
 
-def _columns(source: TableSource, around: ModelFolder, reading: Reading) -> tuple[Columns, str]:
-    table, kind = open_table(
-        source,
-        "links",
-        reading,
-        LINK_ROLES,
-        "link_columns",
-        parse_tntp=lambda text, name: tntp.parse_network(text, name, reading),
+def _declared(folder: Path | None, reading: Reading) -> dict[str, str]:
+    return taplite.units(folder, reading) | {
+        k: v for k, v in gmns.config(folder, reading).items() if v
+    }
+
+
+def _closures(
+    columns: Columns, is_barred: Bools, has_no_lanes: Bools, has_classes: bool
+) -> list[str]:
+    """Warn of the links that their uses or lanes close, and give the same as sentences."""
+    settings, before = columns.reading.settings, len(columns.reading.warnings)
+    cells = sorted(set(np.array(columns.texts("allowed_uses"))[is_barred].tolist()))
+    who, uses = "any class" if has_classes else "cars", columns.title("allowed_uses")
+    causes = {
+        f"no allowed use by {who}: {uses} is {listing(cells, 5)}": (
+            is_barred,
+            f'use = "..." names the trips\' own use, and {settings.ignoring(uses)} opens them all',
+        ),
+        f"no lanes: {columns.title('lanes')} is 0": (
+            has_no_lanes & ~is_barred,
+            "connectors = [...] lists the link types that need none",
+        ),
+    }
+    for cause, (is_closed, remedy) in causes.items():
+        share = f". That is {is_closed.mean():.0%} of the links; {remedy}"
+        columns.warn(
+            is_closed,
+            f"the link is closed, having {cause}" + share * int(is_closed.mean() > MANY_CLOSED),
+        )
+    return columns.reading.warnings[before:]
+
+
+def _no_capacity(columns: Columns, has_no_lanes: bool) -> str:
+    if has_no_lanes:
+        return (
+            f"{columns.title('lanes')} is 0, so the link has no capacity; a time of inf closes a "
+            "link, and connectors = [...] lists the link types that need no lanes"
+        )
+    return (
+        "capacity is 0, so the travel time is undefined; a time of inf closes a link. To plan "
+        "one, add it after `cndp init`, and give it new = true among the candidates. "
+        "Zone connectors need none, once connectors = [...] lists their link types"
     )
-    if kind == "tntp":
-        if reading.settings.link_columns:
-            reading.faults.append(f"{table.name}: TNTP columns are fixed; remove link_columns")
-        return Columns(table, reading, _TNTP_ROLES), kind
-    roles, kind = LINK_ROLES, "aequilibrae" if around.is_project else kind
-    if gmns.is_link_table(table, as_path(source)):
-        table, roles = gmns.without_nan(table), GMNS_LINK_ROLES
-        kind = "gmns" if kind != "gis" else kind
-    layout = {role: roles[role] for role in ("link", "from", "to", *DIRECTION_ROLES)}
-    roads = Columns(table, reading, layout, "link_columns", only=set(layout))
-    roads.require("from", "to")
-    roles = {**roles, FLIPPED: (FLIPPED,)}
-    if (sides := split_sides(roads)) is None:
-        return Columns(table, reading, roles, "link_columns"), kind
-    kept = set(roles) - DIRECTION_ROLES
-    return Columns(sides, reading, roles, "link_columns", only=kept, rename=without_side), kind
 
 
 def _has_no_lanes(columns: Columns, kind: str) -> Bools:
@@ -197,11 +236,22 @@ def _read_aside(columns: Columns, role: str, values: dict[str, Any]) -> list[str
     return faults
 
 
-def _row_ids(columns: Columns) -> list[str]:
+def _row_ids(columns: Columns, tails: Sequence[str], heads: Sequence[str]) -> list[str]:
+    """Where the two directions of a road share an id, the second is its reverse."""
     ids = columns.labels("link", required="link" in columns)
-    if any(ids):
-        return ids
-    return [str(row + 1) for row in range(columns.table.row_count)]
+    if not any(ids):
+        return [str(row + 1) for row in range(columns.table.row_count)]
+    first: dict[str, tuple[str, str]] = {}
+    is_back = [
+        first.setdefault(own, (a, b)) == (b, a) != (a, b)
+        for own, a, b in zip(ids, tails, heads, strict=True)
+    ]
+    if any(is_back):
+        columns.reading.notes.append(
+            f"{columns.table.name}: where two opposite rows share an id, "
+            f"the second is ID{REVERSE_SUFFIX}"
+        )
+    return [own + REVERSE_SUFFIX * back for own, back in zip(ids, is_back, strict=True)]
 
 
 def _directions(columns: Columns) -> tuple[Ints, Bools]:
@@ -246,6 +296,7 @@ def _refuse_repeated_ids(link_ids: Sequence[str], row: Ints, columns: Columns) -
         np.isin(np.arange(columns.table.row_count), list(repeats)),
         lambda i: (
             f"link id {quote(repeats[i])} is already used at "
-            f"{columns.table.where(first_row[repeats[i]])}"
+            f"{columns.table.where(first_row[repeats[i]])}; "
+            f"{columns.reading.settings.ignoring(columns.title('link'))} numbers the links by row"
         ),
     )

@@ -153,7 +153,7 @@ def read_problem(
     decimal: str | None = None,
     omx_matrix: str | Sequence[str] | None = None,
     omx_lookup: str | None = None,
-    link_columns: Mapping[str, str] | None = None,
+    link_columns: Mapping[str, Any] | None = None,
     demand_columns: Mapping[str, str] | None = None,
     node_columns: Mapping[str, str] | None = None,
     candidate_columns: Mapping[str, str] | None = None,
@@ -172,6 +172,8 @@ def read_problem(
     appraisal: Mapping[str, Any] | None = None,
     scenarios: Sequence[Mapping[str, Any]] = (),
     elasticity: float = 0.0,
+    lookups: Sequence[Mapping[str, Any]] | None = None,
+    connectors: str | Sequence[str | int] | None = None,
 ) -> Problem:
     """A problem from tables, each a path, a data frame or a mapping of columns.
 
@@ -202,7 +204,8 @@ def read_problem(
         decimal: "." or ",", for files that do not show which they use.
         omx_matrix: Which matrix, or which column of a long table; or a list of them to add up.
         omx_lookup: Which of an OMX file's zone ids.
-        link_columns: Your column names by role, as in {"from": "A", "to": "B"}.
+        link_columns: Your column names by role, as in {"from": "A", "to": "B"}; or a list
+            of two, for the two sides of a road.
         demand_columns: The same for the demand.
         node_columns: The same for the nodes.
         candidate_columns: The same for the candidates.
@@ -221,6 +224,8 @@ def read_problem(
         appraisal: The keys of [appraisal], which turn travel time into money.
         scenarios: Periods or forecast years, each with the keys of a [[scenarios]] entry.
         elasticity: Of a pair's trips to its cost, such as -0.3; 0 keeps them fixed.
+        lookups: Tables to join to the links, each as {"table": ..., "on": ["facility", "area"]}.
+        connectors: The link types of zone connectors, or "none"; by default those called so.
     """
     arguments = locals()
     settings = checked_settings({key: arguments[key] for key in NETWORK_SETTINGS | DESIGN_SETTINGS})

@@ -127,6 +127,13 @@ def through_nodes(
     if settings.no_through == "none":
         return through
     through[list(nodes.blocked)] = False
+    on_road = np.zeros_like(through)
+    on_road[links.tail[~links.is_connector]] = on_road[links.head[~links.is_connector]] = True
+    if settings.no_through is None and on_road.any():  # a zone that has nothing but connectors
+        zones = np.array(
+            [*trip_ends, *(own[0] for own in nodes.zones.values() if len(own) == 1)], int
+        )
+        through[zones[~on_road[zones]]] = False
     first: float | None = settings.first_thru_node
     if first is None and around.run:
         first = around.run.first_thru_node

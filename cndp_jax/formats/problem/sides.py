@@ -1,18 +1,23 @@
 """Link tables whose rows are roads, with a direction code or a column a side, to a row a side."""
 
 import re
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
+from cndp_jax.errors import InputError
+from cndp_jax.formats.tables.headers import column_key
 from cndp_jax.formats.tables.table import Columns, Table
-from cndp_jax.formats.tables.wording import quote
+from cndp_jax.formats.tables.wording import quote, suggestion
 from cndp_jax.model.arrays import Bools
 
 REVERSE_SUFFIX = ":reverse"
 DIRECTION_ROLES = {"directed", "direction", "oneway"}
 FLIPPED = "against_geometry"  # a column that marks the rows whose ends were swapped
-# The last form is a shapefile's, which cuts names to ten letters.
+SHAPEFILE_NAME = 10  # letters
+# The last form is a shapefile's, which cuts names short.
 _SIDED = (
     re.compile(r"(?P<name>.+)[_ ](?P<side>ab|ba)", re.IGNORECASE),
     re.compile(r"(?P<side>ab|ba)[_ ](?P<name>.+)", re.IGNORECASE),
@@ -24,22 +29,55 @@ _ONE_WAY = dict.fromkeys(("true", "yes", "1", "t", "y", ""), (True, False))
 _ONE_WAY |= dict.fromkeys(("false", "no", "0", "f", "n"), (True, True)) | {"-1": (False, True)}
 
 
-def _side_of(title: str) -> tuple[str, int | None]:
-    """A column's name without its side; and 0 for a to b, 1 for b to a."""
+Side = tuple[str, int | None]  # a column's name without its side; and 0 for a to b, 1 for b to a
+
+
+def sides_of(header: Sequence[str], chosen: Mapping[str, Any] | None) -> dict[str, Side]:
+    """By title: from the user's pairs of columns, from a twin's name, or else from its own."""
+    sides = {title: _marked_side(title) for title in header}
+    by_key = {title.casefold(): title for title in header}
+    has_sides = any(side is not None for _, side in sides.values())
+    for title in header:
+        twins = [
+            (title[:at] + title[at + 2 :], f"{title[:at]}ba{title[at + 2 :]}")
+            for at in range(len(title))
+            if title[at : at + 2].casefold() == "ab"
+        ]
+        twins.append((title, f"r_{title}"))  # Visum's
+        if len(title) == SHAPEFILE_NAME and has_sides:  # two names that were cut to the same
+            twins.append((title, f"{title[:-2]}_1"))
+        for name, other in twins:
+            if (twin := by_key.get(other.casefold())) and sides[title][1] is sides[twin][1] is None:
+                sides[title], sides[twin] = (name, 0), (name, 1)
+    by_key = {column_key(title): title for title in header}
+    for role, pair in (chosen or {}).items():
+        for side, name in enumerate(() if isinstance(pair, str) else pair):
+            if column_key(name) not in by_key:
+                raise InputError(
+                    f"link_columns names {quote(name)} for {role}, "
+                    f"but no column has that name{suggestion(name, header)}"
+                )
+            sides[name if name in sides else by_key[column_key(name)]] = pair[0], side
+    return sides
+
+
+def _marked_side(title: str) -> Side:
     for pattern in _SIDED:
         if found := pattern.fullmatch(title):
             return found["name"], int(found["side"][0].lower() == "b")
     return title, None
 
 
-def without_side(title: str) -> str:
-    return _side_of(title)[0]
+def without_side(sides: Mapping[str, Side], title: str) -> str:
+    """The name of a column in the table that `split_sides` gives."""
+    own = (name for other, (name, _) in sides.items() if column_key(other) == column_key(title))
+    return sides[title][0] if title in sides else next(own, title)
 
 
-def split_sides(columns: Columns) -> Table | None:
+def split_sides(columns: Columns, by_title: Mapping[str, Side]) -> Table | None:
     """None if the table has neither a direction code nor a column for one side."""
     table = columns.table
-    sides = [_side_of(title) for title in table.header]
+    sides = [by_title[title] for title in table.header]
     has_sides = any(side is not None for _, side in sides)
     is_open = _open_sides(columns, sides)
     if is_open is None and not has_sides:
@@ -93,7 +131,7 @@ def two_way_note(table: Table, count: int) -> str:
     )
 
 
-def _open_sides(columns: Columns, sides: list[tuple[str, int | None]]) -> Bools | None:
+def _open_sides(columns: Columns, sides: list[Side]) -> Bools | None:
     """[rows, 2], from whichever column tells."""
     for role, codes in (("direction", _DIRECTIONS), ("oneway", _ONE_WAY)):
         if role in columns and (role in columns.chosen or "directed" not in columns):
@@ -124,15 +162,7 @@ def _without_repeats(columns: Columns, role: str, is_open: Bools) -> Bools:
     ends = list(zip(*(columns.labels(end, required=False) for end in ("from", "to")), strict=True))
     two_way = {pair for pair, sides in zip(ends, is_open, strict=True) if sides.all()}
     crossing = [pair for pair in two_way if pair[0] != pair[1]]
-    if crossing and all(pair[::-1] in two_way for pair in crossing):
-        title = columns.title(role)
-        if role == "oneway":
-            is_open[is_open.all(axis=1), 1] = False
-            columns.reading.notes.append(f"{columns.table.name}: both sides of a road have a row")
-        elif role not in columns.chosen:
-            columns.reading.warnings.append(
-                f"{columns.table.name}: {title} 0 is read as two-way, though each such row has an "
-                f"opposite one; {columns.choice(direction=title)} confirms this, and "
-                f"{columns.reading.settings.ignoring(title)} makes every row one-way"
-            )
+    if role == "oneway" and crossing and all(pair[::-1] in two_way for pair in crossing):
+        is_open[is_open.all(axis=1), 1] = False
+        columns.reading.notes.append(f"{columns.table.name}: both sides of a road have a row")
     return is_open

@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -17,11 +18,11 @@ from cndp_jax.formats.tables.numerals import (
     parse_number,
     proven_marks,
 )
-from cndp_jax.formats.tables.wording import listing, quote, suggestion
+from cndp_jax.formats.tables.wording import counted, listing, quote, suggestion
 from cndp_jax.model.arrays import Bools, Floats, describe_faults
 from cndp_jax.model.build import normal_label
 
-_MISSING = frozenset({"", "na", "n/a", "#n/a", "null", "none", "-"})
+MISSING = frozenset({"", "na", "n/a", "#n/a", "null", "none", "-"})
 _TRUTH = dict.fromkeys(("true", "t", "yes", "y", "1"), True)
 _TRUTH |= dict.fromkeys(("false", "f", "no", "n", "0"), False)
 
@@ -35,6 +36,8 @@ class Table:
     header_line: int | None = None
     delimiter: str | None = None  # None for TNTP and data frames
     metadata: Mapping[str, str] = field(default_factory=dict)  # TNTP's tags
+    # By column, the rows that a lookup left empty: its name, and their keys.
+    unmatched: Mapping[int, Mapping[int, tuple[str, str]]] = field(default_factory=dict)
 
     @property
     def row_count(self) -> int:
@@ -93,23 +96,30 @@ class Columns:
         self.reading = reading
         self.roles = roles
         self.setting = setting
-        chosen: Mapping[str, str] = (setting and getattr(reading.settings, setting)) or {}
+        self.is_idle = np.zeros(table.row_count, bool)  # rows whose bad cells count as empty
+        chosen: Mapping[str, Any] = (setting and getattr(reading.settings, setting)) or {}
         ignored = {column_key(name) for name in reading.settings.ignored} if roles else ()
         self._keys = [key * (key not in ignored) for key in map(column_key, table.header)]
         self.chosen = {
-            role: self._chosen_position(role, rename(name))
+            role: self._chosen_position(role, rename(name if isinstance(name, str) else name[0]))
             for role, name in chosen.items()
             if only is None or role in only
         }
         self._choices = chosen
         self.used: dict[str, int] = {}
 
-    def _chosen_position(self, role: str, name: str) -> int:
+    def choose(self, role: str, name: str, setting: str) -> None:
+        """Add a role, whose column another setting names."""
+        self.roles = {**self.roles, role: ()}
+        self.chosen[role] = self._chosen_position(role, name, setting)
+
+    def _chosen_position(self, role: str, name: str, setting: str | None = None) -> int:
         header, cells = self.table.header, self.table.cells
         positions = [i for i, other in enumerate(header) if other == name] or [
             i for i, key in enumerate(self._keys) if key and key == column_key(name)
         ]
-        chosen = f"{self.table.where_header}: {self.setting} names {quote(name)} for {role}, but"
+        setting = setting or self.setting
+        chosen = f"{self.table.where_header}: {setting} names {quote(name)} for {role}, but"
         if not positions:
             raise InputError(f"{chosen} no columns have that name{suggestion(name, header)}")
         if any(cells[i] != cells[positions[0]] for i in positions):
@@ -140,7 +150,7 @@ class Columns:
             )
         return found[0] if found else None
 
-    def choice(self, **names: str) -> str:
+    def choice(self, **names: str | list[str]) -> str:
         """The setting, as it is typed, with these columns chosen too."""
         chosen = {**self._choices, **names}
         pairs = (
@@ -227,7 +237,7 @@ class Columns:
         values, complaints = self.parse(cells)
         is_blank = np.zeros(len(cells), dtype=bool)
         for row in np.flatnonzero(np.isnan(values)).tolist():
-            is_blank[row] = cells[row].casefold() in _MISSING
+            is_blank[row] = cells[row].casefold() in MISSING
         in_range = (np.isfinite(values) | (infinite & (values > 0))) & (signed | (values >= 0))
         wanted = " and ".join(["finite"] * (not infinite) + ["at least 0"] * (not signed))
 
@@ -237,13 +247,34 @@ class Columns:
             complaint = complaints.get(row, f"it must be {wanted}")
             return f"{self.title(role)} is {quote(cells[row])}; {complaint}"
 
-        self.refuse(np.where(is_blank, needed & (blank is None), ~in_range), cause)
+        is_blank |= self.is_idle & ~in_range
+        is_wanted = is_blank & needed & (blank is None) & ~self.is_idle
+        self.refuse(
+            (is_wanted & ~self.refuse_unmatched(role, is_wanted)) | ~(is_blank | in_range), cause
+        )
         if blank is not None and is_blank.any():
-            is_marked = is_blank & np.array([cell not in ("", "-") for cell in cells])
+            is_marked = (
+                is_blank & ~self.is_idle & np.array([cell not in ("", "-") for cell in cells])
+            )
             self.warn(is_marked, f"{self.title(role)} is marked as missing, and read as {blank:g}")
         values[~in_range] = math.nan
         values[is_blank] = math.nan if blank is None else blank
         return values
+
+    def refuse_unmatched(self, role: str, is_wanted: Bools) -> Bools:
+        """One fault for the rows that want a value which a lookup lacks; and which those are."""
+        unmatched = self.table.unmatched.get(self.used.get(role, -1), {})
+        if rows := [row for row in unmatched if is_wanted[row]]:
+            lookup, keys = (
+                unmatched[rows[0]][0],
+                list(dict.fromkeys(unmatched[row][1] for row in rows)),
+            )
+            self.reading.faults.append(
+                f"{self.table.where(rows[0])}: {self.title(role)} is needed on "
+                f"{counted(len(rows), 'link')}, "
+                f"but {lookup} {listing(keys, 30)}"
+            )
+        return np.isin(np.arange(len(is_wanted)), rows)
 
     def parse(self, cells: Sequence[str]) -> tuple[Floats, dict[int, str]]:
         """The numbers, and what is wrong with each cell that holds none."""
@@ -297,6 +328,7 @@ class Columns:
         note = f"{self.table.name}: {kind}, with columns {used}"
         if unused := self.unused():
             note += f"; not used: {listing(unused)}"
+            self.reading.unused += unused
         if self.table.decimal_mark(self.reading.settings.decimal) == ",":
             note += "; decimal commas"
         self.reading.notes.append(note)

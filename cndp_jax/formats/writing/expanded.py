@@ -42,6 +42,7 @@ def own_format(problem: Problem) -> ReadSource | None:
     )
     # The folder would lose the classes of its mode_type.csv, whose demand files are not copied.
     is_whole &= "mode_type" not in source.files or [c.pce for c in problem.vehicle_classes] == [1]
+    is_whole &= all(each.toll is None for each in problem.classes)
     if problem.has_tolls and source.layout and "toll" not in source.layout.positions:
         titles = map(column_key, source.layout.table.header)
         is_whole &= source.layout.kind != "tntp" and "toll" not in titles
@@ -150,6 +151,8 @@ def _write_from_model(
         "length": network.length,
         "toll": network.toll + toll,
     }
+    for title, each in zip(toll_columns(problem), problem.classes, strict=True):
+        links |= {} if title is None else {title: each.toll + toll}  # type: ignore[operator]
     if network.link_names is not None:
         links["name"] = network.link_names
     if network.preload.any():
@@ -177,6 +180,13 @@ def _write_from_model(
     if network.coordinates is not None or not network.through.all():
         paths.append(write_nodes(network, folder))
     return paths
+
+
+def toll_columns(problem: Problem) -> list[str | None]:
+    """For each class that has tolls of its own."""
+    return [
+        None if each.toll is None else f"charge_{n}" for n, each in enumerate(problem.classes, 1)
+    ]
 
 
 def written_uses(problem: Problem) -> list[str]:

@@ -1,6 +1,5 @@
 """A problem file for the expanded network, with the trips, nodes and turns as they were solved."""
 
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -8,12 +7,14 @@ import numpy as np
 
 from cndp_jax.formats.files import tntp
 from cndp_jax.formats.files.problem_file import FORMAT_VERSION, toml_value
-from cndp_jax.formats.problem.sides import DIRECTION_ROLES, FLIPPED, without_side
+from cndp_jax.formats.problem.links import LinkLayout
+from cndp_jax.formats.problem.sides import FLIPPED
 from cndp_jax.formats.settings import Reading, Settings
 from cndp_jax.formats.tables.atomic import write_atomically
 from cndp_jax.formats.writing.expanded import (
     STEM,
     own_format,
+    toll_columns,
     write_columns,
     write_nodes,
     written_uses,
@@ -23,7 +24,7 @@ from cndp_jax.model.problem import Problem
 # The settings that say how the link table is read, and so hold for its expanded copy.
 LINK_SETTINGS = (
     *("link_columns", "capacity_per_lane", "length_unit", "speed_unit", "encoding", "decimal"),
-    *("capacity_scale", "vdf", "use", "first_thru_node"),
+    *("capacity_scale", "vdf", "use", "first_thru_node", "connectors"),
 )
 
 
@@ -40,10 +41,16 @@ def write_expanded_problem(problem: Problem, links: Path, folder: Path) -> Path:
     }
     uses, multiplier = written_uses(problem), 1.0
     if source and source.layout:
-        given, usual = asdict(source.settings), asdict(Settings())
+        given, usual, header = vars(source.settings), vars(Settings()), source.layout.table.header
         keys |= {key: given[key] for key in LINK_SETTINGS if given[key] != usual[key]}
-        keys["link_columns"] = _still_there(given["link_columns"], list(source.layout.table.header))
+        keys["link_columns"] = _still_there(given["link_columns"], source.layout)
         keys["ignore"] = [
+            # They were counted before the works.
+            *(
+                header[at]
+                for role, at in source.layout.positions.items()
+                if role == "count" and at < len(header)
+            ),
             *source.settings.ignored,
             *{"movement.csv"} & set(source.gmns_files),
         ] or None
@@ -61,9 +68,14 @@ def write_expanded_problem(problem: Problem, links: Path, folder: Path) -> Path:
 
     top = {"format_version": FORMAT_VERSION, "name": f"{problem.name}, expanded"}
     sections = [("", top), ("[network]", keys)]
-    for each, use in zip(problem.classes, uses, strict=True):
+    for each, use, tolls in zip(problem.classes, uses, toll_columns(problem), strict=True):
         names = "name", "pce", "weight", "toll_weight", "distance_weight"
-        sections.append(("[[classes]]", {key: getattr(each, key) for key in names} | {"use": use}))
+        sections.append(
+            (
+                "[[classes]]",
+                {key: getattr(each, key) for key in names} | {"use": use, "toll_column": tolls},
+            )
+        )
     for demand, weight, own in zip(
         problem.scenarios, problem.scenario_weights.tolist(), titles, strict=True
     ):
@@ -83,13 +95,12 @@ def write_expanded_problem(problem: Problem, links: Path, folder: Path) -> Path:
     return folder / f"{STEM}.toml"
 
 
-def _still_there(chosen: dict[str, str] | None, header: list[str]) -> dict[str, str] | None:
+def _still_there(chosen: dict[str, Any] | None, layout: LinkLayout) -> dict[str, str] | None:
     """A table of roads was written with a row a side, and without its direction."""
-    if not chosen or FLIPPED not in header:
-        return chosen
-    return {
-        role: without_side(name) for role, name in chosen.items() if role not in DIRECTION_ROLES
-    }
+    header, positions = layout.table.header, layout.positions
+    if chosen and FLIPPED in header:
+        chosen = {role: header[positions[role]] for role in chosen if role in positions}
+    return {role: name for role, name in (chosen or {}).items() if role != "count"} or None
 
 
 def _write_demand(problem: Problem, multiplier: float, folder: Path) -> tuple[str, list[list[str]]]:

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -79,7 +78,7 @@ def write_starter(
     if clashes := [path for path in paths if os.path.realpath(path) in inputs]:
         raise InputError(f"{clashes[0]} is one of the inputs; choose another name")
     source = problem.source
-    in_force = asdict(source.settings) if isinstance(source, ReadSource) else {}
+    in_force = dict(vars(source.settings)) if isinstance(source, ReadSource) else {}
     not_settings = {"links", "demand", "nodes", "turns", "candidates", "name", "description"}
     in_force |= {
         k: v for k, v in (settings or {}).items() if v is not None and k not in not_settings
@@ -232,6 +231,11 @@ def _problem_text(
         lines = []
         for key in keys:
             value = getattr(settings, key)
+            if key == "lookups" and value:
+                value = [
+                    {"table": written(f"lookup {n}"), "on": own["on"]}
+                    for n, own in enumerate(value, 1)
+                ]
             example, meaning = _SUGGESTED.get(key, (None, ""))
             comment = f"  # {meaning}" if meaning else ""
             if value != getattr(Settings(), key):
