@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.equilibrium.flows import PathFlows
-from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 
@@ -46,6 +45,12 @@ def accounts(
         "trips_before": problem.trips,
     }
     figures["scenario_distance"] = distance = (by_class * graph.length).sum(axis=2)
+    if problem.network.count is not None:  # counts are of today, so of the earliest forecast year
+        years = np.array(problem.forecast_years or [0])
+        today = np.array([each.weight for each in problem.scenarios]) * (years == years.min())
+        figures["counted_flow"] = (today / today.sum() @ by_class.sum(axis=1))[
+            : problem.network.link_count
+        ]
     if not (problem.has_tolls or problem.has_other_costs):
         return figures
     growth, worth = flows.routes.groups.split(flows.shares[0])[0], np.zeros(len(weight))
@@ -54,6 +59,7 @@ def accounts(
         with np.errstate(all="ignore"):
             worth = (counted * curves.worth(growth)).sum(axis=1)
         paid = (counted * (growth - 1) * pair_cost).sum(axis=1)
+        figures["entry_growth"] = growth.ravel()[graph.entry_pair]
         figures["new_trips_gain"] = float(weight @ (worth - paid))
     figures |= {
         "other_costs": float(weight @ ((problem.distance_costs * distance).sum(axis=1) - worth)),
@@ -75,11 +81,3 @@ def _toll_paid(flows: PathFlows, toll: Floats) -> Floats:
     paid = groups.split(flows.shares[0])[1][:, groups.row] * paths.cost([toll] * len(paths.blocks))
     by_pair = np.concatenate([np.bincount(paths.pair, each) for each in paid], dtype=float)
     return by_pair[graph.entry_pair]
-
-
-def by_pair(graph: RoadGraph, by_entry: Floats | None) -> Floats:
-    """[scenarios, pairs], from a figure such as `Assignment.toll_paid`."""
-    values = np.zeros(graph.demand.shape)
-    if by_entry is not None and graph.entry_pair is not None:
-        values.put(graph.entry_pair[: len(by_entry)], by_entry)
-    return values

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from cndp_jax.equilibrium.accounts import by_pair
 from cndp_jax.equilibrium.host.engine import HostEngine
 from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.trees import Forest
@@ -31,17 +30,16 @@ def skim_columns(
     graph, wiring = graph or RoadGraph(problem), problem.network.wiring
     trips = graph.vehicles[:count]
     rows = np.nonzero(trips + graph.vehicles[-1] if all_pairs else trips)
-    origin = _nodes(wiring.departure, graph.origins[graph.origin])
-    destination = _nodes(wiring.arrival, graph.destination)
+    origin, destination = graph.pair_nodes(wiring)
     order = np.lexsort((destination[rows[2]], origin[rows[2]], rows[1], rows[0]))
     scenario, vehicle, pair = (each[order] for each in rows)
     before = _costs(problem, graph, 0 * design, baseline)[scenario, pair]
     after = _costs(problem, graph, design, equilibrium)[scenario, pair]
     given, more = trips[scenario, vehicle, pair], dict[str, Floats]()
     if problem.is_elastic:
-        more["trips_after"] = given * _growth(before, after, given, problem.elasticities[vehicle])
+        more["trips_after"] = given * graph.by_pair(equilibrium.entry_growth)[scenario, pair]
     if problem.has_tolls:
-        paid = by_pair(graph, equilibrium.toll_paid)[scenario, pair]
+        paid = graph.by_pair(equilibrium.toll_paid)[scenario, pair]
         more["toll_paid"] = np.where(given > 0, paid, np.nan)
 
     def named(names: Sequence[str], positions: Ints) -> list[str]:
@@ -64,35 +62,6 @@ def skim_columns(
         }
 
 
-def with_trips_after(
-    problem: Problem,
-    design: Floats,
-    baseline: Assignment,
-    equilibrium: Assignment,
-    graph: RoadGraph | None,
-) -> Problem:
-    """With the trips that are made under the design as the demand."""
-    if not problem.is_elastic:
-        return problem
-    graph = graph or RoadGraph(problem)
-    assert graph.elasticity is not None and graph.entry_pair is not None
-    costs = (
-        _costs(problem, graph, 0 * design, baseline),
-        _costs(problem, graph, design, equilibrium),
-    )
-    growth, scenarios = _growth(*costs, graph.demand, graph.elasticity).take(graph.entry_pair), []
-    for each in problem.scenarios:
-        volume, (own, growth) = each.volume.copy(), np.split(growth, [each.pair_count])
-        volume[volume > 0] *= own
-        scenarios.append(replace(each, volume=volume))
-    return replace(problem, scenarios=tuple(scenarios))
-
-
-def _growth(before: Floats, after: Floats, trips: Floats, elasticity: Floats) -> Floats:
-    responds = (before > 0) & (trips > 0)
-    return np.divide(after, before, out=np.ones(before.shape), where=responds) ** elasticity
-
-
 def _costs(problem: Problem, graph: RoadGraph, design: Floats, assignment: Assignment) -> Floats:
     """[scenarios, pairs]."""
     flows = np.pad(
@@ -102,12 +71,6 @@ def _costs(problem: Problem, graph: RoadGraph, design: Floats, assignment: Assig
     graph, loaded = graph.with_tolls(links[0].toll), zip(links, flows, strict=True)
     costs = (np.where(own.capacity > 0, own.cost_and_slope(x)[0], np.inf) for own, x in loaded)
     return np.array([Forest(graph, cost).pair_cost() for cost in costs])
-
-
-def _nodes(wired: Ints, found: Ints) -> Ints:
-    """From the graph's nodes back to the network's."""
-    order = np.argsort(wired)
-    return order[np.searchsorted(wired, found, sorter=order)]
 
 
 def _every_pair(problem: Problem) -> Demand:

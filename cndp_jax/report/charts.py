@@ -1,4 +1,4 @@
-"""Charts of a search's progress, of methods against each other, of a sweep and of the years."""
+"""Charts of a search's progress, a comparison, a sweep, the years, and the fit to counts."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import cycle
@@ -14,8 +14,10 @@ from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.report.style import ACCENT, ALERT, INK, MUTED, ROAD, SERIES, SMALL, new_figure
 from cndp_jax.report.units import Units, heading, objective_unit
 from cndp_jax.report.wording import gap, number, printable, total
-from cndp_jax.results.doubts import Doubts, cut_short, solution_doubts, study_doubts
+from cndp_jax.results.assignment import Assignment
+from cndp_jax.results.doubts import Doubts, count_doubts, cut_short, solution_doubts, study_doubts
 from cndp_jax.results.solution import History, Solution, require_solutions
+from cndp_jax.results.validation import GOOD_GEH
 from cndp_jax.results.years import payback_year
 
 MOST_STEPS_DRAWN = 500
@@ -142,6 +144,39 @@ def plot_years(solution: Solution) -> Figure:
     axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     axes.xaxis.set_major_formatter(lambda value, _: f"{value:.0f}")
     _legend(figure, axes, columns=4)
+    return figure
+
+
+def plot_counts(today: Assignment | Solution) -> Figure:
+    """Assigned flows against traffic counts, with the band in which GEH is under 5.
+
+    Args:
+        today: An assignment of a network with counts; or a solution, for its doing nothing.
+    """
+    today = today.baseline if isinstance(today, Solution) else today
+    require_kind("today", today, Assignment, "`assign` returns one")
+    if (fit := today.validation) is None or today.counted_flow is None:
+        raise InputError("this network has no counts; give its link table a column `count`")
+    count, flow = today.link_table()["count"], today.counted_flow
+    figure, axes = _chart("Count (vehicles)", "Assigned (vehicles)", count_doubts(today))
+    line = np.linspace(0, 1, 200) ** 2 * 1.05 * np.nanmax([count, flow + 0 * count])
+    middle, half = line + GOOD_GEH**2 / 4, GOOD_GEH * np.sqrt(line + GOOD_GEH**2 / 16)
+    axes.fill_between(line, (middle - half).clip(0), middle + half, color=ROAD, alpha=0.5, lw=0)
+    axes.plot([], [], "s", color=ROAD, label=f"GEH under 5: {fit.geh_under_5:.0%}")
+    axes.plot(line, line, color=INK, lw=0.8, label="A perfect fit")
+    label = f"{counted(fit.links, 'link')}, RMSE {fit.rmse_percent:.3g}%"
+    axes.plot(
+        count,
+        flow,
+        "o",
+        color=ACCENT,
+        markersize=3,
+        alpha=0.6,
+        label=label,
+        rasterized=fit.links > 2000,
+    )
+    axes.set(xlim=(0, line[-1]), ylim=(0, line[-1]))
+    _legend(figure, axes, columns=3)
     return figure
 
 

@@ -13,6 +13,7 @@ from cndp_jax.results import doubts
 from cndp_jax.results.link_measures import (
     link_labels,
 )
+from cndp_jax.results.validation import Validation, geh
 
 CLASS_FLOW_NOTE = (
     "The total flow on a link is unique at equilibrium, but a class's own is not: "
@@ -56,6 +57,8 @@ class Assignment(Displayed):
         revenue: From the design's tolls, a period.
         toll_paid: The mean of those tolls, for each entry of the scenarios' demand that has trips.
         entry_cost: For the same entries, their cost as drivers see it, if designs have tolls.
+        entry_growth: For the same entries, their trips over those given, if demand is elastic.
+        counted_flow: By link, the vehicles to hold against counts, if the network has any.
         existing_trips_cost: What the trips as given pay, in time, as drivers see it.
         new_trips_gain: What the trips that were drawn are worth beyond their cost. Deterred ones
             count too, by what they escape.
@@ -92,11 +95,20 @@ class Assignment(Displayed):
     revenue: float = 0.0
     toll_paid: Floats | None = None
     entry_cost: Floats | None = None
+    entry_growth: Floats | None = None
+    counted_flow: Floats | None = None
     existing_trips_cost: float | None = None
     new_trips_gain: float = 0.0
     scenario_distance: Floats | None = None
     scenario_new_trips_worth: Floats | None = None
     calibration_error: float = 0.0
+
+    @property
+    def validation(self) -> Validation | None:
+        """How well the flows match the network's counts, if it has any."""
+        if self.network is None or self.network.count is None or self.counted_flow is None:
+            return None
+        return Validation.of(self.counted_flow, self.network.count)
 
     @property
     def user_cost(self) -> float:
@@ -122,7 +134,15 @@ class Assignment(Displayed):
     def link_table(self) -> dict[str, Any]:
         """Columns with a row a link, for `pandas.DataFrame` or the like."""
         labels = link_labels(self.network) if self.network else {}
-        return labels | {name: getattr(self, name) for name in ("flow", "time", "marginal_value")}
+        columns = labels | {
+            name: getattr(self, name) for name in ("flow", "time", "marginal_value")
+        }
+        if self.network is None or self.network.count is None or self.counted_flow is None:
+            return columns
+        return columns | {
+            "count": self.network.count,
+            "geh": geh(self.counted_flow, self.network.count),
+        }
 
     def _facts(self) -> dict[str, Any]:
         names = "travel_time", "relative_gap", "gap_reached"

@@ -72,6 +72,16 @@ def assignment_doubts(assignment: "Assignment") -> Doubts:
     return work_doubts(assignment) | split_doubts(assignment)
 
 
+def count_doubts(today: "Assignment") -> Doubts:
+    if (fit := today.validation) is None or not fit.is_poor:
+        return {}
+    return {
+        "poor fit to counts": f"Today's flows are {fit.rmse_percent:.0f}% from the counts (RMSE), "
+        "so the model may be misread, and any design with it. Check that the trips, capacities and "
+        "counts are of one period, and see how the files were read with `cndp check`."
+    }
+
+
 def gap_doubt(worst: float, wanted: float | None = None) -> str:
     asked = "asked for" if wanted is None else f"of {wanted:.1e}"
     shown = f" (the worst is {worst:.1e})" if np.isfinite(worst) else ""
@@ -199,7 +209,10 @@ def _was_still_gaining(solution: "Solution") -> bool:
 
 
 def solution_doubts(solution: "Solution") -> Doubts:
-    found, run = input_doubts(solution.problem), solution.runs[solution.best_run]
+    found, run = (
+        input_doubts(solution.problem) | count_doubts(solution.baseline),
+        solution.runs[solution.best_run],
+    )
     if not solution.gap_reached:
         gaps = [solution.baseline.relative_gap, *(each.relative_gap for each in solution.runs)]
         found["gap not reached"] = gap_doubt(float(np.max(gaps)), solution.settings["gap"])
@@ -238,7 +251,7 @@ def cut_short(solutions: Sequence["Solution"]) -> list["Solution"]:
 
 def study_doubts(solutions: list["Solution"]) -> Doubts:
     """Of a sweep or a comparison."""
-    found = input_doubts(solutions[0].problem)
+    found = input_doubts(solutions[0].problem) | count_doubts(solutions[0].baseline)
     if cut := len(cut_short(solutions)):
         found["searches cut short"] = (
             f"{cut} of the {len(solutions)} searches were cut short, so their results may be far "

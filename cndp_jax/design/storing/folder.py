@@ -13,7 +13,7 @@ import numpy as np
 from cndp_jax.design.storing.fingerprint import fingerprint
 from cndp_jax.design.storing.studies import set_aside_other_studies
 from cndp_jax.equilibrium.host.graph import RoadGraph
-from cndp_jax.equilibrium.skims import skim_columns, with_trips_after
+from cndp_jax.equilibrium.skims import skim_columns
 from cndp_jax.errors import InputError
 from cndp_jax.formats.results.checkpoint import CHECKPOINT_FILE, read_checkpoint, write_checkpoint
 from cndp_jax.formats.results.folder import write_results
@@ -24,6 +24,7 @@ from cndp_jax.formats.tables.locks import locked
 from cndp_jax.formats.tables.outputs import keep_aside, optional, present, refuse_taken, replacing
 from cndp_jax.formats.writing.expanded import EXPANDED_FILES, write_expanded_network
 from cndp_jax.formats.writing.expanded_problem import write_expanded_problem
+from cndp_jax.model.changes import with_growth
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.solution import Solution
 from cndp_jax.runtime.hosts import agree, host_index
@@ -136,7 +137,7 @@ class RunFolder:
             with optional("the expanded network"):
                 links, *_ = write_expanded_network(problem, solution.expansion, new, solution.toll)
                 write_expanded_problem(
-                    with_trips_after(problem, solution.design, *ends, graph), links, new
+                    with_growth(problem, solution.equilibrium.entry_growth), links, new
                 )
             with optional("skims.csv"):
                 skims = skim_columns(problem, solution.design, *ends, graph=graph)

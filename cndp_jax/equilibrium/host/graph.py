@@ -16,6 +16,7 @@ from cndp_jax.equilibrium.kernel.demand import Curves
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.classes import Fleets
 from cndp_jax.model.problem import Problem
+from cndp_jax.model.turns import Wiring
 
 LEAST_FOR_HIERARCHY = 200_000  # origins times arcs; below it, Dijkstra's algorithm is as fast
 VISITS_A_DETOUR = 4  # planning a detour takes about as long as this many of its visits to an arc
@@ -165,6 +166,24 @@ class RoadGraph:
     def entrances(self) -> list[Pull]:
         """The arcs into every node."""
         return list(pulls(self.arcs))
+
+    def by_pair(self, by_entry: Floats | None, usual: float = 0) -> Floats:
+        """[scenarios, pairs], from a figure by entry such as `Assignment.toll_paid`."""
+        values = np.full(self.demand.shape, float(usual))
+        if by_entry is not None and self.entry_pair is not None:
+            values.put(self.entry_pair[: len(by_entry)], by_entry)
+        return values
+
+    def pair_nodes(self, wiring: Wiring) -> tuple[Ints, Ints]:
+        """Each pair's origin and destination, among the network's own nodes."""
+
+        def nodes(wired: Ints, found: Ints) -> Ints:
+            order = np.argsort(wired)
+            return order[np.searchsorted(wired, found, sorter=order)]
+
+        return nodes(wiring.departure, self.origins[self.origin]), nodes(
+            wiring.arrival, self.destination
+        )
 
     def part(self, origins: range) -> "RoadGraph":
         """The same roads, with the pairs of a run of origins as one block."""

@@ -11,7 +11,12 @@ import numpy as np
 from cndp_jax.formats.results.money import demand_rows, elasticity_row, project_rows
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import CLASS_FLOW_NOTE, Assignment
-from cndp_jax.results.doubts import assignment_doubts, evaluation_doubts, solution_doubts
+from cndp_jax.results.doubts import (
+    assignment_doubts,
+    count_doubts,
+    evaluation_doubts,
+    solution_doubts,
+)
 from cndp_jax.results.evaluation import Evaluation
 from cndp_jax.results.solution import Solution
 from cndp_jax.results.years import payback_year
@@ -94,6 +99,7 @@ def solution_json(solution: Solution) -> dict[str, Any]:
                 "objective_error": solution.baseline.objective_error,
                 "relative_gap": solution.baseline.relative_gap,
             },
+            **_validation(solution.baseline),
             "history": solution.history,
             "best_run": solution.best_run,
             "runs": [
@@ -114,8 +120,9 @@ def solution_json(solution: Solution) -> dict[str, Any]:
 
 def assignment_json(problem: Problem, assignment: Assignment) -> dict[str, Any]:
     """One equilibrium, with lists by link in file order."""
-    warnings = *problem.source.warnings, *assignment_doubts(assignment).values()
-    keys = problem_keys(problem) | _equilibrium_keys(problem, assignment)
+    doubts = assignment_doubts(assignment) | count_doubts(assignment)
+    warnings = *problem.source.warnings, *doubts.values()
+    keys = problem_keys(problem) | _equilibrium_keys(problem, assignment) | _validation(assignment)
     return to_json(keys | {"warnings": warnings})
 
 
@@ -132,6 +139,24 @@ def evaluation_json(problem: Problem, evaluation: Evaluation) -> dict[str, Any]:
     figures = {key: getattr(evaluation, key) for key in keys}
     figures["trips_before"] = problem.trips
     return to_json(problem_keys(problem) | figures | {"warnings": warnings})
+
+
+def _validation(today: Assignment) -> dict[str, Any]:
+    return {"validation": fit} if (fit := today.validation) else {}
+
+
+def selection_json(selections: Mapping[str, Mapping[str, Any]]) -> dict[str, Any]:
+    """From `select_link`, with the pairs as rows."""
+    return {
+        link: {
+            "flow": to_json(own["flow"]),
+            "pairs": [
+                dict(zip(own["pairs"], row, strict=True))
+                for row in zip(*to_json(own["pairs"]).values(), strict=True)
+            ],
+        }
+        for link, own in selections.items()
+    }
 
 
 def problem_keys(problem: Problem) -> dict[str, Any]:

@@ -155,6 +155,7 @@ def _problem(stored: dict[str, Any]) -> Problem:
                 hashes=_typed(source["hashes"], dict),
                 notes=_texts(source["notes"]),
                 warnings=_texts(source["warnings"]),
+                unused=_texts(source.get("unused", [])),
             ),
         }
     )
@@ -220,6 +221,8 @@ def _accounts(stored: dict[str, Any], problem: Problem) -> dict[str, Any]:
     shapes = {
         "toll_paid": (entries,),
         "entry_cost": (entries,),
+        "entry_growth": (entries,),
+        "counted_flow": (problem.network.link_count,),
         "scenario_distance": (scenarios, len(problem.vehicle_classes)),
         "scenario_new_trips_worth": (scenarios,),
     }
