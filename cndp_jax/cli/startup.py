@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from cndp_jax.cli import options as opt
 from cndp_jax.cli.progress import progress
-from cndp_jax.cli.streams import complain
+from cndp_jax.cli.streams import complain, say
 from cndp_jax.errors import InputError
 
 if TYPE_CHECKING:
@@ -18,6 +18,7 @@ def open_problem(
 ) -> "Problem":
     """A problem by name, or a network straight from its files; with `--set` and `--nodes`."""
     from cndp_jax.formats.problem.load import load, read_problem
+    from cndp_jax.report.inventory import summary
 
     changes = changes | {role: path for role, path in files.items() if path is not None}
     has_neither = name is None and "links" not in changes
@@ -30,6 +31,7 @@ def open_problem(
             problem = read_problem(**changes)
         else:
             problem = load(name, need_candidates=need_candidates, **changes)
+    say(*summary(problem), stderr=True, style="dim")
     complain("Warning", *problem.source.warnings)
     return problem
 

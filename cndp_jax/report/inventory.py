@@ -1,13 +1,44 @@
-"""What a problem holds, for `cndp check`."""
+"""What a problem holds, briefly for every command, and in full for `cndp check`."""
 
 from collections import Counter
 
 import numpy as np
 
-from cndp_jax.formats.tables.wording import counted
+from cndp_jax.formats.tables.wording import counted, listing
 from cndp_jax.model.problem import Problem
 from cndp_jax.report.units import Units
 from cndp_jax.report.wording import number
+
+SHOWN, MOST_UNUSED = 3, 12
+
+
+def summary(problem: Problem) -> list[str]:
+    """What was read, in a line; and what was not, in another."""
+    scenarios, scales = problem.scenarios, np.unique(problem.capacity_scales)
+    zones = np.unique(
+        [node for s in scenarios for own in (s.origin, s.destination) for node in np.unique(own)]
+    )
+    trips = " and ".join(number(each.volume.sum(), 7) for each in scenarios[:SHOWN])
+    period = " to ".join(dict.fromkeys(map(number, scales[[0, -1]])))
+    parts = [
+        counted(problem.network.link_count, "link"),
+        counted(len(zones), "zone"),
+        f"{trips}{', ...' * (len(scenarios) > SHOWN)} trips"
+        + f" in {len(scenarios)} scenarios" * (len(scenarios) > 1),
+        f"the classes {listing([c.name for c in problem.classes])}"
+        if len(problem.classes) > 1
+        else "one class",
+        "the capacities' own period"
+        if period == "1"
+        else f"a period of {period} times that of the capacities",
+    ]
+    unused = problem.source.unused
+    more = f" and {len(unused) - MOST_UNUSED} more" * (len(unused) > MOST_UNUSED)
+    ordered = sorted(unused, key=lambda name: not name.startswith("the setting"))
+    return [
+        f"Read {', '.join(parts)}.",
+        *[f"Not used: {', '.join(ordered[:MOST_UNUSED])}{more}."] * bool(unused),
+    ]
 
 
 def inventory(problem: Problem) -> list[str]:

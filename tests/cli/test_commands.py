@@ -53,7 +53,9 @@ def test_a_seed_repeats_bit_for_bit_across_processes_with_or_without_a_cache(tmp
         cndp(*arguments),
         cndp(*arguments, CNDP_CACHE_DIR=str(tmp_path / "file")),
     ]
-    assert [(done.returncode, done.stderr) for done in runs] == [(0, "")] * 3
+    assert [(done.returncode, done.stderr.count("\n")) for done in runs] == [
+        (0, 1)
+    ] * 3  # "Read ..."
     first, *others = (json.loads(done.stdout) | {"seconds": 0} for done in runs)
     assert others == [first, first]
     assert first.keys() >= SOLVE_KEYS

@@ -232,7 +232,8 @@ def pressed(code, *arguments, cwd=None):
 @pytest.mark.parametrize("module", ["typer", "cndp_jax.api.searches"])
 def test_ctrl_c_during_start_up_gives_no_traceback(module):
     done = pressed(PRESS_IN_IMPORT.format(module), "solve", "baskan-1")
-    assert (done.returncode, done.stderr) == (130, "")
+    said = [line for line in done.stderr.splitlines() if not line.startswith("Read ")]
+    assert (done.returncode, said) == (130, [])
 
 
 def test_ctrl_c_keeps_the_designs_evaluated_and_the_old_ranking(tmp_path):
