@@ -11,13 +11,20 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from cndp_jax.api.assignments import assign, evaluate, prepare, skims
     from cndp_jax.api.caching import use_cache
+    from cndp_jax.api.routes import select_link, turning_volumes
     from cndp_jax.api.searches import compare, solve, sweep
     from cndp_jax.errors import InputError
     from cndp_jax.formats.problem.load import load, read_problem
     from cndp_jax.formats.results.stored import read_solution
     from cndp_jax.model.build import from_arrays
     from cndp_jax.model.problem import Problem
-    from cndp_jax.report.charts import plot_comparison, plot_convergence, plot_sweep, plot_years
+    from cndp_jax.report.charts import (
+        plot_comparison,
+        plot_convergence,
+        plot_counts,
+        plot_sweep,
+        plot_years,
+    )
     from cndp_jax.report.html import write_report
     from cndp_jax.report.maps import plot_congestion, plot_expansions
     from cndp_jax.results.assignment import Assignment
@@ -56,15 +63,18 @@ __all__ = [
     "plot_comparison",
     "plot_congestion",
     "plot_convergence",
+    "plot_counts",
     "plot_expansions",
     "plot_sweep",
     "plot_years",
     "prepare",
     "read_problem",
     "read_solution",
+    "select_link",
     "skims",
     "solve",
     "sweep",
+    "turning_volumes",
     "use_cache",
     "write_report",
 ]
@@ -72,6 +82,7 @@ __all__ = [
 _HOMES = {
     "api.assignments": ("assign", "evaluate", "prepare", "skims"),
     "api.caching": ("use_cache",),
+    "api.routes": ("select_link", "turning_volumes"),
     "api.searches": ("compare", "solve", "sweep"),
     "errors": ("InputError",),
     "formats.problem.load": ("load", "read_problem"),
@@ -81,7 +92,13 @@ _HOMES = {
     "results.assignment": ("Assignment",),
     "results.evaluation": ("Evaluation",),
     "results.solution": ("Solution",),
-    "report.charts": ("plot_comparison", "plot_convergence", "plot_sweep", "plot_years"),
+    "report.charts": (
+        "plot_comparison",
+        "plot_convergence",
+        "plot_counts",
+        "plot_sweep",
+        "plot_years",
+    ),
     "report.html": ("write_report",),
     "report.maps": ("plot_congestion", "plot_expansions"),
     "search.de": ("DE",),

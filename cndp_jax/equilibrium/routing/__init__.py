@@ -1,0 +1,1 @@
+"""Whose trips use which roads, from the link flows alone."""
