@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Context, Option
 
@@ -10,8 +10,14 @@ import cndp_jax
 from cndp_jax.cli import options as opt
 from cndp_jax.cli.progress import progress
 from cndp_jax.cli.startup import open_problem, set_up_process
-from cndp_jax.cli.streams import complain, console, exit_with, keep_if_interrupted, print_json
+from cndp_jax.cli.streams import complain, console, exit_with, keep_if_interrupted, print_json, say
 from cndp_jax.errors import InputError
+
+if TYPE_CHECKING:
+    from cndp_jax.results.assignment import Assignment
+
+DEFAULT_GAP, FLOWS_FILE = 1e-8, "flows.csv"
+ASSIGNED_FILES = FLOWS_FILE, "turning_volumes.csv", "select_link.csv", "counts.png"
 
 
 def evaluate(
@@ -22,7 +28,7 @@ def evaluate(
     ],
     nodes: opt.Nodes = None,
     settings: opt.ReadingSettings = None,
-    gap: opt.Gap = 1e-8,
+    gap: opt.Gap = DEFAULT_GAP,
     time_limit: opt.TimeLimit = None,
     kernel: opt.Kernel = "newton",
     device: opt.Device = "auto",
@@ -72,26 +78,83 @@ def assign(
     demand: opt.Demand = None,
     nodes: opt.Nodes = None,
     settings: opt.ReadingSettings = None,
-    gap: opt.Gap = 1e-8,
+    gap: opt.Gap = DEFAULT_GAP,
     time_limit: opt.TimeLimit = None,
     kernel: opt.Kernel = "newton",
     device: opt.Device = "auto",
     precision: opt.Precision = "float64",
     memory: opt.Memory = None,
     cores: opt.Cores = None,
+    select_link: Annotated[
+        list[str] | None,
+        Option(metavar="ID", help="Show whose trips use this link. May be repeated."),
+    ] = None,
+    out: Annotated[
+        Path | None, Option(metavar="DIR", help="Write link and turning flows to this folder.")
+    ] = None,
+    overwrite: opt.Overwrite = False,
     json: opt.Json = False,
 ) -> None:
     """The user equilibrium of a network as it stands."""
-    from cndp_jax.formats.results.json_values import assignment_json
-    from cndp_jax.report.terminal import print_assignment
+    from cndp_jax.formats.results.json_values import assignment_json, selection_json
+    from cndp_jax.formats.tables.atomic import require_writable
+    from cndp_jax.formats.tables.outputs import refuse_taken
+    from cndp_jax.report.terminal import print_assignment, print_selections
 
     changes = opt.parse_settings(settings)
     problem = open_problem(name, changes, False, links=links, demand=demand, nodes=nodes)
+    keywords, selected = opt.forwarded(context), {}
+    if out is not None:
+        require_writable(out)
+        refuse_taken(out, [] if overwrite else ASSIGNED_FILES)
+    if needs_routes := bool(select_link or out):
+        from cndp_jax.api import routes
+
+        chosen = routes.link_positions(problem, select_link or [])
+        if kernel == "newton" and gap == DEFAULT_GAP:
+            keywords["gap"] = gap = routes.SPLIT_GAP
     set_up_process()
     with progress("Assigning", problem) as watcher:
-        result = cndp_jax.assign(problem, **opt.forwarded(context), progress=watcher)
+        result = cndp_jax.assign(problem, **keywords, progress=watcher)
+        if needs_routes:
+            split = routes.with_warning(
+                routes.RouteSplit(problem, 0 * problem.candidates.upper, result)
+            )
+            selected = routes.selections(split, chosen)
+    if out is not None:
+        _write_assignment(out, result, split.turn_columns(), selected)
     if json:
-        print_json(assignment_json(problem, result))
+        print_json(
+            assignment_json(problem, result)
+            | ({"select_link": selection_json(selected)} if selected else {})
+        )
     else:
         print_assignment(console(), problem, result)
+        print_selections(console(), selected)
     exit_with(result.gap_reached, gap)
+
+
+def _write_assignment(
+    folder: Path, result: "Assignment", turns: dict[str, Any], selected: dict[str, dict[str, Any]]
+) -> None:
+    from cndp_jax.formats.results.tables import as_csv
+    from cndp_jax.formats.tables.atomic import write_atomically
+    from cndp_jax.formats.tables.locks import locked
+    from cndp_jax.formats.tables.outputs import optional, replacing
+
+    flows = {f"flow_using_{link}": own["flow"] for link, own in selected.items()}
+    tables = {FLOWS_FILE: result.link_table() | flows, "turning_volumes.csv": turns}
+    if pairs := {link: own["pairs"] for link, own in selected.items()}:
+        columns = {"link": [link for link, own in pairs.items() for _ in own["trips"]]}
+        keys = "origin", "destination", "trips"
+        tables["select_link.csv"] = columns | {
+            k: [x for own in pairs.values() for x in own[k]] for k in keys
+        }
+    keep_if_interrupted(folder, ASSIGNED_FILES)
+    with locked(folder), replacing(folder, ASSIGNED_FILES, FLOWS_FILE) as new:
+        for name, table in tables.items():
+            write_atomically(new / name, as_csv(table))
+        with optional("counts.png"):
+            if result.validation:
+                cndp_jax.plot_counts(result).savefig(new / "counts.png", dpi=150)
+    say(f"Wrote {folder / FLOWS_FILE}, and the files beside it.", stderr=True)

@@ -30,11 +30,13 @@ from cndp_jax.report.appraisal import (
     sweep_table,
     year_table,
 )
-from cndp_jax.report.charts import plot_convergence, plot_sweep, plot_years
+from cndp_jax.report.charts import plot_convergence, plot_counts, plot_sweep, plot_years
+from cndp_jax.report.counts import fit_to_counts
 from cndp_jax.report.explorer import map_data
 from cndp_jax.report.link_tables import TOLLS, WORKS, LinkTable, by_congestion, link_table
 from cndp_jax.report.maps import LINKS_LABELLED, plot_congestion, plot_expansions
 from cndp_jax.report.units import Units
+from cndp_jax.report.users import project_users
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.doubts import solution_doubts, study_doubts
 from cndp_jax.results.link_measures import chosen_rows, link_columns, tolled_links, widened_links
@@ -73,6 +75,9 @@ def write_report(solution: Solution, path: str | Path) -> None:
         units=Units.of(solution.problem),
         widened_count=len(widened_links(solution)),
         is_changed=chosen_rows(solution).any(),
+        users=project_users(solution),
+        fit=(fit := fit_to_counts(solution.baseline)),
+        counts_chart=fit and _data_address(plot_counts(solution)),
         who_pays=responses.who_pays(solution),
         years=(years := year_table(solution)),
         years_chart=years and _data_address(plot_years(solution)),

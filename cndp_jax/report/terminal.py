@@ -1,5 +1,6 @@
 """Results in the terminal."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -11,11 +12,18 @@ from cndp_jax.model.problem import Problem
 from cndp_jax.report import findings, responses
 from cndp_jax.report.appraisal import project_table
 from cndp_jax.report.console import print_alerts, print_rows, print_sentences, print_table
+from cndp_jax.report.counts import fit_to_counts
 from cndp_jax.report.link_tables import TOLLS, WORKS, LinkTable, by_congestion, link_table
 from cndp_jax.report.units import Units, heading, with_unit
 from cndp_jax.report.wording import gap, known, margin, number, ratio, total
 from cndp_jax.results.assignment import Assignment
-from cndp_jax.results.doubts import assignment_doubts, design_name, evaluation_doubts, gap_doubt
+from cndp_jax.results.doubts import (
+    assignment_doubts,
+    count_doubts,
+    design_name,
+    evaluation_doubts,
+    gap_doubt,
+)
 from cndp_jax.results.evaluation import Evaluation
 from cndp_jax.results.link_measures import (
     congestion,
@@ -82,7 +90,21 @@ def print_assignment(
     )
     if not assignment.gap_reached:
         print_alerts(console, gap_doubt(assignment.relative_gap))
-    print_alerts(console, *assignment_doubts(assignment).values())
+    if fit := fit_to_counts(assignment):
+        print_sentences(console, fit[0])
+        print_rows(console, fit[1])
+    print_alerts(console, *(assignment_doubts(assignment) | count_doubts(assignment)).values())
+
+
+def print_selections(console: Console, selections: Mapping[str, Mapping[str, Any]]) -> None:
+    from cndp_jax.report.users import chief_ends, pair_table
+
+    for link, own in selections.items():
+        trips = own["pairs"]["trips"]
+        print_sentences(console, f"{known(trips.sum())} trips use link {link}.", style="bold")
+        if len(trips):
+            print_sentences(console, chief_ends(own["pairs"]))
+            print_rows(console, pair_table(own["pairs"]))
 
 
 def print_evaluation(console: Console, problem: Problem, evaluation: Evaluation) -> None:
