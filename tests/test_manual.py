@@ -72,7 +72,9 @@ def test_links_between_pages_lead_somewhere():
             assert path.exists(), f"{page.name}: {target}"
             if anchor:
                 headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.M)
-                assert anchor in [h.lower().replace(" ", "-") for h in headings]
+                assert anchor in [
+                    re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings
+                ]
 
 
 def test_every_public_name_loads_and_is_documented():

@@ -4,7 +4,7 @@ Let x have the absolute gap G, and let x* be any exact equilibrium. Costs rise w
 
     the sum over links of (c(x*) - c(x)) (x* - x) <= G.                                      (A)
 
-docs/methods.md derives the rest from that. The bound goes as the square root of the gap: it is fit
+docs/bounds.md derives the rest from that. The bound goes as the square root of the gap: it is fit
 for discarding a design, and `kernel/error.py` has the estimate that is fit for a benefit.
 """
 
