@@ -47,6 +47,12 @@ def check(
 
 
 def init(
+    given: Annotated[
+        Path | None,
+        Argument(
+            metavar="[PROBLEM]", help="A problem file of your own, which only lacks candidates."
+        ),
+    ] = None,
     links: opt.Links = None,
     demand: opt.Demand = None,
     nodes: opt.Nodes = None,
@@ -58,15 +64,22 @@ def init(
 ) -> None:
     """Write a problem file, and a table of the most congested links as candidates."""
     from cndp_jax.design.toll_sites import toll_prospects
-    from cndp_jax.formats.writing.starter import starter_paths, toll_columns, write_starter
+    from cndp_jax.formats.problem.cross_check import ReadSource
+    from cndp_jax.formats.writing.starter import (
+        starter_paths,
+        toll_columns,
+        write_candidates,
+        write_starter,
+    )
     from cndp_jax.model.problem import NO_TOLL_WEIGHT
     from cndp_jax.runtime.clock import command_signalled
 
-    if links is None:
-        raise InputError("give your network: --links FILE --demand FILE")
-    starter_paths(out, overwrite=overwrite)
+    if links is None and not (given and given.is_file()):
+        raise InputError("give your network: a problem file, or --links FILE --demand FILE")
+    table = starter_paths(given or out, overwrite=overwrite, is_given=bool(given))[-1]
+    changes = opt.parse_settings(settings)
     problem = open_problem(
-        None, opt.parse_settings(settings), links=links, demand=demand, nodes=nodes
+        given and str(given), changes, False, links=links, demand=demand, nodes=nodes
     )
     if tolls and not problem.route_weights[:, 0].any():
         raise InputError(f"{NO_TOLL_WEIGHT}, as in --set toll_weight=1 for tolls in units of time")
@@ -78,15 +91,18 @@ def init(
         raise Exit(INTERRUPTED)
     if not today.gap_reached:
         complain("Warning", f"congestion was ranked at a relative gap of {today.relative_gap:.1e}")
-    _, table = write_starter(
-        problem, today.flow, out, count=count, overwrite=overwrite, tolls=sites
-    )
+    if given:
+        assert isinstance(problem.source, ReadSource)
+        write_candidates(problem, today.flow, table, count, sites, problem.source.settings)
+        say(f'Wrote {table}. Put candidates = "{table.name}" under [design] in {given}.')
+    else:
+        write_starter(problem, today.flow, out, count=count, overwrite=overwrite, tolls=sites)
+        say(f"Wrote {out} and {table}.")
     say(
-        f"Wrote {out} and {table}.",
         f"The costs in {table} are placeholders. Put in your own, then run:"
         if count
         else "Next, run:",
-        f"  cndp solve {out} --out results",
+        f"  cndp solve {given or out} --out results",
     )
 
 

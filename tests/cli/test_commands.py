@@ -175,3 +175,13 @@ def test_designs_go_by_their_names_on_a_network_that_was_swapped(town, title, na
     done = cndp("evaluate", "p.toml", "d.csv", "--set", "links=links.csv", cwd=town)
     assert f'is "{names[1]}"' in done.stdout, done.stderr
     assert f'budget: "{names[0]}"' in done.stdout
+
+
+def test_init_proposes_candidates_for_a_problem_file_and_leaves_it_alone(town):
+    text = '[network]\nlinks = "links.csv"\ndemand = "trips.csv"\n[[classes]]\nname = "van"\n'
+    (town / "mine.toml").write_text(text)
+    done = cndp("init", "mine.toml", cwd=town)
+    assert (town / "mine.toml").read_text() == text
+    advice = done.stdout.partition("Put ")[2].partition(" under")[0]
+    assert cndp("solve", "mine.toml", "--set", advice, cwd=town).returncode == 0
+    assert "exists already" in cndp("init", "mine.toml", cwd=town).stderr

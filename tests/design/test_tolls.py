@@ -78,7 +78,7 @@ def test_nine_node_reaches_the_system_optimum(shared):
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["sioux-falls-10", "sioux-falls-any-10"])
 def test_sioux_falls_does_as_well_as_the_reference(shared, name):
-    solution = cndp_jax.solve(cndp_jax.load(shared / f"pricing/{name}.toml"))
+    solution = cndp_jax.solve(cndp_jax.load(shared / f"pricing/{name}.toml"), seed=1)
     assert solution.objective <= 7_265_054 and np.count_nonzero(solution.design) <= 10
 
 

@@ -71,8 +71,6 @@ def write_starter(
     files = problem.source.files
     if "links" not in files or not any(role.startswith("demand") for role in files):
         raise InputError("a problem file can only point to links and demand that are in files")
-    if count < 1 and not tolls:
-        raise InputError(f"the number of candidates is {count}; it must be at least 1")
     paths = starter_paths(problem_file, overwrite=overwrite)
     inputs = {os.path.realpath(files[role]) for role in files.keys() - {"problem", "candidates"}}
     if clashes := [path for path in paths if os.path.realpath(path) in inputs]:
@@ -84,8 +82,23 @@ def write_starter(
         k: v for k, v in (settings or {}).items() if v is not None and k not in not_settings
     }
     chosen = checked_settings(in_force | {"candidate_columns": None})
-    flow = np.asarray(flow_by_link, dtype=float)
-    columns = _candidate_columns(problem, flow, count, chosen) if count else {}
+    text = _problem_text(problem, chosen, *paths)
+    write_candidates(problem, flow_by_link, paths[1], count, tolls, chosen)
+    write_atomically(problem_file, text.encode(errors="replace"))
+    return paths
+
+
+def write_candidates(
+    problem: Problem,
+    flow: Floats,
+    path: Path,
+    count: int,
+    tolls: Mapping[str, list[str]] | None,
+    settings: Settings,
+) -> None:
+    if count < 1 and not tolls:
+        raise InputError(f"the number of candidates is {count}; it must be at least 1")
+    columns = _candidate_columns(problem, np.asarray(flow, float), count, settings) if count else {}
     if tolls:
         works = len(columns.get("link", ()))
         columns = {"link": [], "kind": ["capacity"] * works} | columns
@@ -93,10 +106,7 @@ def write_starter(
         columns = {
             k: [*columns.get(k, [""] * works), *tolls.get(k, blank)] for k in {**columns, **tolls}
         }
-    text = _problem_text(problem, chosen, *paths)
-    write_delimited(paths[1], list(columns), zip(*columns.values(), strict=True))
-    write_atomically(problem_file, text.encode(errors="replace"))
-    return paths
+    write_delimited(path, list(columns), zip(*columns.values(), strict=True))
 
 
 def toll_columns(
@@ -116,9 +126,12 @@ def toll_columns(
     }
 
 
-def starter_paths(problem_file: Path, *, overwrite: bool = False) -> list[Path]:
-    """The two files that `write_starter` writes. Raises if one exists, unless `overwrite`."""
+def starter_paths(
+    problem_file: Path, *, overwrite: bool = False, is_given: bool = False
+) -> list[Path]:
+    """The problem file, unless it `is_given`, and the candidates. Raises if one is taken."""
     paths = [problem_file, problem_file.parent / f"{problem_file.stem}-candidates.csv"]
+    paths = paths[is_given:]
     taken = [] if overwrite else [path for path in paths if os.path.lexists(path)]
     if taken:
         raise InputError(*(f"{path} exists already, and is left as it is" for path in taken))
