@@ -140,6 +140,8 @@ def test_a_lookup_lists_the_keys_that_it_lacks(tmp_path):
     links = TYPED["links.csv"] + "4,C,B,7,urban,1,\n5,B,A,8,cbd,1,\n"
     with pytest.raises(cndp_jax.InputError, match=r"(?s)kinds\.csv.*7, urban.*8, cbd"):
         looked_up(tmp_path, {"links.csv": links})
+    with pytest.raises(cndp_jax.InputError, match=r"speed, from .*kinds\.csv:3, is 'fast'"):
+        looked_up(tmp_path, {"kinds.csv": TYPED["kinds.csv"].replace(";60;", ";fast;")})
     with pytest.raises(cndp_jax.InputError, match=r"kinds\.csv:4.*other values"):
         looked_up(tmp_path, {"kinds.csv": TYPED["kinds.csv"] + "1;urban;5;30;0,5;1\n"})
 

@@ -78,6 +78,7 @@ def _joined(
         f"{table.name} has no row for {', '.join(on)} =",
     )
     decimal, given = links.decimal_mark(reading.settings.decimal) or ".", []
+    wheres = list(map(table.where, range(table.row_count)))
     for at, title in enumerate(table.header):
         if at in theirs or not title:
             continue
@@ -96,10 +97,16 @@ def _joined(
             for i, row in enumerate(rows)
             if row is None and is_empty[i]
         }
+        sources = {
+            (target, i): wheres[row]
+            for i, row in enumerate(rows)
+            if row is not None and is_empty[i]
+        }
         links = replace(
             links,
             cells=[*links.cells[:target], filled, *links.cells[target + 1 :]],
             unmatched={**links.unmatched, target: missed},
+            looked_up={**links.looked_up, **sources},
         )
         given.append(f"{title} to {sum(is_empty) - len(missed):,}")
         if not any(is_empty):

@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -38,6 +39,7 @@ class Table:
     metadata: Mapping[str, str] = field(default_factory=dict)  # TNTP's tags
     # By column, the rows that a lookup left empty: its name, and their keys.
     unmatched: Mapping[int, Mapping[int, tuple[str, str]]] = field(default_factory=dict)
+    looked_up: Mapping[tuple[int, int], str] = field(default_factory=dict)  # by column and row
 
     @property
     def row_count(self) -> int:
@@ -239,13 +241,17 @@ class Columns:
         for row in np.flatnonzero(np.isnan(values)).tolist():
             is_blank[row] = cells[row].casefold() in MISSING
         in_range = (np.isfinite(values) | (infinite & (values > 0))) & (signed | (values >= 0))
-        wanted = " and ".join(["finite"] * (not infinite) + ["at least 0"] * (not signed))
+        wanted = (
+            " and ".join(["finite"] * (not infinite) + ["at least 0"] * (not signed)) or "a number"
+        )
 
         def cause(row: int) -> str:
+            source = self.table.looked_up.get((self.used.get(role, -1), row))
+            title = f"{self.title(role)}, from {source}," if source else self.title(role)
             if not cells[row]:
-                return f"{self.title(role)} is empty"
+                return f"{title} is empty"
             complaint = complaints.get(row, f"it must be {wanted}")
-            return f"{self.title(role)} is {quote(cells[row])}; {complaint}"
+            return f"{title} is {quote(cells[row])}; {complaint}"
 
         is_blank |= self.is_idle & ~in_range
         is_wanted = is_blank & needed & (blank is None) & ~self.is_idle
@@ -328,7 +334,7 @@ class Columns:
         note = f"{self.table.name}: {kind}, with columns {used}"
         if unused := self.unused():
             note += f"; not used: {listing(unused)}"
-            self.reading.unused += unused
+            self.reading.unused.append(f"{listing(unused, 8)} of {Path(self.table.name).name}")
         if self.table.decimal_mark(self.reading.settings.decimal) == ",":
             note += "; decimal commas"
         self.reading.notes.append(note)
