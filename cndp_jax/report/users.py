@@ -42,6 +42,8 @@ def project_users(solution: Solution) -> list[Users] | None:
         is_drawn = trips > (1 + SLIGHT) * earlier
         change = after.flow_of(is_drawn) - before.flow_of(is_drawn)
         roads = np.argsort(change, kind="stable")[: (change < -SLIGHT * trips.sum()).sum()]
+        # The links of one stretch of road lose the same flow, and the first stands for them all.
+        roads = roads[np.diff(change[roads], prepend=-np.inf) > -SLIGHT * change[roads]]
         columns = link_labels(problem.network) | {"flow_left": -change}
         now, then = (known(own.sum(), digits=3) for own in (trips, earlier))
         summary = f"{now} trips use it, against {then} before. "
@@ -65,7 +67,7 @@ def chief_ends(pairs: Mapping[str, Any]) -> str:
             f"{zone} ({percent(x / totals.total())})" for zone, x in totals.most_common(ZONES)
         )
 
-    return f"They come chiefly from {chief('origin')}. They go to {chief('destination')}."
+    return f"Their chief origins: {chief('origin')}. Chief destinations: {chief('destination')}."
 
 
 def pair_table(pairs: Mapping[str, Any]) -> LinkTable:
