@@ -79,7 +79,7 @@ def init(
     table = starter_paths(given or out, overwrite=overwrite, is_given=bool(given))[-1]
     changes = opt.parse_settings(settings)
     problem = open_problem(
-        given and str(given), changes, False, links=links, demand=demand, nodes=nodes
+        str(given) if given else None, changes, False, links=links, demand=demand, nodes=nodes
     )
     if tolls and not problem.route_weights[:, 0].any():
         raise InputError(f"{NO_TOLL_WEIGHT}, as in --set toll_weight=1 for tolls in units of time")

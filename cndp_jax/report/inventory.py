@@ -9,7 +9,7 @@ from cndp_jax.model.problem import Problem
 from cndp_jax.report.units import Units
 from cndp_jax.report.wording import number
 
-SHOWN, MOST_UNUSED = 3, 12
+SHOWN = 3  # scenarios
 
 
 def summary(problem: Problem) -> list[str]:
@@ -33,12 +33,7 @@ def summary(problem: Problem) -> list[str]:
         else f"a period of {period} times that of the capacities",
     ]
     unused = problem.source.unused
-    more = f" and {len(unused) - MOST_UNUSED} more" * (len(unused) > MOST_UNUSED)
-    ordered = sorted(unused, key=lambda name: not name.startswith("the setting"))
-    return [
-        f"Read {', '.join(parts)}.",
-        *[f"Not used: {', '.join(ordered[:MOST_UNUSED])}{more}."] * bool(unused),
-    ]
+    return [f"Read {', '.join(parts)}.", *[f"Not used: {'; '.join(unused)}."] * bool(unused)]
 
 
 def inventory(problem: Problem) -> list[str]:

@@ -34,7 +34,7 @@ def test_assign_gives_the_fit_the_worst_links_and_a_plot(tmp_path):
         "geh_under_5": 0.5,
     }
     assert "Read 3 links, 2 zones, 1,000 trips, one class" in done.stderr
-    assert "Not used: surface" in done.stderr
+    assert "Not used: 'surface' of links.csv" in done.stderr
     assert (tmp_path / "today/counts.png").stat().st_size
     worst = cndp("assign", *FILES, cwd=tmp_path).stdout.partition("fit worst")[2]
     assert worst.index("6.03") < worst.index("3.24")

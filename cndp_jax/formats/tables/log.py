@@ -38,7 +38,7 @@ class ReadingLog:
     files: dict[str, Path] = field(default_factory=dict)
     contents: dict[str, bytes] = field(default_factory=dict)
     sheets: dict[str, str] = field(default_factory=dict)  # by role, where one was chosen
-    unused: list[str] = field(default_factory=list)  # columns that hold something
+    unused: list[str] = field(default_factory=list)  # by table, the columns that hold something
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
