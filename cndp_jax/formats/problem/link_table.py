@@ -19,21 +19,8 @@ from cndp_jax.formats.tables.headers import Roles, column_key
 from cndp_jax.formats.tables.table import Columns, Table
 from cndp_jax.formats.vocabulary import GMNS_LINK_ROLES, LINK_ROLES
 
-_TNTP_ROLES: Roles = {
-    role: LINK_ROLES[role]
-    for role in (
-        "from",
-        "to",
-        "capacity",
-        "length",
-        "free_flow_time",
-        "b",
-        "power",
-        "toll",
-        "type",
-        "count",
-    )
-} | {"lanes": ("lanes",)}
+_IN_TNTP = "from", "to", "capacity", "length", "free_flow_time", "b", "power", "toll"
+_TNTP_ROLES: Roles = {role: LINK_ROLES[role] for role in (*_IN_TNTP, "type", "count", "lanes")}
 # To Cube, B is a link's second node, and not BPR's coefficient.
 _CUBE_ROLES: Roles = {"from": ("a",), "to": ("b",), "b": LINK_ROLES["b"][1:]}
 
@@ -74,10 +61,8 @@ def link_table(
     ):
         roles, roads.roles = {**roles, **_CUBE_ROLES}, {**roads.roles, **_CUBE_ROLES}
     roads.require("from", "to")
-    roles, sides = (
-        {**roles, FLIPPED: (FLIPPED,)},
-        sides_of(table.header, reading.settings.link_columns),
-    )
+    roles = {**roles, FLIPPED: (FLIPPED,)}
+    sides = sides_of(table.header, reading.settings.link_columns)
     split = split_sides(roads, sides)
     joined, keys = with_lookups(split or table, roles, reading)
     kept = set(roles) - DIRECTION_ROLES if split else None
@@ -85,16 +70,10 @@ def link_table(
         joined, reading, roles, "link_columns", only=kept, rename=partial(without_side, sides)
     )
     columns.used |= {f"key {title}": list(joined.header).index(title) for title in keys}
-    roads.texts("directed")
+    roads.texts("directed")  # so that it counts as used
     unconfirmed = (
         role for role in sorted(DIRECTION_ROLES) if role in roads.used.keys() - roads.chosen.keys()
     )
-    return (
-        columns,
-        kind,
-        AsRead(
-            table,
-            frozenset(name for name, side in sides.values() if side == 1),
-            next(((role, roads.title(role)) for role in unconfirmed), None),
-        ),
-    )
+    direction = next(((role, roads.title(role)) for role in unconfirmed), None)
+    sided = frozenset(name for name, side in sides.values() if side == 1)
+    return columns, kind, AsRead(table, sided, direction)

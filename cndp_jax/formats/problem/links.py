@@ -13,6 +13,7 @@ from cndp_jax.formats.files import gmns, taplite
 from cndp_jax.formats.files.any_table import KIND_NAMES, TableSource, as_path
 from cndp_jax.formats.files.problem_file import ClassEntry
 from cndp_jax.formats.problem.column_doubts import LINKS, doubt_unread_columns, doubt_unread_twins
+from cndp_jax.formats.problem.link_closures import lacks_lanes, warn_of_closures, why_no_capacity
 from cndp_jax.formats.problem.link_delays import capacity_scale
 from cndp_jax.formats.problem.link_extras import class_tolls, connectors, counts
 from cndp_jax.formats.problem.link_shapes import read_lines
@@ -27,11 +28,10 @@ from cndp_jax.formats.problem.sides import (
 )
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables.table import Columns, Table
-from cndp_jax.formats.tables.wording import listing, quote
+from cndp_jax.formats.tables.wording import quote
 from cndp_jax.model.arrays import Bools, Floats, Ints
 from cndp_jax.model.build import number_nodes
 
-MANY_CLOSED = 0.1  # of the rows
 _PROJECT_UNITS = {"length": "m", "speed": "km/h"}  # AequilibraE's
 
 
@@ -97,9 +97,9 @@ def read_links(
         ]
     )
     allowed = permitted(columns, classes, around.groups)
-    has_no_lanes = _has_no_lanes(columns, kind) & ~is_new & ~is_connector
+    has_no_lanes = lacks_lanes(columns, kind) & ~is_new & ~is_connector
     is_barred = ~np.asarray(allowed.any(axis=0))
-    closures = _closures(columns, is_barred, has_no_lanes, bool(classes))
+    closures = warn_of_closures(columns, is_barred, has_no_lanes, bool(classes))
     columns.is_idle = unusable = is_barred | has_no_lanes
     declared = _PROJECT_UNITS if around.is_project else _declared(folder, reading)
     values = link_times(columns, kind, declared, unusable)
@@ -122,7 +122,7 @@ def read_links(
     rises = (values["vdf"] != "bpr") | ((values["beta"] > 0) & (values["power"] > 0))
     columns.refuse(
         (values["capacity"] == 0) & is_open & rises & ~is_new,
-        lambda row: _no_capacity(columns, lanes[row] == 0),
+        lambda row: why_no_capacity(columns, lanes[row] == 0),
     )
     if (count := counts(columns)) is not None:
         values["count"] = count
@@ -180,52 +180,6 @@ def _declared(folder: Path | None, reading: Reading) -> dict[str, str]:
     return taplite.units(folder, reading) | {
         k: v for k, v in gmns.config(folder, reading).items() if v
     }
-
-
-def _closures(
-    columns: Columns, is_barred: Bools, has_no_lanes: Bools, has_classes: bool
-) -> list[str]:
-    """Warn of the links that their uses or lanes close, and give the same as sentences."""
-    settings, before = columns.reading.settings, len(columns.reading.warnings)
-    cells = sorted(set(np.array(columns.texts("allowed_uses"))[is_barred].tolist()))
-    who, uses = "any class" if has_classes else "cars", columns.title("allowed_uses")
-    causes = {
-        f"no allowed use by {who}: {uses} is {listing(cells, 5)}": (
-            is_barred,
-            f'use = "..." names the trips\' own use, and {settings.ignoring(uses)} opens them all',
-        ),
-        f"no lanes: {columns.title('lanes')} is 0": (
-            has_no_lanes & ~is_barred,
-            "connectors = [...] lists the link types that need none",
-        ),
-    }
-    for cause, (is_closed, remedy) in causes.items():
-        share = f". That is {is_closed.mean():.0%} of the links; {remedy}"
-        columns.warn(
-            is_closed,
-            f"the link is closed, having {cause}" + share * int(is_closed.mean() > MANY_CLOSED),
-        )
-    return columns.reading.warnings[before:]
-
-
-def _no_capacity(columns: Columns, has_no_lanes: bool) -> str:
-    if has_no_lanes:
-        return (
-            f"{columns.title('lanes')} is 0, so the link has no capacity; a time of inf closes a "
-            "link, and connectors = [...] lists the link types that need no lanes"
-        )
-    return (
-        "capacity is 0, so the travel time is undefined; a time of inf closes a link. To plan "
-        "one, add it after `cndp init`, and give it new = true among the candidates. "
-        "Zone connectors need none, once connectors = [...] lists their link types"
-    )
-
-
-def _has_no_lanes(columns: Columns, kind: str) -> Bools:
-    per_lane = columns.reading.settings.capacity_per_lane
-    if kind != "gmns" or per_lane is False or "total_capacity" in columns:
-        return np.zeros(columns.table.row_count, bool)
-    return columns.parse(columns.cells("lanes"))[0] == 0
 
 
 def _read_aside(columns: Columns, role: str, values: dict[str, Any]) -> list[str]:
