@@ -1,5 +1,6 @@
 """`cndp evaluate` and `cndp assign`."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -16,8 +17,7 @@ from cndp_jax.errors import InputError
 if TYPE_CHECKING:
     from cndp_jax.results.assignment import Assignment
 
-DEFAULT_GAP, FLOWS_FILE = 1e-8, "flows.csv"
-ASSIGNED_FILES = FLOWS_FILE, "turning_volumes.csv", "select_link.csv", "counts.png"
+DEFAULT_GAP = 1e-8
 
 
 def evaluate(
@@ -96,6 +96,7 @@ def assign(
     json: opt.Json = False,
 ) -> None:
     """The user equilibrium of a network as it stands."""
+    from cndp_jax.formats.results import assigned
     from cndp_jax.formats.results.json_values import assignment_json, selection_json
     from cndp_jax.formats.tables.atomic import require_writable
     from cndp_jax.formats.tables.outputs import refuse_taken
@@ -103,10 +104,10 @@ def assign(
 
     changes = opt.parse_settings(settings)
     problem = open_problem(name, changes, False, links=links, demand=demand, nodes=nodes)
-    keywords, selected = opt.forwarded(context), {}
+    keywords, selected, turns = opt.forwarded(context), {}, {}
     if out is not None:
         require_writable(out)
-        refuse_taken(out, [] if overwrite else ASSIGNED_FILES)
+        refuse_taken(out, [] if overwrite else assigned.FILES)
     if needs_routes := bool(select_link or out):
         from cndp_jax.api import routes
 
@@ -116,45 +117,36 @@ def assign(
     set_up_process()
     with progress("Assigning", problem) as watcher:
         result = cndp_jax.assign(problem, **keywords, progress=watcher)
-        if needs_routes:
+        if needs_routes and not result.unfinished:
             split = routes.with_warning(
                 routes.RouteSplit(problem, 0 * problem.candidates.upper, result)
             )
-            selected = routes.selections(split, chosen)
+            selected, turns = routes.selections(split, chosen), split.turn_columns() if out else {}
+    if needs_routes and result.unfinished:
+        complain("Warning", "the assignment was cut short, so its trips were not traced to routes")
     if out is not None:
-        _write_assignment(out, result, split.turn_columns(), selected)
+        _write_assignment(out, result, assigned.tables(result, turns, selected))
     if json:
-        print_json(
-            assignment_json(problem, result)
-            | ({"select_link": selection_json(selected)} if selected else {})
-        )
+        more = {"select_link": selection_json(selected)} if selected else {}
+        print_json(assignment_json(problem, result) | more)
     else:
         print_assignment(console(), problem, result)
         print_selections(console(), selected)
     exit_with(result.gap_reached, gap)
 
 
-def _write_assignment(
-    folder: Path, result: "Assignment", turns: dict[str, Any], selected: dict[str, dict[str, Any]]
-) -> None:
+def _write_assignment(folder: Path, result: "Assignment", tables: Mapping[str, Any]) -> None:
+    from cndp_jax.formats.results.assigned import FILES, FLOWS, PLOT
     from cndp_jax.formats.results.tables import as_csv
     from cndp_jax.formats.tables.atomic import write_atomically
     from cndp_jax.formats.tables.locks import locked
     from cndp_jax.formats.tables.outputs import optional, replacing
 
-    flows = {f"flow_using_{link}": own["flow"] for link, own in selected.items()}
-    tables = {FLOWS_FILE: result.link_table() | flows, "turning_volumes.csv": turns}
-    if pairs := {link: own["pairs"] for link, own in selected.items()}:
-        columns = {"link": [link for link, own in pairs.items() for _ in own["trips"]]}
-        keys = "origin", "destination", "trips"
-        tables["select_link.csv"] = columns | {
-            k: [x for own in pairs.values() for x in own[k]] for k in keys
-        }
-    keep_if_interrupted(folder, ASSIGNED_FILES)
-    with locked(folder), replacing(folder, ASSIGNED_FILES, FLOWS_FILE) as new:
+    keep_if_interrupted(folder, FILES)
+    with locked(folder), replacing(folder, FILES, FLOWS) as new:
         for name, table in tables.items():
             write_atomically(new / name, as_csv(table))
-        with optional("counts.png"):
+        with optional(PLOT):
             if result.validation:
-                cndp_jax.plot_counts(result).savefig(new / "counts.png", dpi=150)
-    say(f"Wrote {folder / FLOWS_FILE}, and the files beside it.", stderr=True)
+                cndp_jax.plot_counts(result).savefig(new / PLOT, dpi=150)
+    say(f"Wrote {', '.join(tables)} in {folder}.", stderr=True)

@@ -173,6 +173,13 @@ def test_from_the_command_line(tmp_path):
     assert cndp(*command, "--out", "today", cwd=tmp_path).returncode == 2
 
 
+def test_an_assignment_that_was_cut_short_is_not_traced(shared, tmp_path):
+    problem = shared / "problems/chicago-sketch-300.toml"
+    done = cndp("assign", problem, "--out", tmp_path, "--time-limit", "0.001")
+    assert (done.returncode, "not traced" in done.stderr) == (3, True)
+    assert [path.name for path in tmp_path.iterdir()] == ["flows.csv"]
+
+
 def test_the_report_says_who_uses_the_works(tmp_path):
     works = {"link": ["north"], "cost": [0], "upper": [80]}
     solution = cndp_jax.solve(cndp_jax.read_problem(LINKS, TRIPS, candidates=works))
