@@ -139,7 +139,7 @@ DOUBTS = {
     "VDF_alpha2": (shortcut("VDF_alpha2", 5, GMNS), [1]),
     "direction": (shortcut("direction", 2, others=1), [1]),
     "dir_flag": (shortcut("dir_flag", 0, GMNS, "C,A", 1), [1, 8]),
-    "pkw": (shortcut("allowed_uses", "pkw"), [1, 8]),
+    "taken to allow": (shortcut("allowed_uses", "pkw"), [1, 8]),
     "unknown codes": (shortcut("vdf", 7), [1]),
     "swapped": ({"links.csv": "from,to,cap,t0,b,power\nA,C,60,1,4,0.15\n"}, [5]),
     "link_tod.csv": (TURNING | {"link_tod.csv": "link_tod_id,link_id\n1,1\n"}, [8]),

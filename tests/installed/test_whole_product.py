@@ -25,7 +25,9 @@ def test_a_full_cache_is_quiet_and_gives_the_same_bits(tmp_path):
     empty, full = (cndp(*compiled, CNDP_CACHE_DIR=str(tmp_path)) for _ in range(2))
     assert list((tmp_path / "compiled").iterdir())
     assert full.stderr == empty.stderr
-    assert all(line.startswith("Warning: ") for line in full.stderr.splitlines())
+    assert all(
+        line.startswith(("Read ", "Not used: ", "Warning: ")) for line in full.stderr.splitlines()
+    )
     assert json.loads(full.stdout)["design"] == json.loads(empty.stdout)["design"]
 
 
