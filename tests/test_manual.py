@@ -49,6 +49,7 @@ def lasting(output):
     ).split()
 
 
+@pytest.mark.slow
 def test_the_tutorial(tmp_path):
     for name, language, text in blocks("docs/tutorial.md"):
         if name:

@@ -54,6 +54,7 @@ class CrashError(Exception):
 
 
 @pytest.mark.parametrize("method", ["de", "ga"])  # in the compiled loop, and on the host
+@pytest.mark.slow
 def test_resuming_is_exact_while_the_paths_still_grow(tmp_path, monkeypatch, method):
     monkeypatch.setattr("cndp_jax.design.searching.compiled_loop.CALL_SECONDS", 0)
     monkeypatch.setattr("cndp_jax.design.storing.checkpoints.CHECKPOINT_SECONDS", 0)

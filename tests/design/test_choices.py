@@ -116,6 +116,7 @@ def test_a_set_up_cost_is_paid_once_or_avoided(fixed_cost, is_built):
     assert solution.objective == pytest.approx(built + fixed_cost if is_built else 70, rel=1e-6)
 
 
+@pytest.mark.slow
 def test_local_search_beats_rounding_where_designs_are_too_many_to_list(monkeypatch):
     smooth = town(8, 20)
     lanes = replace(smooth.candidates, step=smooth.candidates.upper / 2, fixed_cost=30)

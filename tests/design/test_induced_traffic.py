@@ -20,6 +20,7 @@ def test_the_reference_design(load_any):
 
 
 @pytest.mark.parametrize("seed", range(9))
+@pytest.mark.slow
 def test_no_design_is_below_the_bound_or_better_than_the_search(seed):
     own = economy(seed)
     problem = own.problem()
@@ -62,6 +63,7 @@ class CrashError(Exception):
 
 
 @pytest.mark.parametrize("method", ["memetic", "mode"])
+@pytest.mark.slow
 def test_a_run_resumes_bit_for_bit_and_refuses_another_elasticity(tmp_path, monkeypatch, method):
     monkeypatch.setattr("cndp_jax.design.searching.compiled_loop.CALL_SECONDS", 0)
     monkeypatch.setattr("cndp_jax.design.storing.checkpoints.CHECKPOINT_SECONDS", 0)

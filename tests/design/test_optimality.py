@@ -99,6 +99,7 @@ def test_a_poor_search_is_improved_on_and_the_gap_is_seen_to_fall():
     assert bounds == sorted(bounds) and bounds[0] < bounds[-1]
 
 
+@pytest.mark.slow
 def test_boxes_are_solved_on_the_devices_too(monkeypatch):
     monkeypatch.setattr("cndp_jax.design.bounding.branching.HOST_BOXES", 1)
     monkeypatch.setattr("cndp_jax.design.bounding.branching.DEVICE_BOXES", 32)

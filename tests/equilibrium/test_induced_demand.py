@@ -167,6 +167,7 @@ def test_the_devices_agree_with_the_host(seed, incidence):
 
 @pytest.mark.usefixtures("float64")
 @pytest.mark.parametrize("seed", [0, 1])
+@pytest.mark.slow
 def test_a_prepared_objective_and_its_gradient(seed):
     problem, design = smooth(seed)
     value, gradient = jax.value_and_grad(cndp_jax.prepare(problem))(design)

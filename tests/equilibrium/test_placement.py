@@ -51,6 +51,7 @@ print(json.dumps({
 
 
 @pytest.mark.parametrize("cores", [16, pytest.param(64, marks=pytest.mark.slow)])
+@pytest.mark.slow
 def test_no_more_cores_are_used_than_the_work_and_the_memory_allow(cores):
     environment = os.environ | {
         "PYTHONPATH": os.pathsep.join(sys.path),
@@ -75,6 +76,7 @@ def card(monkeypatch):
 
 
 @pytest.mark.parametrize("incidence", ["dense", "compact"])
+@pytest.mark.slow
 def test_the_plan_for_a_card_gives_the_same_z_on_the_cpu(card, incidence):
     problem = town(8, 20)
     designs = np.random.default_rng(0).random((8, 10)) * problem.candidates.upper

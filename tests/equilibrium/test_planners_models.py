@@ -162,6 +162,7 @@ def test_gradients_agree_with_finite_differences(features):
     np.testing.assert_allclose(found, expected, rtol=1e-3, atol=1e-4 * abs(expected).max())
 
 
+@pytest.mark.slow
 def test_devices_and_prepare_agree_with_the_host(float64):
     problem = varied(town(6, 10), FEATURES)
     designs = np.random.default_rng(0).random((3, 10)) * problem.candidates.upper
@@ -249,6 +250,7 @@ def test_the_bound_is_the_system_optimum_of_other_convex_functions(vdf):
     assert 0.97 * least < cndp_jax.solve(problem, generations=3).lower_bound <= least
 
 
+@pytest.mark.slow
 def test_everything_together_is_written_reported_and_read_back(tmp_path):
     problem = varied(town(6, 10), FEATURES)
     solution = cndp_jax.solve(problem, "mode", generations=2, out=tmp_path, gap=1e-11)

@@ -137,6 +137,7 @@ def test_free_turns_change_no_route(load_any):
     assert max(abs(found.get(key, 0) - expected.get(key, 0)) for key in found | expected) < 5
 
 
+@pytest.mark.slow
 def test_two_starts_agree_on_chicago_sketch(load_any):
     problem = load_any("chicago-sketch-300")
     solver, nothing = solver_for(problem)
