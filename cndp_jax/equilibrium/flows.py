@@ -47,17 +47,15 @@ class PathFlows:
         )
         return PathFlows(Routes.of(graph, groups.paths, groups.popularity), state)
 
-    def pruned(self) -> "PathFlows":
-        """Without the paths that none of these flows use."""
-        use = self.routes.groups.split(self.shares)[1].sum(axis=(0, 1))
-        routes, carry = self.routes.grown([], use, prune=True)
-        return PathFlows(routes, carry(self.shares))
-
-    def grown(self, finds: Sequence[Finds]) -> "PathFlows":
+    def grown(self, finds: Sequence[Finds], prune: bool = False) -> "PathFlows":
         """With the routes found. Only paths that none of these flows use may be dropped."""
         use = self.routes.groups.split(self.shares)[1].sum(axis=(0, 1))
-        routes, carry = self.routes.grown(finds, use, prune=len(self) == 1)
+        routes, carry = self.routes.grown(finds, use, prune or len(self) == 1)
         return PathFlows(routes, carry(self.shares))
+
+    def pruned(self) -> "PathFlows":
+        """Without the paths that none of these flows use."""
+        return self.grown([], prune=True)
 
     @classmethod
     def joined(cls, parts: Sequence["PathFlows"]) -> "PathFlows":
