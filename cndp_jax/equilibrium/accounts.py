@@ -54,7 +54,7 @@ def accounts(
     if not (problem.has_tolls or problem.has_other_costs):
         return figures
     growth, worth = flows.routes.groups.split(flows.shares[0])[0], np.zeros(len(weight))
-    counted = graph.demand if graph.counted is None else graph.counted
+    counted = graph.counted_trips
     if growth is not None and (curves := graph.curves):
         with np.errstate(all="ignore"):
             worth = (counted * curves.worth(growth)).sum(axis=1)

@@ -33,7 +33,7 @@ def planned_flows(flows: PathFlows) -> PathFlows:
     graph, fleets = flows.graph, flows.graph.fleets
     if graph.running is None and not fleets.surcharge.any():
         return flows
-    rate = 0.0 if graph.running is None else graph.running.sum() / _counted(graph).sum()
+    rate = 0.0 if graph.running is None else graph.running.sum() / graph.counted_trips.sum()
     surcharge = np.broadcast_to(rate * graph.length, fleets.surcharge.shape)
     return flows.with_graph(graph.with_fleets(fleets._replace(surcharge=surcharge)))
 
@@ -44,7 +44,7 @@ def least_paid(graph: RoadGraph, scenario: int, price: Floats) -> float:
     graph, demand = graph.with_charges(0), graph.demand[scenario]
     rate = np.zeros(1)
     if graph.running is not None:
-        counted = _counted(graph)[scenario]
+        counted = graph.counted_trips[scenario]
         rate = np.where(counted > 0, graph.running[scenario] / counted, np.nan)
     low, high = np.nanmin(rate), np.nanmax(rate)
     cost = Forest(graph, price + low * graph.length).pair_cost()
@@ -71,7 +71,3 @@ def with_first_best_tolls(solver: Solver, works: Floats, flow: Floats) -> Floats
     toll = np.average(external, 0, weights) / np.average(problem.route_weights[:, 0], 0, by_class)
     wanted = toll[rows.link] - problem.network.toll[rows.link]
     return np.where(rows.is_toll, wanted.clip(0, rows.upper), design)
-
-
-def _counted(graph: RoadGraph) -> Floats:
-    return graph.demand if graph.counted is None else graph.counted

@@ -133,6 +133,11 @@ class RoadGraph:
         return len(self.destination)
 
     @property
+    def counted_trips(self) -> Floats:
+        """[scenarios, pairs], as their time counts in Z."""
+        return self.demand if self.counted is None else self.counted
+
+    @property
     def slot_count(self) -> int:
         """The links' capacities, and their tolls if designs have tolls."""
         return self.link_count * (1 if self.fleets.toll_weight is None else 2)
