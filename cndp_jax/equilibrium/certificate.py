@@ -97,8 +97,9 @@ def certificate(
 
 def with_calibration(graph: RoadGraph, gaps: Floats, wanted: float) -> Floats:
     """No elastic design has the gap that is wanted unless doing nothing had it too."""
-    is_rough = graph.calibration and not graph.calibration.gap <= wanted
-    return np.maximum(gaps, graph.calibration.gap) if graph.calibration and is_rough else gaps
+    if not graph.calibration or graph.calibration.gap <= wanted:
+        return gaps
+    return np.maximum(gaps, graph.calibration.gap)
 
 
 @np.errstate(all="ignore")

@@ -56,12 +56,8 @@ class Merges:
             head[order],
         )
         self.trips = arriving[nodes]
-        runs = map(
-            slice,
-            *zip(
-                *pairwise(np.flatnonzero(np.diff(level[order], prepend=0, append=0))), strict=True
-            ),
-        )
+        edges = np.flatnonzero(np.diff(level[order], prepend=0, append=0))
+        runs = (slice(*ends) for ends in pairwise(edges))
         self._runs = [(run, np.flatnonzero(np.diff(self.head[run], prepend=-1))) for run in runs]
 
     def load(self, price: Floats) -> tuple[float, Floats, Floats]:
