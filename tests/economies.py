@@ -12,7 +12,7 @@ from oracle import Oracle
 from scipy.integrate import quad
 from scipy.optimize import root
 
-from cndp_jax.model.problem import Candidates
+from cndp_jax.model.candidates import Candidates
 
 MOST_TOLL = 12.0
 

@@ -8,7 +8,8 @@ from cndp_jax.design.bounding.planned import with_first_best_tolls
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
-from cndp_jax.model.problem import Candidates, Problem
+from cndp_jax.model.candidates import Candidates
+from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.clock import Clock
 
 GAP = 1e-6

@@ -10,7 +10,8 @@ from cndp_jax.equilibrium.host.engine import HostEngine
 from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.trees import Forest
 from cndp_jax.model.arrays import Floats, Ints
-from cndp_jax.model.problem import Demand, Problem
+from cndp_jax.model.demand import Demand
+from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import Assignment
 
 

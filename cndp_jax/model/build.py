@@ -12,13 +12,16 @@ from numpy.typing import ArrayLike
 from cndp_jax.errors import InputError
 from cndp_jax.model.appraisal import appraisal_from
 from cndp_jax.model.arrays import Floats, Ints, amount_faults, describe_faults
+from cndp_jax.model.candidates import Candidates, no_candidates
 from cndp_jax.model.classes import VehicleClass
 from cndp_jax.model.delays import DELAYS
+from cndp_jax.model.demand import Demand
 from cndp_jax.model.idle import idle_settings, with_warnings
 from cndp_jax.model.network import Network
-from cndp_jax.model.problem import Candidates, Demand, Problem, Source, no_candidates
+from cndp_jax.model.problem import Problem
 from cndp_jax.model.projects import with_checked_steps
 from cndp_jax.model.reachability import REMEDY, routable
+from cndp_jax.model.source import Source
 from cndp_jax.model.turns import Turns
 from cndp_jax.model.uses import CAR, permits
 

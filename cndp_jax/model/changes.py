@@ -9,9 +9,11 @@ import numpy as np
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats, Ints, describe_faults
 from cndp_jax.model.build import normal_label, numbers, positions
-from cndp_jax.model.problem import PLACEHOLDER_WARNING, Demand, Problem
+from cndp_jax.model.demand import Demand
+from cndp_jax.model.problem import Problem
 from cndp_jax.model.projects import with_checked_steps
 from cndp_jax.model.reachability import routable
+from cndp_jax.model.source import PLACEHOLDER_WARNING
 
 COLUMNS = "cost", "upper", "step", "fixed_cost"
 

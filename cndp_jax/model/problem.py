@@ -1,143 +1,28 @@
 """A design problem: a network, its trips, and what may be widened at what price."""
 
 import math
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.model.appraisal import Appraisal, is_year
-from cndp_jax.model.arrays import Bools, Floats, Ints, amount_faults, describe_faults, freeze
+from cndp_jax.model.appraisal import Appraisal
+from cndp_jax.model.arrays import Bools, Floats, Ints, amount_faults, describe_faults
+from cndp_jax.model.candidates import TOLL_SUFFIX, Candidates, no_candidates
 from cndp_jax.model.classes import Fleets, VehicleClass, elasticity_faults
+from cndp_jax.model.demand import Demand, year_faults
 from cndp_jax.model.display import Displayed
 from cndp_jax.model.network import Network
 from cndp_jax.model.projects import Projects
+from cndp_jax.model.source import Source
 
-PLACEHOLDER_WARNING = "the cost is a placeholder"
-KINDS = "capacity", "toll"  # of a candidate
 NO_VALUE_OF_TIME = "a class's cost_per_distance is money, so it needs an [appraisal]"
-TOLL_SUFFIX = ":toll"  # of a toll's id, after its link's
 NO_TOLL_WEIGHT = (
     "a toll would change nothing, since toll_weight is 0 for all trips; "
     "set it to the time that drivers give for a unit of toll"
 )
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Demand(Displayed):
-    """The trips of one scenario. Repeated pairs add up; origin and destination must differ."""
-
-    origin: Ints  # [pairs], positions in Network.node_ids
-    destination: Ints
-    volume: Floats
-    name: str = "base"
-    weight: float = 1.0  # multiplies this scenario's travel time in Z
-    unreachable: float = 0.0  # trips that were left out, since they have no route
-    vehicle: Any = 0  # [pairs], positions in Problem.classes
-    capacity_scale: float | None = None  # in place of the network's
-    year: int | None = None  # the forecast year that it models
-
-    def __post_init__(self) -> None:
-        count = np.size(self.origin)
-        freeze(self, "origin", np.int64, count)
-        freeze(self, "destination", np.int64, count)
-        freeze(self, "volume", np.float64, count)
-        if np.any(self.vehicle):
-            freeze(self, "vehicle", np.int64, count)
-        else:
-            object.__setattr__(self, "vehicle", 0)
-        faults = amount_faults("volume", self.volume, lambda row: f"demand entry {row + 1}")
-        faults += describe_faults(
-            self.origin == self.destination,
-            lambda row: f"demand entry {row + 1} starts and ends at the same node",
-        )
-        if not 0 <= self.unreachable < math.inf:
-            faults.append(f"scenario {self.name}: {self.unreachable} trips are unreachable")
-        if not 0 < self.weight < math.inf:
-            faults.append(f"scenario {self.name}: weight is {self.weight}; it must be above 0")
-        if self.capacity_scale is not None and not 0 < self.capacity_scale < math.inf:
-            faults.append(f"scenario {self.name}: capacity_scale must be finite and above 0")
-        if self.year is not None and not is_year(self.year):
-            faults.append(f"scenario {self.name}: year is {self.year!r}; it must be such as 2030")
-        if not faults and not self.volume.any():
-            faults.append(f"scenario {self.name} has no trips between different nodes")
-        if faults:
-            raise InputError(*faults)
-
-    def _facts(self) -> dict[str, Any]:
-        sizes = {"pairs": self.pair_count, "trips": self.volume.sum()}
-        return {"name": self.name, "weight": self.weight} | sizes
-
-    @property
-    def pair_count(self) -> int:
-        """The entries that have trips."""
-        return int(np.count_nonzero(self.volume))
-
-
-@dataclass(frozen=True, eq=False)
-class Candidates:
-    """The links that may be widened or tolled. One whose upper bound is 0 is fixed."""
-
-    link: Ints  # [candidates], positions in Network.link_ids
-    cost: Floats
-    upper: Floats
-    step: Any = 0.0  # capacity comes in whole multiples of this; 0 for any amount
-    fixed_cost: Any = 0.0  # paid once if the row adds anything
-    project: tuple[str, ...] | None = None  # rows with one name are built together; "" for none
-    kind: tuple[str, ...] | None = None  # of KINDS; None stands for capacity on every row
-
-    def __post_init__(self) -> None:
-        count = np.size(self.link)
-        freeze(self, "link", np.int64, count)
-        for name in ("cost", "upper", "step", "fixed_cost"):
-            if name in ("step", "fixed_cost") and not np.any(getattr(self, name)):
-                object.__setattr__(self, name, 0.0)  # so that `replace` may change the count
-            freeze(self, name, np.float64, count)
-        if self.project is not None:
-            object.__setattr__(self, "project", tuple(map(str, self.project)))
-            if len(self.project) != count:
-                raise InputError(f"project has {len(self.project)} names, but {count} are needed")
-        if self.kind is not None:
-            if len(self.kind) != count or not set(self.kind) <= set(KINDS):
-                raise InputError(
-                    'kind must be "capacity" or "toll", or have one for each candidate'
-                )
-            object.__setattr__(self, "kind", tuple(self.kind) if "toll" in self.kind else None)
-
-    @cached_property
-    def is_toll(self) -> Bools:
-        return np.zeros(len(self.link), bool) | (np.array(self.kind or "capacity") == "toll")
-
-
-def year_faults(scenarios: Sequence[Any], appraisal: Appraisal) -> list[str]:
-    """Of anything with a `name` and a `year`."""
-    undated = [each.name for each in scenarios if each.year is None]
-    if len(undated) == len(scenarios):
-        return []
-    if undated:
-        return [f"scenario {undated[0]} has no year; all scenarios must have one, or none"]
-    needed = "forecast years need an [appraisal], whose years and discount_rate weigh them"
-    return [needed] if appraisal.worth is None else []
-
-
-def no_candidates() -> Candidates:
-    return Candidates(np.zeros(0, np.int64), np.zeros(0), np.zeros(0))
-
-
-@dataclass(frozen=True, eq=False)
-class Source:
-    """Where a problem came from, and what its readers have to tell the user."""
-
-    link_format: str = "arrays"  # "tntp", "csv", "gmns", "gis", "aequilibrae" or "arrays"
-    files: Mapping[str, Path] = field(default_factory=dict)  # by role, such as "links"
-    hashes: Mapping[str, str] = field(default_factory=dict)  # SHA-256, by the same roles
-    notes: tuple[str, ...] = ()  # what was understood, such as units
-    warnings: tuple[str, ...] = ()  # what was left out or looks wrong
-    unused: tuple[str, ...] = ()  # the columns and settings that played no part
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -8,8 +8,8 @@ import numpy as np
 
 from cndp_jax.model.arrays import Bools, Ints, describe_faults
 from cndp_jax.model.classes import VehicleClass
+from cndp_jax.model.demand import Demand
 from cndp_jax.model.network import Network
-from cndp_jax.model.problem import Demand
 
 REMEDY = (
     'to leave such trips out, put unreachable = "skip" under [network] in the problem file, '

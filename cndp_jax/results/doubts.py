@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from cndp_jax.model.arrays import Bools, Ints
-from cndp_jax.model.problem import PLACEHOLDER_WARNING, Problem
+from cndp_jax.model.problem import Problem
+from cndp_jax.model.source import PLACEHOLDER_WARNING
 from cndp_jax.results.ranking import too_close
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from cndp_jax.errors import InputError
 from cndp_jax.model.build import from_arrays
-from cndp_jax.model.problem import Demand
+from cndp_jax.model.demand import Demand
 from cndp_jax.model.reachability import routable
 
 ARRAYS = {

@@ -5,8 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
+from cndp_jax.model.candidates import Candidates
+from cndp_jax.model.demand import Demand
 from cndp_jax.model.network import Network
-from cndp_jax.model.problem import Candidates, Demand, Problem, Source
+from cndp_jax.model.problem import Problem
+from cndp_jax.model.source import Source
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.solution import History, Run, Solution
 

@@ -9,8 +9,9 @@ from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.trees import Forest
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
+from cndp_jax.model.candidates import Candidates
 from cndp_jax.model.changes import COLUMNS
-from cndp_jax.model.problem import Candidates, Problem
+from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.backend import dot
 from cndp_jax.runtime.trees import pick
 

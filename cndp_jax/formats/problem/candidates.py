@@ -17,14 +17,9 @@ from cndp_jax.formats.tables.table import Columns
 from cndp_jax.formats.tables.wording import listing, quote, suggestion
 from cndp_jax.formats.vocabulary import CANDIDATE_ROLES
 from cndp_jax.model.arrays import Bools, Floats, Ints
-from cndp_jax.model.problem import (
-    KINDS,
-    PLACEHOLDER_WARNING,
-    TOLL_SUFFIX,
-    Candidates,
-    no_candidates,
-)
+from cndp_jax.model.candidates import KINDS, TOLL_SUFFIX, Candidates, no_candidates
 from cndp_jax.model.projects import SLACK
+from cndp_jax.model.source import PLACEHOLDER_WARNING
 
 PLACEHOLDER_MARK = "PLACEHOLDER"
 

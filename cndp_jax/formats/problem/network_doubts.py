@@ -10,8 +10,8 @@ from cndp_jax.formats.problem.links import Links
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables.wording import counted, listing, quote
 from cndp_jax.model.arrays import Bools
+from cndp_jax.model.demand import Demand
 from cndp_jax.model.network import Network
-from cndp_jax.model.problem import Demand
 from cndp_jax.results.link_measures import UNLIMITED_CAPACITY
 
 REPEATED_ROWS = "repeated rows"  # in `ignore`

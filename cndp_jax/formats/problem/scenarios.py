@@ -16,7 +16,7 @@ from cndp_jax.formats.problem.nodes import Nodes
 from cndp_jax.formats.problem.zones import NodeTrips, node_trips
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables.wording import listing, quote
-from cndp_jax.model.problem import Demand
+from cndp_jax.model.demand import Demand
 
 _EVERYONE = ClassEntry("")
 

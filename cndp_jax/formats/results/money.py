@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from cndp_jax.model.candidates import TOLL_SUFFIX
 from cndp_jax.model.network import Network
-from cndp_jax.model.problem import TOLL_SUFFIX
 from cndp_jax.results.link_measures import chosen_rows
 from cndp_jax.results.solution import DemandTest, Solution
 

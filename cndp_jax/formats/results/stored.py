@@ -12,10 +12,13 @@ from cndp_jax.errors import InputError
 from cndp_jax.formats.results.json_values import solution_json, to_json
 from cndp_jax.model.appraisal import Appraisal
 from cndp_jax.model.arrays import Floats
+from cndp_jax.model.candidates import Candidates
 from cndp_jax.model.classes import VehicleClass
+from cndp_jax.model.demand import Demand
 from cndp_jax.model.network import Network
-from cndp_jax.model.problem import Candidates, Demand, Problem, Source
+from cndp_jax.model.problem import Problem
 from cndp_jax.model.shapes import Shapes
+from cndp_jax.model.source import Source
 from cndp_jax.model.turns import Turns
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.doubts import UNFINISHED
