@@ -12,7 +12,7 @@ from cndp_jax.api.assignments import assign
 from cndp_jax.equilibrium.routing.split import RouteSplit
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats
-from cndp_jax.model.build import positions
+from cndp_jax.model.labels import positions
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.solution import Solution

@@ -25,7 +25,7 @@ from cndp_jax.design.storing.folder import Destination, run_folder, saved_header
 from cndp_jax.equilibrium.footprint import Footprint
 from cndp_jax.equilibrium.placement import designs_at_once
 from cndp_jax.errors import InputError
-from cndp_jax.model.build import numbers
+from cndp_jax.model.arrays import numbers
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.solution import Solution
 from cndp_jax.runtime.clock import Clock, Status, warn_each_time

@@ -1,6 +1,5 @@
 """Shortest costs by origin and destination, before and after the works."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,8 +8,9 @@ import numpy as np
 from cndp_jax.equilibrium.host.engine import HostEngine
 from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.host.trees import Forest
-from cndp_jax.model.arrays import Floats, Ints
+from cndp_jax.model.arrays import Floats
 from cndp_jax.model.demand import Demand
+from cndp_jax.model.labels import labels_at
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import Assignment
 
@@ -43,18 +43,15 @@ def skim_columns(
         paid = graph.by_pair(equilibrium.toll_paid)[scenario, pair]
         more["toll_paid"] = np.where(given > 0, paid, np.nan)
 
-    def named(names: Sequence[str], positions: Ints) -> list[str]:
-        return np.array(names, object)[positions].tolist()
-
     columns: dict[str, Any] = {}
     if count > 1:
-        columns["scenario"] = named([each.name for each in problem.scenarios], scenario)
+        columns["scenario"] = labels_at([each.name for each in problem.scenarios], scenario)
     if problem.classes:
-        columns["class"] = named([each.name for each in problem.classes], vehicle)
+        columns["class"] = labels_at([each.name for each in problem.classes], vehicle)
     with np.errstate(invalid="ignore"):
         return columns | {
-            "origin": named(problem.network.node_ids, origin[pair]),
-            "destination": named(problem.network.node_ids, destination[pair]),
+            "origin": labels_at(problem.network.node_ids, origin[pair]),
+            "destination": labels_at(problem.network.node_ids, destination[pair]),
             "trips": given,
             "cost_before": before,
             "cost_after": after,

@@ -44,3 +44,13 @@ def amount_faults(name: str, values: Floats, where: Callable[[int], str]) -> lis
         ~(np.isfinite(values) & (values >= 0)),
         lambda row: f"{where(row)}: {name} is {values[row]:g}; it must be finite and at least 0",
     )
+
+
+def numbers(name: str, values: Any, shape: tuple[int, ...]) -> Floats:
+    try:
+        array = np.asarray(values, dtype=float)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"{name} must hold numbers: {error}") from None
+    if array.ndim and array.shape != shape:
+        raise InputError(f"{name} has shape {array.shape}, but {shape} is needed")
+    return np.broadcast_to(array, shape)

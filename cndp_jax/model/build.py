@@ -1,7 +1,5 @@
 """A problem from arrays, with nodes and links named by any integers or strings."""
 
-import re
-import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -11,12 +9,13 @@ from numpy.typing import ArrayLike
 
 from cndp_jax.errors import InputError
 from cndp_jax.model.appraisal import appraisal_from
-from cndp_jax.model.arrays import Floats, Ints, amount_faults, describe_faults
+from cndp_jax.model.arrays import Floats, Ints, amount_faults, numbers
 from cndp_jax.model.candidates import Candidates, no_candidates
 from cndp_jax.model.classes import VehicleClass
 from cndp_jax.model.delays import DELAYS
 from cndp_jax.model.demand import Demand
 from cndp_jax.model.idle import idle_settings, with_warnings
+from cndp_jax.model.labels import as_labels, number_nodes, positions
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.projects import with_checked_steps
@@ -26,28 +25,6 @@ from cndp_jax.model.turns import Turns
 from cndp_jax.model.uses import CAR, permits
 
 SCENARIO_KEYS = "name", "weight", "year", "capacity_scale", "demand_scale", "volume"
-# Not 1.000, which may be a thousand.
-_WHOLE_NUMBER = re.compile(r"(?![1-9]\d{0,2}[.,]000$)(-?\d+)[.,]0+")
-_INNER_GUARD = re.compile(r"""(?<=[;,\t\r\n])'(?=[ "]*[=+@-])""")
-
-
-def normal_label(value: object) -> str:
-    """The id that a value stands for, so that 7, 7.0 and " 7" name the same node."""
-    label = unicodedata.normalize("NFC", str(value)).strip()
-    if label.startswith(("'=", "'+", "'-", "'@")):  # guarded from a spreadsheet's formulas
-        label = label[1:]
-    if "'" in label:
-        label = _INNER_GUARD.sub("", label)
-    whole = _WHOLE_NUMBER.fullmatch(label)
-    return whole[1] if whole else label
-
-
-def number_nodes(tails: Sequence[str], heads: Sequence[str]) -> tuple[tuple[str, ...], Ints, Ints]:
-    """The distinct labels, numbers in numeric order, and the positions of both ends among them."""
-    labels = tuple(sorted({*tails, *heads}, key=lambda label: (len(label), label)))
-    position = {label: i for i, label in enumerate(labels)}
-    tail, head = (np.array([position[end] for end in ends], np.int64) for ends in (tails, heads))
-    return labels, tail, head
 
 
 def from_arrays(
@@ -150,8 +127,8 @@ def from_arrays(
     """
     if unreachable not in ("error", "skip"):
         raise InputError(f'unreachable is {unreachable!r}; it must be "error" or "skip"')
-    tails, heads = _labels("tail", tail), _labels("head", head)
-    ids = _labels("link_ids", range(1, len(tails) + 1) if link_ids is None else link_ids)
+    tails, heads = as_labels("tail", tail), as_labels("head", head)
+    ids = as_labels("link_ids", range(1, len(tails) + 1) if link_ids is None else link_ids)
     for what, values in (
         ("head", heads),
         ("link_ids", ids),
@@ -239,50 +216,6 @@ def from_arrays(
     if routed.faults:
         raise InputError(*routed.faults)
     return with_checked_steps(with_warnings(problem, idle_settings(problem)), "candidates")
-
-
-def _labels(name: str, values: Any) -> list[str]:
-    array = np.atleast_1d(np.asarray(values, dtype=object))
-    if array.ndim != 1:
-        raise InputError(f"{name} must be a flat list, but has shape {array.shape}")
-    if faults := describe_faults(
-        np.array([not _is_label(value) for value in array], dtype=bool),
-        lambda i: f"{name}[{i}] is {array[i]!r}; it must be an integer or a string",
-    ):
-        raise InputError(*faults)
-    return [normal_label(value) for value in array]
-
-
-def _is_label(value: object) -> bool:
-    if isinstance(value, str):
-        return bool(value.strip())
-    return re.fullmatch(r"-?\d+", normal_label(value)) is not None
-
-
-def positions(
-    name: str, values: Any, known: Sequence[str], kind: str, remedy: str | None = ""
-) -> Ints:
-    """Without a `remedy` to advise, an unknown label is -1 and no fault."""
-    labels = _labels(name, values)
-    position = {label: i for i, label in enumerate(known)}
-    found = np.array([position.get(label, -1) for label in labels], dtype=np.int64)
-    if remedy is not None and (
-        faults := describe_faults(
-            found < 0, lambda i: f"{name}[{i}]: the network has no {kind} {labels[i]!r}{remedy}"
-        )
-    ):
-        raise InputError(*faults)
-    return found
-
-
-def numbers(name: str, values: Any, shape: tuple[int, ...]) -> Floats:
-    try:
-        array = np.asarray(values, dtype=float)
-    except (TypeError, ValueError, OverflowError) as error:
-        raise InputError(f"{name} must hold numbers: {error}") from None
-    if array.ndim and array.shape != shape:
-        raise InputError(f"{name} has shape {array.shape}, but {shape} is needed")
-    return np.broadcast_to(array, shape)
 
 
 def _scenarios(

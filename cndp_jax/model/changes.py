@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.model.arrays import Floats, Ints, describe_faults
-from cndp_jax.model.build import normal_label, numbers, positions
+from cndp_jax.model.arrays import Floats, Ints, describe_faults, numbers
 from cndp_jax.model.demand import Demand
+from cndp_jax.model.labels import first_places, normal_label, positions
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.projects import with_checked_steps
 from cndp_jax.model.reachability import routable
@@ -61,8 +61,7 @@ def _column(problem: Problem, name: str, values: Any) -> Any:
 
 def _refuse_repeats(name: str, labels: Sequence[Any], places: Ints) -> None:
     """A series may repeat a label, and 1 and "1" are one."""
-    is_repeat = np.ones(len(places), bool)
-    is_repeat[np.unique(places, return_index=True)[1]] = False
+    is_repeat = first_places(places.tolist()) < np.arange(len(places))
     if faults := describe_faults(is_repeat, lambda at: f"{name}: {labels[at]} is given twice"):
         raise InputError(*faults)
 

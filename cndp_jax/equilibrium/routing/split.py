@@ -11,7 +11,8 @@ from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.kernel.links import links_of
 from cndp_jax.equilibrium.routing.bushes import Bushes
 from cndp_jax.equilibrium.routing.entropy import most_likely_shares
-from cndp_jax.model.arrays import Bools, Floats, Ints
+from cndp_jax.model.arrays import Bools, Floats
+from cndp_jax.model.labels import labels_at
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import Assignment
 
@@ -114,16 +115,13 @@ class RouteSplit:
     def pair_columns(self, trips: Floats) -> dict[str, Any]:
         """The pairs of nodes that have any, the largest first."""
         origin, destination = self.graph.pair_nodes(self.problem.network.wiring)
-        count, ids = (
-            self.problem.network.node_count,
-            np.array(self.problem.network.node_ids, object),
-        )
+        count, ids = self.problem.network.node_count, self.problem.network.node_ids
         keys, pair = np.unique(origin * count + destination, return_inverse=True)
         total = np.bincount(pair, trips)
         order = np.argsort(-total, kind="stable")[: (total > NO_FLOW * total.max()).sum()]
         ends = {
-            "origin": ids[keys[order] // count].tolist(),
-            "destination": ids[keys[order] % count].tolist(),
+            "origin": labels_at(ids, keys[order] // count),
+            "destination": labels_at(ids, keys[order] % count),
         }
         return ends | {"trips": total[order]}
 
@@ -139,15 +137,12 @@ class RouteSplit:
         kept = kept[np.lexsort((turns.col[kept], turns.row[kept], network.head[turns.row[kept]]))]
         into, out_of = turns.row[kept], turns.col[kept]
 
-        def named(ids: Sequence[str], positions: Ints) -> list[str]:
-            return np.array(ids, object)[positions].tolist()
-
         nodes = network.tail[into], network.head[into], network.head[out_of]
         return {
-            "from_link": named(network.link_ids, into),
-            "to_link": named(network.link_ids, out_of),
+            "from_link": labels_at(network.link_ids, into),
+            "to_link": labels_at(network.link_ids, out_of),
             **{
-                key: named(network.node_ids, own)
+                key: labels_at(network.node_ids, own)
                 for key, own in zip(("from_node", "node", "to_node"), nodes, strict=True)
             },
             "flow": turns.data[kept],

@@ -16,7 +16,7 @@ from cndp_jax.formats.tables import limits
 from cndp_jax.formats.tables.extras import from_extra
 from cndp_jax.formats.tables.wording import listing, quote
 from cndp_jax.model.arrays import Bools, Floats, amount_faults
-from cndp_jax.model.build import normal_label
+from cndp_jax.model.labels import normal_label
 
 SIGNATURE = b"\x89HDF\r\n\x1a\n"
 _LONGEST_ZONE_ID = 1000

@@ -18,6 +18,7 @@ from cndp_jax.formats.tables.wording import listing, quote, suggestion
 from cndp_jax.formats.vocabulary import CANDIDATE_ROLES
 from cndp_jax.model.arrays import Bools, Floats, Ints
 from cndp_jax.model.candidates import KINDS, TOLL_SUFFIX, Candidates, no_candidates
+from cndp_jax.model.labels import first_places
 from cndp_jax.model.projects import SLACK
 from cndp_jax.model.source import PLACEHOLDER_WARNING
 
@@ -79,14 +80,12 @@ def read_candidates(columns: Columns, kind: str, links: Links | None) -> Candida
     if links is None:
         return no_candidates()
     link = _find_links(columns, links, has_ends, is_toll)
-    first_row: dict[tuple[int, bool], int] = {}
-    variables = list(zip(link.tolist(), is_toll.tolist(), strict=True))
+    first_row = first_places(zip(link.tolist(), is_toll.tolist(), strict=True))
     columns.refuse(
-        np.array([first_row.setdefault(at, row) != row for row, at in enumerate(variables)])
-        & (link >= 0),
+        (first_row < np.arange(len(link))) & (link >= 0),
         lambda row: (
             f"link {quote(links.link_ids[link[row]])} is already listed at "
-            f"{table.where(first_row[variables[row]])}"
+            f"{table.where(first_row[row])}"
         ),
     )
     if cost is None:

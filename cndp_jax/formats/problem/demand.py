@@ -18,7 +18,7 @@ from cndp_jax.formats.tables.headers import TOTALS, column_key, match_labels
 from cndp_jax.formats.tables.table import Columns, Table, number_grid
 from cndp_jax.formats.tables.wording import listing, quote
 from cndp_jax.formats.vocabulary import DEMAND_ROLES
-from cndp_jax.model.build import normal_label, number_nodes
+from cndp_jax.model.labels import normal_label, number_nodes
 
 
 def read_trips(

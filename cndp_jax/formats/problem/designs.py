@@ -17,8 +17,8 @@ from cndp_jax.formats.tables.table import Columns, Table, number_grid
 from cndp_jax.formats.tables.wording import listing, quote
 from cndp_jax.formats.vocabulary import LINK_ROLES
 from cndp_jax.model.arrays import Floats, describe_faults
-from cndp_jax.model.build import normal_label
 from cndp_jax.model.candidates import TOLL_SUFFIX
+from cndp_jax.model.labels import normal_label
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.projects import broken_rule
 

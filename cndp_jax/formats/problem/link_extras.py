@@ -10,7 +10,7 @@ from cndp_jax.formats.tables.headers import column_key
 from cndp_jax.formats.tables.table import MISSING, Columns
 from cndp_jax.formats.tables.wording import counted, listing, quote, suggestion
 from cndp_jax.model.arrays import Bools, Floats
-from cndp_jax.model.build import normal_label
+from cndp_jax.model.labels import normal_label
 
 _SHORT_NAMES = {"truck": {"trk", "hgv"}, "car": {"auto", "sov"}}
 

@@ -30,7 +30,7 @@ from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables.table import Columns, Table
 from cndp_jax.formats.tables.wording import quote
 from cndp_jax.model.arrays import Bools, Floats, Ints
-from cndp_jax.model.build import number_nodes
+from cndp_jax.model.labels import first_places, number_nodes
 
 _PROJECT_UNITS = {"length": "m", "speed": "km/h"}  # AequilibraE's
 
@@ -241,15 +241,12 @@ def _warn_of_lookalikes(node_ids: Sequence[str], table: Table, reading: Reading)
 
 
 def _refuse_repeated_ids(link_ids: Sequence[str], row: Ints, columns: Columns) -> None:
-    first_row: dict[str, int] = {}
-    repeats = {}
-    for link_id, its_row in zip(link_ids, row.tolist(), strict=True):
-        if link_id and first_row.setdefault(link_id, its_row) != its_row:
-            repeats[its_row] = link_id
+    first_row = row[first_places(link_ids)]
+    repeats = {int(row[at]): at for at in np.flatnonzero(first_row < row) if link_ids[at]}
     columns.refuse(
         np.isin(np.arange(columns.table.row_count), list(repeats)),
         lambda i: (
-            f"link id {quote(repeats[i])} is already used at "
+            f"link id {quote(link_ids[repeats[i]])} is already used at "
             f"{columns.table.where(first_row[repeats[i]])}; "
             f"{columns.reading.settings.ignoring(columns.title('link'))} numbers the links by row"
         ),

@@ -13,7 +13,7 @@ from cndp_jax.formats.tables.headers import ELSE, Roles, column_key
 from cndp_jax.formats.tables.numerals import format_number
 from cndp_jax.formats.tables.table import MISSING, Columns, Table
 from cndp_jax.formats.tables.wording import listing, quote, suggestion
-from cndp_jax.model.build import normal_label
+from cndp_jax.model.labels import normal_label
 
 Key = tuple[str, ...]
 

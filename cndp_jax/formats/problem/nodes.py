@@ -16,7 +16,7 @@ from cndp_jax.formats.tables.table import Columns
 from cndp_jax.formats.tables.wording import counted, listing, quote
 from cndp_jax.formats.vocabulary import NODE_ROLES
 from cndp_jax.model.arrays import Bools, Floats
-from cndp_jax.model.build import normal_label
+from cndp_jax.model.labels import normal_label
 
 _ZONE_ROLES = {
     "zone": ("zone_id",),

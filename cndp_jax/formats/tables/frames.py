@@ -7,7 +7,7 @@ from cndp_jax.errors import InputError
 from cndp_jax.formats.tables.limits import check_limit
 from cndp_jax.formats.tables.numerals import unambiguous
 from cndp_jax.formats.tables.table import Table
-from cndp_jax.model.build import normal_label
+from cndp_jax.model.labels import normal_label
 
 
 def frame_table(frame: Any, name: str, row_limit: int) -> Table:

@@ -21,7 +21,7 @@ from cndp_jax.formats.tables.numerals import (
 )
 from cndp_jax.formats.tables.wording import counted, listing, quote, suggestion
 from cndp_jax.model.arrays import Bools, Floats, describe_faults
-from cndp_jax.model.build import normal_label
+from cndp_jax.model.labels import normal_label
 
 MISSING = frozenset({"", "na", "n/a", "#n/a", "null", "none", "-"})
 _TRUTH = dict.fromkeys(("true", "t", "yes", "y", "1"), True)
