@@ -8,8 +8,9 @@ from cndp_jax.errors import InputError
 from cndp_jax.formats.files.any_table import open_table
 from cndp_jax.formats.files.problem_file import ClassEntry
 from cndp_jax.formats.settings import Reading
+from cndp_jax.formats.tables.columns import Columns
 from cndp_jax.formats.tables.headers import Roles, column_key
-from cndp_jax.formats.tables.table import Columns, Table
+from cndp_jax.formats.tables.table import Table
 from cndp_jax.model.uses import Groups, listed_uses
 
 _CONFIG_ROLES = {

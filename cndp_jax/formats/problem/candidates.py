@@ -11,9 +11,9 @@ from cndp_jax.formats.problem.column_doubts import CANDIDATES, doubt_unread_colu
 from cndp_jax.formats.problem.links import Links
 from cndp_jax.formats.problem.sides import REVERSE_SUFFIX
 from cndp_jax.formats.settings import Reading
+from cndp_jax.formats.tables.columns import Columns
 from cndp_jax.formats.tables.headers import column_key
 from cndp_jax.formats.tables.log import ReadingLog
-from cndp_jax.formats.tables.table import Columns
 from cndp_jax.formats.tables.wording import listing, quote, suggestion
 from cndp_jax.formats.vocabulary import CANDIDATE_ROLES
 from cndp_jax.model.arrays import Bools, Floats, Ints

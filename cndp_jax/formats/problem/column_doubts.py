@@ -5,8 +5,8 @@ from collections.abc import Container, Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
+from cndp_jax.formats.tables.columns import Columns
 from cndp_jax.formats.tables.headers import column_key
-from cndp_jax.formats.tables.table import Columns
 from cndp_jax.formats.tables.wording import quote
 from cndp_jax.model.arrays import Ints
 

@@ -14,8 +14,9 @@ from cndp_jax.formats.files.trips import Trips
 from cndp_jax.formats.problem.column_doubts import doubt_unread_trips
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables import limits
+from cndp_jax.formats.tables.columns import Columns, number_grid
 from cndp_jax.formats.tables.headers import TOTALS, column_key, match_labels
-from cndp_jax.formats.tables.table import Columns, Table, number_grid
+from cndp_jax.formats.tables.table import Table
 from cndp_jax.formats.tables.wording import listing, quote
 from cndp_jax.formats.vocabulary import DEMAND_ROLES
 from cndp_jax.model.labels import normal_label, number_nodes

@@ -11,9 +11,10 @@ from cndp_jax.errors import InputError
 from cndp_jax.formats.problem.cross_check import ReadSource
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables import limits
+from cndp_jax.formats.tables.columns import Columns, number_grid
 from cndp_jax.formats.tables.delimited import parse_delimited
 from cndp_jax.formats.tables.headers import column_key, match_labels
-from cndp_jax.formats.tables.table import Columns, Table, number_grid
+from cndp_jax.formats.tables.table import Table
 from cndp_jax.formats.tables.wording import listing, quote
 from cndp_jax.formats.vocabulary import LINK_ROLES
 from cndp_jax.model.arrays import Floats, describe_faults

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cndp_jax.formats.tables.table import Columns
+from cndp_jax.formats.tables.columns import Columns
 from cndp_jax.formats.tables.wording import listing
 from cndp_jax.model.arrays import Bools
 

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from cndp_jax.formats.tables.columns import Columns
 from cndp_jax.formats.tables.headers import column_key
-from cndp_jax.formats.tables.table import Columns
 from cndp_jax.formats.tables.wording import listing, quote
 from cndp_jax.model.arrays import Bools, Floats
 from cndp_jax.model.delays import DELAYS

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from cndp_jax.formats.files.problem_file import ClassEntry
+from cndp_jax.formats.tables.columns import MISSING, Columns
 from cndp_jax.formats.tables.headers import column_key
-from cndp_jax.formats.tables.table import MISSING, Columns
 from cndp_jax.formats.tables.wording import counted, listing, quote, suggestion
 from cndp_jax.model.arrays import Bools, Floats
 from cndp_jax.model.labels import normal_label

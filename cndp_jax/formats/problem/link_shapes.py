@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from cndp_jax.formats.problem.sides import FLIPPED
-from cndp_jax.formats.tables.table import Columns
+from cndp_jax.formats.tables.columns import Columns
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.shapes import Shapes
 

@@ -15,8 +15,9 @@ from cndp_jax.formats.problem.sides import (
     without_side,
 )
 from cndp_jax.formats.settings import Reading
+from cndp_jax.formats.tables.columns import Columns
 from cndp_jax.formats.tables.headers import Roles, column_key
-from cndp_jax.formats.tables.table import Columns, Table
+from cndp_jax.formats.tables.table import Table
 from cndp_jax.formats.vocabulary import GMNS_LINK_ROLES, LINK_ROLES
 
 _IN_TNTP = "from", "to", "capacity", "length", "free_flow_time", "b", "power", "toll"

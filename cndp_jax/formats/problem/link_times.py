@@ -13,8 +13,8 @@ from cndp_jax.formats.problem.link_delays import (
     warn_if_swapped,
 )
 from cndp_jax.formats.settings import Reading
+from cndp_jax.formats.tables.columns import Columns
 from cndp_jax.formats.tables.headers import column_key
-from cndp_jax.formats.tables.table import Columns
 from cndp_jax.formats.tables.wording import quote
 from cndp_jax.formats.units import METRES, METRES_PER_HOUR, unit_key
 from cndp_jax.model.appraisal import HOURS

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from cndp_jax.formats.files.problem_file import ClassEntry
+from cndp_jax.formats.tables.columns import Columns
 from cndp_jax.formats.tables.headers import column_key
-from cndp_jax.formats.tables.table import Columns
 from cndp_jax.formats.tables.wording import listing, quote
 from cndp_jax.model.arrays import Bools
 from cndp_jax.model.uses import (

@@ -27,7 +27,8 @@ from cndp_jax.formats.problem.sides import (
     two_way_note,
 )
 from cndp_jax.formats.settings import Reading
-from cndp_jax.formats.tables.table import Columns, Table
+from cndp_jax.formats.tables.columns import Columns
+from cndp_jax.formats.tables.table import Table
 from cndp_jax.formats.tables.wording import quote
 from cndp_jax.model.arrays import Bools, Floats, Ints
 from cndp_jax.model.labels import first_places, number_nodes

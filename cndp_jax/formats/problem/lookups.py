@@ -9,9 +9,10 @@ import numpy as np
 from cndp_jax.errors import InputError
 from cndp_jax.formats.files.any_table import open_table
 from cndp_jax.formats.settings import Reading
+from cndp_jax.formats.tables.columns import MISSING, Columns
 from cndp_jax.formats.tables.headers import ELSE, Roles, column_key
 from cndp_jax.formats.tables.numerals import format_number
-from cndp_jax.formats.tables.table import MISSING, Columns, Table
+from cndp_jax.formats.tables.table import Table
 from cndp_jax.formats.tables.wording import listing, quote, suggestion
 from cndp_jax.model.labels import normal_label
 

@@ -12,7 +12,7 @@ from cndp_jax.formats.problem.column_doubts import doubt_unread_columns
 from cndp_jax.formats.problem.links import Links
 from cndp_jax.formats.problem.model_folder import ModelFolder
 from cndp_jax.formats.settings import Reading
-from cndp_jax.formats.tables.table import Columns
+from cndp_jax.formats.tables.columns import Columns
 from cndp_jax.formats.tables.wording import counted, listing, quote
 from cndp_jax.formats.vocabulary import NODE_ROLES
 from cndp_jax.model.arrays import Bools, Floats

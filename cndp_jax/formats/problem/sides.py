@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.errors import InputError
+from cndp_jax.formats.tables.columns import Columns
 from cndp_jax.formats.tables.headers import column_key
-from cndp_jax.formats.tables.table import Columns, Table
+from cndp_jax.formats.tables.table import Table
 from cndp_jax.formats.tables.wording import quote, suggestion
 from cndp_jax.model.arrays import Bools
 

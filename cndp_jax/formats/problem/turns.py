@@ -15,8 +15,8 @@ from cndp_jax.formats.problem.links import Links
 from cndp_jax.formats.problem.model_folder import ModelFolder
 from cndp_jax.formats.problem.sides import REVERSE_SUFFIX
 from cndp_jax.formats.settings import Reading
+from cndp_jax.formats.tables.columns import Columns
 from cndp_jax.formats.tables.headers import column_key
-from cndp_jax.formats.tables.table import Columns
 from cndp_jax.formats.tables.wording import counted, quote
 from cndp_jax.formats.vocabulary import TURN_ROLES
 from cndp_jax.model.appraisal import HOURS

@@ -19,9 +19,9 @@ from cndp_jax.formats.settings import (
     checked_settings,
 )
 from cndp_jax.formats.tables.atomic import write_atomically
+from cndp_jax.formats.tables.columns import Columns
 from cndp_jax.formats.tables.delimited import as_spreadsheet_text, write_delimited
 from cndp_jax.formats.tables.numerals import format_number
-from cndp_jax.formats.tables.table import Columns
 from cndp_jax.model.appraisal import WHOLE_LIFE
 from cndp_jax.model.arrays import Bools, Floats
 from cndp_jax.model.network import Network
