@@ -65,12 +65,8 @@ def init(
     """Write a problem file, and a table of the most congested links as candidates."""
     from cndp_jax.design.toll_sites import toll_prospects
     from cndp_jax.formats.problem.cross_check import ReadSource
-    from cndp_jax.formats.writing.starter import (
-        starter_paths,
-        toll_columns,
-        write_candidates,
-        write_starter,
-    )
+    from cndp_jax.formats.writing.first_candidates import toll_site_columns, write_candidates
+    from cndp_jax.formats.writing.starter import starter_paths, write_starter
     from cndp_jax.model.problem import NO_TOLL_WEIGHT
     from cndp_jax.runtime.clock import command_signalled
 
@@ -86,7 +82,7 @@ def init(
     set_up_process()
     with progress("Finding the congested links", problem) as watcher:
         today = cndp_jax.assign(problem, gap=1e-5, progress=watcher)
-        sites = toll_columns(problem, *toll_prospects(problem), tolls) if tolls else None
+        sites = toll_site_columns(problem, *toll_prospects(problem), tolls) if tolls else None
     if command_signalled.is_set():
         raise Exit(INTERRUPTED)
     if not today.gap_reached:

@@ -151,7 +151,7 @@ def _write_from_model(
         "length": network.length,
         "toll": network.toll + toll,
     }
-    for title, each in zip(toll_columns(problem), problem.classes, strict=True):
+    for title, each in zip(class_toll_titles(problem), problem.classes, strict=True):
         links |= {} if title is None else {title: each.toll + toll}  # type: ignore[operator]
     if network.link_names is not None:
         links["name"] = network.link_names
@@ -182,7 +182,7 @@ def _write_from_model(
     return paths
 
 
-def toll_columns(problem: Problem) -> list[str | None]:
+def class_toll_titles(problem: Problem) -> list[str | None]:
     """For each class that has tolls of its own."""
     return [
         None if each.toll is None else f"charge_{n}" for n, each in enumerate(problem.classes, 1)

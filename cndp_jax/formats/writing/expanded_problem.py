@@ -13,8 +13,8 @@ from cndp_jax.formats.settings import Reading, Settings
 from cndp_jax.formats.tables.atomic import write_atomically
 from cndp_jax.formats.writing.expanded import (
     STEM,
+    class_toll_titles,
     own_format,
-    toll_columns,
     write_columns,
     write_nodes,
     written_uses,
@@ -68,7 +68,7 @@ def write_expanded_problem(problem: Problem, links: Path, folder: Path) -> Path:
 
     top = {"format_version": FORMAT_VERSION, "name": f"{problem.name}, expanded"}
     sections = [("", top), ("[network]", keys)]
-    for each, use, tolls in zip(problem.classes, uses, toll_columns(problem), strict=True):
+    for each, use, tolls in zip(problem.classes, uses, class_toll_titles(problem), strict=True):
         names = "name", "pce", "weight", "toll_weight", "distance_weight"
         sections.append(
             (
