@@ -64,7 +64,7 @@ def init(
 ) -> None:
     """Write a problem file, and a table of the most congested links as candidates."""
     from cndp_jax.design.toll_sites import toll_prospects
-    from cndp_jax.formats.problem.cross_check import ReadSource
+    from cndp_jax.formats.problem.source import ReadSource
     from cndp_jax.formats.writing.first_candidates import toll_site_columns, write_candidates
     from cndp_jax.formats.writing.starter import starter_paths, write_starter
     from cndp_jax.model.problem import NO_TOLL_WEIGHT

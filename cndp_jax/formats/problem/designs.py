@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.problem.cross_check import ReadSource
+from cndp_jax.formats.problem.source import ReadSource
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables import limits
 from cndp_jax.formats.tables.columns import Columns, number_grid

@@ -20,7 +20,7 @@ from cndp_jax.formats.files.problem_file import (
     read_problem_file,
 )
 from cndp_jax.formats.problem import collection, sioux_falls
-from cndp_jax.formats.problem.cross_check import assemble
+from cndp_jax.formats.problem.assemble import assemble
 from cndp_jax.formats.settings import (
     DESIGN_SETTINGS,
     NETWORK_SETTINGS,

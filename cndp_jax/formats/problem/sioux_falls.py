@@ -8,7 +8,8 @@ import numpy as np
 from cndp_jax.errors import InputError
 from cndp_jax.formats.files.problem_file import Specification
 from cndp_jax.formats.problem import collection
-from cndp_jax.formats.problem.cross_check import ReadSource, assemble
+from cndp_jax.formats.problem.assemble import assemble
+from cndp_jax.formats.problem.source import ReadSource
 from cndp_jax.formats.settings import Reading, Settings
 from cndp_jax.formats.tables.numerals import format_number
 from cndp_jax.model.problem import Problem

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.formats.files import tntp
-from cndp_jax.formats.problem.cross_check import GMNS_FILES, ReadSource
 from cndp_jax.formats.problem.links import LinkLayout
+from cndp_jax.formats.problem.source import GMNS_FILES, ReadSource
 from cndp_jax.formats.tables.atomic import write_atomically
 from cndp_jax.formats.tables.delimited import as_inert_text, write_delimited
 from cndp_jax.formats.tables.headers import column_key

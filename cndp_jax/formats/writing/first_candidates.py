@@ -8,7 +8,7 @@ import numpy as np
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats.problem.candidates import PLACEHOLDER_MARK
-from cndp_jax.formats.problem.cross_check import ReadSource
+from cndp_jax.formats.problem.source import ReadSource
 from cndp_jax.formats.settings import (
     Reading,
     Settings,

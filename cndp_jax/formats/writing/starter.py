@@ -7,7 +7,7 @@ from typing import Any
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats.files.problem_file import FORMAT_VERSION, toml_value
-from cndp_jax.formats.problem.cross_check import ReadSource
+from cndp_jax.formats.problem.source import ReadSource
 from cndp_jax.formats.settings import (
     DESIGN_SETTINGS,
     NETWORK_SETTINGS,
