@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from cndp_jax.api.arguments import buildable, checked_designs
 from cndp_jax.api.assignments import assign
+from cndp_jax.equilibrium.host.graph import RoadGraph
 from cndp_jax.equilibrium.routing.split import RouteSplit
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats
@@ -67,7 +68,7 @@ def route_split(problem: Problem, design: Floats, known: Assignment | None = Non
     """The design is assigned afresh, unless its `known` equilibrium is close enough."""
     if known is None or not known.relative_gap <= SPLIT_GAP:
         known = assign(problem, design, gap=SPLIT_GAP)
-    return RouteSplit(problem, design, known)
+    return RouteSplit(problem, design, known, RoadGraph(problem))
 
 
 def with_warning(split: RouteSplit) -> RouteSplit:

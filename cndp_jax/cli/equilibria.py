@@ -119,7 +119,9 @@ def assign(
         result = cndp_jax.assign(problem, **keywords, progress=watcher)
         if needs_routes and not result.unfinished:
             split = routes.with_warning(
-                routes.RouteSplit(problem, 0 * problem.candidates.upper, result)
+                routes.RouteSplit(
+                    problem, 0 * problem.candidates.upper, result, routes.RoadGraph(problem)
+                )
             )
             selected, turns = routes.selections(split, chosen), split.turn_columns() if out else {}
     if needs_routes and result.unfinished:

@@ -31,7 +31,7 @@ def relief(solver: Solver, flow: Floats) -> float:
     A toll stands for all the delay on its link.
     """
     problem = solver.problem
-    flow = np.pad(flow, ((0, 0), (0, len(problem.network.wiring.tail) - flow.shape[1])))
+    flow = problem.network.wiring.by_edge(flow)
     before, after = (
         np.array(
             [

@@ -71,7 +71,7 @@ def accounts(
     if (toll := problem.toll(design)).any():
         vehicles = by_class[..., : len(toll)].sum(axis=1)
         figures["revenue"] = float(weight @ (vehicles * toll).sum(axis=1))
-        figures["toll_paid"] = _toll_paid(flows, np.pad(toll, (0, graph.link_count - len(toll))))
+        figures["toll_paid"] = _toll_paid(flows, problem.network.wiring.by_edge(toll))
     return figures
 
 

@@ -43,7 +43,7 @@ def certificate(
         total[at] += dot(flow[at], links.cost(delay))
         beckmann[at] += links.integral(flow[at]).sum()  # Eq. 3
         relief[at] = -counted[at] * links.capacity_slope(flow[at])
-    pair_cost = solver.pair_costs(graph, design, flow)
+    pair_cost = solver.host.pair_costs(graph, design, flow)
     worst, demand_gap, worth = _gaps(flows, total, pair_cost)
     worst, beckmann = float(with_calibration(graph, np.array(worst), gap)), beckmann - worth
     travel_times = (counted * time).sum(axis=1)

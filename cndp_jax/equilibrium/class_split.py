@@ -21,7 +21,7 @@ def leeway(solver: Solver, graph: RoadGraph, design: Floats, flow: Floats, gap: 
     """About the most by which another equilibrium's travel time differs from that of `flow`."""
     if graph.counted is None or not is_charged(graph) or not gap < 1:
         return 0.0
-    counted, graph = graph.counted, graph.with_tolls(solver.host.links(design)[0].toll)
+    counted, graph = graph.counted, solver.host.tolled(graph, design)
     fleets, total = graph.fleets, 0.0
     nudge = float(np.clip(10 * gap**0.5, LEAST_NUDGE, MOST_NUDGE))
     for at, links in enumerate(solver.host.links(design)):

@@ -46,8 +46,7 @@ class Measure:
     ) -> Floats:
         """[scenarios, 3, links]: in flow, time and expansion. 0 on turn arcs, or if undefined."""
         found = self._by_scenario(self._partials, problem, links, design, flow)
-        turn_arcs = flow.shape[1] - problem.network.link_count
-        return np.pad(np.where(np.isfinite(found), found, 0), ((0, 0), (0, 0), (0, turn_arcs)))
+        return problem.network.wiring.by_edge(np.where(np.isfinite(found), found, 0))
 
     def error(
         self,

@@ -7,7 +7,6 @@ import numpy as np
 
 from cndp_jax.equilibrium.host.engine import HostEngine
 from cndp_jax.equilibrium.host.graph import RoadGraph
-from cndp_jax.equilibrium.host.trees import Forest
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.demand import Demand
 from cndp_jax.model.labels import labels_at
@@ -34,8 +33,9 @@ def skim_columns(
     origin, destination = graph.pair_nodes(wiring)
     order = np.lexsort((destination[rows[2]], origin[rows[2]], rows[1], rows[0]))
     scenario, vehicle, pair = (each[order] for each in rows)
-    before = _costs(problem, graph, 0 * design, baseline)[scenario, pair]
-    after = _costs(problem, graph, design, equilibrium)[scenario, pair]
+    host = HostEngine(problem)
+    before = host.pair_costs(graph, 0 * design, baseline.scenario_flow)[scenario, pair]
+    after = host.pair_costs(graph, design, equilibrium.scenario_flow)[scenario, pair]
     given, more = trips[scenario, vehicle, pair], dict[str, Floats]()
     if problem.is_elastic:
         more["trips_after"] = given * graph.by_pair(equilibrium.entry_growth)[scenario, pair]
@@ -58,17 +58,6 @@ def skim_columns(
             "saving": before - after,
             **more,
         }
-
-
-def _costs(problem: Problem, graph: RoadGraph, design: Floats, assignment: Assignment) -> Floats:
-    """[scenarios, pairs]."""
-    flows = np.pad(
-        assignment.scenario_flow, ((0, 0), (0, len(problem.network.wiring.turn_arc_time)))
-    )
-    links = HostEngine(problem, "newton").links(design)
-    graph, loaded = graph.with_tolls(links[0].toll), zip(links, flows, strict=True)
-    costs = (np.where(own.capacity > 0, own.cost_and_slope(x)[0], np.inf) for own, x in loaded)
-    return np.array([Forest(graph, cost).pair_cost() for cost in costs])
 
 
 def _every_pair(problem: Problem) -> Demand:

@@ -16,7 +16,6 @@ from cndp_jax.equilibrium.host.engine import HostEngine
 from cndp_jax.equilibrium.host.graph import Calibration, RoadGraph
 from cndp_jax.equilibrium.host.loading import first_routes
 from cndp_jax.equilibrium.host.routes import Finds, Routes
-from cndp_jax.equilibrium.host.trees import Forest
 from cndp_jax.equilibrium.kernel.links import Links
 from cndp_jax.equilibrium.kernel.solve import Equilibria, descent_accuracy
 from cndp_jax.equilibrium.placement import worker_count
@@ -107,17 +106,11 @@ class Solver:
             error=True,
             on_host=True,
         )
-        cost = self.pair_costs(flows.graph, nothing[0], solved.flow[0])
+        cost = self.host.pair_costs(flows.graph, nothing[0], solved.flow[0])
         calibration = Calibration(cost, float(solved.gap[0]), float(solved.errors[0, 0]))
         return flows[np.roll(np.arange(len(flows)), 1)].with_graph(
             flows.graph.calibrated(calibration)
         )
-
-    def pair_costs(self, graph: RoadGraph, design: Floats, flow: Floats) -> Floats:
-        """[scenarios, pairs]: on the shortest routes, as drivers see them at these flows."""
-        links = self.host.links(design)
-        graph, loaded = graph.with_tolls(links[0].toll), zip(links, flow, strict=True)
-        return np.array([Forest(graph, own.cost_and_slope(x)[0]).pair_cost() for own, x in loaded])
 
     def priced(self) -> "Solver":
         """One for a relaxation's assignments: each design goes on with a packed `Pricing`."""

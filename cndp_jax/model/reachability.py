@@ -97,7 +97,7 @@ def _has_route(network: Network, banned: Ints, origin: Ints, destination: Ints) 
     from scipy.sparse.csgraph import breadth_first_order, connected_components
 
     wiring = network.wiring
-    usable = np.pad(network.is_usable(), (0, len(wiring.turn_arc_time)), constant_values=True)
+    usable = wiring.by_edge(network.is_usable(), True)
     usable[banned] = False
     size, tail, head = wiring.node_count, wiring.tail[usable], wiring.head[usable]
     ends = tail.astype(np.int32), head.astype(np.int32)

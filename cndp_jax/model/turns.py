@@ -1,9 +1,10 @@
 """Turn penalties and bans, and the plain graph that they come to."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cndp_jax.model.arrays import Bools, Floats, Ints, freeze
 
@@ -36,6 +37,12 @@ class Wiring(NamedTuple):
     turn_arc_time: Floats  # [turn arcs]
     departure: Ints  # [nodes of the network], where their trips start
     arrival: Ints
+
+    def by_edge(self, by_link: NDArray[Any], on_turn_arcs: float = 0) -> NDArray[Any]:
+        """From [..., links] to [..., edges]. An array that has the turn arcs stays as it is."""
+        lacking = len(self.tail) - by_link.shape[-1]
+        widths = [(0, 0)] * (by_link.ndim - 1) + [(0, lacking)]
+        return np.pad(by_link, widths, constant_values=on_turn_arcs)
 
 
 def wire(tail: Ints, head: Ints, through: Bools, turns: Turns | None) -> Wiring:

@@ -106,8 +106,7 @@ def _elasticity_test(solver: Solver, flows: PathFlows, solution: Solution) -> De
     variant = replace(problem, elasticity=elasticity, classes=classes)
     graph = flows.graph.for_variant(variant)
     if elasticity:
-        flow = np.pad(before.scenario_flow, ((0, 0), (0, graph.link_count - len(before.flow))))
-        cost = solver.pair_costs(graph, nothing, flow)
+        cost = solver.host.pair_costs(graph, nothing, before.scenario_flow)
         graph = graph.calibrated(Calibration(cost, before.relative_gap, 0.0))
     contest = Contest(solver, np.stack([nothing, solution.design]), flows[[0, 0]].with_graph(graph))
     assert before.scenario_distance is not None

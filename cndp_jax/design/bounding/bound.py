@@ -77,9 +77,7 @@ def design_for(solver: Solver, problem: Problem, graph: RoadGraph, flow: Floats)
     """The best works for flows [scenarios, links] that stay put, and the tolls for those flows."""
     relaxation = Relaxation(solver, planned_problem(problem), graph)
     works = relaxation.problem.projects.designs(best_for(relaxation, flow).boxes.sizes[0])
-    return with_first_best_tolls(
-        solver, works, np.pad(flow, ((0, 0), (0, graph.link_count - flow.shape[1])))
-    )
+    return with_first_best_tolls(solver, works, problem.network.wiring.by_edge(flow))
 
 
 def best_for(relaxation: Relaxation, flow: Floats) -> Sizing:

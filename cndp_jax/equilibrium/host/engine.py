@@ -79,11 +79,12 @@ class HostEngine:
     name = "host"
 
     def __init__(
-        self, problem: Problem, kernel: str, workers: int = 0, is_priced: bool = False
+        self, problem: Problem, kernel: str = "newton", workers: int = 0, is_priced: bool = False
     ) -> None:
         """If it `is_priced`, a design goes on with its links' pricing: see `Pricing.packed`."""
         self.kernel, self.workers, self.is_priced = kernel, workers, is_priced
         self._links, self.weights = links_of(problem), problem.scenario_weights
+        self._wiring = problem.network.wiring
         self._link, self._is_toll = problem.candidates.link, problem.candidates.is_toll
 
     def links(self, design: Floats) -> list[Links]:
@@ -100,6 +101,22 @@ class HostEngine:
             replace(each, capacity=capacity, toll=toll, pricing=pick(pricing, at))
             for at, each in enumerate(self._links)
         ]
+
+    def link_costs(self, design: Floats, flow: Floats) -> Floats:
+        """[scenarios, edges], before any fleet's surcharge; infinite on a link that is not built."""
+        loaded = zip(self.links(design), self._wiring.by_edge(flow), strict=True)
+        return np.array(
+            [np.where(own.capacity > 0, own.cost_and_slope(x)[0], np.inf) for own, x in loaded]
+        )
+
+    def tolled(self, graph: RoadGraph, design: Floats) -> RoadGraph:
+        """As drivers see it under that design."""
+        return graph.with_tolls(self.links(design)[0].toll)
+
+    def pair_costs(self, graph: RoadGraph, design: Floats, flow: Floats) -> Floats:
+        """[scenarios, pairs]: on the shortest routes, as drivers see them at these flows."""
+        graph = self.tolled(graph, design)
+        return np.array([Forest(graph, own).pair_cost() for own in self.link_costs(design, flow)])
 
     def map(self, method: Callable[..., Any], routes: Routes, items: Sequence[Any]) -> list[Any]:
         graph, groups = routes.graph, routes.groups

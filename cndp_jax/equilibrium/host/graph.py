@@ -50,9 +50,7 @@ class RoadGraph:
         wiring, self.fleets = problem.network.wiring, problem.fleets
         self.node_count = nodes = wiring.node_count
         self.link_count = len(wiring.tail)
-        is_open = np.pad(
-            problem.network.is_open, (0, len(wiring.turn_arc_time)), constant_values=True
-        )
+        is_open = wiring.by_edge(problem.network.is_open, True)
 
         links = np.flatnonzero(is_open & (wiring.tail != wiring.head))
         keys = wiring.tail[links] * nodes + wiring.head[links]
@@ -82,9 +80,7 @@ class RoadGraph:
         self.calibration: Calibration | None = None  # until it has one, demand is fixed
         self.elasticity: Floats | None = None  # [pairs]
         self.running: Floats | None = None  # [scenarios, pairs], what a unit of length adds to Z
-        self.length = np.pad(
-            problem.network.length, (0, self.link_count - problem.network.link_count)
-        )
+        self.length: Floats = problem.network.wiring.by_edge(problem.network.length)
         if problem.is_elastic:
             example = np.unique(self.fleets.of_class, return_index=True)[1]
             self.elasticity = problem.elasticities[example][self.fleet[self.origin]]

@@ -1,14 +1,13 @@
 """Select-link flows and turning volumes, from the most likely routes of an equilibrium."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
 
+from cndp_jax.equilibrium.host.engine import HostEngine
 from cndp_jax.equilibrium.host.graph import RoadGraph
-from cndp_jax.equilibrium.kernel.links import links_of
 from cndp_jax.equilibrium.routing.bushes import Bushes
 from cndp_jax.equilibrium.routing.entropy import most_likely_shares
 from cndp_jax.model.arrays import Bools, Floats
@@ -43,28 +42,22 @@ class Scenario(NamedTuple):
 class RouteSplit:
     """Its figures are weighted means over the scenarios, as an assignment's flows are."""
 
-    def __init__(self, problem: Problem, design: Floats, assignment: Assignment) -> None:
-        self.problem, self.graph, self._flow = problem, RoadGraph(problem), assignment.flow
+    def __init__(
+        self, problem: Problem, design: Floats, assignment: Assignment, graph: RoadGraph
+    ) -> None:
+        """`graph` is the problem's. Raises Stopped if the clock's stage ends."""
+        self.problem, self.graph, self._flow = problem, graph, assignment.flow
         self._weights = problem.scenario_weights / problem.scenario_weights.sum()
-        graph, turn_arcs = self.graph, (0, self.graph.link_count - len(assignment.flow))
-        if problem.has_tolls:
-            graph = graph.with_tolls(np.pad(problem.toll(design), turn_arcs))
-        demand, added = (
-            graph.demand * graph.by_pair(assignment.entry_growth, 1),
-            np.pad(problem.expansion(design), turn_arcs),
-        )
+        host, flows = HostEngine(problem), assignment.scenario_flow
+        demand = graph.demand * graph.by_pair(assignment.entry_growth, 1)
+        graph, costs = host.tolled(graph, design), host.link_costs(design, flows)
         tolerance = np.clip(
             TOLERANCE_A_GAP * assignment.relative_gap, LEAST_TOLERANCE, MOST_TOLERANCE
         )
         self._scenarios = []
-        for links, trips, real in zip(
-            links_of(problem), demand, assignment.scenario_flow, strict=True
-        ):
-            flow = np.pad(real, turn_arcs, constant_values=np.nan)
-            cost = replace(links, capacity=links.capacity + added).cost_and_slope(
-                np.nan_to_num(flow)
-            )[0]
-            mean_cost = np.nansum(flow * cost) / trips.sum() or 1.0
+        for cost, trips, real in zip(costs, demand, flows, strict=True):
+            flow = problem.network.wiring.by_edge(real, np.nan)
+            mean_cost = np.nansum(flow * np.nan_to_num(cost, posinf=0)) / trips.sum() or 1.0
             is_used = ~(flow <= NO_FLOW * real.max())
             bushes = Bushes.of(graph, cost, is_used, tolerance * mean_cost).leading_to(trips)
             self._scenarios.append(Scenario(bushes, most_likely_shares(bushes, trips, flow), trips))
