@@ -15,7 +15,7 @@ from cndp_jax.model.classes import Fleets, VehicleClass, elasticity_faults
 from cndp_jax.model.demand import Demand, year_faults
 from cndp_jax.model.display import Displayed
 from cndp_jax.model.network import Network
-from cndp_jax.model.projects import Projects
+from cndp_jax.model.projects import BUDGET_ROUNDING, Projects
 from cndp_jax.model.source import Source
 
 NO_VALUE_OF_TIME = "a class's cost_per_distance is money, so it needs an [appraisal]"
@@ -208,7 +208,7 @@ class Problem(Displayed):
         """By class: the drivers' own distance term, as an elastic Z counts it."""
         return self._by_class("weight", 1) * self.route_weights[:, 1] * self.is_elastic
 
-    @property
+    @cached_property
     def distance_costs(self) -> Floats:
         """[scenarios, classes]: what a vehicle and unit of length add to Z, in units of time.
 
@@ -221,7 +221,7 @@ class Problem(Displayed):
             time_a_coin = present / money.worth / np.where(weights > 0, weights, np.inf)
         return self.time_per_distance + time_a_coin[:, None] * self.money_per_distance
 
-    @property
+    @cached_property
     def has_other_costs(self) -> bool:
         """Whether Z counts more than time and investment."""
         return self.is_elastic or bool(self.distance_costs.any() and self.network.length.any())
@@ -233,6 +233,11 @@ class Problem(Displayed):
     @cached_property
     def projects(self) -> Projects:
         return Projects.of(self)
+
+    @property
+    def spending_limit(self) -> float:
+        """The budget, with room for rounding in a sum; infinite if there is none."""
+        return math.inf if self.budget is None else self.budget * (1 + BUDGET_ROUNDING)
 
     @property
     def has_binding_budget(self) -> bool:

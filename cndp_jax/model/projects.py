@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from cndp_jax.model.problem import Problem
 
 SLACK = 1e-9  # relative, for figures that were typed or summed
+BUDGET_ROUNDING = 1e-12  # the part by which a sum of costs may pass the budget
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +97,7 @@ class Projects:
         """The largest size of each, were it the only one built; or from a budget of its own."""
         if budget is None:
             return self.upper
-        left = budget * (1 + 1e-12) - self.fixed_cost
+        left = budget * (1 + BUDGET_ROUNDING) - self.fixed_cost
         most = np.divide(
             left.clip(0), self.cost, out=np.full(left.shape, np.inf), where=self.cost > 0
         )

@@ -75,7 +75,7 @@ class Boxes(NamedTuple):
         projects, bound = problem.projects, self.bound
         if problem.budget is not None:
             spent = projects.spending(low)
-            left = problem.budget * (1 + 1e-12) - spent.sum(axis=1)
+            left = problem.spending_limit - spent.sum(axis=1)
             high = projects.affordable(left[:, None] + spent).clip(low, high)
             bound = np.where(left < 0, np.inf, bound)
         high = np.where(high < low + projects.step / 2, low, high)

@@ -61,7 +61,7 @@ class Relaxation:
         """`routes` [boxes, scenarios] are at most the trips' cheapest at the prices."""
         problem, cutter, factor = self.problem, self.cutter, 1 + boxes.multiplier
         net, other_times = cutter.constant(prices, routes - boxes.share[:, None] * boxes.charges)
-        budget = boxes.budget_multiplier * (problem.budget or 0) * (1 + 1e-12)
+        budget = boxes.budget_multiplier * (problem.spending_limit if problem.budget else 0)
         grid = boxes.grid(problem.projects)
         surpluses, times = cutter.surpluses(prices, grid)
         terms = -factor[:, None] * cutter.by_project(surpluses)

@@ -75,8 +75,7 @@ class Sizing:
         return low, high
 
     def _keeps_budget(self, sizes: Floats) -> Bools:
-        assert self.problem.budget is not None
-        return self.spending(sizes) <= self.problem.budget * (1 + 1e-12)
+        return self.spending(sizes) <= self.problem.spending_limit
 
     def _budget_multiplier(self, steps: int, tilt: Floats | float) -> Floats:
         zero, least = np.zeros(self.boxes.size), self._least

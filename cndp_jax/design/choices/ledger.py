@@ -64,8 +64,7 @@ class Ledger:
         return self.stakes.at(self.best_value)
 
     def is_affordable(self, sizes: Floats) -> Bools:
-        budget = np.inf if self.problem.budget is None else self.problem.budget
-        return self.problem.projects.spending(sizes).sum(axis=-1) <= budget * (1 + 1e-12)
+        return self.problem.projects.spending(sizes).sum(axis=-1) <= self.problem.spending_limit
 
     def values(self, designs: Floats) -> Floats:
         """Z of each, over the budget or not. Raises Stopped when time or generations end."""

@@ -1,6 +1,5 @@
 """Every design, where each project has only a few sizes."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -25,7 +24,7 @@ class Listing(NamedTuple):
     @classmethod
     def of(cls, problem: Problem) -> "Listing | None":
         """None if some size is smooth, or the designs are too many."""
-        projects, budget = problem.projects, math.inf if problem.budget is None else problem.budget
+        projects = problem.projects
         most = projects.affordable(problem.budget)
         counts = np.round(most / np.where(projects.step > 0, projects.step, 1)) + 1
         if (most[projects.step == 0] > 0).any() or counts.max() > MOST_LEVELS:
@@ -36,7 +35,7 @@ class Listing(NamedTuple):
             side = int(len(halves[1]) < len(halves[0]))
             grown = np.repeat(halves[side], int(counts[project]), axis=0)
             grown[:, project] = np.tile(np.arange(counts[project]), len(halves[side]))
-            halves[side] = grown[_total(costs, grown) <= budget * (1 + 1e-12)]
+            halves[side] = grown[_total(costs, grown) <= problem.spending_limit]
             if len(halves[0]) * len(halves[1]) > MOST_LISTED:
                 return None
         return cls(levels, (halves[0], halves[1]))

@@ -167,8 +167,7 @@ class LocalSearch:
     def _bundles(self, sizes: Floats, changes: Changes, gains: Floats) -> Iterator[list[int]]:
         """Sets of changes that would pay if their effects added up, and that the budget allows."""
         spent, costs = self.projects.spending(sizes), changes.cost
-        budget = np.inf if self.problem.budget is None else self.problem.budget
-        slack = budget * (1 + 1e-12) - spent.sum() + spent[self._is_smooth].sum()
+        slack = self.problem.spending_limit - spent.sum() + spent[self._is_smooth].sum()
         price = self._price(gains, costs)
         for worth in dict.fromkeys([price, price / 2, price / 4, 0.0]):
             bundle: dict[int, int] = {}

@@ -93,7 +93,7 @@ def _switched_values(
         return []
     slope, curvature = (each[0] for each in slopes_by_project(problem, here))
     spent, step = projects.spending(sizes), projects.step
-    left = np.inf if problem.budget is None else problem.budget * (1 + 1e-12) - spent.sum()
+    left = problem.spending_limit - spent.sum()
     more = np.where(sizes + step < projects.upper + step / 2, sizes + step, sizes)
     fewer = np.where((step > 0) & (sizes > 1.5 * step), sizes - step, 0)
     trials = []
