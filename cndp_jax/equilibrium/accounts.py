@@ -31,7 +31,11 @@ def revenues(problem: Problem, designs: Floats, flows: PathFlows, flow: Floats) 
         return np.zeros(len(designs))
     if any(each.pce != 1 for each in problem.classes):
         flow = np.array([vehicle_flows(flows[[at]]).sum(axis=1) for at in range(len(flows))])
-    real = flow[..., : problem.network.link_count]
+    return _revenues(problem, designs, flow)
+
+
+def _revenues(problem: Problem, designs: Floats, vehicles: Floats) -> Floats:
+    real = vehicles[..., : problem.network.link_count]
     return np.einsum("dsl,dl,s->d", real, problem.toll(designs), problem.scenario_weights)
 
 
@@ -69,8 +73,7 @@ def accounts(
     if problem.has_tolls:
         figures["entry_cost"] = pair_cost.ravel()[graph.entry_pair]
     if (toll := problem.toll(design)).any():
-        vehicles = by_class[..., : len(toll)].sum(axis=1)
-        figures["revenue"] = float(weight @ (vehicles * toll).sum(axis=1))
+        figures["revenue"] = float(_revenues(problem, design[None], by_class.sum(axis=1)[None])[0])
         figures["toll_paid"] = _toll_paid(flows, problem.network.wiring.by_edge(toll))
     return figures
 

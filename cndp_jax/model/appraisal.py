@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -31,6 +31,23 @@ def _is_number(value: Any) -> bool:
 
 def is_year(value: Any) -> bool:
     return _is_number(value) and FIRST_YEAR <= value <= LAST_YEAR and value % 1 == 0
+
+
+class Value(NamedTuple):
+    """Present values, in money. A figure that is not known is None."""
+
+    benefit: float | None
+    present_cost: float | None
+
+    @property
+    def net_present_value(self) -> float | None:
+        return None if self.benefit is None else self.benefit - (self.present_cost or 0)
+
+    @property
+    def benefit_cost_ratio(self) -> float | None:
+        if self.benefit is None or not self.present_cost:
+            return None
+        return self.benefit / self.present_cost
 
 
 @dataclass(frozen=True)
@@ -105,6 +122,13 @@ class Appraisal:
             return 1.0
         upkeep = (self.maintenance or 0) * self.discounts.sum()
         return float(1 + upkeep - (self.residual_value or 0) * self.discounts[-1])
+
+    def value(self, cost_saved: float | None, spending: float) -> Value:
+        """Of works that save so much user cost a period."""
+        if (worth := self.worth) is None:
+            return Value(None, None)
+        benefit = None if cost_saved is None else worth * cost_saved
+        return Value(benefit, self.whole_life_cost * spending)
 
     def calendar(self, forecast_years: Sequence[int]) -> Ints:
         """The years with benefits. They count from 1 if nothing dates them."""

@@ -44,7 +44,6 @@ from cndp_jax.results.solution import Solution, require_solutions
 
 PROJECTS_SHOWN = 100
 OTHER_LINKS_SHOWN = 25
-HARMFUL_LINKS_SHOWN = 10
 TRAFFIC = (
     "flow_before",
     "flow_after",
@@ -158,7 +157,7 @@ def _link_tables(solution: Solution) -> dict[str, LinkTable]:
         "widened": table(columns, widened, ("capacity", "expansion", "spending", *TRAFFIC)),
         "tolled": table(columns, tolled_links(solution), TOLLS, PROJECTS_SHOWN),
         "others": table(columns, others, figures, OTHER_LINKS_SHOWN),
-        "harmful": table(columns, harmful, figures, HARMFUL_LINKS_SHOWN),
+        "harmful": table(columns, harmful, figures, findings.HARMFUL_LINKS_SHOWN),
     }
 
 

@@ -96,6 +96,10 @@ class Evaluation(Displayed):
     def _cost(self) -> Floats | None:
         return self.spending if self.present_cost is None else self.present_cost
 
+    @property
+    def _is_over_budget(self) -> Bools:
+        return np.zeros(len(self.objective), bool) if self.over_budget is None else self.over_budget
+
     def _facts(self) -> dict[str, Any]:
         return {
             "designs": len(self.objective),
@@ -115,15 +119,16 @@ class Evaluation(Displayed):
         """By design: whether the errors leave its rank open."""
         if self.objective_error is None:
             return None
-        is_out = (
-            np.zeros(len(self.objective), bool) if self.over_budget is None else self.over_budget
+        return too_close(
+            np.where(self._is_over_budget, np.nan, self.objective), self.objective_error
         )
-        return too_close(np.where(is_out, np.nan, self.objective), self.objective_error)
 
     @property
     def rank(self) -> Ints:
         """From 1, by Z; designs that are over the budget or have no figures come last."""
-        is_out = (
-            np.zeros(len(self.objective), bool) if self.over_budget is None else self.over_budget
+        return (
+            np.argsort(
+                np.lexsort((self.objective, self._is_over_budget | np.isnan(self.objective)))
+            )
+            + 1
         )
-        return np.argsort(np.lexsort((self.objective, is_out | np.isnan(self.objective)))) + 1

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.errors import require_kind
-from cndp_jax.model.appraisal import HOURS
+from cndp_jax.model.appraisal import HOURS, Value
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.display import Displayed
 from cndp_jax.model.problem import Problem
@@ -246,28 +246,26 @@ class Solution(Displayed):
         return None if worth is None or error is None else worth * error
 
     @property
+    def _value(self) -> Value:
+        return self.problem.appraisal.value(self.cost_saved, self.spending)
+
+    @property
     def benefit(self) -> float | None:
         """The present value of the user cost saved, if there is an appraisal."""
-        worth = self.problem.appraisal.worth
-        return worth and worth * self.cost_saved
+        return self._value.benefit
 
     @property
     def present_cost(self) -> float | None:
         """The spending, with maintenance and less what is left at the end; with an appraisal."""
-        money = self.problem.appraisal
-        return None if money.worth is None else money.whole_life_cost * self.spending
+        return self._value.present_cost
 
     @property
     def net_present_value(self) -> float | None:
-        return None if self.benefit is None else self.benefit - (self.present_cost or 0)
+        return self._value.net_present_value
 
     @property
     def benefit_cost_ratio(self) -> float | None:
-        return (
-            None
-            if self.benefit is None or not self.present_cost
-            else self.benefit / self.present_cost
-        )
+        return self._value.benefit_cost_ratio
 
     @property
     def minutes_saved_per_trip(self) -> float | None:

@@ -13,18 +13,14 @@ from cndp_jax.results.solution import DemandTest, Solution
 def _in_money(
     solution: Solution, time_saved: float | None, cost_saved: float | None, spending: float
 ) -> dict[str, Any]:
-    worth, cost = (
-        solution.problem.appraisal.worth,
-        solution.problem.appraisal.whole_life_cost * spending,
-    )
-    benefit = None if worth is None or cost_saved is None else worth * cost_saved
+    value = solution.problem.appraisal.value(cost_saved, spending)
     return {
         "time_saved": time_saved,
-        "benefit": benefit,
-        "net_present_value": None if benefit is None else benefit - cost,
-        "benefit_cost_ratio": benefit / cost if benefit is not None and cost else None,
+        "benefit": value.benefit,
+        "net_present_value": value.net_present_value,
+        "benefit_cost_ratio": value.benefit_cost_ratio,
         "cost_saved": cost_saved,
-        "present_cost": None if worth is None else cost,
+        "present_cost": value.present_cost,
     }
 
 
