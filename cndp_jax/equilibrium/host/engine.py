@@ -103,7 +103,7 @@ class HostEngine:
         ]
 
     def link_costs(self, design: Floats, flow: Floats) -> Floats:
-        """[scenarios, edges], before any fleet's surcharge; infinite on a link that is not built."""
+        """[scenarios, edges], before any surcharge; infinite on a link that is not built."""
         loaded = zip(self.links(design), self._wiring.by_edge(flow), strict=True)
         return np.array(
             [np.where(own.capacity > 0, own.cost_and_slope(x)[0], np.inf) for own, x in loaded]

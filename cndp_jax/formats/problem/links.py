@@ -243,7 +243,7 @@ def _warn_of_lookalikes(node_ids: Sequence[str], table: Table, reading: Reading)
 
 def _refuse_repeated_ids(link_ids: Sequence[str], row: Ints, columns: Columns) -> None:
     first_row = row[first_places(link_ids)]
-    repeats = {int(row[at]): at for at in np.flatnonzero(first_row < row) if link_ids[at]}
+    repeats = {row[at]: at for at in np.flatnonzero(first_row < row).tolist() if link_ids[at]}
     columns.refuse(
         np.isin(np.arange(columns.table.row_count), list(repeats)),
         lambda i: (

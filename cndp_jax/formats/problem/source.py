@@ -1,4 +1,4 @@
-"""What a problem remembers of its files: what was read and left unused, and how to write it again."""
+"""What a problem remembers of its files: what was read or left unused, and how to write them."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
