@@ -155,3 +155,21 @@ def test_init_proposes_tolls_that_save_time(files, tmp_path, count):
 def test_a_toll_that_moves_nobody_is_not_recommended():
     solution = cndp_jax.solve(two_roads(volume=1.0, **TOLL | {"upper": 0.5}), start=[0.4])
     assert not solution.design.any() and not solution_doubts(solution)
+
+
+@pytest.mark.parametrize("elasticity", [0, -0.5])
+@pytest.mark.parametrize("incidence", ["auto", "compact"])
+def test_no_toll_drives_traffic_onto_a_link_that_is_not_built(incidence, elasticity):
+    problem = cndp_jax.from_arrays(
+        **{"tail": [1, 1], "head": [2, 2], "alpha": 1, "beta": 1, "capacity": [10, 0], "power": 1},
+        **{"origin": [1], "destination": [2], "volume": [10], "elasticity": elasticity},
+        **{"kind": ["toll", "capacity"], "new": [False, True], "cost": 0, "upper": [1000, 10]},
+        toll_weight=3,
+    )
+    designs = [[0, 0], [10, 0], [1000, 0], [1000, 10]]
+    found = cndp_jax.evaluate(problem, designs, incidence=incidence)
+    assert found.gap_reached and found.flow[3] == pytest.approx([0, 10], abs=1e-6)
+    for (toll, _), (flow, on_the_new) in zip(designs[:3], found.flow, strict=False):
+        cost = 1 + flow / 10 + 3 * toll
+        assert [flow, on_the_new] == pytest.approx([10 * (cost / 2) ** elasticity, 0], abs=1e-6)
+    assert cndp_jax.assign(problem, designs[2]).flow == pytest.approx(found.flow[2], abs=1e-6)

@@ -31,6 +31,7 @@ class Links:
     barrier: Array | None  # above 0 on the links that are closed until they have capacity
     pricing: Pricing | None = None  # in the assignments of a relaxation
     toll: Array | None = None  # the design's, which each fleet weighs: see `Loading.with_tolls`
+    toll_weight: Array | None = None  # the most of any fleet, for the barrier to outweigh tolls too
 
     def delay_and_slope(self, flow: Array) -> tuple[Array, Array]:
         """The cost above free_cost, and its derivative in the flow."""
@@ -53,7 +54,10 @@ class Links:
         cost = self.free_cost + delay
         if self.barrier is None:
             return cost
-        return cost + self.barrier * (self.capacity == 0) * (cost.sum(axis=0) + 1)
+        dearest = cost
+        if self.toll is not None and self.toll_weight is not None:
+            dearest = cost + self.toll_weight * self.toll
+        return cost + self.barrier * (self.capacity == 0) * (dearest.sum(axis=0) + 1)
 
     def capacity_slope(self, flow: Array) -> Array:
         """dt/dy at fixed flow."""
@@ -138,5 +142,7 @@ def links_of(problem: Problem) -> list[Links]:
         delays,
         barrier * padded(network.planned, 0) if network.planned.any() else None,
     )
+    if links.barrier is not None and (weights := problem.fleets.toll_weight) is not None:
+        links = replace(links, toll_weight=np.full(len(free_time), weights.max()))
     scales = problem.capacity_scales
     return [links if (scales == 1).all() else replace(links, period=padded(s, 1)) for s in scales]
