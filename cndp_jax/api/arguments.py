@@ -70,6 +70,16 @@ def buildable(problem: Problem, designs: Floats) -> Floats:
     return designs
 
 
+def one_design(problem: Problem, design: ArrayLike | None) -> Floats:
+    """A buildable one; by default, doing nothing."""
+    if design is None:
+        return np.zeros(len(problem.candidates.link))
+    designs = buildable(problem, checked_designs(problem, design))
+    if len(designs) > 1:
+        raise InputError(f"assign takes one design, not {len(designs)}; evaluate takes several")
+    return designs[0]
+
+
 def require_candidates(problem: Problem) -> None:
     require_problem(problem)
     if not len(problem.candidates.link):

@@ -12,6 +12,7 @@ from cndp_jax.api.arguments import (
     buildable,
     checked_designs,
     design_names,
+    one_design,
     require_candidates,
     require_problem,
     usable_memory,
@@ -65,16 +66,13 @@ def assign(
     settings = SolverSettings(**SolverSettings.among(locals()))
     require_problem(problem)
     clock = Clock(time_limit, progress)
-    none = np.zeros(len(problem.candidates.link))
-    designs = buildable(problem, checked_designs(problem, none if design is None else design))
-    if len(designs) > 1:
-        raise InputError(f"assign takes one design, not {len(designs)}; evaluate takes several")
+    own = one_design(problem, design)
     usable_memory(problem, settings)
     with clock.taking_signals(in_library=False), clock.stage("assign", clock.left, MOMENT):
         solver = Solver(problem, settings, clock)
-        start = solver.first_flows(designs[0])
-        solved, flows = solver.solve_alone(designs[0], start, gap, error=True)
-        assignment = certificate(solver, designs[0], flows, gap, solved.errors[:, 0])
+        start = solver.first_flows(own)
+        solved, flows = solver.solve_alone(own, start, gap, error=True)
+        assignment = certificate(solver, own, flows, gap, solved.errors[:, 0])
     error = (assignment.travel_time_error or 0) + assignment.calibration_error
     return replace(
         assignment, seconds=clock.seconds, travel_time_error=error, calibration_error=0.0
@@ -225,10 +223,8 @@ def skims(
         problem, own = solution.problem, solution.design
         ends = solution.baseline, solution.equilibrium
     elif isinstance(solution, Problem):
-        problem, before = solution, assign(solution)
-        ends = before, before if design is None else assign(problem, design)
-        own = np.zeros(len(problem.candidate_ids))
-        own = own if design is None else buildable(problem, checked_designs(problem, design))[0]
+        problem, own, before = solution, one_design(solution, design), assign(solution)
+        ends = before, before if design is None else assign(problem, own)
         if not all(each.gap_reached for each in ends):
             warnings.warn(gap_doubt(max(each.relative_gap for each in ends)), stacklevel=2)
     else:

@@ -1,22 +1,25 @@
 """`select_link` and `turning_volumes`: whose trips use which roads."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cndp_jax.api.arguments import buildable, checked_designs
-from cndp_jax.api.assignments import assign
-from cndp_jax.equilibrium.host.graph import RoadGraph
+from cndp_jax.api.arguments import one_design, usable_memory
+from cndp_jax.equilibrium.certificate import certificate
 from cndp_jax.equilibrium.routing.split import RouteSplit
+from cndp_jax.equilibrium.settings import SolverSettings
+from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.labels import positions
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.solution import Solution
+from cndp_jax.runtime.clock import MOMENT, Clock, Status, Stopped
 
 SPLIT_GAP = 1e-10  # at which the routes in use stand out clearly from those that nearly are
 
@@ -64,11 +67,33 @@ def selections(split: RouteSplit, links: Sequence[int]) -> dict[str, dict[str, A
     }
 
 
-def route_split(problem: Problem, design: Floats, known: Assignment | None = None) -> RouteSplit:
-    """The design is assigned afresh, unless its `known` equilibrium is close enough."""
-    if known is None or not known.relative_gap <= SPLIT_GAP:
-        known = assign(problem, design, gap=SPLIT_GAP)
-    return RouteSplit(problem, design, known, RoadGraph(problem))
+def route_splits(problem: Problem, *ends: tuple[Floats, Assignment | None]) -> list[RouteSplit]:
+    """For designs, each with its equilibrium if that is known.
+
+    One that is not known closely enough is assigned afresh, from the flows of the one before it.
+    """
+    solver = Solver(problem, SolverSettings(gap=SPLIT_GAP), Clock(None, None))
+    splits, flows = [], None
+    for design, known in ends:
+        if known is None or not known.relative_gap <= SPLIT_GAP:
+            start = flows or solver.first_flows(design)
+            _, flows = solver.solve_alone(design, start, SPLIT_GAP)
+            known = certificate(solver, design, flows, SPLIT_GAP, np.zeros(2))
+        splits.append(RouteSplit(problem, design, known, flows.graph if flows else None))
+    return splits
+
+
+def traced(
+    problem: Problem,
+    today: Assignment,
+    time_limit: float | None,
+    progress: Callable[[Status], None] | None,
+) -> RouteSplit | None:
+    """For a command. None if its time limit or a signal comes first."""
+    clock, split = Clock(time_limit, progress), None
+    with clock.taking_signals(), clock.stage("trace", clock.left, MOMENT), suppress(Stopped):
+        split = with_warning(RouteSplit(problem, one_design(problem, None), today))
+    return split
 
 
 def with_warning(split: RouteSplit) -> RouteSplit:
@@ -79,8 +104,10 @@ def with_warning(split: RouteSplit) -> RouteSplit:
 
 def _split(source: Solution | Problem, design: ArrayLike | None) -> RouteSplit:
     if isinstance(source, Solution) and design is None:
-        return with_warning(route_split(source.problem, source.design, source.equilibrium))
-    if not isinstance(source, Problem):
+        problem, own, known = source.problem, source.design, source.equilibrium
+    elif isinstance(source, Problem):
+        problem, own, known = source, one_design(source, design), None
+    else:
         raise InputError("give a solution, or a problem and perhaps a design")
-    own = np.zeros(len(source.slots)) if design is None else design
-    return with_warning(route_split(source, buildable(source, checked_designs(source, own))[0]))
+    usable_memory(problem, SolverSettings())
+    return with_warning(*route_splits(problem, (own, known)))

@@ -104,7 +104,7 @@ def assign(
 
     changes = opt.parse_settings(settings)
     problem = open_problem(name, changes, False, links=links, demand=demand, nodes=nodes)
-    keywords, selected, turns = opt.forwarded(context), {}, {}
+    keywords, split, selected, turns = opt.forwarded(context), None, {}, {}
     if out is not None:
         require_writable(out)
         refuse_taken(out, [] if overwrite else assigned.FILES)
@@ -118,14 +118,11 @@ def assign(
     with progress("Assigning", problem) as watcher:
         result = cndp_jax.assign(problem, **keywords, progress=watcher)
         if needs_routes and not result.unfinished:
-            split = routes.with_warning(
-                routes.RouteSplit(
-                    problem, 0 * problem.candidates.upper, result, routes.RoadGraph(problem)
-                )
-            )
+            split = routes.traced(problem, result, time_limit, watcher)
+        if split:
             selected, turns = routes.selections(split, chosen), split.turn_columns() if out else {}
-    if needs_routes and result.unfinished:
-        complain("Warning", "the assignment was cut short, so its trips were not traced to routes")
+    if needs_routes and not split:
+        complain("Warning", "the work was cut short, so the trips were not traced to routes")
     if out is not None:
         _write_assignment(out, result, assigned.tables(result, turns, selected))
     if json:

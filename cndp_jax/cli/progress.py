@@ -19,6 +19,7 @@ SECONDS_A_LINE = 5
 STOPPING = b"\nStopping with the results so far. Press Ctrl-C again to quit at once.\n"
 STAGES = {
     "assign": "Assigning",
+    "trace": "Tracing routes",
     "evaluate": "Evaluating",
     "compile": "Compiling",
     "baseline": "Assigning the baseline",

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cndp_jax.api.routes import route_split
+from cndp_jax.api.routes import route_splits
 from cndp_jax.design.forecast import assignment_seconds, is_large
 from cndp_jax.formats.results.money import project_rows
 from cndp_jax.report.link_tables import LinkTable, link_table
@@ -15,7 +15,7 @@ from cndp_jax.results.link_measures import link_labels
 from cndp_jax.results.solution import Solution
 
 PROJECTS, ZONES, ROADS, PAIRS = 3, 4, 5, 10  # shown
-MOMENT = 0.02  # seconds an assignment
+BRIEF_ASSIGNMENT = 0.02  # seconds; even a run that was cut short can wait for two
 SLIGHT = 1e-3  # of a project's traffic
 
 
@@ -28,11 +28,11 @@ class Users(NamedTuple):
 def project_users(solution: Solution) -> list[Users] | None:
     """Of the costliest works. None on a large network or a run cut short, which cannot wait."""
     problem, rows = solution.problem, [row for row in project_rows(solution) if row["expansion"]]
-    is_hurried = bool(solution.unfinished) and assignment_seconds(problem) > MOMENT
+    is_hurried = bool(solution.unfinished) and assignment_seconds(problem) > BRIEF_ASSIGNMENT
     if not rows or is_large(problem) or is_hurried:
         return None if rows else []
-    before = route_split(problem, 0 * solution.design, solution.baseline)
-    after, found = route_split(problem, solution.design, solution.equilibrium), []
+    ends = (0 * solution.design, solution.baseline), (solution.design, solution.equilibrium)
+    (before, after), found = route_splits(problem, *ends), []
     doubt = after.doubt() or before.doubt()
     for row in rows[:PROJECTS]:
         links = [problem.network.link_ids.index(link) for link in row["links"]]

@@ -33,6 +33,12 @@ class Stopped(Exception):
     """The stage ended while it was waiting."""
 
 
+def check_time() -> None:
+    """For work that has no clock at hand: raise Stopped if the stage that it is in has ended."""
+    if out_of_time.get()():
+        raise Stopped
+
+
 def has_abandoned_work() -> bool:
     return any(thread.name == BACKGROUND for thread in threading.enumerate())
 

@@ -10,6 +10,7 @@ from scipy.sparse.linalg import spsolve_triangular
 
 from cndp_jax.equilibrium.host.graph import RoadGraph, cut
 from cndp_jax.model.arrays import Bools, Floats, Ints
+from cndp_jax.runtime.clock import check_time
 
 ARCS_AT_ONCE = 2_000_000
 LEAST_COST = 1e-3  # of the tolerance: a link that costs nothing must still lead somewhere further
@@ -39,6 +40,7 @@ class Bushes:
             own = own + ~is_used * tolerance / 2
             matrix = graph.matrix(own[graph.arc_links(own)])
             for run in cut(block, len(block) * len(links) // ARCS_AT_ONCE + 1):
+                check_time()
                 distance = dijkstra(matrix, indices=graph.origins[run.start : run.stop])
                 with np.errstate(invalid="ignore"):
                     excess = distance[:, tail] + own[links] - distance[:, head]

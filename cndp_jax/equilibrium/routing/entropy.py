@@ -13,6 +13,7 @@ from scipy.sparse import csr_array
 
 from cndp_jax.equilibrium.routing.bushes import Bushes
 from cndp_jax.model.arrays import Floats, Ints
+from cndp_jax.runtime.clock import check_time
 
 MOST_STEPS = 2000
 # The flows are not exact, so no split may match them. This keeps the prices finite, and leaves a
@@ -97,6 +98,7 @@ def most_likely_shares(bushes: Bushes, trips: Floats, flow: Floats) -> Floats:
     scale = is_known * np.sqrt(size.mean() / size)
 
     def dual(scaled: Floats) -> tuple[float, Floats]:
+        check_time()
         price = scale * scaled
         log_sums, _, loaded = merges.load(price)
         value = log_sums + (price * (chosen + SLACK / 2 * size * price)).sum()

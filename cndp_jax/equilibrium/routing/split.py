@@ -1,6 +1,8 @@
 """Select-link flows and turning volumes, from the most likely routes of an equilibrium."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,7 +30,8 @@ class Selection(NamedTuple):
     trips: Floats  # [pairs]
 
 
-class Scenario(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Scenario:
     bushes: Bushes
     shares: Floats  # [arcs]
     trips: Floats  # [pairs]
@@ -38,14 +41,24 @@ class Scenario(NamedTuple):
         factor = self.shares if factor is None else factor
         return factor * self.bushes.upstream(factor, self.bushes.ending(trips))[self.bushes.head]
 
+    @cached_property
+    def flow(self) -> Floats:
+        """By arc, of all the trips."""
+        return self.arc_flow(self.trips)
+
 
 class RouteSplit:
     """Its figures are weighted means over the scenarios, as an assignment's flows are."""
 
     def __init__(
-        self, problem: Problem, design: Floats, assignment: Assignment, graph: RoadGraph
+        self,
+        problem: Problem,
+        design: Floats,
+        assignment: Assignment,
+        graph: RoadGraph | None = None,
     ) -> None:
-        """`graph` is the problem's. Raises Stopped if the clock's stage ends."""
+        """The problem's `graph` may be given to save building it. May raise Stopped."""
+        graph = graph or RoadGraph(problem)
         self.problem, self.graph, self._flow = problem, graph, assignment.flow
         self._weights = problem.scenario_weights / problem.scenario_weights.sum()
         host, flows = HostEngine(problem), assignment.scenario_flow
@@ -64,7 +77,7 @@ class RouteSplit:
 
     def doubt(self) -> str | None:
         """A split that does not add up to the link flows is no split of them."""
-        whole = self.flow_of(np.ones(self.graph.pair_count, bool))
+        whole = self._by_link([own.flow for own in self._scenarios])
         usual = self._flow.sum() / max(np.count_nonzero(self._flow), 1)
         if (abs(whole - self._flow) <= MISMATCH * (self._flow + usual)).all():
             return None
@@ -95,7 +108,7 @@ class RouteSplit:
                 avoiding,
                 np.bincount(bushes.head, own.shares * ~is_other, bushes.size).astype(float),
             )
-            whole = own.arc_flow(own.trips)
+            whole = own.flow
             unselected = (1 - has_used[bushes.tail]) * own.arc_flow(own.trips, avoiding)
             flows.append(np.where(whole - unselected > 1e-12 * whole, whole - unselected, 0))
             trips.append(own.trips * has_used[bushes.destination])
@@ -144,9 +157,7 @@ class RouteSplit:
     def _turns(self, own: Scenario) -> csr_array:
         bushes, edges = own.bushes, self.graph.link_count
         arriving = csr_array((own.shares, (bushes.link, bushes.head)), shape=(edges, bushes.size))
-        leaving = csr_array(
-            (own.arc_flow(own.trips), (bushes.tail, bushes.link)), shape=(bushes.size, edges)
-        )
+        leaving = csr_array((own.flow, (bushes.tail, bushes.link)), shape=(bushes.size, edges))
         at = np.flatnonzero(bushes.link >= len(self._flow))  # a turn arc stands between its links
         across = csr_array(
             (own.shares[at], (bushes.tail[at], bushes.head[at])), shape=(bushes.size,) * 2
