@@ -17,8 +17,6 @@ from cndp_jax.errors import InputError
 if TYPE_CHECKING:
     from cndp_jax.results.assignment import Assignment
 
-DEFAULT_GAP = 1e-8
-
 
 def evaluate(
     context: Context,
@@ -28,7 +26,7 @@ def evaluate(
     ],
     nodes: opt.Nodes = None,
     settings: opt.ReadingSettings = None,
-    gap: opt.Gap = DEFAULT_GAP,
+    gap: opt.Gap = 1e-8,
     time_limit: opt.TimeLimit = None,
     kernel: opt.Kernel = "newton",
     device: opt.Device = "auto",
@@ -78,7 +76,7 @@ def assign(
     demand: opt.Demand = None,
     nodes: opt.Nodes = None,
     settings: opt.ReadingSettings = None,
-    gap: opt.Gap = DEFAULT_GAP,
+    gap: opt.Gap = 1e-8,
     time_limit: opt.TimeLimit = None,
     kernel: opt.Kernel = "newton",
     device: opt.Device = "auto",
@@ -112,7 +110,7 @@ def assign(
         from cndp_jax.api import routes
 
         chosen = routes.link_positions(problem, select_link or [])
-        if kernel == "newton" and gap == DEFAULT_GAP:
+        if kernel == "newton" and not opt.was_typed(context, "gap"):
             keywords["gap"] = gap = routes.SPLIT_GAP
     set_up_process()
     with progress("Assigning", problem) as watcher:

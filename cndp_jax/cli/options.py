@@ -143,3 +143,8 @@ def check_reading_keys(changes: dict[str, Any]) -> None:
 
     others = *FILE_KEYS, "appraisal"
     checked_settings({key: value for key, value in changes.items() if key not in others})
+
+
+def was_typed(context: Context, name: str) -> bool:
+    source = context.get_parameter_source(name)
+    return source is not None and source.name == "COMMANDLINE"

@@ -73,7 +73,7 @@ def solve(
         # What is not typed again is taken from the checkpoint.
         saved = saved_header(out)["settings"]
         kept = {key: saved.pop(key) for key in chosen if key in saved and key not in METHOD_SIZES}
-        chosen |= {key: value for key, value in kept.items() if not _was_typed(context, key)}
+        chosen |= {key: value for key, value in kept.items() if not opt.was_typed(context, key)}
         if kept.get("method") == chosen["method"]:
             tuning = saved | tuning
     search = build_method(chosen.pop("method"), **tuning)
@@ -92,11 +92,6 @@ def solve(
         first = "report.html" if (out / "report.html").is_file() else "result.json"
         say(f"Wrote {out / first}, and the result files beside it.", stderr=True)
     exit_after([solution])
-
-
-def _was_typed(context: Context, name: str) -> bool:
-    source = context.get_parameter_source(name)
-    return source is not None and source.name == "COMMANDLINE"
 
 
 def _write_report(solution: "Solution", folder: Path) -> None:
