@@ -62,8 +62,7 @@ def evaluate(
         keep_if_interrupted(out.parent, [out.name])
         write_atomically(out, evaluation_table(result))
     if json:
-        print_json(summary := evaluation_json(problem, result))
-        complain("Warning", *summary["warnings"][len(problem.source.warnings) :])
+        print_json(evaluation_json(problem, result), problem)
     else:
         print_evaluation(console(), problem, result)
     exit_with(result.gap_reached, gap)
@@ -125,7 +124,7 @@ def assign(
         _write_assignment(out, result, assigned.tables(result, turns, selected))
     if json:
         more = {"select_link": selection_json(selected)} if selected else {}
-        print_json(assignment_json(problem, result) | more)
+        print_json(assignment_json(problem, result) | more, problem)
     else:
         print_assignment(console(), problem, result)
         print_selections(console(), selected)

@@ -9,7 +9,7 @@ import cndp_jax
 from cndp_jax.cli import options as opt
 from cndp_jax.cli.progress import progress
 from cndp_jax.cli.startup import open_problem, set_up_process
-from cndp_jax.cli.streams import complain, console, exit_after, print_json, say
+from cndp_jax.cli.streams import console, exit_after, print_json, say
 
 if TYPE_CHECKING:
     from cndp_jax.results.solution import Solution
@@ -84,8 +84,7 @@ def solve(
     with progress("Starting", problem, is_slow) as watcher, resources(cores):
         solution = solve_to(to, problem, search, SearchSettings(**chosen, progress=watcher))
     if json:
-        print_json(values := solution_json(solution))
-        complain("Warning", *values["warnings"][len(problem.source.warnings) :])
+        print_json(solution_json(solution), problem)
     else:
         print_solution(console(), solution)
     if out is not None:

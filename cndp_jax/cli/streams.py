@@ -16,6 +16,7 @@ from cndp_jax.errors import InputError
 from cndp_jax.report.wording import printable
 
 if TYPE_CHECKING:
+    from cndp_jax.model.problem import Problem
     from cndp_jax.results.solution import Solution
 
 BAD_INPUT, GAP_NOT_REACHED = 2, 3
@@ -62,8 +63,10 @@ def complain(kind: str, *messages: str) -> None:
     say(*lines, stderr=True, style="red" if kind == "Error" else "yellow")
 
 
-def print_json(values: dict[str, Any]) -> None:
+def print_json(values: dict[str, Any], problem: "Problem") -> None:
+    """Its warnings go to standard error too, but for those that reading has shown."""
     print(json.dumps(values, allow_nan=False))
+    complain("Warning", *values["warnings"][len(problem.source.warnings) :])
 
 
 def exit_after(solutions: Sequence["Solution"]) -> None:

@@ -84,8 +84,7 @@ def sweep(
 
                     write_sweep_report(solutions, new / "sweep.html")
     if json:
-        print_json(summary)
-        complain("Warning", *summary["warnings"][len(problem.source.warnings) :])
+        print_json(summary, problem)
     else:
         print_sweep(console(), solutions)
     _say_where(out, "sweep")
@@ -138,7 +137,7 @@ def compare(
             with _writing(out, "comparison", summary, lambda: cndp_jax.plot_comparison(solutions)):
                 pass
     if json:
-        print_json(summary)
+        print_json(summary, problem)
     else:
         print_comparison(console(), problem, summary)
         print_alerts(console(), *study_doubts(list(solutions.values())).values())
