@@ -119,7 +119,7 @@ def doubt_unread_columns(columns: Columns, suspects: Sequence[Suspect] = ()) -> 
         is_direction = suspects is LINKS and key in ("direction", "dir")
         if is_direction and any(cell.lstrip("-").isdigit() for cell in cells):
             found, cells = _DIRECTION_CODES, [key]
-        if not found:
+        if not found or title in columns.doubted:
             continue
         values = {cell.casefold() for cell in set(cells)}
         harmless = {""} if found.role in _ZERO_COUNTS else _NOTHING

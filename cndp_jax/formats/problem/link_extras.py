@@ -80,6 +80,7 @@ def _toll_role(columns: Columns, entry: ClassEntry) -> str | None:
     ]
     if not (title := entry.toll_column or (twins[0] if len(twins) == 1 else None)):
         if own and not shared & names:
+            columns.doubted.update(own)
             columns.reading.warnings.append(
                 f"{columns.table.name}: {quote(own[0])} may hold the tolls of class {entry.name}, "
                 f'and is not read; toll_column = "{own[0]}" in that class reads it, and '

@@ -56,6 +56,7 @@ class Columns:
         }
         self._choices = chosen
         self.used: dict[str, int] = {}
+        self.doubted: set[str] = set()  # the titles of unread columns that a warning has named
 
     def choose(self, role: str, name: str, setting: str) -> None:
         """Add a role, whose column another setting names."""
