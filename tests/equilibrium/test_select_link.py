@@ -10,7 +10,7 @@ from scipy.optimize import minimize
 from small_problems import all_routes, cndp, grid, solver_for
 
 import cndp_jax
-from cndp_jax.api.routes import SPLIT_GAP, RouteSplit
+from cndp_jax.api.routes import SPLIT_GAP, RouteSplit, traced
 from cndp_jax.design.appraising.contest import Contest
 from cndp_jax.model.turns import Turns
 
@@ -179,6 +179,14 @@ def test_an_assignment_that_was_cut_short_is_not_traced(shared, tmp_path):
     done = cndp("assign", problem, "--out", tmp_path, "--time-limit", "0.001")
     assert (done.returncode, "not traced" in done.stderr) == (3, True)
     assert [path.name for path in tmp_path.iterdir()] == ["flows.csv"]
+
+
+def test_tracing_ends_with_the_time_limit(monkeypatch):
+    problem = cndp_jax.read_problem(LINKS, TRIPS)
+    today = cndp_jax.assign(problem, gap=SPLIT_GAP)
+    assert traced(problem, today, 60, None).select([2]).trips.sum() == pytest.approx(40)
+    monkeypatch.setattr("cndp_jax.api.routes.MOMENT", 0)
+    assert traced(problem, today, 1e-9, None) is None
 
 
 def test_the_report_says_who_uses_the_works(tmp_path):
