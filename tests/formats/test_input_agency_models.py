@@ -2,8 +2,10 @@
 
 import re
 import shutil
+import sqlite3
 import subprocess
 import sys
+from contextlib import closing
 
 import h5py
 import numpy as np
@@ -12,6 +14,7 @@ from test_input_model_folders import GMNS, PLAIN, problem_in, shortcut
 
 import cndp_jax
 from cndp_jax.cli.options import parse_settings
+from cndp_jax.formats.problem.designs import read_designs
 
 ADVICE = r'\w+ = (?:\{.*?\}|\[.*?\]|".*?"|[\w.]+)'
 VISUM = {"from": "FROMNODENO", "to": "TONODENO", "capacity": "CAPPRT", "allowed_uses": "TSYSSET"}
@@ -322,3 +325,61 @@ def test_no_route_names_what_closed_the_links(tmp_path):
         problem_in(
             tmp_path, {"links.csv": f"{PLAIN},allowed_uses\n1,A,C,9,1,0,bus\n2,C,A,9,1,0,car\n"}
         )
+
+
+def test_a_closing_total_is_no_design(tmp_path):
+    works = {"link": [1, 2], "cost": [1, 1], "upper": [9, 9]}
+    problem = problem_in(tmp_path, shortcut("name", "x"), candidates=works)
+    for text, designs in {
+        "option,1,2\nlow,1,2\nhigh,3,4\nTotal,4,6\n": [[1, 2], [3, 4]],
+        "link,expansion\n1,1\n2,2\nTOTAL,3\n": [[1, 2]],
+    }.items():
+        (tmp_path / "designs.csv").write_text(text)
+        assert read_designs(tmp_path / "designs.csv", problem).tolist() == designs
+
+
+def aequilibraes_own_matrix(path, indices, **matrices):
+    matrix = pytest.importorskip("aequilibrae.matrix").AequilibraeMatrix()
+    names = {"matrix_names": list(matrices), "index_names": list(indices)}
+    matrix.create_empty(file_name=str(path), zones=2, memory_only=False, **names)
+    matrix.indices[:] = np.transpose(list(indices.values()))
+    for name, trips in matrices.items():
+        matrix.matrix[name][:] = trips
+    matrix.close()
+    return path
+
+
+def test_omx_lookup_chooses_among_the_indices_of_an_aem_matrix(tmp_path):
+    links = {"from": [1, 2], "to": [2, 1], "capacity": [1, 1], "t0": [3, 5], "b": [0, 0]}
+    indices = {"taz": [1, 2], "renumbered": [2, 1]}
+    trips = aequilibraes_own_matrix(tmp_path / "trips.aem", indices, car=[[0, 10], [0, 0]])
+    for index, expected in ((None, 30), ("taz", 30), ("renumbered", 50)):
+        assert minutes(cndp_jax.read_problem(links, trips, omx_lookup=index)) == expected
+    with pytest.raises(cndp_jax.InputError, match="omx_lookup to one of 'taz', 'renumbered'"):
+        cndp_jax.read_problem(links, trips, omx_lookup="zone")
+
+
+def test_a_mode_with_no_car_units_congests_nothing(tmp_path):
+    pytest.importorskip("pyogrio")
+    with closing(sqlite3.connect(tmp_path / "project_database.sqlite")) as database:
+        database.executescript("""
+            CREATE TABLE modes (mode_id TEXT, mode_name TEXT, pce REAL);
+            INSERT INTO modes VALUES ('c', 'car', 1), ('w', 'walk', 0);
+            CREATE TABLE nodes (node_id INT, is_centroid INT);
+            INSERT INTO nodes VALUES (1, 1), (2, 1);
+            CREATE TABLE links (link_id INT, a_node INT, b_node INT, direction INT, modes TEXT,
+                capacity_ab REAL, travel_time_ab REAL);
+            INSERT INTO links VALUES (1, 1, 2, 1, 'cw', 100, 10);
+        """)
+    (tmp_path / "matrices").mkdir()
+    trips = {"car": [[0, 100], [0, 0]], "walk": [[0, 500], [0, 0]]}
+    aequilibraes_own_matrix(tmp_path / "matrices/demand.aem", {"taz": [1, 2]}, **trips)
+    problem = cndp_jax.read_problem(tmp_path, link_layer="links", node_layer="nodes")
+    assert minutes(problem) == pytest.approx(100 * 10 * 1.15)
+    assert any("'walk' has pce 0" in each for each in problem.source.warnings)
+
+
+def test_a_column_of_one_classs_tolls_gets_one_piece_of_advice(tmp_path):
+    files, classes = shortcut("toll_truck", 9, others="0"), [{"name": "car"}, {"name": "truck"}]
+    (warning,) = problem_in(tmp_path, files, classes=classes).source.warnings
+    assert 'toll_column = "toll_truck"' in warning
