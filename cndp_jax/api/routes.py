@@ -1,7 +1,7 @@
 """`select_link` and `turning_volumes`: whose trips use which roads."""
 
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from cndp_jax.api.arguments import one_design, usable_memory
 from cndp_jax.equilibrium.certificate import certificate
+from cndp_jax.equilibrium.footprint import Footprint
 from cndp_jax.equilibrium.routing.split import RouteSplit
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.equilibrium.solver import Solver
@@ -19,7 +20,8 @@ from cndp_jax.model.labels import positions
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.solution import Solution
-from cndp_jax.runtime.clock import MOMENT, Clock, Status, Stopped
+from cndp_jax.runtime.clock import MOMENT, Clock, Stopped
+from cndp_jax.runtime.memory import GB, memory_budget
 
 SPLIT_GAP = 1e-10  # at which the routes in use stand out clearly from those that nearly are
 
@@ -83,17 +85,20 @@ def route_splits(problem: Problem, *ends: tuple[Floats, Assignment | None]) -> l
     return splits
 
 
-def traced(
-    problem: Problem,
-    today: Assignment,
-    time_limit: float | None,
-    progress: Callable[[Status], None] | None,
-) -> RouteSplit | None:
-    """For a command. None if its time limit or a signal comes first."""
-    clock, split = Clock(time_limit, progress), None
-    with clock.taking_signals(), clock.stage("trace", clock.left, MOMENT), suppress(Stopped):
-        split = with_warning(RouteSplit(problem, one_design(problem, None), today))
-    return split
+def traced(problem: Problem, today: Assignment, settings: SolverSettings) -> RouteSplit | None:
+    """For a command, whose link flows must not be lost for want of time or memory: it warns."""
+    clock, needed = (
+        Clock(settings.time_limit, settings.progress),
+        Footprint.estimate(problem).tracing(),
+    )
+    cause = "the work was cut short"
+    if needed > memory_budget(settings.memory):
+        cause = f"that takes about {needed / GB:.2g} GB, more than the budget (--memory GB)"
+    elif not today.unfinished:
+        with clock.taking_signals(), clock.stage("trace", clock.left, MOMENT), suppress(Stopped):
+            return with_warning(RouteSplit(problem, one_design(problem, None), today))
+    warnings.warn(f"the trips were not traced to routes, since {cause}", stacklevel=2)
+    return None
 
 
 def with_warning(split: RouteSplit) -> RouteSplit:

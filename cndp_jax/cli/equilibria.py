@@ -11,7 +11,7 @@ import cndp_jax
 from cndp_jax.cli import options as opt
 from cndp_jax.cli.progress import progress
 from cndp_jax.cli.startup import open_problem, set_up_process
-from cndp_jax.cli.streams import complain, console, exit_with, keep_if_interrupted, print_json, say
+from cndp_jax.cli.streams import console, exit_with, keep_if_interrupted, print_json, say
 from cndp_jax.errors import InputError
 
 if TYPE_CHECKING:
@@ -93,6 +93,7 @@ def assign(
     json: opt.Json = False,
 ) -> None:
     """The user equilibrium of a network as it stands."""
+    from cndp_jax.equilibrium.settings import SolverSettings
     from cndp_jax.formats.results import assigned
     from cndp_jax.formats.results.json_values import assignment_json, selection_json
     from cndp_jax.formats.tables.atomic import require_writable
@@ -101,7 +102,7 @@ def assign(
 
     changes = opt.parse_settings(settings)
     problem = open_problem(name, changes, False, links=links, demand=demand, nodes=nodes)
-    keywords, split, selected, turns = opt.forwarded(context), None, {}, {}
+    keywords, selected, turns = opt.forwarded(context), {}, {}
     if out is not None:
         require_writable(out)
         refuse_taken(out, [] if overwrite else assigned.FILES)
@@ -114,12 +115,9 @@ def assign(
     set_up_process()
     with progress("Assigning", problem) as watcher:
         result = cndp_jax.assign(problem, **keywords, progress=watcher)
-        if needs_routes and not result.unfinished:
-            split = routes.traced(problem, result, time_limit, watcher)
-        if split:
+        limits = SolverSettings(time_limit=time_limit, memory=memory, progress=watcher)
+        if needs_routes and (split := routes.traced(problem, result, limits)):
             selected, turns = routes.selections(split, chosen), split.turn_columns() if out else {}
-    if needs_routes and not split:
-        complain("Warning", "the work was cut short, so the trips were not traced to routes")
     if out is not None:
         _write_assignment(out, result, assigned.tables(result, turns, selected))
     if json:

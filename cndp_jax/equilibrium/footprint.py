@@ -60,6 +60,10 @@ class Footprint:
             + members * self.member()
         )
 
+    def tracing(self) -> float:
+        """To split link flows into routes, for which each origin has its own copy of the nodes."""
+        return self.total() + 140 * self.scenarios * self.origins * self.nodes
+
     def worker(self) -> float:
         """With the paths of several designs, and the trees of one."""
         return self.total() + self.pairs * (500 + 18 * self.route_links)

@@ -12,6 +12,7 @@ from small_problems import all_routes, cndp, grid, solver_for
 import cndp_jax
 from cndp_jax.api.routes import SPLIT_GAP, RouteSplit, traced
 from cndp_jax.design.appraising.contest import Contest
+from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.model.turns import Turns
 
 # Bar-Gera's example: two origins meet, and then choose between the same two segments.
@@ -181,12 +182,16 @@ def test_an_assignment_that_was_cut_short_is_not_traced(shared, tmp_path):
     assert [path.name for path in tmp_path.iterdir()] == ["flows.csv"]
 
 
-def test_tracing_ends_with_the_time_limit(monkeypatch):
+@pytest.mark.parametrize(
+    ("limit", "cause"), [({"time_limit": 1e-9}, "cut short"), ({"memory": 0.01}, "--memory")]
+)
+def test_tracing_keeps_to_the_limits_of_time_and_memory(monkeypatch, limit, cause):
     problem = cndp_jax.read_problem(LINKS, TRIPS)
     today = cndp_jax.assign(problem, gap=SPLIT_GAP)
-    assert traced(problem, today, 60, None).select([2]).trips.sum() == pytest.approx(40)
+    assert traced(problem, today, SolverSettings()).select([2]).trips.sum() == pytest.approx(40)
     monkeypatch.setattr("cndp_jax.api.routes.MOMENT", 0)
-    assert traced(problem, today, 1e-9, None) is None
+    with pytest.warns(UserWarning, match=cause):
+        assert traced(problem, today, SolverSettings(**limit)) is None
 
 
 def test_the_report_says_who_uses_the_works(tmp_path):
