@@ -383,3 +383,14 @@ def test_a_column_of_one_classs_tolls_gets_one_piece_of_advice(tmp_path):
     files, classes = shortcut("toll_truck", 9, others="0"), [{"name": "car"}, {"name": "truck"}]
     (warning,) = problem_in(tmp_path, files, classes=classes).source.warnings
     assert 'toll_column = "toll_truck"' in warning
+
+
+def test_a_cover_sheet_is_passed_over(tmp_path):
+    book = pytest.importorskip("openpyxl").Workbook()
+    book.active.append(["Exported in", 2024])
+    sheet = book.create_sheet("Roads")
+    for row in (["from", "to", "capacity", "t0", "b"], ["A", "C", 100, 2, 0]):
+        sheet.append(row)
+    book.save(tmp_path / "net.xlsx")
+    problem = cndp_jax.read_problem(tmp_path / "net.xlsx", {"o": ["A"], "d": ["C"], "trips": [9]})
+    assert minutes(problem) == 18 and "net.xlsx#Roads" in problem.source.warnings[0]

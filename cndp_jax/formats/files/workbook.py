@@ -4,7 +4,7 @@ import csv
 import io
 import re
 import warnings
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
@@ -14,6 +14,7 @@ from cndp_jax.errors import InputError
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables.delimited import parse_delimited
 from cndp_jax.formats.tables.extras import from_extra
+from cndp_jax.formats.tables.headers import column_key
 from cndp_jax.formats.tables.numerals import unambiguous
 from cndp_jax.formats.tables.table import Table
 from cndp_jax.formats.tables.wording import listing, quote
@@ -29,18 +30,19 @@ def book_and_sheet(path: Path) -> tuple[Path, str] | None:
 
 
 def read_sheet(
-    path: Path, wanted: str, role: str, reading: Reading, known: Iterable[str], row_limit: int
+    path: Path, wanted: str, role: str, reading: Reading, known: Sequence[str], row_limit: int
 ) -> Table:
     """Formulas count as the values that they were saved with. Lines are the sheet's rows."""
     openpyxl, content = from_extra("openpyxl", "gis", path), reading.open(role, path)
-    text, rows = io.StringIO(), []
+    text, rows, keys = io.StringIO(), [], set(map(column_key, known)) - {""}
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles that it cannot keep
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             filled = [sheet for sheet in book.worksheets if any(map(any, islice(sheet.values, 99)))]
             called = {wanted.casefold()} if wanted else _USUAL_NAMES.get(role, set())
             named = [sheet for sheet in filled if sheet.title.strip().casefold() in called]
-            for sheet in (named or filled)[:1]:
+            tables = [sheet for sheet in filled if _has_table(sheet, keys)]
+            for sheet in (chosen := (named or tables or filled)[:1]):
                 formulas = openpyxl.load_workbook(io.BytesIO(content), read_only=True)[sheet.title]
                 rows = _rows(sheet, formulas, 2 * row_limit)
                 _fill_merged(rows, sheet)
@@ -56,10 +58,10 @@ def read_sheet(
     if named:
         reading.sheets[role] = named[0].title
         reading.notes.append(f"{path}: the {role} are in the sheet {quote(named[0].title)}")
-    elif others := titles[1:]:
+    elif others := [title for title in titles if title != chosen[0].title]:
         reading.warnings.append(
-            f"{path}: only the first sheet, {quote(filled[0].title)}, "
-            f"is read; not {listing(others)}. To choose, write {path.name}#{titles[0]}"
+            f"{path}: only the first sheet with a table, {quote(chosen[0].title)}, "
+            f"is read; not {listing(others)}. To choose, write {path.name}#{chosen[0].title}"
         )
     if lines := [line for line, row in enumerate(rows, 1) if UNSAVED in row]:
         reading.warnings.append(
@@ -68,6 +70,12 @@ def read_sheet(
         )
     csv.writer(text, delimiter="\t", lineterminator="\n").writerows(rows)
     return replace(parse_delimited(text.getvalue(), str(path), known, row_limit), delimiter=None)
+
+
+def _has_table(sheet: Any, known: set[str]) -> bool:
+    """Unlike a cover sheet, it has a row with several column names or numbers."""
+    rows = ([str(cell) for cell in row if cell is not None] for row in islice(sheet.values, 99))
+    return any(sum(column_key(x) in known or x[:1].isdigit() for x in row) > 1 for row in rows)
 
 
 def _rows(sheet: Any, formulas: Any, most: int) -> list[list[str]]:
