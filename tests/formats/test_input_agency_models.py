@@ -394,3 +394,8 @@ def test_a_cover_sheet_is_passed_over(tmp_path):
     book.save(tmp_path / "net.xlsx")
     problem = cndp_jax.read_problem(tmp_path / "net.xlsx", {"o": ["A"], "d": ["C"], "trips": [9]})
     assert minutes(problem) == 18 and "net.xlsx#Roads" in problem.source.warnings[0]
+
+
+def test_an_empty_column_of_speeds_is_named(tmp_path):
+    with pytest.raises(cndp_jax.InputError, match=r"links\.csv:1: the speed column is empty"):
+        problem_in(tmp_path, {"links.csv": "from,to,speed,length,capacity\nA,C,,5,100\n"})

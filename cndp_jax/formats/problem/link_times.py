@@ -100,6 +100,8 @@ def _free_flow_time(
         declared_units, has_speed = {"length": "mile", "speed": "mph"}, True
     if "free_flow_time" not in columns and has_speed:
         return _minutes_at_speed(columns, declared_units, ~unusable)
+    if "free_flow_time" not in columns:
+        _name_the_empty_half(columns)
     columns.require("free_flow_time")
     is_blank = np.array([not cell for cell in columns.cells("free_flow_time")])
     if kind in ("gmns", "aequilibrae") and has_speed and (is_blank & ~unusable).any():
@@ -115,6 +117,15 @@ def _free_flow_time(
             "and lengths are used as they stand"
         )
     return np.where(is_void, np.inf, time)
+
+
+def _name_the_empty_half(columns: Columns) -> None:
+    for role, other in (("length", "speed"), ("speed", "length")):
+        if other in columns and columns.position(role) is not None:
+            raise InputError(
+                f"{columns.table.where_header}: the {role} column is empty, so times cannot come "
+                "from length / speed; fill it, or give a free_flow_time column"
+            )
 
 
 def _minutes_at_speed(columns: Columns, declared_units: Mapping[str, str], needed: Bools) -> Floats:
