@@ -399,3 +399,12 @@ def test_a_cover_sheet_is_passed_over(tmp_path):
 def test_an_empty_column_of_speeds_is_named(tmp_path):
     with pytest.raises(cndp_jax.InputError, match=r"links\.csv:1: the speed column is empty"):
         problem_in(tmp_path, {"links.csv": "from,to,speed,length,capacity\nA,C,,5,100\n"})
+
+
+def test_a_setting_with_a_bad_value_is_not_also_called_missing(tmp_path):
+    keys = 'links = "links.csv"\ndemand = "demand.csv"\nlength_unit = "km."\nspeed_unit = "mph"\n'
+    files = {"links.csv": "from,to,speed,length,capacity\nA,C,50,5,100\n"}
+    with pytest.raises(cndp_jax.InputError) as refusal:
+        problem_in(tmp_path, files | {"problem.toml": f"[network]\n{keys}"})
+    (fault,) = refusal.value.faults
+    assert "problem.toml:4: network.length_unit is the text 'km.'" in fault

@@ -141,6 +141,8 @@ def read_problem_file(path: Path, reading: Reading, *, need_candidates: bool) ->
                 reading.stop_on_faults()
             if complaint := _complaint(section, key, value):
                 reading.faults.append(f"{path}{_line(text, section, key, occurrence)}: {complaint}")
+                if section == "network" and key in NETWORK_SETTINGS:
+                    reading.bad_settings.add(key)
             else:
                 good[key] = value
         return good

@@ -42,6 +42,7 @@ class ReadingLog:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
+    bad_settings: set[str] = field(default_factory=set)  # left out, each with its own fault
 
     def open(self, role: str, path: Path, limit: int | None = None) -> bytes:
         self.contents[role] = read_bytes(path, limit or limits.FILE_BYTES)
@@ -78,8 +79,13 @@ class ReadingLog:
         finally:
             self.faults = kept
 
+    def _follows(self, fault: str) -> bool:
+        """Whether it only asks for a setting that was given, with a bad value."""
+        keys = (key for key in self.bad_settings if "_" in key)  # and so is no ordinary word
+        return any(key in fault and f".{key} " not in fault for key in keys)
+
     def stop_on_faults(self) -> None:
-        faults = list(dict.fromkeys(self.faults))
+        faults = [fault for fault in dict.fromkeys(self.faults) if not self._follows(fault)]
         if len(faults) > FAULTS_REPORTED:
             faults[FAULTS_REPORTED:] = ["... and more faults"]
         if faults:
