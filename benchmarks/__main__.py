@@ -33,7 +33,7 @@ SECTIONS = {
     "batching": ("architecture.md", batching),
     "ten-links": ("performance.md", projects.ten_links),
     "twenty-links": ("performance.md", projects.twenty_links),
-    "card": ("performance.md", card),
+    "card": ("hardware.md", card),
     "table-2": ("paper.md", paper.table_2),
     "ablation": ("paper.md", paper.ablation),
 }

@@ -19,7 +19,7 @@ from cndp_jax.runtime.limits import core_count, machine_cores
 AXIS = "population"
 JAXS_PART = 0.75  # of a card's memory, which is all that JAX takes unless it is told otherwise
 SMALL_CARD = 16e9  # bytes, assumed of one that does not say
-REMEDY = "Install or repair JAX's build for the device (docs/performance.md says how)"
+REMEDY = "Install or repair JAX's build for the device (docs/hardware.md says how)"
 
 _start_faults: list[str] = []  # JAX tries its plugins only once
 
