@@ -87,10 +87,8 @@ def route_splits(problem: Problem, *ends: tuple[Floats, Assignment | None]) -> l
 
 def traced(problem: Problem, today: Assignment, settings: SolverSettings) -> RouteSplit | None:
     """For a command, whose link flows must not be lost for want of time or memory: it warns."""
-    clock, needed = (
-        Clock(settings.time_limit, settings.progress),
-        Footprint.estimate(problem).tracing(),
-    )
+    clock = Clock(settings.time_limit, settings.progress)
+    needed = Footprint.estimate(problem).tracing()
     cause = "the work was cut short"
     if needed > memory_budget(settings.memory):
         cause = f"that takes about {needed / GB:.2g} GB, more than the budget (--memory GB)"
