@@ -408,3 +408,11 @@ def test_a_setting_with_a_bad_value_is_not_also_called_missing(tmp_path):
         problem_in(tmp_path, files | {"problem.toml": f"[network]\n{keys}"})
     (fault,) = refusal.value.faults
     assert "problem.toml:4: network.length_unit is the text 'km.'" in fault
+
+
+def test_bad_settings_are_refused_in_a_folder_that_is_called_after_them(tmp_path):
+    (folder := tmp_path / "toll_weight-demand_scale").mkdir()
+    keys = 'links = "links.csv"\ndemand = "demand.csv"\ntoll_weight = -1\ndemand_scale = 0\n'
+    with pytest.raises(cndp_jax.InputError) as refusal:
+        problem_in(folder, shortcut("name", "x") | {"problem.toml": f"[network]\n{keys}"})
+    assert len(refusal.value.faults) == 2

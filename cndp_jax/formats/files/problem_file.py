@@ -142,7 +142,7 @@ def read_problem_file(path: Path, reading: Reading, *, need_candidates: bool) ->
             if complaint := _complaint(section, key, value):
                 reading.faults.append(f"{path}{_line(text, section, key, occurrence)}: {complaint}")
                 if section == "network" and key in NETWORK_SETTINGS:
-                    reading.bad_settings.add(key)
+                    reading.bad_settings[key] = reading.faults[-1]
             else:
                 good[key] = value
         return good

@@ -42,7 +42,7 @@ class ReadingLog:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
-    bad_settings: set[str] = field(default_factory=set)  # left out, each with its own fault
+    bad_settings: dict[str, str] = field(default_factory=dict)  # left out; each one's own fault
 
     def open(self, role: str, path: Path, limit: int | None = None) -> bytes:
         self.contents[role] = read_bytes(path, limit or limits.FILE_BYTES)
@@ -81,6 +81,8 @@ class ReadingLog:
 
     def _follows(self, fault: str) -> bool:
         """Whether it only asks for a setting that was given, with a bad value."""
+        if fault in self.bad_settings.values():
+            return False
         keys = (key for key in self.bad_settings if "_" in key)  # and so is no ordinary word
         return any(key in fault and f".{key} " not in fault for key in keys)
 
