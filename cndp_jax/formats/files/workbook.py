@@ -41,8 +41,9 @@ def read_sheet(
             filled = [sheet for sheet in book.worksheets if any(map(any, islice(sheet.values, 99)))]
             called = {wanted.casefold()} if wanted else _USUAL_NAMES.get(role, set())
             named = [sheet for sheet in filled if sheet.title.strip().casefold() in called]
-            tables = [sheet for sheet in filled if _has_table(sheet, keys)]
-            for sheet in (chosen := (named or tables or filled)[:1]):
+            tables = (sheet for sheet in filled if _has_table(sheet, keys))
+            chosen = named[:1] or list(islice(tables, 1)) or filled[:1]
+            for sheet in chosen:
                 formulas = openpyxl.load_workbook(io.BytesIO(content), read_only=True)[sheet.title]
                 rows = _rows(sheet, formulas, 2 * row_limit)
                 _fill_merged(rows, sheet)
