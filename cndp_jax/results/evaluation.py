@@ -126,9 +126,5 @@ class Evaluation(Displayed):
     @property
     def rank(self) -> Ints:
         """From 1, by Z; designs that are over the budget or have no figures come last."""
-        return (
-            np.argsort(
-                np.lexsort((self.objective, self._is_over_budget | np.isnan(self.objective)))
-            )
-            + 1
-        )
+        is_last = self._is_over_budget | np.isnan(self.objective)
+        return np.argsort(np.lexsort((self.objective, is_last))) + 1

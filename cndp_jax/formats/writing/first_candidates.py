@@ -89,7 +89,8 @@ def _chosen_roads(problem: Problem, flow: Floats, count: int) -> list[list[int]]
     """The `count` most congested links, each with its opposite as one road."""
     network = problem.network
     is_usable = network.is_congestible & network.is_usable()
-    is_usable &= ~_is_connector(problem) | (is_usable & (flow > 0) <= _is_connector(problem)).all()
+    is_connector = _is_connector(problem)
+    is_usable &= ~is_connector | (is_usable & (flow > 0) <= is_connector).all()
     links = np.flatnonzero(is_usable & (flow > 0))
     if not len(links):
         raise InputError("no link with traffic is slowed by it, so there is nothing to widen")
