@@ -153,7 +153,7 @@ def test_a_version_1_checkpoint_resumes_from_python_with_the_defaults_of_its_day
     assert solution.objective == pytest.approx(190.80753, rel=1e-6)
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_a_checkpoint_of_each_version_still_resumes(tmp_path, version):
     frozen = FROZEN / f"version_{version}" / "checkpoint.npz"
     shutil.copy(frozen, tmp_path)
@@ -162,3 +162,28 @@ def test_a_checkpoint_of_each_version_still_resumes(tmp_path, version):
     result = json.loads(cndp("solve", "baskan-1", "--out", tmp_path, "--resume", "--json").stdout)
     assert result["history"]["best"][: len(saved)] == saved
     assert result["objective"] == pytest.approx(190.80753, rel=1e-6)
+
+
+@pytest.mark.parametrize(("method", "runs", "generations"), [("mode", 2, None), ("ga", 1, 20)])
+def test_a_version_3_checkpoint_of_a_population_goes_on(tmp_path, method, runs, generations):
+    """That of MODE was written between a generation's trials and its probes."""
+    frozen = FROZEN / "version_3" / f"{method}_checkpoint.npz"
+    shutil.copy(frozen, tmp_path / "checkpoint.npz")
+    with np.load(frozen) as arrays:
+        log, values = arrays["log"], arrays["progress.state.members.value"]
+    settings = {"runs": runs, "generations": generations, "out": tmp_path, "resume": True}
+    solution = cndp_jax.solve(cndp_jax.load("baskan-1"), method, **settings)
+    for number, run in enumerate(solution.runs):
+        saved = log[log[:, 0] == number, 2].tolist()
+        assert run.history.best[: len(saved)].tolist() == saved
+        assert run.history.best[len(saved)] <= values[number].min()
+        assert run.history.best[-1] < saved[-1]
+
+
+def test_a_version_3_tree_of_boxes_goes_on(tmp_path):
+    shutil.copy(FROZEN / "version_3" / "tree_checkpoint.npz", tmp_path / "checkpoint.npz")
+    with np.load(tmp_path / "checkpoint.npz") as arrays:
+        assert arrays["tree.solved"] > 12
+    problem = cndp_jax.load("baskan-1")
+    solution = cndp_jax.solve(problem, out=tmp_path, resume=True, optimality_gap=0.001)
+    assert 0.999 * solution.objective <= solution.lower_bound < 190.80753

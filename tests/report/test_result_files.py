@@ -24,7 +24,6 @@ from cndp_jax.results.evaluation import Evaluation
 from cndp_jax.results.link_measures import has_real_capacity, widened_links
 
 VERSION_1 = Path(__file__).parent / "version_1" / "result.json"
-VERSION_2 = Path(__file__).parent / "version_2" / "result.json"
 
 
 def strict(value):
@@ -102,7 +101,11 @@ def test_version_1_keeps_opening():
     assert solution.problem.network.link_names[0] == "High Street"
 
 
-def test_version_2_opens_whole():
+@pytest.mark.parametrize(
+    ("version", "lengths"),
+    [(2, {"projects": 2, "demand_tests": 5, "classes": 2}), (3, {"projects": 2, "years": 7})],
+)
+def test_a_later_version_opens_whole(version, lengths):
     def holds(new, old):
         if isinstance(old, dict):
             return all(holds(new[key], value) for key, value in old.items())
@@ -110,11 +113,12 @@ def test_version_2_opens_whole():
             return len(new) == len(old) and all(map(holds, new, old))
         return new == (pytest.approx(old, rel=1e-12) if isinstance(old, float) else old)
 
-    old = json.loads(VERSION_2.read_text())
-    new = json.loads(result_file(read_solution(VERSION_2)))
-    assert old.pop("format_version") == 2
+    frozen = Path(__file__).parent / f"version_{version}" / "result.json"
+    old = json.loads(frozen.read_text())
+    new = json.loads(result_file(read_solution(frozen)))
+    assert old.pop("format_version") == version
     assert [key for key in old if not holds(new[key], old[key])] == []
-    assert [len(old[key]) for key in ("projects", "demand_tests", "classes")] == [2, 5, 2]
+    assert {key: len(old[key]) for key in lengths} == lengths
 
 
 @pytest.mark.parametrize(
