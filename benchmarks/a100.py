@@ -21,11 +21,11 @@ from cndp_jax.design.searching.compiled_loop import CompiledLoop
 from cndp_jax.design.searching.methods import as_searched
 from cndp_jax.design.searching.stepper import Stepper
 from cndp_jax.design.stakes import Stakes
+from cndp_jax.equilibrium.backends.planning import bytes_on_card
 from cndp_jax.equilibrium.batches import SAMPLES, sample_paths
-from cndp_jax.equilibrium.device.engine import DeviceEngine
-from cndp_jax.equilibrium.device.planning import bytes_on_card
+from cndp_jax.equilibrium.engines.compiled import DeviceEngine
 from cndp_jax.equilibrium.flows import PathFlows
-from cndp_jax.equilibrium.host.probes import probe_designs
+from cndp_jax.equilibrium.paths.probes import probe_designs
 from cndp_jax.equilibrium.placement import Workload
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.equilibrium.solver import Solver

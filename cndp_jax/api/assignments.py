@@ -19,14 +19,14 @@ from cndp_jax.api.arguments import (
 )
 from cndp_jax.api.keywords import with_shared_keywords
 from cndp_jax.api.resources import with_resources
-from cndp_jax.equilibrium.accounts import revenues, trips
+from cndp_jax.equilibrium.analysis.accounts import revenues, trips
+from cndp_jax.equilibrium.analysis.certificate import certificate, with_calibration
+from cndp_jax.equilibrium.analysis.class_split import leeway
+from cndp_jax.equilibrium.analysis.skims import skim_columns
 from cndp_jax.equilibrium.batches import get_ready, in_portions
-from cndp_jax.equilibrium.certificate import certificate, with_calibration
-from cndp_jax.equilibrium.class_split import leeway
-from cndp_jax.equilibrium.host.probes import probe_designs
+from cndp_jax.equilibrium.paths.probes import probe_designs
 from cndp_jax.equilibrium.placement import Workload
 from cndp_jax.equilibrium.settings import SolverSettings
-from cndp_jax.equilibrium.skims import skim_columns
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.errors import InputError
 from cndp_jax.model.problem import Problem
@@ -37,7 +37,7 @@ from cndp_jax.results.solution import Solution
 from cndp_jax.runtime.clock import MOMENT, Clock, Status
 
 if TYPE_CHECKING:
-    from cndp_jax.equilibrium.device.objective import Objective
+    from cndp_jax.equilibrium.prepared import Objective
 
 EXAMINED = 3  # the best designs of a portion, for their leeway
 PROBE_DESIGNS = 256
@@ -190,7 +190,7 @@ def prepare(
             corners and faces included.
     """
     settings = SolverSettings(**SolverSettings.among(locals()))
-    from cndp_jax.equilibrium.device.freezing import freeze
+    from cndp_jax.equilibrium.freezing import freeze
 
     require_candidates(problem)
     table = (

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cndp_jax.api.arguments import one_design, usable_memory
-from cndp_jax.equilibrium.certificate import certificate
+from cndp_jax.equilibrium.analysis.certificate import certificate
+from cndp_jax.equilibrium.analysis.split import RouteSplit
 from cndp_jax.equilibrium.footprint import Footprint
-from cndp_jax.equilibrium.routing.split import RouteSplit
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.errors import InputError

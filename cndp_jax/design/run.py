@@ -19,9 +19,9 @@ from cndp_jax.design.stakes import Stakes, relief
 from cndp_jax.design.storing import saved
 from cndp_jax.design.storing.checkpoints import Checkpoints
 from cndp_jax.design.storing.folder import RunFolder
-from cndp_jax.equilibrium.certificate import certificate
+from cndp_jax.equilibrium.analysis.certificate import certificate
 from cndp_jax.equilibrium.flows import PathFlows
-from cndp_jax.equilibrium.host.graph import RoadGraph
+from cndp_jax.equilibrium.paths.graph import RoadGraph
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats

@@ -7,15 +7,15 @@ import numpy as np
 
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.footprint import Footprint
-from cndp_jax.equilibrium.host.routes import Routes
 from cndp_jax.equilibrium.kernel.solve import Equilibria
+from cndp_jax.equilibrium.paths.routes import Routes
 from cndp_jax.equilibrium.placement import Workload, suits_devices
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.equilibrium.solver import FIRST_GAP, Solver
 from cndp_jax.model.arrays import Floats
 
 if TYPE_CHECKING:
-    from cndp_jax.equilibrium.device.engine import DeviceEngine
+    from cndp_jax.equilibrium.engines.compiled import DeviceEngine
 
 START_GAP = 1e-4  # of the mean design, whose flows are only a start for the others
 SAMPLES = 12
@@ -38,7 +38,7 @@ def use_devices(
     settings: SolverSettings,
     in_float64: bool = False,
 ) -> "DeviceEngine":
-    from cndp_jax.equilibrium.device.engine import DeviceEngine
+    from cndp_jax.equilibrium.engines.compiled import DeviceEngine
     from cndp_jax.runtime.devices import Hardware
 
     hardware = Hardware.find(settings.device, settings.precision)

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cndp_jax.equilibrium.host.graph import RoadGraph
-from cndp_jax.equilibrium.host.routes import Finds, Routes
+from cndp_jax.equilibrium.paths.graph import RoadGraph
+from cndp_jax.equilibrium.paths.routes import Finds, Routes
 from cndp_jax.model.arrays import Bools, Floats, Ints
 
 

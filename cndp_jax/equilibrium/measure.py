@@ -8,7 +8,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from cndp_jax.equilibrium.host.engine import Ahead
+from cndp_jax.equilibrium.engines.host import Ahead
 from cndp_jax.equilibrium.kernel.error import error_from
 from cndp_jax.equilibrium.kernel.links import Links
 from cndp_jax.errors import InputError

@@ -10,7 +10,7 @@ from importlib.util import find_spec
 from typing import TYPE_CHECKING, NamedTuple
 
 from cndp_jax.equilibrium.footprint import Footprint
-from cndp_jax.equilibrium.host.routes import Routes
+from cndp_jax.equilibrium.paths.routes import Routes
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.hosts import host_count

@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from cndp_jax.equilibrium.enclosure import congestion_width, is_charged, least_with_charges
-from cndp_jax.equilibrium.engine import Engine, Round, Tolerance
-from cndp_jax.equilibrium.errors import with_errors
+from cndp_jax.equilibrium.analysis.enclosure import congestion_width, is_charged, least_with_charges
+from cndp_jax.equilibrium.engines.errors import with_errors
+from cndp_jax.equilibrium.engines.host import HostEngine
+from cndp_jax.equilibrium.engines.rounds import Engine, Round, Tolerance
 from cndp_jax.equilibrium.flows import PathFlows
-from cndp_jax.equilibrium.host.engine import HostEngine
-from cndp_jax.equilibrium.host.graph import Calibration, RoadGraph
-from cndp_jax.equilibrium.host.loading import first_routes
-from cndp_jax.equilibrium.host.routes import Finds, Routes
 from cndp_jax.equilibrium.kernel.links import Links
 from cndp_jax.equilibrium.kernel.solve import Equilibria, descent_accuracy
+from cndp_jax.equilibrium.paths.graph import Calibration, RoadGraph
+from cndp_jax.equilibrium.paths.loading import first_routes
+from cndp_jax.equilibrium.paths.routes import Finds, Routes
 from cndp_jax.equilibrium.placement import worker_count
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.model.arrays import Floats, Ints
@@ -25,7 +25,7 @@ from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.clock import Clock, Stopped
 
 if TYPE_CHECKING:
-    from cndp_jax.equilibrium.device.engine import DeviceEngine
+    from cndp_jax.equilibrium.engines.compiled import DeviceEngine
 
 RESTRICTED_PART = 0.7  # of the gap asked for; the rest is left for paths not worth adding
 # Of the gap that missing routes cause. Solving closer than this bends the costs to the wrong

@@ -8,7 +8,7 @@ from small_problems import grid, two_roads, two_roads_travel_time
 import cndp_jax
 from cndp_jax.design.bounding.bound import best_for, bound_at
 from cndp_jax.design.bounding.relaxation import Relaxation
-from cndp_jax.equilibrium.host.graph import RoadGraph
+from cndp_jax.equilibrium.paths.graph import RoadGraph
 
 
 @pytest.mark.slow

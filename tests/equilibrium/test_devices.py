@@ -12,9 +12,9 @@ from small_problems import UNOPTIMISED_FLAGS, begun, grid, solver_for
 
 import cndp_jax
 from cndp_jax.design.searching import steps
+from cndp_jax.equilibrium.backends.batch import Member
+from cndp_jax.equilibrium.backends.population import solve_population
 from cndp_jax.equilibrium.batches import use_devices
-from cndp_jax.equilibrium.device.batch import Member
-from cndp_jax.equilibrium.device.population import solve_population
 from cndp_jax.equilibrium.placement import Workload
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.runtime import programs

@@ -16,14 +16,14 @@ from small_problems import (
 )
 
 import cndp_jax
-from cndp_jax.equilibrium.device.layout import lay_out_paths, lay_out_roads
-from cndp_jax.equilibrium.device.shortest import shortest_total
-from cndp_jax.equilibrium.host.graph import RoadGraph
-from cndp_jax.equilibrium.host.sizes import Sizes
-from cndp_jax.equilibrium.host.trees import Forest
+from cndp_jax.equilibrium.backends.layout import lay_out_paths, lay_out_roads
+from cndp_jax.equilibrium.backends.shortest import shortest_total
 from cndp_jax.equilibrium.kernel import frank_wolfe
 from cndp_jax.equilibrium.kernel.incidence import Incidence
 from cndp_jax.equilibrium.kernel.solve import KERNELS
+from cndp_jax.equilibrium.paths.graph import RoadGraph
+from cndp_jax.equilibrium.paths.sizes import Sizes
+from cndp_jax.equilibrium.paths.trees import Forest
 
 
 @pytest.mark.parametrize("kernel", ["newton", "frank-wolfe"])
@@ -122,8 +122,8 @@ def test_elimination_and_hierarchy_agree_with_dijkstra(float64, monkeypatch, see
     np.testing.assert_allclose(found, expected, rtol=1e-12)
 
     assert graph.hierarchy is None
-    monkeypatch.setattr("cndp_jax.equilibrium.host.graph.LEAST_FOR_HIERARCHY", 0)
-    monkeypatch.setattr("cndp_jax.equilibrium.host.graph.VISITS_A_DETOUR", 1e-6)
+    monkeypatch.setattr("cndp_jax.equilibrium.paths.graph.LEAST_FOR_HIERARCHY", 0)
+    monkeypatch.setattr("cndp_jax.equilibrium.paths.graph.VISITS_A_DETOUR", 1e-6)
     contracted = RoadGraph(problem)
     assert contracted.hierarchy is not None
     for lane in [*cost.T, 0 * cost[:, 0]]:  # with cycles that cost nothing
@@ -180,8 +180,8 @@ def test_labelled_designs_are_matched_by_label_everywhere():
 def test_a_region_in_blocks_and_turns_has_the_equilibrium_of_one_piece(monkeypatch):
     problem = town(14, 60)
     whole = cndp_jax.assign(problem, gap=1e-10)
-    monkeypatch.setattr("cndp_jax.equilibrium.host.graph.PAIRS_A_BLOCK", 1000)
-    monkeypatch.setattr("cndp_jax.equilibrium.host.loading.PAIRS_A_TURN", 300)
+    monkeypatch.setattr("cndp_jax.equilibrium.paths.graph.PAIRS_A_BLOCK", 1000)
+    monkeypatch.setattr("cndp_jax.equilibrium.paths.loading.PAIRS_A_TURN", 300)
     pieces = cndp_jax.assign(problem, gap=1e-10)
     assert gap_by_scipy(problem, pieces.flow, pieces.time) <= 1e-10
     np.testing.assert_allclose(pieces.time, whole.time, rtol=1e-5)

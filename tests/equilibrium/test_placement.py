@@ -12,9 +12,9 @@ from small_problems import UNOPTIMISED_FLAGS, cndp, grid, town
 
 import cndp_jax
 from benchmarks.a100 import card_plan_on_cpu
-from cndp_jax.equilibrium.device.engine import DeviceEngine
-from cndp_jax.equilibrium.device.planning import dense_is_faster
-from cndp_jax.equilibrium.host.sizes import Sizes
+from cndp_jax.equilibrium.backends.planning import dense_is_faster
+from cndp_jax.equilibrium.engines.compiled import DeviceEngine
+from cndp_jax.equilibrium.paths.sizes import Sizes
 from cndp_jax.runtime.devices import Hardware
 
 MANY_CORES = """
@@ -23,7 +23,7 @@ cores = int(sys.argv[1])
 os.sched_getaffinity = lambda _: range(cores)
 import numpy as np
 import cndp_jax
-from cndp_jax.equilibrium.device.engine import DeviceEngine
+from cndp_jax.equilibrium.engines.compiled import DeviceEngine
 from cndp_jax.equilibrium.placement import Workload, worker_count
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.runtime import limits

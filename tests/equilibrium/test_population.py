@@ -9,9 +9,9 @@ import pytest
 from small_problems import town
 
 import cndp_jax
-from cndp_jax.equilibrium.device.batch import Member
-from cndp_jax.equilibrium.device.population import solve_population
-from cndp_jax.equilibrium.device.side_by_side import side_by_side
+from cndp_jax.equilibrium.backends.batch import Member
+from cndp_jax.equilibrium.backends.population import solve_population
+from cndp_jax.equilibrium.backends.side_by_side import side_by_side
 from cndp_jax.equilibrium.kernel.rivals import Rivals
 
 

@@ -3,9 +3,9 @@ import pytest
 from small_problems import solver_for
 
 import cndp_jax
+from cndp_jax.equilibrium.analysis.certificate import certificate
 from cndp_jax.equilibrium.batches import use_devices
-from cndp_jax.equilibrium.certificate import certificate
-from cndp_jax.equilibrium.device.engine import FLOAT32_GAP
+from cndp_jax.equilibrium.engines.compiled import FLOAT32_GAP
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.placement import Workload
 from cndp_jax.equilibrium.settings import SolverSettings

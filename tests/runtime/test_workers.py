@@ -64,7 +64,7 @@ def test_an_item_has_threads_only_while_no_worker_has_the_other_cores(team):
 @pytest.mark.parametrize("as_region", [False, True])
 def test_a_search_has_the_same_bits_with_any_number_of_workers(team, monkeypatch, as_region):
     if as_region:
-        monkeypatch.setattr("cndp_jax.equilibrium.host.graph.PAIRS_A_BLOCK", 50)
+        monkeypatch.setattr("cndp_jax.equilibrium.paths.graph.PAIRS_A_BLOCK", 50)
     problem, results = town(8, 12), []
     for count in range(3):
         monkeypatch.setattr("cndp_jax.equilibrium.solver.worker_count", lambda *_, n=count: n)

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from cndp_jax.equilibrium.certificate import certificate
+from cndp_jax.equilibrium.analysis.certificate import certificate
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats, Ints

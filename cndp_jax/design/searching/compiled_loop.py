@@ -9,7 +9,7 @@ from cndp_jax.design.searching import generations, steps
 from cndp_jax.design.searching.generations import MOST_PHASES, Pause, Recipe, Setting, Stretch
 from cndp_jax.design.searching.loop import SearchLoop
 from cndp_jax.design.searching.steps import Warm
-from cndp_jax.equilibrium.device.layout import padded
+from cndp_jax.equilibrium.backends.layout import padded
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.model.arrays import Bools, Floats
 from cndp_jax.runtime.clock import Stopped

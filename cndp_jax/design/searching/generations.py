@@ -13,8 +13,8 @@ from jax import lax
 
 from cndp_jax.design.searching import steps
 from cndp_jax.design.stakes import RANKING_GAP_A_DISTANCE, Stakes
-from cndp_jax.equilibrium.device.batch import Member, Model, Plan
-from cndp_jax.equilibrium.device.population import solve_population
+from cndp_jax.equilibrium.backends.batch import Member, Model, Plan
+from cndp_jax.equilibrium.backends.population import solve_population
 from cndp_jax.equilibrium.kernel.rivals import LOOSEST_BEST, Rivals
 from cndp_jax.equilibrium.solver import RESTRICTED_PART
 from cndp_jax.runtime.backend import Array, while_loop

@@ -14,7 +14,7 @@ from cndp_jax.design.stakes import Stakes
 from cndp_jax.design.storing.checkpoints import Checkpoints
 from cndp_jax.equilibrium.batches import SAMPLES, sample_paths, use_devices
 from cndp_jax.equilibrium.flows import PathFlows
-from cndp_jax.equilibrium.host.probes import probe_designs
+from cndp_jax.equilibrium.paths.probes import probe_designs
 from cndp_jax.equilibrium.placement import Workload, suits_devices, suits_one_device
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats

@@ -12,10 +12,10 @@ from cndp_jax.design.bounding.boxes import Boxes
 from cndp_jax.design.bounding.branching import Tree
 from cndp_jax.design.bounding.incumbent import Incumbent
 from cndp_jax.equilibrium.flows import PathFlows
-from cndp_jax.equilibrium.host.graph import Calibration, RoadGraph
-from cndp_jax.equilibrium.host.paths import Paths, PathSet
-from cndp_jax.equilibrium.host.routes import Routes
-from cndp_jax.equilibrium.host.sizes import Sizes
+from cndp_jax.equilibrium.paths.graph import Calibration, RoadGraph
+from cndp_jax.equilibrium.paths.paths import Paths, PathSet
+from cndp_jax.equilibrium.paths.routes import Routes
+from cndp_jax.equilibrium.paths.sizes import Sizes
 from cndp_jax.formats.results.json_values import stored_fields
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import Assignment

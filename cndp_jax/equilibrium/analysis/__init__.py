@@ -1,0 +1,1 @@
+"""What follows from solved flows: certificates, strict bounds, skims and who uses a road."""

@@ -1,1 +1,0 @@
-"""Equilibrium kernels, the gap and derivatives, in pure JAX."""

@@ -1,0 +1,284 @@
+"""Run the kernel on the host, a design at a time. Nothing is compiled."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import repeat
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cndp_jax.equilibrium.engines.rounds import Attempt, Round, Tolerance
+from cndp_jax.equilibrium.kernel.error import gap_left, lacks_routes, user_cost_error
+from cndp_jax.equilibrium.kernel.links import Links, links_of
+from cndp_jax.equilibrium.kernel.pricing import Pricing
+from cndp_jax.equilibrium.kernel.restricted import Point, Restricted
+from cndp_jax.equilibrium.kernel.solve import (
+    Equilibria,
+    Settled,
+    descent_accuracy,
+    design_slopes,
+    look_ahead,
+    settle,
+)
+from cndp_jax.equilibrium.paths.graph import RoadGraph
+from cndp_jax.equilibrium.paths.groups import Groups
+from cndp_jax.equilibrium.paths.routes import Finds, Margins, Routes, find_routes
+from cndp_jax.equilibrium.paths.trees import Forest
+from cndp_jax.model.arrays import Floats
+from cndp_jax.model.problem import Problem
+from cndp_jax.runtime.backend import dot, out_of_time
+from cndp_jax.runtime.threads import map_on_cores
+from cndp_jax.runtime.trees import pick
+from cndp_jax.runtime.workers import map_on_workers
+
+ROWS_FOR_THREADS = 150_000  # with fewer, threads wait for the interpreter, and workers are faster
+FIRST_PASS_GAP = 5e-5  # on the known paths; enough to tell how far a design is from its rivals
+DESIGNS_AT_ONCE = 16  # they share each regrouping, and each finds much the same routes
+REGIONAL_DESIGNS_AT_ONCE = 4  # each holds its trees while it is at work
+
+
+class Request(NamedTuple):
+    """One round's work on one design."""
+
+    design: Floats
+    shares: Floats
+    target: float  # on the known paths
+    gap: float  # the true gap that is wanted, unless `tolerance` allows more
+    tolerance: Tolerance | None
+    is_first_round: bool  # solve loosely first, and let the tolerance loosen the target
+    gradient: bool
+    spared_part: float  # see Margins
+    error: bool
+
+
+class Ahead(NamedTuple):
+    """A design after one more step."""
+
+    error: float  # in its user cost before that step; NaN if time ran out
+    flow: Floats  # [scenarios, links]
+    gap: float  # that is left
+
+
+def is_regional(routes: Routes) -> bool:
+    """Whether its arrays are so long that only a few designs are at work at once."""
+    return routes.groups.row_count >= ROWS_FOR_THREADS or routes.graph.is_large
+
+
+def _stacked(figures: Sequence[Floats | None]) -> Floats | None:
+    """One figure of several designs, with NaN for those that lack it."""
+    like = next((each for each in figures if each is not None), None)
+    if like is None:
+        return None
+    return np.array([np.full_like(like, np.nan) if each is None else each for each in figures])
+
+
+class HostEngine:
+    """The methods that take a graph and its groups do one design's work, on whichever core."""
+
+    name = "host"
+
+    def __init__(
+        self, problem: Problem, kernel: str = "newton", workers: int = 0, is_priced: bool = False
+    ) -> None:
+        """If it `is_priced`, a design goes on with its links' pricing: see `Pricing.packed`."""
+        self.kernel, self.workers, self.is_priced = kernel, workers, is_priced
+        self._links, self.weights = links_of(problem), problem.scenario_weights
+        self._wiring = problem.network.wiring
+        self._link, self._is_toll = problem.candidates.link, problem.candidates.is_toll
+
+    def links(self, design: Floats) -> list[Links]:
+        """By scenario, for a design or several [..., candidates]."""
+        capacity, toll = np.tile(self._links[0].capacity, (*design.shape[:-1], 1)), None
+        link, (sizes, rest) = self._link, np.split(design, [len(self._link)], axis=-1)
+        if (is_toll := self._is_toll).any():
+            toll = np.zeros_like(capacity)
+            toll[..., link[is_toll]] = sizes[..., is_toll]
+            link, sizes = link[~is_toll], sizes[..., ~is_toll]
+        capacity[..., link] += sizes
+        pricing = Pricing.unpacked(rest, len(self._links)) if self.is_priced else None
+        return [
+            replace(each, capacity=capacity, toll=toll, pricing=pick(pricing, at))
+            for at, each in enumerate(self._links)
+        ]
+
+    def link_costs(self, design: Floats, flow: Floats) -> Floats:
+        """[scenarios, edges], before any surcharge; infinite on a link that is not built."""
+        loaded = zip(self.links(design), self._wiring.by_edge(flow), strict=True)
+        return np.array(
+            [np.where(own.capacity > 0, own.cost_and_slope(x)[0], np.inf) for own, x in loaded]
+        )
+
+    def tolled(self, graph: RoadGraph, design: Floats) -> RoadGraph:
+        """As drivers see it under that design."""
+        return graph.with_tolls(self.links(design)[0].toll)
+
+    def pair_costs(self, graph: RoadGraph, design: Floats, flow: Floats) -> Floats:
+        """[scenarios, pairs]: on the shortest routes, as drivers see them at these flows."""
+        graph = self.tolled(graph, design)
+        return np.array([Forest(graph, own).pair_cost() for own in self.link_costs(design, flow)])
+
+    def map(self, method: Callable[..., Any], routes: Routes, items: Sequence[Any]) -> list[Any]:
+        graph, groups = routes.graph, routes.groups
+        _ = groups.incidence, groups.loading, graph.hierarchy  # once, not once a core
+        # Even a region's trees are grown in short steps, for which threads would queue.
+        if is_regional(routes) and (groups.row_count >= ROWS_FOR_THREADS or not self.workers):
+            return map_on_cores(partial(method, self, graph, groups), items)
+        return map_on_workers(method, (self, graph, groups), items, self.workers)
+
+    def attainable(self, gap: float) -> float:
+        return gap
+
+    def at_once(self, routes: Routes) -> int:
+        if is_regional(routes):
+            return REGIONAL_DESIGNS_AT_ONCE
+        return DESIGNS_AT_ONCE // (2 if routes.graph.hierarchy else 1)
+
+    def first_target(self, usual: float, has_tolerances: bool) -> float:
+        return usual
+
+    def worth_waiting_for(self, missing: Floats, work: Round) -> Floats:
+        return missing
+
+    def attempt(self, routes: Routes, work: Round) -> Attempt:
+        allowed = work.tolerances or repeat(None)
+        shared = work.is_first, work.gradient, work.spared_part, work.error
+        own = zip(work.designs, work.shares, work.target, repeat(work.gap), allowed, strict=False)
+        requests = [Request(*each, *shared) for each in own]
+        each, finds = zip(*self.map(HostEngine.attempt_one, routes, requests), strict=True)
+        solved = Equilibria(*map(_stacked, zip(*each, strict=True)))
+        return Attempt(solved, solved.gap <= work.wanted(solved.user_cost), dict(enumerate(finds)))
+
+    @np.errstate(all="ignore")
+    def attempt_one(
+        self, graph: RoadGraph, groups: Groups, request: Request
+    ) -> tuple[Equilibria, list[Finds]]:
+        """Solve on the known paths and measure the true gap; then find routes, or else slopes."""
+        problems = self.restricted(groups, request.design)
+        settled = self._settle(problems, request)
+        tolled = graph.with_tolls(problems[0].links.toll)
+        forests = [Forest(tolled, each.cost) for each in settled]
+        solved = self._equilibria(problems, settled, forests)
+        gap, restricted, wanted = solved.gap, solved.restricted_gap, request.gap
+        if request.tolerance:
+            wanted = max(wanted, request.tolerance(solved.user_cost))
+        points = [each.point for each in settled]
+        if gap <= wanted and request.error:
+            if lacks_routes(gap - restricted, gap):
+                margins = Margins.for_error(gap, restricted)
+                finds = [find_routes(groups, own, at, margins) for at, own in enumerate(forests)]
+                if any(each.route_count for each in finds):
+                    return solved, finds
+            return solved._replace(error=self._look_ahead(problems, points, gap).error), []
+        if gap <= wanted and request.gradient:
+            gradient, curvature = self._slopes(
+                problems, points, descent_accuracy(np.float64(wanted))
+            )
+            return solved._replace(gradient=gradient, curvature=curvature), []
+        needed = Margins.of(gap, restricted, wanted, request.spared_part)
+        if needed is None or out_of_time.get()():
+            return solved, []
+        finds = [find_routes(groups, forest, at, needed) for at, forest in enumerate(forests)]
+        return solved, finds
+
+    def _equilibria(
+        self, problems: list[Restricted], settled: list[Settled], forests: list[Forest]
+    ) -> Equilibria:
+        """One design's figures, from those of its scenarios."""
+        gaps = []
+        for at, (problem, own, forest) in enumerate(zip(problems, settled, forests, strict=True)):
+            curves, cost = problem.loading.curves, forest.pair_cost()
+            gaps.append(
+                own.true_gaps(cost if curves else dot(forest.graph.demand[at], cost), curves)
+            )
+        other: Any = [each.other_costs for each in settled]
+        relative, demand = zip(*gaps, strict=True)
+        return Equilibria(
+            [each.shares for each in settled],
+            [each.flow for each in settled],
+            self._user_cost(settled),
+            np.max(relative),
+            np.max([each.point.gap for each in settled]),
+            other_costs=None if other[0] is None else dot(self.weights, np.array(other)),
+            demand_gap=None if demand[0] is None else np.max(demand),
+        )
+
+    def find(
+        self, graph: RoadGraph, groups: Groups, item: tuple[Floats, Floats, Margins]
+    ) -> list[Finds]:
+        """New routes, by scenario, for a design and the flows that a device found for it."""
+        design, flows, margins = item
+        links = self.links(design)
+        graph = graph.with_tolls(links[0].toll)
+        costs = (own.cost_and_slope(flow)[0] for own, flow in zip(links, flows, strict=True))
+        return [find_routes(groups, Forest(graph, c), at, margins) for at, c in enumerate(costs)]
+
+    @np.errstate(all="ignore")
+    def slopes(
+        self, graph: RoadGraph, groups: Groups, item: tuple[Floats, Floats, Floats, Floats | None]
+    ) -> Floats:
+        """The gradient and curvature [2, slots] of a design, its shares and an accuracy.
+
+        The item's last part is a measure's partial derivatives, or None for the user cost.
+        """
+        design, shares, accuracy, partials = item
+        problems = self.restricted(groups, design)
+        points = [each.at(*each.flows_of(own)) for each, own in zip(problems, shares, strict=True)]
+        return self._slopes(problems, points, accuracy, partials)
+
+    @np.errstate(all="ignore")
+    def look_ahead(
+        self, graph: RoadGraph, groups: Groups, item: tuple[Floats, Floats, float]
+    ) -> Ahead:
+        """For a design, its shares and its true gap."""
+        design, shares, gap = item
+        problems = self.restricted(groups, design)
+        points = [each.at(*each.flows_of(own)) for each, own in zip(problems, shares, strict=True)]
+        return self._look_ahead(problems, points, gap)
+
+    def _look_ahead(self, problems: list[Restricted], points: list[Point], gap: float) -> Ahead:
+        steps = [(*each, look_ahead(*each)) for each in zip(problems, points, strict=True)]
+        error = dot(self.weights, np.array([user_cost_error(*each, gap) for each in steps]))
+        return Ahead(
+            np.nan if out_of_time.get()() else float(error),
+            np.array([ahead.flow for *_, ahead in steps]),
+            max(gap_left(point, ahead, gap) for _, point, ahead in steps),
+        )
+
+    def _settle(self, problems: list[Restricted], request: Request) -> list[Settled]:
+        def towards(target: float, shares: Iterable[Floats]) -> list[Settled]:
+            starts = zip(problems, shares, strict=True)
+            return [settle(self.kernel, *start, np.float64(target)) for start in starts]
+
+        if not (request.is_first_round and request.tolerance):
+            return towards(request.target, request.shares)
+        # It saves measuring a gap that would prove too wide.
+        settled = towards(max(FIRST_PASS_GAP, request.gap), request.shares)
+        target = max(0.5 * request.tolerance(self._user_cost(settled)), 0.7 * request.gap)
+        if all(each.point.gap <= target for each in settled):
+            return settled
+        return towards(target, [each.shares for each in settled])
+
+    def _user_cost(self, scenarios: list[Settled]) -> float:
+        return float(dot(self.weights, np.array([each.user_cost for each in scenarios])))
+
+    def _slopes(
+        self,
+        problems: list[Restricted],
+        points: list[Point],
+        accuracy: Floats,
+        partials: Floats | None = None,
+    ) -> Floats:
+        """NaN if time ran out."""
+        scenarios = zip(
+            problems, points, repeat(None) if partials is None else partials, strict=False
+        )
+        each = [design_slopes(problem, point, accuracy, own) for problem, point, own in scenarios]
+        slopes = np.einsum("s,skl->kl", self.weights, each)
+        return slopes * np.nan if out_of_time.get()() else slopes
+
+    def restricted(self, groups: Groups, design: Floats) -> list[Restricted]:
+        scenarios = enumerate(self.links(design))
+        return [
+            Restricted.of(groups.incidence, own, pick(groups.loading, at)) for at, own in scenarios
+        ]

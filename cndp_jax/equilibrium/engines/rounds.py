@@ -1,0 +1,63 @@
+"""What the true-gap loop asks of an engine: the host's, or the compiled one."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from cndp_jax.equilibrium.kernel.solve import Equilibria
+from cndp_jax.equilibrium.paths.routes import Finds, Routes
+from cndp_jax.model.arrays import Bools, Floats, Ints
+
+Tolerance = Callable[[float], float]  # from a design's user cost to a gap that would do
+
+
+class Round(NamedTuple):
+    """One round's work on some designs."""
+
+    designs: Floats
+    shares: Floats
+    target: Floats  # [designs], gaps on the known paths
+    gap: float  # the true gap that is wanted, unless `tolerances` allow more
+    tolerances: Sequence[Tolerance] | None
+    is_first: bool
+    spared_part: float  # see Margins
+    gradient: bool
+    error: bool
+
+    def of(self, which: Ints) -> "Round":
+        own = self.tolerances and [self.tolerances[at] for at in which.tolist()]
+        designs, shares, target = self.designs[which], self.shares[which], self.target[which]
+        return self._replace(designs=designs, shares=shares, target=target, tolerances=own)
+
+    def wanted(self, user_cost: Floats) -> Floats:
+        """The true gap that each design needs."""
+        if not self.tolerances:
+            return np.full(len(user_cost), self.gap)
+        own = zip(self.tolerances, user_cost, strict=True)
+        return np.fmax([tolerance(time) for tolerance, time in own], self.gap)
+
+
+class Attempt(NamedTuple):
+    solved: Equilibria
+    is_done: Bools
+    finds: dict[int, list[Finds]]  # the routes that designs lack, by their place in the round
+
+
+class Engine(Protocol):
+    name: str  # as results show it
+
+    def attainable(self, gap: float) -> float:
+        """The nearest to it that its precision allows."""
+
+    def at_once(self, routes: Routes) -> int:
+        """The designs that share their rounds."""
+
+    def first_target(self, usual: float, has_tolerances: bool) -> float:
+        """On the known paths, before anything is known of the missing ones."""
+
+    def worth_waiting_for(self, missing: Floats, work: Round) -> Floats:
+        """Of the gaps that missing routes cause, those at which a round should stop short."""
+
+    def attempt(self, routes: Routes, work: Round) -> Attempt:
+        """Solve on the known paths, measure the true gaps and find routes. May raise Stopped."""

@@ -1,1 +1,0 @@
-"""Route generation, array layout and certification, in NumPy and SciPy."""

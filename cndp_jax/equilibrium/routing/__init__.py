@@ -1,1 +1,0 @@
-"""Whose trips use which roads, from the link flows alone."""
