@@ -23,6 +23,7 @@ from cndp_jax.equilibrium.kernel.user_cost import (
 )
 from cndp_jax.errors import InputError
 from cndp_jax.runtime.backend import dot
+from cndp_jax.spending import spending
 
 RESTRICTED_PART = 0.4  # of the gap; the paths are frozen, so more is left for the missing ones
 
@@ -115,7 +116,7 @@ def _solve_one(objective: Objective, design: Array, shares: Array, active: Array
     times = jax.vmap(scenario_time)(flow, flow if counted is None else counted, model.roads.period)
     travel_time, flow = dot(times, model.roads.weight), flow[:, : objective.link_count]
     gap = jnp.where(active, lax.stop_gradient(solved.gap), jnp.inf)
-    works = objective.price * design**objective.exponent + objective.set_up * (design > 0)
+    works = spending(design, objective.price, objective.exponent, objective.set_up)
     total = travel_time + works.sum()  # Eq. 1
     total = total if other is None else total + dot(other, model.roads.weight)
     return Result(total, travel_time, flow, gap, lax.stop_gradient(solved.shares))

@@ -17,6 +17,7 @@ from cndp_jax.model.display import Displayed
 from cndp_jax.model.network import Network
 from cndp_jax.model.projects import BUDGET_ROUNDING, Projects
 from cndp_jax.model.source import Source
+from cndp_jax.spending import spending
 
 NO_VALUE_OF_TIME = "a class's cost_per_distance is money, so it needs an [appraisal]"
 NO_TOLL_WEIGHT = (
@@ -327,7 +328,7 @@ class Problem(Displayed):
             design: [..., candidates].
         """
         rows = self.candidates
-        return rows.cost * design**self.cost_exponent + rows.fixed_cost * (design > 0)
+        return spending(design, rows.cost, self.cost_exponent, rows.fixed_cost)
 
     def investment(self, designs: Floats) -> Floats:
         """The second term of Z.

@@ -10,6 +10,7 @@ import numpy as np
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Bools, Floats, Ints, describe_faults
 from cndp_jax.model.idle import with_warnings
+from cndp_jax.spending import spending
 
 if TYPE_CHECKING:
     from cndp_jax.model.problem import Problem
@@ -91,7 +92,7 @@ class Projects:
         return total
 
     def spending(self, sizes: Floats) -> Floats:
-        return self.cost * sizes**self.exponent + self.fixed_cost * (sizes > 0)
+        return spending(sizes, self.cost, self.exponent, self.fixed_cost)
 
     def affordable(self, budget: Floats | float | None) -> Floats:
         """The largest size of each, were it the only one built; or from a budget of its own."""

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from cndp_jax.runtime.backend import Array, fori_loop, namespace
 from cndp_jax.runtime.randomness import Key, randomness
+from cndp_jax.spending import spending
 
 GOLDEN = 0.618034
 
@@ -37,10 +38,9 @@ class Space(NamedTuple):
         Args:
             designs: [..., variables].
         """
-        spent = self.cost * (designs - self.lower) ** self.exponent
-        if self.fixed_cost is not None:
-            spent = spent + self.fixed_cost * (designs > self.lower)
-        return spent.sum(axis=-1)
+        return spending(designs - self.lower, self.cost, self.exponent, self.fixed_cost).sum(
+            axis=-1
+        )
 
     def spending_slopes(self, designs: Array) -> tuple[Array, Array]:
         """The first derivative of the spending by variable, and the second where it is positive.
@@ -67,11 +67,11 @@ class Space(NamedTuple):
             return self._fit(designs)
         if self.budget is None:
             return designs
-        spending = self.spending(designs)[..., None]
+        spent = self.spending(designs)[..., None]
         allowed = self.budget * (1 - 16 * xp.finfo(designs.dtype).eps)
-        part = allowed / xp.where(spending > self.budget, spending, 1)
+        part = allowed / xp.where(spent > self.budget, spent, 1)
         shrunk = self.lower + (designs - self.lower) * part ** (1 / self.exponent)
-        return xp.where((spending > self.budget) & (self.cost > 0), shrunk, designs)
+        return xp.where((spent > self.budget) & (self.cost > 0), shrunk, designs)
 
     def _fit(self, designs: Array) -> Array:
         """Lower all variables by the least part of their range that makes whole steps fit."""
