@@ -69,7 +69,7 @@ def cond(xp: Any, holds: Array, then: Callable[[], Carry], otherwise: Callable[[
 
 
 def switch(xp: Any, index: Array, branches: Sequence[Callable[[], Carry]]) -> Carry:
-    if xp is not np:
+    if xp is not np and not isinstance(index, int):
         from jax import lax
 
         return lax.switch(index, branches)
@@ -80,7 +80,34 @@ def dot(left: Array, right: Array) -> Array:
     """The inner product over the first axis. It avoids BLAS, whose bits depend on its threads."""
     if isinstance(left, np.ndarray) and left.ndim == 1:
         return np.einsum("i,i", left, right)
-    return (left * right).sum(axis=0)
+    return total(left * right)
+
+
+def total(values: Array) -> Array:
+    """The sum over the first axis."""
+    return values.sum(axis=0) if _has_own_reduction(values) else _in_one_loop(values, "add", 0)
+
+
+def greatest(values: Array) -> Array:
+    """The maximum over the first axis."""
+    if _has_own_reduction(values):
+        return values.max(axis=0)
+    return _in_one_loop(values, "max", -np.inf)
+
+
+def _has_own_reduction(values: Array) -> bool:
+    return isinstance(values, np.ndarray) or values.ndim > 1
+
+
+def _in_one_loop(vector: Array, operation: str, start: float) -> Array:
+    """XLA splits a plain reduction into several loops, or hands it to a library that one compiled
+    function cannot call. It leaves alone one with two results.
+    """
+    from jax import lax
+
+    combine, first = getattr(lax, operation), vector.dtype.type(start)
+    both = vector, lax.full_like(vector, start)
+    return combine(*lax.reduce(both, (first, first), lambda a, b: tuple(map(combine, a, b)), (0,)))
 
 
 def divide(numerator: Array, denominator: Array) -> Array:

@@ -8,18 +8,19 @@ from cndp_jax.equilibrium.kernel.demand_step import shift_trips
 from cndp_jax.equilibrium.kernel.restricted import Flows, Point, Restricted
 from cndp_jax.equilibrium.kernel.rivals import Rivals
 from cndp_jax.equilibrium.kernel.schedule import goes_on
-from cndp_jax.runtime.backend import Array, cond, fori_loop, namespace
+from cndp_jax.runtime.backend import Array, cond, fori_loop, namespace, total
 
-# From (problem, point, damping, target, steps so far) to new path flows and damping.
+# From (problem, point, state, target, steps so far) to new path flows and a new state.
+# The state is the kernel's own, and starts at 0.
 Step = Callable[[Restricted, Point, Array, Array, Array], tuple[Array, Array]]
 
 
 class Iterate(NamedTuple):
     point: Point
-    damping: Array
+    state: Array
     moving: Array
     aim: Array  # the gap that its next step works towards
-    vouched_gap: Array  # the gap at which its error was small enough, or else 0
+    ranked_gap: Array  # the gap at which it could be ranked among its rivals, or else 0
 
 
 def equilibrate(
@@ -40,23 +41,23 @@ def equilibrate(
         flows, point, aim = old.point.flows, old.point, xp.where(moving, old.aim, xp.inf)
         if flows.trips:
             flows, point, aim = shift_trips(problem, point, aim)
-        new, damping = step(problem.fixed_at(flows.trips), point, old.damping, aim, taken)
-        is_sound = moving & xp.isfinite(new.sum(axis=0))
-        return Flows(xp.where(is_sound, xp.maximum(new, 0), flows.path_flow), flows.trips), damping
+        new, state = step(problem.fixed_at(flows.trips), point, old.state, aim, taken)
+        is_sound = moving & xp.isfinite(total(new))
+        return Flows(xp.where(is_sound, xp.maximum(new, 0), flows.path_flow), flows.trips), state
 
-    def measured(old: Iterate, flows: Flows, damping: Array) -> Iterate:
+    def measured(old: Iterate, flows: Flows, state: Array) -> Iterate:
         point = problem.at(*flows)
-        new = Iterate(point, damping, old.moving & (point.gap > target), target, old.vouched_gap)
+        new = Iterate(point, state, old.moving & (point.gap > target), target, old.ranked_gap)
         if rivals is None:
             return new
         is_ranked, aim = rivals.judge(problem, old.point, point)
-        vouched = xp.where(old.moving & is_ranked, old.point.gap, old.vouched_gap)
-        return Iterate(point, damping, new.moving & ~is_ranked, xp.maximum(aim, target), vouched)
+        ranked_gap = xp.where(old.moving & is_ranked, old.point.gap, old.ranked_gap)
+        return Iterate(point, state, new.moving & ~is_ranked, xp.maximum(aim, target), ranked_gap)
 
     def iterate(index: Array, old: Iterate) -> Iterate:
         def measure() -> Iterate:
             # The first turn only measures, so that `at` is compiled once.
-            first = start, old.damping
+            first = start, old.state
             return measured(
                 old, *cond(xp, index == 0, lambda: first, lambda: moved(old, index - 1))
             )
@@ -64,12 +65,12 @@ def equilibrate(
         is_due = goes_on(schedule.patience, old.moving, zero == 0) & (index <= last)
         return cond(xp, is_due, measure, lambda: old)
 
-    def iterate_unasked(index: Array, old: Iterate) -> Iterate:
+    def iterate_regardless(index: Array, old: Iterate) -> Iterate:
         return measured(old, *moved(old, index))
 
     blank = unmeasured(problem, start, target)
     if schedule.is_fixed:
-        return fori_loop(xp, iterations, iterate_unasked, measured(blank, start, zero))
+        return fori_loop(xp, iterations, iterate_regardless, measured(blank, start, zero))
     return fori_loop(xp, iterations + 1, iterate, blank)
 
 

@@ -12,7 +12,7 @@ from cndp_jax.equilibrium.kernel.pricing import Pricing
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.delays import Delay
 from cndp_jax.model.problem import Problem
-from cndp_jax.runtime.backend import Array, namespace
+from cndp_jax.runtime.backend import Array, namespace, total
 
 NUDGE = 1e-4  # relative, for second derivatives, which only scale steps
 UNLIMITED = 1e15  # the capacity that stands in for none, beside the barrier
@@ -57,12 +57,12 @@ class Links:
         dearest = cost
         if self.toll is not None and self.toll_weight is not None:
             dearest = cost + self.toll_weight * self.toll
-        return cost + self.barrier * (self.capacity == 0) * (dearest.sum(axis=0) + 1)
+        return cost + self.barrier * (self.capacity == 0) * (total(dearest) + 1)
 
     def capacity_slope(self, flow: Array) -> Array:
         """dt/dy at fixed flow."""
         loaded = self._loaded(flow)
-        slope = _total(each.capacity_slope(*loaded) for each in self.delays)
+        slope = _summed(each.capacity_slope(*loaded) for each in self.delays)
         return slope if self.period is None else slope * self.period
 
     def capacity_bend(self, flow: Array) -> Array:
@@ -74,7 +74,7 @@ class Links:
     def integral(self, flow: Floats) -> Floats:
         """Of the cost, from no assigned flow: the terms of Eq. 3."""
         upper, lower = (
-            _total(each.integral(*self._loaded(limit)) for each in self.delays)
+            _summed(each.integral(*self._loaded(limit)) for each in self.delays)
             for limit in (flow, 0 * flow)
         )
         return self.free_cost * flow + upper - lower
@@ -89,7 +89,7 @@ class Links:
             for each in self.delays
         )
         delays, slopes = zip(*(function(*loaded) for function in functions), strict=True)
-        return _total(delays), _total(slopes)
+        return _summed(delays), _summed(slopes)
 
     def _loaded(self, flow: Array) -> tuple[Array, Array]:
         flow, capacity = namespace(flow).maximum(flow, 0), self._finite_capacity
@@ -105,7 +105,7 @@ class Links:
         return namespace(self.capacity).where(self.capacity == 0, UNLIMITED, self.capacity)
 
 
-def _total(terms: Iterable[Array]) -> Array:
+def _summed(terms: Iterable[Array]) -> Array:
     return reduce(add, terms)
 
 

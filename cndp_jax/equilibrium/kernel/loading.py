@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from cndp_jax.equilibrium.kernel.demand import Curves
 from cndp_jax.equilibrium.kernel.incidence import Incidence
-from cndp_jax.runtime.backend import Array, dot
+from cndp_jax.runtime.backend import Array, divide, dot, total
 
 
 class Weights(NamedTuple):
@@ -13,6 +13,15 @@ class Weights(NamedTuple):
     by_path: Array  # the mean over each path's group
     base_flow: Array | None  # [links], on the reference paths, if demand is fixed
     by_pair: Array | None  # if it is elastic
+
+
+class PairTrips(NamedTuple):
+    """What each pair's trips amount to, [pairs], under the names that `Loading` has for it."""
+
+    demand: Array  # in car units
+    counted: Array | None = None
+    payers: Array | None = None
+    running: Array | None = None
 
 
 class Loading(NamedTuple):
@@ -26,6 +35,32 @@ class Loading(NamedTuple):
     running: Weights | None = None  # what a unit of its distance adds to Z
     length: Array | None = None  # [links], for that
     curves: Curves | None = None
+
+    def with_trips(
+        self, incidence: Incidence, trips: PairTrips, surcharge: Array | None
+    ) -> "Loading":
+        """The same paths under other demand. `surcharge` is that of each pair's reference path."""
+        demand, base_flow = incidence.load(trips.demand)
+
+        def weights(amount: Array | None) -> Weights | None:
+            if amount is None:
+                return None
+            if self.curves is not None:
+                by_pair = divide(amount, trips.demand)
+                return Weights(divide(incidence.pair_total(amount), demand), None, by_pair)
+            by_path, by_link = incidence.load(amount)
+            return Weights(divide(by_path, demand), by_link, None)
+
+        return self._replace(
+            demand=demand,
+            base_flow=base_flow,
+            trips=total(trips.demand),
+            base_surcharge=None if surcharge is None else dot(trips.demand, surcharge),
+            counted=weights(trips.counted),
+            payers=weights(trips.payers),
+            running=weights(trips.running),
+            curves=self.curves and self.curves._replace(demand=trips.demand),
+        )
 
     def with_tolls(self, incidence: Incidence, toll: Array) -> "Loading":
         """A design's tolls, by link, are one more surcharge."""

@@ -2,9 +2,6 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
-from cndp_jax.model.arrays import Floats
 from cndp_jax.runtime.backend import Array, namespace
 
 # Of the anchor. Below this load the price would fall as the flow rises, so it is held there.
@@ -38,23 +35,3 @@ class Pricing(NamedTuple):
         return self.scale * xp.maximum(price, 0), xp.where(
             is_held, 0, self.scale * self.gain * rate
         )
-
-    def packed(self, designs: Floats) -> Floats:
-        """After each of the `designs`, as a solver takes it.
-
-        The first two fields are [designs], and the others [designs, scenarios, links].
-        """
-        by_link = np.stack(np.broadcast_arrays(*self[2:]), axis=1).reshape(len(designs), -1)
-        return np.column_stack([designs, *self[:2], by_link])
-
-    @staticmethod
-    def size(scenarios: int, links: int) -> int:
-        """What `packed` adds to a design."""
-        return 2 + 3 * scenarios * links
-
-    @classmethod
-    def unpacked(cls, packed: Array, scenarios: int) -> "Pricing":
-        """From what follows a design, or several on the last axis; by scenario on the first."""
-        xp, batch = namespace(packed), packed.shape[1:]
-        factors = xp.broadcast_to(packed[:2, None, None], (2, scenarios, 1, *batch))
-        return cls(*factors, *packed[2:].reshape(3, scenarios, -1, *batch))

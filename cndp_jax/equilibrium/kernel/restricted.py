@@ -1,5 +1,6 @@
 """Eqs. 3-6 on a given set of paths: what the kernels share."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from cndp_jax.equilibrium.kernel.demand import DEMAND_PART, Imbalance, Trips
@@ -8,12 +9,7 @@ from cndp_jax.equilibrium.kernel.line_search import line_search
 from cndp_jax.equilibrium.kernel.links import Links
 from cndp_jax.equilibrium.kernel.loading import Loading
 from cndp_jax.equilibrium.kernel.schedule import Schedule
-from cndp_jax.runtime.backend import (
-    Array,
-    divide,
-    dot,
-    namespace,
-)
+from cndp_jax.runtime.backend import Array, divide, dot, greatest, namespace
 
 LONGEST_STEP = 4
 
@@ -45,6 +41,12 @@ class Point(NamedTuple):
         return Flows(self.path_flow, self.trips)
 
 
+# Solves Newton's system within the bounds on the path flows. It is given the problem, the point,
+# the damping, the part of the residual that may remain, whether to move at all, and the steps so
+# far. It returns each path's shift, in units of all trips, and whether that empties the path.
+LinearSolve = Callable[["Restricted", Point, Array, Array, Array, Array], tuple[Array, Array]]
+
+
 class Restricted(NamedTuple):
     """A flow's state is each pair's growth, if demand is elastic, and then each path's share."""
 
@@ -52,13 +54,7 @@ class Restricted(NamedTuple):
     links: Links
     loading: Loading
     schedule: Schedule = Schedule()
-
-    @classmethod
-    def of(cls, incidence: Incidence, links: Links, loading: Loading) -> "Restricted":
-        is_tolled = links.toll is not None
-        return cls(
-            incidence, links, loading.with_tolls(incidence, links.toll) if is_tolled else loading
-        )
+    linear_solve: LinearSolve | None = None  # by default, conjugate gradients
 
     @property
     def demand(self) -> Array:
@@ -135,7 +131,7 @@ class Restricted(NamedTuple):
         while no path flow turns negative.
         """
         xp = namespace(step)
-        emptying = divide(-step, point.path_flow).max(axis=0)
+        emptying = greatest(divide(-step, point.path_flow))
         longest = 1 / xp.clip(emptying, 1 / LONGEST_STEP, 1)
         change = self.incidence.link_flow(step)
         first_delay, _ = self.links.delay_and_slope(point.flow)

@@ -22,11 +22,13 @@ class Schedule(NamedTuple):
         is_fixed: Loops take their usual turns and ask nothing, so a card never waits for the host.
         patience: The part of the designs that Newton's steps go on for.
         step_patience: The part of those in a step whose linear systems it goes on with.
+        passes: How many times over the kernel may take its number of steps.
     """
 
     is_fixed: bool = False
     patience: Array | None = None
     step_patience: Array | None = None
+    passes: int = 1
 
     def loop(self, adaptive: Loop, usual_turns: int) -> Loop:
         """A stand-in for that loop. Its steps must leave the designs that are done as they are."""

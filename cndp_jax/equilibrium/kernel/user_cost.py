@@ -63,7 +63,7 @@ def other_costs(problem: Restricted, flows: Flows) -> Array | None:
     return -worth if total is None else total - worth
 
 
-def other_costs_pull(problem: Restricted, point: Point, factor: Array = 1.0) -> Pull:
+def other_costs_pull(problem: Restricted, point: Point, factor: Array) -> Pull:
     loading, pull = problem.loading, Pull(0 * point.flow)
     if loading.running is not None:
         by_link = pull.by_link + factor * loading.length
@@ -75,18 +75,18 @@ def other_costs_pull(problem: Restricted, point: Point, factor: Array = 1.0) -> 
 
 
 def totals(problem: Restricted, point: Point) -> Totals:
+    """The user cost of one scenario. Every Z that a solve, a search or `prepare` gives is this."""
     time = problem.links.free_time + problem.links.delay_and_slope(point.flow)[0]
-    return Totals(dot(counted(problem, point), time), other_costs(problem, point.flows))
+    return Totals(dot(counted(problem, point), time), other_costs(problem, point.flows))  # Eq. 12
 
 
-def user_cost_pull(problem: Restricted, point: Point, time: Array, congestion: Array) -> Pull:
+def travel_time_pull(problem: Restricted, point: Point, time: Array, congestion: Array) -> Pull:
     """`congestion`, by link, is the time that one more car unit costs the others in Z."""
-    pull = Pull(time + congestion)
-    if (weights := problem.loading.counted) is not None:
-        _, by_path, by_pair = weighted_pull(problem, weights, point.flows, time)
-        # The excess is 0 at equilibrium; what an inexact solve leaves of it is only noise.
-        pull = Pull(congestion, by_path - weights.by_path * point.excess, by_pair)
-    return pull.plus(other_costs_pull(problem, point))
+    if (weights := problem.loading.counted) is None:
+        return Pull(time + congestion)
+    _, by_path, by_pair = weighted_pull(problem, weights, point.flows, time)
+    # The excess is 0 at equilibrium; what an inexact solve leaves of it is only noise.
+    return Pull(congestion, by_path - weights.by_path * point.excess, by_pair)
 
 
 def _weight_by_pair(problem: Restricted) -> Array:

@@ -11,6 +11,7 @@ from functools import partial
 import numpy as np
 
 from cndp_jax.equilibrium.kernel import newton
+from cndp_jax.equilibrium.kernel.bounded_cg import shift_by_conjugate_gradients
 from cndp_jax.equilibrium.kernel.iteration import equilibrate
 from cndp_jax.equilibrium.kernel.links import Links
 from cndp_jax.equilibrium.kernel.restricted import Flows, Restricted
@@ -63,13 +64,12 @@ class Turn:
         """Move towards equilibrium with the rest of `flow`, and return the new whole."""
         groups, others = self.routes.groups, flow - self.flow
         own, demand = pick(groups.loading, 0), groups.demand[0]
-        problem = Restricted(
-            groups.incidence, links, own._replace(base_flow=own.base_flow + others)
-        )
-        step = partial(newton.step, rounds=1)
+        loading = own._replace(base_flow=own.base_flow + others)
+        roughly = partial(shift_by_conjugate_gradients, rounds=1)
+        problem = Restricted(groups.incidence, links, loading, linear_solve=roughly)
         with np.errstate(all="ignore"):
             point, *_ = equilibrate(
-                step, STEPS_A_TURN, problem, Flows(self.shares * demand), np.float64(0)
+                newton.step, STEPS_A_TURN, problem, Flows(self.shares * demand), np.float64(0)
             )
             self.shares = np.where(demand > 0, point.path_flow / demand, self.shares)
         self.flow = point.flow - others

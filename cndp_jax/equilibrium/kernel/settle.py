@@ -1,0 +1,125 @@
+"""One scenario's equilibrium on the known paths, with its true gaps and its error."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from cndp_jax.equilibrium.kernel.demand import DEMAND_PART, Curves
+from cndp_jax.equilibrium.kernel.error import TIED, further_target, lacks_routes, user_cost_error
+from cndp_jax.equilibrium.kernel.iteration import Iterate, equilibrate, unmeasured
+from cndp_jax.equilibrium.kernel.kernels import NEWTON, Kernel
+from cndp_jax.equilibrium.kernel.restricted import Point, Restricted
+from cndp_jax.equilibrium.kernel.rivals import Rivals
+from cndp_jax.equilibrium.kernel.user_cost import Totals, totals
+from cndp_jax.runtime.backend import Array, cond, divide, dot, fori_loop, namespace
+
+PATIENCE_AHEAD = 0.8  # the error allows for what a step leaves undone
+FIXED_STEPS = 3  # of a fixed schedule
+
+
+class Gaps(NamedTuple):
+    relative: Array
+    demand: Array | None
+
+
+class Settled(NamedTuple):
+    point: Point
+    shares: Array
+    flow: Array
+    cost: Array  # by link, as drivers see it before any surcharge
+    totals: Totals
+    is_moving: Array
+    ranked_gap: Array
+
+    def true_gaps(self, shortest: Array, curves: Curves | None) -> Gaps:
+        """Given the cost of the shortest routes through the whole network: for all trips together
+        if demand is fixed, and else by pair.
+        """
+        xp, demand_gap = namespace(self.flow), None
+        total, trips = self.point.total_cost, self.point.trips
+        if curves and trips:
+            demand_gap = curves.gap(trips.growth, curves.growth(shortest))
+            shortest = dot(curves.demand * trips.growth, shortest)
+        gap = xp.maximum(divide(total - shortest, total), 0)
+        gap = gap if demand_gap is None else xp.maximum(gap, DEMAND_PART * demand_gap)
+        return Gaps(xp.where(xp.isfinite(total + gap), gap, xp.inf), demand_gap)
+
+
+Measured = tuple[Settled, Gaps]
+
+
+def settle(
+    kernel: Kernel, problem: Restricted, shares: Array, target: Array, rivals: Rivals | None = None
+) -> Settled:
+    """From `shares` towards a restricted gap of `target`, or until it is ranked among `rivals`."""
+    start, iterations = problem.flows_of(shares), _iterations(problem, kernel)
+    end = equilibrate(kernel.step, iterations, problem, start, target, None, rivals)
+    return _settled(problem, end, shares)
+
+
+def _iterations(problem: Restricted, kernel: Kernel) -> int:
+    """Elastic trips converge only linearly, and would forget their last step in a new pass."""
+    if problem.schedule.is_fixed:
+        return FIXED_STEPS
+    return (
+        kernel.iterations * problem.schedule.passes * (1 if problem.loading.curves is None else 2)
+    )
+
+
+def look_ahead(problem: Restricted, point: Point) -> Point:
+    """The step from which `error.py` estimates, whichever kernel found the point."""
+    return equilibrate(NEWTON.step, 1, problem, point.flows, further_target(point)).point
+
+
+def settle_with_error(
+    kernel: Kernel,
+    problem: Restricted,
+    shares: Array,
+    target: Array,
+    shortest: Callable[[Array], Array],
+) -> tuple[Settled, Gaps, Array]:
+    """Also the true gaps, and the user cost's error, which is NaN if routes or steps are lacking.
+
+    Solving and looking ahead are two turns of one loop, so that they are compiled once.
+    """
+    xp, iterations = namespace(shares), _iterations(problem, NEWTON)
+
+    def solve_phase(phase: Array, ends: tuple[Measured, Measured]) -> tuple[Measured, Measured]:
+        start, is_first, schedule = ends[1][0].point, phase == 0, problem.schedule
+        further = xp.where(ends[1][0].is_moving, xp.inf, further_target(start))
+        aim = xp.where(is_first, target, further)
+        steps = xp.where(is_first, iterations * kernel.shows_errors, 1)
+        if schedule.patience is not None:
+            schedule = schedule._replace(
+                patience=xp.where(is_first, schedule.patience, 1),
+                step_patience=xp.where(is_first, schedule.step_patience, PATIENCE_AHEAD),
+            )
+        own = problem._replace(schedule=schedule)
+        end = equilibrate(NEWTON.step, iterations, own, start.flows, aim, steps)
+        settled = _settled(problem, end, shares)
+
+        def measure_gaps() -> Gaps:
+            return settled.true_gaps(shortest(settled.cost), problem.loading.curves)
+
+        # The gap after the step only serves to tell missing routes from tied ones.
+        gaps = ends[1][1]
+        is_due = is_first | lacks_routes(gaps.relative - start.gap, gaps.relative).any()
+        known = gaps._replace(relative=settled.point.gap)
+        return ends[1], (settled, cond(xp, is_due | schedule.is_fixed, measure_gaps, lambda: known))
+
+    if not kernel.shows_errors:
+        shares = settle(kernel, problem, shares, target).shares
+    blank = unmeasured(problem, problem.flows_of(shares), target)
+    start = _settled(problem, blank, shares), Gaps(target, blank.point.trips and target)
+    (settled, gaps), (ahead, (gap_ahead, _)) = fori_loop(xp, 2, solve_phase, (start, start))
+    gap = gaps.relative
+    error = user_cost_error(problem, settled.point, ahead.point, gap)
+    # A route that only ties with the known ones stops being shorter as the gap falls.
+    lasting = gap_ahead - (1 + TIED) * ahead.point.gap
+    return settled, gaps, xp.where(lacks_routes(lasting, gap) | settled.is_moving, xp.nan, error)
+
+
+def _settled(problem: Restricted, end: Iterate, shares: Array) -> Settled:
+    point = end.point
+    flow = namespace(shares).maximum(point.flow, 0)
+    state, (cost, _) = problem.state_of(point, shares), problem.links.cost_and_slope(flow)
+    return Settled(point, state, flow, cost, totals(problem, point), end.moving, end.ranked_gap)
