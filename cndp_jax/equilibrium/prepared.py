@@ -2,38 +2,26 @@
 
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import jax
 import jax.numpy as jnp
+import numpy as np
 from jax import Array, lax
 
-from cndp_jax.equilibrium.backends.batch import Member, Model, Plan, expand, restrict
-from cndp_jax.equilibrium.backends.population import equilibrium
-from cndp_jax.equilibrium.backends.side_by_side import side_by_side
-from cndp_jax.equilibrium.kernel.adjoint import design_gradient, response
-from cndp_jax.equilibrium.kernel.loading import Loading
-from cndp_jax.equilibrium.kernel.solve import Equilibria
-from cndp_jax.equilibrium.kernel.user_cost import (
-    Pull,
-    other_costs,
-    other_costs_pull,
-    weighted,
-    weighted_pull,
-)
+from cndp_jax.equilibrium.backends.batches import InBatches
+from cndp_jax.equilibrium.derivatives import differentiable_solve
+from cndp_jax.equilibrium.flows import PathFlows
+from cndp_jax.equilibrium.model import Model
+from cndp_jax.equilibrium.placement import compiled
+from cndp_jax.equilibrium.settings import Workload
+from cndp_jax.equilibrium.solve import Plan, Start
+from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.errors import InputError
-from cndp_jax.runtime.backend import dot
 from cndp_jax.spending import spending
 
 RESTRICTED_PART = 0.4  # of the gap; the paths are frozen, so more is left for the missing ones
-
-
-class Solved(NamedTuple):
-    """The parts of Z that depend on the design through the equilibrium, by scenario."""
-
-    flow: Array
-    counted: Array | None  # the flows as their time counts in Z, if that differs
-    other_costs: Array | None
+PASSES = 8  # no host stands by to go on with a design
 
 
 class Result(NamedTuple):
@@ -59,6 +47,27 @@ class Objective:
     plan: Plan = field(metadata={"static": True})
     gap: float = field(metadata={"static": True})
     link_count: int = field(metadata={"static": True})  # without the turn arcs
+
+    @classmethod
+    def of(cls, solver: Solver, warm: PathFlows, work: Workload) -> "Objective":
+        """On the paths of `warm`, whose first flow every design starts from."""
+        problem, warm = solver.problem, warm.with_room(0)
+        engine = compiled(solver, warm.routes, work, devices=1).compiled
+        assert engine
+        model, hardware, rows = engine.model(warm.routes), engine.hardware, problem.candidates
+        if isinstance(model.backend, InBatches):
+            model = replace(model, backend=replace(model.backend, keeps_width=False))
+        figures = (
+            problem.cost_weight * rows.cost,
+            problem.cost_exponent,
+            problem.cost_weight * rows.fixed_cost,
+            warm.padded_shares()[0],
+        )
+        # Left uncommitted to a device, the arrays follow the user's own.
+        with hardware.scope(), jax.default_device(hardware.devices[0]):
+            arrays: Any = jax.device_put((model, *(np.asarray(f, hardware.dtype) for f in figures)))
+        plan, gap = Plan(solver.kernel, passes=PASSES), engine.attainable(solver.settings.gap)
+        return cls(arrays[0], *arrays[1:], plan, gap, problem.network.link_count)  # type: ignore[call-arg]
 
     def __repr__(self) -> str:
         return f"Objective(links={self.link_count}, gap={self.gap:g})"
@@ -104,78 +113,11 @@ def _solve(objective: Objective, designs: Array, shares: Array, active: Array) -
 
 def _solve_one(objective: Objective, design: Array, shares: Array, active: Array) -> Result:
     model = lax.stop_gradient(objective.model)
-    (flow, counted, other), solved = _equilibrium(
-        objective.plan, objective.gap, model, design, shares, active
+    start = Start(shares, jnp.asarray(RESTRICTED_PART * objective.gap, design.dtype), active)
+    figures, solved = differentiable_solve(
+        objective.plan, model, model.roads.parameters(design), start
     )
-    links = expand(model.roads, design[None])
-
-    def scenario_time(flow: Array, counted: Array, period: Array | None) -> Array:
-        own = replace(links, period=None if period is None else period[:, None])
-        return dot(counted, (own.free_time + own.delay_and_slope(flow[:, None])[0])[:, 0])  # Eq. 12
-
-    times = jax.vmap(scenario_time)(flow, flow if counted is None else counted, model.roads.period)
-    travel_time, flow = dot(times, model.roads.weight), flow[:, : objective.link_count]
-    gap = jnp.where(active, lax.stop_gradient(solved.gap), jnp.inf)
     works = spending(design, objective.price, objective.exponent, objective.set_up)
-    total = travel_time + works.sum()  # Eq. 1
-    total = total if other is None else total + dot(other, model.roads.weight)
-    return Result(total, travel_time, flow, gap, lax.stop_gradient(solved.shares))
-
-
-@partial(jax.custom_vjp, nondiff_argnums=(0, 1))
-def _equilibrium(
-    plan: Plan, gap: float, model: Model, design: Array, shares: Array, active: Array
-) -> tuple[Solved, Equilibria]:
-    target = jnp.asarray(RESTRICTED_PART * gap, design.dtype)
-    solved = equilibrium(plan, model, Member(design, shares, target, active)).equilibria
-    if model.loading.counted is None and solved.other_costs is None:
-        return Solved(solved.flow, None, None), solved
-    return Solved(solved.flow, *side_by_side(_weighted, model, solved.shares)), solved
-
-
-def _weighted(model: Model, shares: Array) -> tuple[Array | None, Array | None]:
-    def of_scenario(scenario: tuple[Loading, Array]) -> tuple[Array | None, Array | None]:
-        problem = restrict(model.incidence, model.roads.links, scenario[0], None)
-        flows, counted = problem.flows_of(scenario[1].T), problem.loading.counted
-        return counted and weighted(problem, counted, flows).T, other_costs(problem, flows)
-
-    by_scenario = lax.map(of_scenario, (model.loading, shares.swapaxes(0, 1)))
-    return jax.tree.map(lambda x: x.swapaxes(0, 1), by_scenario)
-
-
-def _forward(
-    plan: Plan, gap: float, model: Model, design: Array, shares: Array, active: Array
-) -> tuple[tuple[Solved, Equilibria], tuple[Model, Array, Array]]:
-    solved = _equilibrium(plan, gap, model, design, shares, active)
-    return solved, (model, design, solved[1].shares)
-
-
-def _backward(
-    plan: Plan, gap: float, saved: tuple[Model, Array, Array], cotangent: tuple[Solved, Equilibria]
-) -> tuple[None, Array, None, None]:
-    model, design, shares = saved
-    own = design, shares, cotangent[0]
-    return None, side_by_side(partial(_pull_back, gap), model, own), None, None
-
-
-def _pull_back(gap: float, model: Model, own: tuple[Array, Array, Solved]) -> Array:
-    """From designs, their shares and the cotangents of their figures, to the designs' own."""
-    links = expand(model.roads, own[0])
-
-    def of_scenario(scenario: tuple[Loading, Array | None, Array, Solved]) -> Array:
-        loading, period, shares, (on_flow, on_counted, on_other) = scenario
-        problem = restrict(model.incidence, links, loading, period)
-        point, pull = problem.at(*problem.flows_of(shares.T)), Pull(on_flow.T)
-        if on_counted is not None and (counted := problem.loading.counted):
-            pull = pull.plus(weighted_pull(problem, counted, point.flows, on_counted.T))
-        if on_other is not None:
-            pull = pull.plus(other_costs_pull(problem, point, on_other))
-        diverted = response(problem, point, pull, jnp.asarray(0.01 * gap**0.5, shares.dtype))
-        return design_gradient(problem, point, diverted, 0 * point.flow)
-
-    by_design = jax.tree.map(lambda x: x.swapaxes(0, 1), own[1:])
-    by_scenario = model.loading, model.roads.period, *by_design
-    return lax.map(of_scenario, by_scenario).sum(axis=0)[model.roads.candidate].T
-
-
-_equilibrium.defvjp(_forward, _backward)
+    shares, gap = lax.stop_gradient((solved.shares, jnp.where(active, solved.gap, jnp.inf)))
+    flow = figures.flow[:, : objective.link_count]
+    return Result(figures.user_cost + works.sum(), figures.travel_time, flow, gap, shares)  # Eq. 1

@@ -1,6 +1,6 @@
 """Trees of arrays. Named tuples are walked here, so that the host needs no JAX for them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from cndp_jax.runtime.backend import Array, namespace
@@ -57,11 +57,29 @@ def choose(condition: Array, new: Any, old: Any) -> Any:
     return tree_map(where, new, old)
 
 
+def stack(xp: Any, trees: Sequence[Any]) -> Any:
+    """Trees of one structure as one, with a new first axis."""
+    return tree_map(lambda *parts: xp.array(parts), *trees)
+
+
 def vmap(xp: Any, function: Callable[..., Any], count: int, *trees: Any) -> Any:
-    """`jax.vmap` over the first axis of every array, whose length is `count`."""
+    """`jax.vmap` over the first axis of every array, whose length is `count`.
+
+    A single entry is not mapped, so that its branches stay branches.
+    """
+    if count == 1:
+        return pick(function(*pick(trees, 0)), None)
     if xp.__name__ != "numpy":
         import jax
 
         return jax.vmap(function)(*trees)
-    results = [function(*pick(trees, index)) for index in range(count)]
-    return tree_map(lambda *parts: xp.array(parts), *results)
+    return stack(xp, [function(*pick(trees, index)) for index in range(count)])
+
+
+def map_first_axis(function: Callable[[Any], Any], tree: Any) -> Any:
+    """`lax.map`, without a loop for a single entry."""
+    import jax
+
+    if len(jax.tree.leaves(tree)[0]) == 1:
+        return pick(function(pick(tree, 0)), None)
+    return jax.lax.map(function, tree)

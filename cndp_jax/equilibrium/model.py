@@ -1,0 +1,144 @@
+"""What `solve` takes: a model of the network and its paths, and the parameters that may vary.
+
+Shapes are those of one design. Turn arcs count as links here, after the others.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+
+from cndp_jax.equilibrium.kernel.incidence import Incidence
+from cndp_jax.equilibrium.kernel.links import Links, links_of
+from cndp_jax.equilibrium.kernel.loading import Loading, PairTrips
+from cndp_jax.equilibrium.kernel.pricing import Pricing
+from cndp_jax.equilibrium.kernel.restricted import Restricted
+from cndp_jax.model.problem import Problem
+from cndp_jax.runtime.backend import Array, namespace
+from cndp_jax.runtime.trees import pick, tree_map
+
+
+class Parameters(NamedTuple):
+    """The inputs of an equilibrium that `vmap` may map. A design only makes these."""
+
+    capacity: Array  # [scenarios, links], before the scenario's capacity scale
+    toll: Array | None = None  # [scenarios, links], on top of the network's own
+    pricing: Pricing | None = None  # each [scenarios, links or 1], in a bound's assignments
+    demand: Array | None = None  # [scenarios, classes, pairs] in vehicles; None is the model's
+
+
+class Roads(NamedTuple):
+    """The links as they stand, and where a design's variables go."""
+
+    links: Links
+    period: Array | None  # [scenarios, links], each one's capacity scale
+    weight: Array  # [scenarios]
+    # A slot is a link's capacity or, if designs have tolls, its toll.
+    variable: Array  # [slots], positions in a design; one past its end for the other slots
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Roads":
+        scenarios, slots = links_of(problem), problem.slots
+        period: Any = [each.period for each in scenarios]
+        count = len(scenarios[0].capacity) * (2 if problem.has_tolls else 1)
+        variable = np.full(count, len(slots), np.int32)
+        variable[slots] = np.arange(len(slots))
+        period = None if period[0] is None else np.stack(period)
+        return cls(replace(scenarios[0], period=None), period, problem.scenario_weights, variable)
+
+    def parameters(self, designs: Array) -> Parameters:
+        """Those of designs [..., candidates], with the same leading axes."""
+        xp, capacity, batch = namespace(designs), self.links.capacity, designs.shape[:-1]
+        padded = xp.concatenate([designs, xp.zeros((*batch, 1), designs.dtype)], axis=-1)
+        added, links = padded[..., None, self.variable], len(capacity)
+        toll = added[..., links:] if len(self.variable) > links else None
+        shape = *batch, len(self.weight), links
+        own = Parameters(capacity + added[..., :links], toll)
+        return tree_map(lambda values: xp.broadcast_to(values, shape), own)
+
+    def links_with(self, own: Parameters, period: Array | None) -> Links:
+        """Given one scenario's parameters and capacity scale."""
+        capacity, toll, pricing, _ = own
+        return replace(self.links, capacity=capacity, toll=toll, pricing=pricing, period=period)
+
+
+class Routing(Protocol):
+    """Shortest routes on the whole network, at link costs that are before any surcharge."""
+
+    @property
+    def trips(self) -> Array:
+        """The model's own demand by scenario, as `total` takes it."""
+
+    def pair_costs(self, cost: Array, toll: Array | None) -> Array:
+        """[pairs]"""
+
+    def total(self, trips: Array, cost: Array, toll: Array | None) -> Array:
+        """Of all trips together."""
+
+
+class Backend(Protocol):
+    """How a platform lays out the designs that `vmap` gives it, and solves Newton's system."""
+
+    def solve(self, function: Callable[..., Any], plan: Any, model: "Model", own: Any) -> Any:
+        """`function(plan, solving, model, own)`, where `own` is a design's parameters and start."""
+
+    def map(self, function: Callable[..., Any], model: "Model", own: Any) -> Any:
+        """`function(model, own)`, for any other work on a design."""
+
+
+class Valuation(NamedTuple):
+    """What a model needs to load other demand than its own."""
+
+    of_vehicle: PairTrips  # each [scenarios, classes, pairs or 1]
+    surcharge: Array | None  # [scenarios, pairs], what a car unit pays on its reference path
+
+
+class Scenario(NamedTuple):
+    """What a model has by scenario, on the first axis of each array."""
+
+    loading: Loading
+    period: Array | None
+    valuation: Valuation | None
+
+
+@dataclass(frozen=True)
+class Model:
+    """A problem on a given set of paths. The host's has no routing or backend of its own."""
+
+    roads: Roads
+    incidence: Incidence
+    loading: Loading  # each array has a first axis of scenarios
+    routing: Routing | None = None
+    valuation: Valuation | None = None
+    backend: Backend | None = field(default=None, metadata={"static": True})
+
+    @property
+    def state_shape(self) -> tuple[int, int]:
+        """[scenarios, state]: see `Restricted`."""
+        (scenarios, paths), curves = self.loading.demand.shape[:2], self.loading.curves
+        return scenarios, paths + (0 if curves is None else curves.demand.shape[1])
+
+    @property
+    def scenarios(self) -> Scenario:
+        return Scenario(self.loading, self.roads.period, self.valuation)
+
+    def restricted(self, scenario: Scenario, own: Parameters) -> Restricted:
+        """One scenario's problem on the known paths."""
+        loading, period, valuation = scenario
+        if own.demand is not None:
+            assert valuation, "the model must be laid out for other demand"
+            trips = pair_trips(valuation, own.demand)
+            loading = loading.with_trips(self.incidence, trips, valuation.surcharge)
+        if own.toll is not None:
+            loading = loading.with_tolls(self.incidence, own.toll)
+        return Restricted(self.incidence, self.roads.links_with(own, period), loading)
+
+    def each_restricted(self, parameters: Parameters) -> list[Restricted]:
+        scenarios = range(len(self.roads.weight))
+        return [self.restricted(*pick((self.scenarios, parameters), at)) for at in scenarios]
+
+
+def pair_trips(valuation: Valuation, vehicles: Array) -> PairTrips:
+    """Of one scenario's vehicles [classes, pairs]."""
+    return tree_map(lambda each: (each * vehicles).sum(axis=0), valuation.of_vehicle)

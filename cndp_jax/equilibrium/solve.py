@@ -1,0 +1,165 @@
+"""The equilibrium of one design, as a pure function. A population is `vmap` of it.
+
+`kernel/iteration.py` has the `fori_loop` of Newton or Frank-Wolfe steps that does the work. The
+model's backend only decides how mapped designs are laid out, and solves a step's linear system.
+"""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from cndp_jax.equilibrium.kernel.kernels import NEWTON, Kernel
+from cndp_jax.equilibrium.kernel.restricted import LinearSolve
+from cndp_jax.equilibrium.kernel.rivals import Rivals
+from cndp_jax.equilibrium.kernel.schedule import Schedule
+from cndp_jax.equilibrium.kernel.settle import Gaps, Settled, settle, settle_with_error
+from cndp_jax.equilibrium.kernel.slopes import descent_accuracy, slopes
+from cndp_jax.equilibrium.model import Model, Parameters, Scenario, pair_trips
+from cndp_jax.runtime.backend import Array, dot, namespace
+from cndp_jax.runtime.trees import map_first_axis, tree_map
+
+
+class Start(NamedTuple):
+    """Where a design starts from, and when it stops."""
+
+    shares: Array  # [scenarios, state]: see `Restricted`
+    target: Array  # the gap on the known paths at which it stops
+    active: Array  # whether to solve it at all; if not, only its shares mean anything
+    rivals: Rivals | None = None  # among which it may stop sooner
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What is wanted of a solve. It is static: each plan is compiled on its own."""
+
+    kernel: Kernel = NEWTON
+    gradient: bool = False
+    error: bool = False
+    passes: int = 2  # at most, each of the kernel's fixed number of steps
+
+
+class Equilibria(NamedTuple):
+    """The figures of a design, or of several on a first axis. Gaps are the worst scenario's."""
+
+    shares: Array  # [scenarios, state]
+    flow: Array  # [scenarios, links]
+    user_cost: Array  # weighted over the scenarios: see `kernel/user_cost.py`
+    gap: Array  # the true relative gap
+    restricted_gap: Array  # the gap among the known paths alone
+    gradient: Array | None = None  # [slots], of the user cost, after re-routing
+    curvature: Array | None = None  # [slots], a guess at the second derivative
+    measure: Array | None = None  # a user's objective; the two slopes are then its own
+    error: Array | None = None  # in the user cost and in the travel time
+    measure_error: Array | None = None
+    other_costs: Array | None = None  # the part of the user cost that is not time
+    demand_gap: Array | None = None
+    is_moving: Array = None  # its steps ran out before its target
+    ranked_gap: Array | None = None  # one at which it can be ranked among its rivals, or 0
+
+    @property
+    def travel_time(self) -> Array:
+        return self.user_cost if self.other_costs is None else self.user_cost - self.other_costs
+
+    @property
+    def measured(self) -> Array:
+        """The first term of Z."""
+        return self.user_cost if self.measure is None else self.measure
+
+    @property
+    def errors(self) -> Array:
+        """[2, designs]: of the user cost, and of Z."""
+        of_z = self.error if self.measure is None else self.measure_error
+        return namespace(self.error).stack([self.error, of_z])
+
+    @classmethod
+    def of_scenario(cls, settled: Settled, gaps: Gaps) -> "Equilibria":
+        totals = settled.totals
+        own = cls(settled.shares, settled.flow, totals.user_cost, gaps.relative, settled.point.gap)
+        return own._replace(
+            other_costs=totals.other_costs, demand_gap=gaps.demand, is_moving=settled.is_moving
+        )
+
+    def over_scenarios(self, weight: Array) -> "Equilibria":
+        """One design's figures, from those of its scenarios on the first axis."""
+
+        def combined(name: str, values: Array | None) -> Array | None:
+            if values is None or name in ("shares", "flow"):
+                return values
+            if name == "ranked_gap":
+                return values.min(axis=0)
+            is_worst = name.endswith("gap") or name == "is_moving"
+            return values.max(axis=0) if is_worst else (values.T * weight).sum(axis=-1).T
+
+        return Equilibria(*map(combined, self._fields, self))
+
+
+def wanted_figures(model: Model, plan: Plan) -> list[str]:
+    """The fields of `Equilibria` that a solve without rivals fills in, in their order."""
+    is_elastic = model.loading.curves is not None
+    optional = {
+        "gradient": plan.gradient,
+        "curvature": plan.gradient,
+        "error": plan.error,
+        "other_costs": is_elastic or model.loading.running is not None,
+        "demand_gap": is_elastic,
+    }
+    return [*Equilibria._fields[:5], *filter(optional.get, optional), "is_moving"]
+
+
+def solve(
+    model: Model, parameters: Parameters, start: Start, plan: Plan | None = None
+) -> Equilibria:
+    """One design's flows on the known paths, and their true gap on the whole network."""
+    import chex
+
+    chex.assert_shape(start.shares, model.state_shape)
+    chex.assert_equal_shape([parameters.capacity, model.loading.base_flow])
+    assert model.backend
+    return model.backend.solve(_solve, plan or Plan(), model, (parameters, start))
+
+
+def _solve(
+    plan: Plan,
+    solving: tuple[Schedule, LinearSolve | None],
+    model: Model,
+    own: tuple[Parameters, Start],
+) -> Equilibria:
+    (parameters, (shares, target, _, rivals)), routing, weight = (
+        own,
+        model.routing,
+        model.roads.weight,
+    )
+    assert routing
+    if rivals and len(weight) > 1:  # no scenario alone shows where a trial stands
+        rivals = rivals._replace(
+            to_beat=rivals.to_beat + float("inf"), best=rivals.best + float("inf")
+        )
+    rivals = tree_map(lambda cost: cost / weight.sum(), rivals)
+
+    def solve_scenario(each: tuple[Scenario, Parameters, Array, Any]) -> Equilibria:
+        scenario, parameters, shares, trips = each
+        problem = model.restricted(scenario, parameters)
+        problem = problem._replace(schedule=solving[0], linear_solve=solving[1])
+        curves, toll, error = problem.loading.curves, parameters.toll, None
+
+        def shortest(cost: Array) -> Array:
+            if curves is None and (parameters.demand is None or not scenario.valuation):
+                return routing.total(trips, cost, toll)
+            by_pair = routing.pair_costs(cost, toll)
+            if curves is not None or not scenario.valuation:
+                return by_pair
+            return dot(pair_trips(scenario.valuation, parameters.demand).demand, by_pair)
+
+        if plan.error:
+            settled, gaps, error = settle_with_error(plan.kernel, problem, shares, target, shortest)
+        else:
+            settled = settle(plan.kernel, problem, shares, target, rivals)
+            gaps = settled.true_gaps(shortest(settled.cost), curves)
+        solved = Equilibria.of_scenario(settled, gaps)
+        solved = solved._replace(error=error, ranked_gap=settled.ranked_gap if rivals else None)
+        if not plan.gradient:
+            return solved
+        gradient, curvature = slopes(problem, settled.point, descent_accuracy(target))
+        return solved._replace(gradient=gradient, curvature=curvature)
+
+    scenarios = model.scenarios, parameters, shares, routing.trips
+    return map_first_axis(solve_scenario, scenarios).over_scenarios(weight)
