@@ -9,6 +9,8 @@ from cndp_jax.equilibrium.paths.graph import RoadGraph
 from cndp_jax.equilibrium.paths.routes import Finds, Routes
 from cndp_jax.model.arrays import Bools, Floats, Ints
 
+MINOR_SHARE = 0.3  # of that of its group's busiest path
+
 
 @dataclass(frozen=True, eq=False)
 class PathFlows:
@@ -29,6 +31,20 @@ class PathFlows:
 
     def mean(self) -> "PathFlows":
         return replace(self, shares=self.shares.mean(axis=0, keepdims=True))
+
+    def typical(self) -> "PathFlows":
+        """A start for designs like these: their mean, on the paths that carry most of it."""
+        groups, mean = self.routes.groups, self.mean()
+        shares = groups.split(mean.shares)[1]  # a view
+        busiest = np.maximum.reduceat(shares, groups.group_start, axis=-1)[..., groups.group]
+        shares[:] = groups.as_shares(shares * (shares >= MINOR_SHARE * busiest))
+        return mean
+
+    def padded_shares(self) -> Floats:
+        """With zeros for the rows that the paths have room for."""
+        padded = np.zeros((*self.shares.shape[:-1], self.routes.padded_state_size))
+        padded[..., : self.shares.shape[-1]] = self.shares
+        return padded
 
     def link_flow(self, at: int = 0) -> Floats:
         """[scenarios, links]"""

@@ -14,28 +14,35 @@ from typing import Any, Literal
 import jax
 import jaxlib
 import numpy as np
+from jax import lax
 
 from cndp_jax.runtime import cache as disk
 from cndp_jax.runtime.clock import Clock
 from cndp_jax.runtime.devices import Hardware
 from cndp_jax.runtime.hosts import agree
 
+try:
+    from jax.experimental.xla_metadata import xla_metadata_call  # type: ignore[attr-defined]
+except ImportError:  # before JAX 0.11
+    from jax.experimental.scheduling_groups import xla_metadata_call
+
 COMPILER_OPTIONS: dict[str, dict[str, Any]] = {
     "cpu": {
-        # Each core is a device of its own, so splitting small operations only adds waiting.
+        # Each core has calls of its own, so splitting small operations only adds waiting.
         "xla_disable_hlo_passes": "cpu-parallel-task-assigner",
         "xla_cpu_multi_thread_eigen": False,
         "xla_cpu_experimental_ynn_fusion_type": "",
         "xla_cpu_prefer_vector_width": 512,
         "xla_llvm_disable_expensive_passes": True,  # a tenth off the compile, and as fast
+        "xla_cpu_use_fusion_emitters": False,  # the older ones take half the time
     },
     # Tuning picks kernels by a stopwatch, so two runs could round differently.
     "gpu": {"xla_gpu_autotune_level": 0, "xla_gpu_enable_triton_gemm": False},
 }
 Effort = Literal["none", "some", "full"]  # the compiler's, on a CPU
 EFFORTS: dict[Effort, dict[str, Any]] = {
-    "none": {"xla_backend_optimization_level": 0, "xla_cpu_use_fusion_emitters": False},
-    "some": {"xla_backend_optimization_level": 1, "xla_cpu_use_fusion_emitters": False},
+    "none": {"xla_backend_optimization_level": 0},
+    "some": {"xla_backend_optimization_level": 1},
     "full": {},
 }
 SETTINGS_THAT_COUNT = "jax_threefry_partitionable", "jax_default_matmul_precision"
@@ -43,6 +50,25 @@ SETTINGS_THAT_COUNT = "jax_threefry_partitionable", "jax_default_matmul_precisio
 PROGRAMS_KEPT = 64
 Executable = Callable[..., Sequence[jax.Array]]  # on flat arrays
 _programs: dict["Program", Executable] = {}
+
+
+def as_one_function(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Have XLA compile it for a CPU as a whole, with no dispatch between its operations.
+
+    It may hold no scatter, sort or custom call.
+    """
+
+    def reading_all(*arguments: Any) -> tuple[Any, Any]:
+        # JAX 0.10 aborts the process if such a function turns out not to read an argument.
+        firsts = [lax.slice(x, [0] * x.ndim, [1] * x.ndim) for x in jax.tree.leaves(arguments)]
+        total = sum(each.reshape(()).astype(np.float32) for each in firsts)
+        return function(*arguments), total
+
+    marked = xla_metadata_call(reading_all, xla_cpu_small_call="true", inlineable="false")
+    # The barriers keep XLA from moving constants in, and from dropping that sum.
+    return lambda *arguments: lax.optimization_barrier(
+        marked(*lax.optimization_barrier(arguments))
+    )[0]
 
 
 @dataclass(frozen=True)
@@ -72,7 +98,7 @@ class Program:
         shapes = tuple((leaf.shape, leaf.dtype) for leaf in leaves)
         return cls(function, static, hardware, effort, tree, shapes)
 
-    def ready(self, clock: Clock) -> Callable[..., list[np.ndarray]]:
+    def ready(self, clock: Clock) -> Callable[..., Sequence[Any]]:
         """A function from the arrays to the leaves of the results. Compiling may raise Stopped."""
         executable = _programs.get(self)
         if agree(executable is None)[0]:
@@ -82,9 +108,11 @@ class Program:
             clock.report(stage=status.stage)
         assert executable is not None
 
-        def call(*arrays: Any) -> list[np.ndarray]:
+        def call(*arrays: Any) -> Sequence[Any]:
             with self.hardware.scope():
-                return [np.asarray(output) for output in executable(*jax.tree.leaves(arrays))]
+                results = executable(*jax.tree.leaves(arrays))
+                np.asarray(results[0])  # waits, and raises any error here
+                return results
 
         return call
 
@@ -164,7 +192,12 @@ class Program:
 
 
 def _execute(loaded: Any, shardings: list[Any], *leaves: Any) -> list[Any]:
-    results = loaded.execute_sharded(jax.device_put(list(leaves), shardings))
+    placed = list(leaves)
+    loose = [at for at, leaf in enumerate(leaves) if not isinstance(leaf, jax.Array)]
+    moved = jax.device_put([leaves[at] for at in loose], [shardings[at] for at in loose])
+    for at, leaf in zip(loose, moved, strict=True):
+        placed[at] = leaf
+    results = loaded.execute_sharded(placed)
     by_device = results.disassemble_into_single_device_arrays()
     return [parts[0] if len(parts) == 1 else np.concatenate(parts) for parts in by_device]
 

@@ -1,4 +1,4 @@
-"""Plan the elimination that `device/shortest.py` runs.
+"""Plan the elimination that `shortest.py` runs.
 
 Origins and destinations get nodes of their own, which are never removed.
 """
@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from cndp_jax.equilibrium.backends.shortest import BLOCK, Routing
+from cndp_jax.equilibrium.backends.shortest import BLOCK, Elimination, EliminationRouting
 from cndp_jax.equilibrium.paths.contraction import Arcs, contract
 from cndp_jax.equilibrium.paths.graph import RoadGraph
 from cndp_jax.model.arrays import Ints
@@ -17,7 +17,20 @@ MOST_DETOURS_A_NODE = 10_000
 IMPASSABLE = 0  # an arc that is never improved; padding points at it
 
 
-def plan_elimination(graph: RoadGraph, origins: Ints, destinations: Ints) -> Routing:
+def plan_routing(graph: RoadGraph, by_pair: bool) -> EliminationRouting:
+    """Only if it is asked `by_pair` can it give each pair's own cost."""
+    origins, row = np.unique(graph.origins, return_inverse=True)
+    destinations, column = np.unique(graph.destination, return_inverse=True)
+    fleet, row = graph.fleet[graph.origin], row[graph.origin]
+    trips = np.zeros((len(graph.demand), len(graph.fleets.tariff), len(origins), len(destinations)))
+    trips[:, fleet, row, column] = graph.demand
+    plan = plan_elimination(graph, origins, destinations)
+    pair = ((fleet * len(plan.entry) + row) * plan.direct.shape[1] + column).astype(np.int32)
+    parts: Any = trips, graph.surcharge_or_ban, graph.fleets.toll_weight, pair if by_pair else None
+    return EliminationRouting(plan, *parts)
+
+
+def plan_elimination(graph: RoadGraph, origins: Ints, destinations: Ints) -> Elimination:
     inner = graph.node_count
     nodes = inner + len(origins) + len(destinations)
     sources, sinks = np.split(np.arange(inner, nodes), [len(origins)])
@@ -56,7 +69,7 @@ def plan_elimination(graph: RoadGraph, origins: Ints, destinations: Ints) -> Rou
     arc_link = np.concatenate([arc_link, np.full(arc_count - len(arc_link), impassable)])
     tables = arc_link, _batches(rounds), enter, within, leave, direct
     parts: Any = (table.astype(np.int32) for table in tables)
-    return Routing(*parts)
+    return Elimination(*parts)
 
 
 def _whole_blocks(count: int) -> int:

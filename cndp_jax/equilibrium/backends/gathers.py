@@ -1,4 +1,4 @@
-"""The kernel's operators on an accelerator, as gathers alone.
+"""The kernel's operators on an accelerator: dense products, or gathers alone.
 
 There a scatter-add sums in whatever order its threads arrive, so no two runs would agree. Here
 each result reads its own terms, in a fixed order.
@@ -12,7 +12,28 @@ import jax
 import jax.numpy as jnp
 from jax import Array, lax
 
-from cndp_jax.equilibrium.backends.operators import take
+
+def take(values: Array, index: Array) -> Array:
+    """Rows of `values`, for indices known to be in bounds."""
+    return values.at[index].get(mode="promise_in_bounds", wrap_negative_indices=False)
+
+
+@jax.tree_util.register_dataclass
+@dataclass(frozen=True)
+class DenseMatrix:
+    copies: tuple[Array, ...]  # [rows, columns] in each precision, so that no loop converts them
+
+    def times(self, values: Array, plus: Array | None = None, scale: Array | None = None) -> Array:
+        # Accelerators otherwise round float32 factors to about three digits.
+        entries = next(each for each in self.copies if each.dtype == values.dtype)
+        product = jnp.matmul(entries, values, precision=lax.Precision.HIGHEST)
+        if plus is not None:
+            # As the product's bias, `plus` would be a kernel of its own.
+            return plus + lax.optimization_barrier(product)
+        return product if scale is None else product * scale
+
+    def unsigned(self) -> Self:
+        return replace(self, copies=tuple(map(jnp.abs, self.copies)))
 
 
 @jax.tree_util.register_dataclass

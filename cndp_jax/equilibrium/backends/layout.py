@@ -1,27 +1,26 @@
 """Lay a problem and its paths out as the padded arrays that the kernels take."""
 
-from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import jax
 import numpy as np
 from scipy.sparse import csr_array
 
-from cndp_jax.equilibrium.backends.batch import Roads
-from cndp_jax.equilibrium.backends.elimination import plan_elimination
-from cndp_jax.equilibrium.backends.gathers import GatheredMatrix, GatheredParts
-from cndp_jax.equilibrium.backends.operators import CompactMatrix, DenseMatrix, Parts
+from cndp_jax.equilibrium.backends import elimination, hierarchy
+from cndp_jax.equilibrium.backends.gathers import DenseMatrix, GatheredMatrix, GatheredParts
+from cndp_jax.equilibrium.backends.loops import LoopMatrix, LoopParts
 from cndp_jax.equilibrium.kernel.incidence import Incidence, Pairs
-from cndp_jax.equilibrium.kernel.links import links_of
-from cndp_jax.equilibrium.kernel.loading import Loading, Weights
+from cndp_jax.equilibrium.kernel.loading import Loading, PairTrips, Weights
+from cndp_jax.equilibrium.model import Routing, Valuation
 from cndp_jax.equilibrium.paths.graph import RoadGraph
 from cndp_jax.equilibrium.paths.groups import Groups
 from cndp_jax.equilibrium.paths.paths import Paths
-from cndp_jax.equilibrium.paths.sizes import PIECE_WIDTH, SEGMENT_PIECE_WIDTH, Sizes
+from cndp_jax.equilibrium.paths.sizes import CHUNK, Sizes
 from cndp_jax.model.arrays import Ints
 from cndp_jax.model.problem import Problem
+
+Form = Literal["loops", "dense", "gathers"]  # of the operators; the first is the CPU's
 
 LEAST_WIDTH = 4
 MOST_PADDING = 8  # times the entries; up to this, one wide gather is faster than two kernels
@@ -49,22 +48,21 @@ def _pieces(matrix: csr_array, count: int, width: int) -> tuple[Any, Any, Ints]:
     return entries, column.astype(np.int32), np.repeat(np.arange(len(lengths)), counts)
 
 
-def _dense(dtype: type, matrix: csr_array, pieces: int, width: int) -> DenseMatrix:
+def _matrix(form: Form, dtype: type, matrix: csr_array, shape: tuple[int, int], chunks: int) -> Any:
+    """With room for that `shape`, and for that many chunks of entries."""
+    if form == "loops":
+        return LoopMatrix.of(matrix, *shape, chunks)
+    matrix = matrix.copy()
+    matrix.resize(*shape)
+    if form == "gathers":
+        return _gathered(matrix, CHUNK * chunks)
     precisions = dict.fromkeys([np.float32, dtype])
     return DenseMatrix(tuple(matrix.astype(each).toarray() for each in precisions))
 
 
-def _compact(matrix: csr_array, pieces: int, width: int) -> CompactMatrix:
-    entries, column, row = _pieces(matrix, pieces, width)
-    row_count = matrix.shape[0]
-    return CompactMatrix(
-        entries.T, tuple(column.T), padded(row.astype(np.int32), pieces, row_count - 1), row_count
-    )
-
-
-def _gathered(matrix: csr_array, pieces: int, width: int) -> GatheredMatrix:
+def _gathered(matrix: csr_array, slots: int) -> GatheredMatrix:
     """Widths are powers of 2, since each new one costs a compile."""
-    rows, slots = matrix.shape[0], pieces * width
+    rows = matrix.shape[0]
     bits = int(max(np.diff(matrix.indptr).max(), LEAST_WIDTH) - 1).bit_length()
     if rows << bits <= MOST_PADDING * slots:
         return GatheredMatrix(*zip(_whole_rows(matrix, 1 << bits), strict=True))
@@ -83,74 +81,68 @@ def _whole_rows(matrix: csr_array, width: int) -> tuple[Any, Any]:
     return entries[piece], column[piece]
 
 
-def _parts(part: Ints, count: int, counted: Ints, by_gathers: bool) -> Parts | GatheredParts:
+def _parts(form: Form, part: Ints, count: int, counted: Ints) -> LoopParts | GatheredParts:
     """Rows that are not `counted` may be left out of sums."""
-    numbers: Any = part.astype(np.int32)
-    if not by_gathers:
-        return Parts(numbers, count)
+    if form == "loops":
+        # The first row of padding counts, so that its part has a least value.
+        return LoopParts.of(part, min(counted.max(initial=0) + 2, len(part)), count)
     members = csr_array((np.ones(len(counted)), (part[counted], counted)), (count, len(part)))
-    return GatheredParts(numbers, _gathered(members, len(part), 1))
+    numbers: Any = part.astype(np.int32)
+    return GatheredParts(numbers, _gathered(members, len(part)))
 
 
 def lay_out_paths(
-    groups: Groups, sizes: Sizes, dtype: type, dense: bool, by_gathers: bool
+    groups: Groups, sizes: Sizes, dtype: type, form: Form
 ) -> tuple[Incidence, Loading]:
-    form = partial(_dense, dtype) if dense else _gathered if by_gathers else _compact
-    by_path = groups.by_path.copy()
-    by_path.resize(sizes.paths, sizes.segments)
-    group = padded(groups.group, sizes.paths, sizes.groups - 1)
+    def both_ways(matrix: csr_array, shape: tuple[int, int], *chunks: int) -> tuple[Any, Any]:
+        transpose = _matrix(form, dtype, matrix.T.tocsr(), (shape[1], shape[0]), chunks[1])
+        return _matrix(form, dtype, matrix, shape, chunks[0]), transpose
+
+    group, pairs = padded(groups.group, sizes.paths, sizes.groups - 1), None
+    if sizes.pair_chunks:
+        references = groups.references
+        by_pair = Paths.joined(groups.paths.blocks).incidence[references]
+        pairs = Pairs(
+            *both_ways(by_pair, by_pair.shape, sizes.pair_chunks, sizes.link_chunks),
+            _parts(form, group[groups.row[references]], sizes.groups, np.arange(len(references))),
+        )
+    shape, sign = (sizes.paths, sizes.segments), groups.sign.astype(np.float32)
+    links = np.arange(len(sign)) if form == "loops" else np.flatnonzero(sign)
     incidence = Incidence(
-        form(by_path, sizes.path_pieces, PIECE_WIDTH),
-        form(by_path.T.tocsr(), sizes.segment_pieces, SEGMENT_PIECE_WIDTH),
-        _parts(group, sizes.groups, np.arange(groups.row_count), by_gathers),
-        _parts(groups.segment, sizes.segments, np.flatnonzero(groups.sign), by_gathers),
-        groups.sign.astype(np.float32)[:, None],
-        _pairs(groups, sizes, form, by_gathers) if sizes.pair_pieces else None,
+        *both_ways(groups.by_path, shape, sizes.path_chunks, sizes.segment_chunks),
+        _parts(form, group, sizes.groups, np.arange(groups.row_count)),
+        _parts(form, groups.segment, sizes.segments, links),
+        sign if form == "loops" else sign[:, None],
+        pairs,
     )
     loading: Any = groups.loading
     pad = partial(jax.tree.map, lambda values: padded(values, sizes.paths))
     rows = {name: pad(getattr(loading, name)) for name in ("demand", "surcharge")}
     for name, own in loading._asdict().items():
         rows |= {name: own._replace(by_path=pad(own.by_path))} if isinstance(own, Weights) else {}
-    loading = loading._replace(**rows)
-    return incidence, jax.tree.map(lambda load: load.astype(dtype), loading)
+    return incidence, in_precision(loading._replace(**rows), dtype)
 
 
-def _pairs(groups: Groups, sizes: Sizes, form: Callable[..., Any], by_gathers: bool) -> Pairs:
-    references = groups.references
-    by_pair = Paths.joined(groups.paths.blocks).incidence[references]
-    group = groups.group[groups.row[references]]
-    return Pairs(
-        form(by_pair, sizes.pair_pieces, PIECE_WIDTH),
-        form(by_pair.T.tocsr(), sizes.link_pieces, SEGMENT_PIECE_WIDTH),
-        _parts(group, sizes.groups, np.arange(len(group)), by_gathers),
+def lay_out_routing(graph: RoadGraph, dtype: type, form: Form, by_pair: bool) -> Routing:
+    """Only if it is asked `by_pair` must it give each pair's own cost."""
+    planner = hierarchy if form == "loops" else elimination
+    return in_precision(planner.plan_routing(graph, by_pair), dtype)
+
+
+def lay_out_valuation(problem: Problem, graph: RoadGraph, groups: Groups, dtype: type) -> Valuation:
+    def of_class(values: Any) -> Any:
+        return np.broadcast_to(values, graph.vehicles.shape[:2])[..., None]
+
+    classes, toll_weight = problem.vehicle_classes, graph.fleets.toll_weight
+    units = of_class([each.pce for each in classes])
+    of_vehicle = PairTrips(
+        units,
+        None if graph.counted is None else of_class([each.weight for each in classes]),
+        None if toll_weight is None else units * toll_weight[graph.fleet[graph.origin]],
+        None if graph.running is None else of_class(problem.distance_costs),
     )
+    return in_precision(Valuation(of_vehicle, groups.pair_surcharge), dtype)
 
 
-def lay_out_roads(problem: Problem, graph: RoadGraph, dtype: type) -> Roads:
-    origins, row = np.unique(graph.origins, return_inverse=True)
-    destinations, column = np.unique(graph.destination, return_inverse=True)
-    fleets, scenarios = graph.fleets, links_of(problem)
-    trips = np.zeros((len(scenarios), len(fleets.tariff), len(origins), len(destinations)))
-    trips[:, graph.fleet[graph.origin], row[graph.origin], column] = graph.demand
-    surcharge = np.where(fleets.banned, np.inf, fleets.surcharge)
-    periods: Any = [each.period for each in scenarios]
-    figures = (
-        trips,
-        surcharge if surcharge.any() else None,
-        None if periods[0] is None else np.stack(periods),
-        problem.scenario_weights,
-        fleets.toll_weight,
-    )
-    candidate: Any = problem.slots.astype(np.int32)
-    variable: Any = np.full(graph.slot_count, len(candidate), np.int32)
-    variable[candidate] = np.arange(len(candidate))
-    links = jax.tree.map(lambda x: x.astype(dtype)[:, None], replace(scenarios[0], period=None))
-    typed = jax.tree.map(lambda values: values.astype(dtype), figures)
-    routing, pair = plan_elimination(graph, origins, destinations), None
-    if graph.calibration:
-        start = graph.fleet[graph.origin] * len(routing.entry) + row[graph.origin]
-        pair = (start * routing.direct.shape[1] + column).astype(np.int32)
-    return Roads(
-        links, routing, typed[0], typed[1], typed[2], typed[3], candidate, variable, typed[4], pair
-    )
+def in_precision(tree: Any, dtype: type) -> Any:
+    return jax.tree.map(lambda x: x.astype(dtype) if x.dtype == np.float64 else x, tree)

@@ -1,24 +1,28 @@
-"""Choose the devices, the width of a batch and the form of the incidence."""
+"""Choose the form of the operators, the width of a batch, and how many accelerators to use."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import jax
 
-from cndp_jax.equilibrium.backends.batch import Roads
-from cndp_jax.equilibrium.footprint import Footprint
+from cndp_jax.equilibrium.backends.batches import InBatches
+from cndp_jax.equilibrium.backends.in_turn import InTurn
+from cndp_jax.equilibrium.backends.layout import Form, lay_out_routing
+from cndp_jax.equilibrium.kernel.kernels import KERNELS
+from cndp_jax.equilibrium.model import Backend
+from cndp_jax.equilibrium.paths.graph import RoadGraph
 from cndp_jax.equilibrium.paths.sizes import Sizes
-from cndp_jax.equilibrium.placement import Workload
+from cndp_jax.equilibrium.settings import SolverSettings, Workload
 from cndp_jax.errors import InputError
 from cndp_jax.runtime.devices import Hardware
 from cndp_jax.runtime.hosts import host_count
 from cndp_jax.runtime.memory import GB
 
-# Measured on a CPU:
-TINY = 1000  # members times paths and links: one device does, and its compile may be unoptimised
 FEW_PATHS = 64
-WIDE = 8  # designs a device; fewer are solved one by one, since a batch would be no faster
-CALL_SIZE = 256  # members; more would save little, and hold more memory
-DENSE_ENTRIES_A_SLOT = 3  # a compact slot costs about as much as this many dense entries
+NUMBERS_A_CALL, MOST_IN_TURN = 2**17, 256  # on a CPU: a call's flows, and its designs
+WIDE = 8  # designs that are worth another accelerator
+WIDEST_ON_A_CORE = 32
 # From the data sheet of an A100, and not measured:
 FLOPS, BANDWIDTH, LAUNCH_SECONDS = 19.5e12, 1.555e12, 4e-6
 WIDEST_BATCH = 1024
@@ -28,92 +32,83 @@ BLAS_BYTES = 2**22  # its workspace
 class Arrangement(NamedTuple):
     devices: int
     members: int  # a device and call
-    width: int
-    dense: bool
+    form: Form
 
 
-def dense_is_faster(sizes: Sizes, width: int, on_card: bool) -> bool:
-    """For the two products of a conjugate-gradient step."""
-    entries = 2 * sizes.paths * sizes.segments
-    slots = sizes.slots
-    if not on_card:
-        return entries <= max(DENSE_ENTRIES_A_SLOT * slots, 2048)
+def dense_is_faster(sizes: Sizes, width: int) -> bool:
+    """On an accelerator, for the two products of a conjugate-gradient step."""
     # A dense entry is read once and multiplied a design; a slot reads 4 bytes a design.
-    dense = entries * max(2 * width / FLOPS, 4 / BANDWIDTH)
-    return dense <= slots * 4 * width / BANDWIDTH + 2 * LAUNCH_SECONDS
+    dense = 2 * sizes.paths * sizes.segments * max(2 * width / FLOPS, 4 / BANDWIDTH)
+    return dense <= sizes.slots * 4 * width / BANDWIDTH + 2 * LAUNCH_SECONDS
 
 
-def _widest_on_a_core(sizes: Sizes, members: int) -> int:
-    if members < WIDE:
-        return 1
-    return 32 if sizes.paths > FEW_PATHS else 256
-
-
-def bytes_on_card(roads: Roads, sizes: Sizes, arrangement: Arrangement, gradient: bool) -> float:
-    """Fitted to the compiler's own figures for an A100."""
-    (scenarios, _, _, destinations), links = roads.trips.shape, len(roads.variable)
-    pairs = 0 if roads.pair is None else len(roads.pair)
-    routing, word = roads.routing, roads.trips.dtype.itemsize
-    slots = sizes.slots
-    matrices = (8 + 2 * word) * sizes.paths * sizes.segments if arrangement.dense else 30 * slots
-    shared = sum(part.nbytes for part in jax.tree.leaves(roads)) + matrices
-    solving = sizes.paths * (24 + 6 * word) + links * 4 * word
-    if pairs:
-        shared += (8 + 2 * word) * pairs * links if arrangement.dense else 200 * sizes.pair_pieces
-        solving += word * (20 * pairs + roads.trips[0].size)
-    core = len(routing.core)
-    measuring = word * (len(routing.arc_link) + 2 * core * (core + destinations) + sizes.paths)
-    copies = 2 if scenarios == 1 else 3
-    member = word * (scenarios * (copies * (sizes.paths + pairs) + links) + 2 * gradient * links)
-    working = arrangement.width * max(solving, measuring) + BLAS_BYTES * arrangement.dense
-    return shared + working + arrangement.members * member
-
-
-class Planner(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Planner:
     hardware: Hardware
-    roads: Roads
-    footprint: Footprint
+    graph: RoadGraph
     work: Workload
-    incidence: str
+    settings: SolverSettings
+
+    @property
+    def in_turn(self) -> bool:
+        """A CPU has loops, unless the user asks for the accelerator's dense form."""
+        return not self.hardware.card_bytes and self.settings.incidence != "dense"
+
+    @cached_property
+    def routing(self) -> Any:
+        form: Form = "loops" if self.in_turn else "gathers"
+        return lay_out_routing(self.graph, self.hardware.dtype, form, bool(self.graph.calibration))
+
+    def backend(self, arrangement: Arrangement) -> Backend:
+        if self.in_turn:
+            return InTurn()
+        is_predictable = arrangement.form == "dense" and KERNELS[self.settings.kernel].shows_errors
+        return InBatches(arrangement.members, bool(self.hardware.card_bytes) and is_predictable)
 
     def arrange(self, sizes: Sizes) -> Arrangement:
         """The first that fits: narrower batches cost less than fewer devices."""
+        graph, card = self.graph, self.hardware.card_bytes
+        if self.in_turn:
+            numbers = len(graph.demand) * (sizes.paths + graph.elastic_pairs + graph.link_count)
+            return Arrangement(1, max(1, min(NUMBERS_A_CALL // numbers, MOST_IN_TURN)), "loops")
         batch = -(-self.work.batch // host_count())
-        is_tiny = batch * (sizes.paths + self.footprint.links) <= TINY
-        card = self.hardware.card_bytes
-        most = 1 if is_tiny else min(len(self.hardware.devices), -(-batch // (WIDE if card else 2)))
-        for devices in range(most, 0, -1):
+        for devices in range(min(len(self.hardware.devices), -(-batch // WIDE)), 0, -1):
             each = 1 << (-(-batch // devices) - 1).bit_length()
-            width = min(WIDEST_BATCH if card else _widest_on_a_core(sizes, each), each)
-            fewest = 1 if devices == 1 or card else min(width, WIDE)
-            while width >= fewest:
-                members = width if card else max(width, min(each, CALL_SIZE // devices))
-                for dense in self._forms(sizes, width):
-                    arrangement = Arrangement(devices, members // width * width, width, dense)
-                    needed, budget = self._memory(sizes, arrangement)
-                    if needed <= budget:
+            width = min(WIDEST_BATCH if card else WIDEST_ON_A_CORE, each)
+            while width:
+                for form in self._forms(sizes, width):
+                    needed = self.bytes_needed(
+                        sizes, arrangement := Arrangement(devices, width, form)
+                    )
+                    if needed <= (budget := min(card or self.work.memory, self.work.memory)):
                         return arrangement
                 width //= 2
-        if not (card or self.incidence == "dense"):
-            return arrangement  # the host's own estimate let the job start
-        remedy = "--incidence compact" if self.incidence == "dense" else "--device cpu"
+        remedy = "--incidence compact" if self.settings.incidence == "dense" else "--device cpu"
         raise InputError(
             f"one design needs about {needed / GB:.2f} GB on the device, and it may use "
             f"{budget / GB:.2f} GB. Choose {remedy}, or raise any budget (--memory GB)"
         )
 
-    def _forms(self, sizes: Sizes, width: int) -> list[bool]:
-        """Whether dense, in order of preference."""
-        if self.incidence != "auto":
-            return [self.incidence == "dense"]
-        on_card = self.hardware.card_bytes is not None
-        return [True, False] if dense_is_faster(sizes, width, on_card) else [False]
+    def _forms(self, sizes: Sizes, width: int) -> list[Form]:
+        """In order of preference."""
+        if self.settings.incidence != "auto":
+            return ["dense" if self.settings.incidence == "dense" else "gathers"]
+        return ["dense", "gathers"] if dense_is_faster(sizes, width) else ["gathers"]
 
-    def _memory(self, sizes: Sizes, arrangement: Arrangement) -> tuple[float, float]:
-        """The bytes needed, and the bytes at hand."""
-        budget, (devices, _, width, dense) = self.work.memory, arrangement
-        if card := self.hardware.card_bytes:
-            needed = bytes_on_card(self.roads, sizes, arrangement, self.work.gradient)
-            return needed, min(card, budget)
-        matrices = 24 * dense * devices * sizes.paths * sizes.segments
-        return self.footprint.on_devices(devices, width, sizes.paths) + matrices, budget
+    def bytes_needed(self, sizes: Sizes, arrangement: Arrangement) -> float:
+        """For a batch. It is fitted to the compiler's own figures for an A100."""
+        routing, links, pairs = self.routing, self.graph.slot_count, self.graph.elastic_pairs
+        (scenarios, _, _, destinations), word = routing.trips.shape, routing.trips.dtype.itemsize
+        is_dense, plan = arrangement.form == "dense", routing.elimination
+        matrices = (8 + 2 * word) * sizes.paths * sizes.segments if is_dense else 30 * sizes.slots
+        shared = sum(part.nbytes for part in jax.tree.leaves(routing)) + matrices
+        solving = sizes.paths * (24 + 6 * word) + links * 4 * word
+        if pairs:
+            shared += (8 + 2 * word) * pairs * links if is_dense else 200 * sizes.pair_chunks
+            solving += word * (20 * pairs + routing.trips[0].size)
+        core = len(plan.core)
+        measuring = word * (len(plan.arc_link) + 2 * core * (core + destinations) + sizes.paths)
+        flows = (2 if scenarios == 1 else 3) * (sizes.paths + pairs) + 2 * links
+        member = word * (scenarios * flows + 2 * self.work.gradient * links)
+        each = max(solving, measuring) + member
+        return shared + BLAS_BYTES * is_dense + arrangement.members * each

@@ -5,17 +5,19 @@ for any link costs and has no data-dependent loop. `elimination.py` plans it.
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import jax.numpy as jnp
 from jax import Array, lax
 
-from cndp_jax.equilibrium.backends.operators import take
+from cndp_jax.equilibrium.backends.gathers import take
+from cndp_jax.runtime.trees import map_first_axis
 
 BLOCK = 8
 
 
-class Routing(NamedTuple):
+class Elimination(NamedTuple):
     """Arcs are links and shortcuts. Link costs are followed by a free and an impassable one."""
 
     arc_link: Array  # [arcs], the cost each arc starts with
@@ -27,7 +29,43 @@ class Routing(NamedTuple):
     direct: Array  # [origins, destinations]
 
 
-def shortest_total(routing: Routing, trips: Array, link_cost: Array) -> Array:
+class EliminationRouting(NamedTuple):
+    """A `Routing` for batches."""
+
+    elimination: Elimination
+    trips: Array  # [scenarios, fleets, origins, destinations]
+    surcharge: Array | None  # [fleets, links], infinite where the fleet is banned
+    toll_weight: Array | None  # [fleets], if designs have tolls
+    pair: Array | None  # [pairs], places among all fleets' `shortest_costs`, if they are needed
+
+    def pair_costs(self, cost: Array, toll: Array | None) -> Array:
+        assert self.pair is not None
+        each = self._by_fleet(
+            lambda _, seen: shortest_costs(self.elimination, seen), self.trips[0], cost, toll
+        )
+        return take(lax.collapse(each, 0, 2), self.pair)
+
+    def total(self, trips: Array, cost: Array, toll: Array | None) -> Array:
+        return self._by_fleet(partial(shortest_total, self.elimination), trips, cost, toll).sum(
+            axis=0
+        )
+
+    def _by_fleet(
+        self,
+        function: Callable[[Array, Array], Array],
+        trips: Array,
+        cost: Array,
+        toll: Array | None,
+    ) -> Array:
+        def of_fleet(fleet: tuple[Array, Array | None, Array]) -> Array:
+            own, surcharge, toll_weight = fleet
+            seen = cost if surcharge is None else cost + surcharge[:, None]
+            return function(own, seen if toll is None else seen + toll_weight * toll)
+
+        return map_first_axis(of_fleet, (trips, self.surcharge, self.toll_weight))
+
+
+def shortest_total(routing: Elimination, trips: Array, link_cost: Array) -> Array:
     """Sum of trips [origins, destinations] times shortest route cost: [batch]."""
     distances, none = _distances(routing, link_cost), jnp.zeros_like(link_cost[0])
 
@@ -42,13 +80,13 @@ def shortest_total(routing: Routing, trips: Array, link_cost: Array) -> Array:
     return lax.scan(add_origins, total, blocks)[0].sum(axis=0)
 
 
-def shortest_costs(routing: Routing, link_cost: Array) -> Array:
+def shortest_costs(routing: Elimination, link_cost: Array) -> Array:
     """[origins x destinations, batch], for origins that are padded to whole blocks."""
     blocks = [_blocks(routing.entry), _blocks(routing.direct)]
     return lax.collapse(lax.map(_distances(routing, link_cost), blocks), 0, 3)
 
 
-def _distances(routing: Routing, link_cost: Array) -> Callable[[list[Array]], Array]:
+def _distances(routing: Elimination, link_cost: Array) -> Callable[[list[Array]], Array]:
     """From a block of origins' `entry` and `direct` arcs to their distances."""
     free = jnp.zeros_like(link_cost[:1])
     cost = take(jnp.concatenate([link_cost, free, free + jnp.inf]), routing.arc_link)

@@ -1,7 +1,7 @@
-"""A batching rule under which `vmap`, at any depth, solves its designs side by side.
+"""A batching rule under which `vmap`, at any depth, hands all its designs to the backend at once.
 
 Left to itself, `vmap` puts the designs on the first axis, where no look-up of an index is shared,
-and takes every branch for them all. That is ten to twenty times slower.
+and takes every branch and every turn of a loop for them all. That is ten to twenty times slower.
 """
 
 from collections.abc import Callable
@@ -11,6 +11,16 @@ import jax
 import jax.numpy as jnp
 from jax import Array, lax
 from jax.custom_batching import custom_vmap
+
+from cndp_jax.equilibrium.kernel.incidence import Incidence
+from cndp_jax.equilibrium.kernel.links import Links
+from cndp_jax.equilibrium.model import Model
+from cndp_jax.equilibrium.solve import Equilibria, Plan, Start
+from cndp_jax.model.delays import DELAYS
+
+for _kind in (Model, Incidence, Links, *DELAYS.values()):  # their own modules need no JAX
+    jax.tree_util.register_dataclass(_kind)
+jax.tree_util.register_static(Plan)
 
 Shared = TypeVar("Shared")
 Own = TypeVar("Own")
@@ -39,3 +49,9 @@ def side_by_side(solve: Callable[[Shared, Own], Result], shared: Shared, own: Ow
         return results, jax.tree.map(lambda _: True, results)
 
     return jax.tree.map(lambda x: x[0], many(shared, jax.tree.map(lambda x: x[None], own)))
+
+
+def unsolved(like: Equilibria, start: Start) -> Equilibria:
+    """Placeholders for the figures of many designs, given the shapes of one design's."""
+    blank = jax.tree.map(lambda x: jnp.zeros((len(start.active), *x.shape), x.dtype), like)
+    return blank._replace(shares=start.shares, is_moving=start.active)

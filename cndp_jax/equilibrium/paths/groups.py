@@ -82,14 +82,13 @@ class Groups:
         self._join_links(csr_array(parts, (self.row_count, listed.shape[1])))
 
         self._surcharges: tuple[Any, Any] = None, None
-        self._pair_surcharge: Floats | None = None
+        self.pair_surcharge: Floats | None = None  # [scenarios, pairs], on the reference paths
         if graph.fleets.surcharge.any():
             paid = paths.cost([graph.fleets.surcharge[graph.fleet[b.start]] for b in graph.blocks])
             base = np.einsum("sp,p->s", self.path_demand, paid * self.is_reference[self.row])
             by_row = np.broadcast_to(paid[path] - paid[path[reference]], self.demand.shape)
             self._surcharges = by_row, base
-            if graph.calibration:
-                self._pair_surcharge = np.broadcast_to(paid[self.references], graph.demand.shape)
+            self.pair_surcharge = np.broadcast_to(paid[self.references], graph.demand.shape)
 
     def __getstate__(self) -> dict[str, object]:
         """Workers make their own operators."""
@@ -141,7 +140,7 @@ class Groups:
             self._weights(payers),
             self._weights(graph.running),
             None if graph.running is None else lengths,
-            curves and curves._replace(surcharge=self._pair_surcharge),
+            curves and curves._replace(surcharge=self.pair_surcharge),
         )
 
     def _base_flow(self, volume: Floats) -> Floats:
@@ -181,7 +180,7 @@ class Groups:
         `volume` [scenarios, paths] is that of each path's pair as given, by default its car units.
         """
         growth, shares = self.split(state.astype(np.float64))
-        flows = self._as_shares(shares)[:, self.row] * (
+        flows = self.as_shares(shares)[:, self.row] * (
             self.path_demand if volume is None else volume
         )
         return flows if growth is None else flows * growth[:, self.paths.pair]
@@ -194,9 +193,9 @@ class Groups:
         """Shares [scenarios, rows] with the link flows of these, which are each pair's own."""
         volume = np.where(self.demand[:, self.row] > 0, self.path_demand, 1.0)
         flows = np.stack([self._by_row(by_path * each) for each in volume])
-        return self._as_shares(flows)
+        return self.as_shares(flows)
 
-    def _as_shares(self, flows: Floats) -> Floats:
+    def as_shares(self, flows: Floats) -> Floats:
         total = np.add.reduceat(flows, self.group_start, axis=-1)[..., self.group]
         return np.where(total > 0, flows / np.where(total > 0, total, 1), self.is_reference)
 
@@ -216,7 +215,7 @@ class Groups:
             if growth is not None:
                 shares = shares[..., old_rows] * growth[..., self.paths.pair[kept]]
             moved = np.stack([(each @ shares[:, at].T).T for at, each in enumerate(maps)], axis=1)
-            shares = self._as_shares(moved)
+            shares = self.as_shares(moved)
             return shares if growth is None else np.concatenate([growth, shares], axis=-1)
 
         return carry

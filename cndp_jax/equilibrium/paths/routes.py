@@ -17,6 +17,8 @@ from cndp_jax.runtime.threads import map_on_cores
 
 SPARE_PART = 0.3
 MOST_ROOM = 3
+POPULATION_GROWTH = 12  # about how many times the rows of one design a population needs
+LEAST_AMPLE_ROWS, CHEAP_IN_LOOPS, MOST_ROWS_A_PAIR = 900, 8000, 24
 UNUSED_SHARE = 1e-13
 NOISE = 0.25  # of the gap in hand; a route that gains less is taken for a tie
 SPARED = 0.1  # of the gap that missing routes cause, left for later: a third of the tracing
@@ -142,6 +144,20 @@ class Routes:
         """The same paths, in room that is chosen afresh."""
         routes = replace(self, cheap_rows=cheap_rows)
         return replace(routes, sizes=routes._roomy(Sizes.needed(self.groups)))
+
+    def with_ample_room(self) -> "Routes":
+        """For all the paths that a population will need, if these are those of one design."""
+        needed, graph = Sizes.needed(self.groups), self.graph
+        rows = np.clip(POPULATION_GROWTH * needed.paths, LEAST_AMPLE_ROWS, CHEAP_IN_LOOPS)
+        rows = int(max(min(rows, MOST_ROWS_A_PAIR * graph.pair_count), 2 * needed.paths))
+        # The later paths are the longer detours.
+        chunks = 2 * rows * needed.path_chunks // needed.paths + rows
+        groups = max(min(graph.pair_count + 2, rows // 3), 2 * needed.groups)
+        ample = Sizes(
+            rows, groups, max(rows // 2, 2 * needed.segments), chunks, chunks, *needed[5:]
+        )
+        sizes = ample.with_room(1.1, graph.link_count)
+        return replace(self, sizes=sizes, cheap_rows=CHEAP_IN_LOOPS)
 
     def _roomy(self, needed: Sizes) -> Sizes:
         spare = np.clip(self.cheap_rows / needed.paths, SPARE_PART, MOST_ROOM - 1)

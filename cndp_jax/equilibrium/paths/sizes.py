@@ -8,9 +8,7 @@ import numpy as np
 from cndp_jax.equilibrium.paths.groups import Groups
 from cndp_jax.model.arrays import Ints
 
-PIECE_WIDTH = 4
-# A segment is on many paths. And with fewer, LLVM spoils the vector code for a batch of 16.
-SEGMENT_PIECE_WIDTH = 8
+CHUNK = 4  # the entries of a sparse row that are taken at once
 
 
 class Sizes(NamedTuple):
@@ -19,10 +17,10 @@ class Sizes(NamedTuple):
     paths: int
     groups: int
     segments: int
-    path_pieces: int
-    segment_pieces: int
-    pair_pieces: int = 0  # of the reference paths, if demand is elastic
-    link_pieces: int = 0  # and of their transpose
+    path_chunks: int
+    segment_chunks: int
+    pair_chunks: int = 0  # of the reference paths, if demand is elastic
+    link_chunks: int = 0  # and of their transpose
 
     @classmethod
     def needed(cls, groups: Groups) -> "Sizes":
@@ -30,35 +28,35 @@ class Sizes(NamedTuple):
             groups.row_count + 1,  # the last path and the last group are always padding
             len(groups.group_start) + 1,
             groups.by_path.shape[1],
-            int(piece_counts(np.diff(groups.by_path.indptr), PIECE_WIDTH).sum()),
-            int(piece_counts(np.bincount(groups.by_path.indices), SEGMENT_PIECE_WIDTH).sum()),
-            *(_reference_pieces(groups) if groups.state_size > groups.row_count else (0, 0)),
+            _chunks(np.diff(groups.by_path.indptr)),
+            _chunks(np.bincount(groups.by_path.indices, minlength=groups.by_path.shape[1])),
+            *(reference_chunks(groups) if groups.state_size > groups.row_count else (0, 0)),
         )
 
     @property
     def slots(self) -> int:
-        """In the pieces of both products."""
-        return PIECE_WIDTH * self.path_pieces + SEGMENT_PIECE_WIDTH * self.segment_pieces
+        """In the chunks of both products."""
+        return CHUNK * (self.path_chunks + self.segment_chunks)
 
     def with_room(self, factor: float, link_count: int) -> "Sizes":
-        paths, groups, segments, *pieces = (_round_up(size * factor) for size in self[:5])
+        paths, groups, segments, *chunks = (_round_up(size * factor) for size in self[:5])
         # There are always as many reference paths, so they hardly grow.
-        pieces += [size and _round_up(size * min(factor, 1.1)) for size in self[5:]]
-        return Sizes(paths, groups, min(segments, link_count), *pieces)
+        chunks += [size and _round_up(size * min(factor, 1.1)) for size in self[5:]]
+        return Sizes(paths, groups, min(segments, link_count), *chunks)
 
     def holds(self, needed: "Sizes", spare: float = 0.0) -> bool:
-        growing = "paths", "groups", "path_pieces", "segment_pieces", "pair_pieces", "link_pieces"
+        growing = "paths", "groups", "path_chunks", "segment_chunks", "pair_chunks", "link_chunks"
         return self.segments >= needed.segments and all(
             getattr(self, name) >= (1 + spare) * getattr(needed, name) for name in growing
         )
 
 
-def _reference_pieces(groups: Groups) -> tuple[int, int]:
+def reference_chunks(groups: Groups) -> tuple[int, int]:
     """The second is at least as many as are needed, which would take a product to count."""
     blocks = groups.paths.blocks
     lengths = np.concatenate([np.diff(each.incidence.indptr) for each in blocks])[groups.references]
-    by_link = lengths.sum() // SEGMENT_PIECE_WIDTH + len(groups.sign)
-    return int(piece_counts(lengths, PIECE_WIDTH).sum()), int(by_link)
+    by_link = lengths.sum() // CHUNK + len(groups.sign)
+    return _chunks(lengths), int(by_link)
 
 
 def _round_up(size: float) -> int:
@@ -67,5 +65,6 @@ def _round_up(size: float) -> int:
     return max(8, math.ceil(size / step) * step)
 
 
-def piece_counts(lengths: Ints, width: int) -> Ints:
-    return -(-lengths // width)
+def _chunks(lengths: Ints) -> int:
+    """For rows of these lengths, each with some padding at its end."""
+    return int((lengths // CHUNK + 1).sum())
