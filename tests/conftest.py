@@ -36,7 +36,7 @@ def compile_the_tests_own_code_unoptimised():
     """That saves minutes. The product's programs, and other processes, compile as for users."""
     usual = {"xla_backend_optimization_level": 3, "xla_cpu_use_fusion_emitters": True}
     for options in COMPILER_OPTIONS.values():
-        options |= usual
+        options |= usual | options
     with mock.patch.dict(os.environ, XLA_FLAGS=UNOPTIMISED_FLAGS):
         jax.jit(abs)(1)  # XLA reads its flags once
 

@@ -23,10 +23,10 @@ from cndp_jax.equilibrium.analysis.accounts import revenues, trips
 from cndp_jax.equilibrium.analysis.certificate import certificate, with_calibration
 from cndp_jax.equilibrium.analysis.class_split import leeway
 from cndp_jax.equilibrium.analysis.skims import skim_columns
-from cndp_jax.equilibrium.batches import get_ready, in_portions
+from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.paths.probes import probe_designs
-from cndp_jax.equilibrium.placement import Workload
-from cndp_jax.equilibrium.settings import SolverSettings
+from cndp_jax.equilibrium.portions import in_portions
+from cndp_jax.equilibrium.settings import SolverSettings, Workload
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.errors import InputError
 from cndp_jax.model.problem import Problem
@@ -69,7 +69,7 @@ def assign(
     own = one_design(problem, design)
     usable_memory(problem, settings)
     with clock.taking_signals(in_library=False), clock.stage("assign", clock.left, MOMENT):
-        solver = Solver(problem, settings, clock)
+        solver = Solver.of(problem, settings, clock)
         start = solver.first_flows(own)
         solved, flows = solver.solve_alone(own, start, gap, error=True)
         assignment = certificate(solver, own, flows, gap, solved.errors[:, 0])
@@ -118,9 +118,8 @@ def evaluate(
     made, demand_gap, revenue = np.full((3, count), np.nan)
     reached, weight, done, widest = np.full(count, np.inf), problem.scenario_weights, 0, 0.0
     with clock.taking_signals(in_library=False), clock.stage("evaluate", clock.left, MOMENT):
-        solver = Solver(problem, settings, clock)
-        work = Workload(count, count, False, kernel, budget, error=True)
-        for solved, flows in in_portions(solver, table, work, settings):
+        solver = Solver.of(problem, settings, clock)
+        for solved, flows in in_portions(solver, table, budget):
             part, graph = slice(done, done := done + len(solved.gap)), flows.graph
             flow[part] = np.einsum("dsl,s->dl", solved.flow[..., :links], weight / weight.sum())
             travel_time[part], user_cost[part] = solved.travel_time, solved.user_cost
@@ -161,7 +160,7 @@ def evaluate(
         baseline_gap=float(reached[0]) if worth else None,
         objective_error=error[given],
         benefit_error=benefit_error,
-        engine=solver.engine_used,
+        engine=solver.tally.engine,
         present_cost=problem.appraisal.whole_life_cost * spending if worth else None,
         trips=made[given] if problem.is_elastic else None,
         demand_gap=demand_gap[given] if problem.is_elastic else None,
@@ -190,7 +189,7 @@ def prepare(
             corners and faces included.
     """
     settings = SolverSettings(**SolverSettings.among(locals()))
-    from cndp_jax.equilibrium.freezing import freeze
+    from cndp_jax.equilibrium.prepared import Objective
 
     require_candidates(problem)
     table = (
@@ -199,10 +198,10 @@ def prepare(
         else checked_designs(problem, designs)
     )
     budget = usable_memory(problem, settings, len(table))
-    work = Workload(len(table), len(table), False, kernel, budget)
-    solver = Solver(problem, settings, Clock(None, None))
-    _, flows = solver.solve(table, get_ready(solver, table, work, settings), gap)
-    return freeze(solver, flows.mean(), work._replace(batch=PROBE_DESIGNS), settings)
+    solver = Solver.of(problem, settings, Clock(None, None))
+    portions = in_portions(solver, table, budget, error=False)
+    flows = PathFlows.joined([own for _, own in portions]).typical()
+    return Objective.of(solver, flows, Workload(PROBE_DESIGNS, PROBE_DESIGNS, budget))
 
 
 def skims(

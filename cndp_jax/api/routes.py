@@ -74,7 +74,7 @@ def route_splits(problem: Problem, *ends: tuple[Floats, Assignment | None]) -> l
 
     One that is not known closely enough is assigned afresh, from the flows of the one before it.
     """
-    solver = Solver(problem, SolverSettings(gap=SPLIT_GAP), Clock(None, None))
+    solver = Solver.of(problem, SolverSettings(gap=SPLIT_GAP), Clock(None, None))
     splits, flows = [], None
     for design, known in ends:
         if known is None or not known.relative_gap <= SPLIT_GAP:

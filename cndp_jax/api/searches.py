@@ -204,7 +204,7 @@ def _job(problems: Sequence[Problem], method: str | Method, settings: SearchSett
 def _sized(method: Method, problem: Problem, searches: int, settings: SearchSettings) -> Method:
     """An unset population grows with the hardware, as far as the memory allows."""
     footprint, budget = Footprint.estimate(problem), memory_budget(settings.memory)
-    width = designs_at_once(settings) // searches
+    width = designs_at_once(settings, searches)
     while True:
         sized = method.sized(len(problem.projects.upper), width)
         # The paths may yet grow, so only half of what fits is used.

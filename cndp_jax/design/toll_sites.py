@@ -25,7 +25,9 @@ def toll_prospects(problem: Problem) -> tuple[Floats, Floats]:
     rows = Candidates(
         np.arange(count), np.zeros(count), np.full(count, NO_LIMIT), kind=("toll",) * count
     )
-    solver = Solver(replace(problem, candidates=rows), SolverSettings(gap=GAP), Clock(None, None))
+    solver = Solver.of(
+        replace(problem, candidates=rows), SolverSettings(gap=GAP), Clock(None, None)
+    )
     none = np.zeros(count)
     solved, _ = solver.solve_alone(none, solver.first_flows(none), GAP, gradient=True)
     assert solved.gradient is not None

@@ -64,20 +64,10 @@ class Footprint:
         """To split link flows into routes, for which each origin has its own copy of the nodes."""
         return self.total() + 140 * self.scenarios * self.origins * self.nodes
 
-    def worker(self) -> float:
-        """With the paths of several designs, and the trees of one."""
-        return self.total() + self.pairs * (500 + 18 * self.route_links)
-
-    def on_devices(self, devices: int, width: int, rows: int) -> float:
-        copy = (
-            8 * self.scenarios * self.origins**2 + 8000 * self.nodes + 32 * rows * self.route_links
-        )
-        each_design = rows * (30 + self.route_links / 2) + 20 * self.links + 50 * self.nodes
-        each_design += self.is_elastic * (self.pairs * (30 + self.route_links) + self.origins**2)
-        each_design += 20 * self.origins * self.route_links
-        return max(self.total(2 * devices * width), self.total(2) + JAX) + devices * (
-            copy + 8 * width * each_design
-        )
+    def workers(self, budget: float) -> int:
+        """The processes that fit beside this one, each with the paths of several designs."""
+        each = self.total() + self.pairs * (500 + 18 * self.route_links)
+        return int(max(0, (budget - self.total(members=2)) // each))
 
     def require(self, budget: float, members: int, result_bytes: float) -> None:
         needed = self.total(members) + result_bytes

@@ -1,44 +1,35 @@
-"""Whether designs are solved on the host or on the devices.
+"""Where a job runs: on the host in NumPy, or compiled. No other module decides that.
 
-The host needs no compile, and works only on the paths that a design uses. The devices solve many
-designs for the price of a few, and have no interpreter between their operations. The choice rests
-on sizes alone, never on the clock, so a run repeats.
+The host needs no compile, and the compiled engine is ten times as fast once it has one. The choice
+rests on sizes alone, never on the clock or the number of cores, so a run repeats.
 """
 
 import sys
+from dataclasses import replace
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, NamedTuple
 
-from cndp_jax.equilibrium.footprint import Footprint
+from cndp_jax.equilibrium.flows import PathFlows
+from cndp_jax.equilibrium.paths.probes import probe_designs
 from cndp_jax.equilibrium.paths.routes import Routes
-from cndp_jax.equilibrium.settings import SolverSettings
-from cndp_jax.model.problem import Problem
+from cndp_jax.equilibrium.settings import SolverSettings, Workload
+from cndp_jax.equilibrium.solver import Solver
+from cndp_jax.model.arrays import Floats
 from cndp_jax.runtime.hosts import host_count
 from cndp_jax.runtime.limits import core_count
-from cndp_jax.runtime.memory import memory_budget
-from cndp_jax.runtime.workers import CAN_START
 
 if TYPE_CHECKING:
     from cndp_jax.runtime.devices import Hardware
 
-# Measured on a CPU. An accelerator gets every population.
-LEAST_DESIGNS = 400  # in all; the host is done with fewer before a compile would be
-# Origins times arcs. Above this each design uses few of the paths that a population needs, and the
-# host, which leaves out the others, is several times faster.
+# The host's time, in units of what one entry of a design's path incidence adds to it:
+HOST_A_DESIGN = 800  # for a design, on top of its entries
+HOST_A_COMPILE = 240_000  # for as long as it takes to import JAX and compile
+# Origins times arcs. Above this, a population needs far more paths than the host can find in time.
 MOST_VISITS = 600_000
-MOST_CORES = 16  # for one search; more descents at once would mostly repeat each other
+NARROW = 16  # designs at a time, with which a search seldom goes on long enough to repay a compile
 DESIGNS_A_CARD = 256
-DESIGNS_A_CORE, PAIRS_A_CORE = 64, 30_000  # a second core is hardly worth less, in all designs
-
-
-class Workload(NamedTuple):
-    batch: int  # designs at a time
-    total: int  # at most
-    gradient: bool
-    kernel: str
-    memory: float  # bytes
-    error: bool = False
-    is_whole_search: bool = False  # its steps are compiled with its equilibria, for one device
+SAMPLES, SAMPLE_GAP = 12, 1e-6
+SPARE_ROWS = 240  # on a town, a population needs about this many more than its samples
 
 
 def accelerator(settings: SolverSettings) -> "Hardware | None":
@@ -49,46 +40,120 @@ def accelerator(settings: SolverSettings) -> "Hardware | None":
     is_possible = "jax" in sys.modules or find_spec("jax_plugins") or find_spec("libtpu")
     if settings.device == "cpu" or (settings.device == "auto" and not is_possible):
         return None
-    from cndp_jax.runtime.devices import Hardware
-
-    hardware = Hardware.find(settings.device, settings.precision)
+    hardware = _hardware(settings)
     return hardware if hardware.card_bytes else None
 
 
-def designs_at_once(settings: SolverSettings) -> int:
-    """How many designs of a search are solved for the price of one."""
+def designs_at_once(settings: SolverSettings, runs: int) -> int:
+    """How many designs of each run are solved for the price of one."""
     hardware = accelerator(settings)
-    return DESIGNS_A_CARD * len(hardware.devices) if hardware else min(core_count(), MOST_CORES)
+    return DESIGNS_A_CARD * len(hardware.devices) // runs if hardware else min(core_count(), NARROW)
 
 
-def worker_count(problem: Problem, settings: SolverSettings) -> int:
-    """The processes that may help the host, each with its own copy of the paths."""
-    if not CAN_START:
-        return 0
-    footprint = Footprint.estimate(problem)
-    spare = memory_budget(settings.memory) - footprint.total(members=2)
-    return int(max(0, min(core_count() - 1, spare // footprint.worker())))
+def placed(
+    solver: Solver, flows: PathFlows, work: Workload, samples: Floats | None = None
+) -> tuple[Solver, PathFlows]:
+    """The solver for that work in float64, and the flows in the room that it needs.
+
+    The paths of `flows` are about those of one design. Any `samples` are like the designs to come.
+    """
+    if solver.compiled or not is_compiled(flows.routes, work, solver.settings):
+        return solver, flows
+    solver = compiled(solver, flows.routes, work, in_float64=True)
+    return solver, with_room(solver, flows, samples)
 
 
-def needs_devices(settings: SolverSettings) -> bool:
-    """Whether populations go to the devices however small they are."""
+def compiled(
+    solver: Solver,
+    routes: Routes,
+    work: Workload,
+    in_float64: bool = False,
+    devices: int | None = None,
+) -> Solver:
+    """With the compiled engine, whatever the work."""
+    from cndp_jax.equilibrium.backends.planning import Planner
+    from cndp_jax.equilibrium.engines.compiled import CompiledEngine
+
+    hardware = _hardware(solver.settings)
+    hardware = (hardware.in_float64() if in_float64 else hardware).at_most(devices)
+    planner = Planner(hardware, routes.graph, work, solver.settings)
+    used = hardware.devices[: planner.arrange(routes.sizes).devices]
+    solver.tally.devices = tuple(each.device_kind for each in used)
+    return replace(solver, compiled=CompiledEngine(solver.host, planner, solver.clock))
+
+
+class Traits(NamedTuple):
+    """What matters of a search for its place."""
+
+    runs: int
+    trials: int  # of a run, at a time
+    generations: int  # at most
+    needs_gradient: bool
+    runs_on_numpy: bool
+
+
+class SearchPlace(NamedTuple):
+    solver: Solver  # for the trials that the steps leave open
+    flows: PathFlows  # to start from
+    steps_on: "Hardware | None"  # by default NumPy
+    within_steps: Solver | None  # if the trials are solved in the same program as the steps
+    team_size: int  # the runs that share their paths and their calls
+
+
+def place_search(solver: Solver, flows: PathFlows, traits: Traits, memory: float) -> SearchPlace:
+    """Where that costs little, a run has paths of its own, and no other run can change it."""
+    settings, routes, batch = solver.settings, flows.routes, traits.runs * traits.trials
+    gradient = traits.needs_gradient and not solver.measure  # whose slopes the host finds
+    work = Workload(batch, batch * (traits.generations + 1), memory, gradient)
+    is_forced, card = _must_compile(settings), accelerator(settings)
+    is_town = routes.graph.visits <= MOST_VISITS
+    samples = probe_designs(solver.problem.candidates.upper, SAMPLES)
+    # One program runs on one device, and has no part for gradients or a user's objective.
+    is_plain = not (traits.needs_gradient or traits.runs_on_numpy or solver.measure)
+    suits_one = host_count() == 1 and not (card and card.devices[1:] and batch > DESIGNS_A_CARD)
+    if is_plain and suits_one and (is_town or is_forced):
+        team_size = traits.runs if card else 1
+        own = compiled(solver, routes, work._replace(batch=team_size * traits.trials), devices=1)
+        flows = with_room(own, flows, samples)
+        return SearchPlace(solver, flows, _hardware(settings).at_most(1), own, team_size)
+    if is_compiled(routes, work, settings):
+        solver = compiled(solver, routes, work)
+        flows = with_room(solver, flows, samples)
+    on_numpy = traits.runs_on_numpy and not solver.compiled
+    steps_on = None if on_numpy else _hardware(settings).at_most(1)
+    team_size = 1 if is_town and not solver.compiled else traits.runs
+    return SearchPlace(solver, flows, steps_on, None, team_size)
+
+
+def _hardware(settings: SolverSettings) -> "Hardware":
+    from cndp_jax.runtime.devices import Hardware
+
+    return Hardware.find(settings.device, settings.precision)
+
+
+def _must_compile(settings: SolverSettings) -> bool:
+    """Whether populations are compiled however small they are."""
     is_asked_for = settings.precision == "float32" or settings.incidence != "auto"
     return is_asked_for or host_count() > 1 or accelerator(settings) is not None
 
 
-def suits_one_device(problem: Problem, batch: int, settings: SolverSettings) -> bool:
-    """Whether a search gains more from never leaving one device than from using them all."""
-    if host_count() > 1:
-        return False
-    if hardware := accelerator(settings):
-        return len(hardware.devices) == 1 or batch <= DESIGNS_A_CARD
-    is_light = batch * Footprint.estimate(problem).pairs <= PAIRS_A_CORE
-    return is_light or min(core_count(), batch / DESIGNS_A_CORE) <= 2
-
-
-def suits_devices(routes: Routes, work: Workload, settings: SolverSettings) -> bool:
-    """`routes` are those of one design at equilibrium."""
-    if work.total > 1 and needs_devices(settings):
+def is_compiled(routes: Routes, work: Workload, settings: SolverSettings) -> bool:
+    """Whether the work would take the host longer than a compile, or else has to be compiled."""
+    if work.total > 1 and _must_compile(settings):
         return True
-    is_long = work.total >= LEAST_DESIGNS and work.batch > MOST_CORES
-    return (is_long or work.is_whole_search) and routes.graph.visits <= MOST_VISITS
+    graph = routes.graph
+    on_host = work.total * len(graph.demand) * (HOST_A_DESIGN + routes.groups.by_path.nnz)
+    return on_host >= HOST_A_COMPILE and work.batch > NARROW and graph.visits <= MOST_VISITS
+
+
+def with_room(solver: Solver, flows: PathFlows, samples: Floats | None = None) -> PathFlows:
+    """New sizes cost a compile. Loops pass over spare room, so they can be given plenty.
+
+    A batch works on all of it, so its size comes from some samples, which the host solves.
+    """
+    if solver.compiled and solver.compiled.planner.in_turn:
+        return replace(flows, routes=flows.routes.with_ample_room())
+    if samples is not None:
+        own = solver.on_host.solve(samples[:SAMPLES], flows[:1], SAMPLE_GAP, keep=flows)[1]
+        flows = own[len(flows) :].mean()
+    return flows.with_room(SPARE_ROWS)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cndp_jax.errors import InputError
 from cndp_jax.runtime.clock import Status
@@ -15,6 +15,15 @@ KERNELS = ("newton", "frank-wolfe")
 PLATFORMS = ("auto", "cpu", "gpu", "tpu")
 INCIDENCES = ("auto", "dense", "compact")
 PRECISIONS = ("float64", "float32")
+
+
+class Workload(NamedTuple):
+    """How many designs a job has, from which its place is chosen."""
+
+    batch: int  # at a time
+    total: int  # at most
+    memory: float  # bytes
+    gradient: bool = False
 
 
 @dataclass(frozen=True)

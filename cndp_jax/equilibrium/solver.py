@@ -1,9 +1,10 @@
 """The true-gap loop: solve on the known paths, measure on the whole network, add routes."""
 
+import itertools
 import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -13,19 +14,27 @@ from cndp_jax.equilibrium.engines.errors import with_errors
 from cndp_jax.equilibrium.engines.host import HostEngine
 from cndp_jax.equilibrium.engines.rounds import Engine, Round, Tolerance
 from cndp_jax.equilibrium.flows import PathFlows
+from cndp_jax.equilibrium.footprint import Footprint
+from cndp_jax.equilibrium.kernel.kernels import KERNELS, NEWTON, Kernel
 from cndp_jax.equilibrium.kernel.links import Links
-from cndp_jax.equilibrium.kernel.solve import Equilibria, descent_accuracy
+from cndp_jax.equilibrium.kernel.pricing import Pricing
+from cndp_jax.equilibrium.kernel.slopes import descent_accuracy
 from cndp_jax.equilibrium.paths.graph import Calibration, RoadGraph
 from cndp_jax.equilibrium.paths.loading import first_routes
 from cndp_jax.equilibrium.paths.routes import Finds, Routes
-from cndp_jax.equilibrium.placement import worker_count
 from cndp_jax.equilibrium.settings import SolverSettings
+from cndp_jax.equilibrium.solve import Equilibria, Plan
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.clock import Clock, Stopped
+from cndp_jax.runtime.limits import core_count
+from cndp_jax.runtime.memory import memory_budget
+from cndp_jax.runtime.trees import pick
+from cndp_jax.runtime.workers import CAN_START
 
 if TYPE_CHECKING:
-    from cndp_jax.equilibrium.engines.compiled import DeviceEngine
+    from cndp_jax.equilibrium.engines.compiled import CompiledEngine
+    from cndp_jax.equilibrium.measure import Measure
 
 RESTRICTED_PART = 0.7  # of the gap asked for; the rest is left for paths not worth adding
 # Of the gap that missing routes cause. Solving closer than this bends the costs to the wrong
@@ -34,7 +43,7 @@ AIM = 0.15
 # Of the routes that one design would spare: in a batch, each gains from the routes of the others.
 SPARED_IN_A_BATCH = 0.1
 FIRST_GAP = 1e-5  # on the known paths, before anything is known of the missing ones
-TIGHTEST_GAP = 1e-12  # that Newton's method reaches on any network
+TIGHTEST_GAP = NEWTON.least_gap
 PATIENCE = 8
 CALIBRATION_PART = 0.1  # of the gap: every figure inherits the error of doing nothing
 
@@ -74,16 +83,51 @@ class Standing:
         self.work = self.work._replace(shares=self.solved.shares)
 
 
-class Solver:
-    """A problem and the engines that solve its designs. Paths and flows are its callers' own."""
+@dataclass
+class Tally:
+    """What a solver and those derived from it have done so far."""
 
-    def __init__(self, problem: Problem, settings: SolverSettings, clock: Clock) -> None:
-        self.problem, self.clock = problem, clock
-        self.settings, self.measure = settings, settings.measure
-        self.host = HostEngine(problem, settings.kernel, worker_count(problem, settings))
-        self.device: DeviceEngine | None = None
-        self.solved_by = Counter[str]()  # designs, by the engine of their first round
-        self.first_missing = math.inf  # the typical gap from missing routes, as a batch last began
+    designs: Counter[str] = field(default_factory=Counter)  # by engine
+    devices: tuple[str, ...] = ()  # the kind of each that compiled work ran on
+    first_missing: float = math.inf  # the typical gap from missing routes, as a batch last began
+
+    @property
+    def engine(self) -> str:
+        """The one that solved most of the designs."""
+        return "compiled" if self.designs["compiled"] > self.designs["host"] else "host"
+
+
+@dataclass(frozen=True, eq=False)
+class Solver:
+    """A problem, and the engine that solves its designs. Paths and flows are its callers' own.
+
+    It starts out on the host; `placement.py` derives one with the compiled engine.
+    """
+
+    problem: Problem
+    settings: SolverSettings
+    clock: Clock
+    host: HostEngine  # which finds the routes for either engine
+    compiled: "CompiledEngine | None" = None
+    tally: Tally = field(default_factory=Tally)
+
+    @classmethod
+    def of(cls, problem: Problem, settings: SolverSettings, clock: Clock) -> "Solver":
+        fitting = Footprint.estimate(problem).workers(memory_budget(settings.memory))
+        workers = min(core_count() - 1, fitting) if CAN_START else 0
+        return cls(problem, settings, clock, HostEngine(problem, workers))
+
+    @property
+    def on_host(self) -> "Solver":
+        return replace(self, compiled=None)
+
+    @property
+    def kernel(self) -> Kernel:
+        return KERNELS[self.settings.kernel]
+
+    @property
+    def measure(self) -> "Measure | None":
+        return self.settings.measure
 
     def first_flows(self, design: Floats) -> PathFlows:
         """Load the network as `design` widens it; or, for elastic demand, solve it as it stands."""
@@ -98,26 +142,18 @@ class Solver:
         if flows.graph.calibration:
             flows = flows.with_graph(flows.graph.calibrated(None))
         nothing, gap = np.zeros((1, len(self.problem.slots))), CALIBRATION_PART * gap
-        solved, flows = self.solve(
+        solved, flows = self.on_host.solve(
             nothing,
             flows[:1],
             max(gap, self.tightest_gap),
             keep=flows[1:],
             error=True,
-            on_host=True,
         )
         cost = self.host.pair_costs(flows.graph, nothing[0], solved.flow[0])
         calibration = Calibration(cost, float(solved.gap[0]), float(solved.errors[0, 0]))
         return flows[np.roll(np.arange(len(flows)), 1)].with_graph(
             flows.graph.calibrated(calibration)
         )
-
-    def priced(self) -> "Solver":
-        """One for a relaxation's assignments: each design goes on with a packed `Pricing`."""
-        solver = Solver(self.problem, self.settings, self.clock)
-        solver.host = HostEngine(self.problem, "newton", self.host.workers, is_priced=True)
-        solver.measure = None
-        return solver
 
     @property
     def may_loosen(self) -> bool:
@@ -130,15 +166,9 @@ class Solver:
         return self.measure is None and not self.problem.has_other_costs
 
     @property
-    def engine_used(self) -> str:
-        """The one that solved most of the designs."""
-        return "compiled" if self.solved_by["compiled"] > self.solved_by["host"] else "host"
-
-    @property
     def tightest_gap(self) -> float:
         """That a conclusion may ask for. Frank-Wolfe is too slow to go beyond the user's."""
-        gap = self.settings.gap
-        return min(gap, TIGHTEST_GAP) if self.settings.kernel == "newton" else gap
+        return min(self.settings.gap, self.kernel.least_gap)
 
     def least_user_cost(self, designs: Floats, solved: Equilibria, routes: Routes) -> Floats:
         """By design, a bound that holds for its exact equilibrium."""
@@ -158,9 +188,7 @@ class Solver:
         error: bool = False,
     ) -> tuple[Equilibria, PathFlows]:
         """One design on the host, from the first of the flows."""
-        return self.solve(
-            design[None], start[:1], gap, gradient=gradient, error=error, on_host=True
-        )
+        return self.on_host.solve(design[None], start[:1], gap, gradient=gradient, error=error)
 
     def solve(
         self,
@@ -172,7 +200,7 @@ class Solver:
         gradient: bool = False,
         error: bool = False,
         tolerances: Sequence[Tolerance] | None = None,
-        on_host: bool = False,
+        pricing: Pricing | None = None,
         first_gap: float = FIRST_GAP,
         patience: float = PATIENCE,
     ) -> tuple[Equilibria, PathFlows]:
@@ -181,21 +209,30 @@ class Solver:
         `start` has a flow for each, or one for all. `tolerances` may let each design off with a
         wider gap. One that there was no time for has an infinite gap. The flows handed back are
         those to `keep`, which must be on the paths of `start`, and then the designs' own.
+
+        `pricing` replaces the links' times, for a bound. Its fields broadcast to [designs,
+        scenarios, links], and the first two are the same on all links.
         """
-        engine: Engine = self.host if on_host else self.device or self.host
+        engine, is_priced = self.compiled or self.host, pricing is not None
+        measure, kernel = (None, NEWTON) if is_priced else (self.measure, self.kernel)
+        parameters = self.host.roads.parameters(designs)
+        if pricing:
+            shapes = [(*parameters.capacity.shape[:2], 1)] * 2 + [parameters.capacity.shape] * 3
+            parameters = parameters._replace(
+                pricing=Pricing(*map(np.broadcast_to, pricing, shapes))
+            )
         count, gap = len(designs), engine.attainable(gap)
         solved = _unsolved(start, count, gradient, error)
         target = max(RESTRICTED_PART * gap, engine.first_target(first_gap, bool(tolerances)))
         work = Round(
-            designs,
+            parameters,
             solved.shares,
             np.full(count, target),
             gap,
             tolerances or None,
-            True,
+            0,
             1.0 if count == 1 else SPARED_IN_A_BATCH,
-            gradient and not self.measure,
-            error and not self.measure,
+            Plan(kernel, gradient and not measure, error and not measure),
         )
         standing = Standing(work, solved, start[:0] if keep is None else keep, {})
         at_once = engine.at_once(start.routes)
@@ -206,34 +243,38 @@ class Solver:
             self._run_rounds(engine, standing, batch, Stall(patience))
 
         solved, routes = standing.solved, standing.kept.routes
-        if measure := self.measure:
+        if measure:
             loaded = zip(designs, solved.flow, strict=True)
             values = [measure.value(*self._loaded(*each)) for each in loaded]
             solved = solved._replace(measure=np.where(np.isfinite(solved.gap), values, np.nan))
         if gradient:
-            self._differentiate(routes, work, solved)
+            self._differentiate(routes, designs, work, solved)
         if error:
-            solved = with_errors(self, routes, designs, solved, standing.lacking)
+            solved = with_errors(
+                self.host,
+                self.problem,
+                measure,
+                self.clock,
+                routes,
+                designs,
+                solved,
+                standing.lacking,
+            )
         return solved, standing.flows
 
-    def _run_rounds(self, lead: Engine, standing: Standing, pending: Ints, stall: Stall) -> None:
+    def _run_rounds(self, engine: Engine, standing: Standing, pending: Ints, stall: Stall) -> None:
         """Each round goes only to the designs that still need it."""
-        is_first = True
-        while True:
-            routes, work = standing.kept.routes, standing.work.of(pending)
-            device = self.device if lead is self.device else None
-            engine: Engine = (
-                device if device and device.is_faster(routes, len(pending)) else self.host
-            )
+        for number in itertools.count():
+            work = standing.work.of(pending)._replace(number=number)
             try:
-                solved, is_done, found = engine.attempt(routes, work._replace(is_first=is_first))
+                solved, is_done, found = engine.attempt(standing.kept.routes, work)
             except Stopped:
                 return
             _put(standing.solved, pending, solved)
             missing = solved.gap - solved.restricted_gap
-            if is_first:
-                self.solved_by[engine.name] += len(pending)
-                self.first_missing, is_first = float(np.median(missing)), False
+            if number == 0 and work.parameters.pricing is None:
+                self.tally.designs[engine.name] += len(pending)
+                self.tally.first_missing = float(np.median(missing))
             standing.lacking |= {int(pending[at]): own for at, own in found.items() if is_done[at]}
             if is_done.all() or self.clock.reason():
                 return
@@ -245,7 +286,7 @@ class Solver:
             if stall.is_stuck(worst, grows):
                 return
             standing.work.target[pending] = np.fmax(
-                work.spared_part * AIM * lead.worth_waiting_for(missing, work),
+                work.spared_part * AIM * engine.gaps_to_stop_at(missing, work),
                 RESTRICTED_PART * work.wanted(solved.user_cost),
             )
             pending = pending[~is_done]
@@ -253,18 +294,21 @@ class Solver:
     def _loaded(self, design: Floats, flow: Floats) -> tuple[Problem, list[Links], Floats, Floats]:
         return self.problem, self.host.links(design), design, flow
 
-    def _differentiate(self, routes: Routes, work: Round, solved: Equilibria) -> None:
+    def _differentiate(
+        self, routes: Routes, designs: Floats, work: Round, solved: Equilibria
+    ) -> None:
         """Fill in the slopes of the designs that missed their gap, and all those of a measure."""
         assert solved.gradient is not None and solved.curvature is not None
         open_ = np.flatnonzero(np.isnan(solved.gradient[:, 0]) & np.isfinite(solved.gap))
         if len(open_):
-            designs, wanted = work.designs, work.of(open_).wanted(solved.user_cost[open_])
+            wanted = work.of(open_).wanted(solved.user_cost[open_])
             accuracy = descent_accuracy(np.maximum(wanted, solved.gap[open_]))
             partials = [
                 self.measure and self.measure.partials(*self._loaded(designs[at], solved.flow[at]))
                 for at in open_
             ]
-            items = list(zip(designs[open_], solved.shares[open_], accuracy, partials, strict=True))
+            parameters = [pick(work.parameters, at) for at in open_]
+            items = list(zip(parameters, solved.shares[open_], accuracy, partials, strict=True))
             slopes = self.host.map(HostEngine.slopes, routes, items)
             solved.gradient[open_], solved.curvature[open_] = np.stack(slopes, axis=1)
 

@@ -1,24 +1,28 @@
 """When to stop early: the time limit, Ctrl-C and SIGTERM. And how far the work has come."""
 
 import math
+import os
 import signal
 import sys
 import threading
 import time
 import warnings
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future, wait
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import cache
 from types import FrameType
 from typing import Any, NamedTuple, TypeVar
 
 from cndp_jax.runtime.backend import out_of_time
 from cndp_jax.runtime.hosts import agree, host_count
 
+Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-BACKGROUND = "cndp-background"
+MOST_THREADS = 1024  # they start as they are needed, so abandoned work holds up no other
 POLL_SECONDS = 0.05
 ECHO_SECONDS = 0.1  # `timeout` and other wrappers send one signal twice
 MOMENT = 0.2  # seconds; a small problem is solved in full, however short the limit
@@ -27,6 +31,7 @@ MOMENT = 0.2  # seconds; a small problem is solved in full, however short the li
 command_began: ContextVar[float | None] = ContextVar("command_began", default=None)
 on_signal: ContextVar[Callable[[], object]] = ContextVar("on_signal", default=lambda: None)
 command_signalled = threading.Event()
+_at_work: set[Future[Any]] = set()
 
 
 class Stopped(Exception):
@@ -39,8 +44,21 @@ def check_time() -> None:
         raise Stopped
 
 
+def _first_of(waiting: deque[Item]) -> Item | None:
+    try:
+        return waiting.popleft()
+    except IndexError:  # another thread may empty it at any time
+        return None
+
+
 def has_abandoned_work() -> bool:
-    return any(thread.name == BACKGROUND for thread in threading.enumerate())
+    return bool(_at_work)
+
+
+@cache
+def _background(process: int) -> ThreadPoolExecutor:
+    """One a process. Python waits for it at exit, since XLA may crash if shut down at work."""
+    return ThreadPoolExecutor(MOST_THREADS, "cndp-background")
 
 
 def warn_each_time(message: str) -> None:
@@ -139,22 +157,40 @@ class Clock:
         if self.reason():
             raise Stopped
 
-    def wait_for(self, work: Callable[[], Result]) -> Result:
-        """Do what cannot be interrupted in another thread. Raise Stopped if the stage ends."""
-        outcome: Future[Result] = Future()
+    def start(self, work: Callable[[], Result]) -> Future[Result]:
+        """Do what cannot be interrupted in another thread."""
+        outcome = _background(os.getpid()).submit(work)
+        _at_work.add(outcome)
+        outcome.add_done_callback(_at_work.discard)
+        return outcome
 
-        def attempt() -> None:
-            try:
-                outcome.set_result(work())
-            except BaseException as error:
-                outcome.set_exception(error)
-
-        self.check()
-        # Python waits for it before exiting, since XLA may crash if it is shut down at work.
-        threading.Thread(target=attempt, name=BACKGROUND).start()
+    def result(self, outcome: Future[Result]) -> Result:
+        """Wait for it. Raise Stopped if the stage ends first."""
         while agree(not wait([outcome], POLL_SECONDS).done)[0]:
             self.check()
         return outcome.result()
+
+    def wait_for(self, work: Callable[[], Result]) -> Result:
+        self.check()
+        return self.result(self.start(work))
+
+    def map_in_background(
+        self, function: Callable[[Item], Result], items: Sequence[Item], lanes: int
+    ) -> list[Result]:
+        """`map` in that many threads. If it raises Stopped, they take no further items."""
+        waiting, results = deque(enumerate(items)), dict[int, Result]()
+
+        def take_items() -> None:
+            while taken := _first_of(waiting):
+                results[taken[0]] = function(taken[1])
+
+        self.check()
+        try:
+            for lane in [self.start(take_items) for _ in range(lanes)]:
+                self.result(lane)
+        finally:
+            waiting.clear()
+        return [results[at] for at in range(len(items))]
 
     def report(self, **changes: Any) -> None:
         self.status = self.status._replace(**changes)

@@ -14,13 +14,16 @@ from jax.sharding import Mesh, NamedSharding, PartitionSpec
 
 from cndp_jax.errors import InputError
 from cndp_jax.runtime.hosts import least
-from cndp_jax.runtime.limits import core_count, machine_cores
+from cndp_jax.runtime.limits import core_count
 
 AXIS = "population"
 JAXS_PART = 0.75  # of a card's memory, which is all that JAX takes unless it is told otherwise
 SMALL_CARD = 16e9  # bytes, assumed of one that does not say
 REMEDY = "Install or repair JAX's build for the device (docs/hardware.md says how)"
 
+# JAX 0.12 deprecates the class, for a function that JAX 0.10 lacks.
+_on_one_device: Any = getattr(jax.sharding, "make_single_device_sharding", None)
+_on_one_device = _on_one_device or jax.sharding.SingleDeviceSharding
 _start_faults: list[str] = []  # JAX tries its plugins only once
 
 
@@ -40,7 +43,7 @@ class Hardware:
         if not (least_memory or all_are_cpus):
             raise InputError("only some hosts have an accelerator; choose the device cpu on all")
         if is_cpu:
-            return cls(tuple(devices[: min(count, core_count())]), precision)
+            return cls(tuple(devices[:1]), precision)  # threads call it side by side
         if devices[0].platform == "tpu" and precision == "float64":
             raise InputError("a TPU has no float64; choose the precision float32")
         return cls(tuple(devices[:count]), precision, float(least_memory))
@@ -53,7 +56,12 @@ class Hardware:
     def platform(self) -> str:
         return str(self.devices[0].platform)
 
-    def at_most(self, count: int) -> "Hardware":
+    @property
+    def lanes(self) -> int:
+        """The calls that it runs side by side."""
+        return 1 if self.card_bytes else core_count()
+
+    def at_most(self, count: int | None) -> "Hardware":
         return replace(self, devices=self.devices[:count])
 
     def in_float64(self) -> "Hardware":
@@ -75,8 +83,10 @@ class Hardware:
                 "population, and close other programs that use the device"
             ) from None
 
-    def sharding(self, dealt: bool = False) -> NamedSharding:
+    def sharding(self, dealt: bool = False) -> Any:
         """A copy on every device, or the first axis dealt among them."""
+        if len(self.devices) == 1:  # calls then take NumPy's arrays twice as fast
+            return _on_one_device(self.devices[0])
         mesh = Mesh(np.array(self.devices), (AXIS,))
         return NamedSharding(mesh, PartitionSpec(AXIS) if dealt else PartitionSpec())
 
@@ -94,7 +104,6 @@ def card_bytes(device: Any) -> float:
 
 def _local_devices(device: str) -> list[Any]:
     """A plugin that fails is an error if its device was asked for, and else a warning."""
-    _use_every_core()
     logger, known = logging.getLogger("jax._src.xla_bridge"), len(_start_faults)
     logger.addFilter(_note_fault)
     try:
@@ -133,11 +142,3 @@ def _note_fault(record: logging.LogRecord) -> bool:
 
 def _gist(fault: object) -> str:
     return " ".join(str(fault).split())[:500].rstrip(".") or "no backend has started"
-
-
-def _use_every_core() -> None:
-    """Show each core as a device, unless the user chose a count or JAX has already started."""
-    chosen = "xla_force_host_platform_device_count" in os.environ.get("XLA_FLAGS", "")
-    if not chosen and jax.config.values["jax_num_cpu_devices"] < 0:
-        with contextlib.suppress(RuntimeError):
-            jax.config.update("jax_num_cpu_devices", machine_cores())

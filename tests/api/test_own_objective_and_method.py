@@ -69,7 +69,7 @@ def test_an_objectives_gradient_matches_finite_differences_over_scenarios():
     evening = replace(demand, volume=0.7 * demand.volume, name="evening", weight=0.4)
     problem = replace(problem, scenarios=(demand, evening))
     design, settings = 0.4 * problem.candidates.upper, SolverSettings(objective=fumes)
-    solver = Solver(problem, settings, Clock(None, None))
+    solver = Solver.of(problem, settings, Clock(None, None))
     gradient = solver.solve_alone(design, solver.first_flows(design), 1e-12, gradient=True)[
         0
     ].gradient[0]

@@ -4,20 +4,17 @@ import re
 import socket
 import subprocess
 import sys
+from dataclasses import replace
 
 import jax
 import numpy as np
 import pytest
-from small_problems import UNOPTIMISED_FLAGS, begun, grid, solver_for
+from small_problems import UNOPTIMISED_FLAGS, grid
 
 import cndp_jax
-from cndp_jax.design.searching import steps
-from cndp_jax.equilibrium.backends.batch import Member
-from cndp_jax.equilibrium.backends.population import solve_population
-from cndp_jax.equilibrium.batches import use_devices
-from cndp_jax.equilibrium.placement import Workload
-from cndp_jax.equilibrium.settings import SolverSettings
-from cndp_jax.runtime import programs
+from benchmarks import a100
+from cndp_jax.design.searching.methods import build_method
+from cndp_jax.runtime.devices import Hardware
 from cndp_jax.search import METHODS
 
 TARGETS = [("cuda", "float64"), ("tpu", "float32")]
@@ -34,7 +31,6 @@ import cndp_jax
 devices, hosts, host, port = map(int, sys.argv[2:])
 cndp_jax.use_cache()
 os.sched_getaffinity = lambda _: range(devices)
-jax.config.update("jax_num_cpu_devices", devices)
 if hosts > 1:
     # Left alone, Gloo listens on whatever address the machine's name has.
     from jaxlib import _jax
@@ -50,75 +46,75 @@ def dawdle(status):
 
 time.sleep(2 * host)
 settings = {"generations": 8, "time_limit": 600, "out": sys.argv[1], "progress": dawdle}
-method = type("Own", (cndp_jax.DE,), {})  # DE itself would keep to one device
+method = type("Own", (cndp_jax.DE,), {})  # its trials are solved in full wherever it runs
 solution = cndp_jax.solve(problem, method(), population=64, **settings)
 figures = [*evaluation.objective, *solution.history.best, solution.objective, solution.assignments]
 print(json.dumps([solution.environment["device_count"], figures]))
 """
 
 
-def on_devices(precision="float64", compact=False):
-    solver, flows = solver_for(grid(0, budget=20) if compact else cndp_jax.load("baskan-1"))
-    incidence = "compact" if compact else "dense"
-    settings = SolverSettings(device="cpu", precision=precision, incidence=incidence)
-    use_devices(solver, flows.routes, Workload(64, 64, True, "newton", 1e10), settings)
-    return solver, flows
+def as_cards(count=1, precision="float64"):
+    """The accelerator's plan, on devices of the CPU."""
+    cards = tuple(jax.devices("cpu")[:count])
+    return replace(a100.card_plan_on_cpu(), devices=cards, precision=precision)
 
 
-def population(solver):
-    model, dtype = solver.device.model, solver.device.hardware.dtype
-    shapes = (len(model.roads.candidate),), model.loading.demand.shape, ()
-    return model, Member(*(np.ones((64, *shape), dtype) for shape in shapes), np.ones(64, bool))
+def problem_and_form(compact):
+    return (grid(0, budget=20), "compact") if compact else (cndp_jax.load("baskan-1"), "dense")
 
 
-def check_lowering(hardware, platform, function, static, *arrays):
-    with hardware.scope():
-        jitted = jax.jit(function, static_argnums=0)
-        text = jax.export.export(jitted, platforms=[platform])(static, *arrays).mlir_module()
+def lowered(program, platform):
+    arrays = program.tree.unflatten([jax.ShapeDtypeStruct(*each) for each in program.shapes])
+    with program.hardware.scope():
+        jitted = jax.jit(program.function, static_argnums=0)
+        text = jax.export.export(jitted, platforms=[platform])(
+            program.static, *arrays
+        ).mlir_module()
     text = re.sub(r"^#loc.*", "", text, flags=re.M)  # source locations
     for forbidden in ("callback", "infeed", "outfeed", "stablehlo.send"):
         assert forbidden not in text
-    assert ("f64" in text) == (hardware.precision == "float64")
+    assert ("f64" in text) == (program.hardware.precision == "float64")
     return text
 
 
 @pytest.mark.parametrize(("platform", "precision"), TARGETS)
 @pytest.mark.parametrize("method", METHODS)
 def test_generations_lower_for_accelerators_with_no_host_callback(method, platform, precision):
-    loop = begun(method, *on_devices(precision, compact=method == "memetic"))
-    check_lowering(
-        loop.stepper.hardware, platform, steps.advance, loop.method, loop.blank_arguments()
+    problem, form = problem_and_form(compact=method == "memetic")
+    search = a100.search_on(
+        as_cards(1, precision), problem, build_method(method).sized(18, 1), form
     )
+    assert "stablehlo.while" in lowered(a100.search_program(*search)[0], platform)
 
 
 @pytest.mark.parametrize(("platform", "precision"), TARGETS)
 @pytest.mark.parametrize("compact", [False, True])
 def test_a_population_lowers_for_accelerators(compact, platform, precision):
-    solver, _ = on_devices(precision, compact)
-    hardware, plan = solver.device.hardware, solver.device.plan
-    text = check_lowering(hardware, platform, solve_population, plan, *population(solver))
+    problem, form = problem_and_form(compact)
+    engine = a100.engine_on(as_cards(1, precision), problem, 64, True, form)
+    text = lowered(a100.population_program(*engine), platform)
     assert "stablehlo.while" in text
     products = [line for line in text.splitlines() if "stablehlo.dot_general" in line]
     assert bool(products) != compact
     assert all("HIGHEST" in line for line in products)
 
 
-def test_a_search_compiles_nothing_after_its_first_generations(monkeypatch):
-    loop = begun("mode", *on_devices())
-    while loop.progress.state.generation[0] < 3:
-        loop.advance()
-    monkeypatch.setattr(programs.Program, "compile", None)
-    for _ in range(15):
-        loop.advance()
-    assert loop.progress.state.generation[0] > 4
-
-
 def test_devices_never_wait_for_each_other():
-    solver, _ = on_devices()
-    text = solver.device.program().compile().as_text()
-    assert len(solver.device.hardware.devices) == 2
+    program = a100.population_program(*a100.engine_on(as_cards(2), grid(0), 64, False, "compact"))
+    text = program.compile().as_text()
+    assert len(program.hardware.devices) == 2
     assert "while" in text
     assert not re.search("all-reduce|all-gather|all-to-all|collective-|reduce-scatter", text)
+
+
+@pytest.mark.slow
+def test_two_cards_share_a_batch(monkeypatch):
+    problem, designs = grid(0), np.random.default_rng(0).uniform(0, 8, (37, 6))
+    on_host, cards = cndp_jax.evaluate(problem, designs, gap=1e-10), as_cards(2)
+    monkeypatch.setattr(Hardware, "find", lambda *_: cards)
+    found = cndp_jax.evaluate(problem, designs, gap=1e-10, incidence="compact")
+    assert (on_host.engine, found.engine) == ("host", "compiled")
+    np.testing.assert_allclose(found.objective, on_host.objective, rtol=1e-8)
 
 
 def run_workers(out, devices, hosts):
@@ -142,11 +138,11 @@ def run_workers(out, devices, hosts):
 
 
 @pytest.mark.slow
-def test_several_devices_and_late_hosts_agree_with_one_device(tmp_path):
+def test_several_cores_and_late_hosts_agree_with_one_core(tmp_path):
     ((_, alone),) = run_workers(tmp_path / "alone", devices=1, hosts=1)
     for devices, hosts in ((3, 1), (1, 2)):
         for count, figures in run_workers(tmp_path / str(hosts), devices, hosts):
-            assert count == devices * hosts
+            assert count == hosts
             np.testing.assert_allclose(figures, alone, rtol=1e-7)
 
 

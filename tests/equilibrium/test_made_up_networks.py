@@ -16,11 +16,9 @@ from small_problems import (
 )
 
 import cndp_jax
-from cndp_jax.equilibrium.backends.layout import lay_out_paths, lay_out_roads
-from cndp_jax.equilibrium.backends.shortest import shortest_total
-from cndp_jax.equilibrium.kernel import frank_wolfe
+from cndp_jax.equilibrium.backends.layout import lay_out_paths, lay_out_routing
 from cndp_jax.equilibrium.kernel.incidence import Incidence
-from cndp_jax.equilibrium.kernel.solve import KERNELS
+from cndp_jax.equilibrium.kernel.kernels import KERNELS
 from cndp_jax.equilibrium.paths.graph import RoadGraph
 from cndp_jax.equilibrium.paths.sizes import Sizes
 from cndp_jax.equilibrium.paths.trees import Forest
@@ -84,7 +82,7 @@ def test_random_grids_against_scipy_on_every_route(seed):
 
 
 def test_an_unreached_gap_is_reported_truly(monkeypatch):
-    monkeypatch.setitem(KERNELS, "frank-wolfe", (frank_wolfe.step, 50))
+    monkeypatch.setitem(KERNELS, "frank-wolfe", replace(KERNELS["frank-wolfe"], iterations=50))
     problem = grid(1)
     result = cndp_jax.assign(problem, gap=1e-13, kernel="frank-wolfe")
     cost, trips = result.time + problem.fixed_cost, problem.scenarios[0]
@@ -115,11 +113,14 @@ def test_elimination_and_hierarchy_agree_with_dijkstra(float64, monkeypatch, see
         no_through=range(8),
     )
     graph = RoadGraph(problem)
-    roads = lay_out_roads(problem, graph, np.float64)
     cost = random.uniform(-0.3, 1, (graph.link_count, 3)).clip(0)
     expected = [graph.demand[0] @ Forest(graph, lane).pair_cost() for lane in cost.T]
-    found = jax.jit(shortest_total)(roads.routing, roads.trips[0, 0], cost)
-    np.testing.assert_allclose(found, expected, rtol=1e-12)
+    total = jax.jit(lambda routing, cost: routing.total(routing.trips[0], cost, None))
+    in_batches, in_loops = (
+        lay_out_routing(graph, np.float64, x, False) for x in ("dense", "loops")
+    )
+    np.testing.assert_allclose(total(in_batches, cost), expected, rtol=1e-12)
+    np.testing.assert_allclose([total(in_loops, lane) for lane in cost.T], expected, rtol=1e-12)
 
     assert graph.hierarchy is None
     monkeypatch.setattr("cndp_jax.equilibrium.paths.graph.LEAST_FOR_HIERARCHY", 0)
@@ -134,15 +135,17 @@ def test_elimination_and_hierarchy_agree_with_dijkstra(float64, monkeypatch, see
         np.testing.assert_allclose(routes.cost(lane), shortest, atol=1e-9)
 
 
-@pytest.mark.parametrize("by_gathers", [True, False])
-@pytest.mark.parametrize("dense", [True, False])
-def test_every_form_of_the_incidence_equals_the_whole_paths(float64, dense, by_gathers):
+@pytest.mark.parametrize("form", ["loops", "dense", "gathers"])
+def test_every_form_of_the_incidence_equals_the_whole_paths(float64, form):
     routes = solver_for(grid(2))[1].routes
     groups, sizes = routes.groups, Sizes(16, 8, 25, 64, 64)
-    incidence, loading = lay_out_paths(groups, sizes, np.float64, dense, by_gathers)
+    incidence, loading = lay_out_paths(groups, sizes, np.float64, form)
     shares = np.random.default_rng(0).random(16)
     shares /= np.bincount(incidence.groups.part, shares)[incidence.groups.part]
-    moved = jax.jit(Incidence.link_flow)(incidence, (shares * loading.demand).T)
+    path_flow = (shares * loading.demand).T
+    moved = jax.jit(Incidence.link_flow)(
+        incidence, path_flow[:, 0] if form == "loops" else path_flow
+    )
     np.testing.assert_allclose(
         loading.base_flow + moved.T, groups.link_flow(shares[None, : groups.row_count]), atol=1e-12
     )

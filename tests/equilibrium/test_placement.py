@@ -13,7 +13,7 @@ from small_problems import UNOPTIMISED_FLAGS, cndp, grid, town
 import cndp_jax
 from benchmarks.a100 import card_plan_on_cpu
 from cndp_jax.equilibrium.backends.planning import dense_is_faster
-from cndp_jax.equilibrium.engines.compiled import DeviceEngine
+from cndp_jax.equilibrium.engines.compiled import CompiledEngine
 from cndp_jax.equilibrium.paths.sizes import Sizes
 from cndp_jax.runtime.devices import Hardware
 
@@ -23,26 +23,15 @@ cores = int(sys.argv[1])
 os.sched_getaffinity = lambda _: range(cores)
 import numpy as np
 import cndp_jax
-from cndp_jax.equilibrium.engines.compiled import DeviceEngine
-from cndp_jax.equilibrium.placement import Workload, worker_count
 from cndp_jax.equilibrium.settings import SolverSettings
+from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.runtime import limits
-from cndp_jax.runtime.devices import Hardware
-from small_problems import solver_for, town
+from small_problems import town
 
 limits.cpu_quota = lambda: cores
-problem = town(12, 40)
-(solver, flows), hardware = solver_for(problem), Hardware.find("cpu")
-
-def devices(batch, memory):
-    work = Workload(batch, batch, False, "newton", memory)
-    own = DeviceEngine(problem, solver.host, flows.routes, hardware, work, "auto", solver.clock)
-    return own.arrangement.devices
-
-workers = [worker_count(problem, SolverSettings(memory=memory)) for memory in (100, 1)]
+workers = [Solver.of(town(12, 40), SolverSettings(memory=x), None).host.workers for x in (100, 1)]
 small = cndp_jax.load("baskan-1")
 print(json.dumps({
-    "devices": [devices(4096, 1e11), devices(6, 1e11), devices(4096, 0.6e9)],
     "workers": workers,
     "population": cndp_jax.solve(small, generations=1, memory=0.7).settings["population"],
     "z": cndp_jax.evaluate(small, np.linspace(0, [20] * 18, 400)).objective.tolist(),
@@ -59,9 +48,6 @@ def test_no_more_cores_are_used_than_the_work_and_the_memory_allow(cores):
     }
     command = [sys.executable, "-c", MANY_CORES, str(cores)]
     found = json.loads(subprocess.check_output(command, env=environment))
-    plenty, little_work, little_memory = found["devices"]
-    assert (plenty, little_work) == (cores, 3)
-    assert 1 <= little_memory < cores
     assert found["workers"][0] == cores - 1 > found["workers"][1]
     assert found["population"] == 48
     some = np.linspace(0, [20] * 18, 400)[::20]
@@ -93,11 +79,10 @@ def test_a_card_gets_a_population_that_is_worth_it(card):
     assert solution.objective == pytest.approx(190.80753, rel=1e-6)
 
 
-def test_dense_incidence_suits_a_card_up_to_larger_sizes():
+def test_dense_incidence_suits_a_card_up_to_some_size():
     small, large = Sizes(896, 256, 76, 1280, 1280), Sizes(40960, 10240, 2560, 98304, 98304)
-    assert dense_is_faster(small, 256, on_card=True)
-    assert not dense_is_faster(small, 256, on_card=False)
-    assert not dense_is_faster(large, 256, on_card=True)
+    assert dense_is_faster(small, 256)
+    assert not dense_is_faster(large, 256)
 
 
 def test_running_out_of_device_memory_names_the_reason_and_the_remedy(monkeypatch):
@@ -140,13 +125,13 @@ def test_rounding_stalls_none_of_thousands_of_tiny_systems(name):
 
 @pytest.mark.slow
 def test_most_designs_of_a_batch_reach_the_devices_once(load_any, monkeypatch):
-    problem, sent, solve = load_any("anaheim-100"), [], DeviceEngine.solve
+    problem, sent, solve = load_any("anaheim-100"), [], CompiledEngine.solve
 
-    def counted(engine, routes, designs, *rest):
-        sent.append(len(designs))
-        return solve(engine, routes, designs, *rest)
+    def counted(engine, routes, parameters, *rest):
+        sent.append(len(parameters.capacity))
+        return solve(engine, routes, parameters, *rest)
 
-    monkeypatch.setattr(DeviceEngine, "solve", counted)
+    monkeypatch.setattr(CompiledEngine, "solve", counted)
     upper = problem.candidates.upper
     designs = np.random.default_rng(0).random((1024, len(upper))) * upper
     assert cndp_jax.evaluate(problem, designs).gap_reached

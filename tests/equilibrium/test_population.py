@@ -9,18 +9,19 @@ import pytest
 from small_problems import town
 
 import cndp_jax
-from cndp_jax.equilibrium.backends.batch import Member
-from cndp_jax.equilibrium.backends.population import solve_population
+from cndp_jax.equilibrium.backends.batches import InBatches
 from cndp_jax.equilibrium.backends.side_by_side import side_by_side
+from cndp_jax.equilibrium.engines.compiled import solve_population
 from cndp_jax.equilibrium.kernel.rivals import Rivals
+from cndp_jax.equilibrium.solve import Start
 
 
-@pytest.fixture(scope="module")
-def prepared():
+@pytest.fixture(scope="module", params=["compact", "dense"])  # in turn, and in batches
+def prepared(request):
     problem = town(6, 12)
     designs = np.random.default_rng(0).random((48, 10)) * problem.candidates.upper
     exact = cndp_jax.evaluate(problem, designs, gap=1e-12).travel_time
-    return cndp_jax.prepare(problem, designs), designs, exact
+    return cndp_jax.prepare(problem, designs, incidence=request.param), designs, exact
 
 
 def scaled_rows(scale, rows):
@@ -55,20 +56,23 @@ def test_nested_maps_of_the_objective_and_its_gradient_are_the_batch_call(prepar
     np.testing.assert_allclose(nested[1].reshape(48, -1), pull_back(np.ones(48))[0], rtol=1e-10)
 
 
-def solved_with(objective, designs, active=True, rivals=None, **plan):
+def solved_with(objective, designs, active=True, rivals=None, backend=None):
     shares = np.broadcast_to(objective.warm, (len(designs), *objective.warm.shape))
     each = np.ones(len(designs))
-    members = Member(designs, shares, 1e-10 * each, (each > 0) & active, rivals)
+    model = replace(objective.model, backend=backend or objective.model.backend)
+    own = model.roads.parameters(designs), Start(shares, 1e-10 * each, (each > 0) & active, rivals)
     solve = jax.jit(solve_population, static_argnums=0)
-    return solve(replace(objective.plan, **plan), objective.model, members)
+    return solve(objective.plan, model, own)
 
 
-@pytest.mark.parametrize("is_unasked", [False, True])
-def test_members_that_a_batch_leaves_behind_are_finished(prepared, float64, is_unasked):
+@pytest.mark.parametrize("starts_fixed", [False, True])
+def test_members_that_a_batch_leaves_behind_are_finished(prepared, float64, starts_fixed):
     objective, designs, exact = prepared
     active = np.arange(48) % 7 > 0
-    solved, is_moving, _ = solved_with(objective, designs, active, width=8, is_unasked=is_unasked)
-    assert not is_moving.any()
+    backend = InBatches(8, starts_fixed) if isinstance(objective.model.backend, InBatches) else None
+    solved = solved_with(objective, designs, active, backend=backend)
+    assert not solved.is_moving.any()
+    np.testing.assert_array_equal(solved.shares[0], objective.warm)
     assert solved.restricted_gap[active].max() <= 1e-10
     np.testing.assert_allclose(solved.user_cost[active], exact[active], rtol=1e-7)
 
@@ -77,7 +81,7 @@ def test_a_trial_stops_early_and_still_falls_on_the_right_side_of_its_rival(prep
     objective, designs, exact = prepared
     margin = exact * np.logspace(-6, -1, 48) * (-1) ** np.arange(48)
     rivals = Rivals(exact + margin, exact + margin, 1e-7 * exact)
-    solved = solved_with(objective, designs, rivals=rivals).equilibria
+    solved = solved_with(objective, designs, rivals=rivals)
     wins = margin > 0
     np.testing.assert_array_equal(solved.user_cost < rivals.to_beat, wins)
     np.testing.assert_allclose(solved.user_cost[wins], exact[wins], rtol=1e-7)

@@ -1,14 +1,16 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from small_problems import solver_for
 
 import cndp_jax
 from cndp_jax.equilibrium.analysis.certificate import certificate
-from cndp_jax.equilibrium.batches import use_devices
 from cndp_jax.equilibrium.engines.compiled import FLOAT32_GAP
 from cndp_jax.equilibrium.flows import PathFlows
-from cndp_jax.equilibrium.placement import Workload
-from cndp_jax.equilibrium.settings import SolverSettings
+from cndp_jax.equilibrium.placement import compiled
+from cndp_jax.equilibrium.settings import SolverSettings, Workload
+from cndp_jax.equilibrium.solve import Plan
 
 PROBLEMS = [
     "baskan-1",
@@ -150,9 +152,10 @@ def test_a_designs_objective_does_not_depend_on_its_companions(load_any):
 def test_float32_attains_its_documented_gap_by_itself(shared, name):
     (solver, flows), nothing = solver_for(network(shared, name)), np.zeros((1, 0))
     settings = SolverSettings(device="cpu", precision="float32")
-    use_devices(solver, flows.routes, Workload(1, 1, False, "newton", 1e10), settings)
+    solver = compiled(replace(solver, settings=settings), flows.routes, Workload(1, 1, 1e10))
     all_or_nothing = flows.routes.groups.is_reference[None] * 1.0
-    solved = solver.device.solve(flows.routes, nothing, all_or_nothing[None], np.array([1e-7]))
+    start = solver.host.roads.parameters(nothing), all_or_nothing[None], np.array([1e-7])
+    solved = solver.compiled.solve(flows.routes, *start, Plan())
     assert solved.shares.dtype == np.float32
     _, flows = solver.solve(nothing, PathFlows(flows.routes, solved.shares), 1e-8)
     found = certificate(solver, nothing[0], flows, 1e-8, np.zeros(2))

@@ -32,7 +32,8 @@ def compiles(monkeypatch):
     def run(devices=2):
         seen.clear()
         monkeypatch.setattr(programs, "_programs", {})
-        hardware, arrays = Hardware.find("cpu").at_most(devices), (np.array(3.0), np.arange(4.0))
+        hardware = Hardware(tuple(jax.devices("cpu")[:devices]), "float64")
+        arrays = (np.array(3.0), np.arange(4.0))
         program = programs.Program.of(scaled, cndp_jax.DE(population=5), hardware, "full", *arrays)
         (result,) = program.ready(Clock(None, None))(*arrays)
         assert result.dtype == np.float64

@@ -67,7 +67,7 @@ def test_a_search_has_the_same_bits_with_any_number_of_workers(team, monkeypatch
         monkeypatch.setattr("cndp_jax.equilibrium.paths.graph.PAIRS_A_BLOCK", 50)
     problem, results = town(8, 12), []
     for count in range(3):
-        monkeypatch.setattr("cndp_jax.equilibrium.solver.worker_count", lambda *_, n=count: n)
+        monkeypatch.setattr("cndp_jax.equilibrium.solver.core_count", lambda n=count: n + 1)
         results.append(solution_json(cndp_jax.solve(problem, generations=40)) | {"seconds": 0})
     assert results[0] == results[1] == results[2]
     assert [bool(worker._known) for worker in team.workers] == [True, True]

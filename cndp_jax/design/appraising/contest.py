@@ -53,7 +53,6 @@ class Contest:
             keep=self.flows,
             error=True,
             tolerances=own,
-            on_host=True,
         )
         self._is_stuck[which] = ~(solved.gap <= gaps)
         is_better = solved.gap < self.gap[which]

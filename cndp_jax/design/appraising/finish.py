@@ -46,7 +46,7 @@ class Finish:
     def solutions(self, problems: Sequence[Problem], endings: Sequence[Ending]) -> list[Solution]:
         solver, clock, count = self.solver, self.solver.clock, self.settings.runs
         engine, is_interrupted = (
-            solver.engine_used,
+            solver.tally.engine,
             any(e.stop_reason == "interrupted" for e in endings),
         )
         with clock.stage("certify", clock.left, WIND_UP_SECONDS if is_interrupted else MOMENT):
@@ -152,12 +152,12 @@ class Finish:
         return appraised(solver, flows, solution) if appraise else solution
 
     def _environment(self) -> dict[str, Any]:
-        devices = self.solver.device.hardware.devices if self.solver.device else ()
+        devices = self.solver.tally.devices
         return {
             "cndp_jax": version("cndp-jax"),
             "python": platform.python_version(),
             **{name: version(name) for name in ("jax", "jaxlib", "numpy", "scipy")},
-            "device": devices[0].device_kind if devices else "cpu",
+            "device": devices[0] if devices else "cpu",
             "device_count": max(len(devices), 1) * host_count(),
             "precision": self.settings.precision,
         }

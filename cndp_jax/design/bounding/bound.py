@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cndp_jax.design.bounding.boxes import Boxes
-from cndp_jax.design.bounding.cuts import relaxed_designs
+from cndp_jax.design.bounding.cuts import relaxed_pricing
 from cndp_jax.design.bounding.planned import (
     least_paid,
     planned_flows,
@@ -102,11 +102,11 @@ def find_bounds(
 ) -> Bounds:
     """Needs convexity."""
     planned, flows = list(map(planned_problem, problems)), planned_flows(start)
-    priced = Solver(planned[0], solver.settings, solver.clock).priced()
+    planner = Solver.of(planned[0], solver.settings, solver.clock)
     tolerance, values, designs = min(max(TOLERANCE, GAPS * solver.settings.gap), 0.01), [], []
     other_costs = baseline.other_costs
     for problem in planned:
-        relaxation = Relaxation(priced, problem, flows.graph)
+        relaxation = Relaxation(planner, problem, flows.graph)
         value, works, flows, other_costs = _bound(
             relaxation, flows, other_costs, tolerance, baseline.user_cost
         )
@@ -126,8 +126,8 @@ def _bound(
     projects, no_anchor = problem.projects, 0 * flow[None]
 
     def system_optimum(sizes: Floats, gap: float) -> tuple[Floats, float, bool, PathFlows]:
-        design = relaxed_designs(projects.designs(sizes[None]), np.ones(1), no_anchor)
-        solved, own = solver.solve_alone(design[0], flows, gap)
+        pricing = relaxed_pricing(np.ones(1), no_anchor)
+        solved, own = solver.solve(projects.designs(sizes[None]), flows[:1], gap, pricing=pricing)
         return solved.flow[0], (solved.user_cost - solved.travel_time)[0], solved.gap[0] > gap, own
 
     upper = projects.affordable(problem.budget)

@@ -10,9 +10,9 @@ from cndp_jax.design.bounding.incumbent import Incumbent
 from cndp_jax.design.bounding.relaxation import NO_FLOW, Relaxation, Step
 from cndp_jax.design.spaces import space_of
 from cndp_jax.design.stakes import Stakes
-from cndp_jax.equilibrium.batches import LEAST_ROOM, use_devices
 from cndp_jax.equilibrium.flows import PathFlows
-from cndp_jax.equilibrium.placement import Workload, accelerator, suits_devices
+from cndp_jax.equilibrium.placement import compiled, is_compiled, with_room
+from cndp_jax.equilibrium.settings import Workload
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
@@ -48,7 +48,7 @@ class Branching:
         """It works towards a bound within `gap` of the best Z."""
         self.solver, self.problem, self.stakes = solver, problem, stakes
         self._gap, self._memory = max(gap, LEAST_GAP), memory
-        self._priced = solver.priced()
+        self._relaxing = solver  # for the boxes
 
     def root(self, best: Incumbent, bound: float) -> Tree:
         """One box, of which a `bound` is known. May raise Stopped."""
@@ -79,7 +79,7 @@ class Branching:
     def advance(self, tree: Tree) -> Tree:
         """One round. It may raise Stopped, and then leaves no trace."""
         tree = self._placed(tree)
-        count = DEVICE_BOXES if self._priced.device else HOST_BOXES
+        count = DEVICE_BOXES if self._relaxing.compiled else HOST_BOXES
         order, goal = np.argsort(tree.boxes.bound, kind="stable"), self.goal(tree.best)
         boxes, waiting = tree.boxes.take(order[:count]), tree.boxes.take(order[count:])
         tree = tree._replace(floor=min(tree.floor, goal), solved=tree.solved + boxes.size)
@@ -96,7 +96,7 @@ class Branching:
 
     def _stepped(self, tree: Tree, boxes: Boxes, least: int, most: int) -> Step:
         """Each box until it is closed, or more steps are not likely to close it."""
-        relaxation = Relaxation(self._priced, self.problem, tree.start.graph)
+        relaxation = Relaxation(self._relaxing, self.problem, tree.start.graph)
         goal, flows = self.goal(tree.best), tree.start[np.repeat([0, 1], boxes.size)]
         shortfall = max(self._gap, (1 - boxes.bound.min() / tree.best.value) / 3)
         ended = []
@@ -144,12 +144,13 @@ class Branching:
         return tree._replace(best=best, floor=min(tree.floor, np.fmax(least, boxes.bound).min()))
 
     def _placed(self, tree: Tree) -> Tree:
-        """The devices take over once there are enough boxes to pay for a compile."""
-        settings = self.solver.settings
-        work = Workload(DEVICE_BOXES, tree.solved, False, "newton", self._memory)
-        is_wide = tree.boxes.size > HOST_BOXES * (1 if accelerator(settings) else 4)
-        if not tree.on_devices and is_wide and suits_devices(tree.start.routes, work, settings):
-            tree = tree._replace(start=tree.start.with_room(LEAST_ROOM), on_devices=True)
-        if tree.on_devices and not self._priced.device:
-            use_devices(self._priced, tree.start.routes, work, settings, in_float64=True)
-        return tree
+        """The compiled engine takes over once there are enough boxes to pay for a compile."""
+        work = Workload(min(tree.boxes.size // 4, DEVICE_BOXES), tree.solved, self._memory)
+        if self._relaxing.compiled or tree.boxes.size <= HOST_BOXES:
+            return tree
+        wide = work._replace(batch=DEVICE_BOXES)
+        if not tree.on_devices and not is_compiled(tree.start.routes, work, self.solver.settings):
+            return tree
+        self._relaxing = compiled(self.solver, tree.start.routes, wide, in_float64=True)
+        start = tree.start if tree.on_devices else with_room(self._relaxing, tree.start)
+        return tree._replace(start=start, on_devices=True)

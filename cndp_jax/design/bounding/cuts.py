@@ -49,9 +49,9 @@ def charges_paid(flows: PathFlows, flow: Floats) -> Floats:
     )
 
 
-def relaxed_designs(designs: Floats, share: Floats, anchor: Floats) -> Floats:
-    """For a `Solver.priced`, whose costs are the cut's over its `share`."""
-    return Pricing(1 / np.maximum(share, NO_SHARE), np.ones(len(share)), anchor).packed(designs)
+def relaxed_pricing(share: Floats, anchor: Floats) -> Pricing:
+    """Its costs are each cut's over its `share`."""
+    return Pricing(1 / np.maximum(share, NO_SHARE)[:, None, None], 1.0, anchor)
 
 
 class Cutter:

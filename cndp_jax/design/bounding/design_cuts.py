@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cndp_jax.design.bounding.cuts import Cutter, relaxed_designs
+from cndp_jax.design.bounding.cuts import Cutter, relaxed_pricing
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.paths.trees import Forest, Trees
 from cndp_jax.equilibrium.solver import Solver
@@ -29,7 +29,7 @@ class NewLinks(NamedTuple):
 class DesignCuts:
     def __init__(self, solver: Solver, start: PathFlows, levels: Floats) -> None:
         """`levels` [levels, projects] are the sizes that each may have."""
-        self.solver, self.problem, self._start = solver.priced(), solver.problem, start
+        self.solver, self.problem, self._start = solver.on_host, solver.problem, start
         self._cutter, self._graph = Cutter(self.problem, start.graph), start.graph.with_charges(0)
         self._levels, self.stalled = levels, 0  # the cuts that missed their gap
 
@@ -37,8 +37,10 @@ class DesignCuts:
         """For each design, a constant, and a term [levels, projects] to add for each size."""
         cutter, designs, start = self._cutter, self.problem.projects.designs(sizes), self._start
         anchor = np.zeros((len(sizes), *start.graph.demand.shape[:1], start.graph.link_count))
-        relaxed = relaxed_designs(designs, np.zeros(len(sizes)), anchor)
-        solved, flows = self.solver.solve(relaxed, start, GAP, keep=start, patience=PATIENCE)
+        pricing = relaxed_pricing(np.zeros(len(sizes)), anchor)
+        solved, flows = self.solver.solve(
+            designs, start, GAP, keep=start, pricing=pricing, patience=PATIENCE
+        )
         self.stalled += int((solved.gap > GAP).sum())
         self._start = flows[1:].mean()
         prices = cutter.prices(designs, np.nan_to_num(solved.flow), anchor)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cndp_jax.design.bounding.boxes import Boxes
-from cndp_jax.design.bounding.cuts import Cutter, Prices, charges_paid, relaxed_designs
+from cndp_jax.design.bounding.cuts import Cutter, Prices, charges_paid, relaxed_pricing
 from cndp_jax.design.bounding.envelope import Envelope, Pieces
 from cndp_jax.design.bounding.sizing import COARSE, Sizing
 from cndp_jax.equilibrium.flows import PathFlows
@@ -54,7 +54,6 @@ class Step(NamedTuple):
 
 class Relaxation:
     def __init__(self, solver: Solver, problem: Problem, graph: RoadGraph) -> None:
-        """The `solver` is a priced one."""
         self.solver, self.problem, self.cutter = solver, problem, Cutter(problem, graph)
 
     def cut(self, boxes: Boxes, prices: Prices, routes: Floats) -> Cut:
@@ -77,8 +76,8 @@ class Relaxation:
         """
         projects, cutter, count = self.problem.projects, self.cutter, boxes.size
         designs = projects.designs(boxes.sizes)
-        relaxed = relaxed_designs(designs, boxes.share, boxes.anchor)
-        flow, gaps, flows = self._assigned(relaxed, start[:count], start[count:], gap)
+        pricing = relaxed_pricing(boxes.share, boxes.anchor)
+        flow, gaps, flows = self._assigned(designs, pricing, start[:count], start[count:], gap)
         prices = cutter.prices(designs, flow, boxes.anchor)
         charges = charges_paid(flows[count:], flow)
         paid = _paid(flow, prices).sum(axis=2) + boxes.share[:, None] * charges
@@ -101,8 +100,8 @@ class Relaxation:
         new = _with_multiplier(new, is_slack | pays)
 
         mixed = (envelope.mix[..., None, projects.of_row] * cut.times).sum(axis=0)
-        references = self._reference_designs(boxes, new, flow, prices, mixed)
-        flow, _, flows = self._assigned(references, flows[:count], flows[count:], gap)
+        references, pricing = self._reference_designs(boxes, new, flow, prices, mixed)
+        flow, _, flows = self._assigned(references, pricing, flows[:count], flows[count:], gap)
         return Step(self._with_reference(new, references, flow, flows[count:]), flows, hope, loss)
 
     def _unseen(self, boxes: Boxes, flow: Floats, prices: Prices) -> Floats:
@@ -111,9 +110,11 @@ class Relaxation:
         return _is_narrow(boxes, self.problem) * boxes.multiplier[:, None] * paid
 
     def _assigned(
-        self, designs: Floats, start: PathFlows, keep: PathFlows, gap: float
+        self, designs: Floats, pricing: Pricing, start: PathFlows, keep: PathFlows, gap: float
     ) -> tuple[Floats, Floats, PathFlows]:
-        solved, flows = self.solver.solve(designs, start, gap, keep=keep, patience=PATIENCE)
+        solved, flows = self.solver.solve(
+            designs, start, gap, keep=keep, pricing=pricing, patience=PATIENCE
+        )
         self.solver.clock.check()
         return solved.flow, solved.gap, flows
 
@@ -130,7 +131,7 @@ class Relaxation:
 
     def _reference_designs(
         self, old: Boxes, new: Boxes, flow: Floats, prices: Prices, mixed: Floats
-    ) -> Floats:
+    ) -> tuple[Floats, Pricing]:
         """The best reference takes the cheapest routes at the relaxed flows' times. Those flows
         follow the anchor, so its assignment has the times that they are predicted to have.
         """
@@ -148,17 +149,14 @@ class Relaxation:
         # At this anchor the flows would stay where they are under the new multiplier.
         ratio = ((1 + old.multiplier) / (1 + new.multiplier))[:, None, None]
         offset -= gain * (flow - ratio * (flow - prices.anchor))
-        ones = np.ones(new.size)
-        pricing = Pricing(ones, 0 * ones, 0.0, gain * new.share[:, None, None], offset)
-        return pricing.packed(
-            projects.designs(np.where(_is_narrow(new, self.problem), 0, old.sizes))
-        )
+        pricing = Pricing(1.0, 0.0, 0.0, gain * new.share[:, None, None], offset)
+        return projects.designs(np.where(_is_narrow(new, self.problem), 0, old.sizes)), pricing
 
     def _with_reference(
         self, boxes: Boxes, designs: Floats, flow: Floats, flows: PathFlows
     ) -> Boxes:
         """Unless it failed, or still uses a closed link."""
-        is_closed = self.cutter.links(designs[:, : len(self.cutter.link)])[0].capacity[:, None] == 0
+        is_closed = self.cutter.links(designs)[0].capacity[:, None] == 0
         is_sound = (flow * is_closed <= NO_FLOW * self.cutter.trips[:, None]).all(axis=(1, 2))
         return boxes._replace(
             reference=np.where(is_sound[:, None, None], flow * ~is_closed, boxes.reference),

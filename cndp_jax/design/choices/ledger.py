@@ -7,10 +7,10 @@ import numpy as np
 
 from cndp_jax.design.ending import near_rivals
 from cndp_jax.design.stakes import LOOSEST_GAP, Stakes
-from cndp_jax.equilibrium.batches import LEAST_ROOM, use_devices
 from cndp_jax.equilibrium.flows import PathFlows
-from cndp_jax.equilibrium.kernel.solve import Equilibria
-from cndp_jax.equilibrium.placement import Workload, suits_devices
+from cndp_jax.equilibrium.placement import placed
+from cndp_jax.equilibrium.settings import Workload
+from cndp_jax.equilibrium.solve import Equilibria
 from cndp_jax.equilibrium.solver import TIGHTEST_GAP, Solver
 from cndp_jax.model.arrays import Bools, Floats
 from cndp_jax.model.problem import Problem
@@ -52,8 +52,6 @@ class Ledger:
         self.solver, self.problem, self.stakes = solver, problem, stakes
         self._most_generations, self._for_proof = generations, for_proof
         self.flows = start[:1].with_room(ROOM)  # the best design's, then the recent ones'
-        if for_proof and solver.device and solver.device.hardware.precision == "float32":
-            solver.device = None  # its gaps are too rough for a bound
         self.best, self.best_value, self.assignments = 0 * problem.projects.upper, np.inf, 0
         self._best_gap, self._log = np.inf, list[tuple[float, ...]]()
         self._recent: Floats = self.best[None][:0]
@@ -89,13 +87,10 @@ class Ledger:
     def is_spent(self) -> bool:
         return len(self._log) > self._most_generations
 
-    def use_devices(self, batch: int, total: int) -> None:
-        """If they suit that many designs, and are not at work already."""
-        solver, settings = self.solver, self.solver.settings
-        work = Workload(batch, total, False, settings.kernel, memory_budget(settings.memory))
-        if not solver.device and suits_devices(self.flows.routes, work, settings):
-            self.flows = self.flows.with_room(LEAST_ROOM)
-            use_devices(solver, self.flows.routes, work, settings, in_float64=True)
+    def expect(self, batch: int, total: int) -> None:
+        """That many designs, for which the compiled engine may take over."""
+        work = Workload(batch, total, memory_budget(self.solver.settings.memory))
+        self.solver, self.flows = placed(self.solver, self.flows, work)
 
     def enter(self, sizes: Floats, entries: Floats) -> None:
         """Affordable designs from a checkpoint, with their `Entry`s as rows."""
@@ -119,7 +114,7 @@ class Ledger:
             raise Stopped
         solver, designs = self.solver, self.problem.projects.designs(sizes)
         investment = self.problem.investment(designs)
-        portion = len(designs) if solver.device else 4 * solver.host.at_once(self.flows.routes)
+        portion = len(designs) if solver.compiled else 4 * solver.host.at_once(self.flows.routes)
         values, gaps = np.full((2, len(designs)), np.inf)
         for part in (slice(at, at + portion) for at in range(0, len(designs), portion)):
             solved, flows, wanted = self._equilibria(sizes[part], investment[part], gap)

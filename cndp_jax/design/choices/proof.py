@@ -113,8 +113,8 @@ class Proof:
     def exhaust(self) -> None:
         ledger = self.ledger
         if len(self.bound) >= LEAST_FOR_DEVICES:
-            ledger.use_devices(DEVICE_BATCH, len(self.bound))
-        count = DEVICE_BATCH if ledger.solver.device else DESIGNS_A_ROUND
+            ledger.expect(DEVICE_BATCH, len(self.bound))
+        count = DEVICE_BATCH if ledger.solver.compiled else DESIGNS_A_ROUND
         for survivors in SURVIVORS if ledger.solver.has_enclosure else ():
             if len(self.bound) > 4 * count:
                 self._screen(count, survivors)

@@ -51,9 +51,8 @@ def certificate(
 
     with solver.clock.overtime(SLOPES_PART):
         accuracy = np.array(0.1 * max(worst, gap) ** 0.5)
-        gradient = solver.host.slopes(graph, groups, (design, shares, accuracy, None))[
-            0, : graph.link_count
-        ]
+        item = solver.host.roads.parameters(design), shares, accuracy, None
+        gradient = solver.host.slopes(graph, groups, item)[0, : graph.link_count]
     unfinished = [] if worst <= gap or not solver.clock.reason() else ["equilibrium"]
     unfinished += ["marginal_values"] if np.isnan(gradient).all() else []
 

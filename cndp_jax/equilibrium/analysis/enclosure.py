@@ -96,7 +96,7 @@ def least_with_charges(
     design, shares, gap = item
     if not gap < 0.1:
         return 0.0
-    problems = host.restricted(groups, design)
+    problems = host.restricted(groups, host.roads.parameters(design))
     graph = graph.with_tolls(problems[0].links.toll)
     scenarios = enumerate(zip(problems, shares, strict=True))
     least = [_least(graph, at, problem, own, gap + ROUNDING) for at, (problem, own) in scenarios]

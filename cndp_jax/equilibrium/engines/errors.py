@@ -6,16 +6,21 @@ import numpy as np
 
 from cndp_jax.equilibrium.analysis.enclosure import wide_error
 from cndp_jax.equilibrium.engines.host import HostEngine
-from cndp_jax.equilibrium.kernel.solve import Equilibria
 from cndp_jax.equilibrium.paths.routes import Finds, Margins, Routes
+from cndp_jax.equilibrium.solve import Equilibria
 from cndp_jax.model.arrays import Floats
+from cndp_jax.model.problem import Problem
+from cndp_jax.runtime.clock import Clock
 
 if TYPE_CHECKING:
-    from cndp_jax.equilibrium.solver import Solver
+    from cndp_jax.equilibrium.measure import Measure
 
 
 def with_errors(
-    solver: "Solver",
+    host: HostEngine,
+    problem: Problem,
+    measure: "Measure | None",
+    clock: Clock,
     known: Routes,
     designs: Floats,
     solved: Equilibria,
@@ -25,16 +30,20 @@ def with_errors(
 
     Where time runs out, the error is the far wider bound.
     """
-    host, measure, errors = solver.host, solver.measure, np.full((2, len(designs)), np.nan)
+    parameters, errors = host.roads.parameters, np.full((2, len(designs)), np.nan)
     errors[0] = np.nan if measure else solved.error
     open_ = np.flatnonzero(np.isnan(errors[0]) & np.isfinite(solved.gap))
     at_once = host.at_once(known)
     for some in np.split(open_, range(at_once, len(open_), at_once)):
-        if not len(some) or solver.clock.reason():
+        if not len(some) or clock.reason():
             break
         routes, shares, gap = known, solved.shares[some], solved.gap
         items = [
-            (designs[at], solved.flow[at], Margins.for_error(gap[at], solved.restricted_gap[at]))
+            (
+                parameters(designs[at]),
+                solved.flow[at],
+                Margins.for_error(gap[at], solved.restricted_gap[at]),
+            )
             for at in some
             if at not in lacking
         ]
@@ -42,11 +51,11 @@ def with_errors(
         if finds := [each.routes for own in found for each in own if each.route_count]:
             routes, carry = routes.joined(finds)
             shares = carry(shares)
-        starts = list(zip(designs[some], shares, gap[some], strict=True))
+        starts = list(zip(map(parameters, designs[some]), shares, gap[some], strict=True))
         for at, step in zip(some, host.map(HostEngine.look_ahead, routes, starts), strict=True):
             errors[0, at] = step.error
             if measure and np.isfinite(step.error):
-                loaded = solver.problem, host.links(designs[at]), designs[at], solved.flow[at]
+                loaded = problem, host.links(designs[at]), designs[at], solved.flow[at]
                 errors[1, at] = measure.error(*loaded, step, gap[at])
     if len(late := np.flatnonzero(np.isnan(errors[0]) & np.isfinite(solved.gap))):
         figures = designs[late], solved.flow[late], solved.gap[late]

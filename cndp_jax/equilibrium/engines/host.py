@@ -1,7 +1,6 @@
 """Run the kernel on the host, a design at a time. Nothing is compiled."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from functools import partial
 from itertools import repeat
 from typing import Any, NamedTuple
@@ -10,26 +9,21 @@ import numpy as np
 
 from cndp_jax.equilibrium.engines.rounds import Attempt, Round, Tolerance
 from cndp_jax.equilibrium.kernel.error import gap_left, lacks_routes, user_cost_error
-from cndp_jax.equilibrium.kernel.links import Links, links_of
-from cndp_jax.equilibrium.kernel.pricing import Pricing
+from cndp_jax.equilibrium.kernel.links import Links
 from cndp_jax.equilibrium.kernel.restricted import Point, Restricted
-from cndp_jax.equilibrium.kernel.solve import (
-    Equilibria,
-    Settled,
-    descent_accuracy,
-    design_slopes,
-    look_ahead,
-    settle,
-)
+from cndp_jax.equilibrium.kernel.settle import Settled, look_ahead, settle
+from cndp_jax.equilibrium.kernel.slopes import USER_COST, Partials, descent_accuracy, slopes
+from cndp_jax.equilibrium.model import Model, Parameters, Roads
 from cndp_jax.equilibrium.paths.graph import RoadGraph
 from cndp_jax.equilibrium.paths.groups import Groups
 from cndp_jax.equilibrium.paths.routes import Finds, Margins, Routes, find_routes
 from cndp_jax.equilibrium.paths.trees import Forest
+from cndp_jax.equilibrium.solve import Equilibria, Plan
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.backend import dot, out_of_time
 from cndp_jax.runtime.threads import map_on_cores
-from cndp_jax.runtime.trees import pick
+from cndp_jax.runtime.trees import pick, stack
 from cndp_jax.runtime.workers import map_on_workers
 
 ROWS_FOR_THREADS = 150_000  # with fewer, threads wait for the interpreter, and workers are faster
@@ -41,15 +35,14 @@ REGIONAL_DESIGNS_AT_ONCE = 4  # each holds its trees while it is at work
 class Request(NamedTuple):
     """One round's work on one design."""
 
-    design: Floats
+    parameters: Parameters
     shares: Floats
     target: float  # on the known paths
     gap: float  # the true gap that is wanted, unless `tolerance` allows more
     tolerance: Tolerance | None
     is_first_round: bool  # solve loosely first, and let the tolerance loosen the target
-    gradient: bool
     spared_part: float  # see Margins
-    error: bool
+    plan: Plan
 
 
 class Ahead(NamedTuple):
@@ -78,29 +71,18 @@ class HostEngine:
 
     name = "host"
 
-    def __init__(
-        self, problem: Problem, kernel: str = "newton", workers: int = 0, is_priced: bool = False
-    ) -> None:
-        """If it `is_priced`, a design goes on with its links' pricing: see `Pricing.packed`."""
-        self.kernel, self.workers, self.is_priced = kernel, workers, is_priced
-        self._links, self.weights = links_of(problem), problem.scenario_weights
-        self._wiring = problem.network.wiring
-        self._link, self._is_toll = problem.candidates.link, problem.candidates.is_toll
+    def __init__(self, problem: Problem, workers: int = 0) -> None:
+        self.roads, self.workers, self._wiring = Roads.of(problem), workers, problem.network.wiring
+        self.weights = self.roads.weight
 
     def links(self, design: Floats) -> list[Links]:
         """By scenario, for a design or several [..., candidates]."""
-        capacity, toll = np.tile(self._links[0].capacity, (*design.shape[:-1], 1)), None
-        link, (sizes, rest) = self._link, np.split(design, [len(self._link)], axis=-1)
-        if (is_toll := self._is_toll).any():
-            toll = np.zeros_like(capacity)
-            toll[..., link[is_toll]] = sizes[..., is_toll]
-            link, sizes = link[~is_toll], sizes[..., ~is_toll]
-        capacity[..., link] += sizes
-        pricing = Pricing.unpacked(rest, len(self._links)) if self.is_priced else None
-        return [
-            replace(each, capacity=capacity, toll=toll, pricing=pick(pricing, at))
-            for at, each in enumerate(self._links)
-        ]
+        return self._links_with(self.roads.parameters(design))
+
+    def _links_with(self, parameters: Parameters) -> list[Links]:
+        both = parameters, self.roads.period
+        scenarios = range(len(self.weights))
+        return [self.roads.links_with(*pick(both, np.s_[..., at, :])) for at in scenarios]
 
     def link_costs(self, design: Floats, flow: Floats) -> Floats:
         """[scenarios, edges], before any surcharge; infinite on a link that is not built."""
@@ -137,14 +119,16 @@ class HostEngine:
     def first_target(self, usual: float, has_tolerances: bool) -> float:
         return usual
 
-    def worth_waiting_for(self, missing: Floats, work: Round) -> Floats:
+    def gaps_to_stop_at(self, missing: Floats, work: Round) -> Floats:
         return missing
 
     def attempt(self, routes: Routes, work: Round) -> Attempt:
-        allowed = work.tolerances or repeat(None)
-        shared = work.is_first, work.gradient, work.spared_part, work.error
-        own = zip(work.designs, work.shares, work.target, repeat(work.gap), allowed, strict=False)
-        requests = [Request(*each, *shared) for each in own]
+        def request(at: int) -> Request:
+            own = pick(work.parameters, at), work.shares[at], work.target[at], work.gap
+            tolerance = work.tolerances[at] if work.tolerances else None
+            return Request(*own, tolerance, work.number == 0, work.spared_part, work.plan)
+
+        requests = list(map(request, range(len(work.target))))
         each, finds = zip(*self.map(HostEngine.attempt_one, routes, requests), strict=True)
         solved = Equilibria(*map(_stacked, zip(*each, strict=True)))
         return Attempt(solved, solved.gap <= work.wanted(solved.user_cost), dict(enumerate(finds)))
@@ -154,7 +138,7 @@ class HostEngine:
         self, graph: RoadGraph, groups: Groups, request: Request
     ) -> tuple[Equilibria, list[Finds]]:
         """Solve on the known paths and measure the true gap; then find routes, or else slopes."""
-        problems = self.restricted(groups, request.design)
+        problems = self.restricted(groups, request.parameters)
         settled = self._settle(problems, request)
         tolled = graph.with_tolls(problems[0].links.toll)
         forests = [Forest(tolled, each.cost) for each in settled]
@@ -163,14 +147,14 @@ class HostEngine:
         if request.tolerance:
             wanted = max(wanted, request.tolerance(solved.user_cost))
         points = [each.point for each in settled]
-        if gap <= wanted and request.error:
+        if gap <= wanted and request.plan.error:
             if lacks_routes(gap - restricted, gap):
                 margins = Margins.for_error(gap, restricted)
                 finds = [find_routes(groups, own, at, margins) for at, own in enumerate(forests)]
                 if any(each.route_count for each in finds):
                     return solved, finds
             return solved._replace(error=self._look_ahead(problems, points, gap).error), []
-        if gap <= wanted and request.gradient:
+        if gap <= wanted and request.plan.gradient:
             gradient, curvature = self._slopes(
                 problems, points, descent_accuracy(np.float64(wanted))
             )
@@ -185,54 +169,46 @@ class HostEngine:
         self, problems: list[Restricted], settled: list[Settled], forests: list[Forest]
     ) -> Equilibria:
         """One design's figures, from those of its scenarios."""
-        gaps = []
+        each = []
         for at, (problem, own, forest) in enumerate(zip(problems, settled, forests, strict=True)):
             curves, cost = problem.loading.curves, forest.pair_cost()
-            gaps.append(
-                own.true_gaps(cost if curves else dot(forest.graph.demand[at], cost), curves)
-            )
-        other: Any = [each.other_costs for each in settled]
-        relative, demand = zip(*gaps, strict=True)
-        return Equilibria(
-            [each.shares for each in settled],
-            [each.flow for each in settled],
-            self._user_cost(settled),
-            np.max(relative),
-            np.max([each.point.gap for each in settled]),
-            other_costs=None if other[0] is None else dot(self.weights, np.array(other)),
-            demand_gap=None if demand[0] is None else np.max(demand),
-        )
+            gaps = own.true_gaps(cost if curves else dot(forest.graph.demand[at], cost), curves)
+            each.append(Equilibria.of_scenario(own, gaps))
+        return stack(np, each).over_scenarios(self.weights)
 
     def find(
-        self, graph: RoadGraph, groups: Groups, item: tuple[Floats, Floats, Margins]
+        self, graph: RoadGraph, groups: Groups, item: tuple[Parameters, Floats, Margins]
     ) -> list[Finds]:
         """New routes, by scenario, for a design and the flows that a device found for it."""
-        design, flows, margins = item
-        links = self.links(design)
+        parameters, flows, margins = item
+        links = self._links_with(parameters)
         graph = graph.with_tolls(links[0].toll)
         costs = (own.cost_and_slope(flow)[0] for own, flow in zip(links, flows, strict=True))
         return [find_routes(groups, Forest(graph, c), at, margins) for at, c in enumerate(costs)]
 
     @np.errstate(all="ignore")
     def slopes(
-        self, graph: RoadGraph, groups: Groups, item: tuple[Floats, Floats, Floats, Floats | None]
+        self,
+        graph: RoadGraph,
+        groups: Groups,
+        item: tuple[Parameters, Floats, Floats, Floats | None],
     ) -> Floats:
         """The gradient and curvature [2, slots] of a design, its shares and an accuracy.
 
         The item's last part is a measure's partial derivatives, or None for the user cost.
         """
-        design, shares, accuracy, partials = item
-        problems = self.restricted(groups, design)
+        parameters, shares, accuracy, partials = item
+        problems = self.restricted(groups, parameters)
         points = [each.at(*each.flows_of(own)) for each, own in zip(problems, shares, strict=True)]
         return self._slopes(problems, points, accuracy, partials)
 
     @np.errstate(all="ignore")
     def look_ahead(
-        self, graph: RoadGraph, groups: Groups, item: tuple[Floats, Floats, float]
+        self, graph: RoadGraph, groups: Groups, item: tuple[Parameters, Floats, float]
     ) -> Ahead:
-        """For a design, its shares and its true gap."""
-        design, shares, gap = item
-        problems = self.restricted(groups, design)
+        """Take one more step from a design's shares, which have that true gap."""
+        parameters, shares, gap = item
+        problems = self.restricted(groups, parameters)
         points = [each.at(*each.flows_of(own)) for each, own in zip(problems, shares, strict=True)]
         return self._look_ahead(problems, points, gap)
 
@@ -248,7 +224,7 @@ class HostEngine:
     def _settle(self, problems: list[Restricted], request: Request) -> list[Settled]:
         def towards(target: float, shares: Iterable[Floats]) -> list[Settled]:
             starts = zip(problems, shares, strict=True)
-            return [settle(self.kernel, *start, np.float64(target)) for start in starts]
+            return [settle(request.plan.kernel, *start, np.float64(target)) for start in starts]
 
         if not (request.is_first_round and request.tolerance):
             return towards(request.target, request.shares)
@@ -260,7 +236,7 @@ class HostEngine:
         return towards(target, [each.shares for each in settled])
 
     def _user_cost(self, scenarios: list[Settled]) -> float:
-        return float(dot(self.weights, np.array([each.user_cost for each in scenarios])))
+        return float(dot(self.weights, np.array([each.totals.user_cost for each in scenarios])))
 
     def _slopes(
         self,
@@ -270,15 +246,14 @@ class HostEngine:
         partials: Floats | None = None,
     ) -> Floats:
         """NaN if time ran out."""
-        scenarios = zip(
-            problems, points, repeat(None) if partials is None else partials, strict=False
-        )
-        each = [design_slopes(problem, point, accuracy, own) for problem, point, own in scenarios]
-        slopes = np.einsum("s,skl->kl", self.weights, each)
-        return slopes * np.nan if out_of_time.get()() else slopes
+        own = [USER_COST] * len(points)
+        if partials is not None:
+            own = [Partials(flow=flow, time=time) for flow, time, _ in partials]
+        scenarios = zip(problems, points, repeat(accuracy), own, strict=False)
+        total = np.einsum("s,skl->kl", self.weights, [slopes(*each) for each in scenarios])
+        if partials is not None:
+            total[0, : partials.shape[-1]] += self.weights @ partials[:, 2]
+        return total * np.nan if out_of_time.get()() else total
 
-    def restricted(self, groups: Groups, design: Floats) -> list[Restricted]:
-        scenarios = enumerate(self.links(design))
-        return [
-            Restricted.of(groups.incidence, own, pick(groups.loading, at)) for at, own in scenarios
-        ]
+    def restricted(self, groups: Groups, parameters: Parameters) -> list[Restricted]:
+        return Model(self.roads, groups.incidence, groups.loading).each_restricted(parameters)

@@ -5,9 +5,11 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from cndp_jax.equilibrium.kernel.solve import Equilibria
+from cndp_jax.equilibrium.model import Parameters
 from cndp_jax.equilibrium.paths.routes import Finds, Routes
+from cndp_jax.equilibrium.solve import Equilibria, Plan
 from cndp_jax.model.arrays import Bools, Floats, Ints
+from cndp_jax.runtime.trees import pick
 
 Tolerance = Callable[[float], float]  # from a design's user cost to a gap that would do
 
@@ -15,20 +17,19 @@ Tolerance = Callable[[float], float]  # from a design's user cost to a gap that 
 class Round(NamedTuple):
     """One round's work on some designs."""
 
-    designs: Floats
+    parameters: Parameters
     shares: Floats
     target: Floats  # [designs], gaps on the known paths
     gap: float  # the true gap that is wanted, unless `tolerances` allow more
     tolerances: Sequence[Tolerance] | None
-    is_first: bool
+    number: int  # of the rounds before it
     spared_part: float  # see Margins
-    gradient: bool
-    error: bool
+    plan: Plan
 
     def of(self, which: Ints) -> "Round":
         own = self.tolerances and [self.tolerances[at] for at in which.tolist()]
-        designs, shares, target = self.designs[which], self.shares[which], self.target[which]
-        return self._replace(designs=designs, shares=shares, target=target, tolerances=own)
+        parameters, shares, target = pick((self.parameters, self.shares, self.target), which)
+        return self._replace(parameters=parameters, shares=shares, target=target, tolerances=own)
 
     def wanted(self, user_cost: Floats) -> Floats:
         """The true gap that each design needs."""
@@ -56,7 +57,7 @@ class Engine(Protocol):
     def first_target(self, usual: float, has_tolerances: bool) -> float:
         """On the known paths, before anything is known of the missing ones."""
 
-    def worth_waiting_for(self, missing: Floats, work: Round) -> Floats:
+    def gaps_to_stop_at(self, missing: Floats, work: Round) -> Floats:
         """Of the gaps that missing routes cause, those at which a round should stop short."""
 
     def attempt(self, routes: Routes, work: Round) -> Attempt:
