@@ -1,5 +1,6 @@
-"""Random numbers from explicit keys: JAX's in compiled code, and NumPy's on the host."""
+"""Random numbers from explicit keys: one stream, whether JAX draws it or NumPy does."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,21 +10,42 @@ from cndp_jax.runtime.backend import Array, namespace
 
 Key = Any  # JAX's, or a HostKey
 
+WORD = 2**32 - 1
+PARITY, ROTATIONS = 0x1BD11BDA, ((13, 15, 26, 6), (17, 29, 16, 24))
+
 
 @dataclass(frozen=True)
 class HostKey:
-    """Its methods stand in for the functions of `jax.random`. The streams differ."""
+    """Its methods stand in for the functions of `jax.random`, and give the same bits.
 
-    entropy: tuple[int, ...]
+    So a search can begin, or run whole, without the time that importing JAX takes.
+    """
+
+    words: tuple[int, int]
 
     def fold_in(self, data: Array) -> "HostKey":
-        return HostKey((*self.entropy, int(data) + 1))  # NumPy ignores trailing zeros
+        return HostKey(self._hashed(0, int(data)))
 
     def split(self, count: int = 2) -> list["HostKey"]:
         return [self.fold_in(index) for index in range(count)]
 
     def uniform(self, shape: tuple[int, ...], dtype: Any) -> Array:
-        return np.random.default_rng(self.entropy).random(shape, dtype)
+        counts = np.arange(math.prod(shape), dtype=np.uint64).reshape(shape)
+        high, low = self._hashed(0 * counts, counts)
+        bits = (high << 32 | low) >> 12 if np.dtype(dtype) == np.float64 else (high ^ low) >> 9
+        return bits.astype(dtype) * np.finfo(dtype).eps
+
+    def _hashed(self, first: Any, second: Any) -> tuple[Any, Any]:
+        """Threefry-2x32 with 20 rounds (Salmon, Moraes, Dror and Shaw, 2011)."""
+        keys = *self.words, self.words[0] ^ self.words[1] ^ PARITY
+        first, second = (first + keys[0]) & WORD, (second + keys[1]) & WORD
+        for block in range(1, 6):
+            for turn in ROTATIONS[(block - 1) % 2]:
+                first = (first + second) & WORD
+                second = ((second << turn | second >> 32 - turn) & WORD) ^ first
+            first = (first + keys[block % 3]) & WORD
+            second = (second + keys[(block + 1) % 3] + block) & WORD
+        return first, second
 
 
 def randomness(key: Key) -> Any:
@@ -33,22 +55,6 @@ def randomness(key: Key) -> Any:
     import jax.random
 
     return jax.random
-
-
-def step_seeds(seeds: Array, tick: Array) -> Array:
-    """From each run's seed, that of its step. Each use of JAX's generator is compiled anew."""
-    if namespace(seeds) is np:
-        return np.column_stack([seeds, np.full(len(seeds), int(tick) + 1)])
-    import jax
-
-    fold = jax.vmap(jax.vmap(jax.random.fold_in, (None, 0)), (0, None))
-    return jax.random.key_data(fold(key_of(seeds), 2 * tick + np.arange(2, dtype=np.int32)))
-
-
-def step_keys(seed: Array) -> tuple[Key, Key]:
-    """Two, from one run's part of `step_seeds`."""
-    first, second = key_of(seed).split() if namespace(seed) is np else map(key_of, seed)
-    return first, second
 
 
 def key_of(seed: Array) -> Key:
