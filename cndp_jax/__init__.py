@@ -33,10 +33,11 @@ if TYPE_CHECKING:
     from cndp_jax.search.de import DE
     from cndp_jax.search.ga import GA
     from cndp_jax.search.memetic import Memetic
-    from cndp_jax.search.method import Members, Method, Outcome, State, Trials
+    from cndp_jax.search.method import Method
     from cndp_jax.search.mode import MODE
     from cndp_jax.search.sa import SA
     from cndp_jax.search.space import Space
+    from cndp_jax.search.state import Members, Outcome, State, Trials
 
 __all__ = [
     "DE",
@@ -104,10 +105,11 @@ _HOMES = {
     "search.de": ("DE",),
     "search.ga": ("GA",),
     "search.memetic": ("Memetic",),
-    "search.method": ("Members", "Method", "Outcome", "State", "Trials"),
+    "search.method": ("Method",),
     "search.mode": ("MODE",),
     "search.sa": ("SA",),
     "search.space": ("Space",),
+    "search.state": ("Members", "Outcome", "State", "Trials"),
 }
 
 

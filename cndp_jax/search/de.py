@@ -1,13 +1,15 @@
 """Differential evolution (Storn and Price, 1995), as in Section 3.1 of Baskan and Ceylan (2014)."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 import jax.numpy as jnp
 from jax import Array
 
 from cndp_jax.search.breeding import breed
-from cndp_jax.search.method import Method, Outcome, State, Trials, require
+from cndp_jax.search.method import Method, require
 from cndp_jax.search.space import Space
+from cndp_jax.search.state import Outcome, State, Trials
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +32,7 @@ class DE(Method):
     tolerance: float = 1e-3
 
     least_population = 4
+    _traced: ClassVar[tuple[str, ...]] = "generations", "mutation", "crossover", "tolerance"
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -50,7 +53,7 @@ class DE(Method):
         wins = outcome.members.value <= state.members.value  # Eq. 9
         return state._replace(members=state.members.replaced(wins, outcome.members))
 
-    def _to_beat(self, state: State, phase: Array) -> Array:
+    def _to_beat(self, state: State, turn: Array) -> Array:
         """[batch]: a trial with a higher value is dropped, so that value need not be exact."""
         return state.members.value
 

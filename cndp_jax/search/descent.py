@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 from cndp_jax.runtime.backend import Array, divide, fori_loop, namespace
 from cndp_jax.runtime.trees import choose
-from cndp_jax.search.method import Members, Outcome
 from cndp_jax.search.space import Space
+from cndp_jax.search.state import Members, Outcome
 
 MEMORY = 16
 

@@ -10,8 +10,9 @@ import jax.numpy as jnp
 from jax import Array
 
 from cndp_jax.runtime.trees import pick
-from cndp_jax.search.method import Method, Outcome, State, Trials, improve, require
+from cndp_jax.search.method import Method, require
 from cndp_jax.search.space import Space
+from cndp_jax.search.state import Outcome, State, Trials, improve
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,6 +32,7 @@ class GA(Method):
     mutation: float = 0.1
 
     least_population = 2
+    _traced = "generations", "crossover", "mutation"
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -1,57 +1,67 @@
-"""A method's generations around any objective, as jitted pure functions."""
+"""A method's `init` and `step`, jitted. Its numbers and the objective's arrays are traced."""
 
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import chex
 import jax
 import jax.numpy as jnp
+import numpy as np
 from jax import Array
 
-from cndp_jax.search.method import Members, Method, Objective, Outcome, State, Trials
+from cndp_jax.search.generation import Numbers, Steps, generation, split_settings, with_settings
 from cndp_jax.search.space import Space
+from cndp_jax.search.state import State
 
 
-@partial(jax.jit, static_argnames=("method", "objective"))
-def init(
-    method: Method, key: Array, objective: Objective, space: Space, start: Array | None
-) -> State:
-    space = _in_floats(space)
+class Static(NamedTuple):
+    """What a compiled step is for. A plain function is an objective whose one leaf is static."""
+
+    method: Steps
+    objective: Any  # its tree
+    leaves: tuple[Any, ...]  # None in place of each array
+
+
+Traced = tuple[Numbers, list[Any]]
+
+
+def init(method: Steps, key: Array, objective: Any, space: Space, start: Array | None) -> State:
+    return _init(*_split(method, objective), key, space, start)
+
+
+def step(method: Steps, key: Array, state: State, objective: Any, space: Space) -> State:
+    return _step(*_split(method, objective), key, state, space)
+
+
+@partial(jax.jit, static_argnums=0)
+def _init(static: Static, traced: Traced, key: Array, space: Space, start: Array | None) -> State:
+    (method, objective), space = _joined(static, traced), _in_floats(space)
     chex.assert_rank([space.lower, space.upper], 1)
-    key, tell_key = jax.random.split(key)
-    state = method.first_state(key, space, start, getattr(objective, "warm", None))
-    trials = method.first_trials(state)
-    outcome = _try(method, objective, trials)
-    state = method.next_state(tell_key, state, trials.active, outcome, space, 0)
+    draw_key, key = jax.random.split(key)
+    state = method.first_state(draw_key, space, start, getattr(objective, "warm", None))
+    state = generation(method, key, state, objective, space, most_turns=1)
     return state._replace(generation=jnp.int32(0))
 
 
-@partial(jax.jit, static_argnames=("method", "objective"))
-def step(method: Method, key: Array, state: State, objective: Objective, space: Space) -> State:
-    space = _in_floats(space)
-    for phase, (ask_key, tell_key) in enumerate(jax.random.split(key, (method.phases, 2))):
-        trials = method.next_trials(ask_key, state, space, phase)
-        outcome = _try(method, objective, trials)
-        state = method.next_state(tell_key, state, trials.active, outcome, space, phase)
-    return state
+@partial(jax.jit, static_argnums=0)
+def _step(static: Static, traced: Traced, key: Array, state: State, space: Space) -> State:
+    method, objective = _joined(static, traced)
+    return generation(method, key, state, objective, _in_floats(space))
 
 
-def _try(method: Method, objective: Any, trials: Trials) -> Outcome:
-    """An objective with `warm` and `resume` continues from its parent's work."""
+def _split(method: Steps, objective: Any) -> tuple[Static, Traced]:
+    (method, numbers), (leaves, tree) = split_settings(method), jax.tree.flatten(objective)
+    arrays = [x if isinstance(x, jax.Array | np.ndarray | np.generic) else None for x in leaves]
+    others = tuple(
+        leaf if array is None else None for leaf, array in zip(leaves, arrays, strict=True)
+    )
+    return Static(method, tree, others), (numbers, arrays)
 
-    def evaluate(design: Array) -> tuple[Array, Any]:
-        if trials.warm is None:
-            return objective(design), None
-        return objective.resume(design, trials.warm, trials.active)
 
-    gradient = None
-    if method.needs_gradient:
-        value, pull_back, warm = jax.vjp(evaluate, trials.design, has_aux=True)
-        (gradient,) = pull_back(jnp.ones_like(value))
-    else:
-        value, warm = evaluate(trials.design)
-    chex.assert_shape(value, (len(trials.design),))
-    return Outcome(Members(trials.design, value.astype(trials.design.dtype), warm), gradient)
+def _joined(static: Static, traced: Traced) -> tuple[Steps, Any]:
+    both = zip(static.leaves, traced[1], strict=True)
+    leaves = [array if leaf is None else leaf for leaf, array in both]
+    return with_settings(static.method, traced[0]), static.objective.unflatten(leaves)
 
 
 def _in_floats(space: Space) -> Space:

@@ -14,9 +14,10 @@ from cndp_jax.runtime.randomness import Key, randomness
 from cndp_jax.runtime.trees import choose, pick
 from cndp_jax.search.breeding import breed
 from cndp_jax.search.descent import Descent, advance, launch, reach
-from cndp_jax.search.method import Members, Method, Outcome, State, Trials, Unset, require
+from cndp_jax.search.method import Method, Unset, require
 from cndp_jax.search.relinking import PROBES, Relinking
 from cndp_jax.search.space import Space
+from cndp_jax.search.state import Members, Outcome, State, Trials
 
 # A descent goes on while an evaluation gains this part of the tolerance,
 LEADER_PART, CHASER_PART = 1e-4, 0.03
@@ -70,6 +71,7 @@ class Memetic(Method):
     generations_a_variable = 20
     needs_gradient = True
     runs_on_numpy = True
+    _traced = "generations", "patience", "tolerance"
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -1,124 +1,23 @@
 """The interface that every method shares.
 
 A generation is one or more phases. In each, `ask` proposes trials and `tell` takes their outcome.
-`init` and `step` wrap those around an objective; the road driver calls them itself, so that it can
-stop between the two and find more routes.
+`init` and `step` wrap those around an objective, and `solve` runs that same `step`.
 """
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import Any, ClassVar, Self
 
 from cndp_jax.errors import InputError
 from cndp_jax.runtime.backend import Array, namespace
-from cndp_jax.runtime.randomness import Key
-from cndp_jax.runtime.trees import choose, pick, tree_map
+from cndp_jax.runtime.randomness import HostKey, Key
+from cndp_jax.runtime.trees import pick, tree_map
+from cndp_jax.search.generation import generation
 from cndp_jax.search.space import Space
+from cndp_jax.search.state import Members, Outcome, State, Trials
 
 Objective = Callable[[Array], Array]  # designs [members, variables] to values [members]
-
-
-class Members(NamedTuple):
-    """Designs with their values.
-
-    Attributes:
-        design: [members, variables].
-        value: [members]; infinite until it is known.
-        warm: What the objective wants back with a nearby design, such as flows; or None. It is a
-            tree of arrays with the members on their first axis.
-    """
-
-    design: Array
-    value: Array
-    warm: Any
-
-    def replaced(self, where: Array, rivals: "Members") -> "Members":
-        """With some replaced by their rivals.
-
-        Args:
-            where: [members], true for those to replace.
-            rivals: One for each member.
-        """
-        return choose(where, rivals, self)
-
-
-class Trials(NamedTuple):
-    """What `Method.ask` returns.
-
-    Attributes:
-        design: [trials, variables], each of which has been through `space.project`.
-        warm: For each, the `warm` of the member to start from. Any is right, and a near one faster.
-        active: [trials], false where nothing needs evaluating.
-    """
-
-    design: Array
-    warm: Any
-    active: Array
-
-
-class Outcome(NamedTuple):
-    """What `Method.tell` is given.
-
-    Attributes:
-        members: The trials with their values; infinite for those that were inactive or failed.
-        gradient: [trials, variables], if the method `needs_gradient`.
-        curvature: An estimate of the Hessian's diagonal, or None.
-    """
-
-    members: Members
-    gradient: Array | None = None
-    curvature: Array | None = None
-
-
-class State(NamedTuple):
-    """Where a search stands. A method changes `members` and `extra`, with `_replace`.
-
-    Attributes:
-        members: The population. `solve` returns the best member that any generation had.
-        generation: The last one completed; -1 until the first population is evaluated.
-        evaluations: So far.
-        converged: Whether the stop rule has been met.
-        extra: The method's own arrays, whose shapes and types never change.
-        reference: The value of doing nothing and the least `scale`, where those are known.
-    """
-
-    members: Members
-    generation: Array
-    evaluations: Array
-    converged: Array
-    extra: Any = None
-    reference: Array | None = None
-
-    @property
-    def scale(self) -> Array:
-        """What a tolerance is a part of: the best design's saving, and at most its value."""
-        best = self.best_value
-        if self.reference is None:
-            return abs(best)
-        xp, (nothing, least) = namespace(best), self.reference
-        return xp.minimum(abs(best), xp.maximum(abs(nothing - best), least))
-
-    @property
-    def best_value(self) -> Array:
-        return self.members.value.min(axis=-1)
-
-    @property
-    def best_design(self) -> Array:
-        best = self.members.value.argmin(axis=-1)[..., None, None]
-        return namespace(best).take_along_axis(self.members.design, best, axis=-2)[..., 0, :]
-
-    @property
-    def mean_value(self) -> Array:
-        value = self.members.value
-        return value.mean(axis=-1, where=namespace(value).isfinite(value))
-
-
-def improve(members: Members, slot: Array, rival: Members) -> tuple[Members, Array]:
-    """Put one rival in `slot` if it is strictly better, and say whether it was."""
-    better = rival.value < members.value[slot]
-    is_slot = namespace(better).arange(len(members.value)) == slot
-    return choose(is_slot & better, rival, members), better
 
 
 def require(name: str, value: float, low: float, high: float = float("inf")) -> None:
@@ -133,11 +32,12 @@ class Unset(int):
 
 @dataclass(frozen=True, kw_only=True)
 class Method(ABC):
-    """A search and its settings. Instances are immutable, and static under `jit`.
+    """A search and its settings. Instances are immutable.
 
     To add one, subclass this as a `@dataclass(frozen=True, kw_only=True)` whose fields are plain
     numbers with defaults, and write `ask` and `tell` as pure JAX functions. `begin` and `terminate`
     are optional. Set the class attribute `needs_gradient` to be told gradients.
+    A subclass's settings are static under `jit`, so that Python code can branch on them.
 
     Args:
         population: The members that it keeps, and the trials that it asks for at a time.
@@ -152,6 +52,10 @@ class Method(ABC):
     generations_a_variable: ClassVar[int] = 0  # raises an unset limit
     needs_gradient: ClassVar[bool] = False
     runs_on_numpy: ClassVar[bool] = False  # as well as on JAX
+    # A subclass inherits neither of these. The first are settings that compile nothing. The second
+    # are phases that are solved with the one before, on which their designs do not depend.
+    _traced: ClassVar[tuple[str, ...]] = ()
+    _joins_the_last: ClassVar[tuple[int, ...]] = ()
 
     def __post_init__(self) -> None:
         require("population", self.population, self.least_population)
@@ -333,6 +237,8 @@ class Method(ABC):
             objective: From designs [members, variables] to values [members].
             space: The bounds and the budget.
         """
+        if isinstance(key, HostKey):
+            return generation(self, key, state, objective, space)
         from cndp_jax.search.jitted import step
 
         return step(self, key, state, objective, space)

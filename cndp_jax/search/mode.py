@@ -10,8 +10,9 @@ from jax import Array
 from cndp_jax.runtime.backend import namespace
 from cndp_jax.runtime.trees import pick
 from cndp_jax.search.de import DE
-from cndp_jax.search.method import Members, Outcome, State, Trials, improve, require
+from cndp_jax.search.method import require
 from cndp_jax.search.space import Space
+from cndp_jax.search.state import Members, Outcome, State, Trials, improve
 
 TRIALS, PLUS_PROBE, MINUS_PROBE = range(3)
 
@@ -44,6 +45,9 @@ class MODE(DE):
     jump_low: float = 0.0
     jump_high: float | None = None
     shrink: float = 0.9
+
+    _traced = *DE._traced, "mscr", "jump_low", "jump_high", "shrink"
+    _joins_the_last = (MINUS_PROBE,)
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -81,3 +85,7 @@ class MODE(DE):
         best = state.members.value.argmin()
         members, better = improve(state.members, best, pick(outcome.members, 0))
         return state._replace(members=members, extra=state.extra._replace(pending=~better))
+
+    def _to_beat(self, state: State, turn: Array) -> Array:
+        value = state.members.value
+        return jnp.where(turn == TRIALS, value, value.min())

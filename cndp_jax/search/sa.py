@@ -11,8 +11,9 @@ from jax import Array
 
 from cndp_jax.runtime.trees import choose
 from cndp_jax.search.breeding import below
-from cndp_jax.search.method import Members, Method, Outcome, State, Trials, require
+from cndp_jax.search.method import Method, require
 from cndp_jax.search.space import Space
+from cndp_jax.search.state import Members, Outcome, State, Trials
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +34,8 @@ class SA(Method):
     first_temperature: float = 0.05
     last_temperature: float = 1e-6
 
+    _traced = "generations", "first_temperature", "last_temperature"
+
     def __post_init__(self) -> None:
         super().__post_init__()
         require("last_temperature", self.last_temperature, 1e-30)
@@ -44,7 +47,9 @@ class SA(Method):
         Args:
             state: Where the search stands.
         """
-        progress = state.generation.astype(state.members.value.dtype) / max(self.generations, 1)
+        progress = state.generation.astype(state.members.value.dtype) / jnp.maximum(
+            self.generations, 1
+        )
         return self.first_temperature * (self.last_temperature / self.first_temperature) ** progress
 
     def begin(self, members: Members, space: Space) -> Members:
