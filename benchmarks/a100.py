@@ -17,21 +17,23 @@ import numpy as np
 from jax import lax
 
 import cndp_jax
-from cndp_jax.design.searching.compiled_loop import CompiledLoop
-from cndp_jax.design.searching.methods import as_searched
-from cndp_jax.design.searching.stepper import Stepper
+from cndp_jax.design.searching import steps
+from cndp_jax.design.searching.driver import Driver
+from cndp_jax.design.searching.search import Search
+from cndp_jax.design.searching.team import Team
+from cndp_jax.design.settings import SearchSettings
 from cndp_jax.design.stakes import Stakes
-from cndp_jax.equilibrium.backends.planning import bytes_on_card
-from cndp_jax.equilibrium.batches import SAMPLES, sample_paths
-from cndp_jax.equilibrium.engines.compiled import DeviceEngine
+from cndp_jax.design.storing.checkpoints import Checkpoints
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.paths.probes import probe_designs
-from cndp_jax.equilibrium.placement import Workload
-from cndp_jax.equilibrium.settings import SolverSettings
+from cndp_jax.equilibrium.placement import SAMPLES, compiled, with_room
+from cndp_jax.equilibrium.settings import Workload
+from cndp_jax.equilibrium.solve import Plan
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.clock import Clock
 from cndp_jax.runtime.devices import JAXS_PART, Hardware
+from cndp_jax.runtime.programs import Program
 from cndp_jax.search.method import Method
 
 MEMORY = 42_298_834_944
@@ -71,19 +73,26 @@ def card() -> Hardware:
     return Hardware(tuple(topology.devices), "float64", JAXS_PART * MEMORY)
 
 
+def _doing_nothing(problem: Problem, **settings: Any) -> tuple[Solver, PathFlows]:
+    nothing = np.zeros(len(problem.candidates.link))
+    solver = Solver.of(problem, SearchSettings(**settings), Clock(None, None))
+    return solver, solver.solve_alone(nothing, solver.first_flows(nothing), 1e-6)[1]
+
+
 def engine_on(
     hardware: Hardware, problem: Problem, batch: int, gradient: bool, incidence: str
 ) -> tuple[Solver, PathFlows]:
     """A solver with its first paths, as a search would set it up on this hardware."""
-    nothing, clock = np.zeros(len(problem.candidates.link)), Clock(None, None)
-    solver = Solver(problem, SolverSettings(), clock)
-    _, flows = solver.solve_alone(nothing, solver.first_flows(nothing), 1e-6)
-    flows = sample_paths(solver, probe_designs(problem.candidates.upper, SAMPLES), flows)
-    work = Workload(batch, batch, gradient, "newton", MEMORY)
-    solver.device = DeviceEngine(
-        problem, solver.host, flows.routes, hardware, work, incidence, clock
-    )
-    return solver, flows
+    solver, flows = _doing_nothing(problem, incidence=incidence)
+    with patch.object(Hardware, "find", lambda *_: hardware):
+        solver = compiled(solver, flows.routes, Workload(batch, batch, MEMORY, gradient))
+    return solver, with_room(solver, flows, probe_designs(problem.candidates.upper, SAMPLES))
+
+
+def population_program(solver: Solver, flows: PathFlows) -> Program:
+    engine = solver.compiled
+    parameters = solver.host.roads.parameters(solver.problem.candidates.upper[None])
+    return engine.program(flows.routes, parameters, Plan(gradient=engine.planner.work.gradient))
 
 
 class Instruction(NamedTuple):
@@ -159,17 +168,33 @@ class Compiled:
         )
 
 
-def search_on(hardware: Hardware, problem: Problem, method: Method, incidence: str) -> CompiledLoop:
+def search_on(
+    hardware: Hardware, problem: Problem, method: Method, incidence: str = "auto"
+) -> tuple[Driver, Team]:
     """One run, begun."""
-    solver, flows = engine_on(hardware, problem, method.batch, False, incidence)
-    baseline, stepper = cndp_jax.assign(problem), Stepper(as_searched(method))
-    loop = CompiledLoop(solver, stepper, 0, [problem.budget], Stakes.of(solver, baseline), flows)
-    loop.begin(np.zeros((1, 0, len(problem.projects.upper))))
-    return loop
+    solver, flows = _doing_nothing(problem, incidence=incidence, precision=hardware.precision)
+    stakes = Stakes.of(solver, cndp_jax.assign(problem))
+    search = Search(solver, method, solver.settings, MEMORY, Checkpoints(None, solver.clock))
+    with patch.object(Hardware, "find", lambda *_: hardware):
+        driver = search.driver([problem], flows, stakes)
+    return driver, driver.begun(range(1), np.zeros((1, 0, len(problem.projects.upper))), stakes)
 
 
-def compiled_search(loop: CompiledLoop) -> Compiled:
-    return Compiled(loop.program(*loop.pause())[0].compile().as_text())
+def search_program(driver: Driver, team: Team) -> tuple[Program, Any]:
+    """With its arguments, which stay on the host."""
+    with patch.object(Hardware, "put", lambda _, tree: tree):
+        _, (arguments, *_) = driver.arguments(team)
+    return driver.program(steps.take_steps, arguments), arguments
+
+
+def compiled_search(driver: Driver, team: Team) -> Compiled:
+    return Compiled(search_program(driver, team)[0].compile().as_text())
+
+
+def run_to_end(driver: Driver, team: Team) -> Team:
+    while driver.is_running(team):
+        team, _ = driver.land(driver.launch(team))
+    return team
 
 
 @contextmanager
@@ -202,14 +227,14 @@ def counted_decisions() -> Iterator[Counter[str]]:
         jax.effects_barrier()
 
 
-def compiled_bytes(compiled: Any) -> int:
-    sizes = compiled.memory_analysis()
+def compiled_bytes(program: Any) -> int:
+    sizes = program.memory_analysis()
     return sizes.argument_size_in_bytes + sizes.output_size_in_bytes + sizes.temp_size_in_bytes
 
 
 def estimated_bytes(solver: Solver, flows: PathFlows) -> float:
-    engine, sizes = solver.device, flows.routes.sizes
-    return bytes_on_card(engine.planner.roads, sizes, engine.arrangement, engine.work.gradient)
+    planner, sizes = solver.compiled.planner, flows.routes.sizes
+    return planner.bytes_needed(sizes, planner.arrange(sizes))
 
 
 def card_plan_on_cpu() -> Hardware:

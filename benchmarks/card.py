@@ -22,11 +22,10 @@ def _count_turns(bench: Bench, name: str, population: int) -> Counter[str]:
     from benchmarks import a100
 
     method = cndp_jax.MODE(population=population, generations=GENERATIONS)
-    loop = a100.search_on(a100.card_plan_on_cpu(), bench.load(name), method, "auto")
+    search = a100.search_on(a100.card_plan_on_cpu(), bench.load(name), method)
     with a100.counted_decisions() as turns:
-        while not loop.is_finished:
-            loop.advance()
-    turns["generations"] = int(loop.progress.state.generation[0]) + 1
+        team = a100.run_to_end(*search)
+    turns["generations"] = int(team.state.generation[0]) + 1
     return turns
 
 
@@ -34,17 +33,19 @@ def _row(bench: Bench, name: str, population: int, turns: Counter[str]) -> list[
     from benchmarks import a100
 
     method = cndp_jax.MODE(population=population)
-    loop = a100.search_on(a100.card(), bench.load(name), method, "auto")
-    text, device = a100.compiled_search(loop), loop.solver.device
+    driver, team = a100.search_on(a100.card(), bench.load(name), method)
+    text, solver = a100.compiled_search(driver, team), driver.place.within_steps
     kernels = text.kernels_in({**turns, a100.NEWTON_LOOP: turns["measure"]})
     memory = (
-        a100.compiled_bytes(device.program().compile()),
-        a100.estimated_bytes(loop.solver, loop.flows),
+        a100.compiled_bytes(a100.population_program(solver, team.flows).compile()),
+        a100.estimated_bytes(solver, team.flows),
     )
     return [
         f"`{name}`",
         str(population),
-        "dense" if device.arrangement.dense else "compact",
+        "dense"
+        if solver.compiled.planner.arrange(team.flows.routes.sizes).form == "dense"
+        else "compact",
         str(max(text.kernels_a_turn("cg_step"))),
         *(f"{count / turns['generations']:,.0f}" for count in (kernels, turns["waits"])),
         *(f"{size / 1e6:,.1f} MB" for size in memory),

@@ -20,11 +20,9 @@ from benchmarks.harness import (
     table,
 )
 from benchmarks.peers import GAP, Peer
-from cndp_jax.equilibrium.placement import LEAST_DESIGNS
 from cndp_jax.model.arrays import Floats
 
 REPEATS = 3
-REGIONAL = ("chicago-sketch-300",)  # where the host is faster than the devices
 RANDOM = (
     ("sioux-falls", 1024),
     ("anaheim-100", 1024),
@@ -60,14 +58,12 @@ def _measure(work: Callable[[], float], count: int) -> tuple[float, float, float
     return count / seconds, first - (time.perf_counter() - began) / REPEATS, whole, peak
 
 
-def _evaluate(bench: Bench, name: str, count: int, incidence: str = "auto") -> Ours:
+def _evaluate(bench: Bench, name: str, count: int) -> Ours:
     problem, results = bench.load(name), []
     designs = random_designs(problem, count)
 
     def work() -> float:
-        results.append(
-            cndp_jax.evaluate(problem, designs, gap=GAP, device=bench.device, incidence=incidence)
-        )
+        results.append(cndp_jax.evaluate(problem, designs, gap=GAP, device=bench.device))
         assert results[-1].gap_reached
         return results[-1].seconds
 
@@ -101,17 +97,21 @@ def _trials(bench: Bench, name: str, settings: dict[str, int]) -> Floats:
     """Replay the run, noting what it evaluates."""
     from unittest.mock import patch
 
-    from cndp_jax.design.searching import compiled_loop
+    from cndp_jax.design.searching import driver
 
-    seen, advance = [], compiled_loop.CompiledLoop.advance
+    seen, land = [], driver.Driver.land
 
-    def note(loop: compiled_loop.CompiledLoop) -> None:
-        seen.append(loop.progress.trials.design[loop.progress.trials.active])
-        advance(loop)
+    def note(own: driver.Driver, call: driver.Call) -> Any:
+        team, lines = land(own, call)
+        pending = team.state.pending
+        seen.append(np.asarray(pending.outcome.members.design)[np.asarray(pending.status) > 0])
+        return team, lines
 
+    # Where cores share every turn's trials, each call ends with one turn's in hand.
     with (
-        patch.object(compiled_loop.CompiledLoop, "advance", note),
-        patch.object(compiled_loop, "CALL_SECONDS", 0),
+        patch.object(driver.Driver, "land", note),
+        patch.object(driver.Driver, "lanes", 2),
+        patch.object(driver, "WORTH_A_CALL", 1),
     ):
         cndp_jax.solve(bench.load(name), "mode", device=bench.device, **settings)
     return np.concatenate(seen)
@@ -197,15 +197,11 @@ def _rows(bench: Bench) -> Iterator[list[str]]:
     for label, name, measure, size, measure_peer in works:
         (ours,) = in_processes(measure, [(bench, name, size)])
         is_batch = measure is _evaluate
-        compiled = ours
-        if is_batch and size < LEAST_DESIGNS and name not in REGIONAL:
-            (compiled,) = in_processes(measure, [(bench, name, size, "compact")])
         peers = [measure_peer(bench, peer, name, ours) for peer in bench.peers]
         fastest = max((p.rate for p in peers if p.gap <= 1.01 * GAP), default=np.nan)
         yield [
             f"`{name}`: {label}",
             f"**{_rate(ours.rate)}**",
-            "" if compiled is ours else _rate(compiled.rate),
             *(_rate(p.rate) + (f" (gap {p.gap:.0e})" if p.gap > 1.01 * GAP else "") for p in peers),
             f"{ours.rate / fastest:.1f}x",
             f"{max(ours.compile_seconds, 0):.1f} s",
@@ -218,5 +214,5 @@ def _rows(bench: Bench) -> Iterator[list[str]]:
 def throughput(bench: Bench) -> str:
     peers = [peer.name for peer in bench.peers]
     costs = ["Compile", "Whole process", "Fastest peer", "Peak memory"]
-    text = table(["Work", "cndp-jax", "If compiled", *peers, "Lead", *costs], _rows(bench))
+    text = table(["Work", "cndp-jax", *peers, "Lead", *costs], _rows(bench))
     return f"{text}\n\nAn import took {import_seconds():.2f} s."

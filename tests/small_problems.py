@@ -11,10 +11,6 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 import cndp_jax
-from cndp_jax.design.searching.loop import SearchLoop
-from cndp_jax.design.searching.methods import build_method
-from cndp_jax.design.searching.stepper import CompiledStepper
-from cndp_jax.design.stakes import Stakes
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.runtime.clock import Clock
@@ -73,7 +69,7 @@ def grid(seed, **settings):
 def solver_for(problem):
     """With the paths and flows of doing nothing."""
     nothing = np.zeros(len(problem.candidates.link))
-    solver = Solver(problem, SolverSettings(), Clock(None, None))
+    solver = Solver.of(problem, SolverSettings(), Clock(None, None))
     return solver, solver.solve_alone(nothing, solver.first_flows(nothing), 1e-8)[1]
 
 
@@ -154,13 +150,3 @@ def cndp(*arguments, cwd=None, **variables):
     return subprocess.run(
         command(*arguments), capture_output=True, text=True, cwd=cwd, env=os.environ | variables
     )
-
-
-def begun(method, solver, flows, hardware=None, lanes=1):
-    """A search on the solver's devices, with its steps compiled for them or for `hardware`."""
-    problem, count = solver.problem, len(solver.problem.candidates.link)
-    method = build_method(method).sized(count, lanes)
-    stepper = CompiledStepper(method, hardware or solver.device.hardware, solver.clock)
-    loop = SearchLoop(solver, stepper, 0, [problem.budget], Stakes(1000, 1, 1e-8, 1e-12), flows)
-    loop.begin(np.zeros((1, 1, count)))
-    return loop

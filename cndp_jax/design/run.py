@@ -79,7 +79,7 @@ class Job:
     def run(self) -> list[Solution]:
         clock, runs = self.clock, self.settings.runs
         clock.status = clock.status._replace(generations=self.method.generations)
-        solver = Solver(self.problems[0], self.settings, clock)
+        solver = Solver.of(self.problems[0], self.settings, clock)
         checkpoints = Checkpoints(self.folder, clock)
         with clock.stage("baseline", BASELINE_PART * clock.left, MOMENT):
             baseline, flows = self._baseline(solver, checkpoints)
@@ -106,7 +106,9 @@ class Job:
         """Doing nothing, and the flows to search from; either may come from the checkpoint."""
         clock, problem, began = self.clock, self.problems[0], self.clock.seconds
         with checkpoints.reading() as arrays:
-            restored = saved.saved_flows(arrays, problem)
+            restored = (
+                saved.saved_flows(arrays, saved.saved_graph(arrays, problem)) if arrays else None
+            )
             baseline = saved.saved_baseline(arrays, problem)
         flows = restored or solver.first_flows(np.zeros(self.start.shape[1]))
         if baseline is None:

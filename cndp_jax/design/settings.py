@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from numbers import Integral, Real
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from cndp_jax.equilibrium.settings import SolverSettings
@@ -19,6 +20,10 @@ class SearchSettings(SolverSettings):
     generations: int | None = None
     start: ArrayLike | None = None
     optimality_gap: float | None = None
+
+    def seeds(self, problem: int, run: int) -> np.random.SeedSequence:
+        """Of one run on one problem of a sweep, however many others there are."""
+        return np.random.SeedSequence(self.seed, spawn_key=(run, problem))
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cndp_jax.equilibrium.kernel.solve import Equilibria
+from cndp_jax.equilibrium.solve import Equilibria
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.search.space import Space

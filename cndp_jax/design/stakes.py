@@ -66,6 +66,10 @@ class Stakes(NamedTuple):
         """As the investment of a design to start from."""
         return max(RELIEF_WORTH_TRYING * self.least / LEAST_STAKE, self.nothing - self.bound)
 
+    def settled_for(self, gap: float) -> "Stakes":
+        """Where the kernel can do no better than that gap."""
+        return self._replace(tightest_gap=max(gap, self.tightest_gap))
+
     def facing(self, best: Array) -> "Stakes":
         """A run that has solved no design yet has an infinite `best`, and expects a fair gain."""
         xp = namespace(best)

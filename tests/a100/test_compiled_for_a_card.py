@@ -4,14 +4,11 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 import pytest
-from small_problems import begun, grid, solver_for, town
+from small_problems import grid, town
 
 import cndp_jax
 from benchmarks import a100
-from cndp_jax.design.searching import steps
-from cndp_jax.design.searching.stepper import CompiledStepper
 from cndp_jax.equilibrium.placement import DESIGNS_A_CARD
-from cndp_jax.runtime.devices import Hardware
 
 
 @pytest.mark.parametrize("incidence", ["dense", "compact"])
@@ -20,7 +17,7 @@ def test_a_population(zones, gradient, incidence):
     solver, flows = a100.engine_on(
         a100.card(), town(12, zones), DESIGNS_A_CARD, gradient, incidence
     )
-    compiled = solver.device.program().compile()
+    compiled = a100.population_program(solver, flows).compile()
     text = a100.Compiled(compiled.as_text())
     assert list(text.faults()) == []
     kernels = text.kernels_a_turn("cg_step")
@@ -37,20 +34,18 @@ def test_a_population(zones, gradient, incidence):
 @pytest.mark.parametrize("incidence", ["dense", "compact"])
 def test_a_whole_mode_call(incidence):
     method = cndp_jax.MODE(population=DESIGNS_A_CARD)
-    text = a100.compiled_search(a100.search_on(a100.card(), town(12, 10), method, incidence))
+    text = a100.compiled_search(*a100.search_on(a100.card(), town(12, 10), method, incidence))
     assert list(text.faults()) == []
-    assert len(text.kernels_a_turn("one_phase")) == 1
+    assert len(text.kernels_a_turn("one_turn")) == 1
     kernels = text.kernels_a_turn("cg_step")
     assert len(kernels) == 1 + (incidence == "dense")
     assert all(3 < count <= 10 for count in kernels)
 
 
 def test_a_generation_of_the_default_method():
-    loop = begun("memetic", *solver_for(grid(0, budget=20)), Hardware.find("cpu"), DESIGNS_A_CARD)
-    stepper = CompiledStepper(loop.method, a100.card(), loop.solver.clock)
-    compiled = stepper.program(steps.advance, loop.blank_arguments()).compile()
-    text = a100.Compiled(compiled.as_text())
-    assert text.kernels("entry") > 3
+    method = cndp_jax.Memetic().sized(6, DESIGNS_A_CARD)
+    text = a100.compiled_search(*a100.search_on(a100.card(), grid(0, budget=20), method))
+    assert text.kernels_a_turn("one_step")[0] > 3
     assert list(text.faults()) == []
 
 

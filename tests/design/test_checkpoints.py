@@ -53,10 +53,10 @@ class CrashError(Exception):
     pass
 
 
-@pytest.mark.parametrize("method", ["de", "ga"])  # in the compiled loop, and on the host
+@pytest.mark.parametrize("method", ["de", "ga", "memetic"])
 @pytest.mark.slow
 def test_resuming_is_exact_while_the_paths_still_grow(tmp_path, monkeypatch, method):
-    monkeypatch.setattr("cndp_jax.design.searching.compiled_loop.CALL_SECONDS", 0)
+    monkeypatch.setattr("cndp_jax.design.searching.driver.CALL_SECONDS", 0)
     monkeypatch.setattr("cndp_jax.design.storing.checkpoints.CHECKPOINT_SECONDS", 0)
     monkeypatch.setattr("cndp_jax.design.storing.checkpoints.CHECKPOINT_PATIENCE", 0)
     problem, settings = town(6, 20), {"method": method, "population": 10, "generations": 30}
@@ -70,7 +70,9 @@ def test_resuming_is_exact_while_the_paths_still_grow(tmp_path, monkeypatch, met
 
         with pytest.raises(CrashError):
             cndp_jax.solve(problem, **settings, out=tmp_path, resume=True, progress=crash)
-        path_counts.add(len(read_checkpoint(tmp_path / "checkpoint.npz")[1].get("path_pair", ())))
+        path_counts.add(
+            len(read_checkpoint(tmp_path / "checkpoint.npz")[1].get("team0.path_pair", ()))
+        )
     resumed = solution_json(cndp_jax.solve(problem, **settings, out=tmp_path, resume=True))
     assert len(path_counts) > 2
     assert resumed | {"seconds": 0} == whole | {"seconds": 0}

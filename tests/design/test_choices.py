@@ -66,7 +66,7 @@ def test_no_design_falls_below_a_cut(seed):
     problem = choices(seed, preload=0.5 * seed)
     designs, levels = every_design(problem), Listing.of(problem).levels
     times = cndp_jax.evaluate(problem, designs).travel_time
-    solver = Solver(problem, SolverSettings(), Clock(None, None))
+    solver = Solver.of(problem, SolverSettings(), Clock(None, None))
     sizes = designs[:, problem.projects.lead]
     constants, terms = DesignCuts(solver, solver.first_flows(designs[0]), levels).cuts(sizes[::17])
     level = (sizes / problem.projects.step).round().astype(int)

@@ -65,7 +65,7 @@ class CrashError(Exception):
 @pytest.mark.parametrize("method", ["memetic", "mode"])
 @pytest.mark.slow
 def test_a_run_resumes_bit_for_bit_and_refuses_another_elasticity(tmp_path, monkeypatch, method):
-    monkeypatch.setattr("cndp_jax.design.searching.compiled_loop.CALL_SECONDS", 0)
+    monkeypatch.setattr("cndp_jax.design.searching.driver.CALL_SECONDS", 0)
     monkeypatch.setattr("cndp_jax.design.storing.checkpoints.CHECKPOINT_SECONDS", 0)
     monkeypatch.setattr("cndp_jax.design.storing.checkpoints.CHECKPOINT_PATIENCE", 0)
     problem, settings = town(4, 6).replace(elasticity=-0.4), {"method": method, "generations": 8}

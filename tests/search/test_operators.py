@@ -6,8 +6,8 @@ from scipy.stats import chisquare, kstest
 
 from cndp_jax import DE, GA, MODE, SA, InputError, Space
 from cndp_jax.search.breeding import breed, partners
-from cndp_jax.search.method import Members, Outcome
 from cndp_jax.search.relinking import PROBES, Relinking
+from cndp_jax.search.state import Members, Outcome
 
 KEY = jax.random.key(0)
 BOX = Space(jnp.zeros(2), jnp.full(2, 10.0))

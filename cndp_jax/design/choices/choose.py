@@ -39,7 +39,7 @@ def choose_for_each(
     closing: Closing,
 ) -> list[Ending]:
     """A run for each problem, from its `starts` and the `smooth` search's design, if it has one."""
-    endings, seeds = list[Ending](), np.random.SeedSequence(settings.seed).spawn(len(problems))
+    endings = list[Ending]()
     flows = smooth[0].flows if smooth else flows
     for run, problem in enumerate(problems):
         if run % settings.runs and endings[-1].is_proven:
@@ -50,10 +50,9 @@ def choose_for_each(
         offers += [*starts[run][::-1], *(each.sizes for each in cheaper)]
         own = np.array([sizes for sizes in offers if sizes is not None])
         earlier = smooth[run].assignments if smooth else 0
+        seed = settings.seeds(*divmod(run, settings.runs))
         with solver.clock.part(1 / (len(problems) - run)):
-            ending = _choose(
-                solver, flows, problem, method, own, stakes, seeds[run], earlier, closing
-            )
+            ending = _choose(solver, flows, problem, method, own, stakes, seed, earlier, closing)
         endings.append(ending)
         flows = ending.flows
     return endings

@@ -55,14 +55,6 @@ def selects_by_pairs(method: Method) -> bool:
     return type(method).__module__ in ("cndp_jax.search.de", "cndp_jax.search.mode")
 
 
-def as_searched(method: Method) -> Method:
-    if not (selects_by_pairs(method) and method_name(method) == "mode"):
-        return method
-    from cndp_jax.search.paired import PairedMODE
-
-    return PairedMODE(**asdict(method))
-
-
 def method_name(method: Method) -> str:
     return type(method).__name__.lower()
 

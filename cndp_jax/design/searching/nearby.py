@@ -10,8 +10,8 @@ from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.solution import Solution
 from cndp_jax.search.descent import advance, launch
-from cndp_jax.search.method import Members, Outcome
 from cndp_jax.search.space import Space
+from cndp_jax.search.state import Members, Outcome
 
 STEPS = 8
 LIKELIEST = 6  # of the projects that could gain a step, and of those that could lose one
@@ -110,7 +110,7 @@ def _switched_values(
         if solver.clock.reason():
             break
         designs = projects.designs(np.array(trials[first : first + at_once]))
-        solved, flows = solver.solve(designs, flows[:1], gap, keep=flows[:1], on_host=True)
+        solved, flows = solver.solve(designs, flows[:1], gap, keep=flows[:1])
         found = solved.measured + problem.investment(designs)
         values += found[(solved.gap <= gap) & np.isfinite(found)].tolist()
     return values

@@ -1,24 +1,25 @@
 """A method's runs from their starts or a checkpoint, until they end or time does."""
 
+from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from cndp_jax.design.ending import Ending
-from cndp_jax.design.searching.loop import SearchLoop
-from cndp_jax.design.searching.methods import as_searched, selects_by_pairs
-from cndp_jax.design.searching.stepper import Stepper, stepper_for
+from cndp_jax.design.searching.driver import Call, Driver
+from cndp_jax.design.searching.team import Team
 from cndp_jax.design.settings import SearchSettings
+from cndp_jax.design.spaces import space_of
 from cndp_jax.design.stakes import Stakes
 from cndp_jax.design.storing.checkpoints import Checkpoints
-from cndp_jax.equilibrium.batches import SAMPLES, sample_paths, use_devices
+from cndp_jax.design.storing.saved import prefixed, under
 from cndp_jax.equilibrium.flows import PathFlows
-from cndp_jax.equilibrium.paths.probes import probe_designs
-from cndp_jax.equilibrium.placement import Workload, suits_devices, suits_one_device
+from cndp_jax.equilibrium.placement import Traits, place_search
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
+from cndp_jax.results.solution import History
 from cndp_jax.runtime.clock import Stopped
 from cndp_jax.search.method import Method
 
@@ -35,78 +36,95 @@ class Search:
         self, problems: Sequence[Problem], starts: Floats, flows: PathFlows, stakes: Stakes
     ) -> tuple[list[Ending], Stakes]:
         """A run for each problem: its ending, and the gaps that they worked at."""
-        clock, checkpoints = self.solver.clock, self.checkpoints
-        work = self._work(len(problems))
-        on_devices = self._is_on_devices(flows, work)
-        loop = self._loop(problems, flows, stakes, on_devices and work.is_whole_search)
+        method, teams, reason = self.method, list[Team](), None
         try:
-            self._begin(loop, starts)
-            self._place(loop, work, on_devices)
-            while not loop.is_finished:
-                if loop.has_designs and checkpoints.is_due():
-                    checkpoints.save_search(loop.flows, loop.snapshot())
-                loop.advance()
-            reason = None
+            driver = self.driver(problems, flows, stakes)
+            teams = self._teams(driver, starts, stakes)
+            self._take_turns(driver, teams, flows)
         except Stopped:
-            reason = clock.reason()
-        if loop.has_designs and checkpoints.folder:
-            checkpoints.save_search(loop.flows, loop.snapshot())
-        return loop.endings(reason), loop.stakes
+            reason = self.solver.clock.reason()
+        if not teams:
+            nothing = History(np.zeros(0, np.int64), *np.zeros((4, 0)))
+            return [Ending(None, flows[:1], nothing, 0, 0, str(reason))] * len(problems), stakes
+        self._save(teams, flows)
+        endings = [each for team in teams for each in team.endings(method.generations, reason)]
+        return endings, stakes.settled_for(max(team.stakes.tightest_gap for team in teams))
 
-    def _loop(
-        self, problems: Sequence[Problem], flows: PathFlows, stakes: Stakes, is_compiled: bool
-    ) -> SearchLoop:
-        solver, settings, method = self.solver, self.settings, as_searched(self.method)
+    def driver(self, problems: Sequence[Problem], flows: PathFlows, stakes: Stakes) -> Driver:
+        method, problem, runs = self.method, self.solver.problem, self.settings.runs
+        traits = method.batch, method.generations, method.needs_gradient, method.runs_on_numpy
+        place = place_search(self.solver, flows[:1], Traits(len(problems), *traits), self.memory)
         is_bound = any(each.has_binding_budget for each in problems)
-        budgets = [each.budget if is_bound else None for each in problems]
-        if is_compiled:
-            from cndp_jax.design.searching.compiled_loop import CompiledLoop
+        budgets = np.array([each.budget for each in problems]) if is_bound else None
+        space = space_of(problem, smooth=method.needs_gradient)._replace(budget=budgets)
+        if method.needs_gradient and problem.cost_weight and np.isfinite(stakes.bound):
+            # Far dearer designs only lead back, and their routes would slow every assignment.
+            space = space._replace(sample_budget=stakes.most_worth_trying / problem.cost_weight)
+        seeds = [
+            self.settings.seeds(*divmod(at, runs)).generate_state(2) for at in range(len(problems))
+        ]
+        return Driver(place, method, space, np.stack(seeds))
 
-            stepper = Stepper(method, np.dtype(settings.precision).type)  # only to begin
-            return CompiledLoop(solver, stepper, settings.seed, budgets, stakes, flows)
-        stepper = stepper_for(method, len(problems), settings, solver.clock)
-        return SearchLoop(solver, stepper, settings.seed, budgets, stakes, flows)
-
-    def _work(self, runs: int) -> Workload:
-        method, measure = self.method, self.solver.measure
-        batch = runs * method.batch
-        total = batch * (method.generations + 1)
-        gradient = method.needs_gradient and not measure  # whose slopes the host finds
-        is_whole = (
-            selects_by_pairs(method)
-            and not measure
-            and suits_one_device(self.solver.problem, batch, self.settings)
-        )
-        return Workload(
-            batch, total, gradient, self.settings.kernel, self.memory, is_whole_search=is_whole
-        )
-
-    def _is_on_devices(self, flows: PathFlows, work: Workload) -> bool:
-        """A resumed search stays where it was."""
-        earlier = self.checkpoints.earlier.get("on_devices")
-        return (
-            suits_devices(flows.routes, work, self.settings) if earlier is None else bool(earlier)
-        )
-
-    def _begin(self, loop: SearchLoop, starts: Floats) -> None:
-        checkpoints = self.checkpoints
-        if not checkpoints.has_search:
-            return loop.begin(starts)
+    def _teams(self, driver: Driver, starts: Floats, stakes: Stakes) -> list[Team]:
+        """A resumed search keeps the teams that it had."""
+        checkpoints, teams = self.checkpoints, []
         with checkpoints.reading() as arrays:
-            loop.restore(arrays, starts)
-        if self.solver.measure and not loop.has_true_values():
+            size = int(arrays["team_size"]) if checkpoints.has_search else driver.place.team_size
+        for number, first in enumerate(range(0, len(starts), size)):
+            team = driver.begun(range(first, first + size), starts[first : first + size], stakes)
+            with checkpoints.reading() as arrays:
+                if saved := under(f"team{number}.", arrays):
+                    team = team.restored(saved, arrays["log"], self.method)
+            teams.append(team)
+        if self.solver.measure and teams[0].has_designs and not self._has_true_values(teams[0]):
             raise checkpoints.refusal("the objective changed since this checkpoint")
-        return None
+        return teams
 
-    def _place(self, loop: SearchLoop, work: Workload, on_devices: bool) -> None:
-        """Bring in the devices if they suit the search."""
-        solver = self.solver
-        if on_devices and "on_devices" not in self.checkpoints.earlier:
-            probes = probe_designs(solver.problem.candidates.upper, SAMPLES)
-            loop.flows = sample_paths(solver, probes, loop.flows)
-        self.checkpoints.finished["on_devices"] = np.array(on_devices)
-        if solver.clock.reason() and not loop.is_finished:
-            raise Stopped
-        if on_devices:
-            device = use_devices(solver, loop.flows.routes, work, self.settings)
-            loop.settle_for(device.attainable(0))
+    def _take_turns(self, driver: Driver, teams: list[Team], flows: PathFlows) -> None:
+        """Each call goes to the team that has waited longest. Spare cores share a team's trials."""
+        waiting = deque(at for at, team in enumerate(teams) if driver.is_running(team))
+        calls, clock = deque[tuple[int, Call]](), self.solver.clock
+        counts = np.concatenate([team.state.evaluations for team in teams])
+        while waiting or calls:
+            cores = max(1, driver.lanes // (len(waiting) + len(calls)))
+            while waiting and len(calls) < driver.lanes:
+                calls.append((waiting[0], driver.launch(teams[waiting.popleft()], cores)))
+            at, call = calls.popleft()
+            teams[at], lines = driver.land(call)
+            if driver.is_running(teams[at]):
+                waiting.append(at)
+            if waiting and teams[at].has_designs and self.checkpoints.is_due():
+                self._save(teams, flows)
+            # Generations that another team has had already are told as one.
+            is_news = lines[..., 0].max(axis=1) > clock.status.generation
+            is_news[-1] = True
+            for line in lines[is_news | (len(teams) == 1)]:
+                counts[teams[at].runs], status = line[:, 1], clock.status
+                generation = max(status.generation, int(line[:, 0].max()))
+                best = min(status.best, float(line[:, 2].min()))
+                clock.report(generation=generation, assignments=int(counts.sum()), best=best)
+
+    def _save(self, teams: Sequence[Team], flows: PathFlows) -> None:
+        """Beside the `flows` that the search began from."""
+        begun = {number: team for number, team in enumerate(teams) if team.has_designs}
+        if not (begun and self.checkpoints.folder):
+            return
+        log = np.concatenate([rows for team in begun.values() for rows in team.log])
+        arrays = {"log": log, "team_size": np.array(len(teams[0].runs))}
+        for number, team in begun.items():
+            arrays |= prefixed(f"team{number}.", team.as_arrays())
+        self.checkpoints.save_search(flows, arrays)
+
+    def _has_true_values(self, team: Team) -> bool:
+        """Whether the first run's best member still has the value that it was saved with."""
+        (design, values, warm), problem = team.state.members, self.solver.problem
+        best, stakes = values[0].argmin(), team.stakes
+        sizes, value = design[0, best].astype(np.float64), values[0, best]
+        start, gap = team.flows[warm.flows[0, [best]]], max(stakes.gap, stakes.tightest_gap, 1e-8)
+        solved, _ = self.solver.solve_alone(problem.projects.designs(sizes), start, gap)
+        if not (np.isfinite(value) and solved.gap[0] <= gap):
+            return True
+        space = space_of(problem, smooth=self.method.needs_gradient)
+        investment = problem.cost_weight * space.spending(sizes)
+        slack = (1e-4 + 100 * gap) * (abs(value) + investment)
+        return bool(abs(solved.measured[0] + investment - value) <= slack)

@@ -1,132 +1,109 @@
-"""A method's steps for many runs at once, between two solves of their trials.
+"""The loop of every search: the method's public `step`, for several runs and several generations.
 
-They never look into the flows that they pass on. Within `generations.py` those are arrays; else
-they are the slots in which the host keeps them, so that new paths never recompile a step.
+It is a pure function. It runs compiled, or at once on NumPy's arrays for a method that can.
 """
 
-from collections.abc import Callable
-from functools import partial
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
-from cndp_jax.runtime.backend import Array, cond, namespace, switch
-from cndp_jax.runtime.randomness import key_of, step_keys, step_seeds
-from cndp_jax.runtime.trees import pick, tree_map, vmap
-from cndp_jax.search.method import Members, Method, Outcome, State, Trials
+from cndp_jax.design.searching.trials import TrialObjective, Warm, untried
+from cndp_jax.runtime.backend import Array, namespace, while_loop
+from cndp_jax.runtime.randomness import Key, key_of, randomness
+from cndp_jax.runtime.trees import choose, vmap
+from cndp_jax.search.generation import Numbers, with_settings
+from cndp_jax.search.method import Method
 from cndp_jax.search.space import Space
+from cndp_jax.search.state import IDLE, Pending, State
 
-Kind = TypeVar("Kind")
-Tree = TypeVar("Tree")
-
-
-class Flows(NamedTuple):
-    slot: Array
-
-
-class Warm(NamedTuple):
-    """The flows themselves, within a compiled loop."""
-
-    shares: Array
-    gap: Array
+MOST_STEPS = 128  # in a call
 
 
 class Task(NamedTuple):
     space: Space  # its budget, if any, is [runs]
-    cost_weight: Array
     seeds: Array  # [runs, 2], the raw data of each run's key
-    reference: Array  # that of each run's State
+    numbers: Numbers
 
 
 class Progress(NamedTuple):
-    """Where the runs stand, between two phases of a generation."""
+    """Where the runs stand. Every array has a first axis of runs."""
 
-    state: State  # [runs, ...]
-    trials: Trials  # [runs, batch, ...], waiting to be solved
-    tick: Array  # the phases so far
-
-
-class Solved(NamedTuple):
-    """The trials' equilibria, [runs, batch, ...]."""
-
-    measured: Array  # the first term of Z
-    flows: Flows | Warm
-    slopes: tuple[Array, Array] | None  # its gradient and curvature by project
+    state: State
+    # The best member that any generation had, since a user's method may let it go:
+    record_value: Array
+    record_sizes: Array
 
 
-class Standing(NamedTuple):
-    """Each run's best member, and its line of the history."""
+class Stretch(NamedTuple):
+    """What a call did."""
 
-    generation: Array
-    evaluations: Array
-    best: Array
-    mean: Array
-    gap: Array  # the best member's
-    widest_gap: Array
-    design: Array
-
-
-def standing(state: State, gap: Array) -> Standing:
-    """`gap` [runs, population] is each member's."""
-    xp, value = namespace(gap), state.members.value
-    is_known, best = xp.isfinite(value), (xp.arange(len(value)), value.argmin(axis=1))
-    mean = xp.where(is_known, value, 0).sum(axis=1) / is_known.sum(axis=1)
-    figures = value[best], mean, gap[best], xp.where(is_known, gap, 0).max(axis=1)
-    return Standing(state.generation, state.evaluations, *figures, state.members.design[best])
-
-
-def map_flows(change: Callable[[Kind], object], tree: Tree, kind: type[Kind]) -> Tree:
-    """With every node of that `kind` changed."""
-    return tree_map(lambda node: change(node) if isinstance(node, kind) else node, tree, leaf=kind)
+    end: Progress
+    steps: Array
+    lines: Array  # [MOST_STEPS, runs, 6], after each: the generation, then the fields of History
 
 
 def begin(method: Method, arguments: tuple[Task, Array]) -> Progress:
-    """Draw each run's population, headed by its starts [runs, designs, candidates], in slot 0."""
+    """Draw each run's population, headed by its starts [runs, designs, projects], in slot 0."""
     task, starts = arguments
-    xp = namespace(starts)
+    xp, method = namespace(starts), with_settings(method, task.numbers)
 
-    def prepare(seed: Array, budget: Array | None, start: Array) -> tuple[State, Trials]:
-        space = task.space._replace(budget=budget)
-        state = method.first_state(key_of(seed), space, start, Flows(xp.int32(0)))
-        return state, method.first_trials(state)
+    def draw(seed: Array, budget: Array | None, start: Array) -> Progress:
+        warm = Warm(xp.int32(0), xp.zeros((), starts.dtype))
+        state = method.first_state(_key(seed, 0), task.space._replace(budget=budget), start, warm)
+        state = at_turn(method, state, xp.int32(0))
+        return Progress(state, state.best_value, xp.zeros_like(task.space.upper))
 
-    state, trials = vmap(xp, prepare, len(starts), task.seeds, task.space.budget, starts)
-    return Progress(state, trials, xp.int32(0))
+    return vmap(xp, draw, len(starts), task.seeds, task.space.budget, starts)
 
 
-def advance(method: Method, arguments: tuple[Task, Progress, Solved]) -> Progress:
-    """Tell every run the outcome of its trials, and ask for the next."""
-    task, progress, solved = arguments
-    design, weight = progress.trials.design, task.cost_weight
-    xp = namespace(design)
-    value = solved.measured + weight * task.space.spending(design)  # Eq. 1
-    outcome = Outcome(Members(design, value, solved.flows))
-    if solved.slopes is not None:
-        slopes = zip(solved.slopes, task.space.spending_slopes(design), strict=True)
-        outcome = Outcome(outcome.members, *(time + weight * cost for time, cost in slopes))
+def at_turn(method: Method, state: State, turn: Array) -> State:
+    """One run's state, with no trial of that turn evaluated yet."""
+    xp, trials = namespace(state.members.value), method.first_trials(state)
+    status = xp.full(method.batch, IDLE, xp.int8)
+    return state._replace(pending=Pending(turn, status, untried(trials, method.needs_gradient)))
 
-    def advance_run(
-        phase: int,
-        seeds: Array,
-        budget: Array | None,
-        state: State,
-        active: Array,
-        outcome: Outcome,
-    ) -> tuple[State, Trials]:
-        space, (tell_key, ask_key) = task.space._replace(budget=budget), step_keys(seeds)
-        active, outcome = pick((active, outcome), slice(method.trial_count(phase)))
-        state = state._replace(reference=task.reference)
-        tell = partial(method.next_state, tell_key, state, active, outcome, space, phase)
-        told = cond(xp, method.is_running(state), tell, lambda: state)
-        trials = method.next_trials(ask_key, told, space, (phase + 1) % method.phases)
-        trials = trials._replace(active=trials.active & method.is_running(told))
-        if spare := method.batch - len(trials.active):
-            trials = tree_map(lambda x: xp.pad(x, [(0, spare)] + [(0, 0)] * (x.ndim - 1)), trials)
-        return told._replace(reference=None), trials
 
-    seeds = step_seeds(task.seeds, progress.tick)
-    runs = seeds, task.space.budget, progress.state, progress.trials.active, outcome
-    phases = [
-        partial(vmap, xp, partial(advance_run, phase), len(design), *runs)
-        for phase in range(method.phases)
-    ]
-    state, trials = switch(xp, progress.tick % method.phases, phases)
-    return Progress(state, trials, progress.tick + 1)
+def take_steps(method: Method, arguments: tuple[Task, TrialObjective, Progress, Array]) -> Stretch:
+    """Up to a number of them, until the runs have ended or one waits for values."""
+    task, objective, start, most = arguments
+    xp, method = namespace(task.seeds), with_settings(method, task.numbers)
+    reference = xp.stack([objective.stakes.nothing, objective.stakes.least])
+
+    def step_run(seed: Array, budget: Array | None, old: Progress) -> tuple[Progress, Array]:
+        state, pending = old.state, old.state.pending
+        assert pending
+        pending = pending._replace(turn=xp.where(method.is_running(state), pending.turn, -1))
+        state = state._replace(reference=reference, pending=pending)
+        key, space = _key(seed, state.generation + 2), task.space._replace(budget=budget)
+        state = method.step(key, state, objective, space)._replace(reference=None)  # type: ignore[arg-type]
+        is_record = (state.generation > old.state.generation) & (
+            state.best_value < old.record_value
+        )
+        record = choose(is_record, (state.best_value, state.best_design), old[1:])
+        return Progress(state, *record), _line(state)
+
+    def one_step(now: Stretch) -> Stretch:
+        end, line = vmap(xp, step_run, len(task.seeds), task.seeds, task.space.budget, now.end)
+        is_now = xp.arange(MOST_STEPS)[:, None, None] == now.steps
+        return Stretch(end, now.steps + 1, xp.where(is_now, line, now.lines))
+
+    def goes_on(now: Stretch) -> Array:
+        state = now.end.state
+        assert state.pending
+        return method.is_running(state).any() & (now.steps < most) & ~state.pending.is_waiting.any()
+
+    lines = xp.zeros((MOST_STEPS, len(task.seeds), 6), start.record_value.dtype)
+    return while_loop(xp, goes_on, one_step, Stretch(start, xp.int32(0), lines))
+
+
+def _key(seed: Array, number: Array) -> Key:
+    """A run's keys depend on nothing but its seed and the generation."""
+    return randomness(key := key_of(seed)).fold_in(key, number)
+
+
+def _line(state: State) -> Array:
+    xp, (_, value, warm) = namespace(state.members.value), state.members
+    is_known, best = xp.isfinite(value), value.argmin()
+    mean = xp.where(is_known, value, 0).sum() / is_known.sum(dtype=value.dtype)
+    figures = value[best], mean, warm.gap[best], xp.where(is_known, warm.gap, 0).max()
+    return xp.stack(
+        [each.astype(value.dtype) for each in (state.generation, state.evaluations, *figures)]
+    )

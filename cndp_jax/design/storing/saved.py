@@ -72,7 +72,11 @@ def tree_arrays(tree: Tree) -> Arrays:
 
 def saved_tree(arrays: Arrays, problem: Problem) -> Tree | None:
     own, best = under("tree.", arrays), under("tree.best.", arrays)
-    start, flows = saved_flows(under("start.", own), problem), saved_flows(best, problem)
+    if not own:
+        return None
+    start, flows = (
+        saved_flows(each, saved_graph(each, problem)) for each in (under("start.", own), best)
+    )
     if not (start and flows):
         return None
     return Tree(
@@ -98,18 +102,26 @@ def flows_arrays(flows: PathFlows) -> Arrays:
     } | prefixed("calibration.", calibration._asdict() if calibration else {})
 
 
-def saved_flows(arrays: Arrays, problem: Problem) -> PathFlows | None:
+def saved_graph(arrays: Arrays, problem: Problem) -> RoadGraph:
+    graph = RoadGraph(problem)
+    if own := under("calibration.", arrays):
+        return graph.calibrated(Calibration(own["cost"], float(own["gap"]), float(own["error"])))
+    return graph
+
+
+def saved_flows(arrays: Arrays, graph: RoadGraph) -> PathFlows | None:
     if "shares" not in arrays:
         return None
-    graph, pair, blocks = RoadGraph(problem), arrays["path_pair"], []
-    if own := under("calibration.", arrays):
-        graph = graph.calibrated(Calibration(own["cost"], float(own["gap"]), float(own["error"])))
+    pair, blocks = arrays["path_pair"], []
     start = np.append(0, arrays["path_length"].cumsum(dtype=np.int64))
     for block in graph.blocks:
         first, end = np.searchsorted(pair, graph.first_pair[[block.start, block.stop]])
         links, starts = arrays["path_links"][start[first] : start[end]], start[first : end + 1]
         blocks.append(Paths.listed(links, starts - starts[0], pair[first:end], graph.link_count))
-    groups = Routes.of(graph, PathSet(blocks), arrays["path_popularity"]).groups
+    routes = Routes.of(graph, PathSet(blocks), arrays["path_popularity"])
+    groups = routes.groups
     *sizes, cheap_rows = arrays["sizes"].tolist()
     shares = arrays["shares"].reshape(len(arrays["shares"]), len(groups.demand), groups.state_size)
+    if not Sizes(*sizes).holds(routes.sizes):  # before version 4, entries were counted otherwise
+        return PathFlows(routes.with_room(cheap_rows), shares)
     return PathFlows(Routes(graph, groups, Sizes(*sizes), cheap_rows), shares)

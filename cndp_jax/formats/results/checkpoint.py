@@ -12,7 +12,7 @@ from cndp_jax.errors import InputError
 from cndp_jax.formats.tables.atomic import write_atomically
 
 CHECKPOINT_FILE = "checkpoint.npz"
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 
 
 def write_checkpoint(path: Path, header: Mapping[str, Any], arrays: Mapping[str, Any]) -> None:
@@ -34,6 +34,8 @@ def read_checkpoint(path: Path) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
             arrays = _from_version_1(arrays)
         if version <= 2 and "tolerance" in arrays:
             arrays = _from_version_2(arrays, header["settings"])
+        if version <= 3 and "log" in arrays:
+            arrays = _from_version_3(arrays)
     except Exception as error:  # zipfile, zlib and NumPy each fail in several ways of their own
         raise damaged(path) from error
     if version > FORMAT_VERSION:
@@ -81,6 +83,15 @@ def _from_version_2(arrays: dict[str, Any], settings: dict[str, Any]) -> dict[st
     if (record := arrays.get("progress.state.extra.record")) is not None:
         arrays["progress.state.extra.is_unanimous"] = np.zeros(record.shape, bool)
     return arrays
+
+
+def _from_version_3(arrays: dict[str, Any]) -> dict[str, Any]:
+    """Its runs shared one set of paths, so they go on as one team."""
+    of_search = "progress.", "record.", "checked_at", "tightest_gap"
+    of_flows = "path_", "sizes", "shares"
+    team = {f"team0.{k}": v for k, v in arrays.items() if k.startswith(of_search + of_flows)}
+    others = {name: values for name, values in arrays.items() if not name.startswith(of_search)}
+    return others | team | {"team_size": np.array(len(arrays["progress.state.generation"]))}
 
 
 def damaged(path: Path) -> InputError:
