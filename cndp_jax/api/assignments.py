@@ -24,7 +24,7 @@ from cndp_jax.equilibrium.analysis.certificate import certificate, with_calibrat
 from cndp_jax.equilibrium.analysis.class_split import leeway
 from cndp_jax.equilibrium.analysis.skims import skim_columns
 from cndp_jax.equilibrium.flows import PathFlows
-from cndp_jax.equilibrium.paths.probes import probe_designs
+from cndp_jax.equilibrium.front import probe_designs
 from cndp_jax.equilibrium.portions import in_portions
 from cndp_jax.equilibrium.settings import SolverSettings, Workload
 from cndp_jax.equilibrium.solver import Solver

@@ -21,8 +21,9 @@ from cndp_jax.design.storing.checkpoints import Checkpoints
 from cndp_jax.design.storing.folder import RunFolder
 from cndp_jax.equilibrium.analysis.certificate import certificate
 from cndp_jax.equilibrium.flows import PathFlows
-from cndp_jax.equilibrium.paths.graph import RoadGraph
+from cndp_jax.equilibrium.front import RoadGraph
 from cndp_jax.equilibrium.solver import Solver
+from cndp_jax.equilibrium.stored import saved_flows, saved_graph
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
@@ -106,9 +107,7 @@ class Job:
         """Doing nothing, and the flows to search from; either may come from the checkpoint."""
         clock, problem, began = self.clock, self.problems[0], self.clock.seconds
         with checkpoints.reading() as arrays:
-            restored = (
-                saved.saved_flows(arrays, saved.saved_graph(arrays, problem)) if arrays else None
-            )
+            restored = saved_flows(arrays, saved_graph(arrays, problem)) if arrays else None
             baseline = saved.saved_baseline(arrays, problem)
         flows = restored or solver.first_flows(np.zeros(self.start.shape[1]))
         if baseline is None:

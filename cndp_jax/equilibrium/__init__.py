@@ -1,4 +1,4 @@
 """User equilibrium for whole populations.
 
-`host/` (NumPy, SciPy) finds routes and lays them out; `device/` (pure JAX) solves on them.
+`solve.py` is the pure function of one design, on given paths. `solver.py` finds the paths.
 """

@@ -7,7 +7,7 @@ import numpy as np
 
 from cndp_jax.design.appraising.contest import Contest
 from cndp_jax.equilibrium.flows import PathFlows
-from cndp_jax.equilibrium.paths.graph import Calibration
+from cndp_jax.equilibrium.front import Calibration
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Ints
 from cndp_jax.results.assignment import Assignment

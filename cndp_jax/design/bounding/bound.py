@@ -16,7 +16,7 @@ from cndp_jax.design.bounding.planned import (
 from cndp_jax.design.bounding.relaxation import Relaxation
 from cndp_jax.design.bounding.sizing import FINE, Sizing
 from cndp_jax.equilibrium.flows import PathFlows
-from cndp_jax.equilibrium.paths.graph import RoadGraph
+from cndp_jax.equilibrium.front import RoadGraph
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.delays import DELAYS

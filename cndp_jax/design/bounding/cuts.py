@@ -19,9 +19,7 @@ import numpy as np
 
 from cndp_jax.design.bounding.surplus import Surplus, surplus
 from cndp_jax.equilibrium.flows import PathFlows
-from cndp_jax.equilibrium.kernel.links import Links, links_of
-from cndp_jax.equilibrium.kernel.pricing import Pricing
-from cndp_jax.equilibrium.paths.graph import RoadGraph
+from cndp_jax.equilibrium.front import Links, Pricing, RoadGraph, links_of
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 

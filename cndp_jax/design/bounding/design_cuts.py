@@ -9,7 +9,7 @@ import numpy as np
 
 from cndp_jax.design.bounding.cuts import Cutter, relaxed_pricing
 from cndp_jax.equilibrium.flows import PathFlows
-from cndp_jax.equilibrium.paths.trees import Forest, Trees
+from cndp_jax.equilibrium.front import Forest, Trees
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Bools, Floats, Ints
 from cndp_jax.runtime.backend import dot

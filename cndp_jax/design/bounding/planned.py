@@ -5,8 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from cndp_jax.equilibrium.flows import PathFlows
-from cndp_jax.equilibrium.paths.graph import RoadGraph
-from cndp_jax.equilibrium.paths.trees import Forest
+from cndp_jax.equilibrium.front import Forest, RoadGraph
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.candidates import Candidates

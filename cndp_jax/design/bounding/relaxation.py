@@ -13,9 +13,7 @@ from cndp_jax.design.bounding.cuts import Cutter, Prices, charges_paid, relaxed_
 from cndp_jax.design.bounding.envelope import Envelope, Pieces
 from cndp_jax.design.bounding.sizing import COARSE, Sizing
 from cndp_jax.equilibrium.flows import PathFlows
-from cndp_jax.equilibrium.kernel.links import NUDGE
-from cndp_jax.equilibrium.kernel.pricing import Pricing
-from cndp_jax.equilibrium.paths.graph import RoadGraph
+from cndp_jax.equilibrium.front import NUDGE, Pricing, RoadGraph
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Bools, Floats
 from cndp_jax.model.problem import Problem

@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cndp_jax.equilibrium.kernel.links import NUDGE, Links
-from cndp_jax.equilibrium.kernel.pricing import LEAST_LOAD
+from cndp_jax.equilibrium.front import LEAST_LOAD, NUDGE, Links
 from cndp_jax.model.arrays import Floats
 
 MOST_STEPS = 50

@@ -10,8 +10,9 @@ from cndp_jax.design.ending import Ending, near_rivals
 from cndp_jax.design.searching.steps import Progress, at_turn
 from cndp_jax.design.searching.trials import Warm, map_warm
 from cndp_jax.design.stakes import Stakes
-from cndp_jax.design.storing.saved import Arrays, flows_arrays, saved_flows
+from cndp_jax.design.storing.saved import Arrays
 from cndp_jax.equilibrium.flows import PathFlows
+from cndp_jax.equilibrium.stored import flows_arrays, saved_flows
 from cndp_jax.model.arrays import Floats
 from cndp_jax.results.solution import History
 from cndp_jax.runtime.backend import Array

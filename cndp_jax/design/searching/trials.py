@@ -14,7 +14,7 @@ from cndp_jax.design.searching.methods import selects_by_pairs
 from cndp_jax.design.spaces import slopes_by_project
 from cndp_jax.design.stakes import GAP_A_DISTANCE, RANKING_GAP_A_DISTANCE, Stakes
 from cndp_jax.equilibrium.flows import PathFlows
-from cndp_jax.equilibrium.kernel.rivals import LOOSEST_BEST, Rivals
+from cndp_jax.equilibrium.front import LOOSEST_BEST, Rivals
 from cndp_jax.equilibrium.model import Model
 from cndp_jax.equilibrium.solve import Equilibria, Plan, Start, solve
 from cndp_jax.equilibrium.solver import RESTRICTED_PART, Solver

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from cndp_jax.design.storing import saved
 from cndp_jax.design.storing.folder import RunFolder
 from cndp_jax.equilibrium.flows import PathFlows
+from cndp_jax.equilibrium.stored import flows_arrays
 from cndp_jax.errors import InputError
 from cndp_jax.formats.results.checkpoint import damaged
 from cndp_jax.runtime.clock import Clock
@@ -35,7 +36,7 @@ class Checkpoints:
 
     def save(self, flows: PathFlows, search: saved.Arrays | None = None) -> None:
         if self.folder:
-            self._saved = self.finished | saved.flows_arrays(flows) | (search or {})
+            self._saved = self.finished | flows_arrays(flows) | (search or {})
             self.folder.save(self._saved | self._later)
 
     def save_search(self, flows: PathFlows, search: saved.Arrays) -> None:

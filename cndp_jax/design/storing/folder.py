@@ -13,7 +13,7 @@ import numpy as np
 from cndp_jax.design.storing.fingerprint import fingerprint
 from cndp_jax.design.storing.studies import set_aside_other_studies
 from cndp_jax.equilibrium.analysis.skims import skim_columns
-from cndp_jax.equilibrium.paths.graph import RoadGraph
+from cndp_jax.equilibrium.front import RoadGraph
 from cndp_jax.errors import InputError
 from cndp_jax.formats.results.checkpoint import CHECKPOINT_FILE, read_checkpoint, write_checkpoint
 from cndp_jax.formats.results.folder import write_results
