@@ -8,9 +8,9 @@ import numpy as np
 from cndp_jax.design.bounding.branching import ROOT_STEPS, Branching, Tree
 from cndp_jax.design.bounding.incumbent import Incumbent
 from cndp_jax.design.choices.proof import Proof
+from cndp_jax.design.constraints import Constraints
 from cndp_jax.design.ending import Ending
 from cndp_jax.design.forecast import spare_assignments
-from cndp_jax.design.spaces import space_of
 from cndp_jax.design.stakes import Stakes
 from cndp_jax.design.storing import saved
 from cndp_jax.design.storing.checkpoints import Checkpoints
@@ -38,7 +38,7 @@ class Closing:
         bound = max(bound, ending.lower_bound, 0.0)
         spare = spare_assignments(problem, ending.assignments) // ASSIGNMENTS_A_STEP
         steps = min(spare, ROOT_STEPS) if spare >= LEAST_STEPS and bound > 0 else 0
-        sizes = space_of(problem).project(ending.sizes)
+        sizes = Constraints(problem).space().project(ending.sizes)
         first = Incumbent(sizes, float(ending.history.best.min()), ending.flows)
         try:
             if self.optimality_gap is not None:

@@ -333,3 +333,10 @@ def _put(solved: Equilibria, at: Ints, new: Equilibria) -> None:
     for whole, part in zip(solved, new, strict=True):
         if whole is not None:
             whole[at] = np.nan if part is None else part
+
+
+def slopes_by_project(problem: Problem, solved: Equilibria) -> tuple[Floats, Floats]:
+    """The gradient and curvature of Z's first term, [designs, projects]."""
+    assert solved.gradient is not None and solved.curvature is not None
+    slots, summed = problem.slots, problem.projects.summed
+    return summed(solved.gradient[:, slots]), summed(solved.curvature[:, slots], order=2)

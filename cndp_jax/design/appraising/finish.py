@@ -11,6 +11,7 @@ import numpy as np
 from cndp_jax.design.appraising.appraise import appraised
 from cndp_jax.design.appraising.verdict import Verdict
 from cndp_jax.design.bounding.bound import Bounds, why_no_bound
+from cndp_jax.design.constraints import Constraints
 from cndp_jax.design.ending import Ending, leading_runs
 from cndp_jax.design.searching.methods import method_name
 from cndp_jax.design.searching.nearby import nearby_objective
@@ -124,7 +125,7 @@ class Finish:
     def _with_proof(self, solution: Solution, endings: Sequence[Ending]) -> Solution:
         """If no design can be lower than its Z by more than a tolerance that hardly matters."""
         problem, value = solution.problem, solution.objective
-        is_alone = not problem.projects.affordable(problem.budget).any()
+        is_alone = not Constraints(problem).largest.any()
         sizes = solution.design[problem.projects.lead]
         own_proofs = [
             e for e in endings if e.sizes is not None and np.allclose(e.sizes, sizes, 1e-9, 0)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from cndp_jax.design.appraising.contest import Contest
+from cndp_jax.design.constraints import Constraints
 from cndp_jax.design.ending import TIE, Ending
-from cndp_jax.design.spaces import space_of
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats, Ints
@@ -40,7 +40,7 @@ class Verdict:
             own = [NOTHING] if descends or ending.sizes is None else []
             for sizes in [*offers, *ending.rivals]:
                 design = problem.feasible(
-                    problem.projects.designs(space_of(problem).project(sizes))
+                    problem.projects.designs(Constraints(problem).space().project(sizes))
                 )
                 own.append(len(designs) if design.any() else NOTHING)
                 designs += [design] * int(design.any())

@@ -15,6 +15,7 @@ from cndp_jax.design.bounding.planned import (
 )
 from cndp_jax.design.bounding.relaxation import Relaxation
 from cndp_jax.design.bounding.sizing import FINE, Sizing
+from cndp_jax.design.constraints import Constraints
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.front import RoadGraph
 from cndp_jax.equilibrium.solver import Solver
@@ -130,7 +131,7 @@ def _bound(
         solved, own = solver.solve(projects.designs(sizes[None]), flows[:1], gap, pricing=pricing)
         return solved.flow[0], (solved.user_cost - solved.travel_time)[0], solved.gap[0] > gap, own
 
-    upper = projects.affordable(problem.budget)
+    upper = Constraints(problem).largest
     if projects.is_new.any():
         flow, other_costs, _, flows = system_optimum(upper * projects.is_new, tolerance)
     previous, value, streak = np.zeros_like(upper), np.inf, 0

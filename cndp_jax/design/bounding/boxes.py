@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cndp_jax.design.constraints import Constraints
 from cndp_jax.model.arrays import Bools, Floats, Ints
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.projects import Projects
@@ -30,7 +31,7 @@ class Boxes(NamedTuple):
     @classmethod
     def whole(cls, problem: Problem, reference: Floats, charges: Floats) -> "Boxes":
         """One with every design, and no multipliers. Its `reference` uses no new link."""
-        high, zero = problem.projects.affordable(problem.budget)[None], np.zeros(1)
+        high, zero = Constraints(problem).largest[None], np.zeros(1)
         return cls(0 * high, high, zero, 0 * high, zero, zero, zero, reference, charges)
 
     @classmethod

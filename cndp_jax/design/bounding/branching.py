@@ -8,7 +8,7 @@ from cndp_jax.design.bounding.boxes import Boxes
 from cndp_jax.design.bounding.cuts import charges_paid
 from cndp_jax.design.bounding.incumbent import Incumbent
 from cndp_jax.design.bounding.relaxation import NO_FLOW, Relaxation, Step
-from cndp_jax.design.spaces import space_of
+from cndp_jax.design.constraints import Constraints
 from cndp_jax.design.stakes import Stakes
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.placement import compiled, is_compiled, with_room
@@ -127,7 +127,11 @@ class Branching:
         boxes, loss = boxes.take(splits), np.nan_to_num(step.loss[splits])
         likeliest = np.argsort(step.hope[splits] + loss.sum(axis=1), kind="stable")
         sizes = boxes.wanted(problem.projects)
-        sizes = space_of(problem).project(sizes[likeliest[: 1 + boxes.size // BOXES_A_CHALLENGER]])
+        sizes = (
+            Constraints(problem)
+            .space()
+            .project(sizes[likeliest[: 1 + boxes.size // BOXES_A_CHALLENGER]])
+        )
         best = tree.best.challenged(self.solver, problem, self.stakes, sizes)
         project = np.where(is_wide[splits], loss, -np.inf).argmax(axis=1)
         return tree._replace(best=best), boxes.halves(problem, project)

@@ -10,10 +10,10 @@ from cndp_jax.design.choices.listing import Listing
 from cndp_jax.design.choices.local import LocalSearch
 from cndp_jax.design.choices.proof import Proof
 from cndp_jax.design.closing import Closing
+from cndp_jax.design.constraints import Constraints
 from cndp_jax.design.ending import Ending
 from cndp_jax.design.searching.nearby import LAST_GAIN, LAST_STEPS
 from cndp_jax.design.settings import SearchSettings
-from cndp_jax.design.spaces import space_of
 from cndp_jax.design.stakes import Stakes
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.solver import Solver
@@ -70,7 +70,7 @@ def _choose(
     closing: Closing,
 ) -> Ending:
     """`starts` [designs, projects], the likeliest first, took `earlier` assignments to find."""
-    space, listing, is_settled = space_of(problem), Listing.of(problem), False
+    space, listing, is_settled = Constraints(problem).space(), Listing.of(problem), False
     ledger = Ledger(
         solver, flows, problem, stakes, method.generations, for_proof=listing is not None
     )

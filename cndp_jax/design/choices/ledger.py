@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cndp_jax.design.constraints import Constraints
 from cndp_jax.design.ending import near_rivals
 from cndp_jax.design.stakes import LOOSEST_GAP, Stakes
 from cndp_jax.equilibrium.flows import PathFlows
@@ -12,7 +13,7 @@ from cndp_jax.equilibrium.placement import placed
 from cndp_jax.equilibrium.settings import Workload
 from cndp_jax.equilibrium.solve import Equilibria
 from cndp_jax.equilibrium.solver import TIGHTEST_GAP, Solver
-from cndp_jax.model.arrays import Bools, Floats
+from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.solution import History
 from cndp_jax.runtime.clock import Stopped
@@ -50,6 +51,7 @@ class Ledger:
         for_proof: bool,
     ) -> None:
         self.solver, self.problem, self.stakes = solver, problem, stakes
+        self.constraints = Constraints(problem)
         self._most_generations, self._for_proof = generations, for_proof
         self.flows = start[:1].with_room(ROOM)  # the best design's, then the recent ones'
         self.best, self.best_value, self.assignments = 0 * problem.projects.upper, np.inf, 0
@@ -61,9 +63,6 @@ class Ledger:
     def stake(self) -> float:
         return self.stakes.at(self.best_value)
 
-    def is_affordable(self, sizes: Floats) -> Bools:
-        return self.problem.projects.spending(sizes).sum(axis=-1) <= self.problem.spending_limit
-
     def values(self, designs: Floats) -> Floats:
         """Z of each, over the budget or not. Raises Stopped when time or generations end."""
         new = {key: sizes for sizes in designs if (key := key_of(sizes)) not in self.known}
@@ -74,7 +73,7 @@ class Ledger:
     def affordable(self) -> tuple[Floats, Entries]:
         """The designs within the budget, and their entries."""
         sizes = np.array([np.frombuffer(key) for key in self.known]).reshape(-1, len(self.best))
-        chosen = self.is_affordable(sizes)
+        chosen = self.constraints.allows(sizes)
         return sizes[chosen], Entries(*np.reshape(list(self.known.values()), (-1, 3))[chosen].T)
 
     def rivals(self) -> tuple[Floats, ...]:
@@ -128,7 +127,7 @@ class Ledger:
             self.known |= {
                 key_of(own): Entry(*rest) for own, *rest, ok in entries if ok or not is_late
             }
-            offers = np.where(self.is_affordable(sizes[part]), values[part], np.inf)
+            offers = np.where(self.constraints.allows(sizes[part]), values[part], np.inf)
             if gap is not None:  # the best may have been among them, and have risen
                 known, entry = self.affordable()
                 at = int(entry.value.argmin())

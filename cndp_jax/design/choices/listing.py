@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cndp_jax.design.constraints import Constraints
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.problem import Problem
 
@@ -24,8 +25,8 @@ class Listing(NamedTuple):
     @classmethod
     def of(cls, problem: Problem) -> "Listing | None":
         """None if some size is smooth, or the designs are too many."""
-        projects = problem.projects
-        most = projects.affordable(problem.budget)
+        projects, constraints = problem.projects, Constraints(problem)
+        most = constraints.largest
         counts = np.round(most / np.where(projects.step > 0, projects.step, 1)) + 1
         if (most[projects.step == 0] > 0).any() or counts.max() > MOST_LEVELS:
             return None
@@ -35,7 +36,7 @@ class Listing(NamedTuple):
             side = int(len(halves[1]) < len(halves[0]))
             grown = np.repeat(halves[side], int(counts[project]), axis=0)
             grown[:, project] = np.tile(np.arange(counts[project]), len(halves[side]))
-            halves[side] = grown[_total(costs, grown) <= problem.spending_limit]
+            halves[side] = grown[constraints.allows_spending(_total(costs, grown))]
             if len(halves[0]) * len(halves[1]) > MOST_LISTED:
                 return None
         return cls(levels, (halves[0], halves[1]))

@@ -14,7 +14,6 @@ import numpy as np
 
 from cndp_jax.design.choices.ledger import Ledger
 from cndp_jax.design.searching.nearby import descend
-from cndp_jax.design.spaces import space_of
 from cndp_jax.model.arrays import Floats, Ints
 
 MOST_FOR_TRIPLES = 40  # changes, the most promising
@@ -41,7 +40,7 @@ class LocalSearch:
     def __init__(self, ledger: Ledger, usual: Floats) -> None:
         """A project with no steps is opened at its `usual` size, if that is not tiny."""
         self.ledger, self.problem, self.projects = ledger, ledger.problem, ledger.problem.projects
-        self._most = self.projects.affordable(self.problem.budget)
+        self._most = ledger.constraints.largest
         self._opening = np.clip(
             usual, 0.2 * np.minimum(self._most, 5 * usual.max() or np.inf), self._most
         )
@@ -51,7 +50,11 @@ class LocalSearch:
 
     def iterate(self, patience: int, tolerance: float, seed: np.random.SeedSequence) -> None:
         """Kick the best design and improve on that, until it has long been in vain."""
-        ledger, random, space = self.ledger, np.random.default_rng(seed), space_of(self.problem)
+        ledger, random, space = (
+            self.ledger,
+            np.random.default_rng(seed),
+            self.ledger.constraints.space(),
+        )
         record, kicks, since = ledger.best_value, 0, ledger.assignments
         turns = cycle([True, False])
         while kicks < KICKS * patience and ledger.assignments - since < ASSIGNMENTS * patience:
@@ -118,7 +121,7 @@ class LocalSearch:
         self._gains |= dict(zip(keys, gains.tolist(), strict=True))
         bundles = [changes.applied(sizes, own) for own in self._bundles(sizes, changes, gains)]
         rivals = np.array([self._refitted(each, sizes) for each in [*singles, *bundles]])
-        if not len(rivals := rivals[ledger.is_affordable(rivals)]):
+        if not len(rivals := rivals[ledger.constraints.allows(rivals)]):
             return None
         order = np.argsort(ledger.values(rivals), kind="stable")
         order = order[: POLISHED if self._is_smooth.any() else 1]
@@ -138,7 +141,7 @@ class LocalSearch:
         if not self._is_smooth.any():
             return sizes
         gap, problem = ledger.stakes.descent_gap(ledger.best_value), self.problem
-        if not ledger.is_affordable(sizes):  # one that is being thinned keeps what it spends
+        if not ledger.constraints.allows(sizes):  # one that is being thinned keeps what it spends
             problem = replace(problem, budget=float(self.projects.spending(sizes).sum()))
         sizes, values = descend(
             solver, ledger.flows, problem, sizes, gap, steps, least_gain * ledger.stake
@@ -167,7 +170,7 @@ class LocalSearch:
     def _bundles(self, sizes: Floats, changes: Changes, gains: Floats) -> Iterator[list[int]]:
         """Sets of changes that would pay if their effects added up, and that the budget allows."""
         spent, costs = self.projects.spending(sizes), changes.cost
-        slack = self.problem.spending_limit - spent.sum() + spent[self._is_smooth].sum()
+        slack = self.ledger.constraints.left(sizes) + spent[self._is_smooth].sum()
         price = self._price(gains, costs)
         for worth in dict.fromkeys([price, price / 2, price / 4, 0.0]):
             bundle: dict[int, int] = {}

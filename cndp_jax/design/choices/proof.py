@@ -31,7 +31,7 @@ class Proof:
     def __init__(self, ledger: Ledger, listing: Listing) -> None:
         self.ledger, self.listing, problem = ledger, listing, ledger.problem
         costs, designs = problem.projects.spending(listing.levels), listing.every_design()
-        self._open = designs[:, listing.totals(costs, designs) <= problem.spending_limit]
+        self._open = designs[:, ledger.constraints.allows_spending(listing.totals(costs, designs))]
         self._investment = problem.cost_weight * costs
         # Where no cut holds, as for a user's own objective, every design must be solved.
         has_cuts = not (ledger.solver.measure or why_no_cuts(problem))

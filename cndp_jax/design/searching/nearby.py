@@ -2,15 +2,14 @@
 
 import numpy as np
 
-from cndp_jax.design.spaces import slopes_by_project
+from cndp_jax.design.constraints import Constraints
 from cndp_jax.design.stakes import Stakes
 from cndp_jax.equilibrium.flows import PathFlows
-from cndp_jax.equilibrium.solver import Solver
+from cndp_jax.equilibrium.solver import Solver, slopes_by_project
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.solution import Solution
 from cndp_jax.search.descent import advance, launch
-from cndp_jax.search.space import Space
 from cndp_jax.search.state import Members, Outcome
 
 STEPS = 8
@@ -36,9 +35,7 @@ def descend(
     projects = problem.projects
     is_free = (projects.step == 0) & ((sizes > 0) | ~projects.is_on_or_off)
     held = np.where(is_free, 0, sizes)
-    spent = projects.spending(held).sum() + projects.fixed_cost[is_free].sum()
-    budget = max((problem.budget or 0) - spent, 0) if problem.has_binding_budget else None
-    space = Space(0 * held, projects.upper * is_free, budget, projects.cost, problem.cost_exponent)
+    space = Constraints(problem).space_beside(held, is_free)
 
     def whole(free: Floats) -> Floats:
         return held + np.where(
@@ -93,7 +90,7 @@ def _switched_values(
         return []
     slope, curvature = (each[0] for each in slopes_by_project(problem, here))
     spent, step = projects.spending(sizes), projects.step
-    left = problem.spending_limit - spent.sum()
+    left = Constraints(problem).left(sizes)
     more = np.where(sizes + step < projects.upper + step / 2, sizes + step, sizes)
     fewer = np.where((step > 0) & (sizes > 1.5 * step), sizes - step, 0)
     trials = []

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from cndp_jax.design.constraints import Constraints
 from cndp_jax.design.ending import Ending
 from cndp_jax.design.searching.driver import Call, Driver
 from cndp_jax.design.searching.team import Team
 from cndp_jax.design.settings import SearchSettings
-from cndp_jax.design.spaces import space_of
 from cndp_jax.design.stakes import Stakes
 from cndp_jax.design.storing.checkpoints import Checkpoints
 from cndp_jax.design.storing.saved import prefixed, under
@@ -56,7 +56,7 @@ class Search:
         place = place_search(self.solver, flows[:1], Traits(len(problems), *traits), self.memory)
         is_bound = any(each.has_binding_budget for each in problems)
         budgets = np.array([each.budget for each in problems]) if is_bound else None
-        space = space_of(problem, smooth=method.needs_gradient)._replace(budget=budgets)
+        space = Constraints(problem).space(smooth=method.needs_gradient)._replace(budget=budgets)
         if method.needs_gradient and problem.cost_weight and np.isfinite(stakes.bound):
             # Far dearer designs only lead back, and their routes would slow every assignment.
             space = space._replace(sample_budget=stakes.most_worth_trying / problem.cost_weight)
@@ -124,7 +124,7 @@ class Search:
         solved, _ = self.solver.solve_alone(problem.projects.designs(sizes), start, gap)
         if not (np.isfinite(value) and solved.gap[0] <= gap):
             return True
-        space = space_of(problem, smooth=self.method.needs_gradient)
+        space = Constraints(problem).space(smooth=self.method.needs_gradient)
         investment = problem.cost_weight * space.spending(sizes)
         slack = (1e-4 + 100 * gap) * (abs(value) + investment)
         return bool(abs(solved.measured[0] + investment - value) <= slack)

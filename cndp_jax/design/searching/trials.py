@@ -11,13 +11,12 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from cndp_jax.design.searching.methods import selects_by_pairs
-from cndp_jax.design.spaces import slopes_by_project
 from cndp_jax.design.stakes import GAP_A_DISTANCE, RANKING_GAP_A_DISTANCE, Stakes
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.front import LOOSEST_BEST, Rivals
 from cndp_jax.equilibrium.model import Model
 from cndp_jax.equilibrium.solve import Equilibria, Plan, Start, solve
-from cndp_jax.equilibrium.solver import RESTRICTED_PART, Solver
+from cndp_jax.equilibrium.solver import RESTRICTED_PART, Solver, slopes_by_project
 from cndp_jax.runtime.backend import Array, namespace
 from cndp_jax.runtime.trees import tree_map, vmap
 from cndp_jax.search.space import Space
