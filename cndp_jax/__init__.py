@@ -11,6 +11,7 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from cndp_jax.api.assignments import assign, evaluate, prepare, skims
     from cndp_jax.api.caching import use_cache
+    from cndp_jax.api.reports import write_report
     from cndp_jax.api.routes import select_link, turning_volumes
     from cndp_jax.api.searches import compare, solve, sweep
     from cndp_jax.errors import InputError
@@ -25,7 +26,6 @@ if TYPE_CHECKING:
         plot_sweep,
         plot_years,
     )
-    from cndp_jax.report.html import write_report
     from cndp_jax.report.maps import plot_congestion, plot_expansions
     from cndp_jax.results.assignment import Assignment
     from cndp_jax.results.evaluation import Evaluation
@@ -83,6 +83,7 @@ __all__ = [
 _HOMES = {
     "api.assignments": ("assign", "evaluate", "prepare", "skims"),
     "api.caching": ("use_cache",),
+    "api.reports": ("write_report",),
     "api.routes": ("select_link", "turning_volumes"),
     "api.searches": ("compare", "solve", "sweep"),
     "errors": ("InputError",),
@@ -100,7 +101,6 @@ _HOMES = {
         "plot_sweep",
         "plot_years",
     ),
-    "report.html": ("write_report",),
     "report.maps": ("plot_congestion", "plot_expansions"),
     "search.de": ("DE",),
     "search.ga": ("GA",),

@@ -36,11 +36,11 @@ from cndp_jax.report.explorer import map_data
 from cndp_jax.report.link_tables import TOLLS, WORKS, LinkTable, by_congestion, link_table
 from cndp_jax.report.maps import LINKS_LABELLED, plot_congestion, plot_expansions
 from cndp_jax.report.units import Units
-from cndp_jax.report.users import project_users
+from cndp_jax.report.users import ProjectTraffic, project_users
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.doubts import solution_doubts, study_doubts
 from cndp_jax.results.link_measures import chosen_rows, link_columns, tolled_links, widened_links
-from cndp_jax.results.solution import Solution, require_solutions
+from cndp_jax.results.solution import Solution
 
 PROJECTS_SHOWN = 100
 OTHER_LINKS_SHOWN = 25
@@ -55,14 +55,10 @@ TRAFFIC = (
 )
 
 
-def write_report(solution: Solution, path: str | Path) -> None:
-    """Write the report, as one HTML file that needs no network.
-
-    Args:
-        solution: From `solve` or `read_solution`.
-        path: The file to write or replace.
-    """
-    require_solutions(solution)
+def write_html(
+    solution: Solution, path: str | Path, traffic: Sequence[ProjectTraffic] | None
+) -> None:
+    """Without the `traffic` of its projects, the report says that there was no time to find it."""
     data = json.dumps(map_data(solution), separators=(",", ":")).replace("<", "\\u003c")
     _write(
         path,
@@ -74,7 +70,7 @@ def write_report(solution: Solution, path: str | Path) -> None:
         units=Units.of(solution.problem),
         widened_count=len(widened_links(solution)),
         is_changed=chosen_rows(solution).any(),
-        users=project_users(solution),
+        users=None if traffic is None else project_users(solution.problem, traffic),
         fit=(fit := fit_to_counts(solution.baseline)),
         counts_chart=fit and _data_address(plot_counts(solution)),
         who_pays=responses.who_pays(solution),

@@ -1,22 +1,30 @@
 """Who uses a road: where its trips come from and go, and which roads they leave."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from cndp_jax.api.routes import route_splits
-from cndp_jax.design.forecast import assignment_seconds, is_large
-from cndp_jax.formats.results.money import project_rows
+from cndp_jax.model.arrays import Floats
+from cndp_jax.model.problem import Problem
 from cndp_jax.report.link_tables import LinkTable, link_table
 from cndp_jax.report.wording import known, percent
 from cndp_jax.results.link_measures import link_labels
-from cndp_jax.results.solution import Solution
 
-PROJECTS, ZONES, ROADS, PAIRS = 3, 4, 5, 10  # shown
-BRIEF_ASSIGNMENT = 0.02  # seconds; even a run that was cut short can wait for two
+ZONES, ROADS, PAIRS = 4, 5, 10  # shown
 SLIGHT = 1e-3  # of a project's traffic
+
+
+class ProjectTraffic(NamedTuple):
+    """The trips that use a project's links, as the report is handed them."""
+
+    project: Mapping[str, Any]  # its row of projects.csv
+    before: float  # trips
+    after: float
+    change: Floats  # by link, in the flow of the pairs that it draws
+    pairs: Mapping[str, Any]  # the columns of those that use it
+    doubt: str | None
 
 
 class Users(NamedTuple):
@@ -25,36 +33,19 @@ class Users(NamedTuple):
     relieved: LinkTable
 
 
-def project_users(solution: Solution) -> list[Users] | None:
-    """Of the costliest works. None on a large network or a run cut short, which cannot wait."""
-    problem, rows = solution.problem, [row for row in project_rows(solution) if row["expansion"]]
-    is_hurried = bool(solution.unfinished) and assignment_seconds(problem) > BRIEF_ASSIGNMENT
-    if not rows or is_large(problem) or is_hurried:
-        return None if rows else []
-    ends = (0 * solution.design, solution.baseline), (solution.design, solution.equilibrium)
-    (before, after), found = route_splits(problem, *ends), []
-    doubt = after.doubt() or before.doubt()
-    for row in rows[:PROJECTS]:
-        links = [problem.network.link_ids.index(link) for link in row["links"]]
-        earlier, trips = before.select(links).trips, after.select(links).trips
-        if not trips.any():
-            continue
-        is_drawn = trips > (1 + SLIGHT) * earlier
-        change = after.flow_of(is_drawn) - before.flow_of(is_drawn)
-        roads = np.argsort(change, kind="stable")[: (change < -SLIGHT * trips.sum()).sum()]
+def project_users(problem: Problem, traffic: Sequence[ProjectTraffic]) -> list[Users]:
+    found = []
+    for row, before, after, change, pairs, doubt in traffic:
+        roads = np.argsort(change, kind="stable")[: (change < -SLIGHT * after).sum()]
         # The links of one stretch of road lose the same flow, and the first stands for them all.
         roads = roads[np.diff(change[roads], prepend=-np.inf) > -SLIGHT * change[roads]]
         columns = link_labels(problem.network) | {"flow_left": -change}
-        now, then = (known(own.sum(), digits=3) for own in (trips, earlier))
-        summary = f"{now} trips use it, against {then} before. "
-        name = row["project"] + f" ({row['name']})" * (row["name"] not in row["project"])
-        found.append(
-            Users(
-                name,
-                summary + chief_ends(after.pair_columns(trips)) + f" {doubt}" * bool(doubt),
-                link_table(columns, roads, ("flow_left",), ROADS),
-            )
+        summary = (
+            f"{known(after, digits=3)} trips use it, against {known(before, digits=3)} before. "
         )
+        summary += chief_ends(pairs) + f" {doubt}" * bool(doubt)
+        name = row["project"] + f" ({row['name']})" * (row["name"] not in row["project"])
+        found.append(Users(name, summary, link_table(columns, roads, ("flow_left",), ROADS)))
     return found
 
 

@@ -10,9 +10,9 @@ import matplotlib
 import pytest
 
 import cndp_jax
+from cndp_jax.api.reports import write_report
 from cndp_jax.formats.results.folder import write_results
 from cndp_jax.formats.results.stored import read_solution
-from cndp_jax.report.html import write_report
 
 # The report allows no other script, so a page around it does the measuring.
 PROBE = """<!DOCTYPE html><pre id="seen"></pre>

@@ -1,0 +1,44 @@
+"""`write_report`: work out the figures that no result holds, and hand them to the report."""
+
+from pathlib import Path
+
+from cndp_jax.api.routes import route_splits
+from cndp_jax.design.forecast import assignment_seconds, is_large
+from cndp_jax.formats.results.money import project_rows
+from cndp_jax.report.html import write_html
+from cndp_jax.report.users import SLIGHT, ProjectTraffic
+from cndp_jax.results.solution import Solution, require_solutions
+
+PROJECTS = 3  # whose traffic is shown
+BRIEF_ASSIGNMENT = 0.02  # seconds; even a run that was cut short can wait for two
+
+
+def write_report(solution: Solution, path: str | Path) -> None:
+    """Write the report, as one HTML file that needs no network.
+
+    Args:
+        solution: From `solve` or `read_solution`.
+        path: The file to write or replace.
+    """
+    require_solutions(solution)
+    write_html(solution, path, _project_traffic(solution))
+
+
+def _project_traffic(solution: Solution) -> list[ProjectTraffic] | None:
+    """Of the costliest works. None on a large network or a run cut short, which cannot wait."""
+    problem, rows = solution.problem, [row for row in project_rows(solution) if row["expansion"]]
+    is_hurried = bool(solution.unfinished) and assignment_seconds(problem) > BRIEF_ASSIGNMENT
+    if not rows or is_large(problem) or is_hurried:
+        return None if rows else []
+    ends = (0 * solution.design, solution.baseline), (solution.design, solution.equilibrium)
+    (before, after), found = route_splits(problem, *ends), []
+    doubt = after.doubt() or before.doubt()
+    for row in rows[:PROJECTS]:
+        links = [problem.network.link_ids.index(link) for link in row["links"]]
+        earlier, trips = before.select(links).trips, after.select(links).trips
+        if trips.any():
+            is_drawn = trips > (1 + SLIGHT) * earlier
+            change = after.flow_of(is_drawn) - before.flow_of(is_drawn)
+            totals = float(earlier.sum()), float(trips.sum())
+            found.append(ProjectTraffic(row, *totals, change, after.pair_columns(trips), doubt))
+    return found
