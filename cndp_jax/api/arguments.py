@@ -9,7 +9,7 @@ from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.errors import InputError, require_kind
 from cndp_jax.model.arrays import Floats, describe_faults
 from cndp_jax.model.problem import Problem
-from cndp_jax.model.projects import broken_rule
+from cndp_jax.model.rules import broken_rule
 from cndp_jax.runtime.memory import memory_budget
 
 

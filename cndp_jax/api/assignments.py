@@ -31,8 +31,8 @@ from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.errors import InputError
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import Assignment
-from cndp_jax.results.doubts import gap_doubt
 from cndp_jax.results.evaluation import Evaluation
+from cndp_jax.results.shared_doubts import gap_doubt
 from cndp_jax.results.solution import Solution
 from cndp_jax.runtime.clock import MOMENT, Clock, Status
 

@@ -8,7 +8,8 @@ from typing import Annotated
 import typer
 
 from cndp_jax import __version__
-from cndp_jax.cli import INTERRUPTED, equilibria, files, on_ctrl_c, quit_at_once, searches, studies
+from cndp_jax.cli import equilibria, files, searches, studies
+from cndp_jax.cli.signals import INTERRUPTED, on_ctrl_c, quit_at_once
 from cndp_jax.cli.streams import BAD_INPUT, complain, forgiving
 from cndp_jax.errors import InputError
 

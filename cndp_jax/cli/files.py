@@ -6,9 +6,9 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 import cndp_jax
-from cndp_jax.cli import INTERRUPTED
 from cndp_jax.cli import options as opt
 from cndp_jax.cli.progress import progress
+from cndp_jax.cli.signals import INTERRUPTED
 from cndp_jax.cli.startup import open_problem, set_up_process
 from cndp_jax.cli.streams import complain, say
 from cndp_jax.errors import InputError
@@ -67,7 +67,7 @@ def init(
     from cndp_jax.formats.problem.source import ReadSource
     from cndp_jax.formats.writing.first_candidates import toll_site_columns, write_candidates
     from cndp_jax.formats.writing.starter import starter_paths, write_starter
-    from cndp_jax.model.problem import NO_TOLL_WEIGHT
+    from cndp_jax.model.definition import NO_TOLL_WEIGHT
     from cndp_jax.runtime.clock import command_signalled
 
     if links is None and not (given and given.is_file()):

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import typer
 from rich.console import Console
 
-from cndp_jax.cli import INTERRUPTED
+from cndp_jax.cli.signals import INTERRUPTED
 from cndp_jax.errors import InputError
 from cndp_jax.report.wording import printable
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.model.arrays import Bools, Floats, Ints
-from cndp_jax.results.doubts import KNOWN_TO
-from cndp_jax.results.solution import History
+from cndp_jax.results.findings import History
+from cndp_jax.results.shared_doubts import KNOWN_TO
 
 TIE = 1e-4  # of the saving: designs that are known to be this close need no ranking
 RIVALS = 3

@@ -11,12 +11,12 @@ from cndp_jax.equilibrium.paths.probes import probe_designs
 from cndp_jax.equilibrium.paths.trees import Forest, Trees
 
 __all__ = [
-    "Calibration",
-    "Forest",
     "LEAST_LOAD",
     "LOOSEST_BEST",
-    "Links",
     "NUDGE",
+    "Calibration",
+    "Forest",
+    "Links",
     "Pricing",
     "Rivals",
     "RoadGraph",

@@ -18,8 +18,8 @@ from cndp_jax.model.idle import idle_settings, with_warnings
 from cndp_jax.model.labels import as_labels, number_nodes, positions
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Problem
-from cndp_jax.model.projects import with_checked_steps
 from cndp_jax.model.reachability import REMEDY, routable
+from cndp_jax.model.rules import with_checked_steps
 from cndp_jax.model.source import Source
 from cndp_jax.model.turns import Turns
 from cndp_jax.model.uses import CAR, permits

@@ -8,17 +8,17 @@ import numpy as np
 
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats, Ints, describe_faults, numbers
+from cndp_jax.model.definition import Defined, Definition
 from cndp_jax.model.demand import Demand
 from cndp_jax.model.labels import first_places, normal_label, positions
-from cndp_jax.model.problem import Problem
-from cndp_jax.model.projects import with_checked_steps
 from cndp_jax.model.reachability import routable
+from cndp_jax.model.rules import with_checked_steps
 from cndp_jax.model.source import PLACEHOLDER_WARNING
 
 COLUMNS = "cost", "upper", "step", "fixed_cost"
 
 
-def changed(problem: Problem, given: Mapping[str, Any]) -> Problem:
+def changed(problem: Defined, given: Mapping[str, Any]) -> Defined:
     """`given` holds the arguments that are not None."""
     rows = {name: _column(problem, name, given[name]) for name in COLUMNS if name in given}
     figures: dict[str, Any] = {
@@ -47,7 +47,7 @@ def changed(problem: Problem, given: Mapping[str, Any]) -> Problem:
     return with_checked_steps(problem, "candidates") if {"step", "upper"} & set(given) else problem
 
 
-def _column(problem: Problem, name: str, values: Any) -> Any:
+def _column(problem: Definition, name: str, values: Any) -> Any:
     column = getattr(problem.candidates, name).copy()
     if not hasattr(values, "items"):
         return numbers(name, values, column.shape)
@@ -66,7 +66,7 @@ def _refuse_repeats(name: str, labels: Sequence[Any], places: Ints) -> None:
         raise InputError(*faults)
 
 
-def _scenarios(problem: Problem, given: Mapping[str, Any]) -> tuple[Demand, ...]:
+def _scenarios(problem: Definition, given: Mapping[str, Any]) -> tuple[Demand, ...]:
     names, chosen = [each.name for each in problem.scenarios], given.get("scenario")
     if chosen not in names and (chosen is not None or ("demand" in given and len(names) > 1)):
         raise InputError(f"scenario must name one of {', '.join(names)}")
@@ -81,7 +81,7 @@ def _scenarios(problem: Problem, given: Mapping[str, Any]) -> tuple[Demand, ...]
     return tuple(change(s) if chosen in (None, s.name) else s for s in problem.scenarios)
 
 
-def _with_trips(problem: Problem, demand: Demand, trips: Any) -> Demand:
+def _with_trips(problem: Definition, demand: Demand, trips: Any) -> Demand:
     network, classes = problem.network, [each.name for each in problem.vehicle_classes]
     entries = list(trips.items()) if hasattr(trips, "items") else []
     pairs = [pair for pair, _ in entries]
@@ -114,7 +114,7 @@ def _with_trips(problem: Problem, demand: Demand, trips: Any) -> Demand:
     return demand
 
 
-def with_growth(problem: Problem, growth: Floats | None) -> Problem:
+def with_growth(problem: Defined, growth: Floats | None) -> Defined:
     """With the trips multiplied, by a factor for each entry of the scenarios that has any."""
     if growth is None:
         return problem

@@ -4,15 +4,13 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from numbers import Real
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Bools, Floats, Ints, amount_faults, freeze
-
-if TYPE_CHECKING:
-    from cndp_jax.model.problem import Problem
+from cndp_jax.model.network import Network
 
 
 def elasticity_faults(value: Any) -> list[str]:
@@ -71,8 +69,15 @@ class Fleets(NamedTuple):
     toll_weight: Floats | None = None  # [fleets], if designs have tolls
 
     @classmethod
-    def of(cls, problem: "Problem") -> "Fleets":
-        network, classes, weights = problem.network, problem.vehicle_classes, problem.route_weights
+    def of(
+        cls,
+        network: Network,
+        classes: Sequence[VehicleClass],
+        weights: Floats,
+        elasticities: Floats,
+        has_tolls: bool,
+    ) -> "Fleets":
+        """`weights` [classes, 2] are those of a toll and of length, in the choice of routes."""
         costs = np.zeros((len(classes), len(network.wiring.tail)))
         banned = np.zeros(costs.shape, bool)
         for cost, bans, each, (toll, distance) in zip(costs, banned, classes, weights, strict=True):
@@ -81,13 +86,13 @@ class Fleets(NamedTuple):
                 + distance * network.length
             )
             bans[each.banned] = network.is_open[each.banned]
-        minds = weights[:, 0] * problem.has_tolls
+        minds = weights[:, 0] * has_tolls
         tariff = _numbered(list(zip(map(bytes, costs), minds, strict=True)))
-        keys = zip(tariff, map(bytes, banned), problem.elasticities, strict=True)
+        keys = zip(tariff, map(bytes, banned), elasticities, strict=True)
         of_class = _numbered(list(keys))
         example, least = np.unique(of_class, return_index=True)[1], costs.min(axis=0)
         own = costs[example] - least, banned[example], tariff[example]
-        return cls(of_class, least, *own, minds[example] if problem.has_tolls else None)
+        return cls(of_class, least, *own, minds[example] if has_tolls else None)
 
     def with_tolls(self, toll: Floats) -> "Fleets":
         """A design's, by edge."""

@@ -2,15 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-if TYPE_CHECKING:
-    from cndp_jax.model.problem import Problem
+from cndp_jax.model.definition import Defined, Definition
 
 
-def idle_settings(problem: "Problem") -> Iterator[str]:
+def idle_settings(problem: Definition) -> Iterator[str]:
     for each, weight in zip(problem.scenarios, problem.scenario_weights, strict=True):
         if not weight:
             yield f"scenario {each.name} plays no part: no year of the appraisal rests on its year"
@@ -26,7 +24,7 @@ def idle_settings(problem: "Problem") -> Iterator[str]:
         )
 
 
-def with_warnings(problem: "Problem", new: Iterable[str]) -> "Problem":
+def with_warnings(problem: Defined, new: Iterable[str]) -> Defined:
     warnings = tuple(dict.fromkeys((*problem.source.warnings, *new)))
     if warnings == problem.source.warnings:
         return problem

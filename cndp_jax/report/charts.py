@@ -15,8 +15,10 @@ from cndp_jax.report.style import ACCENT, ALERT, INK, MUTED, ROAD, SERIES, SMALL
 from cndp_jax.report.units import Units, heading, objective_unit
 from cndp_jax.report.wording import gap, number, printable, total
 from cndp_jax.results.assignment import Assignment
-from cndp_jax.results.doubts import Doubts, count_doubts, cut_short, solution_doubts, study_doubts
-from cndp_jax.results.solution import History, Solution, require_solutions
+from cndp_jax.results.doubts import count_doubts, cut_short, solution_doubts, study_doubts
+from cndp_jax.results.findings import History
+from cndp_jax.results.shared_doubts import Doubts
+from cndp_jax.results.solution import Solution, require_solutions
 from cndp_jax.results.validation import GOOD_GEH
 from cndp_jax.results.years import payback_year
 

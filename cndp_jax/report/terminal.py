@@ -16,22 +16,11 @@ from cndp_jax.report.counts import fit_to_counts
 from cndp_jax.report.link_tables import TOLLS, WORKS, LinkTable, by_congestion, link_table
 from cndp_jax.report.units import Units, heading, with_unit
 from cndp_jax.report.wording import gap, known, margin, number, ratio, total
-from cndp_jax.results.assignment import Assignment
-from cndp_jax.results.doubts import (
-    assignment_doubts,
-    count_doubts,
-    design_name,
-    evaluation_doubts,
-    gap_doubt,
-)
-from cndp_jax.results.evaluation import Evaluation
-from cndp_jax.results.link_measures import (
-    congestion,
-    link_columns,
-    link_labels,
-    tolled_links,
-    widened_links,
-)
+from cndp_jax.results.assignment import Assignment, assignment_doubts, link_labels
+from cndp_jax.results.doubts import count_doubts
+from cndp_jax.results.evaluation import Evaluation, design_name, evaluation_doubts
+from cndp_jax.results.link_measures import congestion, link_columns, tolled_links, widened_links
+from cndp_jax.results.shared_doubts import gap_doubt
 from cndp_jax.results.solution import Solution
 
 ROWS_SHOWN = 20

@@ -10,7 +10,7 @@ from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.report.link_tables import LinkTable, link_table
 from cndp_jax.report.wording import known, percent
-from cndp_jax.results.link_measures import link_labels
+from cndp_jax.results.assignment import link_labels
 
 ZONES, ROADS, PAIRS = 4, 5, 10  # shown
 SLIGHT = 1e-3  # of a project's traffic

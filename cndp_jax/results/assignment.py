@@ -9,10 +9,7 @@ import numpy as np
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.display import Displayed
 from cndp_jax.model.network import Network
-from cndp_jax.results import doubts
-from cndp_jax.results.link_measures import (
-    link_labels,
-)
+from cndp_jax.results.shared_doubts import Doubts, split_doubts, work_doubts
 from cndp_jax.results.validation import Validation, geh
 
 CLASS_FLOW_NOTE = (
@@ -79,7 +76,7 @@ class Assignment(Displayed):
     relative_gap: float
     gap_reached: bool
     seconds: float
-    unfinished: tuple[str, ...] = ()  # keys of doubts.UNFINISHED
+    unfinished: tuple[str, ...] = ()  # keys of shared_doubts.UNFINISHED
     unreachable_trips: float = 0.0
     scenario_travel_time: Floats | None = None
     class_flow: Floats | None = None
@@ -149,7 +146,21 @@ class Assignment(Displayed):
         return {"links": len(self.flow)} | {name: getattr(self, name) for name in names}
 
     def _warnings(self) -> Iterable[str]:
-        return doubts.assignment_doubts(self).values()
+        return assignment_doubts(self).values()
 
     def _leading_rows(self) -> tuple[Mapping[str, Any], Iterable[int]]:
         return self.link_table(), np.argsort(-self.marginal_value, kind="stable")
+
+
+def assignment_doubts(assignment: Assignment) -> Doubts:
+    return work_doubts(assignment) | split_doubts(assignment)
+
+
+def link_labels(network: Network) -> dict[str, Any]:
+    """The columns that say which link a row is about."""
+    return {
+        "link": network.link_ids,
+        "name": network.link_names or ("",) * network.link_count,
+        "from": [network.node_ids[node] for node in network.tail],
+        "to": [network.node_ids[node] for node in network.head],
+    }

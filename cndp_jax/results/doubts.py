@@ -1,37 +1,19 @@
 """Reasons not to act on a result as it stands, for the terminal, JSON, plots and report alike."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from cndp_jax.model.arrays import Bools, Ints
+from cndp_jax.model.arrays import Bools
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.source import PLACEHOLDER_WARNING
+from cndp_jax.results.assignment import Assignment
+from cndp_jax.results.findings import Findings, Found
 from cndp_jax.results.ranking import too_close
+from cndp_jax.results.shared_doubts import KNOWN_TO, Doubts, gap_doubt, split_doubts, work_doubts
 
-if TYPE_CHECKING:
-    from cndp_jax.results.assignment import Assignment
-    from cndp_jax.results.evaluation import Evaluation
-    from cndp_jax.results.solution import Solution
-
-Doubts = dict[str, str]  # a sentence, by a label that is short enough for a plot
-
-KNOWN_TO = 0.01  # of a benefit: the error that a conclusion may have
 FEW_GENERATIONS = 10
 SLIGHT_GAIN = 1e-3  # of the saving
-RUNS_NAMED = 5
-SLIGHT_LEEWAY = 1e-4  # of the travel time
-UNFINISHED = {
-    "equilibrium": "the equilibrium, which has the gap shown",
-    "marginal_values": "the marginal values, which are left out",
-    "designs": "some designs, which have a wider gap or no figures",
-    "baseline": "the equilibrium of doing nothing, which has the gap shown",
-    "bound": "the lower bound, which holds but is looser than it could be",
-    "search": "the search",
-    "ranking": "solving the design and its near rivals closely enough to compare them",
-    "appraisal": "the figures for some projects or levels of demand, which are left out",
-}
 
 
 def input_doubts(problem: Problem) -> Doubts:
@@ -43,37 +25,7 @@ def input_doubts(problem: Problem) -> Doubts:
     }
 
 
-def work_doubts(*results: "Assignment | Evaluation | Solution") -> Doubts:
-    """The work that was cut short, and the trips that were left out."""
-    found = {}
-    if parts := dict.fromkeys(UNFINISHED[part] for each in results for part in each.unfinished):
-        found["work cut short"] = f"Not finished: {'; '.join(parts)}."
-    if trips := results[0].unreachable_trips:
-        found["trips left out"] = (
-            f"{trips:,.6g} trips have no route, and are left out of every figure."
-        )
-    return found
-
-
-def split_doubts(*results: "Assignment | Evaluation") -> Doubts:
-    part = max(
-        (each.leeway / np.nanmin(each.travel_time) for each in results if each.leeway), default=0
-    )
-    if part <= SLIGHT_LEEWAY:
-        return {}
-    return {
-        "travel time not unique": f"The travel time is open by up to {100 * part:.2g}%, and so is "
-        "any comparison of designs. Tolls or distances make routes of unequal time equally dear, "
-        "and classes that differ in weight / pce may split among them in any way. "
-        "It is unique if every class's weight is its pce."
-    }
-
-
-def assignment_doubts(assignment: "Assignment") -> Doubts:
-    return work_doubts(assignment) | split_doubts(assignment)
-
-
-def count_doubts(today: "Assignment") -> Doubts:
+def count_doubts(today: Assignment) -> Doubts:
     if (fit := today.validation) is None or not fit.is_poor:
         return {}
     return {
@@ -83,57 +35,14 @@ def count_doubts(today: "Assignment") -> Doubts:
     }
 
 
-def gap_doubt(worst: float, wanted: float | None = None) -> str:
-    asked = "asked for" if wanted is None else f"of {wanted:.1e}"
-    shown = f" (the worst is {worst:.1e})" if np.isfinite(worst) else ""
-    return f"The relative gap {asked} was not reached{shown}, so flows and totals are approximate."
-
-
-def design_name(evaluation: "Evaluation", position: int) -> str:
-    return f'"{evaluation.names[position]}"' if evaluation.names else f"number {position + 1}"
-
-
-def evaluation_doubts(evaluation: "Evaluation") -> Doubts:
-    found = {}
-    if evaluation.over_budget is not None and evaluation.over_budget.any():
-        first, *others = np.flatnonzero(evaluation.over_budget).tolist()
-        more = f", and {len(others):,} more" if others else ""
-        found["over budget"] = (
-            f"These cost more than the budget: {design_name(evaluation, first)}{more}."
-        )
-    if not evaluation.gap_reached:
-        worst = max(evaluation.relative_gap.max(), evaluation.baseline_gap or 0)
-        found["gap not reached"] = gap_doubt(worst)
-    if (is_close := evaluation.too_close_to_call) is not None and is_close.any():
-        found["too close to call"] = (
-            f"Ranks {_runs(np.sort(evaluation.rank[is_close]))} are too close to call: their Z "
-            "differ by less than their errors. Unless they tie, a tighter --gap will part them."
-        )
-    if evaluation.benefit is not None and evaluation.benefit_error is not None:
-        best = int(evaluation.rank.argmin())
-        if evaluation.benefit_error[best] > KNOWN_TO * abs(evaluation.benefit[best]):
-            found["benefit uncertain"] = (
-                f"The best design's benefit is not known to {KNOWN_TO:.0%}. Give a tighter --gap."
-            )
-    return found | work_doubts(evaluation) | split_doubts(evaluation)
-
-
-def _runs(numbers: Ints) -> str:
-    """As in "1 to 3, 7 and 8"; only the first few."""
-    runs = np.split(numbers, np.flatnonzero(np.diff(numbers) > 1) + 1)
-    texts = [f"{run[0]} {'and' if len(run) == 2 else 'to'} {run[-1]}" for run in runs[:RUNS_NAMED]]
-    more = sum(map(len, runs[RUNS_NAMED:]))
-    return ", ".join(texts) + (f", and {more:,} more," if more else "")
-
-
-def is_uncertain(solution: "Solution") -> bool:
+def is_uncertain(solution: Findings) -> bool:
     """Whether the errors leave the saving open by over `KNOWN_TO`, or its sign open."""
     gain = solution.baseline.measured - solution.objective
     is_time_open = (solution.time_saved_error or 0) > KNOWN_TO * abs(solution.cost_saved)
     return (is_time_open and solution.measure is None) or (solution.gain_error or 0) > abs(gain)
 
 
-def error_doubts(solution: "Solution") -> Doubts:
+def error_doubts(solution: Findings) -> Doubts:
     found, projects = {}, solution.problem.projects
     advice = "Allow more time" if solution.unfinished else "Try the newton kernel"
     is_limit = not solution.unfinished and solution.settings.get("kernel") == "newton"
@@ -176,7 +85,7 @@ def why_no_cuts(problem: Problem) -> str:
     return found and f"branch and bound rests on cuts that do not hold with {found}"
 
 
-def optimality_doubts(solution: "Solution") -> Doubts:
+def optimality_doubts(solution: Findings) -> Doubts:
     wanted, bound = solution.settings.get("optimality_gap"), solution.lower_bound
     room = solution.room_for_improvement
     if wanted is None or (room is not None and room <= wanted):
@@ -191,7 +100,7 @@ def optimality_doubts(solution: "Solution") -> Doubts:
     return {"optimality gap not reached": f"{missed} {cause}"}
 
 
-def close_budgets(solutions: Sequence["Solution"]) -> Bools:
+def close_budgets(solutions: Sequence[Findings]) -> Bools:
     """The points of a sweep that the errors cannot tell from one with another design."""
     _, first, design = np.unique(
         [each.design for each in solutions], axis=0, return_index=True, return_inverse=True
@@ -200,7 +109,7 @@ def close_budgets(solutions: Sequence["Solution"]) -> Bools:
     return too_close(*figures[first].T)[design.ravel()]
 
 
-def _was_still_gaining(solution: "Solution") -> bool:
+def _was_still_gaining(solution: Findings) -> bool:
     """In the last third of its search. Only a descent shows by a pause that little is left."""
     best = solution.runs[solution.best_run].history.best
     if solution.method != "memetic" or len(best) < 3:
@@ -209,7 +118,7 @@ def _was_still_gaining(solution: "Solution") -> bool:
     return not gain <= SLIGHT_GAIN * (solution.baseline.measured - best[-1])
 
 
-def solution_doubts(solution: "Solution") -> Doubts:
+def solution_doubts(solution: Findings) -> Doubts:
     found, run = (
         input_doubts(solution.problem) | count_doubts(solution.baseline),
         solution.runs[solution.best_run],
@@ -243,14 +152,14 @@ def solution_doubts(solution: "Solution") -> Doubts:
     return found | work_doubts(solution) | split_doubts(solution.equilibrium, solution.baseline)
 
 
-def cut_short(solutions: Sequence["Solution"]) -> list["Solution"]:
+def cut_short(solutions: Sequence[Found]) -> list[Found]:
     """Rival methods may run to their generation limits, but a sweep's points must end alike."""
     is_sweep = len({each.problem.budget for each in solutions}) > 1
     reasons = "time_limit", "interrupted", *["generation_limit"] * is_sweep
     return [each for each in solutions if each.stop_reason in reasons and not each.proven_optimal]
 
 
-def study_doubts(solutions: list["Solution"]) -> Doubts:
+def study_doubts(solutions: Sequence[Findings]) -> Doubts:
     """Of a sweep or a comparison."""
     found = input_doubts(solutions[0].problem) | count_doubts(solutions[0].baseline)
     if cut := len(cut_short(solutions)):

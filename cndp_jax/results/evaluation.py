@@ -8,8 +8,10 @@ import numpy as np
 
 from cndp_jax.model.arrays import Bools, Floats, Ints
 from cndp_jax.model.display import Displayed
-from cndp_jax.results import doubts
 from cndp_jax.results.ranking import too_close
+from cndp_jax.results.shared_doubts import KNOWN_TO, Doubts, gap_doubt, split_doubts, work_doubts
+
+RUNS_NAMED = 5
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -50,7 +52,7 @@ class Evaluation(Displayed):
     flow: Floats
     gap_reached: bool
     seconds: float
-    unfinished: tuple[str, ...] = ()  # keys of doubts.UNFINISHED
+    unfinished: tuple[str, ...] = ()  # keys of shared_doubts.UNFINISHED
     unreachable_trips: float = 0.0
     over_budget: Bools | None = None
     measure: Floats | None = None
@@ -109,7 +111,7 @@ class Evaluation(Displayed):
         }
 
     def _warnings(self) -> Iterable[str]:
-        return doubts.evaluation_doubts(self).values()
+        return evaluation_doubts(self).values()
 
     def _leading_rows(self) -> tuple[Mapping[str, Any], Iterable[int]]:
         return self.design_table(), np.argsort(self.rank)
@@ -128,3 +130,40 @@ class Evaluation(Displayed):
         """From 1, by Z; designs that are over the budget or have no figures come last."""
         is_last = self._is_over_budget | np.isnan(self.objective)
         return np.argsort(np.lexsort((self.objective, is_last))) + 1
+
+
+def design_name(evaluation: Evaluation, position: int) -> str:
+    return f'"{evaluation.names[position]}"' if evaluation.names else f"number {position + 1}"
+
+
+def evaluation_doubts(evaluation: Evaluation) -> Doubts:
+    found = {}
+    if evaluation.over_budget is not None and evaluation.over_budget.any():
+        first, *others = np.flatnonzero(evaluation.over_budget).tolist()
+        more = f", and {len(others):,} more" if others else ""
+        found["over budget"] = (
+            f"These cost more than the budget: {design_name(evaluation, first)}{more}."
+        )
+    if not evaluation.gap_reached:
+        worst = max(evaluation.relative_gap.max(), evaluation.baseline_gap or 0)
+        found["gap not reached"] = gap_doubt(worst)
+    if (is_close := evaluation.too_close_to_call) is not None and is_close.any():
+        found["too close to call"] = (
+            f"Ranks {_runs(np.sort(evaluation.rank[is_close]))} are too close to call: their Z "
+            "differ by less than their errors. Unless they tie, a tighter --gap will part them."
+        )
+    if evaluation.benefit is not None and evaluation.benefit_error is not None:
+        best = int(evaluation.rank.argmin())
+        if evaluation.benefit_error[best] > KNOWN_TO * abs(evaluation.benefit[best]):
+            found["benefit uncertain"] = (
+                f"The best design's benefit is not known to {KNOWN_TO:.0%}. Give a tighter --gap."
+            )
+    return found | work_doubts(evaluation) | split_doubts(evaluation)
+
+
+def _runs(numbers: Ints) -> str:
+    """As in "1 to 3, 7 and 8"; only the first few."""
+    runs = np.split(numbers, np.flatnonzero(np.diff(numbers) > 1) + 1)
+    texts = [f"{run[0]} {'and' if len(run) == 2 else 'to'} {run[-1]}" for run in runs[:RUNS_NAMED]]
+    more = sum(map(len, runs[RUNS_NAMED:]))
+    return ", ".join(texts) + (f", and {more:,} more," if more else "")

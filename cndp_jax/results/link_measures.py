@@ -1,16 +1,14 @@
 """The figures by link that the tables, the maps and the terminal all show."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from cndp_jax.model.arrays import Bools, Floats, Ints
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Problem
-
-if TYPE_CHECKING:
-    from cndp_jax.results.assignment import Assignment
-    from cndp_jax.results.solution import Solution
+from cndp_jax.results.assignment import Assignment, link_labels
+from cndp_jax.results.findings import Findings
 
 UNLIMITED_CAPACITY = 99_999  # planners type a row of nines for "never congested"
 NEGLIGIBLE_SHARE = 1e-6  # of a link's capacity and of its bound: a search's rounding, not works
@@ -27,9 +25,7 @@ def has_real_capacity(network: Network) -> Bools:
     return network.is_congestible & ~is_nines
 
 
-def congestion(
-    problem: Problem, assignment: "Assignment", expansion: Floats | float = 0.0
-) -> Floats:
+def congestion(problem: Problem, assignment: Assignment, expansion: Floats | float = 0.0) -> Floats:
     """Flow and preload over the period's capacity; NaN where the link has no real capacity."""
     network, weight = problem.network, problem.scenario_weights
     load = (weight / weight.sum()) @ (
@@ -42,13 +38,13 @@ def congestion(
     )
 
 
-def spending_by_link(solution: "Solution") -> Floats:
+def spending_by_link(solution: Findings) -> Floats:
     problem = solution.problem
     spending = problem.spending(solution.design)
     return np.bincount(problem.candidates.link, spending, problem.network.link_count).astype(float)
 
 
-def chosen_rows(solution: "Solution") -> Bools:
+def chosen_rows(solution: Findings) -> Bools:
     """The candidates that the design makes use of."""
     rows = solution.problem.candidates
     scale = np.minimum(rows.upper, solution.problem.network.capacity[rows.link])
@@ -57,31 +53,21 @@ def chosen_rows(solution: "Solution") -> Bools:
     return solution.design > NEGLIGIBLE_SHARE * scale
 
 
-def widened_links(solution: "Solution") -> Ints:
+def widened_links(solution: Findings) -> Ints:
     """Positions of the links to widen, the costliest first."""
     rows = solution.problem.candidates
     links = rows.link[chosen_rows(solution) & ~rows.is_toll]
     return links[np.lexsort((-solution.expansion[links], -spending_by_link(solution)[links]))]
 
 
-def tolled_links(solution: "Solution") -> Ints:
+def tolled_links(solution: Findings) -> Ints:
     """Positions of the links to toll, those that take the most first."""
     rows = solution.problem.candidates
     links = rows.link[chosen_rows(solution) & rows.is_toll]
     return links[np.argsort(-(solution.toll * solution.flow)[links], kind="stable")]
 
 
-def link_labels(network: Network) -> dict[str, Any]:
-    """The columns that say which link a row is about."""
-    return {
-        "link": network.link_ids,
-        "name": network.link_names or ("",) * network.link_count,
-        "from": [network.node_ids[node] for node in network.tail],
-        "to": [network.node_ids[node] for node in network.head],
-    }
-
-
-def link_columns(solution: "Solution") -> dict[str, Any]:
+def link_columns(solution: Findings) -> dict[str, Any]:
     """Every link before and after the works, by column name."""
     network, expansion = solution.problem.network, solution.expansion
     before, after = solution.baseline, solution.equilibrium
@@ -103,7 +89,7 @@ def link_columns(solution: "Solution") -> dict[str, Any]:
     }
 
 
-def split_flow_columns(solution: "Solution") -> dict[str, Floats]:
+def split_flow_columns(solution: Findings) -> dict[str, Floats]:
     """The flows by scenario, if there are several, and by class."""
     problem, columns = solution.problem, {}
     assignments = {"before": solution.baseline, "after": solution.equilibrium}
@@ -118,7 +104,7 @@ def split_flow_columns(solution: "Solution") -> dict[str, Floats]:
     return columns
 
 
-def design_columns(solution: "Solution") -> dict[str, Any]:
+def design_columns(solution: Findings) -> dict[str, Any]:
     problem, rows = solution.problem, solution.problem.candidates
     labels = {
         name: [own[at] for at in rows.link] for name, own in link_labels(problem.network).items()

@@ -1,6 +1,6 @@
 """A design's benefits and costs, year by year."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -8,12 +8,10 @@ from cndp_jax.model.appraisal import HOURS
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import Assignment
-
-if TYPE_CHECKING:
-    from cndp_jax.results.solution import Solution
+from cndp_jax.results.findings import Findings
 
 
-def year_columns(solution: "Solution") -> dict[str, Any]:
+def year_columns(solution: Findings) -> dict[str, Any]:
     """The first row is the year before the opening, in which the works are paid for."""
     problem, money, spending = solution.problem, solution.problem.appraisal, solution.spending
     if not (money.value_of_time and money.periods_per_year):
@@ -39,7 +37,7 @@ def year_columns(solution: "Solution") -> dict[str, Any]:
     }
 
 
-def payback_year(solution: "Solution") -> int | None:
+def payback_year(solution: Findings) -> int | None:
     """From which the discounted benefits cover the costs for good, if they ever do."""
     if not (table := year_columns(solution)) or not table["cumulative_net"][-1] > 0:
         return None

@@ -2,8 +2,9 @@
 
 from copy import copy
 from functools import partial
-from numbers import Real
 from typing import Any, Protocol, TypeVar
+
+import numpy as np
 
 from cndp_jax.runtime.backend import Array, fori_loop, namespace, switch
 from cndp_jax.runtime.randomness import Key, randomness
@@ -150,7 +151,7 @@ def split_settings(method: Kind) -> tuple[Kind, Numbers]:
             getattr(method, name),
             int if isinstance(getattr(type(method), name), int) else float,
         )
-        return kind(value) if isinstance(value, Real) else value
+        return kind(value) if isinstance(value, int | float | np.number) else value
 
     numbers = tuple(map(number, _traced(method)))
     return with_settings(method, (...,) * len(numbers)), numbers

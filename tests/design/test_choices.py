@@ -16,7 +16,7 @@ from cndp_jax.design.choices.listing import Listing
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.formats.results.json_values import solution_json
-from cndp_jax.model.projects import broken_rule
+from cndp_jax.model.rules import broken_rule
 from cndp_jax.report import findings
 from cndp_jax.results.doubts import solution_doubts, study_doubts
 from cndp_jax.runtime.clock import Clock

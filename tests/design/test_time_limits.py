@@ -12,7 +12,7 @@ from small_problems import cndp, gap_by_scipy, town
 import cndp_jax
 from cndp_jax.cli.progress import describe
 from cndp_jax.formats.results.json_values import assignment_json, evaluation_json, solution_json
-from cndp_jax.results.doubts import work_doubts
+from cndp_jax.results.shared_doubts import work_doubts
 
 
 @pytest.fixture

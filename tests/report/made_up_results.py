@@ -11,7 +11,8 @@ from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.source import Source
 from cndp_jax.results.assignment import Assignment
-from cndp_jax.results.solution import History, Run, Solution
+from cndp_jax.results.findings import History, Run
+from cndp_jax.results.solution import Solution
 
 AWKWARD_TEXT = (
     "<script>document.title='ran'</script>",

@@ -12,7 +12,7 @@ from cndp_jax.model.network import Network
 from cndp_jax.report.charts import plot_comparison, plot_convergence, plot_sweep
 from cndp_jax.report.layout import lay_out
 from cndp_jax.report.maps import plot_congestion, plot_expansions
-from cndp_jax.results.solution import History
+from cndp_jax.results.findings import History
 
 
 def texts(figure):

@@ -11,7 +11,8 @@ from cndp_jax.equilibrium.front import Calibration
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Ints
 from cndp_jax.results.assignment import Assignment
-from cndp_jax.results.solution import DemandTest, Omission, Solution
+from cndp_jax.results.findings import DemandTest, Omission
+from cndp_jax.results.solution import Solution
 
 DEMAND_SCALES = (0.9, 0.8), (1.1, 1.2)  # each starts from the flows of the one before it
 TESTED_ELASTICITY = -0.3

@@ -10,7 +10,7 @@ from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.results.assignment import Assignment
-from cndp_jax.results.doubts import KNOWN_TO
+from cndp_jax.results.shared_doubts import KNOWN_TO
 
 MARGIN = 0.1  # the error falls only roughly with the gap, and another solve costs more than this
 

@@ -22,8 +22,9 @@ from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import Assignment
-from cndp_jax.results.doubts import KNOWN_TO
-from cndp_jax.results.solution import Run, Solution
+from cndp_jax.results.findings import Run
+from cndp_jax.results.shared_doubts import KNOWN_TO
+from cndp_jax.results.solution import Solution
 from cndp_jax.runtime.clock import MOMENT
 from cndp_jax.runtime.hosts import host_count
 from cndp_jax.search.method import Method

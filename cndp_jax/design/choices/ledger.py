@@ -15,7 +15,7 @@ from cndp_jax.equilibrium.solve import Equilibria
 from cndp_jax.equilibrium.solver import TIGHTEST_GAP, Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
-from cndp_jax.results.solution import History
+from cndp_jax.results.findings import History
 from cndp_jax.runtime.clock import Stopped
 from cndp_jax.runtime.memory import memory_budget
 

@@ -19,7 +19,7 @@ from cndp_jax.equilibrium.placement import Traits, place_search
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
-from cndp_jax.results.solution import History
+from cndp_jax.results.findings import History
 from cndp_jax.runtime.clock import Stopped
 from cndp_jax.search.method import Method
 

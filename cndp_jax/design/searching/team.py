@@ -14,7 +14,7 @@ from cndp_jax.design.storing.saved import Arrays
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.stored import flows_arrays, saved_flows
 from cndp_jax.model.arrays import Floats
-from cndp_jax.results.solution import History
+from cndp_jax.results.findings import History
 from cndp_jax.runtime.backend import Array
 from cndp_jax.runtime.trees import map_named, pick, tree_map, vmap
 from cndp_jax.search.generation import turns_of

@@ -25,12 +25,13 @@ from cndp_jax.formats.settings import Reading
 from cndp_jax.model.arrays import Bools
 from cndp_jax.model.candidates import no_candidates
 from cndp_jax.model.classes import VehicleClass
+from cndp_jax.model.definition import NO_TOLL_WEIGHT, NO_VALUE_OF_TIME
 from cndp_jax.model.demand import Demand, year_faults
 from cndp_jax.model.idle import idle_settings, with_warnings
 from cndp_jax.model.network import Network
-from cndp_jax.model.problem import NO_TOLL_WEIGHT, NO_VALUE_OF_TIME, Problem
-from cndp_jax.model.projects import with_checked_steps
+from cndp_jax.model.problem import Problem
 from cndp_jax.model.reachability import routable
+from cndp_jax.model.rules import with_checked_steps
 from cndp_jax.model.turns import Turns
 
 

@@ -21,7 +21,7 @@ from cndp_jax.model.arrays import Floats, describe_faults
 from cndp_jax.model.candidates import TOLL_SUFFIX
 from cndp_jax.model.labels import normal_label
 from cndp_jax.model.problem import Problem
-from cndp_jax.model.projects import broken_rule
+from cndp_jax.model.rules import broken_rule
 
 _LONG_ROLES = {
     "link": LINK_ROLES["link"],

@@ -10,14 +10,9 @@ import numpy as np
 
 from cndp_jax.formats.results.money import demand_rows, elasticity_row, project_rows
 from cndp_jax.model.problem import Problem
-from cndp_jax.results.assignment import CLASS_FLOW_NOTE, Assignment
-from cndp_jax.results.doubts import (
-    assignment_doubts,
-    count_doubts,
-    evaluation_doubts,
-    solution_doubts,
-)
-from cndp_jax.results.evaluation import Evaluation
+from cndp_jax.results.assignment import CLASS_FLOW_NOTE, Assignment, assignment_doubts
+from cndp_jax.results.doubts import count_doubts, solution_doubts
+from cndp_jax.results.evaluation import Evaluation, evaluation_doubts
 from cndp_jax.results.solution import Solution
 from cndp_jax.results.years import payback_year
 

@@ -6,8 +6,9 @@ import numpy as np
 
 from cndp_jax.model.candidates import TOLL_SUFFIX
 from cndp_jax.model.network import Network
+from cndp_jax.results.findings import DemandTest
 from cndp_jax.results.link_measures import chosen_rows
-from cndp_jax.results.solution import DemandTest, Solution
+from cndp_jax.results.solution import Solution
 
 
 def _in_money(

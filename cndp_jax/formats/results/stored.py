@@ -21,8 +21,9 @@ from cndp_jax.model.shapes import Shapes
 from cndp_jax.model.source import Source
 from cndp_jax.model.turns import Turns
 from cndp_jax.results.assignment import Assignment
-from cndp_jax.results.doubts import UNFINISHED
-from cndp_jax.results.solution import STOP_MESSAGES, DemandTest, History, Omission, Run, Solution
+from cndp_jax.results.findings import STOP_MESSAGES, DemandTest, History, Omission, Run
+from cndp_jax.results.shared_doubts import UNFINISHED
+from cndp_jax.results.solution import Solution
 
 RESULT_FILE = "result.json"
 FORMAT_VERSION = 3

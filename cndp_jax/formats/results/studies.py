@@ -10,7 +10,8 @@ from cndp_jax.formats.results.money import project_rows
 from cndp_jax.formats.results.tables import as_csv
 from cndp_jax.model.arrays import Floats
 from cndp_jax.results.doubts import close_budgets, study_doubts
-from cndp_jax.results.solution import Run, Solution
+from cndp_jax.results.findings import Run
+from cndp_jax.results.solution import Solution
 
 FORMAT_VERSION = 1
 SUCCESS = 1e-3

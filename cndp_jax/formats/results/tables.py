@@ -11,7 +11,8 @@ from cndp_jax.formats.results.json_values import to_json
 from cndp_jax.formats.results.money import project_rows
 from cndp_jax.formats.tables.delimited import as_spreadsheet_text, delimited_text
 from cndp_jax.results.evaluation import Evaluation
-from cndp_jax.results.solution import History, Solution
+from cndp_jax.results.findings import History
+from cndp_jax.results.solution import Solution
 
 
 def projects_table(solution: Solution) -> bytes | None:

@@ -19,7 +19,7 @@ from cndp_jax.formats.tables.numerals import format_number
 from cndp_jax.model.arrays import Bools, Floats
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Problem
-from cndp_jax.results.link_measures import link_labels
+from cndp_jax.results.assignment import link_labels
 
 USUAL_LANE, WIDEST_BATCH_GUESSED, LANES_OFFERED = 1800, 7, 2
 _WORTHWHILE_SHARE = 0.5  # of its bound, that a typical candidate is priced to gain

@@ -1,0 +1,313 @@
+"""What defines a design problem: a network, its trips, and what may be widened at what price."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+
+from cndp_jax.errors import InputError
+from cndp_jax.model.appraisal import Appraisal
+from cndp_jax.model.arrays import Bools, Floats, Ints, amount_faults, describe_faults
+from cndp_jax.model.candidates import TOLL_SUFFIX, Candidates, no_candidates
+from cndp_jax.model.classes import Fleets, VehicleClass, elasticity_faults
+from cndp_jax.model.demand import Demand, year_faults
+from cndp_jax.model.display import Displayed
+from cndp_jax.model.network import Network
+from cndp_jax.model.projects import BUDGET_ROUNDING, Projects
+from cndp_jax.model.source import Source
+from cndp_jax.spending import spending
+
+NO_VALUE_OF_TIME = "a class's cost_per_distance is money, so it needs an [appraisal]"
+NO_TOLL_WEIGHT = (
+    "a toll would change nothing, since toll_weight is 0 for all trips; "
+    "set it to the time that drivers give for a unit of toll"
+)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Definition(Displayed):
+    """All of a `Problem` but its `replace`, which is built on this. That documents the fields."""
+
+    network: Network
+    scenarios: tuple[Demand, ...]
+    candidates: Candidates = field(default_factory=no_candidates)
+    cost_exponent: float = 1.0
+    cost_weight: float = 1.0
+    budget: float | None = None
+    toll_weight: float = 0.0
+    distance_weight: float = 0.0
+    name: str = "problem"
+    description: str = ""
+    source: Source = field(default_factory=Source)
+    classes: tuple[VehicleClass, ...] = ()
+    appraisal: Appraisal = field(default_factory=Appraisal)
+    elasticity: float = 0.0
+
+    def __post_init__(self) -> None:
+        if faults := self._setting_faults() + self._candidate_faults() + self._demand_faults():
+            raise InputError(*faults)
+
+    def _facts(self) -> dict[str, Any]:
+        return {
+            "name": self.name,
+            "links": self.network.link_count,
+            "trips": sum(each.volume.sum() for each in self.scenarios),
+            "candidates": len(self.candidates.link),
+            "budget": self.budget,
+        }
+
+    def _warnings(self) -> tuple[str, ...]:
+        return self.source.warnings
+
+    def _setting_faults(self) -> list[str]:
+        faults = [
+            f"{name} is {value}; it must be finite and at least 0"
+            for name in ("cost_weight", "budget", "toll_weight", "distance_weight")
+            if (value := getattr(self, name)) is not None and not 0 <= value < math.inf
+        ]
+        if not 0 < self.cost_exponent < math.inf:
+            faults.append(f"cost_exponent is {self.cost_exponent}; it must be finite and above 0")
+        if self.appraisal.worth is None and any(c.cost_per_distance for c in self.classes):
+            faults.append(NO_VALUE_OF_TIME)
+        return faults + elasticity_faults(self.elasticity)
+
+    def _candidate_faults(self) -> list[str]:
+        link = self.candidates.link
+        if ((link < 0) | (link >= self.network.link_count)).any():
+            return ["a candidate is not a link of the network"]
+
+        def where(row: int) -> str:
+            return f"candidate link {self.candidate_ids[row]}"
+
+        slot = link + self.candidates.is_toll * self.network.link_count
+        return [
+            *amount_faults("cost", self.candidates.cost, where),
+            *amount_faults("upper", self.candidates.upper, where),
+            *amount_faults("step", self.candidates.step, where),
+            *amount_faults("fixed_cost", self.candidates.fixed_cost, where),
+            *describe_faults(np.bincount(slot)[slot] > 1, lambda row: f"{where(row)} is repeated"),
+            *[NO_TOLL_WEIGHT] * (self.has_tolls and not self.route_weights[:, 0].any()),
+        ]
+
+    def _demand_faults(self) -> list[str]:
+        if not self.scenarios:
+            return ["the problem has no demand"]
+        faults = year_faults(self.scenarios, self.appraisal)
+        for demand in self.scenarios:
+            ends = np.stack([demand.origin, demand.destination])
+            if ((ends < 0) | (ends >= self.network.node_count)).any():
+                faults.append(f"scenario {demand.name} has trips at an unknown node")
+            if np.any((demand.vehicle < 0) | (demand.vehicle >= len(self.vehicle_classes))):
+                faults.append(f"scenario {demand.name} has trips of an unknown class")
+        for each in self.classes:
+            if each.toll is not None and len(each.toll) != self.network.link_count:
+                faults.append(f"class {each.name} needs a toll for each link")
+            if ((each.banned < 0) | (each.banned >= self.network.link_count)).any():
+                faults.append(f"class {each.name} is banned from a link that the network lacks")
+        return faults
+
+    @property
+    def candidate_ids(self) -> tuple[str, ...]:
+        """The columns of a design: link ids, each with ":toll" after it if it is a toll."""
+        rows = zip(self.candidates.link.tolist(), self.candidates.is_toll.tolist(), strict=True)
+        return tuple(self.network.link_ids[link] + TOLL_SUFFIX * is_toll for link, is_toll in rows)
+
+    @property
+    def has_tolls(self) -> bool:
+        """Whether designs set any."""
+        return self.candidates.kind is not None
+
+    @cached_property
+    def slots(self) -> Ints:
+        """What each candidate adds to: a place among the edges' capacities and then their tolls."""
+        return self.candidates.link + self.candidates.is_toll * len(self.network.wiring.tail)
+
+    @property
+    def route_weights(self) -> Floats:
+        """[classes, 2]: the time that drivers give for a unit of toll, and of length."""
+        usual = self.toll_weight, self.distance_weight
+        return np.array([each.route_weights(*usual) for each in self.vehicle_classes], float)
+
+    def _by_class(self, key: str, usual: float | None) -> Floats:
+        own = (getattr(each, key) for each in self.vehicle_classes)
+        return np.array([(usual or 0) if value is None else value for value in own], float)
+
+    @property
+    def elasticities(self) -> Floats:
+        """By class."""
+        return self._by_class("elasticity", self.elasticity)
+
+    @property
+    def is_elastic(self) -> bool:
+        """Whether any trips respond to their cost."""
+        return bool(self.elasticities.any())
+
+    @property
+    def money_per_distance(self) -> Floats:
+        """By class."""
+        return self._by_class("cost_per_distance", self.appraisal.cost_per_distance)
+
+    @property
+    def time_per_distance(self) -> Floats:
+        """By class: the drivers' own distance term, as an elastic Z counts it."""
+        return self._by_class("weight", 1) * self.route_weights[:, 1] * self.is_elastic
+
+    @cached_property
+    def distance_costs(self) -> Floats:
+        """[scenarios, classes]: what a vehicle and unit of length add to Z, in units of time.
+
+        Money keeps its value while that of time grows, so it counts for less in later years.
+        """
+        money, weights = self.appraisal, self.scenario_weights
+        time_a_coin = 0 * weights
+        if money.worth and money.periods_per_year:
+            present = money.periods_per_year * (self.yearly_weights * money.discounts).sum(axis=1)
+            time_a_coin = present / money.worth / np.where(weights > 0, weights, np.inf)
+        return self.time_per_distance + time_a_coin[:, None] * self.money_per_distance
+
+    @cached_property
+    def has_other_costs(self) -> bool:
+        """Whether Z counts more than time and investment."""
+        return self.is_elastic or bool(self.distance_costs.any() and self.network.length.any())
+
+    @property
+    def vehicle_classes(self) -> tuple[VehicleClass, ...]:
+        return self.classes or (VehicleClass("car"),)
+
+    @cached_property
+    def projects(self) -> Projects:
+        return Projects.of(
+            self.candidates, self.candidate_ids, self.cost_exponent, self.network.planned
+        )
+
+    @property
+    def spending_limit(self) -> float:
+        """The budget, with room for rounding in a sum; infinite if there is none."""
+        return math.inf if self.budget is None else self.budget * (1 + BUDGET_ROUNDING)
+
+    @property
+    def has_binding_budget(self) -> bool:
+        """Whether the budget rules out any design."""
+        most = self.projects.spending(self.projects.upper).sum()
+        return self.budget is not None and bool(self.budget < most)
+
+    @cached_property
+    def fleets(self) -> Fleets:
+        return Fleets.of(
+            self.network,
+            self.vehicle_classes,
+            self.route_weights,
+            self.elasticities,
+            self.has_tolls,
+        )
+
+    @property
+    def capacity_scales(self) -> Floats:
+        """[scenarios, links]."""
+        usual = self.network.capacity_scale
+        return np.array([0 * usual + (each.capacity_scale or usual) for each in self.scenarios])
+
+    @property
+    def scenario_weights(self) -> Floats:
+        """In Z. With forecast years, each also has its part of the present value."""
+        if not self.forecast_years:
+            return np.array([scenario.weight for scenario in self.scenarios], float)
+        worth = self.appraisal.discounts * self.appraisal.growth
+        return (self.yearly_weights * worth).sum(axis=1) / worth.sum()
+
+    @property
+    def forecast_years(self) -> list[int]:
+        """By scenario, or else empty."""
+        return [int(each.year) for each in self.scenarios if each.year is not None]
+
+    @property
+    def yearly_weights(self) -> Floats:
+        """[scenarios, years of the appraisal]: each scenario's weight in that year's period."""
+        weights = np.array([[scenario.weight] for scenario in self.scenarios], float)
+        if not self.forecast_years:
+            return weights * np.ones(len(self.appraisal.discounts))
+        return weights * self.appraisal.interpolation(self.forecast_years)
+
+    @property
+    def trips_by_class(self) -> Floats:
+        """[scenarios, classes]."""
+        count = len(self.vehicle_classes)
+        return np.array(
+            [np.bincount(s.vehicle + 0 * s.origin, s.volume, count) for s in self.scenarios]
+        )
+
+    @property
+    def trips(self) -> float:
+        """As given: vehicles, summed over the scenarios by their weights."""
+        return float(self.scenario_weights @ self.trips_by_class.sum(axis=1))
+
+    @property
+    def unreachable_trips(self) -> float:
+        """Left out of the demand, over all scenarios."""
+        return sum(scenario.unreachable for scenario in self.scenarios)
+
+    @property
+    def fixed_cost(self) -> Floats:
+        """What drivers see on each link besides time, unless their class has its own weights."""
+        return self.toll_weight * self.network.toll + self.distance_weight * self.network.length
+
+    def expansion(self, design: Floats) -> Floats:
+        """The capacity added to every link, [..., links].
+
+        Args:
+            design: [..., candidates].
+        """
+        return self._by_link(design, ~self.candidates.is_toll)
+
+    def toll(self, design: Floats) -> Floats:
+        """The toll added to every link, [..., links].
+
+        Args:
+            design: [..., candidates].
+        """
+        return self._by_link(design, self.candidates.is_toll)
+
+    def _by_link(self, design: Floats, rows: Bools) -> Floats:
+        values = np.zeros((*design.shape[:-1], self.network.link_count))
+        values[..., self.candidates.link[rows]] = design[..., rows]
+        return values
+
+    def spending(self, design: Floats) -> Floats:
+        """What each candidate's expansion costs before cost_weight; the budget caps the sum.
+
+        Args:
+            design: [..., candidates].
+        """
+        rows = self.candidates
+        return spending(design, rows.cost, self.cost_exponent, rows.fixed_cost)
+
+    def investment(self, designs: Floats) -> Floats:
+        """The second term of Z.
+
+        Args:
+            designs: [..., candidates].
+        """
+        return self.cost_weight * self.spending(designs).sum(axis=-1)
+
+    def feasible(self, design: Floats) -> Floats:
+        """One design, with any rounding past its bounds or the budget taken off.
+
+        Args:
+            design: [candidates].
+        """
+        rows = self.candidates
+        whole = rows.step * (design / np.where(rows.step > 0, rows.step, 1)).round()
+        design = np.clip(np.where(rows.step > 0, whole, design), 0, rows.upper)
+        is_stepped = self.projects.step[self.projects.of_row] > 0
+        spent = self.spending(design).sum()
+        scalable = (rows.cost * design**self.cost_exponent)[~is_stepped].sum()
+        if self.budget is None or spent <= self.budget or not scalable:
+            return design
+        part = max(1 - (spent - self.budget) / scalable - 1e-14 * spent / scalable, 0)
+        shrinks = (self.projects.cost[self.projects.of_row] > 0) & ~is_stepped
+        return np.where(shrinks, part ** (1 / self.cost_exponent) * design, design)
+
+
+Defined = TypeVar("Defined", bound=Definition)

@@ -1,0 +1,68 @@
+"""The reasons not to act on a result that every kind of result can have."""
+
+from typing import Protocol
+
+import numpy as np
+
+from cndp_jax.model.arrays import Floats
+
+Doubts = dict[str, str]  # a sentence, by a label that is short enough for a plot
+
+KNOWN_TO = 0.01  # of a benefit: the error that a conclusion may have
+SLIGHT_LEEWAY = 1e-4  # of the travel time
+UNFINISHED = {
+    "equilibrium": "the equilibrium, which has the gap shown",
+    "marginal_values": "the marginal values, which are left out",
+    "designs": "some designs, which have a wider gap or no figures",
+    "baseline": "the equilibrium of doing nothing, which has the gap shown",
+    "bound": "the lower bound, which holds but is looser than it could be",
+    "search": "the search",
+    "ranking": "solving the design and its near rivals closely enough to compare them",
+    "appraisal": "the figures for some projects or levels of demand, which are left out",
+}
+
+
+class Worked(Protocol):
+    @property
+    def unfinished(self) -> tuple[str, ...]: ...
+    @property
+    def unreachable_trips(self) -> float: ...
+
+
+class Split(Protocol):
+    @property
+    def leeway(self) -> float: ...
+    @property
+    def travel_time(self) -> Floats | float: ...
+
+
+def work_doubts(*results: Worked) -> Doubts:
+    """The work that was cut short, and the trips that were left out."""
+    found = {}
+    if parts := dict.fromkeys(UNFINISHED[part] for each in results for part in each.unfinished):
+        found["work cut short"] = f"Not finished: {'; '.join(parts)}."
+    if trips := results[0].unreachable_trips:
+        found["trips left out"] = (
+            f"{trips:,.6g} trips have no route, and are left out of every figure."
+        )
+    return found
+
+
+def split_doubts(*results: Split) -> Doubts:
+    part = max(
+        (each.leeway / np.nanmin(each.travel_time) for each in results if each.leeway), default=0
+    )
+    if part <= SLIGHT_LEEWAY:
+        return {}
+    return {
+        "travel time not unique": f"The travel time is open by up to {100 * part:.2g}%, and so is "
+        "any comparison of designs. Tolls or distances make routes of unequal time equally dear, "
+        "and classes that differ in weight / pce may split among them in any way. "
+        "It is unique if every class's weight is its pce."
+    }
+
+
+def gap_doubt(worst: float, wanted: float | None = None) -> str:
+    asked = "asked for" if wanted is None else f"of {wanted:.1e}"
+    shown = f" (the worst is {worst:.1e})" if np.isfinite(worst) else ""
+    return f"The relative gap {asked} was not reached{shown}, so flows and totals are approximate."
