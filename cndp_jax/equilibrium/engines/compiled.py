@@ -8,14 +8,22 @@ from weakref import WeakKeyDictionary
 import jax
 import numpy as np
 
-from cndp_jax.equilibrium.backends.layout import in_precision, lay_out_paths, padded
+from cndp_jax.equilibrium.backends.layout import (
+    in_precision,
+    lay_out_paths,
+    lay_out_routing,
+    lay_out_valuation,
+    padded,
+)
 from cndp_jax.equilibrium.backends.planning import FEW_PATHS, Arrangement, Planner
 from cndp_jax.equilibrium.engines.host import FIRST_PASS_GAP, HostEngine
 from cndp_jax.equilibrium.engines.rounds import Attempt, Round
 from cndp_jax.equilibrium.model import Model, Parameters
 from cndp_jax.equilibrium.paths.routes import Margins, Routes
+from cndp_jax.equilibrium.paths.sizes import Sizes, reference_chunks
 from cndp_jax.equilibrium.solve import Equilibria, Plan, Start, solve, wanted_figures
 from cndp_jax.model.arrays import Floats, Ints
+from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.clock import Clock
 from cndp_jax.runtime.hosts import exchange, host_count, host_index
 from cndp_jax.runtime.limits import core_count
@@ -42,12 +50,21 @@ class CompiledEngine:
         self._roads = in_precision(host.roads, self.hardware.dtype)
         self._placed: WeakKeyDictionary[Routes, Model] = WeakKeyDictionary()
 
-    def model(self, routes: Routes) -> Model:
-        """Laid out on the host."""
-        planner, dtype = self.planner, self.hardware.dtype
-        arrangement = planner.arrange(routes.sizes)
-        paths = lay_out_paths(routes.groups, routes.sizes, dtype, arrangement.form)
-        return Model(self._roads, *paths, planner.routing, None, planner.backend(arrangement))
+    def model(self, routes: Routes, problem: Problem | None = None) -> Model:
+        """Laid out on the host. Given their `problem`, it can also take other demand."""
+        planner, dtype, (graph, groups) = (
+            self.planner,
+            self.hardware.dtype,
+            (routes.graph, routes.groups),
+        )
+        sizes, routing, valuation = routes.sizes, planner.routing, None
+        arrangement = planner.arrange(sizes)
+        if problem:
+            sizes = Sizes(*sizes[:5], *reference_chunks(groups))
+            routing = lay_out_routing(graph, dtype, arrangement.form, by_pair=True)
+            valuation = lay_out_valuation(problem, graph, groups, dtype)
+        paths = lay_out_paths(groups, sizes, dtype, arrangement.form)
+        return Model(self._roads, *paths, routing, valuation, planner.backend(arrangement))
 
     def placed(self, routes: Routes) -> Model:
         """On the devices, for as long as anybody holds these routes."""

@@ -55,7 +55,7 @@ class Product(Protocol):
 
 
 class Pairs(NamedTuple):
-    """Elastic pairs share their group's split among its paths, but each has a cost of its own."""
+    """Pairs share their group's split among its paths, but each has a cost of its own."""
 
     by_pair: Product  # [pairs, links], each one's reference path
     by_link: Product  # its transpose
@@ -74,7 +74,7 @@ class Incidence:
     groups: Partition  # of the paths
     segments: Partition  # of the links
     sign: Array  # [links], 0 on the links that no difference touches
-    pairs: Pairs | None = None  # if demand is elastic
+    pairs: Pairs | None = None  # compiled, only if demand is elastic or a parameter
 
     def link_flow(self, path_flow: Array) -> Array:
         """Link flows (Eq. 5), less those with all demand on the reference paths."""

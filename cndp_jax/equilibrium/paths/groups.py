@@ -7,7 +7,6 @@ row stand for all pairs with a single path.
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -20,11 +19,12 @@ from cndp_jax.equilibrium.backends.sparse import (
     SparsePartition,
 )
 from cndp_jax.equilibrium.kernel.incidence import Incidence, Pairs
-from cndp_jax.equilibrium.kernel.loading import Loading, Weights
+from cndp_jax.equilibrium.kernel.loading import Loading, PairTrips
 from cndp_jax.equilibrium.paths.graph import RoadGraph
 from cndp_jax.equilibrium.paths.hashing import scramble
 from cndp_jax.equilibrium.paths.paths import PathSet
 from cndp_jax.model.arrays import Floats, Ints
+from cndp_jax.runtime.trees import pick, stack
 
 CarryOver = Callable[[Floats], Floats]  # states [designs, scenarios, ...], from old rows to new
 
@@ -69,7 +69,6 @@ class Groups:
         self.group_start = np.flatnonzero(np.diff(self.group, prepend=-1))
         self.path_demand = graph.demand[:, paths.pair]  # [scenarios, paths]
         self.demand = np.stack([self._by_row(volume) for volume in self.path_demand])
-        self.trips = self.demand[:, self.group_start].sum(axis=1)
 
         votes = self._by_row(popularity * self.path_demand.sum(axis=0))
         is_busiest = votes == np.maximum.reduceat(votes, self.group_start)[self.group]
@@ -81,13 +80,11 @@ class Groups:
         parts = listed.data, listed.indices, listed.indptr[np.append(0, others.cumsum())]
         self._join_links(csr_array(parts, (self.row_count, listed.shape[1])))
 
-        self._surcharges: tuple[Any, Any] = None, None
+        self._surcharge: Floats | None = None  # [rows], less that of the reference
         self.pair_surcharge: Floats | None = None  # [scenarios, pairs], on the reference paths
         if graph.fleets.surcharge.any():
             paid = paths.cost([graph.fleets.surcharge[graph.fleet[b.start]] for b in graph.blocks])
-            base = np.einsum("sp,p->s", self.path_demand, paid * self.is_reference[self.row])
-            by_row = np.broadcast_to(paid[path] - paid[path[reference]], self.demand.shape)
-            self._surcharges = by_row, base
+            self._surcharge = paid[path] - paid[path[reference]]
             self.pair_surcharge = np.broadcast_to(paid[self.references], graph.demand.shape)
 
     def __getstate__(self) -> dict[str, object]:
@@ -126,52 +123,32 @@ class Groups:
     @cached_property
     def loading(self) -> Loading:
         """Each array has a first axis of scenarios."""
-        graph, curves, payers = self._graph, self._graph.curves, None
+        graph, payers = self._graph, None
         if graph.fleets.toll_weight is not None:
             payers = graph.demand * graph.fleets.toll_weight[graph.fleet[graph.origin]]
-        lengths = np.broadcast_to(graph.length, (len(self.demand), graph.link_count))
-        return Loading(
-            self.demand,
-            self._base_flow(self.path_demand),
-            self.trips,
-            self._surcharges[0],
-            self._surcharges[1],
-            self._weights(graph.counted),
-            self._weights(payers),
-            self._weights(graph.running),
-            None if graph.running is None else lengths,
-            curves and curves._replace(surcharge=self.pair_surcharge),
-        )
+        trips = PairTrips(graph.demand, graph.counted, payers, graph.running)
+        curves = graph.curves and graph.curves._replace(surcharge=self.pair_surcharge)
+        length = None if graph.running is None else graph.length
 
-    def _base_flow(self, volume: Floats) -> Floats:
-        is_reference = self.is_reference[self.row]
-        return np.stack([self.paths.link_flow(each * is_reference) for each in volume])
+        def load(at: int) -> Loading:
+            own, surcharge, own_curves = pick((trips, self.pair_surcharge, curves), at)
+            bare = Loading(None, None, None, self._surcharge, length=length, curves=own_curves)
+            with np.errstate(all="ignore"):
+                return bare.with_trips(self.incidence, own, surcharge)
 
-    def _weights(self, total: Floats | None) -> Weights | None:
-        """From what all of each pair's trips count, [scenarios, pairs]."""
-        if total is None:
-            return None
-        demand, by_path = self._graph.demand, total[:, self.paths.pair]
-        mean = np.stack([self._by_row(each) for each in by_path])
-        mean /= np.where(self.demand > 0, self.demand, 1)
-        if self._graph.calibration:
-            return Weights(mean, None, total / np.where(demand > 0, demand, 1))
-        return Weights(mean, self._base_flow(by_path), None)
+        return stack(np, [load(at) for at in range(len(graph.demand))])
 
     @cached_property
     def incidence(self) -> Incidence:
-        pairs, count = None, len(self.group_start)
-        if self._graph.calibration:
-            own = self.paths, self.references
-            groups = SparsePartition(self.group[self.row[own[1]]], count)
-            pairs = Pairs(ReferencePaths(*own), ReferenceFlows(*own), groups)
+        own, count = (self.paths, self.references), len(self.group_start)
+        groups = SparsePartition(self.group[self.row[own[1]]], count)
         return HostIncidence(
             SparseMatrix(self.by_path),
             SparseMatrix(self.by_path.T),
             SparsePartition(self.group, count),
             SparsePartition(self.segment, self.by_path.shape[1]),
             self.sign.astype(np.float32),
-            pairs,
+            Pairs(ReferencePaths(*own), ReferenceFlows(*own), groups),
         )
 
     def path_flow(self, state: Floats, volume: Floats | None = None) -> Floats:
