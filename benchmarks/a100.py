@@ -225,6 +225,7 @@ def counted_decisions() -> Iterator[Counter[str]]:
     ):
         yield turns
         jax.effects_barrier()
+    jax.clear_caches()  # or later programs would hold these callbacks
 
 
 def compiled_bytes(program: Any) -> int:

@@ -53,13 +53,14 @@ class CrashError(Exception):
     pass
 
 
-@pytest.mark.parametrize("method", ["de", "ga", "memetic"])
+@pytest.mark.parametrize(("method", "runs"), [("mode", 2), ("ga", 1)])
 @pytest.mark.slow
-def test_resuming_is_exact_while_the_paths_still_grow(tmp_path, monkeypatch, method):
+def test_resuming_is_exact_while_the_paths_still_grow(tmp_path, monkeypatch, method, runs):
     monkeypatch.setattr("cndp_jax.design.searching.driver.CALL_SECONDS", 0)
     monkeypatch.setattr("cndp_jax.design.storing.checkpoints.CHECKPOINT_SECONDS", 0)
     monkeypatch.setattr("cndp_jax.design.storing.checkpoints.CHECKPOINT_PATIENCE", 0)
     problem, settings = town(6, 20), {"method": method, "population": 10, "generations": 30}
+    settings["runs"] = runs
     whole = solution_json(cndp_jax.solve(problem, **settings))
     path_counts = set()
     for crash_at in (-1, 1, 3, 20):
@@ -70,9 +71,8 @@ def test_resuming_is_exact_while_the_paths_still_grow(tmp_path, monkeypatch, met
 
         with pytest.raises(CrashError):
             cndp_jax.solve(problem, **settings, out=tmp_path, resume=True, progress=crash)
-        path_counts.add(
-            len(read_checkpoint(tmp_path / "checkpoint.npz")[1].get("team0.path_pair", ()))
-        )
+        saved = read_checkpoint(tmp_path / "checkpoint.npz")[1]
+        path_counts.add(sum(len(own) for name, own in saved.items() if name.endswith("path_pair")))
     resumed = solution_json(cndp_jax.solve(problem, **settings, out=tmp_path, resume=True))
     assert len(path_counts) > 2
     assert resumed | {"seconds": 0} == whole | {"seconds": 0}

@@ -103,8 +103,7 @@ def test_a_poor_search_is_improved_on_and_the_gap_is_seen_to_fall():
 def test_boxes_are_solved_on_the_devices_too(monkeypatch):
     monkeypatch.setattr("cndp_jax.design.bounding.branching.HOST_BOXES", 1)
     monkeypatch.setattr("cndp_jax.design.bounding.branching.DEVICE_BOXES", 32)
-    monkeypatch.setattr("cndp_jax.equilibrium.placement.HOST_A_COMPILE", 0)
-    monkeypatch.setattr("cndp_jax.equilibrium.placement.NARROW", 4)
+    monkeypatch.setattr("cndp_jax.design.bounding.branching.is_compiled", lambda *_: True)
     trees, advance = [], Branching.advance
     monkeypatch.setattr(Branching, "advance", lambda *a: trees.append(advance(*a)) or trees[-1])
     solution = cndp_jax.solve(cndp_jax.load("baskan-2"), optimality_gap=1e-3)
