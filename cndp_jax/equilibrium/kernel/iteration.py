@@ -31,8 +31,12 @@ def equilibrate(
     target: Array,
     most_steps: Array = None,
     rivals: Rivals | None = None,
+    known: Point | None = None,
 ) -> Iterate:
-    """A design stops moving once its gap is down to `target`, or it is ranked among `rivals`."""
+    """A design stops moving once its gap is down to `target`, or it is ranked among `rivals`.
+
+    The point of `start` may be `known` already. It is not, if that has an infinite gap.
+    """
     xp, schedule = namespace(start.path_flow), problem.schedule
     last, zero = iterations if most_steps is None else most_steps, xp.zeros_like(target)
 
@@ -63,7 +67,7 @@ def equilibrate(
             )
 
         is_due = goes_on(schedule.patience, old.moving, zero == 0) & (index <= last)
-        return cond(xp, is_due, measure, lambda: old)
+        return cond(xp, is_due & ((index > 0) | is_unknown), measure, lambda: old)
 
     def iterate_regardless(index: Array, old: Iterate) -> Iterate:
         return measured(old, *moved(old, index))
@@ -71,6 +75,9 @@ def equilibrate(
     blank = unmeasured(problem, start, target)
     if schedule.is_fixed:
         return fori_loop(xp, iterations, iterate_regardless, measured(blank, start, zero))
+    is_unknown = known is None or ~(known.gap < xp.inf).all()
+    if known is not None:
+        blank = blank._replace(point=known, moving=is_unknown | (known.gap > target))
     return fori_loop(xp, iterations + 1, iterate, blank)
 
 

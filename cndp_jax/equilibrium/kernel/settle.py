@@ -67,7 +67,9 @@ def _iterations(problem: Restricted, kernel: Kernel) -> int:
 
 def look_ahead(problem: Restricted, point: Point) -> Point:
     """The step from which `error.py` estimates, whichever kernel found the point."""
-    return equilibrate(NEWTON.step, 1, problem, point.flows, further_target(point)).point
+    return equilibrate(
+        NEWTON.step, 1, problem, point.flows, further_target(point), known=point
+    ).point
 
 
 def settle_with_error(
@@ -94,7 +96,7 @@ def settle_with_error(
                 step_patience=xp.where(is_first, schedule.step_patience, PATIENCE_AHEAD),
             )
         own = problem._replace(schedule=schedule)
-        end = equilibrate(NEWTON.step, iterations, own, start.flows, aim, steps)
+        end = equilibrate(NEWTON.step, iterations, own, start.flows, aim, steps, known=start)
         settled = _settled(problem, end, shares)
 
         def measure_gaps() -> Gaps:
