@@ -7,7 +7,7 @@ import platform
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, Literal
 
@@ -47,7 +47,8 @@ EFFORTS: dict[Effort, dict[str, Any]] = {
 }
 SETTINGS_THAT_COUNT = "jax_threefry_partitionable", "jax_default_matmul_precision"
 
-PROGRAMS_KEPT = 64
+PROGRAMS_KEPT, SETTINGS_KEPT = 64, 512
+LARGEST_SETTING = 2048  # bytes
 Executable = Callable[..., Sequence[jax.Array]]  # on flat arrays
 _programs: dict["Program", Executable] = {}
 
@@ -61,11 +62,10 @@ def as_one_function(function: Callable[..., Any]) -> Callable[..., Any]:
     def reading_all(*arguments: Any) -> tuple[Any, Any]:
         # JAX 0.10 aborts the process if such a function turns out not to read an argument.
         firsts = [lax.slice(x, [0] * x.ndim, [1] * x.ndim) for x in jax.tree.leaves(arguments)]
-        total = sum(each.reshape(()).astype(np.float32) for each in firsts)
-        return function(*arguments), total
+        return function(*arguments), firsts
 
     marked = xla_metadata_call(reading_all, xla_cpu_small_call="true", inlineable="false")
-    # The barriers keep XLA from moving constants in, and from dropping that sum.
+    # The barriers keep XLA from moving constants in, and from dropping what was read.
     return lambda *arguments: lax.optimization_barrier(
         marked(*lax.optimization_barrier(arguments))
     )[0]
@@ -180,11 +180,12 @@ class Program:
         except Exception:  # whatever the cause, compiling mends it
             return None
         compiled: list[Executable] = []
+        shardings = self._shardings()
 
         def execute(*leaves: Any) -> Sequence[Any]:
             if not compiled:
                 with contextlib.suppress(Exception):  # a real fault comes up again below
-                    return _execute(loaded, self._shardings(), *leaves)
+                    return _execute(loaded, shardings, *leaves)
                 compiled.append(self.compile())
             return compiled[0](*leaves)
 
@@ -192,14 +193,27 @@ class Program:
 
 
 def _execute(loaded: Any, shardings: list[Any], *leaves: Any) -> list[Any]:
-    placed = list(leaves)
-    loose = [at for at, leaf in enumerate(leaves) if not isinstance(leaf, jax.Array)]
-    moved = jax.device_put([leaves[at] for at in loose], [shardings[at] for at in loose])
-    for at, leaf in zip(loose, moved, strict=True):
-        placed[at] = leaf
+    placed = [
+        _placed(leaf, on) if isinstance(leaf, np.ndarray | np.generic) else leaf
+        for leaf, on in zip(leaves, shardings, strict=True)
+    ]
     results = loaded.execute_sharded(placed)
     by_device = results.disassemble_into_single_device_arrays()
     return [parts[0] if len(parts) == 1 else np.concatenate(parts) for parts in by_device]
+
+
+def _placed(values: Any, sharding: Any) -> jax.Array:
+    """A search passes the same settings to every call, and placing one takes as long as using it."""
+    if values.nbytes > LARGEST_SETTING:
+        return jax.device_put(values, sharding)
+    return _placed_setting(values.tobytes(), values.dtype, values.shape, sharding)
+
+
+@lru_cache(SETTINGS_KEPT)
+def _placed_setting(
+    data: bytes, dtype: np.dtype, shape: tuple[int, ...], sharding: Any
+) -> jax.Array:
+    return jax.device_put(np.frombuffer(data, dtype).reshape(shape), sharding)
 
 
 def _compile(lowered: Any, options: dict[str, Any]) -> Any:
