@@ -4,6 +4,7 @@ import resource
 import statistics
 import time
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -75,17 +76,18 @@ def _search(bench: Bench, name: str, settings: dict[str, int]) -> Ours:
     problem, solutions = bench.load(name), []
 
     def work() -> float:
-        stages: dict[str, float] = {}
+        heard: list[tuple[str, float]] = []
         solution = cndp_jax.solve(
             problem,
             "mode",
             device=bench.device,
-            progress=lambda status: stages.setdefault(status.stage, time.perf_counter()),
+            progress=lambda status: heard.append((status.stage, time.perf_counter())),
             **settings,
         )
         assert solution.settings["search_gap"] == GAP
         solutions.append(solution)
-        return solution.seconds - (stages["search"] - stages["bound"])
+        bounding = sum(end - at for (stage, at), (_, end) in pairwise(heard) if stage == "bound")
+        return solution.seconds - bounding
 
     rate, *rest = _measure(work, 1)
     count = sum(run.assignments for run in solutions[0].runs)
