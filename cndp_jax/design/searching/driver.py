@@ -32,7 +32,8 @@ if TYPE_CHECKING:
 
 CALL_SECONDS = 0.1  # so that the clock is heeded
 LEAST_OPTIMISED = 20_000  # trials times candidates; the steps of so few are compiled unoptimised
-WORTH_A_CALL = 60_000  # trials times the size of their model, which take as long as a call does
+FINISHED_A_PAUSE = 2  # open trials, where trying one again costs far less than the host does
+WORTH_A_CALL = 120_000  # trials times the size of their model, which take as long as a call does
 
 Arguments = tuple[Task, TrialObjective, Progress, Any]
 
@@ -56,6 +57,12 @@ class Driver:
         """The calls that may run side by side."""
         return self.place.steps_on.lanes if self.place.within_steps and self.place.steps_on else 1
 
+    @property
+    def _is_in_turn(self) -> bool:
+        """Whether the steps solve their trials one by one, so that an inactive one costs nothing."""
+        solver = self.place.within_steps
+        return bool(solver and solver.compiled and solver.compiled.planner.in_turn)
+
     def begun(self, runs: range, starts: Floats, stakes: Stakes) -> Team:
         """From `starts` [runs, designs, projects], with its flows in slots. May raise Stopped."""
         arguments, hardware = (self._task_of(runs), self._typed(starts)), self.place.steps_on
@@ -77,9 +84,9 @@ class Driver:
         """Finish any open trials, and set the steps going. May raise Stopped."""
         assert team.state.pending
         if (np.asarray(team.state.pending.status) == OPEN).any():
-            team = team.in_slots()
+            team, most = team.in_slots(), FINISHED_A_PAUSE if self._is_in_turn else None
             state, flows, stakes = finish_open(
-                self.place.solver, team.state, team.flows, team.stakes, self._task.space
+                self.place.solver, team.state, team.flows, team.stakes, self._task.space, most
             )
             team = replace(team.with_state(state, flows), stakes=stakes)
         self.clock.check()
@@ -126,7 +133,7 @@ class Driver:
                 routes.groups.by_path.nnz + 4 * routes.graph.link_count
             )
             fewest = max(2, -(-WORTH_A_CALL // size))
-            may_share = len(team.runs) == 1 and solver.compiled.planner.in_turn
+            may_share = len(team.runs) == 1 and self._is_in_turn
             cores = max(1, min(cores, 2 * self.method.batch // fewest)) if may_share else 1
             cores = cores if self.method.batch >= fewest else 1
             rows = problem.projects.of_row.astype(np.int32), self._typed(problem.projects.ratio)

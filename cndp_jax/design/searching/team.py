@@ -77,10 +77,8 @@ class Team:
         return self.with_state(state, self.flows[:1])
 
     def as_arrays(self) -> Arrays:
-        """All that is needed to go on bit for bit. Pending trials are solved again, alike."""
-        assert self.state.pending
-        turn, bare = np.maximum(self.state.pending.turn, 0), self.state._replace(pending=None)
-        team = self.with_state(bare, self.flows).in_slots()
+        """All that is needed to go on bit for bit."""
+        team = self.in_slots()
         named, gaps = dict[str, np.ndarray](), np.zeros(len(team.flows))
 
         def without_gap(warm: Warm) -> Slot:
@@ -91,7 +89,6 @@ class Team:
         return {
             **named,
             **flows_arrays(team.flows),
-            "progress.tick": turn,
             "checked_at": gaps,
             "tightest_gap": np.array(self.stakes.tightest_gap),
             "record.value": team.progress.record_value,
@@ -104,16 +101,17 @@ class Team:
         def read(name: str, like: np.ndarray) -> np.ndarray:
             return saved[name].astype(like.dtype).reshape(like.shape)
 
-        state, value, sizes = self.progress
-        blank = map_warm(lambda warm: Slot(warm.flows), state._replace(pending=None))
+        (state, value, sizes), is_old = self.progress, "progress.tick" in saved
+        blank = map_warm(
+            lambda warm: Slot(warm.flows), state._replace(pending=None) if is_old else state
+        )
         gaps = saved["checked_at"].astype(value.dtype)
         state = map_warm(
             lambda x: Warm(x.slot, gaps[x.slot]), map_named(read, blank, "progress.state"), Slot
         )
-        turn = np.broadcast_to(saved["progress.tick"] % len(turns_of(method)), len(value)).astype(
-            np.int32
-        )
-        state = vmap(np, partial(at_turn, method), len(value), state, turn)
+        if is_old:  # before version 4; its waiting trials are drawn again
+            turn = np.full(len(value), saved["progress.tick"] % len(turns_of(method)), np.int32)
+            state = vmap(np, partial(at_turn, method), len(value), state, turn)
         if "record.value" in saved:  # version 1 had none
             value, sizes = read("record.value", value), read("record.sizes", sizes)
         flows = saved_flows(saved, self.flows.graph) or self.flows

@@ -18,7 +18,7 @@ from cndp_jax.equilibrium.model import Model
 from cndp_jax.equilibrium.solve import Equilibria, Plan, Start, solve
 from cndp_jax.equilibrium.solver import RESTRICTED_PART, Solver, slopes_by_project
 from cndp_jax.runtime.backend import Array, namespace
-from cndp_jax.runtime.trees import tree_map, vmap
+from cndp_jax.runtime.trees import pick, tree_map, vmap
 from cndp_jax.search.space import Space
 from cndp_jax.search.state import IDLE, KNOWN, LEFT, OPEN, Members, Outcome, State, Trials
 
@@ -116,15 +116,20 @@ def _gap_for_ranking(solved: Equilibria, rivals: Rivals) -> Array:
 
 
 def finish_open(
-    solver: Solver, state: State, flows: PathFlows, stakes: Stakes, space: Space
+    solver: Solver, state: State, flows: PathFlows, stakes: Stakes, space: Space, most: int | None
 ) -> tuple[State, PathFlows, Stakes]:
     """For the runs' states, whose flows are in slots. The open trials get new slots.
 
-    Where most of them miss their gap, the stakes settle for what the kernel can do.
+    With `most`, only that many with the widest gaps are finished. The others will be tried again,
+    on the paths that those have added. Where most of them miss their gap, the stakes settle for what
+    the kernel can do.
     """
     assert state.pending
     problem, (_, status, outcome) = solver.problem, tree_map(np.copy, state.pending)
     at, (design, value, warm) = np.nonzero(status == OPEN), outcome.members
+    trial_count = np.count_nonzero(status) * min(1, (most or np.inf) / len(at[0]))
+    if most:
+        status[at], at = IDLE, pick(at, np.argsort(-warm.gap[at], kind="stable")[:most])
     sizes, descends = design[at].astype(np.float64), outcome.gradient is not None
     best = state.best_value[at[0]].astype(float)
     facing = stakes.facing(best.max())
@@ -153,7 +158,7 @@ def finish_open(
             whole[at] = of_users + problem.cost_weight * of_works
     own = [each(cost) for each, cost in zip(tolerances, solved.user_cost, strict=False)]
     is_stuck = solved.gap > np.fmax(own or 0, gap)
-    if is_stuck.sum() > (status == KNOWN).sum() / 2 and is_trusted.any():
+    if is_stuck.sum() > trial_count / 2 and is_trusted.any():
         stakes = stakes.settled_for(2 * float(np.median(solved.gap[is_trusted])))
     pending = state.pending._replace(status=status, outcome=outcome)
     return state._replace(pending=pending), flows, stakes

@@ -17,7 +17,7 @@ from cndp_jax.runtime.threads import map_on_cores
 
 SPARE_PART = 0.3
 MOST_ROOM = 3
-POPULATION_GROWTH = 12  # about how many times the rows of one design a population needs
+POPULATION_GROWTH = 8  # about how many times the rows of one design a population needs
 LEAST_AMPLE_ROWS, CHEAP_IN_LOOPS, MOST_ROWS_A_PAIR = 900, 8000, 24
 UNUSED_SHARE = 1e-13
 NOISE = 0.25  # of the gap in hand; a route that gains less is taken for a tie
