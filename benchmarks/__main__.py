@@ -2,6 +2,7 @@
 
 import argparse
 import platform
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
@@ -37,6 +38,10 @@ SECTIONS = {
     "table-2": ("paper.md", paper.table_2),
     "ablation": ("paper.md", paper.ablation),
 }
+NEWEST = {
+    "throughput": ("performance.md", partial(throughput, only_compiled=True)),
+    "mode": SECTIONS["mode"],
+}
 
 
 def main() -> None:
@@ -44,7 +49,8 @@ def main() -> None:
     parser.add_argument("data", type=Path, nargs="?", help="local copies, in place of downloads")
     parser.add_argument("--tap-b", type=Path, metavar="BINARY", help="a serial build, as a peer")
     parser.add_argument("--parallel-tap-b", type=Path, metavar="BINARY", help="for `assignment`")
-    parser.add_argument("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS))
+    parser.add_argument("--only", nargs="+", choices=SECTIONS, default=None)
+    parser.add_argument("--newest", action="store_true", help="the tables for the newest JAX")
     parser.add_argument("--device", default="auto")
     parser.add_argument("--peer-seconds", type=float, default=3, help="for each peer and row")
     parser.add_argument("--dry-run", action="store_true", help="leave the tables in docs/ alone")
@@ -54,11 +60,12 @@ def main() -> None:
     bench = Bench(data, *found, arguments.device, arguments.peer_seconds)
     (machine,) = in_processes(commands.machine, [(bench,)])
     versions = f"Python {platform.python_version()}, JAX {version('jax')}"
-    for name in arguments.only:
-        page, measure = SECTIONS[name]
+    sections = NEWEST if arguments.newest else SECTIONS
+    for name in arguments.only or sections:
+        page, measure = sections[name]
         text = f"{measure(bench)}\n\nMeasured on {machine}, {CORES} cores; {versions}."
         if not arguments.dry_run:
-            publish(page, name, text)
+            publish(page, name + "-newest" * arguments.newest, text)
 
 
 if __name__ == "__main__":

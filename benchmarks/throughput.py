@@ -24,6 +24,7 @@ from benchmarks.peers import GAP, Peer
 from cndp_jax.model.arrays import Floats
 
 REPEATS = 3
+ON_THE_HOST = ("chicago-sketch-300",)
 RANDOM = (
     ("sioux-falls", 1024),
     ("anaheim-100", 1024),
@@ -186,7 +187,7 @@ def _rate(rate: float) -> str:
     return f"{float(f'{rate:.3g}'):,g}"
 
 
-def _rows(bench: Bench) -> Iterator[list[str]]:
+def _rows(bench: Bench, only_compiled: bool) -> Iterator[list[str]]:
     works: list[tuple[str, str, Any, Any, Any]] = [
         (f"{count} random designs", name, _evaluate, count, _peer) for name, count in RANDOM
     ]
@@ -197,8 +198,11 @@ def _rows(bench: Bench) -> Iterator[list[str]]:
         ("100 MODE runs; peers under SciPy's DE", "baskan-1", _search, {"runs": 100}, _scipy)
     )
     for label, name, measure, size, measure_peer in works:
+        if only_compiled and name in ON_THE_HOST:
+            continue
         (ours,) = in_processes(measure, [(bench, name, size)])
         is_batch = measure is _evaluate
+        unit = import_seconds()  # beside each row, since a shared machine changes its speed
         peers = [measure_peer(bench, peer, name, ours) for peer in bench.peers]
         fastest = max((p.rate for p in peers if p.gap <= 1.01 * GAP), default=np.nan)
         yield [
@@ -206,15 +210,14 @@ def _rows(bench: Bench) -> Iterator[list[str]]:
             f"**{_rate(ours.rate)}**",
             *(_rate(p.rate) + (f" (gap {p.gap:.0e})" if p.gap > 1.01 * GAP else "") for p in peers),
             f"{ours.rate / fastest:.1f}x",
-            f"{max(ours.compile_seconds, 0):.1f} s",
+            f"{(compiling := max(ours.compile_seconds, 0)):.1f} s, {compiling / unit:.1f}",
             f"{ours.process_seconds:.1f} s",
             f"{size / fastest:.1f} s" if is_batch else "",
             f"{ours.gigabytes:.1f} GB",
         ]
 
 
-def throughput(bench: Bench) -> str:
+def throughput(bench: Bench, only_compiled: bool = False) -> str:
     peers = [peer.name for peer in bench.peers]
-    costs = ["Compile", "Whole process", "Fastest peer", "Peak memory"]
-    text = table(["Work", "cndp-jax", *peers, "Lead", *costs], _rows(bench))
-    return f"{text}\n\nAn import took {import_seconds():.2f} s."
+    costs = ["Compile: time, imports", "Whole process", "Fastest peer", "Peak memory"]
+    return table(["Work", "cndp-jax", *peers, "Lead", *costs], _rows(bench, only_compiled))
