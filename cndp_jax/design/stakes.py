@@ -70,7 +70,7 @@ class Stakes(NamedTuple):
         """Where the kernel can do no better than that gap."""
         return self._replace(tightest_gap=max(gap, self.tightest_gap))
 
-    def facing(self, best: Array) -> "Stakes":
+    def given_best(self, best: Array) -> "Stakes":
         """A run that has solved no design yet has an infinite `best`, and expects a fair gain."""
         xp = namespace(best)
         return self._replace(

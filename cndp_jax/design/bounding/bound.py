@@ -101,7 +101,7 @@ def bound_at(relaxation: Relaxation, box: Boxes, flow: Floats, graph: RoadGraph)
 def find_bounds(
     solver: Solver, start: PathFlows, problems: Sequence[Problem], baseline: Assignment
 ) -> Bounds:
-    """Needs convexity."""
+    """Each problem's lower bound on Z, which holds only if its relaxation is convex."""
     planned, flows = list(map(planned_problem, problems)), planned_flows(start)
     planner = Solver.of(planned[0], solver.settings, solver.clock)
     tolerance, values, designs = min(max(TOLERANCE, GAPS * solver.settings.gap), 0.01), [], []

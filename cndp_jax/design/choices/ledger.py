@@ -58,6 +58,8 @@ class Ledger:
         self._best_gap, self._log = np.inf, list[tuple[float, ...]]()
         self._recent: Floats = self.best[None][:0]
         self.known: dict[bytes, Entry] = {}  # by the bytes of the sizes
+        if not for_proof:  # an accelerator takes every batch, and a proof says what it expects
+            self.expect(self.solver.host.at_once(self.flows.routes), 2)
 
     @property
     def stake(self) -> float:
@@ -157,7 +159,7 @@ class Ledger:
     ) -> tuple[Equilibria, PathFlows, Floats]:
         """With their flows, and the gap that each should have."""
         solver, best, allowed = self.solver, self.best_value, []
-        stakes = self.stakes.facing(best)
+        stakes = self.stakes.given_best(best)
         if gap is None and (solver.has_enclosure if self._for_proof else solver.may_loosen):
             rule = _gap_for_proof if self._for_proof else _gap_for_search
             allowed = [

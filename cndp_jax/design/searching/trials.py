@@ -76,7 +76,7 @@ class TrialObjective(NamedTuple):
         is_own = active & ((rank % cores == core) | (rank[-1] + 1 < fewest))
 
         investment = self.cost_weight * space.spending(trials.design)
-        stakes = self.stakes.facing(state.best_value)
+        stakes = self.stakes.given_best(state.best_value)
         best = stakes.to_improve_on(state.best_value)
         wanted, rivals = xp.full_like(investment, stakes.whole_gap(best)), None
         if selects_by_pairs(method) and plan.kernel.shows_errors:
@@ -132,14 +132,14 @@ def finish_open(
         status[at], at = IDLE, pick(at, np.argsort(-warm.gap[at], kind="stable")[:most])
     sizes, descends = design[at].astype(np.float64), outcome.gradient is not None
     best = state.best_value[at[0]].astype(float)
-    facing = stakes.facing(best.max())
-    best, investment = facing.to_improve_on(best), problem.cost_weight * space.spending(sizes)
+    current = stakes.given_best(best.max())
+    best, investment = current.to_improve_on(best), problem.cost_weight * space.spending(sizes)
     # In the compiled engine, another call would cost more than a loose gap saves.
     loosens = solver.may_loosen and not solver.compiled
-    rule = partial(facing.allowed_gap, part=GAP_A_DISTANCE if descends else RANKING_GAP_A_DISTANCE)
+    rule = partial(current.allowed_gap, part=GAP_A_DISTANCE if descends else RANKING_GAP_A_DISTANCE)
     rivals = zip(investment.tolist(), best.tolist(), strict=True)
     tolerances = [partial(rule, *each) for each in rivals if loosens]
-    gap = facing.tightest_gap if loosens else facing.whole_gap(best).min()
+    gap = current.tightest_gap if loosens else current.whole_gap(best).min()
     slots = len(flows) + np.arange(len(sizes))
     solved, flows = solver.solve(
         problem.projects.designs(sizes),

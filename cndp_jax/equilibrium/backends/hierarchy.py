@@ -14,7 +14,7 @@ import numpy as np
 from jax import Array, lax
 
 from cndp_jax.equilibrium.backends.loops import Index, LoopParts, at, chunk_of, lesser, loop, put
-from cndp_jax.equilibrium.paths.contraction import Arcs, Round, contract
+from cndp_jax.equilibrium.paths.contraction import Arcs, Level, contract
 from cndp_jax.equilibrium.paths.graph import RoadGraph
 from cndp_jax.equilibrium.paths.sizes import CHUNK
 from cndp_jax.model.arrays import Bools, Ints
@@ -143,7 +143,7 @@ def plan_routing(graph: RoadGraph, by_pair: bool = True) -> HierarchyRouting:
     return HierarchyRouting(*parts)
 
 
-def _shortcuts(rounds: list[Round], arc_count: int, read: Ints) -> Relaxations | None:
+def _shortcuts(rounds: list[Level], arc_count: int, read: Ints) -> Relaxations | None:
     """The costs of the arcs that are `read`. All of an arc's detours come before its first use."""
     last_turn, is_needed = np.zeros(arc_count, int), np.zeros(arc_count, bool)
     is_needed[read] = True
@@ -156,7 +156,7 @@ def _shortcuts(rounds: list[Round], arc_count: int, read: Ints) -> Relaxations |
     return Relaxations.of(last_turn[arc], arc, first, second)
 
 
-def _sweeps(rounds: list[Round], graph: RoadGraph) -> tuple[Relaxations, Ints, Ints]:
+def _sweeps(rounds: list[Level], graph: RoadGraph) -> tuple[Relaxations, Ints, Ints]:
     """Up from the origins and down to the destinations, with the arcs that they read.
 
     The nodes on the way get new numbers, which it also returns.

@@ -122,7 +122,7 @@ class ReferencePaths(NamedTuple):
 
 
 class ReferenceFlows(NamedTuple):
-    """Its transpose."""
+    """The transpose of `ReferencePaths`."""
 
     paths: PathSet
     references: Ints

@@ -23,7 +23,7 @@ class Arcs(NamedTuple):
         return Arcs(*(part[chosen] for part in self))
 
 
-class Round(NamedTuple):
+class Level(NamedTuple):
     removed: Ints  # nodes
     incoming: Arcs  # to them, from the nodes that remain
     outgoing: Arcs
@@ -31,7 +31,7 @@ class Round(NamedTuple):
 
 
 class Contraction(NamedTuple):
-    rounds: list[Round]
+    rounds: list[Level]
     core: Arcs  # among the nodes that remain
     remains: Bools  # of the removable nodes
     arc_count: int
@@ -45,7 +45,7 @@ def contract(
     A node goes only if it makes at most `most_detours(removable nodes left, detours so far)`.
     """
     nodes, remains, arcs = len(removable), removable.copy(), given
-    rounds: list[Round] = []
+    rounds: list[Level] = []
     while True:
         number, tail, head = arcs
         limit = most_detours(int(remains.sum()), sum(r.detours.shape[1] for r in rounds))
@@ -66,7 +66,7 @@ def contract(
             [following[place[kept.sum() :]], number[into], number[out_of]], dtype=np.int32
         )
         ends = arcs.where(removed[head]), arcs.where(removed[tail])
-        rounds.append(Round(np.flatnonzero(removed), *ends, detours))
+        rounds.append(Level(np.flatnonzero(removed), *ends, detours))
         arcs = Arcs(following, *np.divmod(keys, nodes))
 
 
