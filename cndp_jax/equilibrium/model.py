@@ -66,15 +66,8 @@ class Roads(NamedTuple):
 class Routing(Protocol):
     """Shortest routes on the whole network, at link costs that are before any surcharge."""
 
-    @property
-    def trips(self) -> Array:
-        """The model's own demand by scenario, as `total` takes it."""
-
     def pair_costs(self, cost: Array, toll: Array | None) -> Array:
         """[pairs]"""
-
-    def total(self, trips: Array, cost: Array, toll: Array | None) -> Array:
-        """Of all trips together."""
 
 
 class Backend(Protocol):
@@ -128,7 +121,7 @@ class Model:
         loading, period, valuation = scenario
         if own.demand is not None:
             assert valuation, "the model must be laid out for other demand"
-            trips = pair_trips(valuation, own.demand)
+            trips = tree_map(lambda each: (each * own.demand).sum(axis=0), valuation.of_vehicle)
             loading = loading.with_trips(self.incidence, trips, valuation.surcharge)
         if own.toll is not None:
             loading = loading.with_tolls(self.incidence, own.toll)
@@ -137,8 +130,3 @@ class Model:
     def each_restricted(self, parameters: Parameters) -> list[Restricted]:
         scenarios = range(len(self.roads.weight))
         return [self.restricted(*pick((self.scenarios, parameters), at)) for at in scenarios]
-
-
-def pair_trips(valuation: Valuation, vehicles: Array) -> PairTrips:
-    """Of one scenario's vehicles [classes, pairs]."""
-    return tree_map(lambda each: (each * vehicles).sum(axis=0), valuation.of_vehicle)

@@ -5,7 +5,8 @@ model's backend only decides how mapped designs are laid out, and solves a step'
 """
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from functools import partial
+from typing import NamedTuple
 
 from cndp_jax.equilibrium.kernel.kernels import NEWTON, Kernel
 from cndp_jax.equilibrium.kernel.restricted import LinearSolve
@@ -13,8 +14,8 @@ from cndp_jax.equilibrium.kernel.rivals import Rivals
 from cndp_jax.equilibrium.kernel.schedule import Schedule
 from cndp_jax.equilibrium.kernel.settle import Gaps, Settled, settle, settle_with_error
 from cndp_jax.equilibrium.kernel.slopes import descent_accuracy, slopes
-from cndp_jax.equilibrium.model import Model, Parameters, Scenario, pair_trips
-from cndp_jax.runtime.backend import Array, dot, namespace
+from cndp_jax.equilibrium.model import Model, Parameters, Scenario
+from cndp_jax.runtime.backend import Array, namespace
 from cndp_jax.runtime.trees import map_first_axis, tree_map
 
 
@@ -135,25 +136,16 @@ def _solve(
         )
     rivals = tree_map(lambda cost: cost / weight.sum(), rivals)
 
-    def solve_scenario(each: tuple[Scenario, Parameters, Array, Any]) -> Equilibria:
-        scenario, parameters, shares, trips = each
+    def solve_scenario(each: tuple[Scenario, Parameters, Array]) -> Equilibria:
+        scenario, parameters, shares = each
         problem = model.restricted(scenario, parameters)
         problem = problem._replace(schedule=solving[0], linear_solve=solving[1])
-        curves, toll, error = problem.loading.curves, parameters.toll, None
-
-        def shortest(cost: Array) -> Array:
-            if curves is None and (parameters.demand is None or not scenario.valuation):
-                return routing.total(trips, cost, toll)
-            by_pair = routing.pair_costs(cost, toll)
-            if curves is not None or not scenario.valuation:
-                return by_pair
-            return dot(pair_trips(scenario.valuation, parameters.demand).demand, by_pair)
-
+        shortest, error = partial(routing.pair_costs, toll=parameters.toll), None
         if plan.error:
             settled, gaps, error = settle_with_error(plan.kernel, problem, shares, target, shortest)
         else:
             settled = settle(plan.kernel, problem, shares, target, rivals)
-            gaps = settled.true_gaps(shortest(settled.cost), curves)
+            gaps = settled.true_gaps(shortest(settled.cost), problem.loading)
         solved = Equilibria.of_scenario(settled, gaps)
         solved = solved._replace(error=error, ranked_gap=settled.ranked_gap if rivals else None)
         if not plan.gradient:
@@ -161,5 +153,5 @@ def _solve(
         gradient, curvature = slopes(problem, settled.point, descent_accuracy(target))
         return solved._replace(gradient=gradient, curvature=curvature)
 
-    scenarios = model.scenarios, parameters, shares, routing.trips
+    scenarios = model.scenarios, parameters, shares
     return map_first_axis(solve_scenario, scenarios).over_scenarios(weight)

@@ -16,7 +16,8 @@ from small_problems import (
 )
 
 import cndp_jax
-from cndp_jax.equilibrium.backends.layout import lay_out_paths, lay_out_routing
+from cndp_jax.equilibrium.backends.hierarchy import plan_routing
+from cndp_jax.equilibrium.backends.layout import lay_out_paths
 from cndp_jax.equilibrium.kernel.incidence import Incidence
 from cndp_jax.equilibrium.kernel.kernels import KERNELS
 from cndp_jax.equilibrium.paths.graph import RoadGraph
@@ -95,7 +96,7 @@ def test_an_unreached_gap_is_reported_truly(monkeypatch):
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_elimination_and_hierarchy_agree_with_dijkstra(float64, monkeypatch, seed):
+def test_the_hierarchies_agree_with_dijkstra(float64, monkeypatch, seed):
     random, nodes = np.random.default_rng(seed), 20 + 40 * seed
     ring = np.arange(8, nodes)
     tail = np.concatenate([ring, range(8), ring[:8], random.integers(0, nodes, nodes)])
@@ -114,13 +115,11 @@ def test_elimination_and_hierarchy_agree_with_dijkstra(float64, monkeypatch, see
     )
     graph = RoadGraph(problem)
     cost = random.uniform(-0.3, 1, (graph.link_count, 3)).clip(0)
-    expected = [graph.demand[0] @ Forest(graph, lane).pair_cost() for lane in cost.T]
-    total = jax.jit(lambda routing, cost: routing.total(routing.trips[0], cost, None))
-    in_batches, in_loops = (
-        lay_out_routing(graph, np.float64, x, False) for x in ("dense", "loops")
-    )
-    np.testing.assert_allclose(total(in_batches, cost), expected, rtol=1e-12)
-    np.testing.assert_allclose([total(in_loops, lane) for lane in cost.T], expected, rtol=1e-12)
+    expected = [Forest(graph, lane).pair_cost() for lane in cost.T]
+    costs = jax.jit(lambda routing, cost: routing.pair_costs(cost, None))
+    in_batches, in_turn = (plan_routing(graph, each) for each in (False, True))
+    np.testing.assert_allclose(costs(in_batches, cost).T, expected, rtol=1e-12)
+    np.testing.assert_allclose([costs(in_turn, lane) for lane in cost.T], expected, rtol=1e-12)
 
     assert graph.hierarchy is None
     monkeypatch.setattr("cndp_jax.equilibrium.paths.graph.LEAST_FOR_HIERARCHY", 0)

@@ -16,7 +16,7 @@ from cndp_jax.equilibrium.solve import Plan
 LONG = 60  # entries; the origins' distances to one node are fewer
 INNER_LOOPS = (
     *("add_chunk", "fold_row", "list_path", "add_swap", "merge", "take_swap", "read_chunk"),
-    *("write_chunk", "book_swap", "relax", "take_offers", "read_pair"),
+    *("write_chunk", "book_swap", "relax", "take_offers"),
 )
 
 

@@ -1,8 +1,8 @@
-"""The cost of every pair's shortest route through the whole network, in loops for a CPU.
+"""The cost of every pair's shortest route through the whole network, for the true gap.
 
 As in `paths/hierarchy.py`, shortcuts get their costs, and then distances climb and descend a
 contraction hierarchy, for several origins at once. The order is fixed beforehand, so it is exact
-for any link costs.
+for any link costs, and no loop depends on them.
 """
 
 from dataclasses import dataclass, field
@@ -13,12 +13,13 @@ import jax.numpy as jnp
 import numpy as np
 from jax import Array, lax
 
-from cndp_jax.equilibrium.backends.loops import Index, LoopParts, at, chunk_of, lesser, loop, put
+from cndp_jax.equilibrium.backends.gathers import take
+from cndp_jax.equilibrium.backends.loops import Index, at, chunk_of, lesser, loop, put
 from cndp_jax.equilibrium.paths.contraction import Arcs, Level, contract
 from cndp_jax.equilibrium.paths.graph import RoadGraph
 from cndp_jax.equilibrium.paths.sizes import CHUNK
 from cndp_jax.model.arrays import Bools, Ints
-from cndp_jax.runtime.backend import dot
+from cndp_jax.runtime.trees import map_first_axis
 
 LANES, MOST_LANES = 8, 48  # origins at once: whole vectors, and no more than registers hold
 
@@ -26,141 +27,153 @@ LANES, MOST_LANES = 8, 48  # origins at once: whole vectors, and no more than re
 class Relaxations(NamedTuple):
     """Steps in each of which a target takes the least of its value and of some offers.
 
-    An offer is the value of a source and the cost of an arc.
+    An offer is the value of a source and the cost of an arc. A CPU takes the steps one by one.
+    An accelerator takes a batch of chunks at once, none of which reads what another writes.
     """
 
-    target: Array  # [steps]
-    first: Array  # [steps + 1], each one's first chunk of offers
-    offers: Array  # [chunks, 2 x CHUNK], sources and then arcs; a step's last one fills its chunk
+    target: Array  # [steps], or [batches, size]
+    offers: Array  # [chunks, 2 x CHUNK] or [batches, size, 2 x CHUNK]: sources, and then arcs
+    first: Array | None  # [steps + 1], each one's first chunk
 
     @classmethod
-    def of(cls, turn: Ints, target: Ints, source: Ints, arc: Ints) -> "Relaxations | None":
-        """From offers, and the turn in which each is to be taken. None if there are none."""
-        if not len(turn):
-            return None
+    def of(cls, turn: Ints, target: Ints, source: Ints, arc: Ints, in_turn: bool) -> "Relaxations":
+        """From offers, and the turn in which each is to be taken."""
         order = np.lexsort((target, turn))
-        start = np.flatnonzero(
-            np.diff(turn[order], prepend=-1) | np.diff(target[order], prepend=-1)
-        )
-        count = np.diff(start, append=len(order))
-        first = np.append(0, np.cumsum(-(-count // CHUNK)))
-        step = np.repeat(np.arange(len(start)), CHUNK * np.diff(first))
-        rank = np.minimum(np.arange(len(step)) - CHUNK * first[step], count[step] - 1)
-        chosen = order[start[step] + rank].reshape(-1, CHUNK)
-        parts: Any = target[order[start]], first, np.hstack([source[chosen], arc[chosen]])
-        return cls(*(each.astype(Index) for each in parts))
+        is_first = np.diff(turn[order], prepend=-1) | np.diff(target[order], prepend=-1)
+        chosen, first = _in_rows(np.flatnonzero(is_first), len(order), CHUNK)
+        turn, target = turn[order][chosen[:, 0]], target[order][chosen[:, 0]]
+        offers = np.hstack([source[order][chosen], arc[order][chosen]])
+        parts: Any = target[first[:-1]], offers, first
+        if not in_turn:
+            starts = np.flatnonzero(np.diff(turn, prepend=-1))
+            batches, _ = _in_rows(starts, len(turn), -(-2 * len(turn) // len(starts)))
+            parts = target[batches], offers[batches], None
+        return cls(*jax.tree.map(lambda each: each.astype(Index), parts))
 
     def applied(self, values: Array, arc_cost: Array | None = None) -> Array:
         """Without `arc_cost`, the values are those costs themselves."""
 
+        def least_of(own: list[Array], values: Array, read: Any) -> Array:
+            cost, pairs = (
+                values if arc_cost is None else arc_cost,
+                zip(own, own[CHUNK:], strict=False),
+            )
+            a, b, c, d = (read(values, source) + read(cost, arc) for source, arc in pairs)
+            return lesser(lesser(a, b), lesser(c, d))
+
+        def relax_batch(values: Array, batch: tuple[Array, Array]) -> tuple[Array, None]:
+            least = lax.optimization_barrier(least_of(list(batch[1].T), values, take))
+            return values.at[batch[0]].min(least, mode="promise_in_bounds"), None
+
         def relax(step: Array, values: Array) -> Array:
             def take_offers(chunk: Array, least: Array) -> Array:
-                own, cost = chunk_of(self.offers, chunk), values if arc_cost is None else arc_cost
-                pairs = zip(own[:CHUNK], own[CHUNK:], strict=True)
-                a, b, c, d = (at(values, source) + at(cost, arc) for source, arc in pairs)
-                return lesser(least, lesser(lesser(a, b), lesser(c, d)))
+                return lesser(least, least_of(chunk_of(self.offers, chunk), values, at))
 
-            target, chunks = at(self.target, step), (at(self.first, step), at(self.first, step + 1))
+            target, chunks = at(self.target, step), (at(first, step), at(first, step + 1))
             return put(values, target, loop(*chunks, take_offers, at(values, target)))
 
+        if self.first is None:
+            return lax.scan(relax_batch, values, (self.target, self.offers))[0]
+        first = self.first
         return loop(0, len(self.target), relax, values)
+
+
+def _in_rows(starts: Ints, count: int, width: int) -> tuple[Ints, Ints]:
+    """Runs of positions in rows of one width, filled up with each run's last; and their first rows."""
+    length = np.diff(starts, append=count)
+    first = np.append(0, np.cumsum(-(-length // width)))
+    run = np.repeat(np.arange(len(starts)), width * np.diff(first))
+    rank = np.minimum(np.arange(len(run)) - width * first[run], length[run] - 1)
+    return (starts[run] + rank).reshape(-1, width), first
 
 
 @jax.tree_util.register_dataclass
 @dataclass(frozen=True)
-class HierarchyRouting:
-    """A `Routing` for one design. A block is a run of one fleet's origins."""
+class Hierarchy:
+    """A `Routing`. Its costs may have a last axis of designs."""
 
-    trips: Array  # [scenarios, pairs]
     surcharge: Array | None  # [fleets, links], infinite where the fleet is banned
     toll_weight: Array | None  # [fleets], if designs have tolls
-    arcs: LoopParts  # of the links; the last takes those that are closed
-    shortcuts: Relaxations | None  # of the arcs
+    arc_link: Array  # [arcs], the cost that each starts with; after the links' come 0 and infinity
+    shortcuts: Relaxations  # of the arcs
     sweeps: Relaxations  # of the nodes
-    first_block: Array  # [fleets + 1]
-    origins: Array  # [blocks, lanes]
-    first_pair: Array  # [blocks + 1]
-    place: Array  # [pairs], in its block's distances [nodes, lanes]
+    origins: Array  # [fleets, blocks, lanes]
+    destinations: Array
+    place: Array  # [pairs], among the distances [fleets, blocks, destinations, lanes]
     node_count: int = field(metadata={"static": True})
 
-    def total(self, trips: Array, cost: Array, toll: Array | None) -> Array:
-        return dot(trips, self.pair_costs(cost, toll))
-
     def pair_costs(self, cost: Array, toll: Array | None) -> Array:
-        def of_fleet(fleet: Array, by_pair: Array) -> Array:
-            seen = cost if self.surcharge is None else cost + at(self.surcharge, fleet)
-            if toll is not None and self.toll_weight is not None:
-                seen = seen + at(self.toll_weight, fleet) * toll
-            arc_cost = self.arcs.min(seen)
-            arc_cost = self.shortcuts.applied(arc_cost) if self.shortcuts else arc_cost
+        designs = (None,) * (cost.ndim - 1)
 
-            def of_block(block: Array, by_pair: Array) -> Array:
-                is_origin = lax.iota(Index, self.node_count)[:, None] == at(self.origins, block)
-                distance = jnp.where(is_origin, jnp.zeros((), cost.dtype), jnp.inf)
-                distance = self.sweeps.applied(distance, arc_cost).ravel()
+        def of_fleet(fleet: tuple[Array, Array | None, Array]) -> Array:
+            origins, surcharge, toll_weight = fleet
+            seen = cost if surcharge is None else cost + surcharge[:, *designs]
+            seen = seen if toll is None else seen + toll_weight * toll
+            seen = jnp.concatenate([seen, 0 * (free := jnp.ones_like(cost[:1])), jnp.inf * free])
+            arc_cost = self.shortcuts.applied(take(seen, self.arc_link))
 
-                def read_pair(pair: Array, by_pair: Array) -> Array:
-                    return put(by_pair, pair, at(distance, at(self.place, pair)))
+            def of_block(origins: Array) -> Array:
+                is_origin = lax.iota(Index, self.node_count)[:, None] == origins
+                distance = jnp.where(is_origin[..., *designs], 0 * free[0], jnp.inf)
+                return take(self.sweeps.applied(distance, arc_cost[:, None]), self.destinations)
 
-                pairs = at(self.first_pair, block), at(self.first_pair, block + 1)
-                return loop(*pairs, read_pair, by_pair)
+            return map_first_axis(of_block, origins)
 
-            blocks = at(self.first_block, fleet), at(self.first_block, fleet + 1)
-            return loop(*blocks, of_block, by_pair)
-
-        return loop(0, len(self.first_block) - 1, of_fleet, jnp.zeros(len(self.place), cost.dtype))
+        distances = map_first_axis(of_fleet, (self.origins, self.surcharge, self.toll_weight))
+        return take(lax.collapse(distances, 0, 4), self.place)
 
 
-def plan_routing(graph: RoadGraph, by_pair: bool = True) -> HierarchyRouting:
-    nodes = graph.node_count
-    rounds, _, _, arc_count = contract(
-        graph.arcs, len(graph.arc_keys), np.ones(nodes, bool), lambda *_: np.inf
-    )
-    sweeps, read, number = _sweeps(rounds, graph)
-    arc_of_link = np.full(graph.link_count, arc_count)
-    arc_of_link[graph.links] = graph.arc
+def plan_routing(graph: RoadGraph, in_turn: bool) -> Hierarchy:
+    every_node, links = np.ones(graph.node_count, bool), graph.link_count
+    levels, _, _, arcs = contract(graph.arcs, len(graph.arc_keys), every_node, lambda *_: np.inf)
+    sweeps, number = _sweeps(levels, graph)
+    # Each arc starts as its first link. A parallel one is a detour, by way of a free arc.
+    is_twin = np.diff(graph.arc, prepend=-1) == 0
+    unknown = np.full(arcs - len(graph.arc_keys), links + 1)
+    arc_link = np.concatenate([graph.links[~is_twin], unknown, graph.links[is_twin], [links]])
+    twins = np.arange(arcs, len(arc_link))
+    detours = [np.stack([np.append(graph.arc[is_twin], twins[-1]), twins, 0 * twins + twins[-1]])]
+    shortcuts = _shortcuts(detours + [each.detours for each in levels], len(arc_link), sweeps[-1])
 
-    origins_a_fleet = np.bincount(graph.fleet, minlength=len(graph.fleets.tariff))
-    most = int(origins_a_fleet.max())
-    lanes = LANES * -(-most // (LANES * -(-most // MOST_LANES)))
-    first_block = np.append(0, np.cumsum(-(-origins_a_fleet // lanes)))
     rank = np.arange(len(graph.fleet)) - np.searchsorted(graph.fleet, graph.fleet)
-    block, lane = first_block[graph.fleet] + rank // lanes, rank % lanes
-    origins = np.zeros((first_block[-1], lanes), int)
-    origins[block, lane] = number[graph.origins]
-    first_pair = np.searchsorted(block[graph.origin], np.arange(len(origins) + 1))
-    place = number[graph.destination] * lanes + lane[graph.origin]
+    blocks = rank.max() // MOST_LANES + 1
+    lanes = LANES * (rank.max() // (LANES * blocks) + 1)
+    origins = np.zeros((len(graph.fleets.tariff), blocks, lanes), int)
+    origins[graph.fleet, rank // lanes, rank % lanes] = number[graph.origins]
+    destinations, row = np.unique(number[graph.destination], return_inverse=True)
+    block, lane = (graph.fleet * blocks + rank // lanes)[graph.origin], (rank % lanes)[graph.origin]
+    surcharge = np.where(graph.fleets.banned, np.inf, graph.fleets.surcharge)
     parts: Any = (
-        graph.demand,
-        graph.surcharge_or_ban,
+        surcharge if surcharge.any() else None,
         graph.fleets.toll_weight,
-        LoopParts.of(arc_of_link, graph.link_count, arc_count + 1),
-        _shortcuts(rounds, arc_count, read),
-        sweeps,
-        *(each.astype(Index) for each in (first_block, origins, first_pair, place)),
+        arc_link.astype(Index),
+        *(Relaxations.of(*each, in_turn) for each in (shortcuts, sweeps)),
+        origins.astype(Index),
+        destinations.astype(Index),
+        ((block * len(destinations) + row) * lanes + lane).astype(Index),
         int(number.max()) + 1,
     )
-    return HierarchyRouting(*parts)
+    return Hierarchy(*parts)
 
 
-def _shortcuts(rounds: list[Level], arc_count: int, read: Ints) -> Relaxations | None:
-    """The costs of the arcs that are `read`. All of an arc's detours come before its first use."""
+Offers = tuple[Ints, Ints, Ints, Ints]  # as `Relaxations.of` takes them
+
+
+def _shortcuts(by_turn: list[Ints], arc_count: int, read: Ints) -> Offers:
+    """For the arcs that are `read`. All of an arc's detours come before its first use."""
     last_turn, is_needed = np.zeros(arc_count, int), np.zeros(arc_count, bool)
-    is_needed[read] = True
-    for turn, each in enumerate(rounds):
-        last_turn[each.detours[0]] = turn
-    for each in reversed(rounds):
-        is_needed[each.detours[1:, is_needed[each.detours[0]]]] = True
-    detours = np.concatenate([each.detours for each in rounds], axis=1)
+    is_needed[read] = is_needed[-1] = True
+    for turn, detours in enumerate(by_turn):
+        last_turn[detours[0]] = turn
+    for detours in reversed(by_turn):
+        is_needed[detours[1:, is_needed[detours[0]]]] = True
+    detours = np.concatenate(by_turn, axis=1)
     arc, first, second = detours[:, is_needed[detours[0]]]
-    return Relaxations.of(last_turn[arc], arc, first, second)
+    return last_turn[arc], arc, first, second
 
 
-def _sweeps(rounds: list[Level], graph: RoadGraph) -> tuple[Relaxations, Ints, Ints]:
-    """Up from the origins and down to the destinations, with the arcs that they read.
-
-    The nodes on the way get new numbers, which it also returns.
-    """
+def _sweeps(rounds: list[Level], graph: RoadGraph) -> tuple[Offers, Ints]:
+    """Up from the origins and down to the destinations; and new numbers for the nodes on the way."""
     level = np.zeros(graph.node_count, int)
     climbed: Bools = np.zeros(graph.node_count, bool)
     wanted = climbed.copy()
@@ -175,6 +188,4 @@ def _sweeps(rounds: list[Level], graph: RoadGraph) -> tuple[Relaxations, Ints, I
     turn = np.append(level[up.head], 2 * len(rounds) - level[down.head])
     arc, tail, head = np.concatenate([up, down], axis=1)
     number = np.cumsum(climbed | wanted) - 1
-    sweeps = Relaxations.of(turn, number[head], number[tail], arc)
-    assert sweeps, "every pair has a route"
-    return sweeps, arc, number
+    return (turn, number[head], number[tail], arc), number

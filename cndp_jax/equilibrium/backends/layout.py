@@ -7,12 +7,11 @@ import jax
 import numpy as np
 from scipy.sparse import csr_array
 
-from cndp_jax.equilibrium.backends import elimination, hierarchy
 from cndp_jax.equilibrium.backends.gathers import DenseMatrix, GatheredMatrix, GatheredParts
 from cndp_jax.equilibrium.backends.loops import LoopMatrix, LoopParts
 from cndp_jax.equilibrium.kernel.incidence import Incidence, Pairs
 from cndp_jax.equilibrium.kernel.loading import Loading, PairTrips, Weights
-from cndp_jax.equilibrium.model import Routing, Valuation
+from cndp_jax.equilibrium.model import Valuation
 from cndp_jax.equilibrium.paths.graph import RoadGraph
 from cndp_jax.equilibrium.paths.groups import Groups
 from cndp_jax.equilibrium.paths.paths import Paths
@@ -121,12 +120,6 @@ def lay_out_paths(
     for name, own in loading._asdict().items():
         rows |= {name: own._replace(by_path=pad(own.by_path))} if isinstance(own, Weights) else {}
     return incidence, in_precision(loading._replace(**rows), dtype)
-
-
-def lay_out_routing(graph: RoadGraph, dtype: type, form: Form, by_pair: bool) -> Routing:
-    """Only if it is asked `by_pair` must it give each pair's own cost."""
-    planner = hierarchy if form == "loops" else elimination
-    return in_precision(planner.plan_routing(graph, by_pair), dtype)
 
 
 def lay_out_valuation(problem: Problem, graph: RoadGraph, groups: Groups, dtype: type) -> Valuation:

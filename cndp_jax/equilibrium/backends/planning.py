@@ -2,13 +2,15 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import jax
+import numpy as np
 
 from cndp_jax.equilibrium.backends.batches import InBatches
+from cndp_jax.equilibrium.backends.hierarchy import Hierarchy, plan_routing
 from cndp_jax.equilibrium.backends.in_turn import InTurn
-from cndp_jax.equilibrium.backends.layout import Form, lay_out_routing
+from cndp_jax.equilibrium.backends.layout import Form, in_precision
 from cndp_jax.equilibrium.kernel.kernels import KERNELS
 from cndp_jax.equilibrium.model import Backend
 from cndp_jax.equilibrium.paths.graph import RoadGraph
@@ -55,9 +57,8 @@ class Planner:
         return not self.hardware.card_bytes and self.settings.incidence != "dense"
 
     @cached_property
-    def routing(self) -> Any:
-        form: Form = "loops" if self.in_turn else "gathers"
-        return lay_out_routing(self.graph, self.hardware.dtype, form, bool(self.graph.calibration))
+    def routing(self) -> Hierarchy:
+        return in_precision(plan_routing(self.graph, self.in_turn), self.hardware.dtype)
 
     def backend(self, arrangement: Arrangement) -> Backend:
         if self.in_turn:
@@ -98,16 +99,19 @@ class Planner:
     def bytes_needed(self, sizes: Sizes, arrangement: Arrangement) -> float:
         """For a batch. It is fitted to the compiler's own figures for an A100."""
         routing, links, pairs = self.routing, self.graph.slot_count, self.graph.elastic_pairs
-        (scenarios, _, _, destinations), word = routing.trips.shape, routing.trips.dtype.itemsize
-        is_dense, plan = arrangement.form == "dense", routing.elimination
+        scenarios, word = len(self.graph.demand), np.dtype(self.hardware.dtype).itemsize
+        is_dense, distances = (
+            arrangement.form == "dense",
+            routing.origins.size * len(routing.destinations),
+        )
         matrices = (8 + 2 * word) * sizes.paths * sizes.segments if is_dense else 30 * sizes.slots
         shared = sum(part.nbytes for part in jax.tree.leaves(routing)) + matrices
         solving = sizes.paths * (24 + 6 * word) + links * 4 * word
         if pairs:
             shared += (8 + 2 * word) * pairs * links if is_dense else 200 * sizes.pair_chunks
-            solving += word * (20 * pairs + routing.trips[0].size)
-        core = len(plan.core)
-        measuring = word * (len(plan.arc_link) + 2 * core * (core + destinations) + sizes.paths)
+            solving += word * (20 * pairs + distances)
+        sweeping = routing.node_count * routing.origins.shape[-1] + len(routing.arc_link)
+        measuring = word * (sweeping + distances + sizes.paths)
         flows = (2 if scenarios == 1 else 3) * (sizes.paths + pairs) + 2 * links
         member = word * (scenarios * flows + 2 * self.work.gradient * links)
         each = max(solving, measuring) + member

@@ -11,7 +11,6 @@ import numpy as np
 from cndp_jax.equilibrium.backends.layout import (
     in_precision,
     lay_out_paths,
-    lay_out_routing,
     lay_out_valuation,
     padded,
 )
@@ -57,14 +56,13 @@ class CompiledEngine:
             self.hardware.dtype,
             (routes.graph, routes.groups),
         )
-        sizes, routing, valuation = routes.sizes, planner.routing, None
+        sizes, valuation = routes.sizes, None
         arrangement = planner.arrange(sizes)
         if problem:
             sizes = Sizes(*sizes[:5], *reference_chunks(groups))
-            routing = lay_out_routing(graph, dtype, arrangement.form, by_pair=True)
             valuation = lay_out_valuation(problem, graph, groups, dtype)
         paths = lay_out_paths(groups, sizes, dtype, arrangement.form)
-        return Model(self._roads, *paths, routing, valuation, planner.backend(arrangement))
+        return Model(self._roads, *paths, planner.routing, valuation, planner.backend(arrangement))
 
     def placed(self, routes: Routes) -> Model:
         """On the devices, for as long as anybody holds these routes."""

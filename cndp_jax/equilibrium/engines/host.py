@@ -169,11 +169,10 @@ class HostEngine:
         self, problems: list[Restricted], settled: list[Settled], forests: list[Forest]
     ) -> Equilibria:
         """One design's figures, from those of its scenarios."""
-        each = []
-        for at, (problem, own, forest) in enumerate(zip(problems, settled, forests, strict=True)):
-            curves, cost = problem.loading.curves, forest.pair_cost()
-            gaps = own.true_gaps(cost if curves else dot(forest.graph.demand[at], cost), curves)
-            each.append(Equilibria.of_scenario(own, gaps))
+        each = [
+            Equilibria.of_scenario(own, own.true_gaps(forest.pair_cost(), problem.loading))
+            for problem, own, forest in zip(problems, settled, forests, strict=True)
+        ]
         return stack(np, each).over_scenarios(self.weights)
 
     def find(

@@ -28,6 +28,7 @@ class Loading(NamedTuple):
     demand: Array  # [paths], of each path's group
     base_flow: Array  # [links], with all demand on the reference paths
     trips: Array  # in all
+    by_pair: Array | None = None  # [pairs], the same
     surcharge: Array | None = None  # [paths], what its fleet pays on top, less the reference's
     base_surcharge: Array | None = None  # in all, on the reference paths
     counted: Weights | None = None  # for the time in Z; None stands for 1
@@ -55,6 +56,7 @@ class Loading(NamedTuple):
             demand=demand,
             base_flow=base_flow,
             trips=total(trips.demand),
+            by_pair=trips.demand,
             base_surcharge=None if surcharge is None else dot(trips.demand, surcharge),
             counted=weights(trips.counted),
             payers=weights(trips.payers),

@@ -85,7 +85,9 @@ class Restricted(NamedTuple):
         paid = None
         if curves.surcharge is not None:
             paid = dot(curves.demand * trips.growth, curves.surcharge)
-        loading = Loading(trips.demand, trips.base_flow, self.trips, self.loading.surcharge, paid)
+        loading = Loading(
+            trips.demand, trips.base_flow, self.trips, None, self.loading.surcharge, paid
+        )
         return self._replace(loading=loading)
 
     def at(self, path_flow: Array, trips: Trips | None = None) -> Point:

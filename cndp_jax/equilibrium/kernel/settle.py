@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from cndp_jax.equilibrium.kernel.demand import DEMAND_PART, Curves
+from cndp_jax.equilibrium.kernel.demand import DEMAND_PART
 from cndp_jax.equilibrium.kernel.error import TIED, further_target, lacks_routes, user_cost_error
 from cndp_jax.equilibrium.kernel.iteration import Iterate, equilibrate, unmeasured
 from cndp_jax.equilibrium.kernel.kernels import NEWTON, Kernel
+from cndp_jax.equilibrium.kernel.loading import Loading
 from cndp_jax.equilibrium.kernel.restricted import Point, Restricted
 from cndp_jax.equilibrium.kernel.rivals import Rivals
 from cndp_jax.equilibrium.kernel.user_cost import Totals, totals
@@ -30,16 +31,16 @@ class Settled(NamedTuple):
     is_moving: Array
     ranked_gap: Array
 
-    def true_gaps(self, shortest: Array, curves: Curves | None) -> Gaps:
-        """Given the cost of the shortest routes through the whole network: for all trips together
-        if demand is fixed, and else by pair.
-        """
-        xp, demand_gap = namespace(self.flow), None
-        total, trips = self.point.total_cost, self.point.trips
+    def true_gaps(self, shortest: Array, loading: Loading) -> Gaps:
+        """Given the cost of each pair's shortest route through the whole network."""
+        xp, demand, demand_gap = namespace(self.flow), loading.by_pair, None
+        total, trips, curves = self.point.total_cost, self.point.trips, loading.curves
         if curves and trips:
-            demand_gap = curves.gap(trips.growth, curves.growth(shortest))
-            shortest = dot(curves.demand * trips.growth, shortest)
-        gap = xp.maximum(divide(total - shortest, total), 0)
+            demand, demand_gap = (
+                demand * trips.growth,
+                curves.gap(trips.growth, curves.growth(shortest)),
+            )
+        gap = xp.maximum(divide(total - dot(demand, shortest), total), 0)
         gap = gap if demand_gap is None else xp.maximum(gap, DEMAND_PART * demand_gap)
         return Gaps(xp.where(xp.isfinite(total + gap), gap, xp.inf), demand_gap)
 
@@ -100,7 +101,7 @@ def settle_with_error(
         settled = _settled(problem, end, shares)
 
         def measure_gaps() -> Gaps:
-            return settled.true_gaps(shortest(settled.cost), problem.loading.curves)
+            return settled.true_gaps(shortest(settled.cost), problem.loading)
 
         # The gap after the step only serves to tell missing routes from tied ones.
         gaps = ends[1][1]

@@ -134,12 +134,6 @@ class RoadGraph:
         return self.demand if self.counted is None else self.counted
 
     @property
-    def surcharge_or_ban(self) -> Floats | None:
-        """[fleets, links], infinite where the fleet is banned; None if it would all be 0."""
-        surcharge = np.where(self.fleets.banned, np.inf, self.fleets.surcharge)
-        return surcharge if surcharge.any() else None
-
-    @property
     def slot_count(self) -> int:
         """The links' capacities, and their tolls if designs have tolls."""
         return self.link_count * (1 if self.fleets.toll_weight is None else 2)

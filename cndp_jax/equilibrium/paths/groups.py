@@ -132,7 +132,9 @@ class Groups:
 
         def load(at: int) -> Loading:
             own, surcharge, own_curves = pick((trips, self.pair_surcharge, curves), at)
-            bare = Loading(None, None, None, self._surcharge, length=length, curves=own_curves)
+            bare = Loading(
+                None, None, None, None, self._surcharge, length=length, curves=own_curves
+            )
             with np.errstate(all="ignore"):
                 return bare.with_trips(self.incidence, own, surcharge)
 
