@@ -29,6 +29,7 @@ MOST_VISITS = 600_000
 NARROW = 16  # designs at a time, with which a search seldom goes on long enough to repay a compile
 DESIGNS_A_CARD = 256
 SAMPLES, SAMPLE_GAP = 12, 1e-6
+FEW_PAIRS = 100
 SPARE_ROWS = 240  # on a town, a population needs about this many more than its samples
 
 
@@ -114,6 +115,8 @@ def place_search(solver: Solver, flows: PathFlows, traits: Traits, memory: float
     if is_plain and suits_one and (is_town or is_forced):
         team_size = traits.runs if card else 1
         own = compiled(solver, routes, work._replace(batch=team_size * traits.trials), devices=1)
+        if not card and routes.graph.pair_count <= FEW_PAIRS:
+            flows = _sampled(solver, flows, samples)  # or each run would find the same few routes
         flows = with_room(own, flows, samples)
         return SearchPlace(solver, flows, _hardware(settings).at_most(1), own, team_size)
     if is_compiled(routes, work, settings):
@@ -153,7 +156,10 @@ def with_room(solver: Solver, flows: PathFlows, samples: Floats | None = None) -
     """
     if solver.compiled and solver.compiled.planner.in_turn:
         return replace(flows, routes=flows.routes.with_ample_room())
-    if samples is not None:
-        own = solver.on_host.solve(samples[:SAMPLES], flows[:1], SAMPLE_GAP, keep=flows)[1]
-        flows = own[len(flows) :].mean()
-    return flows.with_room(SPARE_ROWS)
+    return (flows if samples is None else _sampled(solver, flows, samples)).with_room(SPARE_ROWS)
+
+
+def _sampled(solver: Solver, flows: PathFlows, samples: Floats) -> PathFlows:
+    """The mean flows of some designs, on all their paths."""
+    start = flows[:1].with_room(SPARE_ROWS)
+    return solver.on_host.solve(samples[:SAMPLES], start, SAMPLE_GAP, keep=start)[1][1:].mean()
