@@ -31,9 +31,9 @@ if TYPE_CHECKING:
     from cndp_jax.runtime.programs import Program
 
 CALL_SECONDS = 0.1  # so that the clock is heeded
-LEAST_OPTIMISED = 20_000  # trials times candidates; the steps of so few are compiled unoptimised
+LEAST_OPTIMISED = 1000  # trials times candidates; the steps of so few are compiled unoptimised
 FINISHED_A_PAUSE = 2  # open trials, where trying one again costs far less than the host does
-WORTH_A_CALL = 120_000  # trials times the size of their model, which take as long as a call does
+WORTH_A_CALL = 11000  # trials times the size of their model, which take as long as a call does
 
 Arguments = tuple[Task, TrialObjective, Progress, Any]
 
@@ -150,8 +150,8 @@ class Driver:
         from cndp_jax.runtime.programs import Program
 
         task, solver, hardware = arguments[0], self.place.within_steps, self.place.steps_on
-        is_small = len(task.seeds) * self.method.batch * len(task.space.upper) <= LEAST_OPTIMISED
-        effort: Any = "none" if is_small else "full"
+        size = len(task.seeds) * self.method.batch * len(task.space.upper)
+        effort: Any = "none" if size <= LEAST_OPTIMISED else "some"
         if solver and solver.compiled and function is steps.take_steps:
             effort = solver.compiled.effort(self.place.flows.routes)
         assert hardware
