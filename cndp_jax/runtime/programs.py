@@ -203,7 +203,7 @@ def _execute(loaded: Any, shardings: list[Any], *leaves: Any) -> list[Any]:
 
 
 def _placed(values: Any, sharding: Any) -> jax.Array:
-    """A search passes the same settings to every call, and placing one takes as long as using it."""
+    """A search passes the same settings to every call, and to place one costs as much as a step."""
     if values.nbytes > LARGEST_SETTING:
         return jax.device_put(values, sharding)
     return _placed_setting(values.tobytes(), values.dtype, values.shape, sharding)

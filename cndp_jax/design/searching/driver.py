@@ -59,7 +59,7 @@ class Driver:
 
     @property
     def _is_in_turn(self) -> bool:
-        """Whether the steps solve their trials one by one, so that an inactive one costs nothing."""
+        """Whether the steps solve their trials one by one, so that an idle one costs nothing."""
         solver = self.place.within_steps
         return bool(solver and solver.compiled and solver.compiled.planner.in_turn)
 

@@ -121,8 +121,8 @@ def finish_open(
     """For the runs' states, whose flows are in slots. The open trials get new slots.
 
     With `most`, only that many with the widest gaps are finished. The others will be tried again,
-    on the paths that those have added. Where most of them miss their gap, the stakes settle for what
-    the kernel can do.
+    on the paths that those have added. Where most of them miss their gap, the stakes settle for
+    what the kernel can do.
     """
     assert state.pending
     problem, (_, status, outcome) = solver.problem, tree_map(np.copy, state.pending)

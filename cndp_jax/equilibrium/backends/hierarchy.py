@@ -79,7 +79,7 @@ class Relaxations(NamedTuple):
 
 
 def _in_rows(starts: Ints, count: int, width: int) -> tuple[Ints, Ints]:
-    """Runs of positions in rows of one width, filled up with each run's last; and their first rows."""
+    """Runs of positions in rows of one width, padded with each run's last; and their first rows."""
     length = np.diff(starts, append=count)
     first = np.append(0, np.cumsum(-(-length // width)))
     run = np.repeat(np.arange(len(starts)), width * np.diff(first))
@@ -173,7 +173,7 @@ def _shortcuts(by_turn: list[Ints], arc_count: int, read: Ints) -> Offers:
 
 
 def _sweeps(rounds: list[Level], graph: RoadGraph) -> tuple[Offers, Ints]:
-    """Up from the origins and down to the destinations; and new numbers for the nodes on the way."""
+    """Up from the origins and down to the destinations; and new numbers for the nodes passed."""
     level = np.zeros(graph.node_count, int)
     climbed: Bools = np.zeros(graph.node_count, bool)
     wanted = climbed.copy()
