@@ -49,7 +49,7 @@ def test_where_the_calls_end_changes_no_bit(monkeypatch):
 
 
 def test_cores_share_a_runs_trials_and_change_no_bit(monkeypatch):
-    found = {n: calls_and_result(monkeypatch, "mode", n, WORTH_A_CALL=1) for n in (1, 2, 5)}
+    found = {n: calls_and_result(monkeypatch, "mode", n, SHARING_SECONDS=0) for n in (1, 2, 5)}
     for cores, (calls, result) in found.items():
         assert set(calls) == {cores}
         assert result == found[1][1]

@@ -33,7 +33,8 @@ if TYPE_CHECKING:
 CALL_SECONDS = 0.1  # so that the clock is heeded
 LEAST_OPTIMISED = 1000  # trials times candidates; the steps of so few are compiled unoptimised
 FINISHED_A_PAUSE = 2  # open trials, where trying one again costs far less than the host does
-WORTH_A_CALL = 11000  # trials times the size of their model, which take as long as a call does
+SHARING_SECONDS = 0.004  # about what it costs to copy a state to the cores, and to wake them
+MEMORY = 0.8  # of the earlier calls, in the time that a trial is expected to take
 
 Arguments = tuple[Task, TrialObjective, Progress, Any]
 
@@ -50,7 +51,7 @@ class Driver:
         self.dtype = place.steps_on.dtype if place.steps_on else np.float64
         self._static, numbers = split_settings(method)
         self._task = Task(self._typed(space), seeds, self._typed(numbers, keeps_integers=True))
-        self._steps_a_call = 1
+        self._steps_a_call, self._recent = 1, np.zeros(2)  # seconds of work, and its trials
 
     @property
     def lanes(self) -> int:
@@ -62,6 +63,12 @@ class Driver:
         """Whether the steps solve their trials one by one, so that an idle one costs nothing."""
         solver = self.place.within_steps
         return bool(solver and solver.compiled and solver.compiled.planner.in_turn)
+
+    @property
+    def _worth_sharing(self) -> int:
+        """The fewest trials of a turn. A second core saves half their time, at best."""
+        seconds, trials = self._recent
+        return int(np.clip(2.5 * SHARING_SECONDS * trials / max(seconds, 1e-9), 2, 2**30))
 
     def begun(self, runs: range, starts: Floats, stakes: Stakes) -> Team:
         """From `starts` [runs, designs, projects], with its flows in slots. May raise Stopped."""
@@ -113,11 +120,12 @@ class Driver:
         )
         if len(stretches) > 1:
             end = end._replace(state=end.state._replace(pending=_merged(stretches)))
-        before = _on_host(team.state, "generation", "evaluations")
+        before, cores = _on_host(team.state, "generation", "evaluations"), len(stretches)
+        trials = int((lines[-1, :, 1] - before.evaluations).sum())
         if self.place.within_steps:
-            self.place.solver.tally.designs["compiled"] += int(
-                (lines[-1, :, 1] - before.evaluations).sum()
-            )
+            self.place.solver.tally.designs["compiled"] += trials
+        work = cores * (max(seconds) - SHARING_SECONDS * (cores > 1))
+        self._recent = MEMORY * self._recent + (work, trials)
         is_end = np.diff(lines[..., 0], axis=0, prepend=before.generation[None]) > 0
         rows = np.column_stack([np.nonzero(is_end)[1] + team.runs.start, lines[is_end][:, 1:]])
         return replace(team, progress=end, log=(*team.log, rows)), lines
@@ -129,13 +137,9 @@ class Driver:
         if solver and solver.compiled:
             is_in_slots = team.state.members.warm.flows.dtype == np.int32
             team, routes = team.written_out() if is_in_slots else team, team.flows.routes
-            size = len(routes.graph.demand) * (
-                routes.groups.by_path.nnz + 4 * routes.graph.link_count
-            )
-            fewest = max(2, -(-WORTH_A_CALL // size))
-            may_share = len(team.runs) == 1 and self._is_in_turn
-            cores = max(1, min(cores, 2 * self.method.batch // fewest)) if may_share else 1
-            cores = cores if self.method.batch >= fewest else 1
+            fewest, batch = self._worth_sharing, self.method.batch
+            may_share = len(team.runs) == 1 and self._is_in_turn and batch >= fewest
+            cores = min(cores, 4 * batch // fewest, batch) if may_share else 1
             rows = problem.projects.of_row.astype(np.int32), self._typed(problem.projects.ratio)
             own = solver.compiled.placed(routes), Plan(solver.kernel), *rows
             shares = (Share(*np.array([core, cores, fewest], np.int32)) for core in range(cores))
