@@ -13,17 +13,17 @@ from cndp_jax.runtime.limits import core_count
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_are_cores_taken = ContextVar("are_cores_taken", default=False)
+are_cores_taken = ContextVar("are_cores_taken", default=False)
 
 
 @contextmanager
 def cores_taken() -> Iterator[None]:
-    """Inside, `map_on_cores` stays on its caller's core, since the others have their own work."""
-    token = _are_cores_taken.set(True)
+    """Inside, work that could be shared stays on its caller's core."""
+    token = are_cores_taken.set(True)
     try:
         yield
     finally:
-        _are_cores_taken.reset(token)
+        are_cores_taken.reset(token)
 
 
 @cache
@@ -37,7 +37,7 @@ def map_on_cores(
 ) -> list[Result]:
     """`map`, in order. Callers cut their work by its size alone, so cores change no result."""
     items = list(items)
-    if len(items) < 2 or not is_long or _are_cores_taken.get() or core_count() == 1:
+    if len(items) < 2 or not is_long or are_cores_taken.get() or core_count() == 1:
         return [function(item) for item in items]
     pool = _pool(os.getpid(), core_count())
     with cores_taken():

@@ -20,7 +20,7 @@ from typing import Any, TypeVar
 
 from cndp_jax.runtime.backend import out_of_time
 from cndp_jax.runtime.memory import keep_freed_memory
-from cndp_jax.runtime.threads import cores_taken
+from cndp_jax.runtime.threads import are_cores_taken, cores_taken
 
 Result = TypeVar("Result")
 
@@ -142,7 +142,7 @@ def map_on_workers(
     The `shared` arguments must never change: a worker gets each object only once.
     """
     own, most = team(os.getpid()), min(most, len(items) - 1)
-    if most < 1 or not CAN_START or not own.lock.acquire(blocking=False):
+    if most < 1 or not CAN_START or are_cores_taken.get() or not own.lock.acquire(blocking=False):
         return [function(*shared, item) for item in items]
     try:
         return own.map(function, shared, items, most)

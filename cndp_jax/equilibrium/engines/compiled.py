@@ -1,6 +1,7 @@
 """Run `solve` compiled, for many designs at a time, on all cores or on all accelerators."""
 
 import sys
+from contextlib import nullcontext
 from functools import partial
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -27,6 +28,7 @@ from cndp_jax.runtime.clock import Clock
 from cndp_jax.runtime.hosts import exchange, host_count, host_index
 from cndp_jax.runtime.limits import core_count
 from cndp_jax.runtime.programs import Effort, Program
+from cndp_jax.runtime.threads import cores_taken
 from cndp_jax.runtime.trees import pick
 
 FLOAT32_GAP = 1e-5
@@ -48,6 +50,7 @@ class CompiledEngine:
         self.host, self.planner, self.clock, self.hardware = host, planner, clock, planner.hardware
         self._roads = in_precision(host.roads, self.hardware.dtype)
         self._placed: WeakKeyDictionary[Routes, Model] = WeakKeyDictionary()
+        self._lasting: dict[Any, Any] = {}  # by hardware, what new paths do not change
 
     def model(self, routes: Routes, problem: Problem | None = None) -> Model:
         """Laid out on the host. Given their `problem`, it can also take other demand."""
@@ -68,7 +71,12 @@ class CompiledEngine:
         """On the devices, for as long as anybody holds these routes."""
         if routes not in self._placed:
             hardware = self.hardware.at_most(self.planner.arrange(routes.sizes).devices)
-            self._placed[routes] = hardware.put(self.model(routes))
+            model = self.model(routes)
+            if hardware not in self._lasting:
+                self._lasting[hardware] = hardware.put((model.roads, model.routing))
+            roads, routing = self._lasting[hardware]
+            incidence, loading = hardware.put((model.incidence, model.loading))
+            self._placed[routes] = Model(roads, incidence, loading, routing, None, model.backend)
         return self._placed[routes]
 
     def attainable(self, gap: float) -> float:
@@ -96,7 +104,9 @@ class CompiledEngine:
             margins = Margins.of(*gaps, wanted[at], work.spared_part)
             if margins := Margins.for_error(*gaps) if gaps[0] <= wanted[at] else margins:
                 items[at] = pick(work.parameters, at), solved.flow[at].astype(float), margins
-        finds = self.host.map(HostEngine.find, routes, list(items.values()))
+        # On a town, to start a worker would take a core for longer than all the tracing does.
+        with nullcontext() if routes.graph.hierarchy else cores_taken():
+            finds = self.host.map(HostEngine.find, routes, list(items.values()))
         return Attempt(solved, is_done, dict(zip(items, finds, strict=True)))
 
     def program(self, routes: Routes, parameters: Parameters, plan: Plan) -> Program:
