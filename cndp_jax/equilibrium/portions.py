@@ -15,7 +15,7 @@ from cndp_jax.model.arrays import Floats
 START_GAP = 1e-4  # of the mean design, whose flows are only a start for the others
 MOST_AT_ONCE = 1024
 # On a CPU the portions grow: the routes that the first designs lack, most others would too.
-FIRST_PORTION, PORTION_GROWTH = 8, 2
+FIRST_PORTION, PORTION_GROWTH = 16, 3
 
 
 def in_portions(
