@@ -49,23 +49,31 @@ class Theirs(NamedTuple):
     gap: float
 
 
-def _measure(work: Callable[[], float], count: int) -> tuple[float, float, float, float]:
+class Stages(list[tuple[str, float]]):
+    """A progress callback, which notes the time of each stage."""
+
+    def __call__(self, status: Any) -> None:
+        self.append((status.stage, time.perf_counter()))
+
+    def seconds(self, name: str) -> float:
+        return sum(end - at for (stage, at), (_, end) in pairwise(self) if stage == name)
+
+
+def _measure(work: Callable[[Stages], float], count: int) -> tuple[float, float, float, float]:
     """Every repeat starts from no paths; only the compiled programs are kept."""
-    began = time.perf_counter()
-    work()
-    first, whole = time.perf_counter() - began, process_seconds()
-    peak = gigabytes(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
-    began = time.perf_counter()
-    seconds = statistics.median(work() for _ in range(REPEATS))
-    return count / seconds, first - (time.perf_counter() - began) / REPEATS, whole, peak
+    work(first := Stages())
+    whole, peak = process_seconds(), gigabytes(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+    seconds = statistics.median(work(Stages()) for _ in range(REPEATS))
+    return count / seconds, first.seconds("compile"), whole, peak
 
 
 def _evaluate(bench: Bench, name: str, count: int) -> Ours:
     problem, results = bench.load(name), []
     designs = random_designs(problem, count)
 
-    def work() -> float:
-        results.append(cndp_jax.evaluate(problem, designs, gap=GAP, device=bench.device))
+    def work(stages: Stages) -> float:
+        keys = {"gap": GAP, "device": bench.device, "progress": stages}
+        results.append(cndp_jax.evaluate(problem, designs, **keys))
         assert results[-1].gap_reached
         return results[-1].seconds
 
@@ -76,19 +84,11 @@ def _search(bench: Bench, name: str, settings: dict[str, int]) -> Ours:
     """A whole solve but for its lower bound, which the peers are not asked for."""
     problem, solutions = bench.load(name), []
 
-    def work() -> float:
-        heard: list[tuple[str, float]] = []
-        solution = cndp_jax.solve(
-            problem,
-            "mode",
-            device=bench.device,
-            progress=lambda status: heard.append((status.stage, time.perf_counter())),
-            **settings,
-        )
+    def work(stages: Stages) -> float:
+        solution = cndp_jax.solve(problem, "mode", device=bench.device, progress=stages, **settings)
         assert solution.settings["search_gap"] == GAP
         solutions.append(solution)
-        bounding = sum(end - at for (stage, at), (_, end) in pairwise(heard) if stage == "bound")
-        return solution.seconds - bounding
+        return solution.seconds - stages.seconds("bound")
 
     rate, *rest = _measure(work, 1)
     count = sum(run.assignments for run in solutions[0].runs)
@@ -114,7 +114,7 @@ def _trials(bench: Bench, name: str, settings: dict[str, int]) -> Floats:
     with (
         patch.object(driver.Driver, "land", note),
         patch.object(driver.Driver, "lanes", 2),
-        patch.object(driver, "WORTH_A_CALL", 1),
+        patch.object(driver, "SHARING_SECONDS", 0),
     ):
         cndp_jax.solve(bench.load(name), "mode", device=bench.device, **settings)
     return np.concatenate(seen)
@@ -210,7 +210,7 @@ def _rows(bench: Bench, only_compiled: bool) -> Iterator[list[str]]:
             f"**{_rate(ours.rate)}**",
             *(_rate(p.rate) + (f" (gap {p.gap:.0e})" if p.gap > 1.01 * GAP else "") for p in peers),
             f"{ours.rate / fastest:.1f}x",
-            f"{(compiling := max(ours.compile_seconds, 0)):.1f} s, {compiling / unit:.1f}",
+            f"{ours.compile_seconds:.1f} s, {ours.compile_seconds / unit:.1f}",
             f"{ours.process_seconds:.1f} s",
             f"{size / fastest:.1f} s" if is_batch else "",
             f"{ours.gigabytes:.1f} GB",
