@@ -47,6 +47,14 @@ class Case:
     cost_weight: float
     budget: float | None
     is_appraised: bool
+    # `hard_cases.py` also draws these, and the classes' "elasticity" and "cost_per_distance":
+    tolls: int = 0  # the last so many candidates are tolls
+    years: tuple = ()  # by scenario
+    growth: float = 0.0  # of the value of time, a year
+
+    @property
+    def is_toll(self):
+        return np.arange(len(self.link)) >= len(self.link) - self.tolls
 
     def spending(self, designs):
         return (self.cost * designs**self.exponent + self.fixed_cost * (designs > 0)).sum(axis=-1)
@@ -162,6 +170,8 @@ def with_a_busy_island(case, trips):
 
 
 def as_problem(case):
+    money = MONEY | ({"value_of_time_growth": case.growth} if case.growth else {})
+
     def scenario(at):
         origin, destination = np.tile(case.pairs, (len(case.classes), 1)).T
         names = [each["name"] for each in case.classes]
@@ -187,11 +197,12 @@ def as_problem(case):
             volume=case.trips[at].ravel(),
             vehicle_class=np.repeat(names, len(case.pairs)),
             candidates=case.link + 1,
-            new=case.capacity[case.link] == 0,
+            new=(case.capacity[case.link] == 0) & ~case.is_toll,
+            kind=np.where(case.is_toll, "toll", "capacity").tolist(),
             project=[f"project {number}" for number in case.project],
             cost_exponent=case.exponent,
             budget=case.budget,
-            **{"appraisal": MONEY} if case.is_appraised else {"cost_weight": case.cost_weight},
+            **{"appraisal": money} if case.is_appraised else {"cost_weight": case.cost_weight},
         )
 
     problems = [scenario(at) for at in range(len(case.weights))]
@@ -200,4 +211,6 @@ def as_problem(case):
         replace(own.scenarios[0], name=f"period {at}", weight=weight, capacity_scale=float(scale))
         for at, (own, weight, scale) in enumerate(periods)
     )
+    if case.years:
+        scenarios = tuple(replace(s, year=y) for s, y in zip(scenarios, case.years, strict=True))
     return replace(problems[0], scenarios=scenarios)
