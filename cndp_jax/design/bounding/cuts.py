@@ -59,8 +59,8 @@ class Cutter:
         self.problem, self.link = problem, problem.candidates.link
         self.trips, self._links = graph.demand.sum(axis=1), links_of(problem)
         self.others = np.setdiff1d(np.arange(graph.link_count), self.link)
-        self._own = [each.take(self.link) for each in self._links]
-        self._rest = [each.take(self.others) for each in self._links]
+        self._own = [each.take(self.link).with_exact_slopes() for each in self._links]
+        self._rest = [each.take(self.others).with_exact_slopes() for each in self._links]
         self.weights = problem.scenario_weights
         if graph.counted is not None:  # every car unit counts at least as much as the least
             has_trips = graph.demand > 0

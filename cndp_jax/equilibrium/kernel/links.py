@@ -79,6 +79,9 @@ class Links:
         )
         return self.free_cost * flow + upper - lower
 
+    def with_exact_slopes(self) -> Self:
+        return replace(self, delays=tuple(each.with_exact_slopes() for each in self.delays))
+
     def take(self, links: Array) -> Self:
         return _with_arrays(self, lambda values: values[links])
 

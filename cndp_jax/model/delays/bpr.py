@@ -1,12 +1,12 @@
 """The Bureau of Public Roads' function, t0 (1 + a v^b), which is the paper's Eq. 11."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
 
 from cndp_jax.model.arrays import Floats
-from cndp_jax.model.delays.delay import Array, Delay, power_and_slope
+from cndp_jax.model.delays.delay import STEEPEST, Array, Delay, power_and_slope
 
 
 @dataclass(frozen=True)
@@ -15,6 +15,7 @@ class Bpr(Delay):
 
     power: Array
     whole_power: int | None = field(metadata={"static": True})  # if all links share one
+    steepest: Array | None  # otherwise, the most of (scale v)^(power - 1) in the slope
 
     usual = 0.15, 4.0
 
@@ -25,13 +26,19 @@ class Bpr(Delay):
         power = np.where(rises, b, powers[0] if len(powers) else 1.0)
         is_whole = len(powers) <= 1 and power[0].is_integer()
         scale = np.where(rises, free_time * a, 0) ** (1 / power)
-        return cls(scale, power, int(power[0]) if is_whole else None)
+        if is_whole:
+            return cls(scale, power, int(power[0]), None)
+        at_capacity = np.where(scale > 0, scale, 1) ** (power - 1)
+        return cls(scale, power, None, np.where(power < 1, STEEPEST * at_capacity, np.inf))
+
+    def with_exact_slopes(self) -> Self:
+        return self if self.steepest is None else replace(self, steepest=self.steepest + np.inf)
 
     def delay_and_slope(self, flow: Array, capacity: Array) -> tuple[Array, Array]:
         rate = self.scale / capacity
         load = flow * rate
         if self.whole_power is None:
-            delay, slope = power_and_slope(load, self.power)
+            delay, slope = power_and_slope(load, self.power, self.steepest)
             return delay, slope * rate
         lowered = _whole_power(load, self.whole_power - 1)
         return lowered * load, self.power * lowered * rate

@@ -1,10 +1,12 @@
 """BPR whose exponent doubles above the capacity."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
+import numpy as np
+
 from cndp_jax.model.arrays import Bools, Floats
-from cndp_jax.model.delays.delay import Array, Delay, power_and_slope
+from cndp_jax.model.delays.delay import STEEPEST, Array, Delay, power_and_slope
 
 RAMP = 0.05  # of the capacity
 
@@ -12,13 +14,17 @@ RAMP = 0.05  # of the capacity
 @dataclass(frozen=True)
 class Bpr2(Delay):
     power: Array
+    steepest: Array
 
     usual = 0.15, 4.0
     rule = "vdf_alpha of at least 0, and vdf_beta above 0"
 
     @classmethod
     def of(cls, free_time: Floats, a: Floats, b: Floats, length: Floats) -> Self:
-        return cls(free_time * a, b)
+        return cls(free_time * a, b, np.where(b < 1, STEEPEST, np.inf))
+
+    def with_exact_slopes(self) -> Self:
+        return replace(self, steepest=self.steepest + np.inf)
 
     @classmethod
     def accepts(cls, a: Floats, b: Floats) -> Bools:
@@ -26,7 +32,8 @@ class Bpr2(Delay):
 
     def delay_and_slope(self, flow: Array, capacity: Array) -> tuple[Array, Array]:
         load = (self.scale > 0) * flow / capacity  # another function's link might overflow here
-        raised, slope = power_and_slope(load, self.power * (1 + (load > 1)))
+        power = self.power * (1 + (load > 1))
+        raised, slope = power_and_slope(load, power, self.steepest * (1 + load))
         return self.scale * raised, self.scale * slope / capacity
 
     def delay_and_ramped_slope(self, flow: Array, capacity: Array) -> tuple[Array, Array]:

@@ -10,6 +10,8 @@ from cndp_jax.model.arrays import Bools, Floats
 
 Array = Any
 
+# With a power below 1 an empty link has an infinite slope, and no step would enter it. So the slope
+# is held to this many times that at the capacity.
 STEEPEST = 1e4
 
 
@@ -39,6 +41,10 @@ class Delay(ABC):
         """With any jump in the slope spread out, or no system optimum would reach its gap."""
         return self.delay_and_slope(flow, capacity)
 
+    def with_exact_slopes(self) -> Self:
+        """For a bound, which cannot rest on slopes that are held to `STEEPEST`."""
+        return self
+
     @classmethod
     def completed(cls, a: Floats, b: Floats) -> tuple[Floats, Floats]:
         """With defaults for the parameters that are NaN, where the function has any."""
@@ -64,9 +70,7 @@ class Delay(ABC):
         return total
 
 
-def power_and_slope(load: Array, power: Array) -> tuple[Array, Array]:
+def power_and_slope(load: Array, power: Array, steepest: Array) -> tuple[Array, Array]:
     xp = load.__array_namespace__()
     lowered = xp.exp((power - 1) * xp.log(xp.maximum(load, xp.finfo(load.dtype).eps ** 2)))
-    raised = lowered * load
-    # With a power below 1 an empty link has an infinite slope, and no step would enter it.
-    return raised, power * xp.minimum(lowered, STEEPEST * (1 + raised))
+    return lowered * load, power * xp.minimum(lowered, steepest)
