@@ -92,8 +92,6 @@ def bound_at(relaxation: Relaxation, box: Boxes, flow: Floats, graph: RoadGraph)
     """From the marginal costs of any flows, however far from optimal, at the box's sizes."""
     cutter, designs = relaxation.cutter, relaxation.problem.projects.designs(box.sizes)
     prices = cutter.prices(designs, flow[None], box.anchor)
-    if graph.calibration:
-        cutter.allow_any_trips(prices)
     routes = [least_paid(graph, at, price) for at, price in enumerate(prices.price[0])]
     return float(relaxation.cut(box, prices, np.array([routes])).bound[0])
 

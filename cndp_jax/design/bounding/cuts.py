@@ -13,11 +13,12 @@ assumes that more roads help. With M = 0 this is the system optimum's Benders cu
 
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import starmap
 from typing import NamedTuple
 
 import numpy as np
 
-from cndp_jax.design.bounding.surplus import Surplus, surplus
+from cndp_jax.design.bounding.surplus import Surplus, ceiling, surplus
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.front import Links, Pricing, RoadGraph, links_of
 from cndp_jax.model.arrays import Floats
@@ -58,6 +59,7 @@ class Cutter:
     def __init__(self, problem: Problem, graph: RoadGraph) -> None:
         self.problem, self.link = problem, problem.candidates.link
         self.trips, self._links = graph.demand.sum(axis=1), links_of(problem)
+        self._is_fixed = not graph.calibration  # elastic trips have no limit
         self.others = np.setdiff1d(np.arange(graph.link_count), self.link)
         self._own = [each.take(self.link).with_exact_slopes() for each in self._links]
         self._rest = [each.take(self.others).with_exact_slopes() for each in self._links]
@@ -77,12 +79,6 @@ class Cutter:
         capacity = self._own[0].capacity + self.problem.projects.designs(sizes)
         return [replace(each, capacity=capacity) for each in self._own]
 
-    def allow_any_trips(self, prices: Prices) -> None:
-        """Elastic trips have no limit, but no surplus at these prices needs a larger flow."""
-        before, upper = self._own[0].capacity + prices.design, self.problem.candidates.upper
-        widening = ((before + upper) / np.where(before > 0, before, np.inf)).max(initial=1)
-        self.trips = np.maximum(self.trips, 2 * widening * prices.load.max())
-
     def prices(self, designs: Floats, flow: Floats, anchor: Floats) -> Prices:
         each = []
         for at, links in enumerate(self.links(designs)):
@@ -99,25 +95,43 @@ class Cutter:
             x[..., self.others] for x in (prices.price, prices.anchor, prices.load)
         )
         value, time = _stacked(
-            surplus(links, price[:, at], anchor[:, at], load[:, at], self.trips[at])
-            for at, links in enumerate(self._rest)
+            surplus(links, price[:, at], anchor[:, at], load[:, at], trips, self._is_fixed)
+            for at, (links, trips) in enumerate(zip(self._rest, self.trips, strict=True))
         )
         net = routes - ROUNDING * abs(routes) - value.sum(axis=2)
         return (net * self.weights).sum(axis=1), time
 
-    def surpluses(self, prices: Prices, sizes: Floats, price: Floats | None = None) -> Surplus:
+    def surpluses(
+        self, prices: Prices, sizes: Floats, price: Floats | None = None, is_capped: bool = True
+    ) -> Surplus:
         """[points, cuts, scenarios, candidates], for sizes [points, cuts, projects].
 
-        For any function of flow / capacity they are convex in the size: at each such ratio the
-        gain is linear in the capacity. A `price` for the candidates may replace their own.
+        A `price` for the candidates may replace their own.
         """
         price = prices.price[..., self.link] if price is None else price
         anchor, before = prices.anchor[..., self.link], self._own[0].capacity + prices.design
         ratio = prices.load[..., self.link] / np.where(before > 0, before, 1)[:, None]
-        return _stacked(
-            surplus(links, price[..., at, :], anchor[:, at], ratio[:, at] * links.capacity, most)
-            for at, (links, most) in enumerate(zip(self.candidates(sizes), self.trips, strict=True))
-        )
+
+        def of_scenario(at: int, links: Links) -> Surplus:
+            own = price[..., at, :], anchor[:, at], ratio[:, at] * links.capacity, self.trips[at]
+            return surplus(links, *own, is_capped and self._is_fixed)
+
+        return _stacked(starmap(of_scenario, enumerate(self.candidates(sizes))))
+
+    @np.errstate(all="ignore")
+    def most_surpluses(self, prices: Prices, high: Floats, at_low: Floats) -> Floats:
+        """[cuts, scenarios, candidates]: for any sizes up to `high`, given those at the least.
+
+        Below the anchor a surplus only falls as its link widens. Above it, trips set a limit.
+        """
+        if not self._is_fixed:
+            return at_low + np.inf
+        price, anchor = prices.price[..., self.link], prices.anchor[..., self.link]
+        above = [
+            np.where(links.capacity > 0, ceiling(links, price[:, at], anchor[:, at], trips), 0)
+            for at, (links, trips) in enumerate(zip(self.candidates(high), self.trips, strict=True))
+        ]
+        return np.maximum(at_low, np.stack(above, axis=1))
 
     def by_project(self, values: Floats, order: int = 0) -> Floats:
         """The weighted sums of [..., scenarios, candidates], or of derivatives of that order."""

@@ -18,17 +18,27 @@ class Pieces(NamedTuple):
 
     @classmethod
     @np.errstate(all="ignore")
-    def of(cls, projects: Projects, grid: Floats, terms: Floats, weight: Floats) -> "Pieces":
-        """`terms` are concave in the size, and so above their chords. `weight` is [boxes, 1]."""
+    def of(
+        cls, projects: Projects, grid: Floats, terms: Floats, floor: Floats, weight: Floats
+    ) -> "Pieces":
+        """`terms` are at most a function that is concave in the size, and so above their chords.
+
+        The true terms are at least that function, and at least `floor` [boxes, projects]. So a
+        piece's least is at an end, where its chord meets the floor, or where a convex spending
+        rises as fast as the chord falls. `weight` is [boxes, 1].
+        """
         step, exponent, width = projects.step, projects.exponent, np.diff(grid, axis=0)
         first, last = grid[:-1] + np.maximum(step, JUST_OPEN), grid[1:] - step
-        slope, sizes = np.diff(terms, axis=0) / width, np.array([first, last])
+        slope = np.diff(terms, axis=0) / width
+        inner = [grid[:-1] + (floor - terms[:-1]) / slope]
         if exponent > 1:
             level = np.maximum(-slope, 0) / (weight * projects.cost * exponent)
-            sizes = np.fmax(np.fmin(level ** (1 / (exponent - 1)), last), first)[None]
-        between = weight * projects.spending(sizes) + terms[:-1] + slope * (sizes - grid[:-1])
-        between = np.where(width > 1.5 * step, between.min(axis=0), np.inf)
-        least = np.concatenate([weight * projects.spending(grid) + terms, between])
+            inner.append(level ** (1 / (exponent - 1)))
+        sizes = np.array([first, last, *np.fmax(np.fmin(inner, last), first)])
+        chord = np.fmax(terms[:-1] + slope * (sizes - grid[:-1]), floor)
+        between = (weight * projects.spending(sizes) + chord).min(axis=0)
+        between = np.where(width > 1.5 * step, between, np.inf)
+        least = np.concatenate([weight * projects.spending(grid) + np.fmax(terms, floor), between])
         least = np.where(np.isnan(least), -np.inf, least)
         return cls(np.concatenate([grid, first]), np.concatenate([grid, last]), least)
 
@@ -36,6 +46,11 @@ class Pieces(NamedTuple):
     def total(self) -> Floats:
         """[boxes], the least over all their designs."""
         return self.least.min(axis=0).sum(axis=1)
+
+    def at(self, sizes: Floats) -> Floats:
+        """[boxes], the least over the pieces that hold a design; -inf if a box does not."""
+        least = np.where((self.first <= sizes) & (sizes <= self.last), self.least, np.inf).min(0)
+        return np.where(least < np.inf, least, -np.inf).sum(axis=1)
 
     @np.errstate(invalid="ignore")
     def ranges(self, allowance: Floats) -> tuple[Floats, Floats]:

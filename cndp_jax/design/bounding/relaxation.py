@@ -42,12 +42,17 @@ class Cut(NamedTuple):
     def bound(self) -> Floats:
         return np.nan_to_num(self.constant + self.pieces.total, nan=-np.inf, neginf=-np.inf)
 
+    def claim_for(self, sizes: Floats) -> float:
+        """The highest bound on that design, among the boxes that hold it."""
+        return float(np.fmax.reduce(self.constant + self.pieces.at(sizes), initial=-np.inf))
+
 
 class Step(NamedTuple):
     boxes: Boxes
     flows: PathFlows  # the boxes' relaxed flows, and then their references
     hope: Floats  # [boxes], about the bound that more steps would reach
     loss: Floats  # [boxes, projects], about what each range costs that bound
+    cut: Cut | None = None
 
 
 class Relaxation:
@@ -60,10 +65,12 @@ class Relaxation:
         net, other_times = cutter.constant(prices, routes - boxes.share[:, None] * boxes.charges)
         budget = boxes.budget_multiplier * (problem.spending_limit if problem.budget else 0)
         grid = boxes.grid(problem.projects)
-        surpluses, times = cutter.surpluses(prices, grid)
-        terms = -factor[:, None] * cutter.by_project(surpluses)
+        surpluses, times = cutter.surpluses(prices, grid, is_capped=False)
+        most = cutter.most_surpluses(prices, boxes.high, surpluses[0])
+        terms, floor = (-factor[:, None] * cutter.by_project(each) for each in (surpluses, most))
         weight = problem.cost_weight + boxes.budget_multiplier[:, None]
-        pieces = Pieces.of(problem.projects, grid, terms, weight)
+        pieces = Pieces.of(problem.projects, grid, terms, floor, weight)
+        terms = np.fmax(terms, floor)
         return Cut(factor * net - budget, grid, terms, times, other_times, weight, pieces)
 
     @np.errstate(all="ignore")
@@ -100,7 +107,8 @@ class Relaxation:
         mixed = (envelope.mix[..., None, projects.of_row] * cut.times).sum(axis=0)
         references, pricing = self._reference_designs(boxes, new, flow, prices, mixed)
         flow, _, flows = self._assigned(references, pricing, flows[:count], flows[count:], gap)
-        return Step(self._with_reference(new, references, flow, flows[count:]), flows, hope, loss)
+        new = self._with_reference(new, references, flow, flows[count:])
+        return Step(new, flows, hope, loss, cut)
 
     def _unseen(self, boxes: Boxes, flow: Floats, prices: Prices) -> Floats:
         """About the most that a cut loses by the traffic on links that its reference avoids."""
