@@ -36,6 +36,8 @@ def read_checkpoint(path: Path) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
             arrays = _from_version_2(arrays, header["settings"])
         if version <= 3 and "log" in arrays:
             arrays = _from_version_3(arrays)
+        if version <= 3:
+            arrays = _without_bounds(arrays)
     except Exception as error:  # zipfile, zlib and NumPy each fail in several ways of their own
         raise damaged(path) from error
     if version > FORMAT_VERSION:
@@ -92,6 +94,15 @@ def _from_version_3(arrays: dict[str, Any]) -> dict[str, Any]:
     team = {f"team0.{k}": v for k, v in arrays.items() if k.startswith(of_search + of_flows)}
     others = {name: values for name, values in arrays.items() if not name.startswith(of_search)}
     return others | team | {"team_size": np.array(len(arrays["progress.state.generation"]))}
+
+
+def _without_bounds(arrays: dict[str, Any]) -> dict[str, Any]:
+    """Those releases could give a bound above a real design, so it is found again.
+
+    A tree keeps its best design, and with no floor it starts again from one box.
+    """
+    kept = {name: values for name, values in arrays.items() if not name.startswith("bound.")}
+    return kept | ({"tree.floor": np.array(0.0)} if "tree.floor" in arrays else {})
 
 
 def damaged(path: Path) -> InputError:
