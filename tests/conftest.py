@@ -41,6 +41,20 @@ def compile_the_tests_own_code_unoptimised():
         jax.jit(abs)(1)  # XLA reads its flags once
 
 
+@pytest.fixture(autouse=True)
+def no_bound_is_withdrawn(request):
+    """A user is warned of a bound that a design contradicts. Here it fails the test."""
+    if request.node.get_closest_marker("false_bound"):
+        yield
+        return
+
+    def fail(solution, bound, value):
+        pytest.fail(f"a lower bound of {bound!r} is above a design's Z of {value!r}")
+
+    with mock.patch("cndp_jax.design.appraising.claims.withdrawn", fail):
+        yield
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The folder of public networks and reference values beside the checkout."""

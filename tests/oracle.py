@@ -97,7 +97,9 @@ class Oracle:
             time, flows, _ = self.equilibria(scale * capacity, demand, charge, gap, before)
             if before is not None:
                 growth = flows @ self.serves.T / demand
-                time -= (before * _integral(growth, self.elasticity)) @ (trips.ravel() * self.weight)
+                time -= (before * _integral(growth, self.elasticity)) @ (
+                    trips.ravel() * self.weight
+                )
             total += of_time * (time + flows @ self.distance) + of_money * flows @ self.money
         return total + case.cost_weight * case.spending(designs)
 

@@ -17,6 +17,7 @@ from cndp_jax.api.arguments import (
 )
 from cndp_jax.api.keywords import with_shared_keywords
 from cndp_jax.api.resources import with_resources
+from cndp_jax.design.appraising.claims import with_checked_bound
 from cndp_jax.design.forecast import writing_seconds
 from cndp_jax.design.run import Job
 from cndp_jax.design.searching.methods import build_method, method_name, with_saved_defaults
@@ -127,14 +128,14 @@ def sweep(
     for index in range(1, len(solutions)):
         cheaper, dearer = solutions[index - 1 : index + 1]
         if cheaper.objective < dearer.objective:
-            solutions[index] = replace(
+            dearer = replace(
                 dearer,
                 runs=tuple(replace(run, stop_reason=dearer.stop_reason) for run in cheaper.runs),
                 nearby_objective=cheaper.nearby_objective,
                 best_run=cheaper.best_run,
                 equilibrium=cheaper.equilibrium,
-                lower_bound=dearer.lower_bound and min(dearer.lower_bound, cheaper.objective),
             )
+            solutions[index] = with_checked_bound(dearer)
     return solutions
 
 

@@ -54,7 +54,9 @@ class Closing:
         if tree.best.value < first.value:
             rivals = (sizes, *ending.rivals)
             ending = ending._replace(sizes=tree.best.sizes, flows=tree.best.flows, rivals=rivals)
-        return ending._replace(lower_bound=max(bound, tree.bound))
+            ending = ending._replace(claim=-np.inf)
+        claim = max(ending.claim, tree.best.claim)
+        return ending._replace(lower_bound=max(bound, tree.bound), claim=claim)
 
     def _lifted(self, problem: Problem, best: Incumbent, bound: float, steps: int) -> Tree:
         """One box after so many steps. May raise Stopped, before it has one."""

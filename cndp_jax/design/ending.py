@@ -26,6 +26,9 @@ class Ending(NamedTuple):
     rival_bound: float = -math.inf  # on the Z of every other design, if all were listed
     untried: Floats | None = None  # in place of `sizes`: rounded from a design that was solved
     rivals: tuple[Floats, ...] = ()  # other sizes, which may prove better once solved closely
+    claim: float = (
+        -math.inf
+    )  # the highest bound that a cut gave for `sizes`, as a check on the cuts
 
     @property
     def is_proven(self) -> bool:

@@ -180,7 +180,7 @@ def optimality(solution: Solution) -> str:
     below = math.ceil(1e4 * (solution.room_for_improvement or 0)) / 100
     bound = f"(the lower bound on Z is {total(solution.lower_bound)}, within {below:g}% of it)"
     if solution.saving <= 0:
-        most = max(solution.baseline.user_cost - solution.lower_bound, 0)
+        most = solution.baseline.measured - solution.lower_bound
         unit = Units.of(solution.problem).travel_time
         amount = with_unit(known(most, solution.baseline.travel_time_error), unit)
         return f"No design can save more than {amount} {bound}."

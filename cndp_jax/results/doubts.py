@@ -14,6 +14,7 @@ from cndp_jax.results.shared_doubts import KNOWN_TO, Doubts, gap_doubt, split_do
 
 FEW_GENERATIONS = 10
 SLIGHT_GAIN = 1e-3  # of the saving
+WITHDRAWN = "the one that was found is withdrawn"  # how its `lower_bound_note` begins
 
 
 def input_doubts(problem: Problem) -> Doubts:
@@ -85,6 +86,15 @@ def why_no_cuts(problem: Problem) -> str:
     return found and f"branch and bound rests on cuts that do not hold with {found}"
 
 
+def bound_doubts(*solutions: Findings) -> Doubts:
+    return {
+        "bound withdrawn": f"There is no lower bound or proof, since {each.lower_bound_note}. "
+        "That is a fault in cndp-jax, so please report it. The design and its Z still hold."
+        for each in solutions
+        if each.lower_bound_note.startswith(WITHDRAWN)
+    }
+
+
 def optimality_doubts(solution: Findings) -> Doubts:
     wanted, bound = solution.settings.get("optimality_gap"), solution.lower_bound
     room = solution.room_for_improvement
@@ -148,7 +158,7 @@ def solution_doubts(solution: Findings) -> Doubts:
             f"against {solution.objective:,.7g}. "
             + ("Allow the search more generations." if solution.method == "memetic" else advice)
         )
-    found |= error_doubts(solution) | optimality_doubts(solution)
+    found |= error_doubts(solution) | bound_doubts(solution) | optimality_doubts(solution)
     return found | work_doubts(solution) | split_doubts(solution.equilibrium, solution.baseline)
 
 
@@ -190,4 +200,4 @@ def study_doubts(solutions: Sequence[Findings]) -> Doubts:
             "their Z differ by less than their errors."
         )
     ends = solutions[0].baseline, *(each.equilibrium for each in solutions)
-    return found | work_doubts(*solutions) | split_doubts(*ends)
+    return found | bound_doubts(*solutions) | work_doubts(*solutions) | split_doubts(*ends)

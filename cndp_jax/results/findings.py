@@ -223,7 +223,8 @@ class Findings(Displayed):
             return None
         before = self.baseline.measured
         possible = before - self.lower_bound
-        return 1.0 if possible <= 0 else float(np.clip((before - self.objective) / possible, 0, 1))
+        saved = before - self.objective
+        return 0.0 if saved < 0 else 1.0 if saved == possible else saved / possible
 
     @property
     def unreachable_trips(self) -> float:
@@ -320,7 +321,7 @@ class Findings(Displayed):
         if self.lower_bound is None:
             return None
         below = self.objective - self.lower_bound
-        return max(0.0, below / abs(self.objective)) if self.objective else 0.0
+        return below / abs(self.objective) if self.objective else 0.0
 
     @property
     def message(self) -> str:

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.design.appraising.appraise import appraised
+from cndp_jax.design.appraising.claims import with_claims
 from cndp_jax.design.appraising.verdict import Verdict
 from cndp_jax.design.bounding.bound import Bounds, why_no_bound
-from cndp_jax.design.constraints import Constraints
 from cndp_jax.design.ending import Ending, leading_runs
 from cndp_jax.design.searching.methods import method_name
 from cndp_jax.design.searching.nearby import nearby_objective
@@ -23,14 +23,12 @@ from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.findings import Run
-from cndp_jax.results.shared_doubts import KNOWN_TO
 from cndp_jax.results.solution import Solution
 from cndp_jax.runtime.clock import MOMENT
 from cndp_jax.runtime.hosts import host_count
 from cndp_jax.search.method import Method
 
 WIND_UP_SECONDS = 1.5  # to certify in, after a signal
-WIDEST_PROOF = 1e-5  # of Z: what the tightest gap leaves open between designs that tie
 
 
 @dataclass
@@ -69,7 +67,7 @@ class Finish:
             best = flows[chosen[own][[solution.best_run]]]
             with clock.stage("certify", 0 if clock.is_interrupted() else clock.left):
                 solution = self._examined(solution, best, appraise=len(problems) == 1)
-            solutions.append(self._with_proof(solution, endings[own]))
+            solutions.append(with_claims(solution, endings[own]))
         return [replace(solution, seconds=clock.seconds) for solution in solutions]
 
     def _offers(self, problem: Problem, endings: Sequence[Ending]) -> list[Ending]:
@@ -122,26 +120,6 @@ class Finish:
         with_splits = self.settings.optimality_gap is not None
         cause = why_no_bound(self.solver, ending.flows.graph, with_splits)
         return cause or "there was no time to find one"
-
-    def _with_proof(self, solution: Solution, endings: Sequence[Ending]) -> Solution:
-        """If no design can be lower than its Z by more than a tolerance that hardly matters."""
-        problem, value = solution.problem, solution.objective
-        is_alone = not Constraints(problem).largest.any()
-        sizes = solution.design[problem.projects.lead]
-        own_proofs = [
-            e for e in endings if e.sizes is not None and np.allclose(e.sizes, sizes, 1e-9, 0)
-        ]
-        rivals = np.inf if is_alone else max((e.rival_bound for e in own_proofs), default=-np.inf)
-        own = (solution.objective_error or 0) + (0 if is_alone else solution.equilibrium.leeway)
-        tolerance, gain = max(value - rivals, 0) + own, solution.baseline.measured - value
-        widest = min(
-            WIDEST_PROOF * abs(value), KNOWN_TO * gain if solution.design.any() else np.inf
-        )
-        if solution.equilibrium.gap_reached and (is_alone or tolerance <= widest):
-            solution = replace(solution, proven_optimal=True, proof_tolerance=float(tolerance))
-            return replace(solution, lower_bound=value, lower_bound_note="")
-        bound = solution.lower_bound
-        return solution if bound is None else replace(solution, lower_bound=min(bound, value))
 
     def _examined(self, solution: Solution, flows: PathFlows, appraise: bool) -> Solution:
         """Whether Z still falls, unless a descent has met its stop rule; and how it holds up."""

@@ -84,25 +84,27 @@ class Branching:
         boxes, waiting = tree.boxes.take(order[:count]), tree.boxes.take(order[count:])
         tree = tree._replace(floor=min(tree.floor, goal), solved=tree.solved + boxes.size)
         if tree.solved > ROOT_STEPS:
-            step = self._stepped(tree, boxes, LEAST_STEPS, MOST_STEPS)
+            tree, step = self._stepped(tree, boxes, LEAST_STEPS, MOST_STEPS)
             tree, boxes = self._split(tree, step)
         else:
-            step = self._stepped(tree, boxes, 1, 1)
+            tree, step = self._stepped(tree, boxes, 1, 1)
             boxes = step.boxes
         boxes, goal = Boxes.joined(waiting, boxes), self.goal(tree.best)
         return tree._replace(
             boxes=boxes.take(boxes.bound < goal), floor=min(tree.floor, goal), start=step.flows
         )
 
-    def _stepped(self, tree: Tree, boxes: Boxes, least: int, most: int) -> Step:
+    def _stepped(self, tree: Tree, boxes: Boxes, least: int, most: int) -> tuple[Tree, Step]:
         """Each box until it is closed, or more steps are not likely to close it."""
         relaxation = Relaxation(self._relaxing, self.problem, tree.start.graph)
         goal, flows = self.goal(tree.best), tree.start[np.repeat([0, 1], boxes.size)]
         shortfall = max(self._gap, (1 - boxes.bound.min() / tree.best.value) / 3)
-        ended = []
+        ended, best = [], tree.best
         for count in range(1, most + 1):
             gap = GAP_A_SHORTFALL * shortfall / (1 + float(np.median(boxes.multiplier)))
             step = relaxation.step(boxes, flows, goal, max(gap, self.stakes.tightest_gap))
+            assert step.cut
+            best = best._replace(claim=max(best.claim, step.cut.claim_for(best.sizes)))
             goes_on = (step.boxes.bound < goal) & ((count < least) | (step.hope >= goal))
             goes_on &= count < most
             ended.append((step.boxes.take(~goes_on), step.hope[~goes_on], step.loss[~goes_on]))
@@ -111,7 +113,7 @@ class Branching:
             boxes, flows = step.boxes.take(goes_on), step.flows[np.tile(goes_on, 2)]
         each, hope, loss = zip(*ended, strict=True)
         halves = step.flows[: boxes.size].mean(), step.flows[boxes.size :].mean()
-        return Step(
+        return tree._replace(best=best), Step(
             Boxes.joined(*each), PathFlows.joined(halves), *map(np.concatenate, (hope, loss))
         )
 

@@ -17,6 +17,7 @@ class Incumbent(NamedTuple):
     sizes: Floats
     value: float  # its Z, plus that figure's error
     flows: PathFlows
+    claim: float = -np.inf  # the highest bound that a cut has given it, as a check on the cuts
 
     @classmethod
     def of(

@@ -114,4 +114,5 @@ def _choose(
         proof.rival_bound if proof else -math.inf,
         rounded[0][0] if earlier else None,
         () if is_settled else ledger.rivals(),
+        proof.claim if proof else -math.inf,
     )

@@ -46,6 +46,10 @@ class Listing(NamedTuple):
         first, second = (_total(terms - terms[0], half) for half in self.halves)
         return (first + terms[0].sum()).take(designs[0]) + second.take(designs[1])
 
+    def total_for(self, terms: Floats, sizes: Floats) -> float:
+        """The same for one design, given by its sizes."""
+        return float(_total(terms, abs(self.levels - sizes).argmin(axis=0)[None])[0])
+
     def sizes(self, designs: Ints) -> Floats:
         return self._sizes(self.halves[0][designs[0]] + self.halves[1][designs[1]])
 

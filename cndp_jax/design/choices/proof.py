@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from cndp_jax.design.bounding.design_cuts import DesignCuts
-from cndp_jax.design.choices.ledger import WIDTH_A_DISTANCE, Ledger
+from cndp_jax.design.choices.ledger import WIDTH_A_DISTANCE, Ledger, key_of
 from cndp_jax.design.choices.listing import Listing
 from cndp_jax.design.stakes import LOOSEST_GAP
 from cndp_jax.model.arrays import Floats, Ints
@@ -42,6 +42,7 @@ class Proof:
             np.random.default_rng(0),
         )
         self._system_optima: dict[bytes, float] = {}  # or a little less, by design
+        self._claims: dict[bytes, float] = {}  # the bounds on some solved designs, to check them
         # The designs that each round ruled out, over its cost:
         self._yields = [math.inf if has_cuts else 0.0]
         self._least_dropped = math.inf  # of the bounds of the designs that were never solved
@@ -63,6 +64,11 @@ class Proof:
             initial=self._least_dropped
         )
         return float(least) if self.is_complete else -math.inf
+
+    @property
+    def claim(self) -> float:
+        """The highest bound that the best design had, besides that from its own assignment."""
+        return self._claims.get(key_of(self.ledger.best), -math.inf)
 
     @property
     def is_complete(self) -> bool:
@@ -102,6 +108,8 @@ class Proof:
                 cut = constant + self.listing.totals(terms + self._investment, self._open)
                 np.fmax(self.bound, cut, out=self.bound)
                 self._system_optima[own.tobytes()] = cut[at]
+                claim = constant + self.listing.total_for(terms + self._investment, ledger.best)
+                self._claims[key_of(ledger.best)] = max(self.claim, claim)
             self._drop()
             ledger.assignments += count
             self._cut_cost = CUT_COST + STALLED_CUT_COST * (cutter.stalled - stalled) / count
@@ -178,7 +186,8 @@ class Proof:
             asked |= {own.tobytes(): gap for own in sizes[chosen]}
 
     def _solve(self, chosen: Ints) -> None:
-        self.ledger.values(self.listing.sizes(self._open[:, chosen]))
+        self.ledger.values(sizes := self.listing.sizes(self._open[:, chosen]))
+        self._claims = dict(zip(map(key_of, sizes), self.bound[chosen], strict=True)) | self._claims
         self.bound[chosen] = np.inf  # the ledger has a better one
         self._drop()
 
