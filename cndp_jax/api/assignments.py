@@ -21,7 +21,6 @@ from cndp_jax.api.keywords import with_shared_keywords
 from cndp_jax.api.resources import with_resources
 from cndp_jax.equilibrium.analysis.accounts import revenues, trips
 from cndp_jax.equilibrium.analysis.certificate import certificate, with_calibration
-from cndp_jax.equilibrium.analysis.class_split import leeway
 from cndp_jax.equilibrium.analysis.skims import skim_columns
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.front import probe_designs
@@ -39,7 +38,6 @@ from cndp_jax.runtime.clock import MOMENT, Clock, Status
 if TYPE_CHECKING:
     from cndp_jax.equilibrium.prepared import Objective
 
-EXAMINED = 3  # the best designs of a portion, for their leeway
 PROBE_DESIGNS = 256
 
 
@@ -116,7 +114,8 @@ def evaluate(
     flow = np.full((count, links), np.nan)
     travel_time, user_cost, measured, time_error, error = np.full((5, count), np.nan)
     made, demand_gap, revenue = np.full((3, count), np.nan)
-    reached, weight, done, widest = np.full(count, np.inf), problem.scenario_weights, 0, 0.0
+    reached, leeway = np.full(count, np.inf), np.zeros(count)
+    weight, done = problem.scenario_weights, 0
     with clock.taking_signals(in_library=False), clock.stage("evaluate", clock.left, MOMENT):
         solver = Solver.of(problem, settings, clock)
         for solved, flows in in_portions(solver, table, budget):
@@ -129,10 +128,7 @@ def evaluate(
             if graph.calibration:
                 made[part], demand_gap[part] = trips(problem, flows) + unsolved, solved.demand_gap
                 error[part] += graph.calibration.error
-            value = solved.measured + problem.investment(table[part])
-            for at in np.argsort(value, kind="stable")[:EXAMINED]:
-                own = graph, table[part][at], solved.flow[at], solved.gap[at]
-                widest = widest if clock.reason() else max(widest, leeway(solver, *own))
+            leeway[part] = solver.leeways(table[part], solved, flows.routes)
         gap_reached = bool((reached <= gap).all())
         is_cut_short = not gap_reached and clock.reason()
     spending = problem.spending(table[given]).sum(axis=1)
@@ -150,13 +146,13 @@ def evaluate(
         flow=flow[given],
         gap_reached=gap_reached,
         seconds=clock.seconds,
-        unfinished=("designs",) if is_cut_short else (),
+        unfinished=("designs",) * bool(is_cut_short) + ("leeway",) * bool(np.isnan(leeway).any()),
         unreachable_trips=problem.unreachable_trips,
         over_budget=None if problem.budget is None else spending > problem.budget * (1 + 1e-9),
         spending=spending,
         benefit=benefit,
         names=design_names(designs),
-        leeway=widest,
+        leeway=float(np.nan_to_num(leeway).max()),
         baseline_gap=float(reached[0]) if worth else None,
         objective_error=error[given],
         benefit_error=benefit_error,

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from cndp_jax.equilibrium.analysis.enclosure import congestion_width, is_charged, least_with_charges
+from cndp_jax.equilibrium.analysis.leeway import leeways
 from cndp_jax.equilibrium.engines.errors import with_errors
 from cndp_jax.equilibrium.engines.host import HostEngine
 from cndp_jax.equilibrium.engines.rounds import Engine, Round, Tolerance
@@ -171,12 +172,16 @@ class Solver:
         return min(self.settings.gap, self.kernel.least_gap)
 
     def least_user_cost(self, designs: Floats, solved: Equilibria, routes: Routes) -> Floats:
-        """By design, a bound that holds for its exact equilibrium."""
+        """By design, a bound that holds for each of its exact equilibria."""
         if is_charged(routes.graph):
             items = list(zip(designs, solved.shares, solved.gap, strict=True))
             return np.array(self.host.map(least_with_charges, routes, items))
         width = congestion_width(self.host, routes.graph, designs, solved.flow, solved.gap)
         return np.where(solved.gap < 0.1, np.fmax(solved.user_cost - width, 0), 0)
+
+    def leeways(self, designs: Floats, solved: Equilibria, routes: Routes) -> Floats:
+        """By design, how far its equilibria differ in their user cost; NaN if time ran out."""
+        return leeways(self.host, routes, designs, solved.flow, solved.gap)
 
     def solve_alone(
         self,

@@ -42,7 +42,8 @@ class Assignment(Displayed):
         class_flow: [classes, links], in vehicles; one split of several possible.
         measure: The value of your own `objective`, if there is one.
         network: The one that was assigned.
-        leeway: About the most by which the classes' split among routes could change `travel_time`.
+        leeway: About the most by which another equilibrium's `user_cost` or `travel_time` differs,
+            where routes that are equally dear differ in their time or length.
         travel_time_error: How far the exact equilibrium's `travel_time` may be from this one. None
             in the result of an earlier release.
         measure_error: The same for `measure`.

@@ -34,7 +34,7 @@ class Evaluation(Displayed):
         benefit: By design, with an appraisal: the present value of the user cost saved.
         baseline_gap: With an appraisal: the gap of doing nothing, on which the benefits rest.
         names: By design, if a file or a data frame's index gave them.
-        leeway: That of an `Assignment`; the most among the best few designs.
+        leeway: That of an `Assignment`; the most of any design.
         objective_error: By design: how far the Z of the exact equilibrium may be from `objective`.
         benefit_error: The same for the benefit and the net present value, in money.
         engine: "compiled" if JAX solved most of the equilibria, else "host".

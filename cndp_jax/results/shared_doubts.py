@@ -9,10 +9,11 @@ from cndp_jax.model.arrays import Floats
 Doubts = dict[str, str]  # a sentence, by a label that is short enough for a plot
 
 KNOWN_TO = 0.01  # of a benefit: the error that a conclusion may have
-SLIGHT_LEEWAY = 1e-4  # of the travel time
+SLIGHT_LEEWAY = 1e-6  # of the travel time
 UNFINISHED = {
     "equilibrium": "the equilibrium, which has the gap shown",
     "marginal_values": "the marginal values, which are left out",
+    "leeway": "the check that equally dear routes leave Z no leeway",
     "designs": "some designs, which have a wider gap or no figures",
     "baseline": "the equilibrium of doing nothing, which has the gap shown",
     "bound": "the lower bound, which holds but is looser than it could be",
@@ -49,16 +50,16 @@ def work_doubts(*results: Worked) -> Doubts:
 
 
 def split_doubts(*results: Split) -> Doubts:
-    part = max(
-        (each.leeway / np.nanmin(each.travel_time) for each in results if each.leeway), default=0
-    )
-    if part <= SLIGHT_LEEWAY:
+    widest = max(results, key=lambda each: each.leeway)
+    if not widest.leeway > SLIGHT_LEEWAY * (time := np.fmin.reduce(np.ravel(widest.travel_time))):
         return {}
+    shown = f"{widest.leeway:,.0f}" if widest.leeway >= 100 else f"{widest.leeway:.2g}"
     return {
-        "travel time not unique": f"The travel time is open by up to {100 * part:.2g}%, and so is "
-        "any comparison of designs. Tolls or distances make routes of unequal time equally dear, "
-        "and classes that differ in weight / pce may split among them in any way. "
-        "It is unique if every class's weight is its pce."
+        "travel time not unique": f"Z or the travel time is open by up to {shown}, "
+        f"which is {100 * widest.leeway / time:.2g}% of that time, and so is any comparison of "
+        "designs. Some routes are equally dear but differ in time or length, and the equilibrium "
+        "does not say who takes which. That matters where classes differ in weight / pce or in "
+        "cost_per_distance / pce, or where such routes have no congestion."
     }
 
 

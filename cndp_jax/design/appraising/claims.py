@@ -1,4 +1,4 @@
-"""What may be claimed for a solution: its lower bound and its proof, checked against its designs."""
+"""A solution's lower bound and its proof, checked against the designs that were solved."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -17,7 +17,7 @@ ROUNDING = 1e-11  # of Z
 
 
 def with_claims(solution: Solution, endings: Sequence[Ending]) -> Solution:
-    """With a proof, if no design can be below its Z by more than a tolerance that hardly matters."""
+    """With a proof, if no design can be lower by more than a tolerance that hardly matters."""
     problem, value, leeway = solution.problem, solution.objective, solution.equilibrium.leeway
     sizes = solution.design[problem.projects.lead]
     own = [e for e in endings if e.sizes is not None and np.allclose(e.sizes, sizes, 1e-9, 0)]
@@ -40,7 +40,7 @@ def with_claims(solution: Solution, endings: Sequence[Ending]) -> Solution:
 def with_checked_bound(solution: Solution) -> Solution:
     """A bound that is above a solved design's Z by more than their errors is withdrawn.
 
-    One that is above it by less is the same number, as far as either is known, and is given as that.
+    One that is above it by less is the same number, as far as either is known.
     """
     bound, baseline = solution.lower_bound, solution.baseline
     if bound is None:

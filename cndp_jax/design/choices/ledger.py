@@ -181,7 +181,8 @@ class Ledger:
             return np.full(len(designs), -np.inf)
         if self.solver.has_enclosure:
             return self.solver.least_user_cost(designs, solved, self.flows.routes)
-        least = np.where(np.isfinite(solved.measured), solved.measured - solved.errors[1], np.inf)
+        width = solved.errors[1] + self.solver.leeways(designs, solved, self.flows.routes)
+        least = np.where(np.isfinite(solved.measured), solved.measured - width, np.inf)
         return np.where((solved.gap <= TIGHTEST_GAP) & ~np.isnan(least), least, -np.inf)
 
     def _starts(self, sizes: Floats) -> PathFlows:

@@ -6,8 +6,8 @@ Nothing here trusts the kernels: any shares give feasible flows, and the gap jud
 import numpy as np
 
 from cndp_jax.equilibrium.analysis.accounts import accounts, vehicle_flows
-from cndp_jax.equilibrium.analysis.class_split import leeway
 from cndp_jax.equilibrium.analysis.enclosure import wide_error
+from cndp_jax.equilibrium.analysis.leeway import leeways
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.kernel.demand import DEMAND_PART
 from cndp_jax.equilibrium.paths.graph import RoadGraph
@@ -52,9 +52,11 @@ def certificate(
     with solver.clock.overtime(SLOPES_PART):
         accuracy = np.array(0.1 * max(worst, gap) ** 0.5)
         item = solver.host.roads.parameters(design), shares, accuracy, None
+        (leeway,) = leeways(solver.host, flows.routes, design[None], flow[None], np.array([worst]))
         gradient = solver.host.slopes(graph, groups, item)[0, : graph.link_count]
     unfinished = [] if worst <= gap or not solver.clock.reason() else ["equilibrium"]
     unfinished += ["marginal_values"] if np.isnan(gradient).all() else []
+    unfinished += ["leeway"] if np.isnan(leeway) else []
 
     # Harm must stand out from the solve's own error, relative to the link's direct relief.
     harmful = gradient > max(worst, gap) ** 0.5 * (
@@ -73,7 +75,7 @@ def certificate(
         measure_error=error if solver.measure and np.isfinite(error) else None,
         measure=measure,
         network=network,
-        leeway=leeway(solver, graph, design, flow, worst),
+        leeway=float(np.nan_to_num(leeway)),
         flow=mean @ flow[:, real],
         time=np.where(network.is_usable(problem.expansion(design)), mean @ time[:, real], np.inf),
         scenario_flow=flow[:, real],

@@ -51,6 +51,8 @@ class RoadGraph:
         self.node_count = nodes = wiring.node_count
         self.link_count = len(wiring.tail)
         is_open = wiring.by_edge(problem.network.is_open, True)
+        self.is_level = ~wiring.by_edge(problem.network.is_congestible, False)  # of constant time
+        self.may_be_tolled = wiring.by_edge(problem.toll(problem.candidates.upper)) > 0
 
         links = np.flatnonzero(is_open & (wiring.tail != wiring.head))
         keys = wiring.tail[links] * nodes + wiring.head[links]

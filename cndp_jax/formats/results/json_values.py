@@ -128,7 +128,7 @@ def evaluation_json(problem: Problem, evaluation: Evaluation) -> dict[str, Any]:
         *("spending", "benefit", "net_present_value", "benefit_cost_ratio", "baseline_gap"),
         *("gap_reached", "seconds", "unfinished", "engine"),
         *("objective_error", "benefit_error", "too_close_to_call"),
-        *("present_cost", "trips", "demand_gap", "revenue"),
+        *("present_cost", "trips", "demand_gap", "revenue", "leeway"),
     )
     warnings = *problem.source.warnings, *evaluation_doubts(evaluation).values()
     figures = {key: getattr(evaluation, key) for key in keys}
@@ -171,7 +171,7 @@ def _equilibrium_keys(problem: Problem, assignment: Assignment) -> dict[str, Any
         "beckmann": assignment.beckmann,
         **{
             key: getattr(assignment, key)
-            for key in ("user_cost", "trips", "trips_before", "demand_gap", "revenue")
+            for key in ("user_cost", "trips", "trips_before", "demand_gap", "revenue", "leeway")
         },
         "relative_gap": assignment.relative_gap,
         "gap_reached": assignment.gap_reached,
