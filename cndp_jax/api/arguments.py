@@ -12,6 +12,8 @@ from cndp_jax.model.problem import Problem
 from cndp_jax.model.rules import broken_rule
 from cndp_jax.runtime.memory import memory_budget
 
+ROUNDING = 1e-14  # three steps of 0.1 are a little more than a bound of 0.3
+
 
 def require_problem(problem: object) -> None:
     require_kind("problem", problem, Problem, "`load` makes one from a name or a file")
@@ -44,9 +46,10 @@ def checked_designs(problem: Problem, designs: ArrayLike) -> Floats:
             f"is outside its bounds, 0 to {upper[column]:g}"
         )
 
-    if faults := describe_faults(~((table >= 0) & (table <= upper)).ravel(), describe):
+    is_within = (table >= 0) & (table <= upper * (1 + ROUNDING))
+    if faults := describe_faults(~is_within.ravel(), describe):
         raise InputError(*faults)
-    return table
+    return np.minimum(table, upper)
 
 
 def design_names(designs: ArrayLike) -> tuple[str, ...] | None:
