@@ -39,8 +39,15 @@ class Curves(NamedTuple):
         )
 
     def gap(self, growth: Array, wanted: Array) -> Array:
-        """The demand gap, if the costs call for the `wanted` growth."""
-        return divide(dot(self.demand, abs(growth - wanted)), dot(self.demand, growth))
+        """The demand gap, if the costs call for the `wanted` growth.
+
+        It is the larger of two parts, of the trips and of their cost: a few trips may pay a lot.
+        """
+        parts = (
+            divide(dot(weight, abs(growth - wanted)), dot(weight, growth))
+            for weight in (self.demand, self.demand * self.cost)
+        )
+        return namespace(growth).maximum(*parts)
 
     @property
     def _inverse_elasticity(self) -> Array:
