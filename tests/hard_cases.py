@@ -84,7 +84,7 @@ def a_link_for_all_trips(case, random):
 
 
 def a_route_for_a_few(case, random):
-    """A few trips join the busiest pair's routes, unless they take a road that is nearly as quick."""
+    """A few trips join the busiest pair's routes, or take a road that is just quicker."""
     oracle, (origin, destination), node = Oracle(case), case.pairs[0], case.tail.max() + 1
     demand, capacity = case.trips[0].ravel() * oracle.pce, case.capacity[None]
     cost = oracle.equilibria(capacity, demand, oracle.charge, 1e-12)[2][0, 0]

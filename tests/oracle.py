@@ -10,6 +10,7 @@ import numpy as np
 from generated import MONEY
 
 CLOSED = 1e9  # the cost of a link that is not built
+ROUNDING, MOST_TRIES = 1e-14, 5  # a gap that will do, and the steps from there to a tighter one
 
 
 def routes(case, origin, destination, banned):
@@ -82,7 +83,7 @@ class Oracle:
         self.distance = length * self.worth * [c["distance_weight"] for _, c, _ in listed]
         self.distance *= self.elasticity.any()
 
-    def objective(self, designs, gap=1e-14):
+    def objective(self, designs, gap=1e-17):
         """NaN for a design that misses the gap."""
         case, designs = self.case, np.atleast_2d(designs)
         capacity = np.tile(case.capacity, (len(designs), 1))
@@ -93,7 +94,7 @@ class Oracle:
         for of_time, of_money, trips, scale in scenarios:
             demand, before = trips.ravel() * self.pce, None
             if self.elasticity.any():
-                before = self.equilibria(scale * case.capacity[None], demand, self.charge, 1e-14)[2]
+                before = self.equilibria(scale * case.capacity[None], demand, self.charge, 1e-17)[2]
             time, flows, _ = self.equilibria(scale * capacity, demand, charge, gap, before)
             if before is not None:
                 growth = flows @ self.serves.T / demand
@@ -120,20 +121,27 @@ class Oracle:
         elasticity, before = (0, 0) if before is None else (self.elasticity * (before > 0), before)
         # With these weights, classes that see the same costs split in the same proportions.
         part = demand[of] / demand[of].sum()
+        nearest, tries = np.full(len(flow), max(gap, ROUNDING)), np.zeros(len(flow))
         for _ in range(300):
             time = link_time(self.case, flow @ uses + 1e-30j, capacity)
             duration = time.real @ uses.T + self.penalty
             cost, trips = duration + charge, flow @ serves.T
-            flows[left], least[left] = flow, (own := np.minimum.reduceat(cost, first, axis=1))
-            excess, own = cost - own[:, of], np.maximum(own, 1e-300)
+            cheapest = np.minimum.reduceat(cost, first, axis=1)
+            excess, own = cost - cheapest[:, of], np.maximum(cheapest, 1e-300)
             # What Newton's method adds to the trips, and how a higher cost would lessen that.
             shortfall = elasticity * np.log(own / (before + (elasticity == 0)))
             shortfall = trips * (shortfall - np.log(trips / demand)) * (elasticity < 0)
             give = -elasticity * trips / own
             total = (flow * cost).sum(axis=1)
             error = (flow * excess).sum(axis=1) + 0.1 * (abs(shortfall) * own).sum(axis=1)
-            is_done = error <= gap * total
-            result[left[is_done]] = (flow * duration)[is_done] @ self.worth
+            at = left[is_nearer := error <= nearest[left] * total]
+            result[at], nearest[at] = (
+                (flow * duration)[is_nearer] @ self.worth,
+                (error / (total + 1e-300))[is_nearer],
+            )
+            flows[at], least[at] = flow[is_nearer], cheapest[is_nearer]
+            tries[left] += np.isfinite(result[left])
+            is_done = (error <= gap * total) | (tries[left] > MOST_TRIES)
             if is_done.all():
                 break
             centre = np.minimum(error, (flow * excess).sum(axis=1) + gap * total)[:, None] * part
@@ -174,12 +182,13 @@ class Oracle:
         designs = np.clip(sizes[:, case.project], 0, case.upper)
         is_smooth = case.step == 0
         whole = case.step * np.round(designs / np.where(is_smooth, 1, case.step))
+        whole = np.minimum(whole, case.upper)
         designs = np.where(is_smooth, designs * (designs > 1e-7 * case.upper), whole)
         if case.budget is None:
             return designs
         smooth = (case.cost * designs**case.exponent) @ is_smooth
         room = case.budget * (1 - 1e-12) - case.spending(designs) + smooth
-        part = np.clip(room / np.maximum(smooth, 1e-300), 0, 1)[:, None] ** (1 / case.exponent)
+        part = np.clip(room / np.maximum(smooth, 1e-200), 0, 1)[:, None] ** (1 / case.exponent)
         designs = np.where(is_smooth, designs * part, designs)
         return designs[case.spending(designs) <= case.budget]
 

@@ -65,7 +65,8 @@ class Measure:
         slope = np.array([own.delay_and_slope(x)[1] for own, x in zip(links, flow, strict=True)])
         parts = (by_flow + by_time * slope) * (ahead.flow - flow)
         scatter = problem.scenario_weights @ np.linalg.norm(parts, axis=1)
-        return float(error_from(*np.array([after - before, scatter, before, ahead.gap, gap])))
+        by_step = error_from(*np.array([after - before, scatter, before, ahead.gap, gap]))
+        return float(by_step + gap * abs(before))
 
     def fingerprint(self, problem: Problem) -> str:
         """Its value at made-up arrays. This also finds out a function that JAX cannot trace."""

@@ -87,11 +87,12 @@ def why_no_cuts(problem: Problem) -> str:
 
 
 def bound_doubts(*solutions: Findings) -> Doubts:
+    notes = [s.lower_bound_note for s in solutions if s.lower_bound_note.startswith(WITHDRAWN)]
+    if not notes:
+        return {}
     return {
-        "bound withdrawn": f"There is no lower bound or proof, since {each.lower_bound_note}. "
-        "That is a fault in cndp-jax, so please report it. The design and its Z still hold."
-        for each in solutions
-        if each.lower_bound_note.startswith(WITHDRAWN)
+        "bound withdrawn": f"There is no lower bound or proof, since {notes[0]}. That is a fault "
+        "in cndp-jax, so please report it. The design and its Z still hold."
     }
 
 

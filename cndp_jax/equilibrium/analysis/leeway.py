@@ -167,11 +167,9 @@ def _on_level_links(
 def _spread(
     tail: Ints, head: Ints, cost: Floats, figure: Floats, mean_cost: float, gap: float
 ) -> Floats:
-    """By node: the most that a link into it adds to a `figure`, on a cheapest route from anywhere."""
-    spread, nudge = (
-        np.zeros(max(tail.max(), head.max()) + 1),
-        EXACT_NUDGE * mean_cost / figure.max(),
-    )
+    """By node: the most that a link into it adds to a `figure`, on any cheapest route."""
+    spread = np.zeros(max(tail.max(), head.max()) + 1)
+    nudge = EXACT_NUDGE * mean_cost / figure.max()
 
     def matrix(weight: Floats) -> csr_array:
         order = np.lexsort((weight, head, tail))

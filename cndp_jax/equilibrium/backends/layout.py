@@ -10,7 +10,7 @@ from scipy.sparse import csr_array
 from cndp_jax.equilibrium.backends.gathers import DenseMatrix, GatheredMatrix, GatheredParts
 from cndp_jax.equilibrium.backends.loops import LoopMatrix, LoopParts
 from cndp_jax.equilibrium.kernel.incidence import Incidence, Pairs
-from cndp_jax.equilibrium.kernel.loading import Loading, PairTrips, Weights
+from cndp_jax.equilibrium.kernel.loading import Census, Loading, PairTrips, Weights
 from cndp_jax.equilibrium.model import Valuation
 from cndp_jax.equilibrium.paths.graph import RoadGraph
 from cndp_jax.equilibrium.paths.groups import Groups
@@ -114,11 +114,12 @@ def lay_out_paths(
         sign if form == "loops" else sign[:, None],
         pairs,
     )
-    loading: Any = groups.loading
+    loading: Any = groups.loading._replace(census=groups.census)
     pad = partial(jax.tree.map, lambda values: padded(values, sizes.paths))
     rows = {name: pad(getattr(loading, name)) for name in ("demand", "surcharge")}
     for name, own in loading._asdict().items():
-        rows |= {name: own._replace(by_path=pad(own.by_path))} if isinstance(own, Weights) else {}
+        if isinstance(own, Weights | Census):
+            rows[name] = own._replace(by_path=pad(own.by_path))
     return incidence, in_precision(loading._replace(**rows), dtype)
 
 

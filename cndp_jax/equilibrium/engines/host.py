@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cndp_jax.equilibrium.engines.rounds import Attempt, Round, Tolerance
-from cndp_jax.equilibrium.kernel.error import gap_left, lacks_routes, user_cost_error
+from cndp_jax.equilibrium.kernel.error import gap_left, user_cost_error
 from cndp_jax.equilibrium.kernel.links import Links
 from cndp_jax.equilibrium.kernel.restricted import Point, Restricted
 from cndp_jax.equilibrium.kernel.settle import Settled, look_ahead, settle
@@ -148,11 +148,10 @@ class HostEngine:
             wanted = max(wanted, request.tolerance(solved.user_cost))
         points = [each.point for each in settled]
         if gap <= wanted and request.plan.error:
-            if lacks_routes(gap - restricted, gap):
-                margins = Margins.for_error(gap, restricted)
-                finds = [find_routes(groups, own, at, margins) for at, own in enumerate(forests)]
-                if any(each.route_count for each in finds):
-                    return solved, finds
+            margins = Margins.for_error(gap)
+            finds = [find_routes(groups, own, at, margins) for at, own in enumerate(forests)]
+            if any(each.route_count for each in finds):
+                return solved, finds
             return solved._replace(error=self._look_ahead(problems, points, gap).error), []
         if gap <= wanted and request.plan.gradient:
             gradient, curvature = self._slopes(

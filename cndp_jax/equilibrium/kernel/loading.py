@@ -24,6 +24,19 @@ class PairTrips(NamedTuple):
     running: Array | None = None
 
 
+class Census(NamedTuple):
+    """One car unit for each pair that has trips, on its reference path.
+
+    It sums what missing routes would gain with every pair counted alike, however few its trips.
+    """
+
+    by_pair: Array  # 1 or 0
+    by_path: Array  # the pairs of each group, on the row of its reference path
+    by_link: Array
+    surcharge: Array  # in all
+    payers: Array | None  # [links], the time that they give for a unit of a design's toll
+
+
 class Loading(NamedTuple):
     demand: Array  # [paths], of each path's group
     base_flow: Array  # [links], with all demand on the reference paths
@@ -36,6 +49,7 @@ class Loading(NamedTuple):
     running: Weights | None = None  # what a unit of its distance adds to Z
     length: Array | None = None  # [links], for that
     curves: Curves | None = None
+    census: Census | None = None  # compiled, where the pairs' own paths are not at hand
 
     def with_trips(
         self, incidence: Incidence, trips: PairTrips, surcharge: Array | None
@@ -66,14 +80,16 @@ class Loading(NamedTuple):
 
     def with_tolls(self, incidence: Incidence, toll: Array) -> "Loading":
         """A design's tolls, by link, are one more surcharge."""
-        payers, curves = self.payers, self.curves
+        payers, curves, census = self.payers, self.curves, self.census
         assert payers is not None
+        census = census and census._replace(surcharge=census.surcharge + dot(census.payers, toll))
         surcharge = _plus(self.surcharge, payers.by_path * incidence.path_cost(toll))
         if curves is None:
             base = _plus(self.base_surcharge, dot(payers.base_flow, toll))
-            return self._replace(surcharge=surcharge, base_surcharge=base)
+            return self._replace(surcharge=surcharge, base_surcharge=base, census=census)
         by_pair = _plus(curves.surcharge, payers.by_pair * incidence.reference_cost(toll))
-        return self._replace(surcharge=surcharge, curves=curves._replace(surcharge=by_pair))
+        curves = curves._replace(surcharge=by_pair)
+        return self._replace(surcharge=surcharge, curves=curves, census=census)
 
 
 def _plus(known: Array | None, more: Array) -> Array:

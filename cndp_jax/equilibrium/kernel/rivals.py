@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from cndp_jax.equilibrium.kernel.error import user_cost_error
+from cndp_jax.equilibrium.kernel.error import error_by_step
 from cndp_jax.equilibrium.kernel.restricted import Point, Restricted
 from cndp_jax.equilibrium.kernel.user_cost import totals
 from cndp_jax.runtime.backend import Array, divide, namespace
@@ -33,7 +33,7 @@ class Rivals(NamedTuple):
         xp, time = namespace(after.gap), totals(problem, after).user_cost
         allowed, error = (
             self.allowed_error(time),
-            user_cost_error(problem, before, after, before.gap),
+            error_by_step(problem, before, after, before.gap),
         )
         is_ranked = (error <= allowed) & (after.gap < before.gap) & (before.gap < xp.inf)
         is_ranked &= (time > self.best) | (after.gap <= LOOSEST_BEST)

@@ -4,7 +4,13 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from cndp_jax.equilibrium.kernel.demand import DEMAND_PART
-from cndp_jax.equilibrium.kernel.error import TIED, further_target, lacks_routes, user_cost_error
+from cndp_jax.equilibrium.kernel.error import (
+    MOST_ALLOWANCE,
+    allowance_for,
+    further_target,
+    missing_gain,
+    user_cost_error,
+)
 from cndp_jax.equilibrium.kernel.iteration import Iterate, equilibrate, unmeasured
 from cndp_jax.equilibrium.kernel.kernels import NEWTON, Kernel
 from cndp_jax.equilibrium.kernel.loading import Loading
@@ -45,7 +51,7 @@ class Settled(NamedTuple):
         return Gaps(xp.where(xp.isfinite(total + gap), gap, xp.inf), demand_gap)
 
 
-Measured = tuple[Settled, Gaps]
+Measured = tuple[Settled, Gaps, Array]  # the last is the allowance for missing routes
 
 
 def settle(
@@ -100,25 +106,25 @@ def settle_with_error(
         end = equilibrate(NEWTON.step, iterations, own, start.flows, aim, steps, known=start)
         settled = _settled(problem, end, shares)
 
-        def measure_gaps() -> Gaps:
-            return settled.true_gaps(shortest(settled.cost), problem.loading)
+        def measure() -> tuple[Gaps, Array]:
+            least = shortest(settled.cost)
+            gain = missing_gain(problem, settled.point, settled.cost, least)
+            gaps = settled.true_gaps(least, problem.loading)
+            return gaps, allowance_for(problem, settled.point, gain)
 
-        # The gap after the step only serves to tell missing routes from tied ones.
-        gaps = ends[1][1]
-        is_due = is_first | lacks_routes(gaps.relative - start.gap, gaps.relative).any()
-        known = gaps._replace(relative=settled.point.gap)
-        return ends[1], (settled, cond(xp, is_due | schedule.is_fixed, measure_gaps, lambda: known))
+        # A route that only ties with the known ones stops being shorter as the gap falls.
+        _, gaps, allowance = ends[1]
+        is_due = is_first | (allowance > gaps.relative * start.total_cost).any() | schedule.is_fixed
+        return ends[1], (settled, *cond(xp, is_due, measure, lambda: (gaps, allowance)))
 
     if not kernel.shows_errors:
         shares = settle(kernel, problem, shares, target).shares
     blank = unmeasured(problem, problem.flows_of(shares), target)
-    start = _settled(problem, blank, shares), Gaps(target, blank.point.trips and target)
-    (settled, gaps), (ahead, (gap_ahead, _)) = fori_loop(xp, 2, solve_phase, (start, start))
-    gap = gaps.relative
-    error = user_cost_error(problem, settled.point, ahead.point, gap)
-    # A route that only ties with the known ones stops being shorter as the gap falls.
-    lasting = gap_ahead - (1 + TIED) * ahead.point.gap
-    return settled, gaps, xp.where(lacks_routes(lasting, gap) | settled.is_moving, xp.nan, error)
+    start = _settled(problem, blank, shares), Gaps(target, blank.point.trips and target), target
+    (settled, gaps, _), (ahead, _, allowance) = fori_loop(xp, 2, solve_phase, (start, start))
+    error = user_cost_error(problem, settled.point, ahead.point, gaps.relative)
+    is_open = (allowance > MOST_ALLOWANCE * error) | settled.is_moving
+    return settled, gaps, xp.where(is_open, xp.nan, error + allowance)
 
 
 def _settled(problem: Restricted, end: Iterate, shares: Array) -> Settled:

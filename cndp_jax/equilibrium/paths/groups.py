@@ -19,7 +19,7 @@ from cndp_jax.equilibrium.backends.sparse import (
     SparsePartition,
 )
 from cndp_jax.equilibrium.kernel.incidence import Incidence, Pairs
-from cndp_jax.equilibrium.kernel.loading import Loading, PairTrips
+from cndp_jax.equilibrium.kernel.loading import Census, Loading, PairTrips
 from cndp_jax.equilibrium.paths.graph import RoadGraph
 from cndp_jax.equilibrium.paths.hashing import scramble
 from cndp_jax.equilibrium.paths.paths import PathSet
@@ -139,6 +139,22 @@ class Groups:
                 return bare.with_trips(self.incidence, own, surcharge)
 
         return stack(np, [load(at) for at in range(len(graph.demand))])
+
+    @cached_property
+    def census(self) -> Census:
+        """Each array has a first axis of scenarios."""
+        graph, minds = self._graph, self._graph.fleets.toll_weight
+
+        def count(at: int) -> Census:
+            ones = 1.0 * (graph.demand[at] > 0)
+            by_group, by_link = self.incidence.load(ones)
+            paid = 0.0 if self.pair_surcharge is None else (ones * self.pair_surcharge[at]).sum()
+            payers = None
+            if minds is not None:
+                payers = self.incidence.load(ones * minds[graph.fleet[graph.origin]])[1]
+            return Census(ones, by_group * self.is_reference, by_link, np.float64(paid), payers)
+
+        return stack(np, [count(at) for at in range(len(graph.demand))])
 
     @cached_property
     def incidence(self) -> Incidence:

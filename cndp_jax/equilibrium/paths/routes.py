@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cndp_jax.equilibrium.kernel.error import NOISE
 from cndp_jax.equilibrium.paths.graph import RoadGraph
 from cndp_jax.equilibrium.paths.groups import CarryOver, Groups
 from cndp_jax.equilibrium.paths.paths import Paths, PathSet
@@ -20,7 +21,6 @@ MOST_ROOM = 3
 POPULATION_GROWTH = 8  # about how many times the rows of one design a population needs
 LEAST_AMPLE_ROWS, CHEAP_IN_LOOPS, MOST_ROWS_A_PAIR = 900, 8000, 24
 UNUSED_SHARE = 1e-13
-NOISE = 0.25  # of the gap in hand; a route that gains less is taken for a tie
 SPARED = 0.1  # of the gap that missing routes cause, left for later: a third of the tracing
 NEAR = 1.0  # times that gap; keeping more paths saves rounds, and slows each
 ALWAYS_TRACED = 300  # routes a block; so few cost less than another round
@@ -47,9 +47,9 @@ class Margins(NamedTuple):
         return cls(NOISE * floor, spared_part * SPARED * missing, NEAR * missing)
 
     @classmethod
-    def for_error(cls, gap: float, restricted: float) -> "Margins":
-        """For a design that has its gap, and whose error is wanted."""
-        return cls(NOISE * restricted, SPARED * (gap - restricted), 0)
+    def for_error(cls, gap: float) -> "Margins":
+        """For a design that has that gap, and whose error is wanted. No pair is too small."""
+        return cls(NOISE * gap, 0, 0)
 
 
 class Finds(NamedTuple):
