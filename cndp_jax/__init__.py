@@ -6,6 +6,8 @@ Names load on first use, so that the command line can answer without importing J
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from cndp_jax import forks as forks
+
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:

@@ -14,6 +14,7 @@ from cndp_jax.equilibrium.paths.probes import probe_designs
 from cndp_jax.equilibrium.paths.routes import Routes
 from cndp_jax.equilibrium.settings import SolverSettings, Workload
 from cndp_jax.equilibrium.solver import Solver
+from cndp_jax.forks import has_lost_jax
 from cndp_jax.model.arrays import Floats
 from cndp_jax.runtime.hosts import host_count
 from cndp_jax.runtime.limits import core_count
@@ -146,7 +147,8 @@ def is_compiled(routes: Routes, work: Workload, settings: SolverSettings) -> boo
         return True
     graph = routes.graph
     on_host = work.total * len(graph.demand) * (HOST_A_DESIGN + routes.groups.by_path.nnz)
-    return on_host >= HOST_A_COMPILE and work.batch > NARROW and graph.visits <= MOST_VISITS
+    pays = on_host >= HOST_A_COMPILE and work.batch > NARROW and graph.visits <= MOST_VISITS
+    return pays and not has_lost_jax()
 
 
 def with_room(solver: Solver, flows: PathFlows, samples: Floats | None = None) -> PathFlows:

@@ -13,6 +13,7 @@ import numpy as np
 from jax.sharding import Mesh, NamedSharding, PartitionSpec
 
 from cndp_jax.errors import InputError
+from cndp_jax.forks import has_lost_jax
 from cndp_jax.runtime.hosts import least
 from cndp_jax.runtime.limits import core_count
 
@@ -20,6 +21,10 @@ AXIS = "population"
 JAXS_PART = 0.75  # of a card's memory, which is all that JAX takes unless it is told otherwise
 SMALL_CARD = 16e9  # bytes, assumed of one that does not say
 REMEDY = "Install or repair JAX's build for the device (docs/hardware.md says how)"
+FORKED = (
+    "this work needs JAX, which cannot run in a process that was forked after JAX had started. "
+    'Start the processes with multiprocessing.get_context("spawn") instead'
+)
 
 # JAX 0.12 deprecates the class, for a function that JAX 0.10 lacks.
 _on_one_device: Any = getattr(jax.sharding, "make_single_device_sharding", None)
@@ -71,6 +76,8 @@ class Hardware:
     @contextlib.contextmanager
     def scope(self) -> Iterator[None]:
         """JAX computes in this precision inside; the global setting is untouched."""
+        if has_lost_jax():
+            raise InputError(FORKED)
         try:
             with jax.enable_x64(self.precision == "float64"):
                 yield
