@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array, eye_array
-from scipy.sparse.csgraph import connected_components, dijkstra
+from scipy.sparse.csgraph import dijkstra
 from scipy.sparse.linalg import spsolve_triangular
 
+from cndp_jax.equilibrium.analysis.free_cycles import Unrolled, unrolled
 from cndp_jax.equilibrium.paths.graph import RoadGraph, cut
 from cndp_jax.model.arrays import Bools, Floats, Ints
 from cndp_jax.runtime.clock import check_time
@@ -22,7 +23,7 @@ class Bushes:
 
     tail: Ints  # [arcs], sorted by head
     head: Ints
-    link: Ints
+    link: Ints  # one past the last, on an arc that stands for no link
     destination: Ints  # [pairs]
     size: int
 
@@ -31,7 +32,7 @@ class Bushes:
         """With the links in use that are within `tolerance` of a shortest route, and a tree."""
         parts, nodes, fleets, links = [], graph.node_count, graph.fleets, graph.links
         tail, head = graph.arcs.tail[graph.arc], graph.arcs.head[graph.arc]
-        destination = np.empty(graph.pair_count, np.int64)
+        destination, size = np.empty(graph.pair_count, np.int64), 0
         for block in graph.blocks:
             fleet = graph.fleet[block.start]
             own = np.maximum(cost + fleets.surcharge[fleet], LEAST_COST * tolerance)
@@ -46,17 +47,17 @@ class Bushes:
                     excess = distance[:, tail] + own[links] - distance[:, head]
                 origin, at = np.nonzero(excess <= tolerance * is_used[links])
                 ends = nodes * origin + tail[at], nodes * origin + head[at]
-                rank, is_kept = _ranked(*ends, distance.ravel())
-                place = np.argsort(np.argsort(rank.reshape(-1, nodes), kind="stable"))
-                place += nodes * np.arange(run.start, run.stop)[:, None]
-                parts.append((*(place.take(each[is_kept]) for each in ends), links[at[is_kept]]))
                 pairs = slice(*graph.first_pair[[run.start, run.stop]])
-                destination[pairs] = place[
-                    graph.origin[pairs] - run.start, graph.destination[pairs]
-                ]
+                roots = nodes * np.arange(len(run)) + graph.origins[run.start : run.stop]
+                last = nodes * (graph.origin[pairs] - run.start) + graph.destination[pairs]
+                given = Unrolled(*ends, links[at], np.arange(distance.size), last)
+                arcs = unrolled(given, roots, graph.link_count)
+                place = size + _places(arcs, distance.ravel(), nodes)
+                parts.append((place[arcs.tail], place[arcs.head], arcs.link))
+                destination[pairs], size = place[arcs.ends], size + len(place)
         tails, heads, link = (np.concatenate(each) for each in zip(*parts, strict=True))
         order = np.argsort(heads, kind="stable")
-        return cls(tails[order], heads[order], link[order], destination, nodes * len(graph.origins))
+        return cls(tails[order], heads[order], link[order], destination, size)
 
     def leading_to(self, trips: Floats) -> "Bushes":
         """Without the arcs and nodes that lead to no pair with trips."""
@@ -89,14 +90,14 @@ class Bushes:
         return eye_array(self.size, format="csr") - arcs
 
 
-def _ranked(tail: Ints, head: Ints, distance: Floats) -> tuple[Floats, Bools]:
-    """A rank for each node that rises along the arcs, and which arcs do not close a cycle.
+def _places(arcs: Unrolled, distance: Floats, nodes: int) -> Ints:
+    """A number for each node that rises along the arcs, with each origin's `nodes` together.
 
     Distance alone would not do: over a link that costs next to nothing, rounding can reverse it.
     """
-    arcs = csr_array((np.ones(len(tail), bool), (tail, head)), shape=(len(distance),) * 2)
-    cycle, rank = connected_components(arcs, connection="strong")[1], distance.copy()
-    is_kept = (cycle[tail] != cycle[head]) | (distance[tail] < distance[head])
-    while (is_late := is_kept & (rank[head] <= rank[tail])).any():
+    tail, head, rank = arcs.tail, arcs.head, distance[arcs.original]
+    while (is_late := rank[head] <= rank[tail]).any():
         np.maximum.at(rank, head[is_late], np.nextafter(rank[tail[is_late]], np.inf))
-    return rank, is_kept
+    place = np.empty(len(rank), np.int64)
+    place[np.lexsort((rank, arcs.original // nodes))] = np.arange(len(rank))
+    return place

@@ -73,7 +73,8 @@ class RouteSplit:
             mean_cost = np.nansum(flow * np.nan_to_num(cost, posinf=0)) / trips.sum() or 1.0
             is_used = ~(flow <= NO_FLOW * real.max())
             bushes = Bushes.of(graph, cost, is_used, tolerance * mean_cost).leading_to(trips)
-            self._scenarios.append(Scenario(bushes, most_likely_shares(bushes, trips, flow), trips))
+            shares = most_likely_shares(bushes, trips, np.append(flow, np.nan))
+            self._scenarios.append(Scenario(bushes, shares, trips))
 
     def doubt(self) -> str | None:
         """A split that does not add up to the link flows is no split of them."""
@@ -85,13 +86,13 @@ class RouteSplit:
         return (
             "The routes behind these figures are approximate: on link "
             f"{self.problem.network.link_ids[worst]} they add up to {whole[worst]:.4g}, and its "
-            f"flow is {self._flow[worst]:.4g}. The cause is a loose gap, or links that cost "
-            "nothing in both directions."
+            f"flow is {self._flow[worst]:.4g}. The cause is a loose gap, or a large mesh of "
+            "links that cost nothing."
         )
 
     def _by_link(self, each: Sequence[Floats]) -> Floats:
         """From flows by arc, for each scenario."""
-        count, loaded = self.graph.link_count, zip(self._scenarios, each, strict=True)
+        count, loaded = self.graph.link_count + 1, zip(self._scenarios, each, strict=True)
         flows = [np.bincount(own.bushes.link, flow, count) for own, flow in loaded]
         return (self._weights @ flows)[: len(self._flow)]
 
@@ -155,7 +156,7 @@ class RouteSplit:
         }
 
     def _turns(self, own: Scenario) -> csr_array:
-        bushes, edges = own.bushes, self.graph.link_count
+        bushes, edges = own.bushes, self.graph.link_count + 1
         arriving = csr_array((own.shares, (bushes.link, bushes.head)), shape=(edges, bushes.size))
         leaving = csr_array((own.flow, (bushes.tail, bushes.link)), shape=(bushes.size, edges))
         at = np.flatnonzero(bushes.link >= len(self._flow))  # a turn arc stands between its links
