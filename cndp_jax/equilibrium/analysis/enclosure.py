@@ -53,7 +53,7 @@ def congestion_width(
         total = (flow[:, at] * (cost + links.delay_and_slope(flow[:, at])[0])).sum(axis=-1)
         excess = gap / (1 - 2 * gap) * total  # any flow on a closed link is mostly excess
         relief = _most_relief(links, flow[:, at], excess)
-        width += host.weights[at] * _worths(graph, at).max() * (excess + relief)
+        width += host.weights[at] * graph.unit_values(at)[1].max() * (excess + relief)
     return width
 
 
@@ -63,20 +63,12 @@ def wide_error(
     """For want of time: that width, and as large a part of the rest as the flows may be off."""
     paid = np.zeros(len(designs))
     for at, links in enumerate(host.links(designs)):
-        rest, demand = graph.fleets.fixed_cost + _most_surcharge(graph, links), graph.demand[at]
-        if graph.running is not None:
-            rest = rest + (graph.running[at, demand > 0] / demand[demand > 0]).max() * graph.length
+        rest = graph.fleets.fixed_cost + _most_surcharge(graph, links)
+        rest = rest + graph.unit_values(at)[2].max(initial=0) * graph.length
         if graph.calibration:
             rest = rest + links.free_time + links.delay_and_slope(flow[:, at])[0]
         paid += host.weights[at] * (flow[:, at] * rest).sum(axis=-1)
     return congestion_width(host, graph, designs, flow, gap) + np.minimum(gap, 1) ** 0.5 * paid
-
-
-def _worths(graph: RoadGraph, scenario: int) -> Floats:
-    """What a car unit counts in Z, for each pair that has trips."""
-    demand = graph.demand[scenario]
-    counted = demand if graph.counted is None else graph.counted[scenario]
-    return counted[demand > 0] / demand[demand > 0]
 
 
 def _most_relief(links: Links, flow: Floats, excess: Floats) -> Floats:
@@ -113,10 +105,10 @@ def _least(
     """
     links, point = problem.links, problem.at(shares * problem.demand)
     flow, fixed = np.maximum(point.flow, 0), graph.fleets.fixed_cost
-    is_used = graph.demand[scenario] > 0
-    demand, worth = graph.demand[scenario, is_used], _worths(graph, scenario)
+    used, worth, _ = graph.unit_values(scenario)
+    demand = graph.demand[scenario, used]
     cost, slope = links.cost_and_slope(flow)
-    shortest = Forest(graph, cost).pair_cost()[is_used]
+    shortest = Forest(graph, cost).pair_cost()[used]
     total = dot(demand, shortest) / (1 - gap)
     nudge = min(gap**0.5, 0.25) / max(worth.max(), 1e-30)
 
@@ -133,7 +125,7 @@ def _least(
         forest = Forest(
             graph.with_charges(1 - nudge * level), cost + nudge * (price - level * fixed)
         )
-        nudged += dot(demand * np.interp(worth, levels, is_level), forest.pair_cost()[is_used])
+        nudged += dot(demand * np.interp(worth, levels, is_level), forest.pair_cost()[used])
     charges = (total - nudged) / nudge + dot(price, flow)
     charges += _most_change(links, flow, price, diverted, gap * total, demand.sum())
     relief = _most_relief(links, flow, gap * total)

@@ -51,7 +51,6 @@ class RoadGraph:
         self.node_count = nodes = wiring.node_count
         self.link_count = len(wiring.tail)
         is_open = wiring.by_edge(problem.network.is_open, True)
-        self.is_level = ~wiring.by_edge(problem.network.is_congestible, False)  # of constant time
         self.may_be_tolled = wiring.by_edge(problem.toll(problem.candidates.upper)) > 0
 
         links = np.flatnonzero(is_open & (wiring.tail != wiring.head))
@@ -134,6 +133,13 @@ class RoadGraph:
     def counted_trips(self) -> Floats:
         """[scenarios, pairs], as their time counts in Z."""
         return self.demand if self.counted is None else self.counted
+
+    def unit_values(self, scenario: int) -> tuple[Ints, Floats, Floats]:
+        """The pairs with trips, and what a car unit of each adds to Z by time and by length."""
+        used = np.flatnonzero(self.demand[scenario])
+        demand = self.demand[scenario, used]
+        running = 0 * demand if self.running is None else self.running[scenario, used]
+        return used, self.counted_trips[scenario, used] / demand, running / demand
 
     @property
     def slot_count(self) -> int:
