@@ -85,8 +85,10 @@ def route_splits(problem: Problem, *ends: tuple[Floats, Assignment | None]) -> l
     return splits
 
 
-def traced(problem: Problem, today: Assignment, settings: SolverSettings) -> RouteSplit | None:
-    """For a command, whose link flows must not be lost for want of time or memory: it warns."""
+def traced(
+    problem: Problem, today: Assignment, settings: SolverSettings
+) -> tuple[RouteSplit | None, list[str]]:
+    """With any warnings. A command's link flows must not be lost for want of time or memory."""
     clock = Clock(settings.time_limit, settings.progress)
     needed = Footprint.estimate(problem).tracing()
     cause = "the work was cut short"
@@ -94,15 +96,9 @@ def traced(problem: Problem, today: Assignment, settings: SolverSettings) -> Rou
         cause = f"that takes about {needed / GB:.2g} GB, more than the budget (--memory GB)"
     elif not today.unfinished:
         with clock.taking_signals(), clock.stage("trace", clock.left, MOMENT), suppress(Stopped):
-            return with_warning(RouteSplit(problem, one_design(problem, None), today))
-    warnings.warn(f"the trips were not traced to routes, since {cause}", stacklevel=2)
-    return None
-
-
-def with_warning(split: RouteSplit) -> RouteSplit:
-    if doubt := split.doubt():
-        warnings.warn(doubt, stacklevel=4)
-    return split
+            split = RouteSplit(problem, one_design(problem, None), today)
+            return split, list(filter(None, [split.doubt()]))
+    return None, [f"The trips were not traced to routes, since {cause}."]
 
 
 def _split(source: Solution | Problem, design: ArrayLike | None) -> RouteSplit:
@@ -113,4 +109,7 @@ def _split(source: Solution | Problem, design: ArrayLike | None) -> RouteSplit:
     else:
         raise InputError("give a solution, or a problem and perhaps a design")
     usable_memory(problem, SolverSettings())
-    return with_warning(*route_splits(problem, (own, known)))
+    (split,) = route_splits(problem, (own, known))
+    if doubt := split.doubt():
+        warnings.warn(doubt, stacklevel=3)
+    return split

@@ -70,7 +70,10 @@ def solve(
         overwrite: Replace the results that are there, once the new ones are complete.
     """
     settings = SearchSettings(**SearchSettings.among(locals()))
-    return solve_to(destination(out, resume, overwrite), problem, method, settings)
+    solution = solve_to(destination(out, resume, overwrite), problem, method, settings)
+    for sentence in solution.unwritten:
+        warn_each_time(sentence)
+    return solution
 
 
 def destination(
@@ -97,8 +100,7 @@ def solve_to(
         lasting = {name: value for name, value in job.recorded.items() if name != "time_limit"}
         with run_folder(to, problem, objective, lasting) as job.folder:
             (solution,) = job.run()
-            job.folder.finish(solution, job.graph)
-    return solution
+            return job.folder.finish(solution, job.graph)
 
 
 @with_resources

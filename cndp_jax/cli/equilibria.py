@@ -1,6 +1,7 @@
 """`cndp evaluate` and `cndp assign`."""
 
 from collections.abc import Mapping
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -10,9 +11,8 @@ from typer import Argument, Context, Option
 import cndp_jax
 from cndp_jax.cli import options as opt
 from cndp_jax.cli.progress import progress
-from cndp_jax.cli.startup import open_problem, set_up_process
-from cndp_jax.cli.streams import console, exit_with, keep_if_interrupted, print_json, say
-from cndp_jax.errors import InputError
+from cndp_jax.cli.startup import claim, open_problem, set_up_process
+from cndp_jax.cli.streams import complain, console, exit_with, keep_if_interrupted, print_json, say
 
 if TYPE_CHECKING:
     from cndp_jax.results.assignment import Assignment
@@ -42,25 +42,21 @@ def evaluate(
     from cndp_jax.formats.problem.designs import read_named_designs
     from cndp_jax.formats.results.json_values import evaluation_json
     from cndp_jax.formats.results.tables import evaluation_table
-    from cndp_jax.formats.tables.atomic import require_writable, write_atomically
-    from cndp_jax.formats.tables.outputs import refuse_taken
+    from cndp_jax.formats.tables.atomic import write_atomically
     from cndp_jax.report.terminal import print_evaluation
 
     problem = open_problem(name, opt.parse_settings(settings), nodes=nodes)
     table, names = read_named_designs(designs, problem)
-    if out is not None:
-        out = out / "evaluation.csv" if out.is_dir() or not out.suffix else out
-        if out.resolve() in {designs.resolve(), *map(Path.resolve, problem.source.files.values())}:
-            raise InputError(f"{out} is one of the inputs; choose another name")
-        require_writable(out.parent)
-        refuse_taken(out.parent, [] if overwrite else [out.name])
+    if out is not None and (out.is_dir() or not out.suffix):
+        out /= "evaluation.csv"
     set_up_process()
-    with progress("Evaluating", problem) as watcher:
-        result = cndp_jax.evaluate(problem, table, **opt.forwarded(context), progress=watcher)
-    result = replace(result, names=names)
-    if out is not None:
-        keep_if_interrupted(out.parent, [out.name])
-        write_atomically(out, evaluation_table(result))
+    with claim(out.parent, [out.name], overwrite, out.name) if out else nullcontext():
+        with progress("Evaluating", problem) as watcher:
+            result = cndp_jax.evaluate(problem, table, **opt.forwarded(context), progress=watcher)
+        result = replace(result, names=names)
+        if out is not None:
+            keep_if_interrupted(out.parent, [out.name])
+            write_atomically(out, evaluation_table(result))
     if json:
         print_json(evaluation_json(problem, result), problem)
     else:
@@ -96,16 +92,11 @@ def assign(
     from cndp_jax.equilibrium.settings import SolverSettings
     from cndp_jax.formats.results import assigned
     from cndp_jax.formats.results.json_values import assignment_json, selection_json
-    from cndp_jax.formats.tables.atomic import require_writable
-    from cndp_jax.formats.tables.outputs import refuse_taken
     from cndp_jax.report.terminal import print_assignment, print_selections
 
     changes = opt.parse_settings(settings)
     problem = open_problem(name, changes, False, links=links, demand=demand, nodes=nodes)
-    keywords, selected, turns = opt.forwarded(context), {}, {}
-    if out is not None:
-        require_writable(out)
-        refuse_taken(out, [] if overwrite else assigned.FILES)
+    keywords, selected, turns, notes = opt.forwarded(context), {}, {}, list[str]()
     if needs_routes := bool(select_link or out):
         from cndp_jax.api import routes
 
@@ -113,34 +104,46 @@ def assign(
         if kernel == "newton" and not opt.was_typed(context, "gap"):
             keywords["gap"] = gap = routes.SPLIT_GAP
     set_up_process()
-    with progress("Assigning", problem) as watcher:
-        result = cndp_jax.assign(problem, **keywords, progress=watcher)
-        limits = SolverSettings(time_limit=time_limit, memory=memory, progress=watcher)
-        if needs_routes and (split := routes.traced(problem, result, limits)):
-            selected, turns = routes.selections(split, chosen), split.turn_columns() if out else {}
-    if out is not None:
-        _write_assignment(out, result, assigned.tables(result, turns, selected))
+    with claim(out, assigned.FILES, overwrite):
+        with progress("Assigning", problem) as watcher:
+            result = cndp_jax.assign(problem, **keywords, progress=watcher)
+            if needs_routes:
+                limits = SolverSettings(time_limit=time_limit, memory=memory, progress=watcher)
+                split, notes = routes.traced(problem, result, limits)
+                selected = routes.selections(split, chosen) if split else {}
+                turns = split.turn_columns() if split and out else {}
+        if out is not None:
+            tables = assigned.tables(result, turns, selected)
+            notes += _write_assignment(out, result, tables, is_whole=split is not None)
     if json:
-        more = {"select_link": selection_json(selected)} if selected else {}
-        print_json(assignment_json(problem, result) | more, problem)
+        values = assignment_json(problem, result)
+        values["warnings"] += notes
+        print_json(
+            values | ({"select_link": selection_json(selected)} if selected else {}), problem
+        )
     else:
         print_assignment(console(), problem, result)
         print_selections(console(), selected)
+        complain("Warning", *notes)
     exit_with(result.gap_reached, gap)
 
 
-def _write_assignment(folder: Path, result: "Assignment", tables: Mapping[str, Any]) -> None:
+def _write_assignment(
+    folder: Path, result: "Assignment", tables: Mapping[str, Any], is_whole: bool
+) -> tuple[str, ...]:
+    """Returns what has to be said of the files that are left out."""
     from cndp_jax.formats.results.assigned import FILES, FLOWS, PLOT
     from cndp_jax.formats.results.tables import as_csv
     from cndp_jax.formats.tables.atomic import write_atomically
-    from cndp_jax.formats.tables.locks import locked
-    from cndp_jax.formats.tables.outputs import optional, replacing
+    from cndp_jax.formats.tables.outputs import replacing
 
     keep_if_interrupted(folder, FILES)
-    with locked(folder), replacing(folder, FILES, FLOWS) as new:
+    with replacing(folder, FILES, FLOWS) as new:
         for name, table in tables.items():
             write_atomically(new / name, as_csv(table))
-        with optional(PLOT):
+        with new.optional(PLOT):
             if result.validation:
                 cndp_jax.plot_counts(result).savefig(new / PLOT, dpi=150)
+        left_out = new.left_out(is_whole)
     say(f"Wrote {', '.join(tables)} in {folder}.", stderr=True)
+    return left_out

@@ -9,7 +9,7 @@ import cndp_jax
 from cndp_jax.cli import options as opt
 from cndp_jax.cli.progress import progress
 from cndp_jax.cli.signals import INTERRUPTED
-from cndp_jax.cli.startup import open_problem, set_up_process
+from cndp_jax.cli.startup import claim, open_problem, set_up_process
 from cndp_jax.cli.streams import complain, say
 from cndp_jax.errors import InputError
 
@@ -72,7 +72,8 @@ def init(
 
     if links is None and not (given and given.is_file()):
         raise InputError("give your network: a problem file, or --links FILE --demand FILE")
-    table = starter_paths(given or out, overwrite=overwrite, is_given=bool(given))[-1]
+    paths = starter_paths(given or out, overwrite=overwrite, is_given=bool(given))
+    table = paths[-1]
     changes = opt.parse_settings(settings)
     problem = open_problem(
         str(given) if given else None, changes, False, links=links, demand=demand, nodes=nodes
@@ -80,20 +81,23 @@ def init(
     if tolls and not problem.route_weights[:, 0].any():
         raise InputError(f"{NO_TOLL_WEIGHT}, as in --set toll_weight=1 for tolls in units of time")
     set_up_process()
-    with progress("Finding the congested links", problem) as watcher:
-        today = cndp_jax.assign(problem, gap=1e-5, progress=watcher)
-        sites = toll_site_columns(problem, *toll_prospects(problem), tolls) if tolls else None
-    if command_signalled.is_set():
-        raise Exit(INTERRUPTED)
-    if not today.gap_reached:
-        complain("Warning", f"congestion was ranked at a relative gap of {today.relative_gap:.1e}")
-    if given:
-        assert isinstance(problem.source, ReadSource)
-        write_candidates(problem, today.flow, table, count, sites, problem.source.settings)
-        say(f'Wrote {table}. Put candidates = "{table.name}" under [design] in {given}.')
-    else:
-        write_starter(problem, today.flow, out, count=count, overwrite=overwrite, tolls=sites)
-        say(f"Wrote {out} and {table}.")
+    with claim(table.parent, [path.name for path in paths], overwrite, table.name):
+        with progress("Finding the congested links", problem) as watcher:
+            today = cndp_jax.assign(problem, gap=1e-5, progress=watcher)
+            sites = toll_site_columns(problem, *toll_prospects(problem), tolls) if tolls else None
+        if command_signalled.is_set():
+            raise Exit(INTERRUPTED)
+        if not today.gap_reached:
+            complain(
+                "Warning", f"congestion was ranked at a relative gap of {today.relative_gap:.1e}"
+            )
+        if given:
+            assert isinstance(problem.source, ReadSource)
+            write_candidates(problem, today.flow, table, count, sites, problem.source.settings)
+            say(f'Wrote {table}. Put candidates = "{table.name}" under [design] in {given}.')
+        else:
+            write_starter(problem, today.flow, out, count=count, overwrite=overwrite, tolls=sites)
+            say(f"Wrote {out} and {table}.")
     say(
         f"The costs in {table} are placeholders. Put in your own, then run:"
         if count
@@ -125,5 +129,7 @@ def report(
     folder: Annotated[Path, Argument(metavar="DIR", help="A solve's --out folder.")],
 ) -> None:
     """Rebuild report.html from a folder's result.json."""
-    cndp_jax.write_report(cndp_jax.read_solution(folder), folder / "report.html")
+    solution = cndp_jax.read_solution(folder)
+    with claim(folder, ["report.html"], overwrite=True):
+        cndp_jax.write_report(solution, folder / "report.html")
     say(f"Wrote {folder / 'report.html'}.")

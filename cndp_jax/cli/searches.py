@@ -12,6 +12,7 @@ from cndp_jax.cli.startup import open_problem, set_up_process
 from cndp_jax.cli.streams import console, exit_after, print_json, say
 
 if TYPE_CHECKING:
+    from cndp_jax.formats.tables.outputs import Draft
     from cndp_jax.results.solution import Solution
 
 METHOD_SIZES = ("population", "generations")  # saved as settings of the method
@@ -93,8 +94,6 @@ def solve(
     exit_after([solution])
 
 
-def _write_report(solution: "Solution", folder: Path) -> None:
-    from cndp_jax.formats.tables.outputs import optional
-
-    with optional("report.html"):
-        cndp_jax.write_report(solution, folder / "report.html")
+def _write_report(solution: "Solution", new: "Draft") -> None:
+    with new.optional("report.html"):
+        cndp_jax.write_report(solution, new / "report.html")

@@ -1,6 +1,8 @@
 """What a command does before it computes: read the problem, and set the process up."""
 
 import warnings
+from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -18,6 +20,7 @@ def open_problem(
 ) -> "Problem":
     """A problem by name, or a network straight from its files; with `--set` and `--nodes`."""
     from cndp_jax.formats.problem.load import load, read_problem
+    from cndp_jax.formats.tables.text import files_read
     from cndp_jax.report.inventory import summary
 
     changes = changes | {role: path for role, path in files.items() if path is not None}
@@ -26,6 +29,7 @@ def open_problem(
     if has_neither or has_both:
         raise InputError("give either PROBLEM, or --links FILE with --demand FILE")
     opt.check_reading_keys(changes)
+    files_read.set(set())
     with progress("Reading"):
         if name is None:
             problem = read_problem(**changes)
@@ -34,6 +38,15 @@ def open_problem(
     say(*summary(problem), stderr=True, style="dim")
     complain("Warning", *problem.source.warnings)
     return problem
+
+
+def claim(
+    folder: Path | None, names: Sequence[str], overwrite: bool, only: str = ""
+) -> AbstractContextManager[None]:
+    """See `claimed`, which knows the files that the command has read. There may be no folder."""
+    from cndp_jax.formats.tables.outputs import claimed
+
+    return nullcontext() if folder is None else claimed(folder, names, (), overwrite, only=only)
 
 
 def set_up_process() -> None:

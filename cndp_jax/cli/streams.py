@@ -86,9 +86,8 @@ def exit_with(gap_reached: bool, gap: float, interrupted: bool = False) -> None:
 
 
 def keep_if_interrupted(folder: Path, names: Sequence[str]) -> None:
-    """Results that were cut short are no replacement for the earlier ones."""
-    from cndp_jax.formats.tables.outputs import keep_aside, present
+    from cndp_jax.formats.tables.outputs import keep_for_interrupted
     from cndp_jax.runtime.clock import command_signalled
 
-    if command_signalled.is_set() and present(folder, names):
-        keep_aside(folder, names)
+    if command_signalled.is_set():
+        keep_for_interrupted(folder, names)

@@ -13,13 +13,14 @@ from typer import Context, Option
 import cndp_jax
 from cndp_jax.cli import options as opt
 from cndp_jax.cli.progress import progress
-from cndp_jax.cli.startup import open_problem, set_up_process
+from cndp_jax.cli.startup import claim, open_problem, set_up_process
 from cndp_jax.cli.streams import complain, console, exit_after, keep_if_interrupted, print_json, say
 from cndp_jax.errors import InputError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from cndp_jax.formats.tables.outputs import Draft
     from cndp_jax.model.problem import Problem
 
 
@@ -59,7 +60,6 @@ def sweep(
     from cndp_jax.design.storing.studies import study_inputs
     from cndp_jax.formats.results.studies import sweep_csv, sweep_json
     from cndp_jax.formats.tables.atomic import write_atomically
-    from cndp_jax.formats.tables.outputs import optional
     from cndp_jax.report.studies import print_sweep
 
     changes, tuning = opt.split_settings(settings)
@@ -77,9 +77,11 @@ def sweep(
         summary = sweep_json(solutions)
         summary["inputs"] = study_inputs("sweep", problem)
         if out is not None:
-            with _writing(out, "sweep", summary, lambda: cndp_jax.plot_sweep(solutions)) as new:
+            with _writing(
+                out, "sweep", summary, lambda: cndp_jax.plot_sweep(solutions), json
+            ) as new:
                 write_atomically(new / "sweep.csv", sweep_csv(solutions))
-                with optional("sweep.html"):
+                with new.optional("sweep.html"):
                     from cndp_jax.report.html import write_sweep_report
 
                     write_sweep_report(solutions, new / "sweep.html")
@@ -134,7 +136,9 @@ def compare(
             "inputs": study_inputs("comparison", problem)
         }
         if out is not None:
-            with _writing(out, "comparison", summary, lambda: cndp_jax.plot_comparison(solutions)):
+            with _writing(
+                out, "comparison", summary, lambda: cndp_jax.plot_comparison(solutions), json
+            ):
                 pass
     if json:
         print_json(summary, problem)
@@ -150,15 +154,12 @@ def _claimed(out: Path | None, study: str, problem: "Problem", overwrite: bool) 
     from cndp_jax.design.storing.fingerprint import fingerprint
     from cndp_jax.design.storing.folder import saved_header
     from cndp_jax.design.storing.studies import STUDY_FILES, set_aside_other_studies
-    from cndp_jax.formats.tables.locks import locked
-    from cndp_jax.formats.tables.outputs import refuse_taken
 
     set_up_process()
     if out is None:
         yield
         return
-    with locked(out):
-        refuse_taken(out, () if overwrite else STUDY_FILES[study])
+    with claim(out, STUDY_FILES[study], overwrite):
         yield
         set_aside_other_studies(out, problem)
         with suppress(InputError):
@@ -171,20 +172,24 @@ def _claimed(out: Path | None, study: str, problem: "Problem", overwrite: bool) 
 
 @contextmanager
 def _writing(
-    out: Path, study: str, summary: dict[str, Any], plot: Callable[[], "Figure"]
-) -> Iterator[Path]:
-    """Yields a folder for further files."""
+    out: Path, study: str, summary: dict[str, Any], plot: Callable[[], "Figure"], as_json: bool
+) -> Iterator["Draft"]:
+    """Yields a draft for further files. Those that fail join the summary's warnings."""
     from cndp_jax.design.storing.studies import STUDY_FILES
     from cndp_jax.formats.tables.atomic import write_atomically
-    from cndp_jax.formats.tables.outputs import optional, replacing
+    from cndp_jax.formats.tables.outputs import replacing
 
     keep_if_interrupted(out, STUDY_FILES[study])
     with replacing(out, STUDY_FILES[study], f"{study}.json") as new:
         write_atomically(new / f"{study}.json", json_module.dumps(summary).encode())
-        with optional(f"{study}.png"):
+        with new.optional(f"{study}.png"):
             plot().savefig(picture := io.BytesIO(), format="png", dpi=150)
             write_atomically(new / f"{study}.png", picture.getvalue())
         yield new
+        if left_out := new.left_out():
+            summary["warnings"] = [*summary["warnings"], *left_out]
+            write_atomically(new / f"{study}.json", json_module.dumps(summary).encode())
+    complain("Warning", *() if as_json else left_out)
 
 
 def _say_where(out: Path | None, study: str) -> None:

@@ -116,6 +116,7 @@ class Findings(Displayed):
     proof_tolerance: float | None = None
     engine: str | None = None
     elasticity_test: DemandTest | None = None
+    unwritten: tuple[str, ...] = ()
 
     @property
     def measure(self) -> float | None:

@@ -43,6 +43,7 @@ class Solution(Findings):
         engine: "compiled" if JAX solved most of the equilibria, else "host".
         elasticity_test: The design with fixed demand, if the problem's is elastic; else at an
             elasticity of -0.3.
+        unwritten: Sentences about the result files that could not be written to `out`.
     """
 
     def design_table(self) -> dict[str, Any]:

@@ -113,9 +113,8 @@ class Branching:
             boxes, flows = step.boxes.take(goes_on), step.flows[np.tile(goes_on, 2)]
         each, hope, loss = zip(*ended, strict=True)
         halves = step.flows[: boxes.size].mean(), step.flows[boxes.size :].mean()
-        return tree._replace(best=best), Step(
-            Boxes.joined(*each), PathFlows.joined(halves), *map(np.concatenate, (hope, loss))
-        )
+        joined = Boxes.joined(*each), PathFlows.joined(halves)
+        return tree._replace(best=best), Step(*joined, np.concatenate(hope), np.concatenate(loss))
 
     def _split(self, tree: Tree, step: Step) -> tuple[Tree, Boxes]:
         """Each open box, in the range that costs its bound most. The likeliest are tried."""

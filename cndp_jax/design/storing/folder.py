@@ -5,6 +5,7 @@ import json
 import os
 import warnings
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,11 +18,10 @@ from cndp_jax.equilibrium.front import RoadGraph
 from cndp_jax.errors import InputError
 from cndp_jax.formats.results.checkpoint import CHECKPOINT_FILE, read_checkpoint, write_checkpoint
 from cndp_jax.formats.results.folder import write_results
-from cndp_jax.formats.results.stored import RESULT_FILE
+from cndp_jax.formats.results.stored import RESULT_FILE, result_file
 from cndp_jax.formats.results.tables import as_csv
 from cndp_jax.formats.tables.atomic import LockedError, write_atomically
-from cndp_jax.formats.tables.locks import locked
-from cndp_jax.formats.tables.outputs import keep_aside, optional, present, refuse_taken, replacing
+from cndp_jax.formats.tables.outputs import Draft, claimed, keep_for_interrupted, present, replacing
 from cndp_jax.formats.writing.expanded import EXPANDED_FILES, write_expanded_network
 from cndp_jax.formats.writing.expanded_problem import write_expanded_problem
 from cndp_jax.model.changes import with_growth
@@ -43,7 +43,7 @@ class Destination(NamedTuple):
     folder: Path
     resume: bool
     overwrite: bool
-    write_more: Callable[[Solution, Path], None] | None = None  # into the folder that it is given
+    write_more: Callable[[Solution, Draft], None] | None = None
 
 
 def saved_header(folder: Path) -> dict[str, Any]:
@@ -59,7 +59,11 @@ def run_folder(
     """With several hosts, all read the folder and only the first writes to it."""
     if to.resume and to.overwrite:
         raise InputError("choose one of --resume and --overwrite")
-    with locked(to.folder) if host_index() == 0 else contextlib.nullcontext():
+    saved, inputs = present(to.folder, CHECKPOINTS), problem.source.files.values()
+    may_replace = to.overwrite or (to.resume and bool(saved))
+    advice = " or --resume to continue it" * bool(saved)
+    claim = claimed(to.folder, (*CHECKPOINTS, *RESULT_FILES), inputs, may_replace, advice)
+    with claim if host_index() == 0 else contextlib.nullcontext():
         folder = RunFolder(to, problem, objective)
         folder.begin(settings)
         yield folder
@@ -74,12 +78,6 @@ class RunFolder:
         folder, names = to.folder, (*CHECKPOINTS, *RESULT_FILES)
         saved, taken = present(folder, CHECKPOINTS), present(folder, names)
         resuming = to.resume and bool(saved)
-        if not (to.overwrite or resuming):
-            refuse_taken(folder, names, " or --resume to continue it" * bool(saved))
-        inputs = {path.resolve() for path in problem.source.files.values()}
-        for path in taken:
-            if path.resolve() in inputs:
-                raise InputError(f"{path} is an input of this problem; choose another folder")
         self.path = saved[0] if resuming else folder / (PENDING_FILE if taken else CHECKPOINT_FILE)
         self._was_locked = False
         if resuming:
@@ -120,28 +118,36 @@ class RunFolder:
                 warnings.warn(f"{error} The search goes on, and will try again", stacklevel=2)
             self._was_locked = True
 
-    def finish(self, solution: Solution, graph: RoadGraph | None) -> None:
+    def finish(self, solution: Solution, graph: RoadGraph | None) -> Solution:
+        """The solution, which then also says what could not be written."""
         if host_index() > 0:
-            return
+            return solution
         folder, problem = self.to.folder, solution.problem
         is_pending = self.path.name == PENDING_FILE
         advice = " To move them in, close it and run this again with --resume"
         outdated = *RESULT_FILES, *CHECKPOINTS * is_pending
         if is_pending and any(run.stop_reason == "interrupted" for run in solution.runs):
-            keep_aside(folder, (*RESULT_FILES, CHECKPOINT_FILE))
+            keep_for_interrupted(folder, (*RESULT_FILES, CHECKPOINT_FILE))
         with replacing(folder, outdated, RESULT_FILE, advice) as new:
             if is_pending and os.path.exists(self.path):
                 write_atomically(new / CHECKPOINT_FILE, self.path.read_bytes())
-            write_results(solution, new)
+            write_results(solution, new.path, new.optional)
             ends = solution.baseline, solution.equilibrium
-            with optional("the expanded network"):
-                links, *_ = write_expanded_network(problem, solution.expansion, new, solution.toll)
-                write_expanded_problem(
-                    with_growth(problem, solution.equilibrium.entry_growth), links, new
+            with new.optional("the expanded network"):
+                links, *_ = write_expanded_network(
+                    problem, solution.expansion, new.path, solution.toll
                 )
-            with optional("skims.csv"):
+                write_expanded_problem(
+                    with_growth(problem, solution.equilibrium.entry_growth), links, new.path
+                )
+            with new.optional("skims.csv"):
                 skims = skim_columns(problem, solution.design, *ends, graph=graph)
                 write_atomically(new / "skims.csv", as_csv(skims))
             if self.to.write_more:
                 self.to.write_more(solution, new)
+            new.outdated = RESULT_FILES
+            if left_out := new.left_out():
+                solution = replace(solution, unwritten=left_out)
+                write_atomically(new / RESULT_FILE, result_file(solution))
         set_aside_other_studies(folder, problem)
+        return solution

@@ -59,7 +59,7 @@ def unrolled(given: Unrolled, roots: Ints, no_link: int) -> Unrolled:
 
 def _ways(given: Unrolled, inner: Ints, is_entry: Bools) -> tuple[Ints, Ints, Ints]:
     """By node, copies included: its original and the node before it. And each copy's arc."""
-    original, before, steps = given.original, np.full(len(given.original), -1), []
+    original, before, steps = given.original, np.full(len(given.original), -1), list[Ints]()
     last, is_reached = np.flatnonzero(is_entry), is_entry.copy()
     while len(last):
         way, arc = _leaving(given.tail, inner, original[last])

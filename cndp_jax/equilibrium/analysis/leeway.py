@@ -95,11 +95,11 @@ def _by_trades(graph: RoadGraph, scenario: int, cost: Floats, flow: Floats, gap:
     if by_charges:
         total += traded(pair_cost(0, -nudge), pair_cost(0, nudge), worth) / nudge
     if by_length and (distance := dot(flow, graph.length)) > 0:
-        nudge *= dot(demand[used], same[used]) / distance or 1
+        nudge *= float(dot(demand[used], same[used]) / distance) or 1
         paid = nudge * graph.length * (nudge * graph.length <= cost)
         total += traded(pair_cost(-paid), pair_cost(paid), rate) / nudge
         # No cost may fall below 0. But no more can be traded than the trips have above their least.
         if dot(flow, free := nudge * graph.length - paid) > 0:
             spare = dot(flow, free) - dot(demand[used], (pair_cost(free) - same)[used])
-            total += max(spare, 0) * np.ptp(rate) / nudge
+            total += float(max(spare, 0) * np.ptp(rate) / nudge)
     return total

@@ -1,17 +1,22 @@
 """The folder of result files."""
 
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 
 from cndp_jax.formats.results.geography import is_geographic, network_geojson, network_geopackage
 from cndp_jax.formats.results.stored import RESULT_FILE, result_file
 from cndp_jax.formats.results.tables import as_csv, history_table, projects_table
 from cndp_jax.formats.tables.atomic import write_atomically
-from cndp_jax.formats.tables.outputs import optional
 from cndp_jax.results.solution import Solution
 
 
-def write_results(solution: Solution, folder: str | Path) -> list[Path]:
-    """Write the tables and result.json, and then the files for a GIS."""
+def write_results(
+    solution: Solution,
+    folder: str | Path,
+    optional: Callable[[str], AbstractContextManager[object]] = nullcontext,
+) -> list[Path]:
+    """Write the tables and result.json; and then each file for a GIS, within `optional`."""
     files = {
         "design.csv": as_csv(solution.design_table()),
         "links.csv": as_csv(solution.link_table()),

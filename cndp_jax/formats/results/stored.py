@@ -48,6 +48,7 @@ def result_file(solution: Solution) -> bytes:
             "demand_tests": to_json(solution.demand_tests),
             "elasticity_test": to_json(solution.elasticity_test),
             "histories": [to_json(run.history) for run in solution.runs],
+            "unwritten": solution.unwritten,
         },
     }
     # One key a line: indenting would give every number of a city a line of its own.
@@ -129,6 +130,7 @@ def _solution(document: dict[str, Any]) -> Solution:
         nearby_objective=_optional(document, "nearby_objective"),
         proof_tolerance=_optional(document, "proof_tolerance"),
         engine=_typed(document.get("engine"), str | None),
+        unwritten=_texts(stored.get("unwritten", [])),
     )
     _typed(solution.settings["gap"], int | float)
     if not math.isclose(solution.objective, _number(document["objective"]), rel_tol=1e-9):

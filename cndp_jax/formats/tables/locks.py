@@ -20,18 +20,19 @@ SILENT_BEATS = 10  # after which a marker's writer is taken to be dead
 
 
 @contextlib.contextmanager
-def locked(folder: Path) -> Iterator[None]:
-    """The lock lapses when the process ends, however it ends."""
+def locked(folder: Path, only: str = "") -> Iterator[None]:
+    """The folder, or `only` one file in it. The lock lapses with the process, however that ends."""
     require_writable(folder)
-    path = folder / LOCK_FILE
+    path = folder / (f".{only[:200]}{LOCK_FILE}" if only else LOCK_FILE)
     with (_system_lock if _has_locks(folder) else _marker)(path), _beating(path):
         yield
 
 
 def _taken(path: Path) -> InputError:
+    only = path.name.removesuffix(LOCK_FILE)[1:]
     return InputError(
-        f"{path.parent}: another run is writing to this folder, and holds {path}. "
-        "Wait for it, or choose another"
+        f"{path.parent / only}: another run is writing to this {'file' if only else 'folder'}, "
+        f"and holds {path}. Wait for it, or choose another"
     )
 
 

@@ -1,30 +1,59 @@
-"""A folder with one writer at a time, whose files are replaced together or not at all."""
+"""Where a command writes: one writer at a time, no input replaced, and no old result lost."""
 
 import contextlib
 import itertools
 import os
 import shutil
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats.tables.atomic import patiently, unique_name
+from cndp_jax.formats.tables.locks import locked
+from cndp_jax.formats.tables.text import files_read
 
 SCRATCH = "cndp-results"
 
 
+@contextlib.contextmanager
+def claimed(
+    folder: Path,
+    names: Sequence[str],
+    inputs: Iterable[Path],
+    overwrite: bool,
+    advice: str = "",
+    only: str = "",
+) -> Iterator[None]:
+    """Around all the work whose files will have those `names`. It locks the folder, or `only` one
+    of them. No name may be one of the `inputs`, or any other file that the command has read.
+    """
+    with locked(folder, only):
+        refuse_inputs(folder, names, inputs)
+        if not overwrite and (taken := present(folder, names)):
+            raise InputError(
+                f"{folder} already holds {taken[0].name}. Choose another "
+                f"{'name' if only else 'folder'}, or pass --overwrite to replace it{advice}"
+            )
+        yield
+
+
+def refuse_inputs(folder: Path, names: Sequence[str], inputs: Iterable[Path]) -> None:
+    """By the files themselves, so that no link or other spelling of a path hides one."""
+    for path, read in itertools.product(
+        present(folder, names), {*inputs, *(files_read.get() or ())}
+    ):
+        if os.path.exists(read) and os.path.samefile(path, read):
+            raise InputError(
+                f"{path} is one of the inputs, and an input is never replaced. "
+                "Write somewhere else, or read from a copy"
+            )
+
+
 def present(folder: Path, names: Sequence[str]) -> list[Path]:
     return [folder / name for name in names if os.path.isfile(folder / name)]
-
-
-def refuse_taken(folder: Path, names: Sequence[str], advice: str = "") -> None:
-    if taken := present(folder, names):
-        raise InputError(
-            f"{folder} already holds {taken[0].name}. "
-            f"Choose another folder, or pass --overwrite to replace it{advice}"
-        )
 
 
 def unused_folder(parent: Path, stem: str) -> Path:
@@ -32,30 +61,70 @@ def unused_folder(parent: Path, stem: str) -> Path:
     return next(path for path in names if not os.path.lexists(path))
 
 
-def keep_aside(folder: Path, names: Sequence[str]) -> None:
-    """Copy the files that an interrupted run will replace into a new subfolder, and say so."""
+def keep_aside(folder: Path, names: Sequence[str]) -> Path:
+    """Copy the files that are about to be replaced into a new subfolder."""
     aside = unused_folder(folder, "earlier")
     try:
         for path in present(folder, names):
             _duplicate(path, aside / path.relative_to(folder))
     except OSError as error:
         raise InputError(f"cannot write {aside}: {error.strerror or error}") from None
-    warnings.warn(f"this run was interrupted, so the old one is kept in {aside}", stacklevel=3)
+    return aside
+
+
+def keep_for_interrupted(folder: Path, names: Sequence[str]) -> None:
+    """Results that were cut short are no replacement for the earlier ones."""
+    if present(folder, names):
+        aside = keep_aside(folder, names)
+        warnings.warn(f"this run was interrupted, so the old one is kept in {aside}", stacklevel=3)
+
+
+@dataclass
+class Draft:
+    """New files, which wait in `path` until they can replace the `outdated` ones in `folder`."""
+
+    path: Path
+    folder: Path
+    outdated: Sequence[str] = ()
+    _faults: list[str] = field(default_factory=list)
+
+    def __truediv__(self, name: str) -> Path:
+        return self.path / name
+
+    @contextlib.contextmanager
+    def optional(self, name: str) -> Iterator[None]:
+        """Around the writing of files that the others can do without. All are written, or none."""
+        before = set(self.path.rglob("*"))
+        try:
+            yield
+        except Exception as error:  # GDAL, SQLite and Matplotlib each fail in ways of their own
+            for path in set(self.path.rglob("*")) - before:
+                if path.is_file():
+                    path.unlink()
+            cause = " ".join(str(error).replace(str(self.path), str(self.folder)).split())
+            cause = cause[:300].rstrip(".") or type(error).__name__
+            self._faults.append(f"{name} could not be written, and is left out: {cause}.")
+
+    def left_out(self, is_whole: bool = True) -> tuple[str, ...]:
+        """Sentences for the warnings, once all else is written. If a file failed, or the work
+        was not whole, the old files that have no replacement are kept aside.
+        """
+        old = [name for name in self.outdated if not os.path.exists(self / name)]
+        if (is_whole and not self._faults) or not (lost := present(self.folder, old)):
+            return tuple(self._faults)
+        names = ", ".join(path.relative_to(self.folder).as_posix() for path in lost)
+        aside = keep_aside(self.folder, old)
+        return (
+            *self._faults,
+            f"These earlier files have no replacement, so they are kept in {aside}: {names}.",
+        )
 
 
 @contextlib.contextmanager
-def optional(name: str) -> Iterator[None]:
-    """Around the writing of a file that the others can do without."""
-    try:
-        yield
-    except Exception as error:  # GDAL, SQLite and Matplotlib each fail in ways of their own
-        cause = " ".join(str(error).split())[:300].rstrip(".") or type(error).__name__
-        warnings.warn(f"{name} could not be written, and is left out: {cause}", stacklevel=3)
-
-
-@contextlib.contextmanager
-def replacing(folder: Path, outdated: Sequence[str], last: str, advice: str = "") -> Iterator[Path]:
-    """Yields a scratch folder, whose files then move into the locked `folder`.
+def replacing(
+    folder: Path, outdated: Sequence[str], last: str, advice: str = ""
+) -> Iterator[Draft]:
+    """Yields a draft, whose files then move into the claimed `folder`.
 
     The `outdated` files go, and the one named `last` comes in last. If any cannot be replaced, the
     old ones are put back, and the new ones stay whole in a subfolder.
@@ -63,7 +132,7 @@ def replacing(folder: Path, outdated: Sequence[str], last: str, advice: str = ""
     scratch = folder / unique_name(SCRATCH)
     new, old = scratch / "new", scratch / "old"
     try:
-        yield new
+        yield Draft(new, folder, outdated)
         try:
             _swap(folder, new, old, outdated, last)
         except (InputError, OSError) as error:

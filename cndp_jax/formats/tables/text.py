@@ -3,6 +3,7 @@
 import codecs
 import re
 import stat
+from contextvars import ContextVar
 from pathlib import Path
 
 from cndp_jax.errors import InputError
@@ -49,6 +50,8 @@ _NATIVE_TEXT = {
     ),
     r"(?m)^t\s+matrices\b[ \w]*$": ("Emme's matrix transaction file", "the matrix as OMX or CSV"),
 }
+# The command line sets this, so that it can never replace a file that it has read.
+files_read: ContextVar[set[Path] | None] = ContextVar("files_read", default=None)
 GUESSES = ("cp1252", "latin-1")  # the second takes any bytes, so that numbers can still be read
 
 
@@ -58,6 +61,8 @@ def read_bytes(path: Path, limit: int) -> bytes:
         if not stat.S_ISREG(status.st_mode):
             raise InputError(f"{path}: this is a folder or a device, not a file")
         check_limit(path, status.st_size, limit, "bytes")
+        if (noted := files_read.get()) is not None:
+            noted.add(path.absolute())
         return path.read_bytes()
     except InputError:
         raise

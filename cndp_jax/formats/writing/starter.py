@@ -15,6 +15,7 @@ from cndp_jax.formats.settings import (
     checked_settings,
 )
 from cndp_jax.formats.tables.atomic import write_atomically
+from cndp_jax.formats.tables.outputs import refuse_inputs
 from cndp_jax.formats.writing.first_candidates import (
     write_candidates,
 )
@@ -64,9 +65,7 @@ def write_starter(
     if "links" not in files or not any(role.startswith("demand") for role in files):
         raise InputError("a problem file can only point to links and demand that are in files")
     paths = starter_paths(problem_file, overwrite=overwrite)
-    inputs = {os.path.realpath(files[role]) for role in files.keys() - {"problem", "candidates"}}
-    if clashes := [path for path in paths if os.path.realpath(path) in inputs]:
-        raise InputError(f"{clashes[0]} is one of the inputs; choose another name")
+    refuse_inputs(problem_file.parent, [path.name for path in paths], files.values())
     source = problem.source
     in_force = dict(vars(source.settings)) if isinstance(source, ReadSource) else {}
     not_settings = {"links", "demand", "nodes", "turns", "candidates", "name", "description"}
