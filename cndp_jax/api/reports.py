@@ -1,11 +1,14 @@
 """`write_report`: work out the figures that no result holds, and hand them to the report."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import Any
 
-from cndp_jax.api.routes import route_splits
 from cndp_jax.design.forecast import assignment_seconds, is_large
 from cndp_jax.formats.results.money import project_rows
-from cndp_jax.report.html import write_html
+from cndp_jax.formats.tables.atomic import write_atomically
+from cndp_jax.report.html import slow_parts, solution_report
 from cndp_jax.report.users import SLIGHT, ProjectTraffic
 from cndp_jax.results.solution import Solution, require_solutions
 
@@ -21,7 +24,12 @@ def write_report(solution: Solution, path: str | Path) -> None:
         path: The file to write or replace.
     """
     require_solutions(solution)
-    write_html(solution, path, _project_traffic(solution))
+    parts = {name: make() for name, make in report_parts(solution).items()}
+    write_atomically(path, solution_report(solution, parts))
+
+
+def report_parts(solution: Solution) -> dict[str, Callable[[], Any]]:
+    return slow_parts(solution) | {"traffic": partial(_project_traffic, solution)}
 
 
 def _project_traffic(solution: Solution) -> list[ProjectTraffic] | None:
@@ -30,6 +38,8 @@ def _project_traffic(solution: Solution) -> list[ProjectTraffic] | None:
     is_hurried = bool(solution.unfinished) and assignment_seconds(problem) > BRIEF_ASSIGNMENT
     if not rows or is_large(problem) or is_hurried:
         return None if rows else []
+    from cndp_jax.api.routes import route_splits
+
     ends = (0 * solution.design, solution.baseline), (solution.design, solution.equilibrium)
     (before, after), found = route_splits(problem, *ends), []
     doubt = after.doubt() or before.doubt()

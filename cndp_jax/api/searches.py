@@ -1,5 +1,6 @@
 """`solve`, `sweep` and `compare`: the searches that users start."""
 
+import math
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
@@ -77,11 +78,11 @@ def solve(
 
 
 def destination(
-    out: str | PathLike[str] | None, resume: bool, overwrite: bool, write_more: Any = None
+    out: str | PathLike[str] | None, resume: bool, overwrite: bool, *more: Any
 ) -> Destination | None:
     if out is None and (resume or overwrite):
         raise InputError("--resume and --overwrite need a folder: --out DIR")
-    return None if out is None else Destination(Path(out), resume, overwrite, write_more)
+    return None if out is None else Destination(Path(out), resume, overwrite, *more)
 
 
 def solve_to(
@@ -95,7 +96,7 @@ def solve_to(
     with job.clock.taking_signals():
         if to is None:
             return job.run()[0]
-        job.clock.limit -= writing_seconds(problem)
+        job.clock.limit -= writing_seconds(problem) + to.more_seconds
         # The time limit is each sitting's own.
         lasting = {name: value for name, value in job.recorded.items() if name != "time_limit"}
         with run_folder(to, problem, objective, lasting) as job.folder:
@@ -164,7 +165,8 @@ def compare(
     Args:
         methods: Names or instances of a `Method`; or a mapping from your own names to instances.
         runs: For each method.
-        options: The keywords of `solve`. Several methods each get a subfolder of `out`.
+        options: The keywords of `solve`. Several methods share the `time_limit` equally, and each
+            gets a subfolder of `out`.
     """
     if not isinstance(methods, Mapping):
         listed = [methods] if isinstance(methods, str | Method) else methods
@@ -172,8 +174,11 @@ def compare(
         methods = {method_name(method): method for method in built}
         if not built or len(methods) < len(built):
             raise InputError("name each method to compare once")
-    solutions, out = {}, options.pop("out", None)
+    solutions, out = dict[str, Solution](), options.pop("out", None)
+    clock = Clock(SearchSettings(time_limit=options.get("time_limit")).time_limit, None)
     for name, method in methods.items():
+        if clock.limit < math.inf:
+            options["time_limit"] = clock.limit_for(1 / (len(methods) - len(solutions)))
         own = out if out is None or len(methods) == 1 else Path(out, name)
         solutions[name] = solve(problem, method, runs=runs, out=own, **options)
         if any(run.stop_reason == "interrupted" for run in solutions[name].runs):

@@ -114,7 +114,7 @@ def assign(
                 turns = split.turn_columns() if split and out else {}
         if out is not None:
             tables = assigned.tables(result, turns, selected)
-            notes += _write_assignment(out, result, tables, is_whole=split is not None)
+            notes += _write_assignment(out, result, tables, time_limit, split is not None)
     if json:
         values = assignment_json(problem, result)
         values["warnings"] += notes
@@ -129,13 +129,19 @@ def assign(
 
 
 def _write_assignment(
-    folder: Path, result: "Assignment", tables: Mapping[str, Any], is_whole: bool
+    folder: Path,
+    result: "Assignment",
+    tables: Mapping[str, Any],
+    time_limit: float | None,
+    is_whole: bool,
 ) -> tuple[str, ...]:
     """Returns what has to be said of the files that are left out."""
+    from cndp_jax.cli.deadline import in_time
     from cndp_jax.formats.results.assigned import FILES, FLOWS, PLOT
     from cndp_jax.formats.results.tables import as_csv
     from cndp_jax.formats.tables.atomic import write_atomically
     from cndp_jax.formats.tables.outputs import replacing
+    from cndp_jax.report.style import png
 
     keep_if_interrupted(folder, FILES)
     with replacing(folder, FILES, FLOWS) as new:
@@ -143,7 +149,8 @@ def _write_assignment(
             write_atomically(new / name, as_csv(table))
         with new.optional(PLOT):
             if result.validation:
-                cndp_jax.plot_counts(result).savefig(new / PLOT, dpi=150)
+                plot = in_time(lambda: png(cndp_jax.plot_counts(result)), time_limit)
+                write_atomically(new / PLOT, plot)
         left_out = new.left_out(is_whole)
     say(f"Wrote {', '.join(tables)} in {folder}.", stderr=True)
     return left_out

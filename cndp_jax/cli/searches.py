@@ -1,11 +1,12 @@
 """`cndp solve`."""
 
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Context, Option
 
-import cndp_jax
 from cndp_jax.cli import options as opt
 from cndp_jax.cli.progress import progress
 from cndp_jax.cli.startup import open_problem, set_up_process
@@ -56,7 +57,8 @@ def solve(
     """Find the best design. Ctrl-C stops early with the best so far."""
     from cndp_jax.api.resources import resources
     from cndp_jax.api.searches import destination, solve_to
-    from cndp_jax.design.forecast import forecast
+    from cndp_jax.cli.deadline import kept_for
+    from cndp_jax.design.forecast import drawing_seconds, forecast, page_seconds
     from cndp_jax.design.searching.methods import build_method
     from cndp_jax.design.settings import SearchSettings
     from cndp_jax.design.storing.folder import saved_header
@@ -78,7 +80,8 @@ def solve(
         if kept.get("method") == chosen["method"]:
             tuning = saved | tuning
     search = build_method(chosen.pop("method"), **tuning)
-    to = destination(out, resume, overwrite, _write_report)
+    seconds = page_seconds(problem) + kept_for(drawing_seconds(problem), time_limit)
+    to = destination(out, resume, overwrite, partial(_write_report, time_limit), seconds)
     say(*forecast(problem, chosen["gap"]), stderr=True)
     set_up_process()
     is_slow = chosen["optimality_gap"] is not None
@@ -94,6 +97,21 @@ def solve(
     exit_after([solution])
 
 
-def _write_report(solution: "Solution", new: "Draft") -> None:
+def _write_report(time_limit: float | None, solution: "Solution", new: "Draft") -> None:
+    from cndp_jax.api.reports import report_parts
+    from cndp_jax.cli.deadline import in_time
+    from cndp_jax.design.forecast import page_seconds
+    from cndp_jax.formats.tables.atomic import write_atomically
+    from cndp_jax.report.html import slow_parts, solution_report
+
     with new.optional("report.html"):
-        cndp_jax.write_report(solution, new / "report.html")
+        parts = {}
+        with suppress(TimeoutError):
+            for name, make in report_parts(solution).items():
+                parts[name] = in_time(make, time_limit, page_seconds(solution.problem))
+        write_atomically(new / "report.html", solution_report(solution, parts))
+        if slow_parts(solution).keys() - parts.keys():
+            new.faults.append(
+                "The time limit left no time to draw all the report's figures. "
+                f"`cndp report {new.folder}` adds them."
+            )

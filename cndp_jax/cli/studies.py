@@ -1,9 +1,8 @@
 """`cndp sweep` and `cndp compare`."""
 
-import io
 import json as json_module
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -18,9 +17,6 @@ from cndp_jax.cli.streams import complain, console, exit_after, keep_if_interrup
 from cndp_jax.errors import InputError
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-    from cndp_jax.formats.tables.outputs import Draft
     from cndp_jax.model.problem import Problem
 
 
@@ -59,8 +55,9 @@ def sweep(
     from cndp_jax.design.searching.methods import build_method
     from cndp_jax.design.storing.studies import study_inputs
     from cndp_jax.formats.results.studies import sweep_csv, sweep_json
-    from cndp_jax.formats.tables.atomic import write_atomically
+    from cndp_jax.report.html import sweep_report
     from cndp_jax.report.studies import print_sweep
+    from cndp_jax.report.style import png
 
     changes, tuning = opt.split_settings(settings)
     problem = open_problem(name, changes, nodes=nodes)
@@ -72,19 +69,16 @@ def sweep(
     with _claimed(out, "sweep", problem, overwrite):
         with progress("Starting", problem) as watcher:
             solutions = cndp_jax.sweep(
-                problem, caps, search, **opt.forwarded(context), progress=watcher
+                problem, caps, search, **_keywords(context), progress=watcher
             )
         summary = sweep_json(solutions)
         summary["inputs"] = study_inputs("sweep", problem)
         if out is not None:
-            with _writing(
-                out, "sweep", summary, lambda: cndp_jax.plot_sweep(solutions), json
-            ) as new:
-                write_atomically(new / "sweep.csv", sweep_csv(solutions))
-                with new.optional("sweep.html"):
-                    from cndp_jax.report.html import write_sweep_report
-
-                    write_sweep_report(solutions, new / "sweep.html")
+            extras = {
+                "sweep.png": lambda: png(cndp_jax.plot_sweep(solutions)),
+                "sweep.html": lambda: sweep_report(solutions),
+            }
+            _write(out, "sweep", summary, {"sweep.csv": sweep_csv(solutions)}, extras, context)
     if json:
         print_json(summary, problem)
     else:
@@ -123,6 +117,7 @@ def compare(
     from cndp_jax.formats.results.studies import comparison_json
     from cndp_jax.report.console import print_alerts
     from cndp_jax.report.studies import print_comparison
+    from cndp_jax.report.style import png
     from cndp_jax.results.doubts import study_doubts
 
     problem = open_problem(name, opt.parse_settings(settings), nodes=nodes)
@@ -131,15 +126,13 @@ def compare(
     names = [method.strip() for method in methods.split(",")]
     with _claimed(out, "comparison", problem, overwrite):
         with progress("Starting", problem) as watcher:
-            solutions = cndp_jax.compare(problem, names, **opt.forwarded(context), progress=watcher)
+            solutions = cndp_jax.compare(problem, names, **_keywords(context), progress=watcher)
         summary = comparison_json(solutions, target) | {
             "inputs": study_inputs("comparison", problem)
         }
         if out is not None:
-            with _writing(
-                out, "comparison", summary, lambda: cndp_jax.plot_comparison(solutions), json
-            ):
-                pass
+            extras = {"comparison.png": lambda: png(cndp_jax.plot_comparison(solutions))}
+            _write(out, "comparison", summary, {}, extras, context)
     if json:
         print_json(summary, problem)
     else:
@@ -170,26 +163,42 @@ def _claimed(out: Path | None, study: str, problem: "Problem", overwrite: bool) 
                 complain("Warning", f"{out} also holds the results of solving another problem")
 
 
-@contextmanager
-def _writing(
-    out: Path, study: str, summary: dict[str, Any], plot: Callable[[], "Figure"], as_json: bool
-) -> Iterator["Draft"]:
-    """Yields a draft for further files. Those that fail join the summary's warnings."""
+def _keywords(context: Context) -> dict[str, Any]:
+    """Those of the search, whose time limit leaves room for the plot."""
+    from cndp_jax.cli.deadline import kept_for
+    from cndp_jax.design.forecast import drawing_seconds
+
+    keywords = opt.forwarded(context)
+    if context.params["out"] is not None and (limit := keywords["time_limit"]):
+        keywords["time_limit"] = limit - kept_for(drawing_seconds(), limit)
+    return keywords
+
+
+def _write(
+    out: Path,
+    study: str,
+    summary: dict[str, Any],
+    tables: Mapping[str, bytes],
+    extras: Mapping[str, Callable[[], bytes]],
+    context: Context,
+) -> None:
+    """The `extras` that fail, or that there is no time for, join the summary's warnings."""
+    from cndp_jax.cli.deadline import in_time
     from cndp_jax.design.storing.studies import STUDY_FILES
     from cndp_jax.formats.tables.atomic import write_atomically
     from cndp_jax.formats.tables.outputs import replacing
 
     keep_if_interrupted(out, STUDY_FILES[study])
-    with replacing(out, STUDY_FILES[study], f"{study}.json") as new:
-        write_atomically(new / f"{study}.json", json_module.dumps(summary).encode())
-        with new.optional(f"{study}.png"):
-            plot().savefig(picture := io.BytesIO(), format="png", dpi=150)
-            write_atomically(new / f"{study}.png", picture.getvalue())
-        yield new
+    with replacing(out, STUDY_FILES[study], last := f"{study}.json") as new:
+        for name, content in {last: json_module.dumps(summary).encode(), **tables}.items():
+            write_atomically(new / name, content)
+        for name, make in extras.items():
+            with new.optional(name):
+                write_atomically(new / name, in_time(make, context.params["time_limit"]))
         if left_out := new.left_out():
             summary["warnings"] = [*summary["warnings"], *left_out]
-            write_atomically(new / f"{study}.json", json_module.dumps(summary).encode())
-    complain("Warning", *() if as_json else left_out)
+            write_atomically(new / last, json_module.dumps(summary).encode())
+    complain("Warning", *() if context.params["json"] else left_out)
 
 
 def _say_where(out: Path | None, study: str) -> None:

@@ -23,9 +23,19 @@ def assignment_seconds(problem: Problem, gap: float = LOOSE_GAP) -> float:
 
 
 def writing_seconds(problem: Problem) -> float:
-    """For the result files and the report, which a time limit must leave room for."""
+    """For the result files, which a time limit must leave room for."""
     pairs = sum(scenario.pair_count for scenario in problem.scenarios)
-    return 2.5e-4 * problem.network.link_count + 1.5e-5 * pairs
+    return 1.5e-4 * problem.network.link_count + 1.5e-5 * pairs
+
+
+def page_seconds(problem: Problem) -> float:
+    """For a report without its figures, and for the command to end."""
+    return 0.35 + 3e-5 * problem.network.link_count
+
+
+def drawing_seconds(problem: Problem | None = None) -> float:
+    """For the figures of a problem's report, or for one chart. Half of it goes on imports."""
+    return 1.8 if problem is None else 2.5 + 3e-4 * problem.network.link_count
 
 
 def spare_assignments(problem: Problem, searched: int) -> int:

@@ -2,22 +2,18 @@
 
 import base64
 import hashlib
-import io
 import json
-import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 import jinja2
-import matplotlib
 import numpy as np
 from markupsafe import Markup
-from matplotlib.figure import Figure
 
 from cndp_jax.formats.results.json_values import to_json
-from cndp_jax.formats.tables.atomic import write_atomically
 from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.network import Network
@@ -30,18 +26,21 @@ from cndp_jax.report.appraisal import (
     sweep_table,
     year_table,
 )
-from cndp_jax.report.charts import plot_convergence, plot_counts, plot_sweep, plot_years
 from cndp_jax.report.counts import fit_to_counts
 from cndp_jax.report.explorer import map_data
 from cndp_jax.report.link_tables import TOLLS, WORKS, LinkTable, by_congestion, link_table
-from cndp_jax.report.maps import LINKS_LABELLED, plot_congestion, plot_expansions
+from cndp_jax.report.style import LINKS_LABELLED
 from cndp_jax.report.units import Units
-from cndp_jax.report.users import ProjectTraffic, project_users
+from cndp_jax.report.users import project_users
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.doubts import solution_doubts, study_doubts
 from cndp_jax.results.link_measures import chosen_rows, link_columns, tolled_links, widened_links
 from cndp_jax.results.solution import Solution
 
+UNDRAWN = Markup(
+    '<p class="note">The time limit left no time to draw this. '
+    "Run <code>cndp report FOLDER</code> to add it.</p>"
+)
 PROJECTS_SHOWN = 100
 OTHER_LINKS_SHOWN = 25
 TRAFFIC = (
@@ -55,13 +54,35 @@ TRAFFIC = (
 )
 
 
-def write_html(
-    solution: Solution, path: str | Path, traffic: Sequence[ProjectTraffic] | None
-) -> None:
-    """Without the `traffic` of its projects, the report says that there was no time to find it."""
-    data = json.dumps(map_data(solution), separators=(",", ":")).replace("<", "\\u003c")
-    _write(
-        path,
+def slow_parts(solution: Solution) -> dict[str, Callable[[], Any]]:
+    """What makes each part that the report can do without, the most useful first."""
+    plots = {
+        "expansions": "maps.plot_expansions",
+        "congestion": "maps.plot_congestion",
+        "convergence": "charts.plot_convergence",
+    }
+    plots |= {"years": "charts.plot_years"} if year_table(solution) else {}
+    plots |= {"counts": "charts.plot_counts"} if solution.baseline.validation else {}
+    pictures = {name: partial(_picture, plot, solution) for name, plot in plots.items()}
+    return {"map": partial(_map, solution), **pictures}
+
+
+def _map(solution: Solution) -> Markup:
+    return Markup(json.dumps(map_data(solution), separators=(",", ":")).replace("<", "\\u003c"))
+
+
+def _picture(plot: str, shown: Any) -> str:
+    """Matplotlib is imported only now, since that takes longer than all the rest of a report."""
+    from cndp_jax.report.pictures import picture
+
+    module, name = plot.split(".")
+    return picture(getattr(import_module(f"cndp_jax.report.{module}"), name), shown)
+
+
+def solution_report(solution: Solution, parts: Mapping[str, Any]) -> bytes:
+    """With any of the `slow_parts`, and the "traffic" of its projects. It says which it lacks."""
+    traffic = parts.get("traffic")
+    return _page(
         "report.html",
         kind="Network design report",
         problem=solution.problem,
@@ -71,11 +92,9 @@ def write_html(
         widened_count=len(widened_links(solution)),
         is_changed=chosen_rows(solution).any(),
         users=None if traffic is None else project_users(solution.problem, traffic),
-        fit=(fit := fit_to_counts(solution.baseline)),
-        counts_chart=fit and _data_address(plot_counts(solution)),
+        fit=fit_to_counts(solution.baseline),
         who_pays=responses.who_pays(solution),
-        years=(years := year_table(solution)),
-        years_chart=years and _data_address(plot_years(solution)),
+        years=year_table(solution),
         tables=_link_tables(solution),
         projects=project_table(solution, PROJECTS_SHOWN),
         demand=demand_table(solution),
@@ -86,27 +105,24 @@ def write_html(
         ),
         settings=_as_text(solution.settings),
         versions=_as_text(solution.environment),
-        map_data=Markup(data),
-        expansions=_data_address(plot_expansions(solution)),
-        congestion=_data_address(plot_congestion(solution)),
-        convergence=_data_address(plot_convergence(solution)),
+        parts=parts,
+        undrawn=UNDRAWN,
     )
 
 
-def write_sweep_report(solutions: Sequence[Solution], path: str | Path) -> None:
-    _write(
-        path,
+def sweep_report(solutions: Sequence[Solution]) -> bytes:
+    return _page(
         "sweep.html",
         kind="Budget sweep",
         problem=solutions[0].problem,
         doubts=study_doubts(list(solutions)),
         totals=sweep_table(solutions),
         bought=purchase_table(solutions),
-        chart=_data_address(plot_sweep(solutions)),
+        chart=_picture("charts.plot_sweep", solutions),
     )
 
 
-def _write(path: str | Path, template: str, **values: Any) -> None:
+def _page(template: str, **values: Any) -> bytes:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("cndp_jax.report"),
         autoescape=True,
@@ -126,7 +142,7 @@ def _write(path: str | Path, template: str, **values: Any) -> None:
         script=Markup(script),
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
-    write_atomically(path, page.encode())
+    return page.encode()
 
 
 def _printable(value: Any) -> Any:
@@ -182,17 +198,3 @@ def _scenario_times(network: Network, assignment: Assignment, expansion: Floats 
         return assignment.scenario_travel_time
     flow = assignment.scenario_flow  # a result of version 1, which had one class and no turns
     return (flow * np.where(network.is_open, network.time(flow, expansion), 0)).sum(axis=1)
-
-
-def _data_address(figure: Figure) -> str:
-    """The figure as an SVG image, in which no script can run and no id can clash."""
-    svg = io.BytesIO()
-    # Text stays text, so the browser's fonts supply the glyphs that Matplotlib's lacks.
-    # The salt and the missing date make a rebuilt report identical.
-    with (
-        matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "cndp"}),
-        warnings.catch_warnings(),
-    ):
-        warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not")
-        figure.savefig(svg, format="svg", dpi=220, metadata={"Date": None})
-    return "data:image/svg+xml;base64," + base64.b64encode(svg.getvalue()).decode()

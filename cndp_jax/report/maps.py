@@ -9,7 +9,17 @@ from cndp_jax.model.arrays import Floats
 from cndp_jax.model.network import Network
 from cndp_jax.report.layout import Layout, lay_out
 from cndp_jax.report.map_view import MapView, Window
-from cndp_jax.report.style import ACCENT, INK, MUTED, ROAD, SERIES, SMALL, WIDTH, new_figure
+from cndp_jax.report.style import (
+    ACCENT,
+    INK,
+    LINKS_LABELLED,
+    MUTED,
+    ROAD,
+    SERIES,
+    SMALL,
+    WIDTH,
+    new_figure,
+)
 from cndp_jax.report.wording import number
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.doubts import solution_doubts
@@ -21,7 +31,6 @@ from cndp_jax.results.link_measures import (
 )
 from cndp_jax.results.solution import Solution, require_solutions
 
-LINKS_LABELLED = 10
 FEWEST_LINKS_FOR_DETAIL = 1000
 CANDIDATE, TOLL = "#7d8794", SERIES[1]
 CONGESTION_COLOURS = ("#a9c4d8", "#f2b134", "#e0521f", "#6d0a2e")

@@ -25,6 +25,7 @@ Result = TypeVar("Result")
 MOST_THREADS = 1024  # they start as they are needed, so abandoned work holds up no other
 POLL_SECONDS = 0.05
 ECHO_SECONDS = 0.1  # `timeout` and other wrappers send one signal twice
+ENDING_SECONDS = 0.1  # for a command to start Python, print its results and end
 MOMENT = 0.2  # seconds; a small problem is solved in full, however short the limit
 
 # Set by the command line. Its time limit counts from its start, on `time.perf_counter`.
@@ -88,7 +89,8 @@ class Clock:
 
     def __init__(self, limit: float | None, progress: Callable[[Status], None] | None) -> None:
         self._began = time.perf_counter()
-        self._lead = self._began - (command_began.get() or self._began)
+        began = command_began.get()
+        self._lead = 0.0 if began is None else self._began - began + ENDING_SECONDS
         self.limit = math.inf if limit is None else limit
         self._progress = progress
         self._deadline, self._grace = math.inf, 0.0
@@ -102,6 +104,11 @@ class Clock:
     @property
     def left(self) -> float:
         return self.limit - self._lead - self.seconds
+
+    def limit_for(self, part: float) -> float:
+        """The limit for a clock that starts now, and may use that `part` of what is left."""
+        spent = 0 if command_began.get() is None else self.limit - self.left
+        return max(spent + part * self.left, 1e-9)
 
     @contextmanager
     def stage(self, name: str, seconds: float, grace: float = 0) -> Iterator[None]:

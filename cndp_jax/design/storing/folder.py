@@ -44,6 +44,7 @@ class Destination(NamedTuple):
     resume: bool
     overwrite: bool
     write_more: Callable[[Solution, Draft], None] | None = None
+    more_seconds: float = 0.0  # that a time limit leaves for it
 
 
 def saved_header(folder: Path) -> dict[str, Any]:

@@ -86,7 +86,7 @@ class Draft:
     path: Path
     folder: Path
     outdated: Sequence[str] = ()
-    _faults: list[str] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)  # sentences about what is left out
 
     def __truediv__(self, name: str) -> Path:
         return self.path / name
@@ -103,19 +103,19 @@ class Draft:
                     path.unlink()
             cause = " ".join(str(error).replace(str(self.path), str(self.folder)).split())
             cause = cause[:300].rstrip(".") or type(error).__name__
-            self._faults.append(f"{name} could not be written, and is left out: {cause}.")
+            self.faults.append(f"{name} could not be written, and is left out: {cause}.")
 
     def left_out(self, is_whole: bool = True) -> tuple[str, ...]:
         """Sentences for the warnings, once all else is written. If a file failed, or the work
         was not whole, the old files that have no replacement are kept aside.
         """
         old = [name for name in self.outdated if not os.path.exists(self / name)]
-        if (is_whole and not self._faults) or not (lost := present(self.folder, old)):
-            return tuple(self._faults)
+        if (is_whole and not self.faults) or not (lost := present(self.folder, old)):
+            return tuple(self.faults)
         names = ", ".join(path.relative_to(self.folder).as_posix() for path in lost)
         aside = keep_aside(self.folder, old)
         return (
-            *self._faults,
+            *self.faults,
             f"These earlier files have no replacement, so they are kept in {aside}: {names}.",
         )
 

@@ -1,0 +1,29 @@
+"""Figures and other extras, which a command makes only while its time limit allows."""
+
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from typing import TypeVar
+
+from cndp_jax.runtime.clock import Clock, Stopped
+
+Made = TypeVar("Made")
+
+MOST_KEPT = 1 / 3  # of the limit; if the extras need more, the search has that time instead
+SWITCH_SECONDS = 2e-4  # or each file operation would wait 5 ms for work that was abandoned
+
+
+def kept_for(seconds: float, time_limit: float | None) -> float:
+    """The time that the search leaves for extras which are expected to take so long."""
+    return seconds if time_limit and seconds <= MOST_KEPT * time_limit else 0.0
+
+
+def in_time(make: Callable[[], Made], time_limit: float | None, still_needed: float = 0.1) -> Made:
+    """Raises TimeoutError once only the seconds `still_needed` are left, and abandons the work."""
+    if time_limit is None:
+        return make()
+    clock = Clock(time_limit, None)
+    with clock.stage("", clock.left - still_needed), suppress(Stopped):
+        return clock.wait_for(make)
+    sys.setswitchinterval(SWITCH_SECONDS)
+    raise TimeoutError("the time limit left no time for it")
