@@ -95,6 +95,7 @@ class Finish:
     ) -> Solution:
         best, bounds = int(np.argmin([run.objective for run in runs])), self.bounds
         bound = max(bounds.value[index] if bounds else -np.inf, *(e.lower_bound for e in endings))
+        bound -= self.baseline.calibration_error  # it was found for those demand curves
         cut_short = {
             "baseline": "equilibrium" in self.baseline.unfinished,
             "bound": bounds and not bounds.is_finished,
