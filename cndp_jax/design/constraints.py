@@ -47,6 +47,4 @@ class Constraints:
         problem, projects = self.problem, self.problem.projects
         spent = projects.spending(held).sum() + projects.fixed_cost[is_free].sum()
         budget = max((problem.budget or 0) - spent, 0) if problem.has_binding_budget else None
-        return Space(
-            0 * held, projects.upper * is_free, budget, projects.cost, problem.cost_exponent
-        )
+        return Space(0 * held, self.largest * is_free, budget, projects.cost, problem.cost_exponent)

@@ -9,6 +9,7 @@ from cndp_jax.design.choices.ledger import Ledger
 from cndp_jax.design.choices.listing import Listing
 from cndp_jax.design.choices.local import LocalSearch
 from cndp_jax.design.choices.proof import Proof
+from cndp_jax.design.choices.scan import scan
 from cndp_jax.design.closing import Closing
 from cndp_jax.design.constraints import Constraints
 from cndp_jax.design.ending import Ending
@@ -97,6 +98,7 @@ def _choose(
             is_settled = proof.is_complete
         else:
             search.iterate(method.patience, method.tolerance, seed)
+            scan(search, method.patience, seed)
             ledger.values(search.polished(ledger.best, LAST_STEPS, LAST_GAIN)[None])
             reason = "converged"
     except Stopped:

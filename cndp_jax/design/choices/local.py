@@ -14,7 +14,7 @@ import numpy as np
 
 from cndp_jax.design.choices.ledger import Ledger
 from cndp_jax.design.searching.nearby import descend
-from cndp_jax.model.arrays import Floats, Ints
+from cndp_jax.model.arrays import Bools, Floats, Ints
 
 MOST_FOR_TRIPLES = 40  # changes, the most promising
 LEAST_RETRIED, LEAST_COMBINATIONS = 16, 12  # a round; both grow with the changes
@@ -45,8 +45,8 @@ class LocalSearch:
             usual, 0.2 * np.minimum(self._most, 5 * usual.max() or np.inf), self._most
         )
         self._gains: dict[tuple[float, ...], float] = {}  # of each change, when it was last tried
-        self._is_smooth = (self.projects.step == 0) & (self._most > 0)
-        self._has_entry_price = self._is_smooth & (self.projects.fixed_cost > 0)
+        self.is_smooth = (self.projects.step == 0) & (self._most > 0)
+        self._has_entry_price = self.is_smooth & (self.projects.fixed_cost > 0)
 
     def iterate(self, patience: int, tolerance: float, seed: np.random.SeedSequence) -> None:
         """Kick the best design and improve on that, until it has long been in vain."""
@@ -108,7 +108,7 @@ class LocalSearch:
         if not len(changes.size):
             return None
         ends = np.array([sizes[changes.project], changes.size])
-        ends = np.where(self._is_smooth[changes.project], ends > 0, ends)
+        ends = np.where(self.is_smooth[changes.project], ends > 0, ends)
         keys = list(zip(changes.project.tolist(), *ends.tolist(), strict=True))
         gains = np.array([self._gains.get(key, -np.inf) for key in keys])
         is_known = gains > -np.inf
@@ -120,11 +120,11 @@ class LocalSearch:
         gains[tried] = np.array(others) - value
         self._gains |= dict(zip(keys, gains.tolist(), strict=True))
         bundles = [changes.applied(sizes, own) for own in self._bundles(sizes, changes, gains)]
-        rivals = np.array([self._refitted(each, sizes) for each in [*singles, *bundles]])
+        rivals = np.array([self.refitted(each, sizes) for each in [*singles, *bundles]])
         if not len(rivals := rivals[ledger.constraints.allows(rivals)]):
             return None
         order = np.argsort(ledger.values(rivals), kind="stable")
-        order = order[: POLISHED if self._is_smooth.any() else 1]
+        order = order[: POLISHED if self.is_smooth.any() else 1]
         finalists = np.array([self.polished(each) for each in rivals[order]])
         values = ledger.values(finalists)
         pays = values.min() < value - LEAST_GAIN * ledger.stake
@@ -138,7 +138,7 @@ class LocalSearch:
     def polished(self, sizes: Floats, steps: int = 10, least_gain: float = 1e-4) -> Floats:
         """Until a step promises less than that part of the saving."""
         ledger, solver = self.ledger, self.ledger.solver
-        if not self._is_smooth.any():
+        if not self.is_smooth.any():
             return sizes
         gap, problem = ledger.stakes.descent_gap(ledger.best_value), self.problem
         if not ledger.constraints.allows(sizes):  # one that is being thinned keeps what it spends
@@ -170,7 +170,7 @@ class LocalSearch:
     def _bundles(self, sizes: Floats, changes: Changes, gains: Floats) -> Iterator[list[int]]:
         """Sets of changes that would pay if their effects added up, and that the budget allows."""
         spent, costs = self.projects.spending(sizes), changes.cost
-        slack = self.ledger.constraints.left(sizes) + spent[self._is_smooth].sum()
+        slack = self.ledger.constraints.left(sizes) + spent[self.is_smooth].sum()
         price = self._price(gains, costs)
         for worth in dict.fromkeys([price, price / 2, price / 4, 0.0]):
             bundle: dict[int, int] = {}
@@ -196,14 +196,19 @@ class LocalSearch:
             best = np.argsort(gains[sets].sum(axis=1), kind="stable")
             yield from sets[best[: LEAST_COMBINATIONS + len(gains) // 8]].tolist()
 
-    def _refitted(self, sizes: Floats, before: Floats) -> Floats:
+    def refitted(self, sizes: Floats, before: Floats, is_held: Bools | bool = False) -> Floats:
         """The smooth sizes take up what a change frees or needs of a binding budget."""
-        projects, budget = self.projects, self.problem.budget
-        smooth = (projects.cost * sizes**self.problem.cost_exponent)[self._is_smooth].sum()
+        projects, budget, is_free = (
+            self.projects,
+            self.problem.budget,
+            self.is_smooth & np.logical_not(is_held),
+        )
+        is_free &= projects.cost > 0
+        smooth = (projects.cost * sizes**self.problem.cost_exponent)[is_free].sum()
         if budget is None or not smooth:
             return sizes
         part = 1 + (budget * (1 - 1e-13) - projects.spending(sizes).sum()) / smooth
         if part > 1 and projects.spending(before).sum() < 0.999 * budget:
             return sizes
         scaled = np.minimum(sizes * max(part, 0) ** (1 / self.problem.cost_exponent), self._most)
-        return np.where(self._is_smooth, scaled, sizes)
+        return np.where(is_free, scaled, sizes)
