@@ -19,6 +19,7 @@ from cndp_jax.api.arguments import (
 )
 from cndp_jax.api.keywords import with_shared_keywords
 from cndp_jax.api.resources import with_resources
+from cndp_jax.design.forecast import certificate_seconds
 from cndp_jax.equilibrium.analysis.accounts import revenues, trips
 from cndp_jax.equilibrium.analysis.certificate import certificate, with_calibration
 from cndp_jax.equilibrium.analysis.skims import skim_columns
@@ -68,8 +69,9 @@ def assign(
     usable_memory(problem, settings)
     with clock.taking_signals(in_library=False), clock.stage("assign", clock.left, MOMENT):
         solver = Solver.of(problem, settings, clock)
-        start = solver.first_flows(own)
-        solved, flows = solver.solve_alone(own, start, gap, error=True)
+        with clock.keeping(certificate_seconds(problem)):
+            start = solver.first_flows(own)
+            solved, flows = solver.solve_alone(own, start, gap, error=True)
         assignment = certificate(solver, own, flows, gap, solved.errors[:, 0])
     error = (assignment.travel_time_error or 0) + assignment.calibration_error
     return replace(

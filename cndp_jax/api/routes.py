@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cndp_jax.api.arguments import one_design, usable_memory
+from cndp_jax.design.forecast import page_seconds
 from cndp_jax.equilibrium.analysis.certificate import certificate
 from cndp_jax.equilibrium.analysis.split import RouteSplit
 from cndp_jax.equilibrium.footprint import Footprint
@@ -91,11 +92,11 @@ def traced(
     """With any warnings. A command's link flows must not be lost for want of time or memory."""
     clock = Clock(settings.time_limit, settings.progress)
     needed = Footprint.estimate(problem).tracing()
-    cause = "the work was cut short"
+    cause, seconds = "the work was cut short", clock.left - page_seconds(problem)
     if needed > memory_budget(settings.memory):
         cause = f"that takes about {needed / GB:.2g} GB, more than the budget (--memory GB)"
     elif not today.unfinished:
-        with clock.taking_signals(), clock.stage("trace", clock.left, MOMENT), suppress(Stopped):
+        with clock.taking_signals(), clock.stage("trace", seconds, MOMENT), suppress(Stopped):
             split = RouteSplit(problem, one_design(problem, None), today)
             return split, list(filter(None, [split.doubt()]))
     return None, [f"The trips were not traced to routes, since {cause}."]

@@ -1,6 +1,5 @@
 """Figures and other extras, which a command makes only while its time limit allows."""
 
-import sys
 from collections.abc import Callable
 from contextlib import suppress
 from typing import TypeVar
@@ -10,7 +9,6 @@ from cndp_jax.runtime.clock import Clock, Stopped
 Made = TypeVar("Made")
 
 MOST_KEPT = 1 / 3  # of the limit; if the extras need more, the search has that time instead
-SWITCH_SECONDS = 2e-4  # or each file operation would wait 5 ms for work that was abandoned
 
 
 def kept_for(seconds: float, time_limit: float | None) -> float:
@@ -25,5 +23,4 @@ def in_time(make: Callable[[], Made], time_limit: float | None, still_needed: fl
     clock = Clock(time_limit, None)
     with clock.stage("", clock.left - still_needed), suppress(Stopped):
         return clock.wait_for(make)
-    sys.setswitchinterval(SWITCH_SECONDS)
     raise TimeoutError("the time limit left no time for it")

@@ -22,6 +22,11 @@ def assignment_seconds(problem: Problem, gap: float = LOOSE_GAP) -> float:
     return 2.2e-7 * work * max(0.5, math.log(gap, LOOSE_GAP))
 
 
+def certificate_seconds(problem: Problem) -> float:
+    """For a design's final figures, which no time limit may cut short."""
+    return 0.01 + 0.3 * assignment_seconds(problem)
+
+
 def writing_seconds(problem: Problem) -> float:
     """For the result files, which a time limit must leave room for."""
     pairs = sum(scenario.pair_count for scenario in problem.scenarios)

@@ -10,7 +10,7 @@ import warnings
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from functools import cache
 from types import FrameType
@@ -24,8 +24,9 @@ Result = TypeVar("Result")
 
 MOST_THREADS = 1024  # they start as they are needed, so abandoned work holds up no other
 POLL_SECONDS = 0.05
+SWITCH_SECONDS = 1e-4  # or each of a command's file operations would wait 5 ms for abandoned work
 ECHO_SECONDS = 0.1  # `timeout` and other wrappers send one signal twice
-ENDING_SECONDS = 0.1  # for a command to start Python, print its results and end
+ENDING_SECONDS = 0.25  # for a command to start Python, print its results and end
 MOMENT = 0.2  # seconds; a small problem is solved in full, however short the limit
 
 # Set by the command line. Its time limit counts from its start, on `time.perf_counter`.
@@ -137,6 +138,10 @@ class Clock:
         finally:
             self._deadline = outer
 
+    def keeping(self, seconds: float) -> AbstractContextManager[None]:
+        """Work that leaves so much of its stage to what follows, but at most half."""
+        return self.part(max(0.5, 1 - seconds / max(self._deadline - self.seconds, 1e-9)))
+
     @contextmanager
     def overtime(self, part: float) -> Iterator[None]:
         """Let the stage run on for a `part` of the time limit, or for a moment after a signal."""
@@ -174,7 +179,10 @@ class Clock:
     def result(self, outcome: Future[Result]) -> Result:
         """Wait for it. Raise Stopped if the stage ends first."""
         while agree(not wait([outcome], POLL_SECONDS).done)[0]:
-            self.check()
+            if self.reason():
+                if command_began.get() is not None:
+                    sys.setswitchinterval(SWITCH_SECONDS)
+                raise Stopped
         return outcome.result()
 
     def wait_for(self, work: Callable[[], Result]) -> Result:

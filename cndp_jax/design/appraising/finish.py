@@ -13,6 +13,7 @@ from cndp_jax.design.appraising.claims import with_claims
 from cndp_jax.design.appraising.verdict import Verdict
 from cndp_jax.design.bounding.bound import Bounds, why_no_bound
 from cndp_jax.design.ending import Ending, leading_runs
+from cndp_jax.design.forecast import certificate_seconds
 from cndp_jax.design.searching.methods import method_name
 from cndp_jax.design.searching.nearby import nearby_objective
 from cndp_jax.design.settings import SearchSettings
@@ -52,7 +53,8 @@ class Finish:
         with clock.stage("certify", clock.left, WIND_UP_SECONDS if is_interrupted else MOMENT):
             offers = self._offers(problems[0], endings)
             verdict = Verdict(solver, problems, offers, self.baseline, self.method.needs_gradient)
-            is_settled = verdict.reach(problems[0])
+            with clock.keeping(len(endings) * certificate_seconds(problems[0])):
+                is_settled = verdict.reach(problems[0])
             self.baseline, equilibria = verdict.equilibria()
         chosen, flows, solutions = verdict.chosen(), verdict.contest.flows, []
         runs = [

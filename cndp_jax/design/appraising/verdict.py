@@ -30,6 +30,7 @@ class Verdict:
         descends: bool,
     ) -> None:
         """A method that `descends` never ends worse than doing nothing."""
+        self._unsolved: dict[int, Assignment] = {}  # certified from their runs' flows
         self.baseline, self.runs = baseline, len(endings) // len(problems)
         designs: list[Floats] = [np.zeros(len(problems[0].candidates.link))]
         starts = [0]
@@ -58,7 +59,8 @@ class Verdict:
         # A design that there was no time to solve is still certified, from its run's flows.
         for at in np.flatnonzero(np.isinf(contest.gap)).tolist():
             if any(at in own[:2] for own in self.entries):
-                contest.enter(at, contest.certified(at))
+                self._unsolved[at] = contest.certified(at)
+                contest.enter(at, self._unsolved[at])
         if not problem.cost_weight:  # spending is not in Z, so the search had no cause to save
             self._drop_idle_works(problem)
         return contest.sharpen(self._allowed_errors)
@@ -74,7 +76,11 @@ class Verdict:
         contest, baseline, chosen = self.contest, self.baseline, self.chosen().tolist()
         if contest.gap[NOTHING] < baseline.relative_gap:
             baseline = contest.certified(NOTHING)
-        return baseline, [baseline if at == NOTHING else contest.certified(at) for at in chosen]
+        known = {
+            at: own for at, own in self._unsolved.items() if own.relative_gap == contest.gap[at]
+        }
+        known[NOTHING] = baseline
+        return baseline, [known.get(at) or contest.certified(at) for at in chosen]
 
     def _allowed_errors(self) -> Floats:
         contest, value = self.contest, self.contest.objective
