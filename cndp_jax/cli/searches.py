@@ -10,7 +10,7 @@ from typer import Context, Option
 from cndp_jax.cli import options as opt
 from cndp_jax.cli.progress import progress
 from cndp_jax.cli.startup import open_problem, set_up_process
-from cndp_jax.cli.streams import console, exit_after, print_json, say
+from cndp_jax.cli.streams import complain, console, exit_after, print_json, say
 
 if TYPE_CHECKING:
     from cndp_jax.formats.tables.outputs import Draft
@@ -91,6 +91,7 @@ def solve(
         print_json(solution_json(solution), problem)
     else:
         print_solution(console(), solution)
+        complain("Warning", *solution.unwritten)
     if out is not None:
         first = "report.html" if (out / "report.html").is_file() else "result.json"
         say(f"Wrote {out / first}, and the result files beside it.", stderr=True)

@@ -159,8 +159,6 @@ def solution_doubts(solution: Findings) -> Doubts:
             f"against {solution.objective:,.7g}. "
             + ("Allow the search more generations." if solution.method == "memetic" else advice)
         )
-    if solution.unwritten:
-        found["files left out"] = " ".join(solution.unwritten)
     found |= error_doubts(solution) | bound_doubts(solution) | optimality_doubts(solution)
     return found | work_doubts(solution) | split_doubts(solution.equilibrium, solution.baseline)
 

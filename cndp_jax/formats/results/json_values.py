@@ -52,7 +52,11 @@ def solution_json(solution: Solution) -> dict[str, Any]:
     return to_json(
         {
             **problem_keys(problem),
-            "warnings": (*problem.source.warnings, *solution_doubts(solution).values()),
+            "warnings": (
+                *problem.source.warnings,
+                *solution_doubts(solution).values(),
+                *solution.unwritten,
+            ),
             "objective": solution.objective,
             "investment": solution.investment,
             "spending": solution.spending,
