@@ -214,7 +214,7 @@ class Oracle:
         designs = np.unique(self.feasible(sizes), axis=0)
         values = np.nan_to_num(self.objective(designs, 1e-11), nan=np.inf)
         if step.all():
-            return values.min()
+            return self.objective(designs[values.argmin()])[0]
         order = np.argsort(values)
         kinds = np.where(case.step > 0, designs, designs > 0)[order]
         leaders = order[np.sort(np.unique(kinds, axis=0, return_index=True)[1])[:5]]
@@ -228,7 +228,7 @@ class Oracle:
             for at, own in enumerate(np.split(found, np.cumsum([len(n) for n in near[:-1]]))):
                 if len(own) and own.min() < values[at]:
                     designs[at], values[at] = near[at][own.argmin()], own.min()
-        return values.min()
+        return self.objective(designs[values.argmin()])[0]
 
 
 def _integral(growth, elasticity):

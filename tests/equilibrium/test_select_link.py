@@ -88,9 +88,7 @@ def test_a_design_and_a_solution_give_the_same():
 
 @pytest.mark.parametrize("seed", range(10))
 def test_against_scipy_s_greatest_entropy_over_all_routes(seed):
-    problem = grid(seed, toll_weight=0)
-    alpha = problem.network.alpha + 0.5 * (np.arange(25) == 14)  # its opposite stays free
-    problem = replace(problem, network=replace(problem.network, alpha=alpha))
+    problem = grid(seed, toll_weight=0)  # one of its roads costs nothing either way
     network, demand, today = (
         problem.network,
         problem.scenarios[0],
@@ -124,8 +122,31 @@ def test_against_scipy_s_greatest_entropy_over_all_routes(seed):
 
 
 def test_a_split_that_does_not_add_up_says_so():
-    with pytest.warns(UserWarning, match="cost nothing in both directions"):
-        cndp_jax.turning_volumes(grid(8, toll_weight=0))
+    problem = cndp_jax.read_problem(LINKS, TRIPS)
+    today = cndp_jax.assign(problem, gap=SPLIT_GAP)
+    (doubt,) = traced(problem, replace(today, flow=2 * today.flow), SolverSettings())[1]
+    assert "approximate" in doubt
+
+
+@pytest.mark.parametrize("ring", [2, 3, 6])
+@pytest.mark.parametrize(
+    "turns", [{}, {"turns": {"from_link": [1], "to_link": [3], "penalty": [0]}}]
+)
+@pytest.mark.filterwarnings("error")
+def test_flows_add_up_over_a_ring_that_costs_nothing(ring, turns):
+    random, ends = np.random.default_rng(ring), []
+    for at in range(ring):
+        after = f"n{(at + 1) % ring}"
+        ends += [("s", f"n{at}"), (f"n{at}", "t"), (f"n{at}", "u"), (f"n{at}", after)]
+        ends += [(after, f"n{at}")]
+    links = dict(zip(("from", "to"), zip(*ends, strict=True), strict=True))
+    links |= {"t0": [5, 5, 5, 0, 0] * ring, "capacity": random.uniform(300, 2000, len(ends))}
+    trips = {"origin": ["s"] * 3, "destination": ["t", "u", "n1"], "trips": [2500, 1500, 300]}
+    problem = cndp_jax.read_problem(links, trips, **turns)
+    found = cndp_jax.select_link(problem, problem.network.link_ids)
+    flow = cndp_jax.assign(problem, gap=SPLIT_GAP).flow
+    leaving = [own for own, (tail, _) in zip(found.values(), ends, strict=True) if tail == "s"]
+    assert sum(own["flow"] for own in leaving) == pytest.approx(flow, abs=5)
 
 
 def test_free_turns_change_no_route(load_any):
@@ -188,10 +209,10 @@ def test_an_assignment_that_was_cut_short_is_not_traced(shared, tmp_path):
 def test_tracing_keeps_to_the_limits_of_time_and_memory(monkeypatch, limit, cause):
     problem = cndp_jax.read_problem(LINKS, TRIPS)
     today = cndp_jax.assign(problem, gap=SPLIT_GAP)
-    assert traced(problem, today, SolverSettings()).select([2]).trips.sum() == pytest.approx(40)
+    assert traced(problem, today, SolverSettings())[0].select([2]).trips.sum() == pytest.approx(40)
     monkeypatch.setattr("cndp_jax.api.routes.MOMENT", 0)
-    with pytest.warns(UserWarning, match=cause):
-        assert traced(problem, today, SolverSettings(**limit)) is None
+    split, (note,) = traced(problem, today, SolverSettings(**limit))
+    assert split is None and cause in note
 
 
 def test_the_report_says_who_uses_the_works(tmp_path):
