@@ -1,70 +1,63 @@
-"""Errors and designs on the tests' generated problems, against their independent solver."""
+"""Errors, designs, bounds and proofs on the tests' hard cases, against their independent solver."""
 
 import sys
-from itertools import product
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-import cndp_jax
 from benchmarks.harness import CORES, Bench, in_processes, table
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 
-PROBLEMS = 100
-GAPS = 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8
-OPTIMALITY_GAP, SECONDS = 1e-3, 10
-ORACLE_ERROR = 1e-11  # relative
+PROBLEMS = 500
+COMPILED = 100  # the first of them, each of which needs a compile of its own
 
 
-def _some(seeds: range) -> tuple[list[float], list[float], list[float], list[tuple[bool, bool]]]:
-    """Stated errors over true ones, by engine; the parts of the best saving that were found; and
-    whether each bound holds, and has its optimality gap.
-    """
-    from generated import as_problem, generate
-    from oracle import Oracle
+def _some(seeds: range) -> dict[str, list[Any]]:
+    import checks
 
-    ratios, shares, bounds = {"auto": [], "compact": []}, [], []
+    found: dict[str, list[Any]] = {}
     for seed in seeds:
-        case = generate(seed)
-        oracle, problem = Oracle(case), as_problem(case)
-        exact = oracle.objective(designs := oracle.random_designs(3))
-        for gap, incidence in product(GAPS, ratios):
-            result = cndp_jax.evaluate(problem, designs, gap=gap, cores=1, incidence=incidence)
-            true = abs(result.objective - exact)
-            is_known = true > ORACLE_ERROR * exact
-            ratios[incidence] += list(result.objective_error[is_known] / true[is_known])
-        design, best = cndp_jax.solve(problem, cores=1).design, oracle.best()
-        nothing, found = oracle.objective([0 * design, design])
-        shares.append((nothing - found) / (nothing - best) if nothing - best > 1e-9 * best else 1)
-        # With no generations, it is branch and bound that has to find the design.
-        keys = {"generations": 0, "optimality_gap": OPTIMALITY_GAP, "time_limit": SECONDS}
-        proven = cndp_jax.solve(problem, cores=1, **keys)
-        if (bound := proven.lower_bound) is not None:
-            holds = bound - (proven.proof_tolerance or 0) <= best * (1 + ORACLE_ERROR)
-            bounds.append((holds, bound >= (1 - OPTIMALITY_GAP) * proven.objective))
-    return *ratios.values(), shares, bounds
+        on_host, claims = checks.errors(seed), checks.claims(seed)
+        compiled = checks.errors(seed, incidence="compact") if seed < COMPILED else None
+        own = {
+            "on the host": on_host.ratios,
+            "compiled": compiled.ratios if compiled else [],
+            "leeways": on_host.leeways + (compiled.leeways if compiled else []),
+            "searches": [claims.share >= 0.99],
+            "bounds": claims.bounds,
+            "proofs": claims.proofs,
+            "gaps": [] if claims.is_closed is None else [claims.is_closed],
+        }
+        for name, values in own.items():
+            found.setdefault(name, []).extend(values)
+            if not all(value >= 1 for value in values):
+                print(f"seed {seed} falls short: {name}", flush=True)
+    return found
 
 
 def soundness(bench: Bench) -> str:
+    from checks import OPTIMALITY_GAP, SECONDS
+
     parts = in_processes(_some, [(range(core, PROBLEMS, CORES),) for core in range(CORES)])
-    *by_engine, shares, bounds = (np.concatenate(each) for each in zip(*parts, strict=True))
+    found = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+
+    def count(name: str) -> str:
+        return f"{(found[name] >= 1).sum():,} of {len(found[name]):,}"
+
     rows = []
-    for engine, ratios in zip(("on the host", "compiled"), by_engine, strict=True):
-        covered, spread = (ratios >= 1).sum(), f"{ratios.min():.2f}, {np.median(ratios):.1f}"
-        rows.append(
-            [f"Errors that cover the true one, {engine}", f"{covered:,} of {len(ratios):,}"]
-        )
-        rows.append([f"Stated error over the true one, {engine}: least, median", spread])
+    for engine in ("on the host", "compiled"):
+        spread = f"{found[engine].min():.2f}, {np.median(found[engine]):.1f}"
+        rows += [
+            [f"Errors that cover the true one, {engine}", count(engine)],
+            [f"Stated error over the true one, {engine}: least, median", spread],
+        ]
     rows += [
-        [
-            "Default searches that get 99% of the best saving",
-            f"{(shares >= 0.99).sum()} of {len(shares)}",
-        ],
-        ["Lower bounds that no design beats", f"{bounds[:, 0].sum()} of {len(bounds)}"],
-        [
-            f"Optimality gaps of {OPTIMALITY_GAP:.1%} that are reached in {SECONDS} s",
-            f"{bounds[:, 1].sum()} of {len(bounds)}",
-        ],
+        ["Where Z is not unique: leeways that cover the other solver's Z", count("leeways")],
+        ["Default searches that get 99% of the best saving", count("searches")],
+        ["Lower bounds that no design beats", count("bounds")],
+        ["Proofs that hold", count("proofs")],
+        [f"Optimality gaps of {OPTIMALITY_GAP:.1%} that are reached in {SECONDS} s", count("gaps")],
     ]
     return table([f"On {PROBLEMS} generated problems", "Result"], rows)
