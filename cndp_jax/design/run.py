@@ -10,6 +10,7 @@ from cndp_jax.design.appraising.finish import Finish
 from cndp_jax.design.bounding.bound import Bounds, design_for, find_bounds, why_no_bound
 from cndp_jax.design.choices.choose import choose_for_each
 from cndp_jax.design.choices.listing import Listing
+from cndp_jax.design.choices.scan import scanned
 from cndp_jax.design.closing import Closing
 from cndp_jax.design.ending import Ending, leading_runs
 from cndp_jax.design.searching.methods import method_settings
@@ -176,7 +177,14 @@ class Job:
         """The memetic method moves smoothly, so where there are choices it only finds starts."""
         method, smooth = self.method, list[Ending]()
         if not (isinstance(method, Memetic) and problems[0].projects.is_on_or_off.any()):
-            return search.run(problems, starts, flows, stakes)
+            endings, stakes = search.run(problems, starts, flows, stakes)
+            if isinstance(method, Memetic) and problems[0].has_tolls:
+                for run, problem in enumerate(problems):
+                    seed = self.settings.seeds(*divmod(run, self.settings.runs))
+                    endings[run] = scanned(
+                        search.solver, problem, method, endings[run], stakes, seed
+                    )
+            return endings, stakes
         if not all(map(Listing.of, self.problems)):
             with self.clock.part(SMOOTH_PART):
                 smooth, stakes = search.run(problems, starts, flows, stakes)

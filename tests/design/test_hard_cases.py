@@ -18,6 +18,7 @@ from cndp_jax.design.bounding.design_cuts import DesignCuts
 from cndp_jax.design.bounding.planned import planned_problem
 from cndp_jax.design.bounding.relaxation import Relaxation
 from cndp_jax.formats.results.json_values import solution_json
+from cndp_jax.model.candidates import Candidates
 
 
 def answer(shared, name):
@@ -158,3 +159,14 @@ def test_a_few_costly_trips_count_at_their_own_cost(shared, incidence):
 def test_a_toll_in_a_narrow_valley_is_found(shared):
     solution = cndp_jax.solve(answer(shared, "toll-local-optimum"))
     assert solution.objective == pytest.approx(51_151.25, abs=1)
+
+
+def test_so_is_one_where_nothing_else_is_a_choice(shared):
+    problem = answer(shared, "toll-local-optimum")
+    capacity = np.where(problem.network.capacity > 0, problem.network.capacity, 700)
+    built = replace(problem.network, capacity=capacity, planned=np.zeros(5, bool))
+    rows = Candidates([0, 4], [6000, 0], [2000, 20], kind=("capacity", "toll"))
+    problem = replace(problem, network=built, candidates=rows)
+    line = cndp_jax.evaluate(problem, [[2000, toll] for toll in np.linspace(0, 20, 41)])
+    assert 5 < line.objective.argmin() / 2 < 10
+    assert cndp_jax.solve(problem).objective <= line.objective.min()

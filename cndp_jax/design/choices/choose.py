@@ -98,8 +98,8 @@ def _choose(
             is_settled = proof.is_complete
         else:
             search.iterate(method.patience, method.tolerance, seed)
-            scan(search, method.patience, seed)
             ledger.values(search.polished(ledger.best, LAST_STEPS, LAST_GAIN)[None])
+            scan(search, method.patience, seed)
             reason = "converged"
     except Stopped:
         cause = solver.clock.reason() or "generation_limit"

@@ -3,11 +3,22 @@
 No slope leads to a toll that is good only in a narrow band, or across a rise in the cost.
 """
 
+from contextlib import suppress
+from dataclasses import astuple
+
 import numpy as np
 
+from cndp_jax.design.choices.ledger import Ledger
 from cndp_jax.design.choices.local import POLISHED, LocalSearch
-from cndp_jax.design.searching.nearby import CLEAR_GAIN
+from cndp_jax.design.ending import Ending
+from cndp_jax.design.searching.nearby import CLEAR_GAIN, LAST_GAIN, LAST_STEPS
+from cndp_jax.design.stakes import Stakes
+from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
+from cndp_jax.model.problem import Problem
+from cndp_jax.results.findings import History
+from cndp_jax.runtime.clock import Stopped
+from cndp_jax.search.memetic import Memetic
 
 DESIGNS = 3  # on the first ladders together, for each unit of the method's patience
 MOST_RUNGS = 16  # of a project's ladder of even steps, and of its ladder of equal factors
@@ -15,16 +26,43 @@ SMALLEST = 1e-4  # of a project's largest size
 REFINEMENTS = 3  # each adds a quarter as many sizes as a ladder has
 
 
+def scanned(
+    solver: Solver,
+    problem: Problem,
+    method: Memetic,
+    ending: Ending,
+    stakes: Stakes,
+    seed: np.random.SeedSequence,
+) -> Ending:
+    """After a search without choices, if it converged. The scan is one more generation."""
+    if ending.sizes is None or ending.stop_reason != "converged" or solver.clock.reason():
+        return ending
+    ledger = Ledger(solver, ending.flows, problem, stakes, method.generations, for_proof=False)
+    with suppress(Stopped):
+        ledger.values(ending.sizes[None])
+        scan(LocalSearch(ledger, ending.sizes), method.patience, seed)
+    if not ledger.best_value < np.inf:
+        return ending
+    count, *figures = (each[-1] for each in astuple(ledger.history(ending.assignments)))
+    figures[0] = min(figures[0], ending.history.best[-1])
+    history = History(*map(np.append, astuple(ending.history), [count, *figures]))
+    ending = ending._replace(sizes=ledger.best, flows=ledger.flows[:1], history=history)
+    return ending._replace(assignments=int(count), generations=ending.generations + 1)
+
+
 def scan(search: LocalSearch, patience: int, seed: np.random.SeedSequence) -> None:
     """Around the best design, for as long as that finds a clearly better one."""
     ledger, random = search.ledger, np.random.default_rng(seed)
+    first = ledger.best_value
     while search.is_smooth.any():
         before = ledger.best_value
         for sizes in _valleys(search, patience, random)[:POLISHED]:
             ledger.values(search.polished(sizes)[None])
         if not ledger.best_value < before - CLEAR_GAIN * ledger.stake:
-            return
+            break
         search.improve(ledger.best)
+    if ledger.best_value < first:
+        ledger.values(search.polished(ledger.best, LAST_STEPS, LAST_GAIN)[None])
 
 
 def _valleys(search: LocalSearch, patience: int, random: np.random.Generator) -> Floats:
