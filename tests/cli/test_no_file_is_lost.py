@@ -92,11 +92,11 @@ def test_an_old_file_is_kept_if_its_replacement_cannot_be_written(tmp_path, verb
         assert f"{lost} could not be written" in warnings and "earlier-1" in warnings
 
 
-def test_routes_that_were_not_traced_again_are_kept(tmp_path):
+def test_routes_that_were_not_traced_again_are_kept(tmp_path, shared):
     problem_in(tmp_path)
     cndp("assign", "p.toml", "--out", "out", "--select-link", "A", cwd=tmp_path)
     keys = "--out", "out", "--overwrite", "--kernel", "frank-wolfe", "--time-limit", 0.01
-    done = cndp("assign", "sioux-falls", *keys, "--json", cwd=tmp_path)
+    done = cndp("assign", shared / "problems/sioux-falls.toml", *keys, "--json", cwd=tmp_path)
     assert (tmp_path / "out/earlier-1/select_link.csv").exists()
     assert "not traced" in " ".join(json.loads(done.stdout)["warnings"])
 
