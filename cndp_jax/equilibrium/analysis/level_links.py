@@ -4,7 +4,7 @@ Between two routes that are equally dear and differ only in such links, trips ma
 So all that enters a node on a level link could have come by another that ties with it.
 """
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -20,6 +20,21 @@ if TYPE_CHECKING:
 UNSEEN = 1e-9  # a delay or a difference that the usual gap does not show
 NUDGE = 1e-7  # the most by which a figure changes a link's cost, to find its least on tied routes
 SOURCES_AT_ONCE = 256
+
+
+class Level(NamedTuple):
+    """Some level links, with their nodes numbered afresh."""
+
+    edges: Ints
+    tail: Ints
+    head: Ints
+    sources: Ints  # the nodes that traffic leaves on one of them
+    tolerance: Floats  # by link, within which it ties
+    nudge: float
+
+    @property
+    def node_count(self) -> int:
+        return int(max(self.tail.max(), self.head.max())) + 1
 
 
 @np.errstate(all="ignore")
@@ -40,14 +55,15 @@ def on_level_links(
             continue
         edges, nodes = graph.links[chosen], np.unique(ends[:, chosen].ravel(), return_inverse=True)
         tail, head = nodes[1].reshape(2, -1)
+        is_used = level_flow[:, chosen].any(axis=0)
         # The cheaper of two routes that nearly tie may not have been found.
-        tolerance = mean_cost * np.maximum(UNSEEN, gap.max() * level_flow[:, chosen].any(axis=0))
+        tolerance = mean_cost * np.maximum(UNSEEN, gap.max() * is_used)
+        level = Level(edges, tail, head, np.unique(tail[is_used]), tolerance, NUDGE * mean_cost)
         toll = np.zeros((len(designs), 0)) if links.toll is None else links.toll[:, edges]
-        kinds = np.column_stack([toll, (cost[:, edges] / (UNSEEN * mean_cost)).round()])
-        for kind in _alike(kinds):
-            seen = host.tolled(graph, designs[kind[0]])
-            network = tail, head, cost[kind[0], edges], tolerance, NUDGE * mean_cost
-            widest = _widest(seen, at, edges, *network)
+        for kind in _alike(
+            np.column_stack([toll, (cost[:, edges] / (UNSEEN * mean_cost)).round()])
+        ):
+            widest = _widest(host.tolled(graph, designs[kind[0]]), at, level, cost[kind[0], edges])
             found[kind] += host.weights[at] * level_flow[kind][:, chosen] @ widest[head]
     return found
 
@@ -73,25 +89,16 @@ def _with_choices(graph: RoadGraph, ends: Ints, is_level: Bools, is_used: Bools)
     return np.flatnonzero(is_level)[has_choices[cluster[head]]]
 
 
-def _widest(
-    graph: RoadGraph,
-    scenario: int,
-    edges: Ints,
-    tail: Ints,
-    head: Ints,
-    cost: Floats,
-    tolerance: Floats,
-    nudge: float,
-) -> Floats:
+def _widest(graph: RoadGraph, scenario: int, level: Level, cost: Floats) -> Floats:
     """By node: the most that a car unit's part in Z depends on the link by which it comes."""
     (used, worth, rate), fleets = graph.unit_values(scenario), graph.fleets
-    widest = np.zeros(max(tail.max(), head.max()) + 1)
+    edges, widest = level.edges, np.zeros(level.node_count)
     for fleet, (surcharge, banned) in enumerate(zip(fleets.surcharge, fleets.banned, strict=True)):
         own = graph.fleet[graph.origin[used]] == fleet
         seen = np.where(banned[edges], np.inf, cost + surcharge[edges])
         figures = ((fleets.fixed_cost + surcharge)[edges], worth), (graph.length[edges], rate)
         spreads = (
-            most * _spread(tail, head, seen, figure, tolerance, nudge / figure.max())
+            most * _spread(level, seen, figure)
             for figure, value in figures
             if (most := value[own].max(initial=0)) and figure.any()
         )
@@ -99,11 +106,10 @@ def _widest(
     return widest
 
 
-def _spread(
-    tail: Ints, head: Ints, cost: Floats, figure: Floats, tolerance: Floats, nudge: float
-) -> Floats:
+def _spread(level: Level, cost: Floats, figure: Floats) -> Floats:
     """By node: the most that a link into it adds to a `figure`, on any cheapest route."""
-    spread = np.zeros(max(tail.max(), head.max()) + 1)
+    tail, head, nudge = level.tail, level.head, level.nudge / figure.max()
+    spread = np.zeros(level.node_count)
 
     def matrix(weight: Floats) -> csr_array:
         order = np.lexsort((weight, head, tail))
@@ -112,11 +118,11 @@ def _spread(
         return csr_array((weight[kept], head[kept].astype(np.int32), rows), (len(spread),) * 2)
 
     plain, nudged = matrix(cost), matrix(cost + nudge * figure)
-    for sources in np.array_split(np.unique(tail), len(spread) // SOURCES_AT_ONCE + 1):
+    for sources in np.array_split(level.sources, len(level.sources) // SOURCES_AT_ONCE + 1):
         distance = dijkstra(plain, indices=sources)
         further, previous = dijkstra(nudged, indices=sources, return_predecessors=True)
         least = (further - distance) / nudge
-        is_tied = distance[:, tail] + cost - distance[:, head] <= tolerance
+        is_tied = distance[:, tail] + cost - distance[:, head] <= level.tolerance
         is_tied &= (previous[:, tail] != head) & (sources[:, None] != head)  # or it is a loop
         more = np.where(is_tied, abs(least[:, tail] + figure - least[:, head]), 0).max(axis=0)
         np.maximum.at(spread, head, more * (more > 1e-6 * figure.max()))
