@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from cndp_jax.equilibrium.analysis.enclosure import congestion_width, is_charged, least_with_charges
+from cndp_jax.equilibrium.analysis.enclosure import congestion_width, least_with_charges
 from cndp_jax.equilibrium.analysis.leeway import leeways
 from cndp_jax.equilibrium.engines.errors import with_errors
 from cndp_jax.equilibrium.engines.host import HostEngine
@@ -173,7 +173,7 @@ class Solver:
 
     def least_user_cost(self, designs: Floats, solved: Equilibria, routes: Routes) -> Floats:
         """By design, a bound that holds for each of its exact equilibria."""
-        if is_charged(routes.graph):
+        if routes.graph.is_charged:
             items = list(zip(designs, solved.shares, solved.gap, strict=True))
             return np.array(self.host.map(least_with_charges, routes, items))
         width = congestion_width(self.host, routes.graph, designs, solved.flow, solved.gap)

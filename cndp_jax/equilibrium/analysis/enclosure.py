@@ -30,11 +30,6 @@ MOST_WORTHS = 9  # each costs a forest; those between them are interpolated, whi
 CHANGES = np.append(0, 2.0 ** np.arange(-44, 1))[:, None]  # of a link's flow, in all trips
 
 
-def is_charged(graph: RoadGraph) -> bool:
-    fleets = graph.fleets
-    return bool(fleets.fixed_cost.any() or fleets.surcharge.any() or fleets.toll_weight is not None)
-
-
 def _most_surcharge(graph: RoadGraph, links: Links) -> Floats:
     most, weight = graph.fleets.surcharge.max(axis=0), graph.fleets.toll_weight
     return most if weight is None else most + weight.max() * links.toll

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from cndp_jax.equilibrium.analysis.enclosure import is_charged
 from cndp_jax.equilibrium.analysis.level_links import on_level_links
 from cndp_jax.equilibrium.paths.graph import RoadGraph
 from cndp_jax.equilibrium.paths.groups import Groups
@@ -37,7 +36,7 @@ def leeways(
     """
     graph, found = routes.graph, np.zeros(len(designs))
     solved = np.flatnonzero(gap < 1)
-    if not (len(solved) and (is_charged(graph) or graph.running is not None)):
+    if not (len(solved) and (graph.is_charged or graph.running is not None)):
         return found
     found[solved] = on_level_links(host, graph, designs[solved], flow[solved], gap[solved])
     if any(any(_differences(graph, at)) for at in range(len(graph.demand))):
@@ -64,7 +63,7 @@ def _differences(graph: RoadGraph, scenario: int) -> tuple[bool, bool]:
         bool(len(values) and np.ptp(values) > ROUNDING * values.max())
         for values in graph.unit_values(scenario)[1:]
     )
-    return worth and is_charged(graph), rate
+    return worth and graph.is_charged, rate
 
 
 def _by_trades(graph: RoadGraph, scenario: int, cost: Floats, flow: Floats, gap: float) -> float:

@@ -102,7 +102,9 @@ class CompiledEngine:
         for at in [] if self.clock.reason() else order[~is_done[order]][:ROUTED_A_ROUND].tolist():
             gaps = float(solved.gap[at]), float(solved.restricted_gap[at])
             margins = Margins.of(*gaps, wanted[at], work.spared_part)
-            if margins := Margins.for_error(gaps[0]) if gaps[0] <= wanted[at] else margins:
+            if gaps[0] <= wanted[at]:
+                margins = Margins.for_error(routes.graph, gaps[0])
+            if margins:
                 items[at] = pick(work.parameters, at), solved.flow[at].astype(float), margins
         # On a town, to start a worker would take a core for longer than all the tracing does.
         with nullcontext() if routes.graph.hierarchy else cores_taken():

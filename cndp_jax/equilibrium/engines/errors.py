@@ -42,7 +42,7 @@ def with_errors(
             (
                 parameters(designs[at]),
                 solved.flow[at],
-                Margins.for_error(gap[at]),
+                Margins.for_error(known.graph, gap[at]),
             )
             for at in some
             if at not in lacking

@@ -148,7 +148,7 @@ class HostEngine:
             wanted = max(wanted, request.tolerance(solved.user_cost))
         points = [each.point for each in settled]
         if gap <= wanted and request.plan.error:
-            margins = Margins.for_error(gap)
+            margins = Margins.for_error(graph, gap)
             finds = [find_routes(groups, own, at, margins) for at, own in enumerate(forests)]
             if any(each.route_count for each in finds):
                 return solved, finds

@@ -16,6 +16,9 @@ ROUNDING = 200  # times the precision, for the sums over links and paths
 # Of the gap, times the mean trip's cost: a route that gains less is taken for a tie.
 NOISE = 0.25
 MOST_ALLOWANCE = 3  # for missing routes, over the rest of an error; beyond it they are traced
+# Where Z counts a route otherwise than drivers do, trips that switch for next to no gain can change
+# it by the whole difference. So the last two are then this much stricter.
+CHARGED_PART = 0.01
 
 
 def further_target(point: Point) -> Array:
@@ -36,6 +39,13 @@ def allowance_for(problem: Restricted, point: Point, gain: Array) -> Array:
     time on the links that they leave and join by at most that, and all on those links feel it.
     """
     return greatest(counted(problem, point)) * gain
+
+
+def most_allowance(problem: Restricted) -> Array:
+    links, loading = problem.links, problem.loading
+    is_charged = greatest(links.free_cost - links.free_time) > 0
+    is_charged |= loading.surcharge is not None or loading.running is not None
+    return MOST_ALLOWANCE * namespace(is_charged).where(is_charged, CHARGED_PART, 1)
 
 
 def error_from(change: Array, scatter: Array, value: Array, left: Array, gap: Array) -> Array:

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from cndp_jax.equilibrium.kernel.demand import DEMAND_PART
 from cndp_jax.equilibrium.kernel.error import (
-    MOST_ALLOWANCE,
     allowance_for,
     further_target,
     missing_gain,
+    most_allowance,
     user_cost_error,
 )
 from cndp_jax.equilibrium.kernel.iteration import Iterate, equilibrate, unmeasured
@@ -90,7 +90,7 @@ def settle_with_error(
 
     Solving and looking ahead are two turns of one loop, so that they are compiled once.
     """
-    xp, iterations = namespace(shares), _iterations(problem, NEWTON)
+    xp, iterations, most = namespace(shares), _iterations(problem, NEWTON), most_allowance(problem)
 
     def solve_phase(phase: Array, ends: tuple[Measured, Measured]) -> tuple[Measured, Measured]:
         start, is_first, schedule = ends[1][0].point, phase == 0, problem.schedule
@@ -114,7 +114,11 @@ def settle_with_error(
 
         # A route that only ties with the known ones stops being shorter as the gap falls.
         _, gaps, allowance = ends[1]
-        is_due = is_first | (allowance > gaps.relative * start.total_cost).any() | schedule.is_fixed
+        is_due = (
+            is_first
+            | (allowance > most * gaps.relative * start.total_cost).any()
+            | schedule.is_fixed
+        )
         return ends[1], (settled, *cond(xp, is_due, measure, lambda: (gaps, allowance)))
 
     if not kernel.shows_errors:
@@ -123,7 +127,7 @@ def settle_with_error(
     start = _settled(problem, blank, shares), Gaps(target, blank.point.trips and target), target
     (settled, gaps, _), (ahead, _, allowance) = fori_loop(xp, 2, solve_phase, (start, start))
     error = user_cost_error(problem, settled.point, ahead.point, gaps.relative)
-    is_open = (allowance > MOST_ALLOWANCE * error) | settled.is_moving
+    is_open = (allowance > most * error) | settled.is_moving
     return settled, gaps, xp.where(is_open, xp.nan, error + allowance)
 
 

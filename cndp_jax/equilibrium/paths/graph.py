@@ -126,6 +126,13 @@ class RoadGraph:
         return len(self.blocks) > len(self.fleets.tariff)
 
     @property
+    def is_charged(self) -> bool:
+        """Whether drivers see any tolls or distances."""
+        fleets = self.fleets
+        has_tolls = fleets.toll_weight is not None
+        return bool(has_tolls or fleets.fixed_cost.any() or fleets.surcharge.any())
+
+    @property
     def pair_count(self) -> int:
         return len(self.destination)
 

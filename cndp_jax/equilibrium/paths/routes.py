@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cndp_jax.equilibrium.kernel.error import NOISE
+from cndp_jax.equilibrium.kernel.error import CHARGED_PART, NOISE
 from cndp_jax.equilibrium.paths.graph import RoadGraph
 from cndp_jax.equilibrium.paths.groups import CarryOver, Groups
 from cndp_jax.equilibrium.paths.paths import Paths, PathSet
@@ -47,9 +47,10 @@ class Margins(NamedTuple):
         return cls(NOISE * floor, spared_part * SPARED * missing, NEAR * missing)
 
     @classmethod
-    def for_error(cls, gap: float) -> "Margins":
+    def for_error(cls, graph: RoadGraph, gap: float) -> "Margins":
         """For a design that has that gap, and whose error is wanted. No pair is too small."""
-        return cls(NOISE * gap, 0, 0)
+        is_plain = not graph.is_charged and graph.running is None
+        return cls(NOISE * gap * (1 if is_plain else CHARGED_PART), 0, 0)
 
 
 class Finds(NamedTuple):
