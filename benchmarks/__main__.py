@@ -14,7 +14,7 @@ from benchmarks.classes import classes
 from benchmarks.data import Data
 from benchmarks.harness import CORES, Bench, in_processes, publish
 from benchmarks.race import race
-from benchmarks.soundness import soundness
+from benchmarks.soundness import errors, soundness
 from benchmarks.throughput import throughput
 
 SECTIONS = {
@@ -29,6 +29,7 @@ SECTIONS = {
     "small-quality": ("performance.md", commands.small_quality),
     "quality": ("performance.md", commands.quality),
     "mode": ("performance.md", commands.mode),
+    "errors": ("performance.md", errors),
     "soundness": ("performance.md", soundness),
     "race": ("performance.md", race),
     "batching": ("architecture.md", batching),

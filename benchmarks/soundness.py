@@ -1,6 +1,7 @@
 """Errors, designs, bounds and proofs on the tests' hard cases, against their independent solver."""
 
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -12,52 +13,71 @@ sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 
 PROBLEMS = 500
 COMPILED = 100  # the first of them, each of which needs a compile of its own
+HEADING = f"On {PROBLEMS} generated problems"
 
 
-def _some(seeds: range) -> dict[str, list[Any]]:
+Figures = dict[str, list[Any]]
+
+
+def _errors(seed: int) -> Figures:
     import checks
 
-    found: dict[str, list[Any]] = {}
+    on_host = checks.errors(seed)
+    compiled = (
+        checks.errors(seed, incidence="compact") if seed < COMPILED else checks.Errors([], [])
+    )
+    leeways = on_host.leeways + compiled.leeways
+    return {"on the host": on_host.ratios, "compiled": compiled.ratios, "leeways": leeways}
+
+
+def _claims(seed: int) -> Figures:
+    import checks
+
+    share, bounds, proofs, is_closed = checks.claims(seed)
+    gaps = [] if is_closed is None else [is_closed]
+    return {"searches": [share >= 0.99], "bounds": bounds, "proofs": proofs, "gaps": gaps}
+
+
+def _some(check: Callable[[int], Figures], seeds: range) -> list[Figures]:
+    found = []
     for seed in seeds:
-        on_host, claims = checks.errors(seed), checks.claims(seed)
-        compiled = checks.errors(seed, incidence="compact") if seed < COMPILED else None
-        own = {
-            "on the host": on_host.ratios,
-            "compiled": compiled.ratios if compiled else [],
-            "leeways": on_host.leeways + (compiled.leeways if compiled else []),
-            "searches": [claims.share >= 0.99],
-            "bounds": claims.bounds,
-            "proofs": claims.proofs,
-            "gaps": [] if claims.is_closed is None else [claims.is_closed],
-        }
-        for name, values in own.items():
-            found.setdefault(name, []).extend(values)
+        found.append(check(seed))
+        for name, values in found[-1].items():
             if not all(value >= 1 for value in values):
                 print(f"seed {seed} falls short: {name}", flush=True)
     return found
 
 
-def soundness(bench: Bench) -> str:
-    from checks import OPTIMALITY_GAP, SECONDS
+def _on_all(check: Callable[[int], Figures]) -> dict[str, np.ndarray]:
+    parts = in_processes(_some, [(check, range(core, PROBLEMS, CORES)) for core in range(CORES)])
+    found = [each for part in parts for each in part]
+    return {name: np.concatenate([each[name] for each in found]) for name in found[0]}
 
-    parts = in_processes(_some, [(range(core, PROBLEMS, CORES),) for core in range(CORES)])
-    found = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
-    def count(name: str) -> str:
-        return f"{(found[name] >= 1).sum():,} of {len(found[name]):,}"
+def _count(values: np.ndarray) -> str:
+    return f"{(values >= 1).sum():,} of {len(values):,}"
 
-    rows = []
+
+def errors(bench: Bench) -> str:
+    found, rows = _on_all(_errors), []
     for engine in ("on the host", "compiled"):
         spread = f"{found[engine].min():.2f}, {np.median(found[engine]):.1f}"
         rows += [
-            [f"Errors that cover the true one, {engine}", count(engine)],
+            [f"Errors that cover the true one, {engine}", _count(found[engine])],
             [f"Stated error over the true one, {engine}: least, median", spread],
         ]
-    rows += [
-        ["Where Z is not unique: leeways that cover the other solver's Z", count("leeways")],
-        ["Default searches that get 99% of the best saving", count("searches")],
-        ["Lower bounds that no design beats", count("bounds")],
-        ["Proofs that hold", count("proofs")],
-        [f"Optimality gaps of {OPTIMALITY_GAP:.1%} that are reached in {SECONDS} s", count("gaps")],
-    ]
-    return table([f"On {PROBLEMS} generated problems", "Result"], rows)
+    covered = "Where Z is not unique: leeways that cover the other solver's Z"
+    return table([HEADING, "Result"], [*rows, [covered, _count(found["leeways"])]])
+
+
+def soundness(bench: Bench) -> str:
+    from checks import OPTIMALITY_GAP, SECONDS
+
+    labels = {
+        "searches": "Default searches that get 99% of the best saving",
+        "bounds": "Lower bounds that no design beats",
+        "proofs": "Proofs that hold",
+        "gaps": f"Optimality gaps of {OPTIMALITY_GAP:.1%} that are reached in {SECONDS} s",
+    }
+    found = _on_all(_claims)
+    return table([HEADING, "Result"], [[labels[name], _count(found[name])] for name in labels])
