@@ -1,9 +1,11 @@
 """Errors, designs, bounds and proofs on the tests' hard cases, against their independent solver."""
 
+import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
+from unittest.mock import patch
 
 import numpy as np
 
@@ -49,7 +51,9 @@ def _some(check: Callable[[int], Figures], seeds: range) -> list[Figures]:
 
 
 def _on_all(check: Callable[[int], Figures]) -> dict[str, np.ndarray]:
-    parts = in_processes(_some, [(check, range(core, PROBLEMS, CORES)) for core in range(CORES)])
+    calls = [(check, range(core, PROBLEMS, CORES)) for core in range(CORES)]
+    with patch.dict(os.environ, OMP_NUM_THREADS="1"):  # or the oracle's threads fight for the cores
+        parts = in_processes(_some, calls)
     found = [each for part in parts for each in part]
     return {name: np.concatenate([each[name] for each in found]) for name in found[0]}
 
