@@ -9,6 +9,7 @@ from cndp_jax.runtime.clock import Clock, Stopped
 Made = TypeVar("Made")
 
 MOST_KEPT = 1 / 3  # of the limit; if the extras need more, the search has that time instead
+LEAST_SECONDS = 0.4  # with less, work would only be abandoned, and slow down what has to follow
 
 
 def kept_for(seconds: float, time_limit: float | None) -> float:
@@ -21,6 +22,7 @@ def in_time(make: Callable[[], Made], time_limit: float | None, still_needed: fl
     if time_limit is None:
         return make()
     clock = Clock(time_limit, None)
-    with clock.stage("", clock.left - still_needed), suppress(Stopped):
-        return clock.wait_for(make)
+    if (seconds := clock.left - still_needed) >= LEAST_SECONDS:
+        with clock.stage("", seconds), suppress(Stopped):
+            return clock.wait_for(make)
     raise TimeoutError("the time limit left no time for it")

@@ -24,7 +24,7 @@ def assignment_seconds(problem: Problem, gap: float = LOOSE_GAP) -> float:
 
 def certificate_seconds(problem: Problem) -> float:
     """For a design's final figures, which no time limit may cut short."""
-    return 0.01 + 0.3 * assignment_seconds(problem)
+    return 0.03 + 0.3 * assignment_seconds(problem)
 
 
 def writing_seconds(problem: Problem) -> float:
@@ -35,7 +35,7 @@ def writing_seconds(problem: Problem) -> float:
 
 def page_seconds(problem: Problem) -> float:
     """For a report without its figures, and for the command to end."""
-    return 0.35 + 3e-5 * problem.network.link_count
+    return 0.6 + 3e-5 * problem.network.link_count
 
 
 def drawing_seconds(problem: Problem | None = None) -> float:

@@ -13,6 +13,7 @@ from cndp_jax.design.choices.listing import Listing
 from cndp_jax.design.choices.scan import scanned
 from cndp_jax.design.closing import Closing
 from cndp_jax.design.ending import Ending, leading_runs
+from cndp_jax.design.forecast import certificate_seconds
 from cndp_jax.design.searching.methods import method_settings
 from cndp_jax.design.searching.search import Search
 from cndp_jax.design.settings import SearchSettings
@@ -93,6 +94,9 @@ class Job:
         stakes = stakes._replace(bound=float(bounds.value.min())) if bounds else stakes
         # Finishing a design that the search has solved takes less than the baseline did.
         certifying = min(baseline.seconds * (1 + len(problems)) / 2, clock.left / 2)
+        certifying = max(
+            certifying, min(len(problems) * certificate_seconds(problems[0]), clock.left / 2)
+        )
         certifying += min(APPRAISAL_BASELINES * baseline.seconds, APPRAISAL_PART * clock.left)
         with clock.stage("search", 0 if baseline.unfinished else clock.left - certifying):
             search = Search(solver, self.method, self.settings, self.memory, checkpoints)
