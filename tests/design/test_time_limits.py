@@ -36,7 +36,7 @@ def test_an_assignment_that_is_cut_short_has_its_true_gap(ticking, limit):
 def test_designs_that_there_was_no_time_for_have_no_figures(ticking):
     problem = town(12, 40)
     designs = np.random.default_rng(0).random((40, 10)) * problem.candidates.upper
-    result = cndp_jax.evaluate(problem, designs, time_limit=400)
+    result = cndp_jax.evaluate(problem, designs, time_limit=600, cores=1)  # workers do not tick
     assert result.unfinished == ("designs",)
     assert result.relative_gap[0] <= 1e-8
     assert result.objective[0] == pytest.approx(cndp_jax.evaluate(problem, designs[0]).objective)
