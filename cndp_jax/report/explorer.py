@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.model.arrays import Floats
-from cndp_jax.report import maps
+from cndp_jax.report import map_keys
 from cndp_jax.report.layout import lay_out
 from cndp_jax.report.link_tables import HEADINGS, unit_of
 from cndp_jax.report.style import ACCENT, ROAD, SERIES
@@ -79,22 +79,25 @@ def _works(solution: Solution) -> list[Band]:
     is_candidate = np.isin(links, problem.candidates.link[problem.candidates.upper > 0])
     return [
         ("Other link", ROAD, 0.8, problem.network.is_usable() & ~is_candidate),
-        ("Candidate, not built", maps.CANDIDATE, 1.3, is_candidate & ~is_built & ~is_tolled),
+        ("Candidate, not built", map_keys.CANDIDATE, 1.3, is_candidate & ~is_built & ~is_tolled),
         ("Widened", ACCENT, 3.5, is_built & ~is_new),
         ("New link", SERIES[2], 3.5, is_built & is_new),
-        ("Tolled", maps.TOLL, 2.2, is_tolled),
+        ("Tolled", map_keys.TOLL, 2.2, is_tolled),
     ]
 
 
 def _congestion(solution: Solution) -> dict[str, list[Band]]:
-    measure, steps, ratios = maps.congestion_measures(solution)
+    measure, steps, ratios = map_keys.congestion_measures(solution)
     views, network = {}, solution.problem.network
     for when, ratio, expansion in zip(
         ("before", "after"), ratios, (0 * solution.expansion, solution.expansion), strict=True
     ):
         level = np.where(np.isnan(ratio), -1, np.digitize(ratio, steps, right=True))
         looks = zip(
-            maps.ranges(steps), maps.CONGESTION_COLOURS, maps.CONGESTION_WEIGHTS, strict=True
+            map_keys.ranges(steps),
+            map_keys.CONGESTION_COLOURS,
+            map_keys.CONGESTION_WEIGHTS,
+            strict=True,
         )
         views[f"Congestion {when}"] = [
             ("No real capacity", ROAD, 0.5, (level < 0) & network.is_usable(expansion)),

@@ -8,6 +8,14 @@ from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.network import Network
 from cndp_jax.report.layout import Layout, lay_out
+from cndp_jax.report.map_keys import (
+    CANDIDATE,
+    CONGESTION_COLOURS,
+    CONGESTION_WEIGHTS,
+    TOLL,
+    congestion_measures,
+    ranges,
+)
 from cndp_jax.report.map_view import MapView, Window
 from cndp_jax.report.style import (
     ACCENT,
@@ -15,28 +23,19 @@ from cndp_jax.report.style import (
     LINKS_LABELLED,
     MUTED,
     ROAD,
-    SERIES,
     SMALL,
     WIDTH,
     new_figure,
 )
 from cndp_jax.report.wording import number
-from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.doubts import solution_doubts
 from cndp_jax.results.link_measures import (
-    congestion,
-    has_real_capacity,
     tolled_links,
     widened_links,
 )
 from cndp_jax.results.solution import Solution, require_solutions
 
 FEWEST_LINKS_FOR_DETAIL = 1000
-CANDIDATE, TOLL = "#7d8794", SERIES[1]
-CONGESTION_COLOURS = ("#a9c4d8", "#f2b134", "#e0521f", "#6d0a2e")
-CONGESTION_WEIGHTS = (0.8, 1.6, 2.2, 3.0)
-FLOW_TO_CAPACITY_STEPS = (0.8, 1.0, 1.5)
-SLOWDOWN_STEPS = (1.1, 1.5, 2.0)
 
 
 def plot_expansions(solution: Solution) -> Figure:
@@ -152,29 +151,6 @@ def plot_congestion(solution: Solution) -> Figure:
         keys.append(_key("No real capacity", ROAD, 0.6))
     _finish(figure, network, layout, keys, measure)
     return figure
-
-
-def congestion_measures(solution: Solution) -> tuple[str, tuple[float, ...], list[Floats]]:
-    """Its name, the steps between its levels, and its values before and after."""
-    problem, before, after = solution.problem, solution.baseline, solution.equilibrium
-    if has_real_capacity(problem.network).any():
-        ratios = [congestion(problem, before), congestion(problem, after, solution.expansion)]
-        return "Flow / capacity (v/c)", FLOW_TO_CAPACITY_STEPS, ratios
-    return (
-        "Time / free-flow time",
-        SLOWDOWN_STEPS,
-        [_slowdown(problem.network, at) for at in (before, after)],
-    )
-
-
-def ranges(steps: tuple[float, ...]) -> tuple[str, ...]:
-    low, middle, high = (f"{step:g}" for step in steps)
-    return f"up to {low}", f"{low} to {middle}", f"{middle} to {high}", f"above {high}"
-
-
-def _slowdown(network: Network, assignment: Assignment) -> Floats:
-    free_flow = np.where(network.is_open & (network.alpha > 0), network.alpha, np.nan)
-    return np.where(np.isfinite(assignment.time), assignment.time, np.nan) / free_flow
 
 
 def _weight(view: MapView, share: Floats | float) -> Floats | float:

@@ -97,9 +97,10 @@ def test_number_wording():
     ]
 
 
-def test_terminal_and_files_import_neither_matplotlib_nor_jax():
+def test_terminal_files_and_a_report_without_figures_import_neither_matplotlib_nor_jax():
     code = (
         "import sys, cndp_jax.report.terminal, cndp_jax.formats.results.folder;"
+        "import cndp_jax.api.reports;"
         "print([name for name in ('matplotlib', 'jax') if name in sys.modules])"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
