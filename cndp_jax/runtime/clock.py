@@ -1,5 +1,6 @@
 """When to stop early: the time limit, Ctrl-C and SIGTERM. And how far the work has come."""
 
+import ctypes
 import math
 import os
 import signal
@@ -24,7 +25,6 @@ Result = TypeVar("Result")
 
 MOST_THREADS = 1024  # they start as they are needed, so abandoned work holds up no other
 POLL_SECONDS = 0.05
-SWITCH_SECONDS = 1e-4  # or each of a command's file operations would wait 5 ms for abandoned work
 ECHO_SECONDS = 0.1  # `timeout` and other wrappers send one signal twice
 ENDING_SECONDS = 0.25  # for a command to start Python, print its results and end
 MOMENT = 0.2  # seconds; a small problem is solved in full, however short the limit
@@ -33,11 +33,37 @@ MOMENT = 0.2  # seconds; a small problem is solved in full, however short the li
 command_began: ContextVar[float | None] = ContextVar("command_began", default=None)
 on_signal: ContextVar[Callable[[], object]] = ContextVar("on_signal", default=lambda: None)
 command_signalled = threading.Event()
-_at_work: set[Future[Any]] = set()
+_at_work: dict[Future[Any], "_Errand"] = {}
 
 
 class Stopped(Exception):
     """The stage ended while it was waiting."""
+
+
+class _Abandoned(BaseException):
+    """Like Ctrl-C, it passes through code that catches errors."""
+
+
+class _Errand:
+    """Work in another thread."""
+
+    def __init__(self) -> None:
+        self._lock, self._thread = threading.Lock(), list[int]()
+
+    def run(self, work: Callable[[], Result]) -> Result:
+        try:
+            self._thread.append(threading.get_ident())
+            return work()
+        finally:
+            with self._lock:
+                self._thread.clear()
+
+    def call_off(self) -> None:
+        """At its next line of Python. Until then it would take turns at the interpreter."""
+        with self._lock:
+            while self._thread:
+                thread = ctypes.c_ulong(self._thread.pop())
+                ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(_Abandoned))
 
 
 def check_time() -> None:
@@ -171,17 +197,19 @@ class Clock:
 
     def start(self, work: Callable[[], Result]) -> Future[Result]:
         """Do what cannot be interrupted in another thread."""
-        outcome = _background(os.getpid()).submit(work)
-        _at_work.add(outcome)
-        outcome.add_done_callback(_at_work.discard)
+        errand = _Errand()
+        outcome = _background(os.getpid()).submit(errand.run, work)
+        _at_work[outcome] = errand
+        outcome.add_done_callback(_at_work.pop)
         return outcome
 
     def result(self, outcome: Future[Result]) -> Result:
         """Wait for it. Raise Stopped if the stage ends first."""
         while agree(not wait([outcome], POLL_SECONDS).done)[0]:
             if self.reason():
-                if command_began.get() is not None:
-                    sys.setswitchinterval(SWITCH_SECONDS)
+                # A program may well ask for the same compile again, so there it goes on.
+                if command_began.get() is not None and (errand := _at_work.get(outcome)):
+                    errand.call_off()
                 raise Stopped
         return outcome.result()
 
