@@ -1,11 +1,13 @@
 """Run cndp-jax and its peers, and write the tables in docs/."""
 
 import argparse
+import compileall
 import platform
 from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
+import cndp_jax
 from benchmarks import commands, economics, optimality, paper, peers, projects, regions
 from benchmarks.assignment import assignment
 from benchmarks.batching import batching
@@ -56,6 +58,8 @@ def main() -> None:
     parser.add_argument("--peer-seconds", type=float, default=3, help="for each peer and row")
     parser.add_argument("--dry-run", action="store_true", help="leave the tables in docs/ alone")
     arguments = parser.parse_args()
+    # As pip does, even where Python is told to keep no bytecode of its own.
+    compileall.compile_dir(cndp_jax.__path__[0], quiet=1)
     found = peers.available(arguments.tap_b), peers.available(arguments.parallel_tap_b)
     data = Data(arguments.data and arguments.data.resolve())
     bench = Bench(data, *found, arguments.device, arguments.peer_seconds)
