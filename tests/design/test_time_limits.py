@@ -11,6 +11,7 @@ from small_problems import cndp, gap_by_scipy, town
 
 import cndp_jax
 from cndp_jax.cli.progress import describe
+from cndp_jax.equilibrium.kernel.restricted import Restricted
 from cndp_jax.formats.results.json_values import assignment_json, evaluation_json, solution_json
 from cndp_jax.results.shared_doubts import work_doubts
 
@@ -31,6 +32,15 @@ def test_an_assignment_that_is_cut_short_has_its_true_gap(ticking, limit):
     assert result.relative_gap == pytest.approx(gap_by_scipy(problem, result.flow, result.time))
     assert result.seconds < limit + 25
     json.dumps(assignment_json(problem, result), allow_nan=False)
+
+
+def test_frank_wolfe_takes_no_steps_once_time_is_up(ticking, monkeypatch):
+    steps, length = itertools.count(), Restricted.step_length
+    monkeypatch.setattr(
+        Restricted, "step_length", lambda *own, **keys: (next(steps), length(*own, **keys))[1]
+    )
+    cndp_jax.assign(town(12, 40), kernel="frank-wolfe", time_limit=60)
+    assert 0 < next(steps) < 60
 
 
 def test_designs_that_there_was_no_time_for_have_no_figures(ticking):

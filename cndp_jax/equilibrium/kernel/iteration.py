@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+import numpy as np
+
 from cndp_jax.equilibrium.kernel.demand import Imbalance
 from cndp_jax.equilibrium.kernel.demand_step import shift_trips
 from cndp_jax.equilibrium.kernel.restricted import Flows, Point, Restricted
 from cndp_jax.equilibrium.kernel.rivals import Rivals
 from cndp_jax.equilibrium.kernel.schedule import goes_on
-from cndp_jax.runtime.backend import Array, cond, fori_loop, namespace, total
+from cndp_jax.runtime.backend import Array, cond, fori_loop, namespace, out_of_time, total
 
 # From (problem, point, state, target, steps so far) to new path flows and a new state.
 # The state is the kernel's own, and starts at 0.
@@ -67,6 +69,8 @@ def equilibrate(
             )
 
         is_due = goes_on(schedule.patience, old.moving, zero == 0) & (index <= last)
+        if xp is np and is_due and index > 0 and out_of_time.get()():
+            return old
         return cond(xp, is_due & ((index > 0) | is_unknown), measure, lambda: old)
 
     def iterate_regardless(index: Array, old: Iterate) -> Iterate:
