@@ -12,7 +12,7 @@ from scipy.sparse import csr_array
 from cndp_jax.equilibrium.kernel.demand import Curves
 from cndp_jax.equilibrium.paths.contraction import Arcs
 from cndp_jax.equilibrium.paths.hashing import scramble
-from cndp_jax.equilibrium.paths.hierarchy import Hierarchy, Pull, pulls
+from cndp_jax.equilibrium.paths.hierarchy import Hierarchy
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.classes import Fleets
 from cndp_jax.model.problem import Problem
@@ -20,6 +20,7 @@ from cndp_jax.model.turns import Wiring
 
 LEAST_FOR_HIERARCHY = 200_000  # origins times arcs; below it, Dijkstra's algorithm is as fast
 VISITS_A_DETOUR = 4  # planning a detour takes about as long as this many of its visits to an arc
+MOST_REPAYING = 32  # assignments; a hierarchy with still more detours would itself be slow
 # A block of origins is one thread's work. Larger ones cost less Python, smaller ones less memory.
 DISTANCES_A_BLOCK = 3_000_000
 PAIRS_A_BLOCK = 200_000
@@ -46,7 +47,9 @@ class RoadGraph:
     origins come in a scrambled order, so that any run of them is spread over the network.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, assignments: float = 1) -> None:
+        """More `assignments` repay more planning."""
+        self._assignments = min(assignments, MOST_REPAYING)
         wiring, self.fleets = problem.network.wiring, problem.fleets
         self.node_count = nodes = wiring.node_count
         self.link_count = len(wiring.tail)
@@ -176,12 +179,12 @@ class RoadGraph:
         visits = self.visits
         if visits < LEAST_FOR_HIERARCHY:
             return None
-        return Hierarchy.plan(self.arcs, self.node_count, self.origins, visits // VISITS_A_DETOUR)
+        most_detours = self._assignments * visits / VISITS_A_DETOUR
+        return Hierarchy.plan(self.arcs, self.node_count, self.origins, most_detours)
 
-    @cached_property
-    def entrances(self) -> list[Pull]:
-        """The arcs into every node."""
-        return list(pulls(self.arcs))
+    @property
+    def has_compiled_trees(self) -> bool:
+        return bool(self.hierarchy and self.hierarchy.compiled)
 
     def by_pair(self, by_entry: Floats | None, usual: float = 0) -> Floats:
         """[scenarios, pairs], from a figure by entry such as `Assignment.toll_paid`."""
@@ -203,7 +206,7 @@ class RoadGraph:
 
     def part(self, origins: range) -> "RoadGraph":
         """The same roads, with the pairs of a run of origins as one block."""
-        _ = self.hierarchy, self.entrances  # for the part to share
+        _ = self.hierarchy  # for the part to share
         part, first = copy(self), self.first_pair[origins.start : origins.stop + 1]
         pairs = slice(first[0], first[-1])
         part.origins, part.first_pair = self.origins[origins.start : origins.stop], first - first[0]
@@ -243,7 +246,7 @@ class RoadGraph:
         return self if toll is None else self.with_fleets(self.fleets.with_tolls(toll))
 
     def with_fleets(self, fleets: Fleets) -> "RoadGraph":
-        _ = self.hierarchy, self.entrances  # for the copy to share
+        _ = self.hierarchy  # for the copy to share
         graph = copy(self)
         graph.fleets = fleets
         return graph

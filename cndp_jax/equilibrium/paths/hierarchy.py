@@ -6,11 +6,13 @@ as fast as SciPy's Dijkstra, and it lets other threads run.
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from functools import cached_property, partial
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from cndp_jax.equilibrium.paths.contraction import Arcs, Contraction, contract
+from cndp_jax.equilibrium.paths.tracing import Grower, trace_together
 from cndp_jax.model.arrays import Floats, Ints
 
 ARCS_A_PULL = 512  # with all their origins they should fit a core's cache
@@ -38,14 +40,46 @@ def pulls(arcs: Arcs) -> Iterator[Pull]:
             yield Pull(heads[some], arcs.tail[chosen], arcs.number[chosen])
 
 
+class Sweeper(Protocol):
+    def grower(self, link_cost: Floats, arc_link: Ints) -> Grower: ...
+
+
 class Hierarchy:
-    def __init__(self, contraction: Contraction, origins: Ints) -> None:
-        rounds = contraction.rounds
-        self._arc_count, self._node_count = contraction.arc_count, len(contraction.remains)
-        self._detours = [each.detours for each in rounds if each.detours.size]
-        level = np.zeros(self._node_count, int)
-        climbed = np.zeros(self._node_count, bool)
-        climbed[origins] = True
+    """Its sweeps run in NumPy until they are `compiled`, which changes no bit of any result."""
+
+    def __init__(self, contraction: Contraction, arcs: Arcs, origins: Ints) -> None:
+        self.contraction, self.arcs, self._origins = contraction, arcs, origins
+        self.compiled: Sweeper | None = None
+
+    @classmethod
+    def plan(cls, arcs: Arcs, nodes: int, origins: Ints, most_detours: float) -> "Hierarchy | None":
+        """None if it would take more than `most_detours`."""
+
+        def limit(_: int, so_far: int) -> float:
+            return np.inf if so_far <= most_detours else -1
+
+        contraction = contract(arcs, len(arcs.number), np.ones(nodes, bool), limit)
+        return None if contraction.remains.any() else cls(contraction, arcs, origins)
+
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"compiled": None}
+
+    def grower(self, link_cost: Floats, arc_link: Ints) -> Grower:
+        """For some of the origins that it was planned for. Each arc stands for its `arc_link`."""
+        if self.compiled:
+            return self.compiled.grower(link_cost, arc_link)
+        cost = np.full(self.contraction.arc_count, np.inf)
+        cost[: len(arc_link)] = arc_cost = link_cost[arc_link]
+        for arc, first, second in (each.detours for each in self.contraction.rounds):
+            np.minimum.at(cost, arc, cost.take(first) + cost.take(second))
+        weights = [cost.take(pull.number)[..., None] for pull in self.sweeps]
+        return partial(Swept, self, weights, arc_cost, arc_link)
+
+    @cached_property
+    def sweeps(self) -> list[Pull]:
+        rounds, node_count = self.contraction.rounds, len(self.contraction.remains)
+        level, climbed = np.zeros(node_count, int), np.zeros(node_count, bool)
+        climbed[self._origins] = True
         for index, each in enumerate(rounds):
             level[each.removed] = index
             climbed[each.outgoing.head[climbed[each.outgoing.tail]]] = True
@@ -54,32 +88,47 @@ class Hierarchy:
         arrives = level[upward.head]
         steps = [upward.where(arrives == index) for index in np.unique(arrives)]
         steps += [each.incoming for each in reversed(rounds)]
-        self._pulls = [pull for arcs in steps for pull in pulls(arcs)]
+        return [pull for arcs in steps for pull in pulls(arcs)]
 
-    @classmethod
-    def plan(cls, arcs: Arcs, nodes: int, origins: Ints, most_detours: int) -> "Hierarchy | None":
-        """None if it would take more than `most_detours`."""
+    @cached_property
+    def entrances(self) -> list[Pull]:
+        """The arcs into every node."""
+        return list(pulls(self.arcs))
 
-        def limit(_: int, so_far: int) -> float:
-            return np.inf if so_far <= most_detours else -1
 
-        contraction = contract(arcs, len(arcs.number), np.ones(nodes, bool), limit)
-        return None if contraction.remains.any() else cls(contraction, origins)
+class Swept:
+    """`Grown` in NumPy. Of the arcs that tie to enter a node, the last is taken."""
 
-    def weights(self, arc_cost: Floats) -> list[Floats]:
-        """The costs of each pull's arcs and shortcuts."""
-        cost = np.full(self._arc_count, np.inf)
-        cost[: len(arc_cost)] = arc_cost
-        for arc, first, second in self._detours:
-            np.minimum.at(cost, arc, cost.take(first) + cost.take(second))
-        return [cost.take(pull.number)[..., None] for pull in self._pulls]
-
-    def distances(self, weights: list[Floats], origins: Ints) -> Floats:
-        """[nodes, origins], for some of the origins that it was planned for."""
-        distance = np.full((self._node_count, len(origins)), np.inf)
-        distance[origins, np.arange(len(origins))] = 0
-        for (head, tail, _), weight in zip(self._pulls, weights, strict=True):
+    def __init__(
+        self,
+        hierarchy: Hierarchy,
+        weights: list[Floats],
+        arc_cost: Floats,
+        arc_link: Ints,
+        roots: Ints,
+    ) -> None:
+        self._hierarchy, self._arc_cost, self._arc_link = hierarchy, arc_cost, arc_link
+        distance = np.full((len(hierarchy.contraction.remains), len(roots)), np.inf)
+        distance[roots, np.arange(len(roots))] = 0
+        for (head, tail, _), weight in zip(hierarchy.sweeps, weights, strict=True):
             offers = distance.take(tail, axis=0)
             offers += weight
             distance[head] = np.minimum(np.minimum.reduce(offers), distance.take(head, axis=0))
-        return distance
+        self._distance, self._roots = distance, roots
+
+    def distance(self, node: Ints, column: Ints) -> Floats:
+        return self._distance[node, column]
+
+    def trace(self, node: Ints, column: Ints) -> tuple[Ints, Ints]:
+        arcs, width = np.empty(self._distance.shape, np.int32), len(self._roots)
+        for head, tail, number in self._hierarchy.entrances:
+            offers = self._distance.take(tail, axis=0)
+            offers += self._arc_cost.take(number)[..., None]
+            is_best = offers == np.minimum.reduce(offers)
+            arcs[head] = np.maximum.reduce(is_best * number.astype(np.int32)[..., None])
+
+        def entering(node: Ints, column: Ints) -> Ints:
+            return arcs.take(node * width + column)
+
+        tail = self._hierarchy.arcs.tail
+        return trace_together(entering, tail, self._arc_link, self._roots, node, column)

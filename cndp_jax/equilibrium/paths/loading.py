@@ -84,10 +84,13 @@ def first_routes(graph: RoadGraph, links: Links, gap: float, clock: Clock) -> tu
     for part in parts:
         part.demand = part.demand.mean(axis=0, keepdims=True)
 
+    def forest_at(flow: Floats) -> Forest:
+        return Forest(graph, links.cost_and_slope(flow)[0], to_trace=True)
+
     turns: list[Turn] = []
     flow: Floats = np.zeros(graph.link_count)
     while waiting := parts[len(turns) :]:
-        load = partial(Turn.all_or_nothing, Forest(graph, links.cost_and_slope(flow)[0]))
+        load = partial(Turn.all_or_nothing, forest_at(flow))
         loaded = map_on_cores(load, waiting if out_of_time.get()() else waiting[:TOGETHER])
         turns += loaded
         flow = flow + np.sum([turn.flow for turn in loaded], axis=0)
@@ -99,10 +102,7 @@ def first_routes(graph: RoadGraph, links: Links, gap: float, clock: Clock) -> tu
         for first in range(0, len(turns), TOGETHER):
             if clock.reason():
                 return _joined(graph, runs, turns)
-            some, forest = (
-                turns[first : first + TOGETHER],
-                Forest(graph, links.cost_and_slope(flow)[0]),
-            )
+            some, forest = turns[first : first + TOGETHER], forest_at(flow)
             totals += map_on_cores(partial(Turn.look, forest=forest, gap=min(reached, 0.1)), some)
             for turn in some:
                 flow = turn.shift(links, flow)

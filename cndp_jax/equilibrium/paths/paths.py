@@ -45,18 +45,6 @@ class Paths:
         return cls(csr_array(parts, shape=(len(pair), link_count)), pair, hashes)
 
     @classmethod
-    def traced(cls, steps: Sequence[tuple[Ints, Ints]], pair: Ints, link_count: int) -> "Paths":
-        """From the paths that take each step, and their links."""
-        length = np.zeros(len(pair), np.int64)
-        for taken, (paths, _) in enumerate(steps, 1):
-            length[paths] = taken
-        start = np.append(0, length.cumsum())
-        links = np.empty(start[-1], np.int32)
-        for taken, (paths, link) in enumerate(steps):
-            links[taken:][start.take(paths)] = link
-        return cls.listed(links, start, pair, link_count)
-
-    @classmethod
     def joined(cls, sets: Sequence["Paths"]) -> "Paths":
         if len(sets) == 1:
             return sets[0]
