@@ -102,6 +102,18 @@ class Hierarchy:
     place: Array  # [pairs], among the distances [fleets, blocks, destinations, lanes]
     node_count: int = field(metadata={"static": True})
 
+    def arc_costs(self, cost: Array) -> Array:
+        """With the shortcuts, from what a fleet sees on the links."""
+        cost = jnp.concatenate([cost, 0 * (free := jnp.ones_like(cost[:1])), jnp.inf * free])
+        return self.shortcuts.applied(take(cost, self.arc_link))
+
+    def distances(self, arc_cost: Array, origins: Array) -> Array:
+        """[nodes, origins]"""
+        is_origin = lax.iota(Index, self.node_count)[:, None] == origins
+        is_origin = is_origin[..., *(None,) * (arc_cost.ndim - 1)]
+        distance = jnp.where(is_origin, jnp.zeros_like(arc_cost[0]), jnp.inf)
+        return self.sweeps.applied(distance, arc_cost[:, None])
+
     def pair_costs(self, cost: Array, toll: Array | None) -> Array:
         designs = (None,) * (cost.ndim - 1)
 
@@ -109,13 +121,10 @@ class Hierarchy:
             origins, surcharge, toll_weight = fleet
             seen = cost if surcharge is None else cost + surcharge[:, *designs]
             seen = seen if toll is None else seen + toll_weight * toll
-            seen = jnp.concatenate([seen, 0 * (free := jnp.ones_like(cost[:1])), jnp.inf * free])
-            arc_cost = self.shortcuts.applied(take(seen, self.arc_link))
+            arc_cost = self.arc_costs(seen)
 
             def of_block(origins: Array) -> Array:
-                is_origin = lax.iota(Index, self.node_count)[:, None] == origins
-                distance = jnp.where(is_origin[..., *designs], 0 * free[0], jnp.inf)
-                return take(self.sweeps.applied(distance, arc_cost[:, None]), self.destinations)
+                return take(self.distances(arc_cost, origins), self.destinations)
 
             return map_first_axis(of_block, origins)
 
@@ -123,10 +132,15 @@ class Hierarchy:
         return take(lax.collapse(distances, 0, 4), self.place)
 
 
-def plan_routing(graph: RoadGraph, in_turn: bool) -> Hierarchy:
+def plan_routing(graph: RoadGraph, in_turn: bool, to_every_node: bool = False) -> Hierarchy:
+    """Otherwise the sweeps pass only the nodes that lead to a destination, under new numbers."""
     every_node, links = np.ones(graph.node_count, bool), graph.link_count
-    levels, _, _, arcs = contract(graph.arcs, len(graph.arc_keys), every_node, lambda *_: np.inf)
-    sweeps, number = _sweeps(levels, graph)
+    levels, _, _, arcs = (
+        graph.hierarchy.contraction
+        if graph.hierarchy
+        else contract(graph.arcs, len(graph.arc_keys), every_node, lambda *_: np.inf)
+    )
+    sweeps, number = _sweeps(levels, graph, to_every_node)
     # Each arc starts as its first link. A parallel one is a detour, by way of a free arc.
     is_twin = np.diff(graph.arc, prepend=-1) == 0
     unknown = np.full(arcs - len(graph.arc_keys), links + 1)
@@ -172,11 +186,11 @@ def _shortcuts(by_turn: list[Ints], arc_count: int, read: Ints) -> Offers:
     return last_turn[arc], arc, first, second
 
 
-def _sweeps(rounds: list[Level], graph: RoadGraph) -> tuple[Offers, Ints]:
+def _sweeps(rounds: list[Level], graph: RoadGraph, to_every_node: bool) -> tuple[Offers, Ints]:
     """Up from the origins and down to the destinations; and new numbers for the nodes passed."""
     level = np.zeros(graph.node_count, int)
     climbed: Bools = np.zeros(graph.node_count, bool)
-    wanted = climbed.copy()
+    wanted = climbed | to_every_node
     climbed[graph.origins] = wanted[graph.destination] = True
     for index, each in enumerate(rounds):
         level[each.removed] = index
