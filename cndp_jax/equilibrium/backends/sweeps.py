@@ -25,12 +25,13 @@ from cndp_jax.equilibrium.backends.loops import (
 from cndp_jax.equilibrium.kernel.newton import LEAST_DAMPING
 from cndp_jax.equilibrium.kernel.restricted import Point, Restricted
 from cndp_jax.equilibrium.paths.sizes import CHUNK
-from cndp_jax.runtime.backend import while_loop
+from cndp_jax.runtime.backend import divide, total, while_loop
 
 Carry = tuple[Any, ...]  # of a loop: its parts are named where they are unpacked
 Real = np.float32
 MOST_SWEEPS = 100
 FLATTEST = Real(1e-12)  # the curvature of a swap between uncongested links
+UNBOUNDED = Real(1e12)  # a flow that no shift exhausts
 EMPTY = Real(1e-6)  # of a path's flow: what rounding leaves of it
 
 
@@ -48,14 +49,49 @@ class Swaps(NamedTuple):
 def shift_by_sweeps(
     problem: Restricted, point: Point, damping: Array, reduction: Array, moving: Array, taken: Array
 ) -> tuple[Array, Array]:
-    """A `LinearSolve`. If the swaps do not all fit in their buffer, it takes them in turns."""
-    by_path, groups = problem.incidence.by_path, problem.incidence.groups
-    assert isinstance(by_path, LoopMatrix) and isinstance(groups, LoopParts)
+    """A `LinearSolve`."""
     slope, flow, excess, demand = (part.astype(Real) for part in problem.unitless(point))
-    busiest, root = _busiest(groups, flow, demand), jnp.sqrt(slope)
-    free, count = _free_paths(groups, busiest, flow, excess, moving)
+    groups = _groups(problem)
+    busiest = _busiest(groups, flow, demand)
+    is_free = moving & _may_move(groups, busiest, flow, excess)
     # A step that the line search cut short weakens the momentum, and without any it must descend.
     tuning = (2 / LEAST_DAMPING * damping).astype(Real), (3 * reduction**2).astype(Real)
+    shift = _shift(problem, busiest, is_free, slope, flow, excess, tuning)
+    return shift, flow + shift <= EMPTY * flow
+
+
+def reroute_by_sweeps(
+    problem: Restricted, point: Point, used: Array, pull: Array, accuracy: Array
+) -> Array:
+    """A `Rerouting`, to the two digits that steer a search: the same swaps, without bounds."""
+    slope, flow, _, demand = (part.astype(Real) for part in problem.unitless(point))
+    busiest, mean_cost = _busiest(_groups(problem), flow, demand), point.total_cost / problem.trips
+    push, tuning = divide(-pull, mean_cost).astype(Real), (Real(2), (accuracy**2).astype(Real))
+    shift = _shift(problem, busiest, used, slope, flow + UNBOUNDED, push, tuning)
+    return shift * mean_cost
+
+
+def _groups(problem: Restricted) -> LoopParts:
+    assert isinstance(problem.incidence.groups, LoopParts)
+    return problem.incidence.groups
+
+
+def _shift(
+    problem: Restricted,
+    busiest: Array,
+    is_free: Array,
+    slope: Array,
+    flow: Array,
+    excess: Array,
+    tuning: tuple[Array, Array],
+) -> Array:
+    """Of each path. If the swaps do not all fit in their buffer, it takes them in turns."""
+    by_path, groups, root = problem.incidence.by_path, _groups(problem), jnp.sqrt(slope)
+    assert isinstance(by_path, LoopMatrix)
+
+    def list_path(path: Array, now: tuple[Array, Array]) -> tuple[Array, Array]:
+        is_swapped = at(is_free, path) & (at(busiest, at(groups.part, path)) != path)
+        return put(*now, path), now[1] + is_swapped
 
     def solve_some(now: tuple[Array, Array, Array]) -> tuple[Array, Array, Array]:
         first, levels, shift = now
@@ -69,11 +105,12 @@ def shift_by_sweeps(
 
         return swaps.following, levels, loop(0, swaps.size, book_swap, shift)
 
+    start: Any = jnp.zeros(len(flow), Index), Index(0)
+    free, count = loop(0, groups.used - 1, list_path, start)  # without the padding
     # Each segment's change in flow times its root, a place for padding, and each busiest's flow.
     levels = jnp.concatenate([jnp.zeros(len(root) + 1, Real), flow.at[busiest].get(mode="clip")])
-    start: Any = Index(0), levels, jnp.zeros_like(flow)
-    shift = while_loop(jnp, lambda now: now[0] < count, solve_some, start)[2]
-    return shift, flow + shift <= EMPTY * flow
+    start = Index(0), levels, jnp.zeros_like(flow)
+    return while_loop(jnp, lambda now: now[0] < count, solve_some, start)[2]
 
 
 def _busiest(groups: LoopParts, flow: Array, demand: Array) -> Array:
@@ -84,21 +121,14 @@ def _busiest(groups: LoopParts, flow: Array, demand: Array) -> Array:
     return groups.min(keys) & Index(2**bits - 1)
 
 
-def _free_paths(
-    groups: LoopParts, busiest: Array, flow: Array, excess: Array, moving: Array
-) -> tuple[Array, Array]:
-    """A list of those that are in use or are the cheapest, but for the busiest; and its length.
+def _may_move(groups: LoopParts, busiest: Array, flow: Array, excess: Array) -> Array:
+    """The paths in use, and the cheapest of each group that loses at least as much as is usual.
 
-    To let in every path that is cheaper than the busiest would spread the flow over far more.
+    Other groups share those detours. To let in more paths would only spread the flow over them.
     """
-
-    def list_path(path: Array, now: tuple[Array, Array]) -> tuple[Array, Array]:
-        is_free = (at(flow, path) > 0) | (at(excess, path) == 0)
-        is_free &= at(busiest, at(groups.part, path)) != path
-        return put(*now, path), now[1] + is_free
-
-    start: Any = jnp.zeros(len(flow), Index), Index(0)
-    return loop(0, (groups.used - 1) * moving, list_path, start)  # without the padding
+    loss = (flow * excess).at[busiest].get(mode="clip")
+    usual = total(loss) / (total((loss > 0).astype(Real)) + 1)
+    return (flow > 0) | ((excess == 0) & groups.spread(loss >= usual))
 
 
 def _swaps(

@@ -103,6 +103,10 @@ def _rerouting(
     # Path flows are not unique: a path that ties with the cheapest counts even if it is empty,
     # and the trace of flow that an inexact solve leaves on a dearer one does not.
     used = (excess <= xp.maximum(divide(flow, demand), point.gap + 10 * epsilon)) & (demand > 0)
+    per_cost = divide(problem.trips**2, point.total_cost)
+    if problem.rerouting:
+        pull = incidence.path_cost(weight) + (0 if by_path is None else by_path)
+        return problem.rerouting(problem, point, used, pull, accuracy) * per_cost
     incidence, selection = incidence.among(used)
     flow, demand, used = map(selection.take, (flow, demand, used))
     curvature = stiffness(incidence, slope, flow, demand, used)
@@ -133,4 +137,4 @@ def _rerouting(
         run_round,
         (xp.int32(0), start, error > goal),
     )
-    return selection.put(end.shift) * divide(problem.trips**2, point.total_cost)
+    return selection.put(end.shift) * per_cost

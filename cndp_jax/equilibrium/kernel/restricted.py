@@ -45,6 +45,9 @@ class Point(NamedTuple):
 # the damping, the part of the residual that may remain, whether to move at all, and the steps so
 # far. It returns each path's shift, in units of all trips, and whether that empties the path.
 LinearSolve = Callable[["Restricted", Point, Array, Array, Array, Array], tuple[Array, Array]]
+# Solves the same system without bounds, for the adjoint. It is given the problem, the point, which
+# paths are in use, the cost that pulls on each, and the accuracy. It returns each path's shift.
+Rerouting = Callable[["Restricted", Point, Array, Array, Array], Array]
 
 
 class Restricted(NamedTuple):
@@ -55,6 +58,7 @@ class Restricted(NamedTuple):
     loading: Loading
     schedule: Schedule = Schedule()
     linear_solve: LinearSolve | None = None  # by default, conjugate gradients
+    rerouting: Rerouting | None = None  # the same
 
     @property
     def demand(self) -> Array:
