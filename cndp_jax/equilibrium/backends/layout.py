@@ -91,9 +91,13 @@ def _parts(form: Form, part: Ints, count: int, counted: Ints) -> LoopParts | Gat
 
 
 def lay_out_paths(
-    groups: Groups, sizes: Sizes, dtype: type, form: Form
+    groups: Groups, sizes: Sizes, dtype: type, form: Form, is_lean: bool = False
 ) -> tuple[Incidence, Loading]:
+    """Lean loops have no census for errors, and no transpose: both take long to lay out."""
+
     def both_ways(matrix: csr_array, shape: tuple[int, int], *chunks: int) -> tuple[Any, Any]:
+        if is_lean:
+            return _matrix(form, dtype, matrix, shape, chunks[0]), None
         transpose = _matrix(form, dtype, matrix.T.tocsr(), (shape[1], shape[0]), chunks[1])
         return _matrix(form, dtype, matrix, shape, chunks[0]), transpose
 
@@ -102,7 +106,8 @@ def lay_out_paths(
         references = groups.references
         by_pair = Paths.joined(groups.paths.blocks).incidence[references]
         pairs = Pairs(
-            *both_ways(by_pair, by_pair.shape, sizes.pair_chunks, sizes.link_chunks),
+            _matrix(form, dtype, by_pair, by_pair.shape, sizes.pair_chunks),
+            _matrix(form, dtype, by_pair.T.tocsr(), by_pair.shape[::-1], sizes.link_chunks),
             _parts(form, group[groups.row[references]], sizes.groups, np.arange(len(references))),
         )
     shape, sign = (sizes.paths, sizes.segments), groups.sign.astype(np.float32)
@@ -114,7 +119,7 @@ def lay_out_paths(
         sign if form == "loops" else sign[:, None],
         pairs,
     )
-    loading: Any = groups.loading._replace(census=groups.census)
+    loading: Any = groups.loading._replace(census=None if is_lean else groups.census)
     pad = partial(jax.tree.map, lambda values: padded(values, sizes.paths))
     rows = {name: pad(getattr(loading, name)) for name in ("demand", "surcharge")}
     for name, own in loading._asdict().items():

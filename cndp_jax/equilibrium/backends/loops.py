@@ -10,7 +10,7 @@ elsewhere in the array that is being written must come out of an inner loop.
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Any, Self, TypeVar
+from typing import Any, NamedTuple, Self, TypeVar
 
 import jax
 import jax.numpy as jnp
@@ -81,8 +81,9 @@ class LoopMatrix:
     column: Array  # [chunks, CHUNK]
     entry: Array  # [chunks, CHUNK]
     row: Array  # [chunks]
-    first: Array  # [rows], each one's first chunk
-    used: Array  # the chunks that are in use
+    first: Array  # [rows + 1], each one's first chunk
+    rows: Array  # that are in use
+    columns: int = field(metadata={"static": True})
 
     @classmethod
     def of(cls, matrix: csr_array, rows: int, columns: int, chunks: int) -> "LoopMatrix":
@@ -90,14 +91,14 @@ class LoopMatrix:
         matrix = matrix.sorted_indices()
         lengths = np.diff(matrix.indptr)
         counts = lengths // CHUNK + 1
-        first, row = np.zeros(rows, Index), np.zeros(chunks, Index)
+        first, row = np.full(rows + 1, counts.sum(), Index), np.zeros(chunks, Index)
         first[: len(counts)] = counts.cumsum() - counts
         row[: counts.sum()] = np.repeat(np.arange(len(counts)), counts)  # raises, unless it fits
         offset = CHUNK * first[: len(counts)].astype(np.intp) - matrix.indptr[:-1]
         slot = np.arange(matrix.nnz) + np.repeat(offset, lengths)
         column, entry = np.full((chunks, CHUNK), columns, Index), np.zeros((chunks, CHUNK), "f")
         column.ravel()[slot], entry.ravel()[slot] = matrix.indices, matrix.data
-        parts: Any = column, entry, row, first, Index(counts.sum())
+        parts: Any = column, entry, row, first, Index(len(counts)), columns
         return cls(*parts)
 
     def times(self, values: Array, plus: Array | None = None, scale: Array | None = None) -> Array:
@@ -105,12 +106,44 @@ class LoopMatrix:
             row, part = at(self.row, chunk), chunk_dot(self.column, self.entry, chunk, values)
             return put(total, row, lax.add(at(total, row), part))
 
-        total = jnp.zeros(len(self.first), values.dtype) if plus is None else plus
-        total = loop(0, self.used, add_chunk, total)
+        total = jnp.zeros(len(self.first) - 1, values.dtype) if plus is None else plus
+        total = loop(0, self.first[-1], add_chunk, total)
         return total if scale is None else total * scale
 
     def unsigned(self) -> Self:
         return replace(self, entry=jnp.abs(self.entry))
+
+    def transposed(self) -> "LoopTranspose":
+        return LoopTranspose(self)
+
+
+class LoopTranspose(NamedTuple):
+    """It passes over the rows whose value is 0, as are most paths' flows in a population's set."""
+
+    matrix: LoopMatrix
+
+    def times(self, values: Array, plus: Array | None = None, scale: Array | None = None) -> Array:
+        matrix = self.matrix
+
+        def list_row(row: Array, now: tuple[Array, Array]) -> tuple[Array, Array]:
+            return put(*now, row), now[1] + (at(values, row) != 0)
+
+        def spread_row(place: Array, total: Array) -> Array:
+            value = at(values, row := at(listed, place))
+
+            def spread_chunk(chunk: Array, total: Array) -> Array:
+                entries = chunk_of(matrix.column, chunk), chunk_of(matrix.entry, chunk)
+                for index, entry in zip(*entries, strict=True):
+                    total = put(total, index, at(total, index) + entry * value)
+                return total
+
+            return loop(at(matrix.first, row), at(matrix.first, row + 1), spread_chunk, total)
+
+        start: Any = jnp.zeros(len(values), Index), Index(0)
+        listed, count = loop(0, matrix.rows, list_row, start)
+        total = loop(0, count, spread_row, jnp.zeros(matrix.columns + 1, values.dtype))[:-1]
+        total = total if plus is None else total + plus
+        return total if scale is None else total * scale
 
 
 @jax.tree_util.register_dataclass

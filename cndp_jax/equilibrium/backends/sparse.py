@@ -148,7 +148,7 @@ class HostIncidence(Incidence):
         fewer = replace(
             self,
             by_path=SparseMatrix(matrix),
-            by_segment=SparseMatrix(matrix.transposed()),
+            transpose=SparseMatrix(matrix.transposed()),
             groups=SparsePartition(group, group[-1] + 1),
         )
         return fewer, Selection(paths, len(free))

@@ -70,11 +70,15 @@ class Incidence:
     """
 
     by_path: Matrix  # [paths, segments], entries -1, 0 and 1
-    by_segment: Matrix  # its transpose
+    transpose: Matrix | None  # unless `by_path` can stand in for it
     groups: Partition  # of the paths
     segments: Partition  # of the links
     sign: Array  # [links], 0 on the links that no difference touches
     pairs: Pairs | None = None  # compiled, only if demand is elastic or a parameter
+
+    @property
+    def by_segment(self) -> Matrix:
+        return self.transpose or self.by_path.transposed()  # type: ignore[attr-defined]
 
     def link_flow(self, path_flow: Array) -> Array:
         """Link flows (Eq. 5), less those with all demand on the reference paths."""
@@ -121,6 +125,6 @@ class Incidence:
         return replace(
             self,
             by_path=self.by_path.unsigned(),
-            by_segment=self.by_segment.unsigned(),
+            transpose=self.transpose and self.transpose.unsigned(),
             sign=abs(self.sign),
         )
