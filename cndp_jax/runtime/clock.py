@@ -49,6 +49,7 @@ class _Errand:
 
     def __init__(self) -> None:
         self._lock, self._thread = threading.Lock(), list[int]()
+        self.is_called_off = False
 
     def run(self, work: Callable[[], Result]) -> Result:
         try:
@@ -61,6 +62,7 @@ class _Errand:
     def call_off(self) -> None:
         """At its next line of Python. Until then it would take turns at the interpreter."""
         with self._lock:
+            self.is_called_off = True
             while self._thread:
                 thread = ctypes.c_ulong(self._thread.pop())
                 ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(_Abandoned))
@@ -77,6 +79,12 @@ def _first_of(waiting: deque[Item]) -> Item | None:
         return waiting.popleft()
     except IndexError:  # another thread may empty it at any time
         return None
+
+
+def is_at_work(outcome: Future[Any]) -> bool:
+    """Whether it is still to come, and has not been called off."""
+    errand = _at_work.get(outcome)
+    return bool(errand and not errand.is_called_off)
 
 
 def has_abandoned_work() -> bool:

@@ -6,6 +6,7 @@ import os
 import platform
 import re
 from collections.abc import Callable, Sequence
+from concurrent.futures import Future
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
@@ -17,7 +18,7 @@ import numpy as np
 from jax import lax
 
 from cndp_jax.runtime import cache as disk
-from cndp_jax.runtime.clock import Clock
+from cndp_jax.runtime.clock import Clock, is_at_work
 from cndp_jax.runtime.devices import Hardware
 from cndp_jax.runtime.hosts import agree
 
@@ -51,6 +52,7 @@ PROGRAMS_KEPT, SETTINGS_KEPT = 64, 512
 LARGEST_SETTING = 2048  # bytes
 Executable = Callable[..., Sequence[jax.Array]]  # on flat arrays
 _programs: dict["Program", Executable] = {}
+_under_way: dict["Program", Future[Executable]] = {}
 
 
 def as_one_function(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -98,13 +100,22 @@ class Program:
         shapes = tuple((leaf.shape, leaf.dtype) for leaf in leaves)
         return cls(function, static, hardware, effort, tree, shapes)
 
+    def begun(self, clock: Clock) -> Future[Executable]:
+        """Compile it in the background, unless that is under way."""
+        outcome = _under_way.get(self)
+        if outcome is None or not is_at_work(outcome):
+            outcome = _under_way[self] = clock.start(self._obtain)
+            outcome.add_done_callback(lambda _: _under_way.pop(self, None))
+        return outcome
+
     def ready(self, clock: Clock) -> Callable[..., Sequence[Any]]:
         """A function from the arrays to the leaves of the results. Compiling may raise Stopped."""
         executable = _programs.get(self)
         if agree(executable is None)[0]:
             status = clock.status
             clock.report(stage="compile")
-            executable = clock.wait_for(self._obtain)
+            clock.check()
+            executable = clock.result(self.begun(clock))
             clock.report(stage=status.stage)
         assert executable is not None
 
@@ -143,6 +154,8 @@ class Program:
         return [copied] * shared + [dealt] * (len(self.shapes) - shared)
 
     def _obtain(self) -> Executable:
+        if self in _programs:
+            return _programs[self]
         entry, device = self._entry(), self.hardware.devices[0]
         executable = self._load(entry) if entry else None
         if executable is None:
