@@ -25,6 +25,7 @@ from cndp_jax.equilibrium.analysis.certificate import certificate, with_calibrat
 from cndp_jax.equilibrium.analysis.skims import skim_columns
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.front import probe_designs
+from cndp_jax.equilibrium.placement import road_graph
 from cndp_jax.equilibrium.portions import in_portions
 from cndp_jax.equilibrium.settings import SolverSettings, Workload
 from cndp_jax.equilibrium.solver import Solver
@@ -70,7 +71,7 @@ def assign(
     with clock.taking_signals(in_library=False), clock.stage("assign", clock.left, MOMENT):
         solver = Solver.of(problem, settings, clock)
         with clock.keeping(certificate_seconds(problem)):
-            start = solver.first_flows(own)
+            start = solver.first_flows(own, road_graph(solver))
             solved, flows = solver.solve_alone(own, start, gap, error=True)
         assignment = certificate(solver, own, flows, gap, solved.errors[:, 0])
     error = (assignment.travel_time_error or 0) + assignment.calibration_error

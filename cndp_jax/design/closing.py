@@ -105,7 +105,7 @@ class Closing:
         if not self.checkpoints:
             return None
         with self.checkpoints.reading() as arrays:
-            tree = saved.saved_tree(arrays, branching.problem)
+            tree = saved.saved_tree(arrays, best.flows.graph.calibrated(None))
         if tree is None:
             return None
         best = min(tree.best, best, key=lambda each: each.value)

@@ -15,7 +15,7 @@ from cndp_jax.design.closing import Closing
 from cndp_jax.design.ending import Ending, leading_runs
 from cndp_jax.design.forecast import certificate_seconds
 from cndp_jax.design.searching.methods import method_settings
-from cndp_jax.design.searching.search import Search
+from cndp_jax.design.searching.search import Search, traits_of
 from cndp_jax.design.settings import SearchSettings
 from cndp_jax.design.stakes import Stakes, relief
 from cndp_jax.design.storing import saved
@@ -24,6 +24,7 @@ from cndp_jax.design.storing.folder import RunFolder
 from cndp_jax.equilibrium.analysis.certificate import certificate
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.front import RoadGraph
+from cndp_jax.equilibrium.placement import place_job, road_graph
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.equilibrium.stored import saved_flows, saved_graph
 from cndp_jax.errors import InputError
@@ -83,10 +84,16 @@ class Job:
         clock, runs = self.clock, self.settings.runs
         clock.status = clock.status._replace(generations=self.method.generations)
         solver = Solver.of(self.problems[0], self.settings, clock)
-        checkpoints = Checkpoints(self.folder, clock)
+        checkpoints, traits = (
+            Checkpoints(self.folder, clock),
+            traits_of(self.method, len(self.problems) * runs),
+        )
         with clock.stage("baseline", BASELINE_PART * clock.left, MOMENT):
-            baseline, flows = self._baseline(solver, checkpoints)
+            baseline, flows = self._baseline(
+                solver, road_graph(solver, traits.assignments), checkpoints
+            )
         with clock.stage("bound", BOUND_PART * clock.left):
+            solver = place_job(solver, flows, traits, self.memory)
             bounds = self._bounds(solver, flows, baseline, checkpoints)
 
         problems = [problem for problem in self.problems for _ in range(runs)]
@@ -108,13 +115,15 @@ class Job:
         finish = Finish(solver, self.method, self.settings, recorded, baseline, bounds, stakes)
         return finish.solutions(self.problems, endings)
 
-    def _baseline(self, solver: Solver, checkpoints: Checkpoints) -> tuple[Assignment, PathFlows]:
+    def _baseline(
+        self, solver: Solver, graph: RoadGraph, checkpoints: Checkpoints
+    ) -> tuple[Assignment, PathFlows]:
         """Doing nothing, and the flows to search from; either may come from the checkpoint."""
         clock, problem, began = self.clock, self.problems[0], self.clock.seconds
         with checkpoints.reading() as arrays:
-            restored = saved_flows(arrays, saved_graph(arrays, problem)) if arrays else None
+            restored = saved_flows(arrays, saved_graph(arrays, graph)) if arrays else None
             baseline = saved.saved_baseline(arrays, problem)
-        flows = restored or solver.first_flows(np.zeros(self.start.shape[1]))
+        flows = restored or solver.first_flows(np.zeros(self.start.shape[1]), graph)
         if baseline is None:
             if restored and not checkpoints.has_search:
                 flows = solver.calibrated(restored, self.settings.gap)

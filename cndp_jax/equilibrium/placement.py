@@ -5,17 +5,22 @@ rests on sizes alone, never on the clock or the number of cores, so a run repeat
 """
 
 import sys
+from contextlib import suppress
 from dataclasses import replace
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, NamedTuple
 
 from cndp_jax.equilibrium.flows import PathFlows
+from cndp_jax.equilibrium.paths.graph import RoadGraph
 from cndp_jax.equilibrium.paths.probes import probe_designs
 from cndp_jax.equilibrium.paths.routes import Routes
 from cndp_jax.equilibrium.settings import SolverSettings, Workload
+from cndp_jax.equilibrium.solve import Plan
 from cndp_jax.equilibrium.solver import Solver
+from cndp_jax.errors import InputError
 from cndp_jax.forks import has_lost_jax
 from cndp_jax.model.arrays import Floats
+from cndp_jax.runtime.clock import Clock, Stopped
 from cndp_jax.runtime.hosts import host_count
 from cndp_jax.runtime.limits import core_count
 
@@ -25,12 +30,20 @@ if TYPE_CHECKING:
 # The host's time, in units of what one entry of a design's path incidence adds to it:
 HOST_A_DESIGN = 800  # for a design, on top of its entries
 HOST_A_COMPILE = 240_000  # for as long as it takes to import JAX and compile
-# Origins times arcs. Above this, a population needs far more paths than the host can find in time.
-MOST_VISITS = 600_000
+HOST_A_VISIT = 1 / 60  # on a region, for each origin and arc
+REGIONAL_COMPILES = 2  # a region needs its trees compiled too
+VISITS_A_COMPILE = 12e6  # over all assignments, for which compiled trees alone repay JAX's import
+SECONDS_FOR_TREES = 5  # with less time left, they are not worth waiting for
+MOST_VISITS = 600_000  # of a network with no hierarchy that the compiled engine can take
+USUAL_DESCENT = 100  # assignments of a search that has gradients
 NARROW = 16  # designs at a time, with which a search seldom goes on long enough to repay a compile
 DESIGNS_A_CARD = 256
 SAMPLES, SAMPLE_GAP = 12, 1e-6
 FEW_PAIRS = 100
+# A region's compiled arrays have room for this many times the rows of one design, and at least for
+# this part of its pairs.
+REGIONAL_GROWTH, ROWS_A_PAIR = 5, 0.35
+REGIONAL_SPARE_ROWS = 8000
 SPARE_ROWS = 240  # on a town, a population needs about this many more than its samples
 
 
@@ -50,6 +63,24 @@ def designs_at_once(settings: SolverSettings, runs: int) -> int:
     """How many designs of each run are solved for the price of one."""
     hardware = accelerator(settings)
     return DESIGNS_A_CARD * len(hardware.devices) // runs if hardware else min(core_count(), NARROW)
+
+
+def road_graph(solver: Solver, assignments: int = 1) -> RoadGraph:
+    """The problem's, ready for about that many."""
+    graph = RoadGraph(solver.problem, assignments)
+    if assignments * len(graph.demand) * graph.visits >= VISITS_A_COMPILE:
+        _compile_trees(graph, solver.clock)
+    return graph
+
+
+def _compile_trees(graph: RoadGraph, clock: Clock) -> None:
+    """Where it can. They give the same bits as NumPy's, so the clock may have a say."""
+    is_possible = host_count() == 1 and not has_lost_jax() and clock.left >= SECONDS_FOR_TREES
+    if is_possible and graph.hierarchy and not graph.has_compiled_trees:
+        from cndp_jax.equilibrium.backends.trees import CompiledSweeps
+
+        with suppress(Stopped, InputError):  # JAX may have been told to start no CPU
+            graph.hierarchy.compiled = CompiledSweeps(graph, clock)
 
 
 def placed(
@@ -75,13 +106,22 @@ def compiled(
     """With the compiled engine, whatever the work."""
     from cndp_jax.equilibrium.backends.planning import Planner
     from cndp_jax.equilibrium.engines.compiled import CompiledEngine
+    from cndp_jax.equilibrium.engines.regional import RegionalEngine
 
     hardware = _hardware(solver.settings)
     hardware = (hardware.in_float64() if in_float64 else hardware).at_most(devices)
     planner = Planner(hardware, routes.graph, work, solver.settings)
     used = hardware.devices[: planner.arrange(routes.sizes).devices]
     solver.tally.devices = tuple(each.device_kind for each in used)
-    return replace(solver, compiled=CompiledEngine(solver.host, planner, solver.clock))
+    if not (routes.graph.hierarchy and planner.in_turn and devices is None):
+        return replace(solver, compiled=CompiledEngine(solver.host, planner, solver.clock))
+    _compile_trees(routes.graph, solver.clock)
+    planner = replace(planner, room=routes.with_ample_room(_rows_for(routes)).sizes)
+    return replace(solver, compiled=RegionalEngine(solver.host, planner, solver.clock))
+
+
+def _rows_for(routes: Routes) -> int:
+    return int(max(REGIONAL_GROWTH * routes.needed.paths, ROWS_A_PAIR * routes.graph.pair_count))
 
 
 class Traits(NamedTuple):
@@ -93,6 +133,12 @@ class Traits(NamedTuple):
     needs_gradient: bool
     runs_on_numpy: bool
 
+    @property
+    def assignments(self) -> int:
+        """That are to be expected."""
+        most = self.trials * (self.generations + 1)
+        return self.runs * (min(most, USUAL_DESCENT) if self.needs_gradient else most)
+
 
 class SearchPlace(NamedTuple):
     solver: Solver  # for the trials that the steps leave open
@@ -102,13 +148,28 @@ class SearchPlace(NamedTuple):
     team_size: int  # the runs that share their paths and their calls
 
 
+def place_job(solver: Solver, flows: PathFlows, traits: Traits, memory: float) -> Solver:
+    """On a region, one compiled solver serves a search and all that follows it."""
+    routes, work = flows.routes, Workload(traits.runs * traits.trials, traits.assignments, memory)
+    if not routes.graph.hierarchy or _must_compile(solver.settings):
+        return solver
+    is_plain = not (traits.needs_gradient or traits.runs_on_numpy)
+    if not (is_plain or is_compiled(routes, work, solver.settings)):
+        return solver
+    solver = compiled(solver, routes, work)
+    if solver.regional and not solver.clock.reason():
+        plan = Plan(solver.kernel, traits.needs_gradient and not solver.measure)
+        solver.regional.begin_compiling(routes, solver.problem.candidates.upper, plan)
+    return solver
+
+
 def place_search(solver: Solver, flows: PathFlows, traits: Traits, memory: float) -> SearchPlace:
     """Where that costs little, a run has paths of its own, and no other run can change it."""
     settings, routes, batch = solver.settings, flows.routes, traits.runs * traits.trials
     gradient = traits.needs_gradient and not solver.measure  # whose slopes the host finds
     work = Workload(batch, batch * (traits.generations + 1), memory, gradient)
     is_forced, card = _must_compile(settings), accelerator(settings)
-    is_town = routes.graph.visits <= MOST_VISITS
+    is_town = not routes.graph.hierarchy and routes.graph.visits <= MOST_VISITS
     samples = probe_designs(solver.problem.candidates.upper, SAMPLES)
     # One program runs on one device, and has no part for gradients or a user's objective.
     is_plain = not (traits.needs_gradient or traits.runs_on_numpy or solver.measure)
@@ -120,10 +181,11 @@ def place_search(solver: Solver, flows: PathFlows, traits: Traits, memory: float
             flows = _sampled(solver, flows, samples)  # or each run would find the same few routes
         flows = with_room(own, flows, samples)
         return SearchPlace(solver, flows, _hardware(settings).at_most(1), own, team_size)
-    if is_compiled(routes, work, settings):
+    if (is_town or is_forced) and is_compiled(routes, work, settings):
         solver = compiled(solver, routes, work)
+    if solver.compiled:
         flows = with_room(solver, flows, samples)
-    on_numpy = traits.runs_on_numpy and not solver.compiled
+    on_numpy = traits.runs_on_numpy and not solver.is_wide
     steps_on = None if on_numpy else _hardware(settings).at_most(1)
     team_size = 1 if is_town and not solver.compiled else traits.runs
     return SearchPlace(solver, flows, steps_on, None, team_size)
@@ -145,9 +207,14 @@ def is_compiled(routes: Routes, work: Workload, settings: SolverSettings) -> boo
     """Whether the work would take the host longer than a compile, or else has to be compiled."""
     if work.total > 1 and _must_compile(settings):
         return True
-    graph = routes.graph
-    on_host = work.total * len(graph.demand) * (HOST_A_DESIGN + routes.groups.by_path.nnz)
-    pays = on_host >= HOST_A_COMPILE and work.batch > NARROW and graph.visits <= MOST_VISITS
+    graph, each = routes.graph, HOST_A_DESIGN + routes.groups.by_path.nnz
+    count = work.total * len(graph.demand)
+    if graph.hierarchy:
+        pays = count * (each + HOST_A_VISIT * graph.visits) >= REGIONAL_COMPILES * HOST_A_COMPILE
+    else:
+        pays = (
+            count * each >= HOST_A_COMPILE and work.batch > NARROW and graph.visits <= MOST_VISITS
+        )
     return pays and not has_lost_jax()
 
 
@@ -156,7 +223,9 @@ def with_room(solver: Solver, flows: PathFlows, samples: Floats | None = None) -
 
     A batch works on all of it, so its size comes from some samples, which the host solves.
     """
-    if solver.compiled and solver.compiled.planner.in_turn:
+    if solver.compiled and (planner := solver.compiled.planner).in_turn:
+        if planner.room:
+            return flows.with_room(REGIONAL_SPARE_ROWS)
         return replace(flows, routes=flows.routes.with_ample_room())
     return (flows if samples is None else _sampled(solver, flows, samples)).with_room(SPARE_ROWS)
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.footprint import Footprint
-from cndp_jax.equilibrium.placement import compiled, placed
+from cndp_jax.equilibrium.placement import compiled, placed, road_graph
 from cndp_jax.equilibrium.settings import Workload
 from cndp_jax.equilibrium.solve import Equilibria
-from cndp_jax.equilibrium.solver import FIRST_GAP, Solver
+from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 
 START_GAP = 1e-4  # of the mean design, whose flows are only a start for the others
@@ -23,10 +23,8 @@ def in_portions(
 ) -> Iterator[tuple[Equilibria, PathFlows]]:
     """The designs' equilibria, in float64 and in order, until time runs out."""
     settings, clock, done = solver.settings, solver.clock, 0
-    work, start = (
-        Workload(len(designs), len(designs), memory),
-        solver.first_flows(designs.mean(axis=0)),
-    )
+    work = Workload(len(designs), len(designs), memory)
+    start = solver.first_flows(designs.mean(axis=0), road_graph(solver, len(designs)))
     if len(designs) > 1:
         _, start = solver.solve_alone(designs.mean(axis=0), start, max(START_GAP, settings.gap))
     if not clock.reason():
@@ -37,7 +35,7 @@ def in_portions(
         portion, own = designs[done : done + _portion(solver, start, done, memory)], start
         start = start[: len(designs) - done - len(portion)]
         # Once the known paths serve most designs, a first round may as well go all the way.
-        first_gap = float(np.fmin(FIRST_GAP, solver.tally.first_missing)) if done else FIRST_GAP
+        missing = float(np.fmin(solver.tally.first_missing, np.inf)) if done else np.inf
         for each in solvers:
             solved, flows = each.solve(
                 portion,
@@ -45,7 +43,7 @@ def in_portions(
                 settings.gap,
                 keep=start,
                 error=error and each is solver,
-                first_gap=first_gap,
+                missing=missing,
             )
             start, own = flows[: len(start)], flows[len(start) :]
         if solver.compiled:
@@ -57,8 +55,8 @@ def in_portions(
 
 def _portion(solver: Solver, start: PathFlows, done: int, memory: float) -> int:
     least = solver.host.at_once(start.routes)
-    if not solver.compiled:
-        return least
+    if not solver.is_wide:
+        return (solver.compiled or solver.host).at_once(start.routes)
     footprint = Footprint.estimate(solver.problem)
     # The rows may yet grow, so only half of what fits is used.
     fitting = (memory - footprint.total(members=0)) / footprint.member(start.routes.sizes.paths) / 2

@@ -5,7 +5,7 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
@@ -35,15 +35,13 @@ from cndp_jax.runtime.workers import CAN_START
 
 if TYPE_CHECKING:
     from cndp_jax.equilibrium.engines.compiled import CompiledEngine
+    from cndp_jax.equilibrium.engines.regional import RegionalEngine
     from cndp_jax.equilibrium.measure import Measure
 
 RESTRICTED_PART = 0.7  # of the gap asked for; the rest is left for paths not worth adding
 # Of the gap that missing routes cause. Solving closer than this bends the costs to the wrong
 # paths, and the routes found next are worse for it.
 AIM = 0.15
-# Of the routes that one design would spare: in a batch, each gains from the routes of the others.
-SPARED_IN_A_BATCH = 0.1
-FIRST_GAP = 1e-5  # on the known paths, before anything is known of the missing ones
 TIGHTEST_GAP = NEWTON.least_gap
 PATIENCE = 8
 CALIBRATION_PART = 0.1  # of the gap: every figure inherits the error of doing nothing
@@ -123,6 +121,20 @@ class Solver:
         return replace(self, compiled=None)
 
     @property
+    def regional(self) -> "RegionalEngine | None":
+        """The compiled engine, if it is a region's."""
+        return (
+            cast("RegionalEngine", self.compiled)
+            if self.compiled and self.compiled.planner.room
+            else None
+        )
+
+    @property
+    def is_wide(self) -> bool:
+        """Whether its calls cost so much beside a design that they should each have many."""
+        return bool(self.compiled and not self.regional)
+
+    @property
     def kernel(self) -> Kernel:
         return KERNELS[self.settings.kernel]
 
@@ -130,10 +142,11 @@ class Solver:
     def measure(self) -> "Measure | None":
         return self.settings.measure
 
-    def first_flows(self, design: Floats) -> PathFlows:
+    def first_flows(self, design: Floats, graph: RoadGraph | None = None) -> PathFlows:
         """Load the network as `design` widens it; or, for elastic demand, solve it as it stands."""
         links = self.host.links(0 * design if self.problem.is_elastic else design)[0]
-        routes, shares = first_routes(RoadGraph(self.problem), links, self.settings.gap, self.clock)
+        graph = graph or RoadGraph(self.problem)
+        routes, shares = first_routes(graph, links, self.settings.gap, self.clock)
         return self.calibrated(PathFlows(routes, shares[None]), self.settings.gap)
 
     def calibrated(self, flows: PathFlows, gap: float) -> PathFlows:
@@ -192,8 +205,9 @@ class Solver:
         gradient: bool = False,
         error: bool = False,
     ) -> tuple[Equilibria, PathFlows]:
-        """One design on the host, from the first of the flows."""
-        return self.on_host.solve(design[None], start[:1], gap, gradient=gradient, error=error)
+        """One design, from the first of the flows."""
+        solver = self.on_host if self.is_wide else self
+        return solver.solve(design[None], start[:1], gap, gradient=gradient, error=error)
 
     def solve(
         self,
@@ -206,14 +220,15 @@ class Solver:
         error: bool = False,
         tolerances: Sequence[Tolerance] | None = None,
         pricing: Pricing | None = None,
-        first_gap: float = FIRST_GAP,
+        missing: float = math.inf,
         patience: float = PATIENCE,
     ) -> tuple[Equilibria, PathFlows]:
         """Bring designs to a true gap, or as near as time and work get them.
 
         `start` has a flow for each, or one for all. `tolerances` may let each design off with a
         wider gap. One that there was no time for has an infinite gap. The flows handed back are
-        those to `keep`, which must be on the paths of `start`, and then the designs' own.
+        those to `keep`, which must be on the paths of `start`, and then the designs' own. The gap
+        that `missing` routes will cause at first may be known from earlier designs.
 
         `pricing` replaces the links' times, for a bound. Its fields broadcast to [designs,
         scenarios, links], and the first two are the same on all links.
@@ -228,7 +243,7 @@ class Solver:
             )
         count, gap = len(designs), engine.attainable(gap)
         solved = _unsolved(start, count, gradient, error)
-        target = max(RESTRICTED_PART * gap, engine.first_target(first_gap, bool(tolerances)))
+        target = max(RESTRICTED_PART * gap, engine.first_target(missing, bool(tolerances)))
         work = Round(
             parameters,
             solved.shares,
@@ -236,7 +251,7 @@ class Solver:
             gap,
             tolerances or None,
             0,
-            1.0 if count == 1 else SPARED_IN_A_BATCH,
+            engine.spared_part(count),
             Plan(kernel, gradient and not measure, error and not measure),
         )
         standing = Standing(work, solved, start[:0] if keep is None else keep, {})
@@ -257,6 +272,7 @@ class Solver:
         if error:
             solved = with_errors(
                 self.host,
+                None if is_priced else self.regional,
                 self.problem,
                 measure,
                 self.clock,
@@ -291,7 +307,7 @@ class Solver:
             if stall.is_stuck(worst, grows):
                 return
             standing.work.target[pending] = np.fmax(
-                work.spared_part * AIM * engine.gaps_to_stop_at(missing, work),
+                AIM * engine.gaps_to_stop_at(missing, work),
                 RESTRICTED_PART * work.wanted(solved.user_cost),
             )
             pending = pending[~is_done]
@@ -314,7 +330,13 @@ class Solver:
             ]
             parameters = [pick(work.parameters, at) for at in open_]
             items = list(zip(parameters, solved.shares[open_], accuracy, partials, strict=True))
-            slopes = self.host.map(HostEngine.slopes, routes, items)
+            if self.regional and not self.measure:
+                try:
+                    slopes = self.regional.slopes(routes, [each[:3] for each in items])
+                except Stopped:
+                    return
+            else:
+                slopes = self.host.map(HostEngine.slopes, routes, items)
             solved.gradient[open_], solved.curvature[open_] = np.stack(slopes, axis=1)
 
 

@@ -7,7 +7,6 @@ from cndp_jax.equilibrium.paths.graph import Calibration, RoadGraph
 from cndp_jax.equilibrium.paths.paths import Paths, PathSet
 from cndp_jax.equilibrium.paths.routes import Routes
 from cndp_jax.equilibrium.paths.sizes import Sizes
-from cndp_jax.model.problem import Problem
 
 Arrays = dict[str, np.ndarray]
 CALIBRATION = "calibration."
@@ -27,8 +26,7 @@ def flows_arrays(flows: PathFlows) -> Arrays:
     } | {CALIBRATION + name: np.asarray(value) for name, value in figures.items()}
 
 
-def saved_graph(arrays: Arrays, problem: Problem) -> RoadGraph:
-    graph = RoadGraph(problem)
+def saved_graph(arrays: Arrays, graph: RoadGraph) -> RoadGraph:
     if CALIBRATION + "cost" not in arrays:
         return graph
     cost, gap, error = (arrays[CALIBRATION + name] for name in Calibration._fields)

@@ -109,7 +109,8 @@ def _elasticity_test(solver: Solver, flows: PathFlows, solution: Solution) -> De
     if elasticity:
         cost = solver.host.pair_costs(graph, nothing, before.scenario_flow)
         graph = graph.calibrated(Calibration(cost, before.relative_gap, 0.0))
-    contest = Contest(solver, np.stack([nothing, solution.design]), flows[[0, 0]].with_graph(graph))
+    designs = np.stack([nothing, solution.design])
+    contest = Contest(solver.on_host, designs, flows[[0, 0]].with_graph(graph))
     assert before.scenario_distance is not None
     other_costs = (variant.distance_costs * before.scenario_distance).sum(axis=1)
     contest.enter(0, replace(before, other_costs=float(problem.scenario_weights @ other_costs)))

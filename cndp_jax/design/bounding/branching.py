@@ -48,7 +48,7 @@ class Branching:
         """It works towards a bound within `gap` of the best Z."""
         self.solver, self.problem, self.stakes = solver, problem, stakes
         self._gap, self._memory = max(gap, LEAST_GAP), memory
-        self._relaxing = solver  # for the boxes
+        self._relaxing = solver.on_host  # for the boxes
 
     def root(self, best: Incumbent, bound: float) -> Tree:
         """One box, of which a `bound` is known. May raise Stopped."""
@@ -79,7 +79,7 @@ class Branching:
     def advance(self, tree: Tree) -> Tree:
         """One round. It may raise Stopped, and then leaves no trace."""
         tree = self._placed(tree)
-        count = DEVICE_BOXES if self._relaxing.compiled else HOST_BOXES
+        count = DEVICE_BOXES if self._relaxing.is_wide else HOST_BOXES
         order, goal = np.argsort(tree.boxes.bound, kind="stable"), self.goal(tree.best)
         boxes, waiting = tree.boxes.take(order[:count]), tree.boxes.take(order[count:])
         tree = tree._replace(floor=min(tree.floor, goal), solved=tree.solved + boxes.size)

@@ -115,7 +115,7 @@ class Ledger:
             raise Stopped
         solver, designs = self.solver, self.problem.projects.designs(sizes)
         investment = self.problem.investment(designs)
-        portion = len(designs) if solver.compiled else 4 * solver.host.at_once(self.flows.routes)
+        portion = len(designs) if solver.is_wide else 4 * solver.host.at_once(self.flows.routes)
         values, gaps = np.full((2, len(designs)), np.inf)
         for part in (slice(at, at + portion) for at in range(0, len(designs), portion)):
             solved, flows, wanted = self._equilibria(sizes[part], investment[part], gap)

@@ -122,7 +122,7 @@ class Proof:
         ledger = self.ledger
         if len(self.bound) >= LEAST_FOR_DEVICES:
             ledger.expect(DEVICE_BATCH, len(self.bound))
-        count = DEVICE_BATCH if ledger.solver.compiled else DESIGNS_A_ROUND
+        count = DEVICE_BATCH if ledger.solver.is_wide else DESIGNS_A_ROUND
         for survivors in SURVIVORS if ledger.solver.has_enclosure else ():
             if len(self.bound) > 4 * count:
                 self._screen(count, survivors)

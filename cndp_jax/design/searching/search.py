@@ -24,6 +24,12 @@ from cndp_jax.runtime.clock import Stopped
 from cndp_jax.search.method import Method
 
 
+def traits_of(method: Method, runs: int) -> Traits:
+    return Traits(
+        runs, method.batch, method.generations, method.needs_gradient, method.runs_on_numpy
+    )
+
+
 @dataclass
 class Search:
     solver: Solver
@@ -52,8 +58,7 @@ class Search:
 
     def driver(self, problems: Sequence[Problem], flows: PathFlows, stakes: Stakes) -> Driver:
         method, problem, runs = self.method, self.solver.problem, self.settings.runs
-        traits = method.batch, method.generations, method.needs_gradient, method.runs_on_numpy
-        place = place_search(self.solver, flows[:1], Traits(len(problems), *traits), self.memory)
+        place = place_search(self.solver, flows[:1], traits_of(method, len(problems)), self.memory)
         is_bound = any(each.has_binding_budget for each in problems)
         budgets = np.array([each.budget for each in problems]) if is_bound else None
         space = Constraints(problem).space(smooth=method.needs_gradient)._replace(budget=budgets)

@@ -134,8 +134,7 @@ def finish_open(
     best = state.best_value[at[0]].astype(float)
     current = stakes.given_best(best.max())
     best, investment = current.to_improve_on(best), problem.cost_weight * space.spending(sizes)
-    # In the compiled engine, another call would cost more than a loose gap saves.
-    loosens = solver.may_loosen and not solver.compiled
+    loosens = solver.may_loosen and not solver.is_wide  # or more calls would undo the saving
     rule = partial(current.allowed_gap, part=GAP_A_DISTANCE if descends else RANKING_GAP_A_DISTANCE)
     rivals = zip(investment.tolist(), best.tolist(), strict=True)
     tolerances = [partial(rule, *each) for each in rivals if loosens]

@@ -11,6 +11,7 @@ from cndp_jax.design.bounding.bound import Bounds
 from cndp_jax.design.bounding.boxes import Boxes
 from cndp_jax.design.bounding.branching import Tree
 from cndp_jax.design.bounding.incumbent import Incumbent
+from cndp_jax.equilibrium.front import RoadGraph
 from cndp_jax.equilibrium.stored import Arrays, flows_arrays, saved_flows, saved_graph
 from cndp_jax.formats.results.json_values import stored_fields
 from cndp_jax.model.problem import Problem
@@ -65,12 +66,12 @@ def tree_arrays(tree: Tree) -> Arrays:
     )
 
 
-def saved_tree(arrays: Arrays, problem: Problem) -> Tree | None:
+def saved_tree(arrays: Arrays, graph: RoadGraph) -> Tree | None:
     own, best = under("tree.", arrays), under("tree.best.", arrays)
     if not own:
         return None
     start, flows = (
-        saved_flows(each, saved_graph(each, problem)) for each in (under("start.", own), best)
+        saved_flows(each, saved_graph(each, graph)) for each in (under("start.", own), best)
     )
     if not (start and flows):
         return None

@@ -11,9 +11,11 @@ from cndp_jax.equilibrium.backends.batches import InBatches
 from cndp_jax.equilibrium.backends.hierarchy import Hierarchy, plan_routing
 from cndp_jax.equilibrium.backends.in_turn import InTurn
 from cndp_jax.equilibrium.backends.layout import Form, in_precision
+from cndp_jax.equilibrium.backends.trees import CompiledSweeps
 from cndp_jax.equilibrium.kernel.kernels import KERNELS
 from cndp_jax.equilibrium.model import Backend
 from cndp_jax.equilibrium.paths.graph import RoadGraph
+from cndp_jax.equilibrium.paths.routes import Routes
 from cndp_jax.equilibrium.paths.sizes import Sizes
 from cndp_jax.equilibrium.settings import SolverSettings, Workload
 from cndp_jax.errors import InputError
@@ -50,6 +52,7 @@ class Planner:
     graph: RoadGraph
     work: Workload
     settings: SolverSettings
+    room: Sizes | None = None  # on a region: the least that arrays have, whatever the routes say
 
     @property
     def in_turn(self) -> bool:
@@ -58,7 +61,18 @@ class Planner:
 
     @cached_property
     def routing(self) -> Hierarchy:
-        return in_precision(plan_routing(self.graph, self.in_turn), self.hardware.dtype)
+        sweeps = self.graph.hierarchy and self.graph.hierarchy.compiled
+        shares_trees = self.room and isinstance(sweeps, CompiledSweeps)
+        routing = sweeps.routing if shares_trees else plan_routing(self.graph, self.in_turn)
+        return in_precision(routing, self.hardware.dtype)
+
+    def sizes(self, routes: Routes) -> Sizes:
+        """A region's all double together, so that a whole search meets only a few."""
+        if (room := self.room) is None:
+            return routes.sizes
+        while not room.holds(routes.needed):
+            room = room.doubled(self.graph.link_count)
+        return room
 
     def backend(self, arrangement: Arrangement) -> Backend:
         if self.in_turn:
@@ -71,7 +85,8 @@ class Planner:
         graph, card = self.graph, self.hardware.card_bytes
         if self.in_turn:
             numbers = len(graph.demand) * (sizes.paths + graph.elastic_pairs + graph.link_count)
-            return Arrangement(1, max(1, min(NUMBERS_A_CALL // numbers, MOST_IN_TURN)), "loops")
+            members = 1 if self.room else min(NUMBERS_A_CALL // numbers, MOST_IN_TURN)
+            return Arrangement(1, max(1, members), "loops")
         batch = -(-self.work.batch // host_count())
         for devices in range(min(len(self.hardware.devices), -(-batch // WIDE)), 0, -1):
             each = 1 << (-(-batch // devices) - 1).bit_length()

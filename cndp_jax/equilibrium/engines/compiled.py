@@ -54,17 +54,13 @@ class CompiledEngine:
 
     def model(self, routes: Routes, problem: Problem | None = None) -> Model:
         """Laid out on the host. Given their `problem`, it can also take other demand."""
-        planner, dtype, (graph, groups) = (
-            self.planner,
-            self.hardware.dtype,
-            (routes.graph, routes.groups),
-        )
-        sizes, valuation = routes.sizes, None
+        planner, dtype, groups = self.planner, self.hardware.dtype, routes.groups
+        sizes, valuation = planner.sizes(routes), None
         arrangement = planner.arrange(sizes)
         if problem:
             sizes = Sizes(*sizes[:5], *reference_chunks(groups))
-            valuation = lay_out_valuation(problem, graph, groups, dtype)
-        paths = lay_out_paths(groups, sizes, dtype, arrangement.form)
+            valuation = lay_out_valuation(problem, routes.graph, groups, dtype)
+        paths = lay_out_paths(groups, sizes, dtype, arrangement.form, bool(planner.room))
         return Model(self._roads, *paths, planner.routing, valuation, planner.backend(arrangement))
 
     def placed(self, routes: Routes) -> Model:
@@ -85,11 +81,15 @@ class CompiledEngine:
     def at_once(self, routes: Routes) -> int:
         return sys.maxsize
 
-    def first_target(self, usual: float, has_tolerances: bool) -> float:
+    def spared_part(self, designs: int) -> float:
+        return self.host.spared_part(designs)
+
+    def first_target(self, missing: float, has_tolerances: bool) -> float:
         return FIRST_PASS_GAP if has_tolerances else 0
 
     def gaps_to_stop_at(self, missing: Floats, work: Round) -> Floats:
-        return missing if work.tolerances else missing * (missing >= WITHIN_A_CALL * work.gap)
+        is_far = bool(work.tolerances) | (missing >= WITHIN_A_CALL * work.gap)
+        return work.spared_part * missing * is_far
 
     def attempt(self, routes: Routes, work: Round) -> Attempt:
         """The host traces routes for the designs that miss the most."""
@@ -135,10 +135,15 @@ class CompiledEngine:
 
     def effort(self, routes: Routes) -> Effort:
         """On a network of a few paths, compiling takes far longer than running."""
-        return "some" if routes.sizes.paths <= FEW_PATHS else "full"
+        return "some" if self.planner.sizes(routes).paths <= FEW_PATHS else "full"
 
     def solve(
-        self, routes: Routes, parameters: Parameters, shares: Floats, target: Floats, plan: Plan
+        self,
+        routes: Routes,
+        parameters: Parameters,
+        shares: Floats,
+        target: Floats,
+        plan: Plan,
     ) -> Equilibria:
         """Raises Stopped if the stage ends first."""
         model, arrangement = self.placed(routes), self.planner.arrange(routes.sizes)
@@ -157,9 +162,7 @@ class CompiledEngine:
                 whole[place] = values
                 return whole
 
-            start = Start(
-                padded(shares[which], routes.padded_state_size), target[which], which >= 0
-            )
+            start = Start(padded(shares[which], model.state_shape[1]), target[which], which >= 0)
             own = jax.tree.map(dealt, (pick(parameters, which), start))
             ends, *figures = map(np.asarray, run(model, own))
             return [ends[place, :, :state_size], *(each[place] for each in figures)]

@@ -1,23 +1,28 @@
 """The errors of solved designs, where an engine could not estimate them on its known paths."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from cndp_jax.equilibrium.analysis.enclosure import wide_error
 from cndp_jax.equilibrium.engines.host import HostEngine
+from cndp_jax.equilibrium.kernel.error import FURTHER
 from cndp_jax.equilibrium.paths.routes import Finds, Margins, Routes
-from cndp_jax.equilibrium.solve import Equilibria
+from cndp_jax.equilibrium.solve import Equilibria, Plan
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
-from cndp_jax.runtime.clock import Clock
+from cndp_jax.runtime.clock import Clock, Stopped
 
 if TYPE_CHECKING:
+    from cndp_jax.equilibrium.engines.compiled import CompiledEngine
     from cndp_jax.equilibrium.measure import Measure
+
+LEAST_KNOWN = 0.01  # of the true gap, that the gap on the known paths is taken to be
 
 
 def with_errors(
     host: HostEngine,
+    stepper: "CompiledEngine | None",
     problem: Problem,
     measure: "Measure | None",
     clock: Clock,
@@ -28,12 +33,12 @@ def with_errors(
 ) -> Equilibria:
     """Each takes a step with the routes that it lacks, of which some are known by position.
 
-    Where time runs out, the error is the far wider bound.
+    A compiled `stepper` takes them in place of the host. Where time runs out, the error is the far wider bound.
     """
     parameters, errors = host.roads.parameters, np.full((2, len(designs)), np.nan)
     errors[0] = np.nan if measure else solved.error
     open_ = np.flatnonzero(np.isnan(errors[0]) & np.isfinite(solved.gap))
-    at_once = host.at_once(known)
+    at_once = (stepper or host).at_once(known)
     for some in np.split(open_, range(at_once, len(open_), at_once)):
         if not len(some) or clock.reason():
             break
@@ -51,7 +56,17 @@ def with_errors(
         if finds := [each.routes for own in found for each in own if each.route_count]:
             routes, carry = routes.joined(finds)
             shares = carry(shares)
-        starts = list(zip(map(parameters, designs[some]), shares, gap[some], strict=True))
+        ahead: Any = [None] * len(some)
+        if stepper:
+            # New routes only widen a gap on the known paths, so at least one step is taken.
+            target = FURTHER * np.maximum(solved.restricted_gap, LEAST_KNOWN * gap)[some]
+            try:
+                ahead = stepper.solve(
+                    routes, parameters(designs[some]), shares, target, Plan()
+                ).shares
+            except Stopped:
+                break
+        starts = list(zip(map(parameters, designs[some]), shares, gap[some], ahead, strict=True))
         for at, step in zip(some, host.map(HostEngine.look_ahead, routes, starts), strict=True):
             errors[0, at] = step.error
             if measure and np.isfinite(step.error):

@@ -27,7 +27,10 @@ from cndp_jax.runtime.trees import pick, stack
 from cndp_jax.runtime.workers import map_on_workers
 
 ROWS_FOR_THREADS = 150_000  # with fewer, threads wait for the interpreter, and workers are faster
+FIRST_GAP = 1e-5  # on the known paths, before anything is known of the missing ones
 FIRST_PASS_GAP = 5e-5  # on the known paths; enough to tell how far a design is from its rivals
+# Of the routes that one design would spare: in a batch, each gains from the routes of the others.
+SPARED_IN_A_BATCH = 0.1
 DESIGNS_AT_ONCE = 16  # they share each regrouping, and each finds much the same routes
 REGIONAL_DESIGNS_AT_ONCE = 4  # each holds its trees while it is at work
 
@@ -64,6 +67,10 @@ def _stacked(figures: Sequence[Floats | None]) -> Floats | None:
     if like is None:
         return None
     return np.array([np.full_like(like, np.nan) if each is None else each for each in figures])
+
+
+def _points(problems: list[Restricted], shares: Floats) -> list[Point]:
+    return [each.at(*each.flows_of(own)) for each, own in zip(problems, shares, strict=True)]
 
 
 class HostEngine:
@@ -103,8 +110,9 @@ class HostEngine:
     def map(self, method: Callable[..., Any], routes: Routes, items: Sequence[Any]) -> list[Any]:
         graph, groups = routes.graph, routes.groups
         _ = groups.incidence, groups.loading, graph.hierarchy  # once, not once a core
-        # Even a region's trees are grown in short steps, for which threads would queue.
-        if is_regional(routes) and (groups.row_count >= ROWS_FOR_THREADS or not self.workers):
+        # NumPy grows even a region's trees in short steps, for which threads would queue.
+        has_long_steps = graph.has_compiled_trees or groups.row_count >= ROWS_FOR_THREADS
+        if has_long_steps or (is_regional(routes) and not self.workers):
             return map_on_cores(partial(method, self, graph, groups), items)
         return map_on_workers(method, (self, graph, groups), items, self.workers)
 
@@ -116,11 +124,14 @@ class HostEngine:
             return REGIONAL_DESIGNS_AT_ONCE
         return DESIGNS_AT_ONCE // (2 if routes.graph.hierarchy else 1)
 
-    def first_target(self, usual: float, has_tolerances: bool) -> float:
-        return usual
+    def spared_part(self, designs: int) -> float:
+        return 1.0 if designs == 1 else SPARED_IN_A_BATCH
+
+    def first_target(self, missing: float, has_tolerances: bool) -> float:
+        return min(FIRST_GAP, missing)
 
     def gaps_to_stop_at(self, missing: Floats, work: Round) -> Floats:
-        return missing
+        return work.spared_part * missing
 
     def attempt(self, routes: Routes, work: Round) -> Attempt:
         def request(at: int) -> Request:
@@ -182,7 +193,8 @@ class HostEngine:
         links = self._links_with(parameters)
         graph = graph.with_tolls(links[0].toll)
         costs = (own.cost_and_slope(flow)[0] for own, flow in zip(links, flows, strict=True))
-        return [find_routes(groups, Forest(graph, c), at, margins) for at, c in enumerate(costs)]
+        forests = (Forest(graph, each, to_trace=True) for each in costs)
+        return [find_routes(groups, each, at, margins) for at, each in enumerate(forests)]
 
     @np.errstate(all="ignore")
     def slopes(
@@ -197,21 +209,32 @@ class HostEngine:
         """
         parameters, shares, accuracy, partials = item
         problems = self.restricted(groups, parameters)
-        points = [each.at(*each.flows_of(own)) for each, own in zip(problems, shares, strict=True)]
-        return self._slopes(problems, points, accuracy, partials)
+        return self._slopes(problems, _points(problems, shares), accuracy, partials)
 
     @np.errstate(all="ignore")
     def look_ahead(
-        self, graph: RoadGraph, groups: Groups, item: tuple[Parameters, Floats, float]
+        self,
+        graph: RoadGraph,
+        groups: Groups,
+        item: tuple[Parameters, Floats, float, Floats | None],
     ) -> Ahead:
-        """Take one more step from a design's shares, which have that true gap."""
-        parameters, shares, gap = item
-        problems = self.restricted(groups, parameters)
-        points = [each.at(*each.flows_of(own)) for each, own in zip(problems, shares, strict=True)]
-        return self._look_ahead(problems, points, gap)
+        """Take one more step from a design's shares, which have that true gap.
 
-    def _look_ahead(self, problems: list[Restricted], points: list[Point], gap: float) -> Ahead:
-        steps = [(*each, look_ahead(*each)) for each in zip(problems, points, strict=True)]
+        The item's last part is the shares after that step, if it has been taken.
+        """
+        parameters, shares, gap, after = item
+        problems = self.restricted(groups, parameters)
+        ahead = None if after is None else _points(problems, after)
+        return self._look_ahead(problems, _points(problems, shares), gap, ahead)
+
+    def _look_ahead(
+        self,
+        problems: list[Restricted],
+        points: list[Point],
+        gap: float,
+        ahead: list[Point] | None = None,
+    ) -> Ahead:
+        steps = list(zip(problems, points, ahead or map(look_ahead, problems, points), strict=True))
         error = dot(self.weights, np.array([user_cost_error(*each, gap) for each in steps]))
         return Ahead(
             np.nan if out_of_time.get()() else float(error),

@@ -54,8 +54,11 @@ class Engine(Protocol):
     def at_once(self, routes: Routes) -> int:
         """The designs that share their rounds."""
 
-    def first_target(self, usual: float, has_tolerances: bool) -> float:
-        """On the known paths, before anything is known of the missing ones."""
+    def spared_part(self, designs: int) -> float:
+        """See `Margins`. For so many at once."""
+
+    def first_target(self, missing: float, has_tolerances: bool) -> float:
+        """On the known paths. The gap that `missing` routes will cause may be infinite."""
 
     def gaps_to_stop_at(self, missing: Floats, work: Round) -> Floats:
         """Of the gaps that missing routes cause, those at which a round should stop short."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -137,6 +138,10 @@ class Routes:
         routes = Routes.of(self.graph, paths, np.where(origin >= 0, old.popularity[origin], 0))
         return routes, routes.groups.transfer(old, origin)
 
+    @cached_property
+    def needed(self) -> Sizes:
+        return Sizes.needed(self.groups)
+
     @property
     def padded_state_size(self) -> int:
         return self.graph.elastic_pairs + self.sizes.paths
@@ -144,13 +149,15 @@ class Routes:
     def with_room(self, cheap_rows: int) -> "Routes":
         """The same paths, in room that is chosen afresh."""
         routes = replace(self, cheap_rows=cheap_rows)
-        return replace(routes, sizes=routes._roomy(Sizes.needed(self.groups)))
+        return replace(routes, sizes=routes._roomy(self.needed))
 
-    def with_ample_room(self) -> "Routes":
+    def with_ample_room(self, least_rows: int = 0) -> "Routes":
         """For all the paths that a population will need, if these are those of one design."""
-        needed, graph = Sizes.needed(self.groups), self.graph
+        needed, graph = self.needed, self.graph
         rows = np.clip(POPULATION_GROWTH * needed.paths, LEAST_AMPLE_ROWS, CHEAP_IN_LOOPS)
-        rows = int(max(min(rows, MOST_ROWS_A_PAIR * graph.pair_count), 2 * needed.paths))
+        rows = int(
+            max(min(rows, MOST_ROWS_A_PAIR * graph.pair_count), 2 * needed.paths, least_rows)
+        )
         # The later paths are the longer detours.
         chunks = 2 * rows * needed.path_chunks // needed.paths + rows
         groups = max(min(graph.pair_count + 2, rows // 3), 2 * needed.groups)

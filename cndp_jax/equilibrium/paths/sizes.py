@@ -44,6 +44,10 @@ class Sizes(NamedTuple):
         chunks += [size and _round_up(size * min(factor, 1.1)) for size in self[5:]]
         return Sizes(paths, groups, min(segments, link_count), *chunks)
 
+    def doubled(self, link_count: int) -> "Sizes":
+        twice = Sizes(*(2 * size for size in self))
+        return twice._replace(segments=min(twice.segments, link_count))
+
     def holds(self, needed: "Sizes", spare: float = 0.0) -> bool:
         growing = "paths", "groups", "path_chunks", "segment_chunks", "pair_chunks", "link_chunks"
         return self.segments >= needed.segments and all(
