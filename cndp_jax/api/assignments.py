@@ -181,11 +181,11 @@ def prepare(
     memory: float | None = None,
     cores: int | None = None,
 ) -> "Objective":
-    """Z as a pure JAX function, on a frozen set of paths.
+    """Z as a pure JAX function of any design.
 
     Args:
-        designs: Those whose paths are kept. By default a fixed sample of the whole box, its
-            corners and faces included.
+        designs: Those whose paths are compiled in, by default a fixed sample of the whole box, its
+            corners and faces included. A design that needs other paths takes longer.
     """
     settings = SolverSettings(**SolverSettings.among(locals()))
     from cndp_jax.equilibrium.prepared import Objective

@@ -1,16 +1,19 @@
-"""`solve` under `grad`: its figures have implicit derivatives in the capacities and tolls."""
+"""`solve` for any design, and under `grad`, with implicit derivatives in capacities and tolls."""
 
 from functools import partial
 from typing import Any, NamedTuple
 
 import jax
 import jax.numpy as jnp
-from jax import Array
+import numpy as np
 
+from cndp_jax.equilibrium.kernel.restricted import Restricted
 from cndp_jax.equilibrium.kernel.slopes import Partials, slopes
 from cndp_jax.equilibrium.model import Model, Parameters
+from cndp_jax.equilibrium.route_finder import Finished, RouteFinder
 from cndp_jax.equilibrium.solve import Equilibria, Plan, Start, solve
-from cndp_jax.runtime.trees import map_first_axis
+from cndp_jax.runtime.backend import Array
+from cndp_jax.runtime.trees import map_first_axis, stack
 
 
 class Figures(NamedTuple):
@@ -21,48 +24,87 @@ class Figures(NamedTuple):
     flow: Array  # [scenarios, links]
 
 
-Saved = tuple[Model, Parameters, Array, Array]  # with the shares and the target
+class Ending(NamedTuple):
+    gap: Array  # the true one
+    shares: Array  # on the model's paths
+    lacked_routes: Array  # so the figures and the gap are on more paths than those
 
 
-@partial(jax.custom_vjp, nondiff_argnums=(0,))
+Saved = tuple[Model, RouteFinder, Parameters, Ending, Array]  # the last is the target
+
+
+@partial(jax.custom_vjp, nondiff_argnums=(0, 1))
 def differentiable_solve(
-    plan: Plan, model: Model, parameters: Parameters, start: Start
-) -> tuple[Figures, Equilibria]:
-    """Only the first of its results has derivatives."""
+    plan: Plan, gap: float, model: Model, finder: RouteFinder, parameters: Parameters, start: Start
+) -> tuple[Figures, Ending]:
+    """To that true `gap`. It is infinite for a design that means nothing, or is not active."""
     solved = solve(model, parameters, start, plan)
-    return Figures(solved.user_cost, solved.travel_time, solved.flow), solved
+    is_real = start.active & _means_something(model, parameters)
+    lacks_routes, design = is_real & ~(solved.gap <= gap), (parameters, solved.shares)
+    figures, reached = finder.mended(_figures(solved), lacks_routes, design, _host_figures)
+    return figures, Ending(jnp.where(is_real, reached, jnp.inf), solved.shares, lacks_routes)
+
+
+def _means_something(model: Model, parameters: Parameters) -> Array:
+    capacity, barrier = parameters.capacity, model.roads.links.barrier
+    is_real = (
+        capacity > 0 if barrier is None else (capacity > 0) | ((capacity == 0) & (barrier > 0))
+    )
+    return (is_real if parameters.toll is None else is_real & jnp.isfinite(parameters.toll)).all()
+
+
+def _figures(solved: Equilibria) -> tuple[Figures, Array]:
+    return Figures(solved.user_cost, solved.travel_time, solved.flow), solved.gap
+
+
+def _host_figures(finished: Finished) -> tuple[Figures, Array]:
+    return _figures(finished.solved)
 
 
 def _forward(
-    plan: Plan, model: Model, parameters: Parameters, start: Start
-) -> tuple[tuple[Figures, Equilibria], Saved]:
+    plan: Plan, gap: float, model: Model, finder: RouteFinder, parameters: Parameters, start: Start
+) -> tuple[tuple[Figures, Ending], Saved]:
     assert parameters.demand is None and parameters.pricing is None, "these have no derivatives"
-    results = differentiable_solve(plan, model, parameters, start)
-    return results, (model, parameters, results[1].shares, start.target)
+    figures, ending = differentiable_solve(plan, gap, model, finder, parameters, start)
+    return (figures, ending), (model, finder, parameters, ending, start.target)
 
 
 def _backward(
-    plan: Plan, saved: Saved, cotangents: tuple[Figures, Equilibria]
-) -> tuple[None, Parameters, None]:
-    model, *own = saved
+    plan: Plan, gap: float, saved: Saved, cotangents: tuple[Figures, Ending]
+) -> tuple[None, None, Parameters, None]:
+    (model, finder, parameters, ending, target), (on, _) = saved, cotangents
     assert model.backend
-    return None, model.backend.map(_pull_back, model, (*own, cotangents[0])), None
+    design = parameters, ending.shares
+    gradient = model.backend.map(_pull_back, model, (*design, target, on))
+    gradient = finder.mended(gradient, ending.lacked_routes, design, _host_pull_back, target, on)
+    return None, None, gradient, None
 
 
 def _pull_back(model: Model, own: tuple[Parameters, Array, Array, Figures]) -> Parameters:
-    parameters, shares, target, (on_cost, on_time, on_flow) = own
+    parameters, shares, target, on = own
 
     def of_scenario(each: tuple[Any, ...]) -> Parameters:
-        scenario, parameters, shares, weight, on_flow = each
-        problem = model.restricted(scenario, parameters)
-        partials = Partials(weight * (on_cost + on_time), weight * on_cost, on_flow)
-        point = problem.at(*problem.flows_of(shares))
-        gradient, _ = slopes(problem, point, 0.01 * jnp.sqrt(target), partials)
-        capacity, toll = jnp.split(gradient, [len(parameters.capacity)])
-        return Parameters(capacity, None if parameters.toll is None else toll)
+        return _of_scenario(target, on, model.restricted(*each[:2]), *each[2:])
 
-    scenarios = model.scenarios, parameters, shares, model.roads.weight, on_flow
+    scenarios = model.scenarios, parameters, shares, model.roads.weight, on.flow
     return map_first_axis(of_scenario, scenarios)
+
+
+def _host_pull_back(finished: Finished, target: Array, on: Figures) -> Parameters:
+    host, flows = finished.solver.host, finished.flows
+    problems = host.restricted(flows.routes.groups, finished.parameters)
+    own = partial(_of_scenario, target, on)
+    return stack(np, list(map(own, problems, flows.shares[0], host.weights, on.flow)))
+
+
+def _of_scenario(
+    target: Array, on: Figures, problem: Restricted, shares: Array, weight: Array, on_flow: Array
+) -> Parameters:
+    partials = Partials(weight * (on.user_cost + on.travel_time), weight * on.user_cost, on_flow)
+    point, links = problem.at(*problem.flows_of(shares)), problem.links
+    gradient, _ = slopes(problem, point, 0.01 * target**0.5, partials)
+    count = len(links.capacity)
+    return Parameters(gradient[:count], None if links.toll is None else gradient[count:])
 
 
 differentiable_solve.defvjp(_forward, _backward)

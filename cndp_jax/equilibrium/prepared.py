@@ -14,6 +14,7 @@ from cndp_jax.equilibrium.derivatives import differentiable_solve
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.model import Model
 from cndp_jax.equilibrium.placement import compiled
+from cndp_jax.equilibrium.route_finder import RouteFinder
 from cndp_jax.equilibrium.settings import Workload
 from cndp_jax.equilibrium.solve import Plan, Start
 from cndp_jax.equilibrium.solver import Solver
@@ -21,7 +22,7 @@ from cndp_jax.errors import InputError
 from cndp_jax.spending import spending
 
 RESTRICTED_PART = 0.4  # of the gap; the paths are frozen, so more is left for the missing ones
-PASSES = 8  # no host stands by to go on with a design
+PASSES = 8  # it takes the host far longer to go on with a design
 
 
 class Result(NamedTuple):
@@ -37,13 +38,14 @@ class Result(NamedTuple):
 @jax.tree_util.register_dataclass
 @dataclass(frozen=True, eq=False)
 class Objective:
-    """A problem on a frozen set of paths. Make one with `cndp_jax.prepare`."""
+    """A problem as a pure function of its designs. Make one with `cndp_jax.prepare`."""
 
     model: Model
     price: Array  # [candidates], cost times rho
     exponent: Array
     set_up: Array  # [candidates], fixed cost times rho
     warm: Array  # [scenarios, state], the shares that a design starts from by default
+    finder: RouteFinder  # for the designs that need other paths than the model's
     plan: Plan = field(metadata={"static": True})
     gap: float = field(metadata={"static": True})
     link_count: int = field(metadata={"static": True})  # without the turn arcs
@@ -63,17 +65,18 @@ class Objective:
             problem.cost_weight * rows.fixed_cost,
             warm.padded_shares()[0],
         )
+        plan, gap = Plan(solver.kernel, passes=PASSES), engine.attainable(solver.settings.gap)
         # Left uncommitted to a device, the arrays follow the user's own.
         with hardware.scope(), jax.default_device(hardware.devices[0]):
-            arrays: Any = jax.device_put((model, *(np.asarray(f, hardware.dtype) for f in figures)))
-        plan, gap = Plan(solver.kernel, passes=PASSES), engine.attainable(solver.settings.gap)
+            typed: Any = (np.asarray(each, hardware.dtype) for each in figures)
+            arrays: Any = jax.device_put((model, *typed, RouteFinder.of(solver, warm, gap)))
         return cls(arrays[0], *arrays[1:], plan, gap, problem.network.link_count)  # type: ignore[call-arg]
 
     def __repr__(self) -> str:
         return f"Objective(links={self.link_count}, gap={self.gap:g})"
 
     def __call__(self, designs: Array) -> Array:
-        """Z of designs [..., candidates]; NaN where the paths cannot reach the prepared gap."""
+        """Z of designs [..., candidates]; NaN for one that means nothing, or misses its gap."""
         return self.resume(designs, self.warm)[0]
 
     def resume(
@@ -114,10 +117,9 @@ def _solve(objective: Objective, designs: Array, shares: Array, active: Array) -
 def _solve_one(objective: Objective, design: Array, shares: Array, active: Array) -> Result:
     model = lax.stop_gradient(objective.model)
     start = Start(shares, jnp.asarray(RESTRICTED_PART * objective.gap, design.dtype), active)
-    figures, solved = differentiable_solve(
-        objective.plan, model, model.roads.parameters(design), start
-    )
+    own = model, objective.finder, model.roads.parameters(design), start
+    figures, ending = differentiable_solve(objective.plan, objective.gap, *own)
     works = spending(design, objective.price, objective.exponent, objective.set_up)
-    shares, gap = lax.stop_gradient((solved.shares, jnp.where(active, solved.gap, jnp.inf)))
+    shares, gap = lax.stop_gradient((ending.shares, ending.gap))
     flow = figures.flow[:, : objective.link_count]
     return Result(figures.user_cost + works.sum(), figures.travel_time, flow, gap, shares)  # Eq. 1

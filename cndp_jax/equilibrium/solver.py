@@ -20,6 +20,7 @@ from cndp_jax.equilibrium.kernel.kernels import KERNELS, NEWTON, Kernel
 from cndp_jax.equilibrium.kernel.links import Links
 from cndp_jax.equilibrium.kernel.pricing import Pricing
 from cndp_jax.equilibrium.kernel.slopes import descent_accuracy
+from cndp_jax.equilibrium.model import Parameters
 from cndp_jax.equilibrium.paths.graph import Calibration, RoadGraph
 from cndp_jax.equilibrium.paths.loading import first_routes
 from cndp_jax.equilibrium.paths.routes import Finds, Routes
@@ -233,7 +234,7 @@ class Solver:
         `pricing` replaces the links' times, for a bound. Its fields broadcast to [designs,
         scenarios, links], and the first two are the same on all links.
         """
-        engine, is_priced = self.compiled or self.host, pricing is not None
+        is_priced = pricing is not None
         measure, kernel = (None, NEWTON) if is_priced else (self.measure, self.kernel)
         parameters = self.host.roads.parameters(designs)
         if pricing:
@@ -241,27 +242,13 @@ class Solver:
             parameters = parameters._replace(
                 pricing=Pricing(*map(np.broadcast_to, pricing, shapes))
             )
-        count, gap = len(designs), engine.attainable(gap)
-        solved = _unsolved(start, count, gradient, error)
-        target = max(RESTRICTED_PART * gap, engine.first_target(missing, bool(tolerances)))
-        work = Round(
-            parameters,
-            solved.shares,
-            np.full(count, target),
-            gap,
-            tolerances or None,
-            0,
-            engine.spared_part(count),
-            Plan(kernel, gradient and not measure, error and not measure),
+        plan = Plan(kernel, gradient and not measure, error and not measure)
+        unsolved = _unsolved(start, len(designs), gradient, error)
+        kept = start[:0] if keep is None else keep
+        standing = self._settle(
+            parameters, unsolved, kept, gap, plan, tolerances, missing, patience
         )
-        standing = Standing(work, solved, start[:0] if keep is None else keep, {})
-        at_once = engine.at_once(start.routes)
-        for first in range(0, count, at_once):
-            if first and self.clock.reason():
-                break
-            batch = np.arange(first, min(first + at_once, count))
-            self._run_rounds(engine, standing, batch, Stall(patience))
-
+        work = standing.work
         solved, routes = standing.solved, standing.kept.routes
         if measure:
             loaded = zip(designs, solved.flow, strict=True)
@@ -282,6 +269,38 @@ class Solver:
                 standing.lacking,
             )
         return solved, standing.flows
+
+    def solve_for(
+        self, parameters: Parameters, start: PathFlows, gap: float
+    ) -> tuple[Equilibria, PathFlows]:
+        """The same for any `parameters`, with a first axis of designs, by Newton's method."""
+        unsolved = _unsolved(start, len(parameters.capacity), False, False)
+        standing = self._settle(parameters, unsolved, start[:0], gap, Plan())
+        return standing.solved, standing.flows
+
+    def _settle(
+        self,
+        parameters: Parameters,
+        unsolved: Equilibria,
+        kept: PathFlows,
+        gap: float,
+        plan: Plan,
+        tolerances: Sequence[Tolerance] | None = None,
+        missing: float = math.inf,
+        patience: float = PATIENCE,
+    ) -> Standing:
+        engine, count = self.compiled or self.host, len(unsolved.gap)
+        gap = engine.attainable(gap)
+        target = max(RESTRICTED_PART * gap, engine.first_target(missing, bool(tolerances)))
+        aims = np.full(count, target), gap, tolerances or None
+        work = Round(parameters, unsolved.shares, *aims, 0, engine.spared_part(count), plan)
+        standing, at_once = Standing(work, unsolved, kept, {}), engine.at_once(kept.routes)
+        for first in range(0, count, at_once):
+            if first and self.clock.reason():
+                break
+            batch = np.arange(first, min(first + at_once, count))
+            self._run_rounds(engine, standing, batch, Stall(patience))
+        return standing
 
     def _run_rounds(self, engine: Engine, standing: Standing, pending: Ints, stall: Stall) -> None:
         """Each round goes only to the designs that still need it."""

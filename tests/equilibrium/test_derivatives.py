@@ -75,12 +75,6 @@ def test_flows_are_differentiable_too():
     assert slope[0] == pytest.approx(12 / 9, rel=1e-6)  # x = 12 (1 + y) / (2 + y)
 
 
-def test_a_design_beyond_the_prepared_paths_is_nan_not_a_wrong_number():
-    objective = cndp_jax.prepare(two_roads(), [30.0])
-    assert np.isnan(objective(jnp.zeros(1)))
-    assert objective.solve(jnp.zeros(1)).relative_gap == pytest.approx(1 - 3 / 11)
-
-
 def test_float64_needs_x64_and_says_so():
     objective = cndp_jax.prepare(two_roads())
     with jax.enable_x64(False), pytest.raises(cndp_jax.InputError, match="enable_x64"):

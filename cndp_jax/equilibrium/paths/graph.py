@@ -237,6 +237,12 @@ class RoadGraph:
         graph.calibration = calibration
         return graph
 
+    def in_numpy(self) -> "RoadGraph":
+        """Without compiled trees, for where JAX cannot be called."""
+        graph = copy(self)
+        graph.hierarchy = copy(self.hierarchy)
+        return graph
+
     def with_charges(self, factor: float) -> "RoadGraph":
         """The same, with the toll and distance terms multiplied."""
         return self.with_fleets(self.fleets.with_charges(factor))

@@ -62,6 +62,7 @@ class Hierarchy:
         return None if contraction.remains.any() else cls(contraction, arcs, origins)
 
     def __getstate__(self) -> dict[str, object]:
+        """A copy has no compiled sweeps."""
         return vars(self) | {"compiled": None}
 
     def grower(self, link_cost: Floats, arc_link: Ints) -> Grower:
