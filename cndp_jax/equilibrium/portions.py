@@ -55,7 +55,7 @@ def in_portions(
 
 def _portion(solver: Solver, start: PathFlows, done: int, memory: float) -> int:
     least = solver.host.at_once(start.routes)
-    if not solver.is_wide:
+    if not solver.compiled or solver.regional:
         return (solver.compiled or solver.host).at_once(start.routes)
     footprint = Footprint.estimate(solver.problem)
     # The rows may yet grow, so only half of what fits is used.

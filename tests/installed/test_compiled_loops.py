@@ -12,6 +12,7 @@ from cndp_jax.equilibrium.backends.loops import at, loop, put
 from cndp_jax.equilibrium.placement import compiled
 from cndp_jax.equilibrium.settings import Workload
 from cndp_jax.equilibrium.solve import Plan
+from cndp_jax.runtime.programs import Program
 
 LONG = 60  # entries; the origins' distances to one node are fewer
 INNER_LOOPS = (
@@ -45,6 +46,21 @@ def test_no_inner_loop_copies_a_long_array(plan):
     assert not [
         each for each in found["each_design"] + found["if_active"] if each.startswith(batch)
     ]
+
+
+def test_nor_does_one_of_a_regions(monkeypatch):
+    monkeypatch.setattr("cndp_jax.equilibrium.paths.graph.LEAST_FOR_HIERARCHY", 0)
+    monkeypatch.setattr("cndp_jax.equilibrium.paths.graph.VISITS_A_DETOUR", 1e-6)
+    programs, found = [], {}
+    monkeypatch.setattr(Program, "ready", lambda own, _: programs.append(own) or print)
+    solver, flows = solver_for(problem := town(10, 20))
+    engine = compiled(solver, flows.routes, Workload(4, 64, 1e10)).regional
+    parameters = solver.host.roads.parameters(problem.candidates.upper)
+    for program in [*programs, engine._for_slopes(engine.model(flows.routes), parameters)]:
+        found |= long_copies(program.compile().as_text())
+    names = "enter_node", "find_least", "find_rank", "step_back", "trace_route"
+    names += "list_row", "spread_row", "spread_chunk", "take_swap", "write_chunk"
+    assert {name: found[name] for name in names} == {name: [] for name in names}
 
 
 def test_such_a_copy_would_be_found():

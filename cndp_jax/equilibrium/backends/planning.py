@@ -62,9 +62,9 @@ class Planner:
     @cached_property
     def routing(self) -> Hierarchy:
         sweeps = self.graph.hierarchy and self.graph.hierarchy.compiled
-        shares_trees = self.room and isinstance(sweeps, CompiledSweeps)
-        routing = sweeps.routing if shares_trees else plan_routing(self.graph, self.in_turn)
-        return in_precision(routing, self.hardware.dtype)
+        if self.room and isinstance(sweeps, CompiledSweeps):
+            return in_precision(sweeps.routing, self.hardware.dtype)
+        return in_precision(plan_routing(self.graph, self.in_turn), self.hardware.dtype)
 
     def sizes(self, routes: Routes) -> Sizes:
         """A region's all double together, so that a whole search meets only a few."""

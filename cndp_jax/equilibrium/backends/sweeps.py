@@ -66,7 +66,8 @@ def reroute_by_sweeps(
     """A `Rerouting`, to the two digits that steer a search: the same swaps, without bounds."""
     slope, flow, _, demand = (part.astype(Real) for part in problem.unitless(point))
     busiest, mean_cost = _busiest(_groups(problem), flow, demand), point.total_cost / problem.trips
-    push, tuning = divide(-pull, mean_cost).astype(Real), (Real(2), (accuracy**2).astype(Real))
+    # A sweep moves far less than is left along a flat direction, so they go on for longer.
+    push, tuning = divide(-pull, mean_cost).astype(Real), (Real(2), (accuracy**2 / 16).astype(Real))
     shift = _shift(problem, busiest, used, slope, flow + UNBOUNDED, push, tuning)
     return shift * mean_cost
 
@@ -83,7 +84,7 @@ def _shift(
     slope: Array,
     flow: Array,
     excess: Array,
-    tuning: tuple[Array, Array],
+    tuning: tuple[Any, Array],
 ) -> Array:
     """Of each path. If the swaps do not all fit in their buffer, it takes them in turns."""
     by_path, groups, root = problem.incidence.by_path, _groups(problem), jnp.sqrt(slope)

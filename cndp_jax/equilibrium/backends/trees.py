@@ -149,7 +149,7 @@ class CompiledSweeps:
         costs = blank(len(routing.arc_link)), blank(len(head))
         roots, count = blank(shape.blocks, lanes, dtype=Index), blank(dtype=Index)
         trees = blank(shape.blocks * nodes, lanes, dtype=rank), blank(len(head), dtype=np.int32)
-        wanted = Wanted(*[blank(ROUTES_A_CALL, dtype=Index)] * 3, count)
+        wanted = Wanted._make([*[blank(ROUTES_A_CALL, dtype=Index)] * 3, count])
         self._arc_costs = ready(_arc_costs, routing, blank(graph.link_count))
         self.trees = ready(_trees, (routing, arcs), *costs, roots, count)
         self.routes = ready(_routes, arcs, *trees, wanted)
@@ -185,7 +185,7 @@ class CompiledTrees:
         done, links, starts = 0, [], [np.zeros(1, np.int64)]
         while done < len(node):
             some = whole[:, done : done + ROUTES_A_CALL]
-            wanted = Wanted(*padded(some, ROUTES_A_CALL), Index(some.shape[1]))
+            wanted = Wanted._make([*padded(some, ROUTES_A_CALL), Index(some.shape[1])])
             count, own, ends = map(np.asarray, self._routes(wanted))
             links.append(own[: ends[count - 1]])
             starts.append(starts[-1][-1] + ends[:count])

@@ -33,7 +33,8 @@ def with_errors(
 ) -> Equilibria:
     """Each takes a step with the routes that it lacks, of which some are known by position.
 
-    A compiled `stepper` takes them in place of the host. Where time runs out, the error is the far wider bound.
+    A compiled `stepper` takes them in place of the host. Where time runs out, the error is the far
+    wider bound.
     """
     parameters, errors = host.roads.parameters, np.full((2, len(designs)), np.nan)
     errors[0] = np.nan if measure else solved.error

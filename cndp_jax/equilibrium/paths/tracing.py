@@ -28,7 +28,7 @@ def trace_together(
     node: Ints,
     column: Ints,
 ) -> tuple[Ints, Ints]:
-    """`Grown.trace`, a step of all routes at a time. The trees are `entering` each node by an arc."""
+    """`Grown.trace`, a step of all routes at a time, given the arc `entering` each node."""
     row, length, steps = np.arange(len(node)), np.zeros(len(node), np.int64), []
     while len(row):
         arc = entering(node, column)

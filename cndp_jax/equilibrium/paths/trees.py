@@ -128,9 +128,9 @@ class Trees:
 
     def routes(self, chosen: Ints) -> Paths:
         """The shortest routes of some pairs, counted from this run's first."""
-        links, start = np.zeros(0, np.int32), np.zeros(1, np.int32)
+        traced: tuple[Ints, Ints] = np.zeros(0, np.int32), np.zeros(1, np.int32)
         if len(chosen):
             other = self.costs.for_tracing
             grown = other.grow(self._roots) if other else self._grown
-            links, start = grown.trace(self._ends[chosen], self._column[chosen])
-        return Paths.listed(links, start, chosen + self.pairs.start, self._graph.link_count)
+            traced = grown.trace(self._ends[chosen], self._column[chosen])
+        return Paths.listed(*traced, chosen + self.pairs.start, self._graph.link_count)
