@@ -31,7 +31,8 @@ Carry = tuple[Any, ...]  # of a loop: its parts are named where they are unpacke
 Real = np.float32
 MOST_SWEEPS = 100
 FLATTEST = Real(1e-12)  # the curvature of a swap between uncongested links
-UNBOUNDED = Real(1e12)  # a flow that no shift exhausts
+STEP_AN_ACCURACY = 0.03  # the step of a search's slopes, as a part of the pull
+TRICKLE = Real(0.01)  # of its group's flow, that even an empty path may move in that step
 EMPTY = Real(1e-6)  # of a path's flow: what rounding leaves of it
 
 
@@ -63,13 +64,20 @@ def shift_by_sweeps(
 def reroute_by_sweeps(
     problem: Restricted, point: Point, used: Array, pull: Array, accuracy: Array
 ) -> Array:
-    """A `Rerouting`, to the two digits that steer a search: the same swaps, without bounds."""
+    """A `Rerouting`, for the slopes that steer a search.
+
+    They are those of a small step, in which no path moves by much more than its flow. The exact
+    ones would let a trickle stand for its whole detour, and hold only up to the next kink.
+    """
     slope, flow, _, demand = (part.astype(Real) for part in problem.unitless(point))
-    busiest, mean_cost = _busiest(_groups(problem), flow, demand), point.total_cost / problem.trips
-    # A sweep moves far less than is left along a flat direction, so they go on for longer.
+    groups, mean_cost = _groups(problem), point.total_cost / problem.trips
+    busiest, step = _busiest(groups, flow, demand), (STEP_AN_ACCURACY * accuracy).astype(Real)
+    # It may move as far either way, or the slopes would lean to one side.
+    is_busiest = groups.spread(busiest) == lax.iota(Index, len(flow))
+    reach = (used & ~is_busiest) * (flow + TRICKLE * demand) / step
+    reach = jnp.where(is_busiest, groups.spread(groups.sum(reach)), reach)
     push, tuning = divide(-pull, mean_cost).astype(Real), (Real(2), (accuracy**2 / 16).astype(Real))
-    shift = _shift(problem, busiest, used, slope, flow + UNBOUNDED, push, tuning)
-    return shift * mean_cost
+    return _shift(problem, busiest, used, slope, reach, push, tuning) * mean_cost
 
 
 def _groups(problem: Restricted) -> LoopParts:
