@@ -30,7 +30,6 @@ JOINING_TOLERANCES, JOINING_RATE = 50, 0.7
 # Once restarts have gained this many tolerances, the patience grows with their gain, up to a limit.
 RUGGED_TOLERANCES, MOST_PATIENCE = 20, 3
 # While every descent has led to one optimum, each of them and each generation counts this often.
-# Once enough have, a last one that ends in a dip near that optimum no longer counts against it.
 UNANIMOUS_DESCENTS, UNANIMOUS_GENERATIONS = 8, 3
 AGREEING_TOLERANCES = 5  # meanwhile a descent this near the best has led there; kinks slow the rest
 WIDEST_SCALING = 3.0
@@ -116,9 +115,7 @@ class Memetic(Method):
         )
         is_record = best + unit < descents.record
         finished = (ended & ~is_probe).sum(dtype=xp.int32)
-        is_late = UNANIMOUS_DESCENTS * descents.fruitless >= self.patience
-        margin = xp.where(is_late, RUGGED_TOLERANCES, 1) * unit
-        strays = (ended & ~is_probe & ~joins & (point.value > best + margin)).any()
+        strays = (ended & ~is_probe & ~joins & (point.value > best + unit)).any()
         overtakes = best + AGREEING_TOLERANCES * unit < descents.first_optimum
         descents = descents._replace(
             is_unanimous=descents.is_unanimous & ~strays & ~(overtakes & self._has_begun(descents)),
