@@ -3,7 +3,6 @@
 import argparse
 import compileall
 import platform
-from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
@@ -41,10 +40,7 @@ SECTIONS = {
     "table-2": ("paper.md", paper.table_2),
     "ablation": ("paper.md", paper.ablation),
 }
-NEWEST = {
-    "throughput": ("performance.md", partial(throughput, only_compiled=True)),
-    "mode": SECTIONS["mode"],
-}
+NEWEST = {name: SECTIONS[name] for name in ("throughput", "mode")}
 
 
 def main() -> None:

@@ -24,7 +24,6 @@ from benchmarks.peers import GAP, Peer
 from cndp_jax.model.arrays import Floats
 
 REPEATS = 3
-ON_THE_HOST = ("chicago-sketch-300",)
 RANDOM = (
     ("sioux-falls", 1024),
     ("anaheim-100", 1024),
@@ -187,7 +186,7 @@ def _rate(rate: float) -> str:
     return f"{float(f'{rate:.3g}'):,g}"
 
 
-def _rows(bench: Bench, only_compiled: bool) -> Iterator[list[str]]:
+def _rows(bench: Bench) -> Iterator[list[str]]:
     works: list[tuple[str, str, Any, Any, Any]] = [
         (f"{count} random designs", name, _evaluate, count, _peer) for name, count in RANDOM
     ]
@@ -198,8 +197,6 @@ def _rows(bench: Bench, only_compiled: bool) -> Iterator[list[str]]:
         ("100 MODE runs; peers under SciPy's DE", "baskan-1", _search, {"runs": 100}, _scipy)
     )
     for label, name, measure, size, measure_peer in works:
-        if only_compiled and name in ON_THE_HOST:
-            continue
         (ours,) = in_processes(measure, [(bench, name, size)])
         is_batch = measure is _evaluate
         unit = import_seconds()  # beside each row, since a shared machine changes its speed
@@ -217,7 +214,7 @@ def _rows(bench: Bench, only_compiled: bool) -> Iterator[list[str]]:
         ]
 
 
-def throughput(bench: Bench, only_compiled: bool = False) -> str:
+def throughput(bench: Bench) -> str:
     peers = [peer.name for peer in bench.peers]
     costs = ["Compile: time, imports", "Whole process", "Fastest peer", "Peak memory"]
-    return table(["Work", "cndp-jax", *peers, "Lead", *costs], _rows(bench, only_compiled))
+    return table(["Work", "cndp-jax", *peers, "Lead", *costs], _rows(bench))
