@@ -53,12 +53,13 @@ def test_z_errors_and_slopes_with_tolls_classes_and_elastic_trips(as_region, see
     designs, (host, flows) = case.random_designs(4), solver_for(problem := case.problem())
     solver, flows = placement.placed(host, flows, Workload(4, 4, 1e10))
     assert solver.regional and flows.graph.has_compiled_trees
-    found, _ = solver.solve(designs, flows, 1e-7, gradient=True, error=True)
-    expected, _ = host.solve(designs, flows, 1e-11, gradient=True)
+    found, _ = solver.solve(designs, flows, 1e-7, error=True)
     exact = np.array([case.figures(each)[0] for each in designs]) - problem.investment(designs)
     assert (abs(found.user_cost - exact) <= found.error + flows.graph.calibration.error).all()
     assert (found.error < 1e-4 * abs(exact)).all()
-    slopes = [each.gradient[:, problem.slots] for each in (found, expected)]
+    # A region's slopes are those of a step, which shrinks with the gap.
+    both = (each.solve(designs, flows, 1e-11, gradient=True)[0] for each in (solver, host))
+    slopes = [each.gradient[:, problem.slots] for each in both]
     np.testing.assert_allclose(*slopes, atol=0.03 * abs(slopes[1]).max())
 
 
