@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cndp_jax.design.forecast import assignment_seconds, is_large
 from cndp_jax.formats.results.money import project_rows
@@ -11,6 +11,9 @@ from cndp_jax.formats.tables.atomic import write_atomically
 from cndp_jax.report.html import slow_parts, solution_report
 from cndp_jax.report.users import SLIGHT, ProjectTraffic
 from cndp_jax.results.solution import Solution, require_solutions
+
+if TYPE_CHECKING:
+    from cndp_jax.equilibrium.solver import Warm
 
 PROJECTS = 3  # whose traffic is shown
 BRIEF_ASSIGNMENT = 0.02  # seconds; even a run that was cut short can wait for two
@@ -28,11 +31,11 @@ def write_report(solution: Solution, path: str | Path) -> None:
     write_atomically(path, solution_report(solution, parts))
 
 
-def report_parts(solution: Solution) -> dict[str, Callable[[], Any]]:
-    return slow_parts(solution) | {"traffic": partial(_project_traffic, solution)}
+def report_parts(solution: Solution, warm: "Warm | None" = None) -> dict[str, Callable[[], Any]]:
+    return slow_parts(solution) | {"traffic": partial(_project_traffic, solution, warm)}
 
 
-def _project_traffic(solution: Solution) -> list[ProjectTraffic] | None:
+def _project_traffic(solution: Solution, warm: "Warm | None") -> list[ProjectTraffic] | None:
     """Of the costliest works. None on a large network or a run cut short, which cannot wait."""
     problem, rows = solution.problem, [row for row in project_rows(solution) if row["expansion"]]
     is_hurried = bool(solution.unfinished) and assignment_seconds(problem) > BRIEF_ASSIGNMENT
@@ -41,7 +44,7 @@ def _project_traffic(solution: Solution) -> list[ProjectTraffic] | None:
     from cndp_jax.api.routes import route_splits
 
     ends = (0 * solution.design, solution.baseline), (solution.design, solution.equilibrium)
-    (before, after), found = route_splits(problem, *ends), []
+    (before, after), found = route_splits(problem, *ends, warm=warm), []
     doubt = after.doubt() or before.doubt()
     for row in rows[:PROJECTS]:
         links = [problem.network.link_ids.index(link) for link in row["links"]]

@@ -14,7 +14,7 @@ from cndp_jax.equilibrium.analysis.certificate import certificate
 from cndp_jax.equilibrium.analysis.split import RouteSplit
 from cndp_jax.equilibrium.footprint import Footprint
 from cndp_jax.equilibrium.settings import SolverSettings
-from cndp_jax.equilibrium.solver import Solver
+from cndp_jax.equilibrium.solver import Solver, Warm
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.labels import positions
@@ -70,17 +70,24 @@ def selections(split: RouteSplit, links: Sequence[int]) -> dict[str, dict[str, A
     }
 
 
-def route_splits(problem: Problem, *ends: tuple[Floats, Assignment | None]) -> list[RouteSplit]:
+def route_splits(
+    problem: Problem, *ends: tuple[Floats, Assignment | None], warm: Warm | None = None
+) -> list[RouteSplit]:
     """For designs, each with its equilibrium if that is known.
 
     One that is not known closely enough is assigned afresh, from the flows of the one before it.
+    On a region, a search's `warm` solver does that in a fraction of the time.
     """
     solver = Solver.of(problem, SolverSettings(gap=SPLIT_GAP), Clock(None, None))
-    splits, flows = [], None
+    splits, flows, closer = [], None, solver
+    if warm and warm.solver.regional and not problem.is_elastic:
+        closer, flows = warm
     for design, known in ends:
         if known is None or not known.relative_gap <= SPLIT_GAP:
             start = flows or solver.first_flows(design)
-            _, flows = solver.solve_alone(design, start, SPLIT_GAP)
+            solved, flows = closer.solve_alone(design, start, SPLIT_GAP)
+            if solved.gap[0] > SPLIT_GAP and closer is not solver:  # as after Ctrl-C
+                _, flows = solver.solve_alone(design, flows, SPLIT_GAP)
             known = certificate(solver, design, flows, SPLIT_GAP, np.zeros(2))
         splits.append(RouteSplit(problem, design, known, flows.graph if flows else None))
     return splits

@@ -101,7 +101,8 @@ def solve_to(
         lasting = {name: value for name, value in job.recorded.items() if name != "time_limit"}
         with run_folder(to, problem, objective, lasting) as job.folder:
             (solution,) = job.run()
-            return job.folder.finish(solution, job.graph)
+            assert job.warm
+            return job.folder.finish(solution, job.warm)
 
 
 @with_resources

@@ -13,6 +13,7 @@ from cndp_jax.cli.startup import open_problem, set_up_process
 from cndp_jax.cli.streams import complain, console, exit_after, print_json, say
 
 if TYPE_CHECKING:
+    from cndp_jax.equilibrium.solver import Warm
     from cndp_jax.formats.tables.outputs import Draft
     from cndp_jax.results.solution import Solution
 
@@ -98,7 +99,9 @@ def solve(
     exit_after([solution])
 
 
-def _write_report(time_limit: float | None, solution: "Solution", new: "Draft") -> None:
+def _write_report(
+    time_limit: float | None, solution: "Solution", warm: "Warm", new: "Draft"
+) -> None:
     from cndp_jax.api.reports import report_parts
     from cndp_jax.cli.deadline import in_time
     from cndp_jax.design.forecast import page_seconds
@@ -108,7 +111,7 @@ def _write_report(time_limit: float | None, solution: "Solution", new: "Draft") 
     with new.optional("report.html"):
         parts = {}
         with suppress(TimeoutError):
-            for name, make in report_parts(solution).items():
+            for name, make in report_parts(solution, warm).items():
                 parts[name] = in_time(make, time_limit, page_seconds(solution.problem))
         write_atomically(new / "report.html", solution_report(solution, parts))
         if slow_parts(solution).keys() - parts.keys():

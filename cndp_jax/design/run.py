@@ -25,7 +25,7 @@ from cndp_jax.equilibrium.analysis.certificate import certificate
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.front import RoadGraph
 from cndp_jax.equilibrium.placement import place_job, road_graph
-from cndp_jax.equilibrium.solver import Solver
+from cndp_jax.equilibrium.solver import Solver, Warm
 from cndp_jax.equilibrium.stored import saved_flows, saved_graph
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats
@@ -57,7 +57,7 @@ class Job:
     memory: float  # bytes
     clock: Clock
     folder: RunFolder | None = None
-    graph: RoadGraph | None = None  # once it has run
+    warm: Warm | None = None  # once it has run
 
     @property
     def recorded(self) -> dict[str, Any]:
@@ -112,6 +112,7 @@ class Job:
             endings = self._with_closer_bounds(solver, endings, bounds, stakes, checkpoints)
         recorded = self.recorded | {"search_gap": min(max(stakes.gap, stakes.tightest_gap), 1.0)}
         recorded |= {"objective": solver.measure.name} if solver.measure else {}
+        self.warm = Warm(solver, endings[0].flows[:1])
         finish = Finish(solver, self.method, self.settings, recorded, baseline, bounds, stakes)
         return finish.solutions(self.problems, endings)
 
@@ -136,7 +137,6 @@ class Job:
                 f"the objective is {baseline.measured} with no expansion. A link's flow may be 0, "
                 "and so may its time, as on a closed link: guard a division with jnp.where"
             )
-        self.graph = flows.graph
         if not baseline.unfinished:
             checkpoints.finished |= saved.baseline_arrays(baseline)
         # Cut short by a signal, it starts again, so that the run goes on to the same bits.

@@ -5,7 +5,7 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 import numpy as np
 
@@ -357,6 +357,13 @@ class Solver:
             else:
                 slopes = self.host.map(HostEngine.slopes, routes, items)
             solved.gradient[open_], solved.curvature[open_] = np.stack(slopes, axis=1)
+
+
+class Warm(NamedTuple):
+    """A solver whose programs are compiled, and flows from which it can go on."""
+
+    solver: Solver
+    flows: PathFlows
 
 
 def _unsolved(start: PathFlows, count: int, gradient: bool, error: bool) -> Equilibria:

@@ -14,7 +14,7 @@ import numpy as np
 from cndp_jax.design.storing.fingerprint import fingerprint
 from cndp_jax.design.storing.studies import set_aside_other_studies
 from cndp_jax.equilibrium.analysis.skims import skim_columns
-from cndp_jax.equilibrium.front import RoadGraph
+from cndp_jax.equilibrium.solver import Warm
 from cndp_jax.errors import InputError
 from cndp_jax.formats.results.checkpoint import CHECKPOINT_FILE, read_checkpoint, write_checkpoint
 from cndp_jax.formats.results.folder import write_results
@@ -43,7 +43,7 @@ class Destination(NamedTuple):
     folder: Path
     resume: bool
     overwrite: bool
-    write_more: Callable[[Solution, Draft], None] | None = None
+    write_more: Callable[[Solution, Warm, Draft], None] | None = None
     more_seconds: float = 0.0  # that a time limit leaves for it
 
 
@@ -119,7 +119,7 @@ class RunFolder:
                 warnings.warn(f"{error} The search goes on, and will try again", stacklevel=2)
             self._was_locked = True
 
-    def finish(self, solution: Solution, graph: RoadGraph | None) -> Solution:
+    def finish(self, solution: Solution, warm: Warm) -> Solution:
         """The solution, which then also says what could not be written."""
         if host_index() > 0:
             return solution
@@ -142,10 +142,10 @@ class RunFolder:
                     with_growth(problem, solution.equilibrium.entry_growth), links, new.path
                 )
             with new.optional("skims.csv"):
-                skims = skim_columns(problem, solution.design, *ends, graph=graph)
+                skims = skim_columns(problem, solution.design, *ends, graph=warm.flows.graph)
                 write_atomically(new / "skims.csv", as_csv(skims))
             if self.to.write_more:
-                self.to.write_more(solution, new)
+                self.to.write_more(solution, warm, new)
             new.outdated = RESULT_FILES
             if left_out := new.left_out():
                 solution = replace(solution, unwritten=left_out)
