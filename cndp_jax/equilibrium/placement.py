@@ -88,7 +88,7 @@ def placed(
 ) -> tuple[Solver, PathFlows]:
     """The solver for that work in float64, and the flows in the room that it needs.
 
-    The paths of `flows` are about those of one design. Any `samples` are like the designs to come.
+    The paths of a single flow are about those of one design. Any `samples` are like the designs to come.
     """
     if solver.compiled or not is_compiled(flows.routes, work, solver.settings):
         return solver, flows
@@ -219,13 +219,15 @@ def is_compiled(routes: Routes, work: Workload, settings: SolverSettings) -> boo
 
 
 def with_room(solver: Solver, flows: PathFlows, samples: Floats | None = None) -> PathFlows:
-    """New sizes cost a compile. Loops pass over spare room, so they can be given plenty.
+    """New sizes cost a compile. Spare room slows loops only a little, so they get plenty.
 
     A batch works on all of it, so its size comes from some samples, which the host solves.
     """
     if solver.compiled and (planner := solver.compiled.planner).in_turn:
         if planner.room:
             return flows.with_room(REGIONAL_SPARE_ROWS)
+        if len(flows) > 1:  # a population has most of its paths already
+            return flows.with_room(max(flows.routes.needed.paths, SPARE_ROWS))
         return replace(flows, routes=flows.routes.with_ample_room())
     return (flows if samples is None else _sampled(solver, flows, samples)).with_room(SPARE_ROWS)
 
