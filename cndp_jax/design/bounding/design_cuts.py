@@ -10,9 +10,12 @@ import numpy as np
 from cndp_jax.design.bounding.cuts import Cutter, relaxed_pricing
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.front import Forest, Trees
+from cndp_jax.equilibrium.placement import placed
+from cndp_jax.equilibrium.settings import Workload
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Bools, Floats, Ints
 from cndp_jax.runtime.backend import dot
+from cndp_jax.runtime.memory import memory_budget
 
 GAP = 3e-4  # of the system optima; a cut is valid at any
 PATIENCE = 1  # rounds that do not halve the gap
@@ -33,6 +36,12 @@ class DesignCuts:
         self._cutter, self._graph = Cutter(self.problem, start.graph), start.graph.with_charges(0)
         self._levels, self.stalled = levels, 0  # the cuts that missed their gap
 
+    def expect(self, count: int) -> None:
+        """That many more cuts, for which the compiled engine may take over."""
+        work = Workload(count, count, memory_budget(self.solver.settings.memory))
+        self.solver, self._start = placed(self.solver, self._start[[0, 0]], work)
+        self._start = self._start[:1]
+
     def cuts(self, sizes: Floats) -> tuple[Floats, Floats]:
         """For each design, a constant, and a term [levels, projects] to add for each size."""
         cutter, designs, start = self._cutter, self.problem.projects.designs(sizes), self._start
@@ -42,7 +51,7 @@ class DesignCuts:
             designs, start, GAP, keep=start, pricing=pricing, patience=PATIENCE
         )
         self.stalled += int((solved.gap > GAP).sum())
-        self._start = flows[1:].mean()
+        self._start = flows[1:].typical()
         prices = cutter.prices(designs, np.nan_to_num(solved.flow), anchor)
         each = [self._priced(price, at) for own in prices.price for at, price in enumerate(own)]
         routes, offers, rebates = (

@@ -18,10 +18,11 @@ CUT_COST, STALLED_CUT_COST = 1.5, 30
 DESIGNS_A_ROUND = 32
 MOST_FITTED = 500  # designs, the best; more would fit the poor ones at their expense
 LEAST_FOR_DEVICES = 3000  # open designs; the host is done with fewer before a compile has paid
+LEAST_FOR_COMPILED_CUTS = 20_000  # the same, after two rounds of cuts
 DEVICE_BATCH = 512
-SCREENED_COST = 0.1  # of a design that is screened on the devices
+SCREENED_COST = 0.05  # of a design that is screened on the devices
 # Each screening keeps its gap where about this part of the designs survives it.
-SURVIVORS, FIRST_SCREEN_GAP = (0.2, 0.05), 2e-3
+SURVIVORS, FIRST_SCREEN_GAP = (0.05, 0.05), 2e-3
 ROUNDING = 1e-9  # of Z
 
 
@@ -99,6 +100,8 @@ class Proof:
             if is_hopeless and len(self._system_optima) >= MOST_FITTED:
                 return
             ledger.solver.clock.check()
+            if before >= LEAST_FOR_COMPILED_CUTS and len(yields) > 2:
+                cutter.expect(DEVICE_BATCH)
             # Those at random have many open neighbours. The lowest bounds lie in far corners.
             # Two rounds in vain cost less than solving the open designs would.
             count = min(CUTS_A_ROUND, math.ceil(before / (3 * self._cut_cost)))
