@@ -56,7 +56,7 @@ class Ahead(NamedTuple):
     gap: float  # that is left
 
 
-def is_regional(routes: Routes) -> bool:
+def has_long_arrays(routes: Routes) -> bool:
     """Whether its arrays are so long that only a few designs are at work at once."""
     return routes.groups.row_count >= ROWS_FOR_THREADS or routes.graph.is_large
 
@@ -112,7 +112,7 @@ class HostEngine:
         _ = groups.incidence, groups.loading, graph.hierarchy  # once, not once a core
         # NumPy grows even a region's trees in short steps, for which threads would queue.
         has_long_steps = graph.has_compiled_trees or groups.row_count >= ROWS_FOR_THREADS
-        if has_long_steps or (is_regional(routes) and not self.workers):
+        if has_long_steps or (has_long_arrays(routes) and not self.workers):
             return map_on_cores(partial(method, self, graph, groups), items)
         return map_on_workers(method, (self, graph, groups), items, self.workers)
 
@@ -120,7 +120,7 @@ class HostEngine:
         return gap
 
     def at_once(self, routes: Routes) -> int:
-        if is_regional(routes):
+        if has_long_arrays(routes):
             return REGIONAL_DESIGNS_AT_ONCE
         return DESIGNS_AT_ONCE // (2 if routes.graph.hierarchy else 1)
 
