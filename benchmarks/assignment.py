@@ -16,7 +16,7 @@ import cndp_jax
 from benchmarks import regional
 from benchmarks.harness import CORES, Bench, import_seconds, run_command, table
 from benchmarks.peers import Peer, Task
-from cndp_jax.equilibrium.footprint import Footprint
+from cndp_jax.equilibrium.placement import expected_memory
 from cndp_jax.runtime.memory import GB
 
 BRIEF = 5  # seconds; a shorter time is the median of three
@@ -93,7 +93,7 @@ def _row(bench: Bench, case: Case, scratch: Path) -> list[str]:
         f"**{seconds:.3g}**",
         *cells,
         f"{runs[0].gigabytes:.2f}",
-        f"{Footprint.estimate(problem).total() / GB:.2f}",
+        f"{expected_memory(problem) / GB:.2f}",
     ]
 
 

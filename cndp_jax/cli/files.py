@@ -34,13 +34,13 @@ def check(
 ) -> None:
     """Show how a problem's files are understood, and every fault in them."""
     from cndp_jax.design.forecast import forecast
-    from cndp_jax.equilibrium.footprint import Footprint
+    from cndp_jax.equilibrium.placement import expected_memory
     from cndp_jax.report.inventory import inventory
     from cndp_jax.runtime.memory import GB
 
     changes = opt.parse_settings(settings)
     problem = open_problem(name, changes, False, links=links, demand=demand, nodes=nodes)
-    needed = [Footprint.estimate(problem).total(members) / GB for members in (1, 20)]
+    needed = [expected_memory(problem, members) / GB for members in (1, 20)]
     memory = "Memory: about {:.2g} GB to assign, and {:.2g} GB for a default solve".format(*needed)
     say(*inventory(problem), memory, *forecast(problem))
     say(f"No faults. Warnings: {len(problem.source.warnings)}.", style="bold")

@@ -46,19 +46,21 @@ class Footprint:
         rows += self.pairs * self.is_elastic
         return 8 * (self.scenarios * 4 * (rows + self.links) + 80 * self.candidates)
 
-    def total(self, members: int = 1) -> float:
-        """With more than one design, several are at work, and they share more paths."""
-        paths = self.pairs * (500 + 18 * self.route_links)
+    @property
+    def paths(self) -> float:
+        """Bytes for those of one design."""
+        return self.pairs * (500 + 18 * self.route_links)
+
+    def total(self, members: int = 1, is_compiled: bool = False) -> float:
+        """With more than one design, several are at work, and they share more paths.
+
+        A region that `is_compiled` also holds them as the compiled engine's arrays.
+        """
         trees = 16 * self.scenarios * self.origins * self.nodes
+        programs = PYTHON + JAX * (is_compiled or members > MOST_WITHOUT_JAX)
         if members == 1:
-            return PYTHON + paths + trees
-        return (
-            PYTHON
-            + JAX * (members > MOST_WITHOUT_JAX)
-            + 2 * paths
-            + 3 * trees
-            + members * self.member()
-        )
+            return programs + self.paths + trees
+        return programs + (2 + is_compiled) * self.paths + 3 * trees + members * self.member()
 
     def tracing(self) -> float:
         """To split link flows into routes, for which each origin has its own copy of the nodes."""
@@ -66,7 +68,7 @@ class Footprint:
 
     def workers(self, budget: float) -> int:
         """The processes that fit beside this one, each with the paths of several designs."""
-        each = self.total() + self.pairs * (500 + 18 * self.route_links)
+        each = self.total() + self.paths
         return int(max(0, (budget - self.total(members=2)) // each))
 
     def require(self, budget: float, members: int, result_bytes: float) -> None:

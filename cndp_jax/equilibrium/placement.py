@@ -11,7 +11,8 @@ from importlib.util import find_spec
 from typing import TYPE_CHECKING, NamedTuple
 
 from cndp_jax.equilibrium.flows import PathFlows
-from cndp_jax.equilibrium.paths.graph import RoadGraph
+from cndp_jax.equilibrium.footprint import Footprint
+from cndp_jax.equilibrium.paths.graph import LEAST_FOR_HIERARCHY, RoadGraph
 from cndp_jax.equilibrium.paths.probes import probe_designs
 from cndp_jax.equilibrium.paths.routes import Routes
 from cndp_jax.equilibrium.settings import SolverSettings, Workload
@@ -20,9 +21,11 @@ from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.errors import InputError
 from cndp_jax.forks import has_lost_jax
 from cndp_jax.model.arrays import Floats
+from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.clock import Clock, Stopped
 from cndp_jax.runtime.hosts import host_count
 from cndp_jax.runtime.limits import core_count
+from cndp_jax.runtime.memory import memory_budget
 
 if TYPE_CHECKING:
     from cndp_jax.runtime.devices import Hardware
@@ -68,9 +71,25 @@ def designs_at_once(settings: SolverSettings, runs: int) -> int:
 def road_graph(solver: Solver, assignments: int = 1) -> RoadGraph:
     """The problem's, ready for about that many."""
     graph = RoadGraph(solver.problem, assignments)
-    if assignments * len(graph.demand) * graph.visits >= VISITS_A_COMPILE:
+    pays = assignments * len(graph.demand) * graph.visits >= VISITS_A_COMPILE
+    if pays and _fits_compiled(solver, min(assignments, 2)):
         _compile_trees(graph, solver.clock)
     return graph
+
+
+def expected_memory(problem: Problem, members: int = 1) -> float:
+    """Bytes for one assignment, or for a search that keeps so many designs, given room for JAX."""
+    size = Footprint.estimate(problem)
+    visits = size.origins * size.links
+    if members == 1:
+        return size.total(1, size.scenarios * visits >= VISITS_A_COMPILE)
+    return size.total(members, visits >= LEAST_FOR_HIERARCHY)
+
+
+def _fits_compiled(solver: Solver, members: int = 2) -> bool:
+    """A region stays on the host where the budget has no room for more."""
+    needed = Footprint.estimate(solver.problem).total(members, is_compiled=True)
+    return needed <= memory_budget(solver.settings.memory)
 
 
 def _compile_trees(graph: RoadGraph, clock: Clock) -> None:
@@ -88,9 +107,9 @@ def placed(
 ) -> tuple[Solver, PathFlows]:
     """The solver for that work in float64, and the flows in the room that it needs.
 
-    The paths of a single flow are about those of one design. Any `samples` are like the designs to come.
+    A single flow has about the paths of one design. Any `samples` are like the designs to come.
     """
-    if solver.compiled or not is_compiled(flows.routes, work, solver.settings):
+    if solver.compiled or not is_compiled(solver, flows.routes, work):
         return solver, flows
     solver = compiled(solver, flows.routes, work, in_float64=True)
     return solver, with_room(solver, flows, samples)
@@ -116,12 +135,14 @@ def compiled(
     if not (routes.graph.hierarchy and planner.in_turn and devices is None):
         return replace(solver, compiled=CompiledEngine(solver.host, planner, solver.clock))
     _compile_trees(routes.graph, solver.clock)
-    planner = replace(planner, room=routes.with_ample_room(_rows_for(routes)).sizes)
+    planner = replace(planner, room=routes.with_ample_room(_rows_for(routes, work)).sizes)
     return replace(solver, compiled=RegionalEngine(solver.host, planner, solver.clock))
 
 
-def _rows_for(routes: Routes) -> int:
-    return int(max(REGIONAL_GROWTH * routes.needed.paths, ROWS_A_PAIR * routes.graph.pair_count))
+def _rows_for(routes: Routes, work: Workload) -> int:
+    """Descents stay near one another, and so need fewer paths than random designs."""
+    part = ROWS_A_PAIR / (2 if work.gradient else 1)
+    return int(max(REGIONAL_GROWTH * routes.needed.paths, part * routes.graph.pair_count))
 
 
 class Traits(NamedTuple):
@@ -150,11 +171,12 @@ class SearchPlace(NamedTuple):
 
 def place_job(solver: Solver, flows: PathFlows, traits: Traits, memory: float) -> Solver:
     """On a region, one compiled solver serves a search and all that follows it."""
-    routes, work = flows.routes, Workload(traits.runs * traits.trials, traits.assignments, memory)
+    routes, batch = flows.routes, traits.runs * traits.trials
+    work = Workload(batch, traits.assignments, memory, traits.needs_gradient)
     if not routes.graph.hierarchy or _must_compile(solver.settings):
         return solver
     is_plain = not (traits.needs_gradient or traits.runs_on_numpy)
-    if not (is_plain or is_compiled(routes, work, solver.settings)):
+    if not (is_plain or is_compiled(solver, routes, work)):
         return solver
     solver = compiled(solver, routes, work)
     if solver.regional and not solver.clock.reason():
@@ -181,7 +203,7 @@ def place_search(solver: Solver, flows: PathFlows, traits: Traits, memory: float
             flows = _sampled(solver, flows, samples)  # or each run would find the same few routes
         flows = with_room(own, flows, samples)
         return SearchPlace(solver, flows, _hardware(settings).at_most(1), own, team_size)
-    if (is_town or is_forced) and is_compiled(routes, work, settings):
+    if (is_town or is_forced) and is_compiled(solver, routes, work):
         solver = compiled(solver, routes, work)
     if solver.compiled:
         flows = with_room(solver, flows, samples)
@@ -203,14 +225,15 @@ def _must_compile(settings: SolverSettings) -> bool:
     return is_asked_for or host_count() > 1 or accelerator(settings) is not None
 
 
-def is_compiled(routes: Routes, work: Workload, settings: SolverSettings) -> bool:
+def is_compiled(solver: Solver, routes: Routes, work: Workload) -> bool:
     """Whether the work would take the host longer than a compile, or else has to be compiled."""
-    if work.total > 1 and _must_compile(settings):
+    if work.total > 1 and _must_compile(solver.settings):
         return True
     graph, each = routes.graph, HOST_A_DESIGN + routes.groups.by_path.nnz
     count = work.total * len(graph.demand)
     if graph.hierarchy:
         pays = count * (each + HOST_A_VISIT * graph.visits) >= REGIONAL_COMPILES * HOST_A_COMPILE
+        pays = pays and _fits_compiled(solver)
     else:
         pays = (
             count * each >= HOST_A_COMPILE and work.batch > NARROW and graph.visits <= MOST_VISITS

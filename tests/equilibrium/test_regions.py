@@ -63,6 +63,11 @@ def test_z_errors_and_slopes_with_tolls_classes_and_elastic_trips(as_region, see
     np.testing.assert_allclose(*slopes, atol=0.03 * abs(slopes[1]).max())
 
 
+def test_a_region_stays_on_the_host_where_the_budget_has_no_room_for_jax(as_region):
+    designs = np.zeros((3, len((problem := town(6, 12)).candidates.link)))
+    assert cndp_jax.evaluate(problem, designs, memory=0.3).engine == "host"
+
+
 def test_room_doubles_until_the_paths_fit(as_region):
     host, flows = solver_for(town(6, 12))
     planner = placement.placed(host, flows, Workload(4, 4, 1e10))[0].regional.planner

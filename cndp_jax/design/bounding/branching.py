@@ -154,7 +154,7 @@ class Branching:
         if self._relaxing.compiled or tree.boxes.size <= HOST_BOXES:
             return tree
         wide = work._replace(batch=DEVICE_BOXES)
-        if not tree.on_devices and not is_compiled(tree.start.routes, work, self.solver.settings):
+        if not tree.on_devices and not is_compiled(self.solver, tree.start.routes, work):
             return tree
         self._relaxing = compiled(self.solver, tree.start.routes, wide, in_float64=True)
         start = tree.start if tree.on_devices else with_room(self._relaxing, tree.start)
