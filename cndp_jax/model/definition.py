@@ -53,7 +53,7 @@ class Definition(Displayed):
         return {
             "name": self.name,
             "links": self.network.link_count,
-            "trips": sum(each.volume.sum() for each in self.scenarios),
+            "trips": self.trips,
             "candidates": len(self.candidates.link),
             "budget": self.budget,
         }
@@ -221,6 +221,13 @@ class Definition(Displayed):
     def forecast_years(self) -> list[int]:
         """By scenario, or else empty."""
         return [int(each.year) for each in self.scenarios if each.year is not None]
+
+    @property
+    def counted_scenarios(self) -> Floats:
+        """Their weights in a traffic count, which is of today, so of the earliest forecast year."""
+        years = np.array(self.forecast_years or [0])
+        today = np.array([each.weight for each in self.scenarios]) * (years == years.min())
+        return today / today.sum()
 
     @property
     def yearly_weights(self) -> Floats:

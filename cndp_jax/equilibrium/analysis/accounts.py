@@ -49,12 +49,9 @@ def accounts(
         "trips_before": problem.trips,
     }
     figures["scenario_distance"] = distance = (by_class * graph.length).sum(axis=2)
-    if problem.network.count is not None:  # counts are of today, so of the earliest forecast year
-        years = np.array(problem.forecast_years or [0])
-        today = np.array([each.weight for each in problem.scenarios]) * (years == years.min())
-        figures["counted_flow"] = (today / today.sum() @ by_class.sum(axis=1))[
-            : problem.network.link_count
-        ]
+    if problem.network.count is not None:
+        vehicles = problem.counted_scenarios @ by_class.sum(axis=1)
+        figures["counted_flow"] = vehicles[: problem.network.link_count]
     if not (problem.has_tolls or problem.has_other_costs):
         return figures
     growth, worth = flows.routes.groups.split(flows.shares[0])[0], np.zeros(len(weight))
