@@ -100,7 +100,7 @@ def compare(
     population: opt.Population = None,
     generations: opt.Generations = None,
     time_limit: opt.TimeLimit = None,
-    settings: opt.ReadingSettings = None,
+    settings: opt.MethodSettings = None,
     nodes: opt.Nodes = None,
     gap: opt.Gap = 1e-8,
     device: opt.Device = "auto",
@@ -113,6 +113,7 @@ def compare(
     json: opt.Json = False,
 ) -> None:
     """Run several methods over many seeds, and set them side by side."""
+    from cndp_jax.design.searching.methods import build_methods
     from cndp_jax.design.storing.studies import study_inputs
     from cndp_jax.formats.results.studies import comparison_json
     from cndp_jax.report.console import print_alerts
@@ -120,13 +121,14 @@ def compare(
     from cndp_jax.report.style import png
     from cndp_jax.results.doubts import study_doubts
 
-    problem = open_problem(name, opt.parse_settings(settings), nodes=nodes)
+    changes, tuning = opt.split_settings(settings)
+    problem = open_problem(name, changes, nodes=nodes)
     if target is not None and not math.isfinite(target):
         raise InputError(f"--target is {target}; it must be a finite number")
-    names = [method.strip() for method in methods.split(",")]
+    chosen = build_methods([method.strip() for method in methods.split(",")], tuning)
     with _claimed(out, "comparison", problem, overwrite):
         with progress("Starting", problem) as watcher:
-            solutions = cndp_jax.compare(problem, names, **_keywords(context), progress=watcher)
+            solutions = cndp_jax.compare(problem, chosen, **_keywords(context), progress=watcher)
         summary = comparison_json(solutions, target) | {
             "inputs": study_inputs("comparison", problem)
         }

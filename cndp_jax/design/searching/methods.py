@@ -1,6 +1,6 @@
 """Turn a method's name and settings into the method, and back."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, fields, replace
 from numbers import Integral, Real
 from typing import Any
@@ -39,6 +39,19 @@ def build_method(method: str | Method, /, **settings: Any) -> Method:
             raise InputError(f"{name} is {value!r}; it must be {description}")
         given[name] = (kind or float)(value)
     return replace(method, **given)
+
+
+def build_methods(names: Sequence[str], settings: Mapping[str, Any]) -> list[Method]:
+    """Each takes the settings that it has. One that none has is refused."""
+    methods = list(map(build_method, names))
+    known = [[field.name for field in fields(method)] for method in methods]
+    if unknown := [name for name in settings if not any(name in own for own in known)]:
+        offered = ", ".join(dict.fromkeys(name for own in known for name in own))
+        raise InputError(f"no method here has the setting {unknown[0]}; they have {offered}")
+    return [
+        build_method(method, **{name: settings[name] for name in own if name in settings})
+        for method, own in zip(methods, known, strict=True)
+    ]
 
 
 def with_saved_defaults(method: Method, saved: Mapping[str, Any]) -> Method:
