@@ -160,9 +160,7 @@ def read_problem_file(path: Path, reading: Reading, *, need_candidates: bool) ->
         limits.check_limit(path, len(listed), limits.SCENARIOS, section)
         for number, values in enumerate(listed):
             values = checked(section, values, number)
-            called = values.get("use", values.get("year", f"{noun} {number + 1}"))
-            is_taken = "year" in values and any(each.name == str(called) for each in found)
-            values.setdefault("name", f"{called} ({number + 1})" if is_taken else str(called))
+            values.setdefault("name", usual_name(noun, values, found))
             found.append(kind(demand=file(values, "demand"), **values))
         names = [entry.name for entry in found]
         for name in sorted({name for name in names if names.count(name) > 1}):
@@ -197,6 +195,14 @@ def read_problem_file(path: Path, reading: Reading, *, need_candidates: bool) ->
         entries("classes", "class", ClassEntry),
         Appraisal() if wrong else Appraisal(**money),
     )
+
+
+def usual_name(noun: str, keys: Mapping[str, Any], earlier: Sequence[Any]) -> str:
+    """For a class or scenario that has none."""
+    number = len(earlier) + 1
+    called = str(keys.get("use", keys.get("year", f"{noun} {number}")))
+    is_taken = "year" in keys and any(each.name == called for each in earlier)
+    return f"{called} ({number})" if is_taken else called
 
 
 def _parse(text: str, path: Path) -> dict[str, Any]:

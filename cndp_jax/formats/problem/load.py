@@ -18,13 +18,13 @@ from cndp_jax.formats.files.problem_file import (
     Scenario,
     Specification,
     read_problem_file,
+    usual_name,
 )
 from cndp_jax.formats.problem import collection, sioux_falls
 from cndp_jax.formats.problem.assemble import assemble
 from cndp_jax.formats.settings import (
     DESIGN_SETTINGS,
     NETWORK_SETTINGS,
-    Check,
     Reading,
     checked,
     checked_settings,
@@ -61,7 +61,8 @@ def load(
         name_or_path: A name from `cndp list`, or a path.
         need_candidates: Pass False for a folder or a public network, which can only be assigned.
         changes: Keys of [network] or [design], such as `demand_scale=1.1` or `nodes="xy.csv"`.
-            They replace the file's, as do the keys in `appraisal={"value_of_time": 20}`.
+            They replace the file's, as do `classes`, `scenarios` and the keys in
+            `appraisal={"value_of_time": 20}`.
     """
     path = as_path(name_or_path)
     if path is None:
@@ -71,10 +72,13 @@ def load(
         key: source for key in FILE_KEYS if (source := changes.pop(key, None)) is not None
     }
     money = changes.pop("appraisal", None) or {}
+    listed = {key: rows for key in ("classes", "scenarios") if (rows := changes.pop(key, None))}
     changes = checked(changes, NETWORK_SETTINGS | DESIGN_SETTINGS)
     need_candidates &= "candidates" not in files
     if name == sioux_falls.NAME:
-        return sioux_falls.load_sioux_falls(files | {"appraisal": appraisal_from(money)}, changes)
+        return sioux_falls.load_sioux_falls(
+            files | _entries(listed) | {"appraisal": appraisal_from(money)}, changes
+        )
     path = _built_in_files().get(name, path)
     is_model = (path.name.lower() == "link.csv" or gis.is_gis(path)) and os.path.isfile(path)
     network = collection.find_network(name)
@@ -87,7 +91,9 @@ def load(
                 "problem file (.toml), which `cndp init` can write"
             )
         if network is None:
-            return read_problem(files.pop("links", path), **files, **changes, appraisal=money)
+            return read_problem(
+                files.pop("links", path), **files | listed, **changes, appraisal=money
+            )
         fetched = collection.fetch(network)
         own: dict[str, Any] = {
             "links": fetched.links,
@@ -95,7 +101,7 @@ def load(
             "nodes": fetched.nodes,
         }
         return read_problem(
-            **own | files,
+            **own | files | listed,
             name=network,
             appraisal=money,
             **collection.NETWORKS[network].settings | changes,
@@ -114,7 +120,7 @@ def load(
             changes[key] = {**(getattr(reading.settings, key) or {}), **value}
     reading.settings = replace(reading.settings, **changes)
     files["appraisal"] = appraisal_from(money, specification.appraisal)
-    return assemble(replace(specification, **files), reading)
+    return assemble(replace(specification, **files | _entries(listed)), reading)
 
 
 def _unknown(name: str, path: Path) -> InputError:
@@ -238,20 +244,31 @@ def read_problem(
         description=description,
         turns=turns,
         appraisal=appraisal_from(appraisal or {}),
-        classes=_entries("class", classes, ClassEntry, CLASS_KEYS),
-        scenarios=_entries("scenario", scenarios, Scenario, SCENARIO_KEYS) or (Scenario(),),
+        **_entries({"classes": classes, "scenarios": scenarios}),
     )
     return assemble(specification, Reading(settings))
 
 
-def _entries(
-    noun: str, listed: Sequence[Mapping[str, Any]], kind: type, checks: dict[str, Check]
-) -> tuple[Any, ...]:
-    if not all(isinstance(keys, Mapping) and "name" in keys for keys in listed):
-        raise InputError(f'each {noun} must be a mapping with a name, such as {{"name": "..."}}')
-    found = tuple(kind(**checked(keys, checks | {"demand": lambda _: None})) for keys in listed)
-    if len({each.name for each in found}) < len(found):
-        raise InputError(f"each {noun} needs a name of its own")
+def _entries(listed: Mapping[str, Sequence[Mapping[str, Any]]]) -> dict[str, Any]:
+    """Any `classes` and `scenarios`, as a specification has them."""
+    kinds = {
+        "classes": ("class", ClassEntry, CLASS_KEYS),
+        "scenarios": ("scenario", Scenario, SCENARIO_KEYS),
+    }
+    found: dict[str, tuple[Any, ...]] = {}
+    for section, entries in listed.items():
+        noun, kind, checks = kinds[section]
+        if not all(isinstance(keys, Mapping) for keys in entries):
+            raise InputError(f'each {noun} must be a mapping of keys, such as {{"name": "..."}}')
+        for keys in entries:
+            values, earlier = (
+                checked(keys, checks | {"demand": lambda _: None}),
+                found.get(section, ()),
+            )
+            entry = kind(**{"name": usual_name(noun, values, earlier)} | values)
+            if any(each.name == entry.name for each in earlier):
+                raise InputError(f"each {noun} needs a name of its own")
+            found[section] = *earlier, entry
     return found
 
 
