@@ -3,7 +3,8 @@
 Nothing here imports JAX until it meets one of its arrays.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import reduce
 from typing import Any, TypeVar
@@ -26,6 +27,15 @@ def namespace(values: Array) -> Any:
     import jax.numpy
 
     return jax.numpy
+
+
+@contextmanager
+def usual_promotion() -> Iterator[None]:
+    """Our arrays broadcast and mix their types as NumPy's do, however strict a user's own are."""
+    import jax
+
+    with jax.numpy_rank_promotion("allow"), jax.numpy_dtype_promotion("standard"):
+        yield
 
 
 def while_loop(

@@ -14,6 +14,7 @@ from jax.sharding import Mesh, NamedSharding, PartitionSpec
 
 from cndp_jax.errors import InputError
 from cndp_jax.forks import has_lost_jax
+from cndp_jax.runtime.backend import usual_promotion
 from cndp_jax.runtime.hosts import least
 from cndp_jax.runtime.limits import core_count
 
@@ -79,7 +80,13 @@ class Hardware:
         if has_lost_jax():
             raise InputError(FORKED)
         try:
-            with jax.enable_x64(self.precision == "float64"):
+            # Our own results hold NaN and infinity on purpose, for figures that are not known.
+            with (
+                jax.debug_nans(False),
+                jax.debug_infs(False),
+                usual_promotion(),
+                jax.enable_x64(self.precision == "float64"),
+            ):
                 yield
         except (RuntimeError, ValueError) as error:
             if "RESOURCE_EXHAUSTED" not in str(error) and "out of memory" not in str(error).lower():
