@@ -10,10 +10,11 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from cndp_jax.equilibrium.kernel.incidence import Incidence
-from cndp_jax.equilibrium.kernel.links import Links, links_of
+from cndp_jax.equilibrium.kernel.links import Links, by_edge, links_of
 from cndp_jax.equilibrium.kernel.loading import Loading, PairTrips
 from cndp_jax.equilibrium.kernel.pricing import Pricing
 from cndp_jax.equilibrium.kernel.restricted import Restricted
+from cndp_jax.model.delays import Delay
 from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.backend import Array, namespace
 from cndp_jax.runtime.trees import pick, tree_map
@@ -26,6 +27,8 @@ class Parameters(NamedTuple):
     toll: Array | None = None  # [scenarios, links], on top of the network's own
     pricing: Pricing | None = None  # each [scenarios, links or 1], in a bound's assignments
     demand: Array | None = None  # [scenarios, classes, pairs] in vehicles; None is the model's
+    free_time: Array | None = None  # [scenarios, links]; the same
+    delay_factor: Array | None = None  # with that, the first parameter of each delay function
 
 
 class Roads(NamedTuple):
@@ -36,6 +39,7 @@ class Roads(NamedTuple):
     weight: Array  # [scenarios]
     # A slot is a link's capacity or, if designs have tolls, its toll.
     variable: Array  # [slots], positions in a design; one past its end for the other slots
+    units: tuple[Delay, ...] = ()  # if parameters may change the delay functions
 
     @classmethod
     def of(cls, problem: Problem) -> "Roads":
@@ -46,6 +50,11 @@ class Roads(NamedTuple):
         variable[slots] = np.arange(len(slots))
         period = None if period[0] is None else np.stack(period)
         return cls(replace(scenarios[0], period=None), period, problem.scenario_weights, variable)
+
+    def with_units(self, problem: Problem) -> "Roads":
+        """For parameters that have a `free_time`."""
+        network = problem.network
+        return self._replace(units=by_edge(network.unit_delays, len(network.wiring.turn_arc_time)))
 
     def parameters(self, designs: Array) -> Parameters:
         """Those of designs [..., candidates], with the same leading axes."""
@@ -59,8 +68,10 @@ class Roads(NamedTuple):
 
     def links_with(self, own: Parameters, period: Array | None) -> Links:
         """Given one scenario's parameters and capacity scale."""
-        capacity, toll, pricing, _ = own
-        return replace(self.links, capacity=capacity, toll=toll, pricing=pricing, period=period)
+        (capacity, toll, pricing, *_), links = own, self.links
+        if own.free_time is not None:
+            links = links.with_coefficients(self.units, own.free_time, own.delay_factor)
+        return replace(links, capacity=capacity, toll=toll, pricing=pricing, period=period)
 
 
 class Routing(Protocol):
@@ -85,6 +96,12 @@ class Valuation(NamedTuple):
 
     of_vehicle: PairTrips  # each [scenarios, classes, pairs or 1]
     surcharge: Array | None  # [scenarios, pairs], what a car unit pays on its reference path
+    vehicles: Array  # [scenarios, classes, pairs], the model's own
+
+    def trips(self, vehicles: Array | None) -> PairTrips:
+        """Of one scenario."""
+        vehicles = self.vehicles if vehicles is None else vehicles
+        return tree_map(lambda each: (each * vehicles).sum(axis=0), self.of_vehicle)
 
 
 class Scenario(NamedTuple):
@@ -121,7 +138,7 @@ class Model:
         loading, period, valuation = scenario
         if own.demand is not None:
             assert valuation, "the model must be laid out for other demand"
-            trips = tree_map(lambda each: (each * own.demand).sum(axis=0), valuation.of_vehicle)
+            trips = valuation.trips(own.demand)
             loading = loading.with_trips(self.incidence, trips, valuation.surcharge)
         if own.toll is not None:
             loading = loading.with_tolls(self.incidence, own.toll)

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -58,6 +58,8 @@ class Network(Displayed):
     crs: str | None = None  # of coordinates and shapes, such as "EPSG:4326"
     planned: Any = False  # [links], closed until a design gives them capacity
     count: Floats | None = None  # [links], observed vehicles; NaN where there is none
+    # [links], the counts' standard deviations; the same. Only `calibrate` reads them.
+    count_error: Floats | None = field(default=None, metadata={"stored": False})
 
     def __post_init__(self) -> None:
         if not self.link_ids:
@@ -68,10 +70,14 @@ class Network(Displayed):
             freeze(self, name, np.float64, self.link_count)
         freeze(self, "planned", np.bool_, self.link_count)
         freeze(self, "through", np.bool_, self.node_count)
-        if self.count is not None:
-            freeze(self, "count", np.float64, self.link_count)
+        for name in self._count_columns:
+            freeze(self, name, np.float64, self.link_count)
         if faults := self._faults():
             raise InputError(*faults)
+
+    @property
+    def _count_columns(self) -> list[str]:
+        return [name for name in ("count", "count_error") if getattr(self, name) is not None]
 
     def _facts(self) -> dict[str, Any]:
         return {"links": self.link_count, "nodes": self.node_count}
@@ -96,8 +102,10 @@ class Network(Displayed):
             self.planned & (self.capacity > 0),
             lambda link: f"{where(link)} is new, so its capacity must be 0",
         )
-        if self.count is not None:
-            faults += amount_faults("count", np.where(np.isnan(self.count), 0, self.count), where)
+        for name in self._count_columns:
+            faults += amount_faults(
+                name, np.where(np.isnan(own := getattr(self, name)), 0, own), where
+            )
         faults += self._delay_faults(where) + self._turn_faults()
         if self.shapes is not None and len(self.shapes.count) != self.link_count:
             faults.append("the shapes do not match the links")
@@ -180,6 +188,23 @@ class Network(Displayed):
                 neutral = zip(given, (0, *function.usual, 0), strict=True)
                 delays.append(function.of(*(np.where(own, *pair) for pair in neutral)))
         return tuple(each for each in delays if each.scale.any()) or (delays[0],)
+
+    @property
+    def unit_delays(self) -> tuple[Delay, ...]:
+        """The same for `Delay.with_coefficients`, with the links that have no delay as they stand.
+
+        Any of those with an unusual power come apart, so that the others keep their whole power.
+        """
+        is_bpr = self.has_vdf("bpr") & (self.power > 0)
+        is_usual = np.isin(self.power, self.power[is_bpr & (self.beta > 0)])
+        parts = [("bpr", is_bpr & is_usual), ("bpr", is_bpr & ~is_usual)]
+        parts += [(name, self.has_vdf(name)) for name in DELAYS if name != "bpr"]
+
+        def unit(name: str, own: Bools) -> Delay:
+            b = np.where(own, self.power if name == "bpr" else self.vdf_beta, DELAYS[name].usual[1])
+            return DELAYS[name].of(1.0 * own, np.ones(self.link_count), b, own * self.length)
+
+        return tuple(unit(*each) for each in parts if each[1].any()) or (unit(*parts[0]),)
 
     @property
     def constant_delay(self) -> Floats:

@@ -140,7 +140,7 @@ def lay_out_valuation(problem: Problem, graph: RoadGraph, groups: Groups, dtype:
         None if toll_weight is None else units * toll_weight[graph.fleet[graph.origin]],
         None if graph.running is None else of_class(problem.distance_costs),
     )
-    return in_precision(Valuation(of_vehicle, groups.pair_surcharge), dtype)
+    return in_precision(Valuation(of_vehicle, groups.pair_surcharge, graph.vehicles), dtype)
 
 
 def in_precision(tree: Any, dtype: type) -> Any:

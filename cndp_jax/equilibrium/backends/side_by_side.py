@@ -16,9 +16,11 @@ from cndp_jax.equilibrium.kernel.incidence import Incidence
 from cndp_jax.equilibrium.kernel.links import Links
 from cndp_jax.equilibrium.model import Model
 from cndp_jax.equilibrium.solve import Equilibria, Plan, Start
-from cndp_jax.model.delays import DELAYS
+from cndp_jax.model.delays import DELAYS, Scaled
+from cndp_jax.runtime.backend import usual_promotion
+from cndp_jax.runtime.sharding import as_on_one_device
 
-for _kind in (Model, Incidence, Links, *DELAYS.values()):  # their own modules need no JAX
+for _kind in (Model, Incidence, Links, Scaled, *DELAYS.values()):  # their own modules need no JAX
     jax.tree_util.register_dataclass(_kind)
 jax.tree_util.register_static(Plan)
 
@@ -29,7 +31,7 @@ Result = TypeVar("Result")
 
 def side_by_side(solve: Callable[[Shared, Own], Result], shared: Shared, own: Own) -> Result:
     """For one design. `solve` takes and returns trees with a first axis of any number of them."""
-    many = custom_vmap(solve)
+    many = custom_vmap(usual_promotion()(as_on_one_device(solve)))
 
     @many.def_vmap
     def flattened(

@@ -53,15 +53,16 @@ class CompiledEngine:
         self._lasting: dict[Any, Any] = {}  # by hardware, what new paths do not change
 
     def model(self, routes: Routes, problem: Problem | None = None) -> Model:
-        """Laid out on the host. Given their `problem`, it can also take other demand."""
+        """Laid out on the host. Given their `problem`, it can take any of its parameters."""
         planner, dtype, groups = self.planner, self.hardware.dtype, routes.groups
-        sizes, valuation = planner.sizes(routes), None
+        sizes, roads, valuation = planner.sizes(routes), self._roads, None
         arrangement = planner.arrange(sizes)
         if problem:
             sizes = Sizes(*sizes[:5], *reference_chunks(groups))
+            roads = in_precision(self.host.roads.with_units(problem), dtype)
             valuation = lay_out_valuation(problem, routes.graph, groups, dtype)
         paths = lay_out_paths(groups, sizes, dtype, arrangement.form, bool(planner.room))
-        return Model(self._roads, *paths, planner.routing, valuation, planner.backend(arrangement))
+        return Model(roads, *paths, planner.routing, valuation, planner.backend(arrangement))
 
     def placed(self, routes: Routes) -> Model:
         """On the devices, for as long as anybody holds these routes."""

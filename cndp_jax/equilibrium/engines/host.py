@@ -69,7 +69,7 @@ def _stacked(figures: Sequence[Floats | None]) -> Floats | None:
     return np.array([np.full_like(like, np.nan) if each is None else each for each in figures])
 
 
-def _points(problems: list[Restricted], shares: Floats) -> list[Point]:
+def points_of(problems: list[Restricted], shares: Floats) -> list[Point]:
     return [each.at(*each.flows_of(own)) for each, own in zip(problems, shares, strict=True)]
 
 
@@ -84,9 +84,9 @@ class HostEngine:
 
     def links(self, design: Floats) -> list[Links]:
         """By scenario, for a design or several [..., candidates]."""
-        return self._links_with(self.roads.parameters(design))
+        return self.links_with(self.roads.parameters(design))
 
-    def _links_with(self, parameters: Parameters) -> list[Links]:
+    def links_with(self, parameters: Parameters) -> list[Links]:
         both = parameters, self.roads.period
         scenarios = range(len(self.weights))
         return [self.roads.links_with(*pick(both, np.s_[..., at, :])) for at in scenarios]
@@ -190,7 +190,7 @@ class HostEngine:
     ) -> list[Finds]:
         """New routes, by scenario, for a design and the flows that a device found for it."""
         parameters, flows, margins = item
-        links = self._links_with(parameters)
+        links = self.links_with(parameters)
         graph = graph.with_tolls(links[0].toll)
         costs = (own.cost_and_slope(flow)[0] for own, flow in zip(links, flows, strict=True))
         forests = (Forest(graph, each, to_trace=True) for each in costs)
@@ -209,7 +209,7 @@ class HostEngine:
         """
         parameters, shares, accuracy, partials = item
         problems = self.restricted(groups, parameters)
-        return self._slopes(problems, _points(problems, shares), accuracy, partials)
+        return self._slopes(problems, points_of(problems, shares), accuracy, partials)
 
     @np.errstate(all="ignore")
     def look_ahead(
@@ -224,8 +224,8 @@ class HostEngine:
         """
         parameters, shares, gap, after = item
         problems = self.restricted(groups, parameters)
-        ahead = None if after is None else _points(problems, after)
-        return self._look_ahead(problems, _points(problems, shares), gap, ahead)
+        ahead = None if after is None else points_of(problems, after)
+        return self._look_ahead(problems, points_of(problems, shares), gap, ahead)
 
     def _look_ahead(
         self,

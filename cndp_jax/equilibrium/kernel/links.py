@@ -79,6 +79,12 @@ class Links:
         )
         return self.free_cost * flow + upper - lower
 
+    def with_coefficients(self, units: tuple[Delay, ...], free_time: Array, a: Array) -> Self:
+        """`a` is the first parameter of each link's own delay function, among the `units`."""
+        delays = tuple(each.with_coefficients(free_time, a) for each in units)
+        free_cost = free_time + (self.free_cost - self.free_time)
+        return replace(self, free_time=free_time, free_cost=free_cost, delays=delays)
+
     def with_exact_slopes(self) -> Self:
         return replace(self, delays=tuple(each.with_exact_slopes() for each in self.delays))
 
@@ -121,6 +127,17 @@ def _with_arrays(owner: Any, change: Callable[[Floats], Floats]) -> Any:
     return replace(owner, **{f.name: changed(getattr(owner, f.name)) for f in fields(owner)})
 
 
+def by_edge(delays: tuple[Delay, ...], turn_arcs: int) -> tuple[Delay, ...]:
+    """With no delay on that many turn arcs."""
+    return tuple(
+        replace(
+            _with_arrays(each, lambda x: np.pad(x, (0, turn_arcs), constant_values=x[0])),
+            scale=np.pad(each.scale, (0, turn_arcs)),
+        )
+        for each in delays
+    )
+
+
 def links_of(problem: Problem) -> list[Links]:
     """By scenario. They differ in their `period` alone."""
     network, turn_arcs = problem.network, problem.network.wiring.turn_arc_time
@@ -131,10 +148,6 @@ def links_of(problem: Problem) -> list[Links]:
     free_time = np.append(
         np.where(network.is_open, network.alpha + network.constant_delay, 0), turn_arcs
     )
-    delays = tuple(
-        replace(_with_arrays(each, lambda x: padded(x, x[0])), scale=padded(each.scale, 0))
-        for each in network.delays
-    )
     barrier = 4 * (1 + problem.fleets.surcharge.max(axis=0).sum() / (free_time.sum() + 1))
     links = Links(
         free_time,
@@ -142,7 +155,7 @@ def links_of(problem: Problem) -> list[Links]:
         padded(np.where(network.is_congestible | network.planned, network.capacity, 1), 1),
         None,
         padded(network.preload, 0) if network.preload.any() else None,
-        delays,
+        by_edge(network.delays, len(turn_arcs)),
         barrier * padded(network.planned, 0) if network.planned.any() else None,
     )
     if links.barrier is not None and (weights := problem.fleets.toll_weight) is not None:

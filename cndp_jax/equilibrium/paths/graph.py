@@ -81,6 +81,13 @@ class RoadGraph:
         self._value_trips(problem)
 
     def _value_trips(self, problem: Problem) -> None:
+        classes = problem.classes
+        self.demand: Floats = self.vehicles[:, 0]  # [scenarios, pairs], in car units
+        self.counted: Floats | None = None  # the same as it counts in Z, if that differs
+        if classes:
+            self.demand = np.einsum("scp,c->sp", self.vehicles, [each.pce for each in classes])
+        if any(each.pce != each.weight for each in classes):
+            self.counted = np.einsum("scp,c->sp", self.vehicles, [each.weight for each in classes])
         self.calibration: Calibration | None = None  # until it has one, demand is fixed
         self.elasticity: Floats | None = None  # [pairs]
         self.running: Floats | None = None  # [scenarios, pairs], what a unit of length adds to Z
@@ -115,12 +122,6 @@ class RoadGraph:
                 for own, (vehicle, volume) in zip(own_pairs, entries, strict=False)
             ]
         )
-        self.demand: Floats = self.vehicles[:, 0]  # [scenarios, pairs], in car units
-        self.counted: Floats | None = None  # the same as it counts in Z, if that differs
-        if classes:
-            self.demand = np.einsum("scp,c->sp", self.vehicles, [each.pce for each in classes])
-        if any(each.pce != each.weight for each in classes):
-            self.counted = np.einsum("scp,c->sp", self.vehicles, [each.weight for each in classes])
         return pairs
 
     @property
@@ -167,7 +168,7 @@ class RoadGraph:
         if not self.calibration or self.elasticity is None:
             return None
         cost = self.calibration.cost
-        return Curves(self.demand, cost, ((cost > 0) & (self.demand > 0)) * self.elasticity)
+        return Curves(self.demand, cost, (cost > 0) * self.elasticity)
 
     @property
     def visits(self) -> int:
@@ -231,6 +232,13 @@ class RoadGraph:
         graph = copy(self)
         graph._value_trips(problem)
         return graph
+
+    def with_vehicles(self, problem: Problem, vehicles: Floats) -> "RoadGraph":
+        """With other trips on the same pairs. Elastic ones are as given at the same costs."""
+        graph = copy(self)
+        graph.vehicles = vehicles
+        graph._value_trips(problem)
+        return graph.calibrated(self.calibration)
 
     def calibrated(self, calibration: Calibration | None) -> "RoadGraph":
         graph = copy(self)

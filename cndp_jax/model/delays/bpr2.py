@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from cndp_jax.model.arrays import Bools, Floats
-from cndp_jax.model.delays.delay import STEEPEST, Array, Delay, power_and_slope
+from cndp_jax.model.delays.delay import STEEPEST, Array, Delay, Scaled, power_and_slope
 
 RAMP = 0.05  # of the capacity
 
@@ -25,6 +25,9 @@ class Bpr2(Delay):
 
     def with_exact_slopes(self) -> Self:
         return replace(self, steepest=self.steepest + np.inf)
+
+    def with_coefficients(self, free_time: Array, a: Array) -> Delay:
+        return Scaled(free_time * a, self)
 
     @classmethod
     def accepts(cls, a: Floats, b: Floats) -> Bools:

@@ -24,6 +24,10 @@ class Conical(Delay):
     def of(cls, free_time: Floats, a: Floats, b: Floats, length: Floats) -> Self:
         return cls(free_time, a, b)
 
+    def with_coefficients(self, free_time: Array, a: Array) -> Delay:
+        is_own = self.scale > 0
+        return Conical(self.scale * free_time, a.__array_namespace__().where(is_own, a, 1), self.b)
+
     @classmethod
     def completed(cls, a: Floats, b: Floats) -> tuple[Floats, Floats]:
         return a, np.where(np.isnan(b), (2 * a - 1) / np.where(a > 1, 2 * a - 2, np.nan), b)

@@ -45,6 +45,10 @@ class Delay(ABC):
         """For a bound, which cannot rest on slopes that are held to `STEEPEST`."""
         return self
 
+    def with_coefficients(self, free_time: Array, a: Array) -> "Delay":
+        """If it was made with 1 for both: the same with these, which may be traced."""
+        return Scaled(a, self)
+
     @classmethod
     def completed(cls, a: Floats, b: Floats) -> tuple[Floats, Floats]:
         """With defaults for the parameters that are NaN, where the function has any."""
@@ -68,6 +72,21 @@ class Delay(ABC):
             for start, width in ((0.0, knee), (knee, flow - knee)):
                 total += weight * width * self.delay_and_slope(start + node * width, capacity)[0]
         return total
+
+
+@dataclass(frozen=True)
+class Scaled(Delay):
+    """Another function times `scale`, in which it has a slope even at 0."""
+
+    unit: Delay
+
+    @classmethod
+    def of(cls, free_time: Floats, a: Floats, b: Floats, length: Floats) -> Self:
+        raise TypeError("only `with_coefficients` makes one")
+
+    def delay_and_slope(self, flow: Array, capacity: Array) -> tuple[Array, Array]:
+        delay, slope = self.unit.delay_and_slope(flow, capacity)
+        return self.scale * delay, self.scale * slope
 
 
 def power_and_slope(load: Array, power: Array, steepest: Array) -> tuple[Array, Array]:
