@@ -40,21 +40,25 @@ class Economy:
         tolls = np.random.default_rng(0).uniform(-2, MOST_TOLL, (len(works), len(self.tolled)))
         return np.hstack([works, tolls.clip(0)])
 
-    def figures(self, design):
-        """Z, the travel time, the trips and the revenue."""
-        case, oracle = self.case, Oracle(self.case)
+    def figures(self, design, today=None):
+        """Z, the travel time, the trips and the revenue.
+
+        Elastic trips are as given at the costs of the case `today`, by default its own.
+        """
+        case, oracle, today = self.case, Oracle(self.case), Oracle(today or self.case)
         works, tolls = np.split(design, [len(case.link)])
         capacity, toll = case.capacity.copy(), np.zeros(len(case.tail))
         capacity[case.link] += works
         toll[self.tolled] = tolls
         scenarios = zip(case.weights, case.trips, case.capacity_scales, strict=True)
-        total = sum(
-            weight * self._scenario(oracle, capacity, toll, trips.ravel(), scale)
-            for weight, trips, scale in scenarios
-        )
+        total = 0
+        for (weight, trips, scale), given in zip(scenarios, today.case.trips, strict=True):
+            nothing = scale * today.case.capacity[None], given.ravel() * today.pce, today.charge
+            before = today.equilibria(*nothing, 1e-14)[2][0]
+            total += weight * self._scenario(oracle, capacity, toll, trips.ravel(), scale, before)
         return total + np.array([case.cost_weight * case.spending(works), 0, 0, 0])
 
-    def _scenario(self, oracle, capacity, toll, trips, scale):
+    def _scenario(self, oracle, capacity, toll, trips, scale, before):
         case, of = self.case, oracle.demand_of
         elasticity, money, weight, minds, far = (
             np.repeat(values, len(case.pairs))
@@ -68,12 +72,12 @@ class Economy:
             )
         )
 
-        def solved(growth, capacity=capacity, toll=toll):
+        def solved(growth):
             charge = oracle.charge + minds[of] * (oracle.uses @ toll)
             demand = growth * trips * oracle.pce
             return [x[0] for x in oracle.equilibria(scale * capacity[None], demand, charge, 1e-14)]
 
-        before, growth = solved(1, case.capacity, 0 * toll)[2], np.ones(len(trips))
+        growth = np.ones(len(trips))
         if elasticity.any():
             found = root(
                 lambda x: x - elasticity * np.log(solved(np.exp(x))[2] / before),

@@ -13,7 +13,6 @@ from cndp_jax.api.arguments import (
     checked_designs,
     design_names,
     one_design,
-    require_candidates,
     require_problem,
     usable_memory,
 )
@@ -181,26 +180,29 @@ def prepare(
     memory: float | None = None,
     cores: int | None = None,
 ) -> "Objective":
-    """Z as a pure JAX function of any design.
+    """Z as a pure JAX function of any design, and of other trips, capacities, times and tolls.
 
     Args:
         designs: Those whose paths are compiled in, by default a fixed sample of the whole box, its
             corners and faces included. A design that needs other paths takes longer.
     """
     settings = SolverSettings(**SolverSettings.among(locals()))
+    from cndp_jax.equilibrium.inputs import with_any_tolls
     from cndp_jax.equilibrium.prepared import Objective
 
-    require_candidates(problem)
+    require_problem(problem)
+    upper, tolled = problem.candidates.upper, with_any_tolls(problem)
     table = (
-        probe_designs(problem.candidates.upper, PROBE_DESIGNS)
+        probe_designs(upper, PROBE_DESIGNS)
         if designs is None
         else checked_designs(problem, designs)
     )
+    table = np.pad(table, ((0, 0), (0, len(tolled.candidates.link) - len(upper))))
     budget = usable_memory(problem, settings, len(table))
-    solver = Solver.of(problem, settings, Clock(None, None))
-    portions = in_portions(solver, table, budget, error=False)
+    solver = Solver.of(tolled, settings, Clock(None, None))
+    portions = in_portions(solver, table if len(upper) else table[:1], budget, error=False)
     flows = PathFlows.joined([own for _, own in portions]).typical()
-    return Objective.of(solver, flows, Workload(PROBE_DESIGNS, PROBE_DESIGNS, budget))
+    return Objective.of(problem, solver, flows, Workload(PROBE_DESIGNS, PROBE_DESIGNS, budget))
 
 
 def skims(

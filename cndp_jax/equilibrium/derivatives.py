@@ -1,4 +1,7 @@
-"""`solve` for any design, and under `grad`, with implicit derivatives in capacities and tolls."""
+"""`solve` for any parameters, with implicit derivatives in them all, in either mode.
+
+The one rule here gives first derivatives, and JAX transposes it and differentiates it again.
+"""
 
 from functools import partial
 from typing import Any, NamedTuple
@@ -6,22 +9,21 @@ from typing import Any, NamedTuple
 import jax
 import jax.numpy as jnp
 import numpy as np
+from jax import Array, lax
+from jax.custom_derivatives import zero_from_primal
+from jax.flatten_util import ravel_pytree
 
+from cndp_jax.equilibrium.kernel.demand import Curves
+from cndp_jax.equilibrium.kernel.linearised import VALUED, ByTotal, Change, Traffic, respond
 from cndp_jax.equilibrium.kernel.restricted import Restricted
-from cndp_jax.equilibrium.kernel.slopes import Partials, slopes
-from cndp_jax.equilibrium.model import Model, Parameters
-from cndp_jax.equilibrium.route_finder import Finished, RouteFinder
-from cndp_jax.equilibrium.solve import Equilibria, Plan, Start, solve
-from cndp_jax.runtime.backend import Array
-from cndp_jax.runtime.trees import map_first_axis, stack
+from cndp_jax.equilibrium.model import Model, Parameters, Valuation
+from cndp_jax.equilibrium.route_finder import Design, Finished, RouteFinder
+from cndp_jax.equilibrium.solve import Plan, Start, solve
+from cndp_jax.runtime.backend import usual_promotion
+from cndp_jax.runtime.trees import map_first_axis, pick, stack
 
-
-class Figures(NamedTuple):
-    """Those of `Equilibria` that can be differentiated."""
-
-    user_cost: Array
-    travel_time: Array
-    flow: Array  # [scenarios, links]
+RESTRICTED_PART = 0.4  # of the gap; the paths are frozen, so more is left for the missing ones
+ACCURACY = 0.01  # of the derivatives, times the root of the gap
 
 
 class Ending(NamedTuple):
@@ -30,81 +32,193 @@ class Ending(NamedTuple):
     lacked_routes: Array  # so the figures and the gap are on more paths than those
 
 
-Saved = tuple[Model, RouteFinder, Parameters, Ending, Array]  # the last is the target
+class State(NamedTuple):
+    """Each array has a first axis of scenarios."""
+
+    traffic: Traffic
+    drifts: ByTotal  # zeros, whose derivatives are the `by_choice` of a `Change`
 
 
-@partial(jax.custom_vjp, nondiff_argnums=(0, 1))
-def differentiable_solve(
-    plan: Plan, gap: float, model: Model, finder: RouteFinder, parameters: Parameters, start: Start
-) -> tuple[Figures, Ending]:
-    """To that true `gap`. It is infinite for a design that means nothing, or is not active."""
-    solved = solve(model, parameters, start, plan)
-    is_real = start.active & _means_something(model, parameters)
-    lacks_routes, design = is_real & ~(solved.gap <= gap), (parameters, solved.shares)
-    figures, reached = finder.mended(_figures(solved), lacks_routes, design, _host_figures)
-    return figures, Ending(jnp.where(is_real, reached, jnp.inf), solved.shares, lacks_routes)
+class Task(NamedTuple):
+    """All that a solve takes besides its parameters."""
+
+    model: Model
+    finder: RouteFinder
+    shares: Array
+    gap: Array  # the true one that is wanted
+    active: Array
 
 
-def _means_something(model: Model, parameters: Parameters) -> Array:
-    capacity, barrier = parameters.capacity, model.roads.links.barrier
-    is_real = (
-        capacity > 0 if barrier is None else (capacity > 0) | ((capacity == 0) & (barrier > 0))
+@partial(jax.custom_jvp, nondiff_argnums=(0,))
+@usual_promotion()
+def differentiable_solve(plan: Plan, task: Task, parameters: Parameters) -> tuple[State, Ending]:
+    """The gap is infinite if the task is not active."""
+    model, finder, shares, gap, active = task
+    solved = solve(model, parameters, Start(shares, RESTRICTED_PART * gap, active), plan)
+    lacks_routes, design = active & ~(solved.gap <= gap), Design(parameters, solved.shares, gap)
+    own: Any = solved.traffic, solved.gap
+    traffic, reached = finder.mended(own, lacks_routes, design, _host_traffic)
+    means = zip(VALUED, traffic.mean_weights, strict=True)
+    # A product, so that `vmap` maps these as it does their derivatives.
+    drifts = {name: 0 * mean for name, mean in means if mean is not None}
+    ending = Ending(jnp.where(active, reached, jnp.inf), solved.shares, lacks_routes)
+    return State(traffic, drifts), ending
+
+
+def _host_traffic(finished: Finished) -> tuple[Traffic, np.ndarray]:
+    each = zip(finished.problems, finished.points, strict=True)
+    return stack(np, [Traffic.of(*own, finished.has_other_trips) for own in each]), finished.gap
+
+
+@differentiable_solve.defjvp
+@usual_promotion()
+def _tangents(plan: Plan, primals: tuple[Task, Parameters], tangents: tuple[Any, ...]) -> Any:
+    (task, parameters), (_, moved) = primals, tangents
+    state, ending = differentiable_solve(plan, task, parameters)
+    model, traffic = task.model, state.traffic
+    # At a flow of exactly 0, `maximum` would halve a delay's slope.
+    flow = traffic.flow + jnp.finfo(traffic.flow.dtype).tiny
+    (slope, trips), (own_time, own_trips) = _inputs(model, parameters, moved, flow)
+    curves, growth = model.loading.curves, 1 if traffic.growth is None else traffic.growth
+
+    def push(cost: Array, toll: Array | None, by_pair: ByTotal, by_growth: Array | None) -> Change:
+        valued = [name for name in VALUED if getattr(model.loading, name) is not None]
+        by_link = {"demand": cost} | dict.fromkeys(valued, jnp.zeros_like(cost))
+        return Change(
+            by_link | ({} if toll is None else {"payers": toll}), by_pair, zeros, by_growth
+        )
+
+    def left_out(change: Change) -> Change:
+        """What the linear map would miss if the parameters moved: 0, but with a derivative."""
+        by_pair, by_growth = {}, None
+        if curves and change.by_growth is not None:
+            by_pair = {name: _drift(own) * change.by_growth for name, own in trips.items()}
+            steepness = curves.steepness(growth)
+            by_growth = lax.stop_gradient(trips["demand"]) * _drift(steepness) * change.by_growth
+        none = jax.tree.map(jnp.zeros_like, first)
+        cost = _drift(slope) * change.by_link["demand"]
+        return push(cost, none.by_link.get("payers"), none.by_pair | by_pair, by_growth)
+
+    zeros = lax.stop_gradient(state.drifts)
+    by_pair = {name: own * growth for name, own in own_trips.items()}
+    first = push(own_time, moved.toll, by_pair, curves and jnp.zeros_like(growth))
+    held = lax.stop_gradient((task, Design(parameters, ending.shares, task.gap)))
+    change = _solved(partial(_response, *held, ending.lacked_routes), left_out, first)
+    tangent = _change_in(state, model, change, own_time + slope * change.by_link["demand"])
+    tangent = _with_trips(tangent, state, curves, trips, own_trips)
+    return (state, ending), (tangent, zero_from_primal(ending))
+
+
+def _inputs(
+    model: Model, parameters: Parameters, moved: Parameters, flow: Array
+) -> tuple[tuple[Array, ByTotal], tuple[Array, ByTotal]]:
+    """The links' slopes and the pairs' trips as given; and the tangents of times and trips."""
+
+    def at_this_flow(own: Parameters) -> tuple[Array, Array, ByTotal]:
+        links, trips = model.roads.links_with(own, model.roads.period), {}
+        delay, slope = links.delay_and_slope(flow)
+        if model.valuation and (own.demand is not None or model.loading.curves):
+            by_total = jax.vmap(Valuation.trips)(model.valuation, own.demand)._asdict()
+            trips = {k: by_total[k] for k in ("demand", *VALUED) if by_total[k] is not None}
+        return links.free_time + delay, slope, trips
+
+    (_, slope, trips), (time, _, own_trips) = jax.jvp(at_this_flow, (parameters,), (moved,))
+    return (slope, trips), (time, own_trips)
+
+
+def _solved(linear: Any, left_out: Any, first: Change) -> Change:
+    """The change c with c = linear(first + left_out(c)), for a symmetric `linear`.
+
+    JAX needs one vector here, and `left_out` only for a second derivative.
+    """
+    vector, unravel = ravel_pytree(first)
+
+    def flat(function: Any, vector: Array) -> Array:
+        return ravel_pytree(function(unravel(vector)))[0]
+
+    def mapped(vector: Array) -> Array:
+        # The map is held fixed, so the matrix that it inverts is never read.
+        return lax.custom_linear_solve(
+            lambda x: x, vector, lambda _, x: flat(linear, x), symmetric=True
+        )
+
+    return unravel(
+        lax.custom_linear_solve(
+            lambda x: x - mapped(flat(left_out, x)), mapped(vector), lambda _, x: x, lambda _, x: x
+        )
     )
-    return (is_real if parameters.toll is None else is_real & jnp.isfinite(parameters.toll)).all()
 
 
-def _figures(solved: Equilibria) -> tuple[Figures, Array]:
-    return Figures(solved.user_cost, solved.travel_time, solved.flow), solved.gap
+def _change_in(state: State, model: Model, change: Change, time: Array) -> State:
+    """Given that in the links' times. It leaves out what comes from the trips' own change."""
+    traffic, by_link = state.traffic, change.by_link
+    counted = traffic.flow if traffic.counted is None else traffic.counted
+    travel_time = (by_link.get("counted", by_link["demand"]) * traffic.time + counted * time).sum(
+        -1
+    )
+    user_cost = travel_time
+    if "running" in by_link:
+        user_cost += (by_link["running"] * model.loading.length).sum(-1)
+    figures = by_link["demand"], time, by_link.get("counted"), change.by_growth
+    means = jax.tree.map(jnp.zeros_like, traffic.mean_weights)
+    return State(Traffic(travel_time, user_cost, *figures, means), change.by_choice)
 
 
-def _host_figures(finished: Finished) -> tuple[Figures, Array]:
-    return _figures(finished.solved)
+def _with_trips(
+    tangent: State, state: State, curves: Curves | None, trips: ByTotal, own_trips: ByTotal
+) -> State:
+    """With the worth of new trips, and with what a group's changing mix of classes adds."""
+    traffic, moved, parts = state.traffic, tangent.traffic, dict.fromkeys((*VALUED, "worth"), 0)
+    made, own_made = trips, own_trips
+    if curves:
+        name = "counted" if "counted" in trips else "demand"
+        worth = own_trips[name] * _worth(curves, traffic.growth)
+        parts["worth"] = (worth + trips[name] * curves.value(traffic.growth) * moved.growth).sum(-1)
+        made = {name: own * traffic.growth for name, own in trips.items()}
+        own_made = {k: own_trips[k] * traffic.growth + trips[k] * moved.growth for k in trips}
+    for name, mean in zip(VALUED, traffic.mean_weights, strict=True):
+        if mean is not None:  # both factors are 0 for a group, so this is of the second order
+            uneven, own_uneven = (each[name] - mean * each["demand"] for each in (made, own_made))
+            parts[name] = (own_uneven * state.drifts[name] + uneven * tangent.drifts[name]).sum(-1)
+    moved = moved._replace(
+        travel_time=moved.travel_time + parts["counted"],
+        user_cost=moved.user_cost + parts["counted"] + parts["running"] - parts["worth"],
+    )
+    return tangent._replace(traffic=moved)
 
 
-def _forward(
-    plan: Plan, gap: float, model: Model, finder: RouteFinder, parameters: Parameters, start: Start
-) -> tuple[tuple[Figures, Ending], Saved]:
-    assert parameters.demand is None and parameters.pricing is None, "these have no derivatives"
-    figures, ending = differentiable_solve(plan, gap, model, finder, parameters, start)
-    return (figures, ending), (model, finder, parameters, ending, start.target)
+@jax.custom_jvp
+def _worth(curves: Curves, growth: Array) -> Array:
+    return curves.worth(growth)
 
 
-def _backward(
-    plan: Plan, gap: float, saved: Saved, cotangents: tuple[Figures, Ending]
-) -> tuple[None, None, Parameters, None]:
-    (model, finder, parameters, ending, target), (on, _) = saved, cotangents
-    assert model.backend
-    design = parameters, ending.shares
-    gradient = model.backend.map(_pull_back, model, (*design, target, on))
-    gradient = finder.mended(gradient, ending.lacked_routes, design, _host_pull_back, target, on)
-    return None, None, gradient, None
+_worth.defjvps(None, lambda moved, _, curves, growth: curves.value(growth) * moved)
 
 
-def _pull_back(model: Model, own: tuple[Parameters, Array, Array, Figures]) -> Parameters:
-    parameters, shares, target, on = own
-
-    def of_scenario(each: tuple[Any, ...]) -> Parameters:
-        return _of_scenario(target, on, model.restricted(*each[:2]), *each[2:])
-
-    scenarios = model.scenarios, parameters, shares, model.roads.weight, on.flow
-    return map_first_axis(of_scenario, scenarios)
+def _drift(values: Array) -> Array:
+    return values - lax.stop_gradient(values)
 
 
-def _host_pull_back(finished: Finished, target: Array, on: Figures) -> Parameters:
-    host, flows = finished.solver.host, finished.flows
-    problems = host.restricted(flows.routes.groups, finished.parameters)
-    own = partial(_of_scenario, target, on)
-    return stack(np, list(map(own, problems, flows.shares[0], host.weights, on.flow)))
+@jax.jit  # so that it is traced once
+@usual_promotion()
+def _response(task: Task, design: Design, lacked_routes: Array, push: Change) -> Change:
+    assert task.model.backend
+    change = task.model.backend.map(_of_design, task.model, (design, push))
+    return task.finder.mended(change, lacked_routes, design, _host_response, push)
 
 
-def _of_scenario(
-    target: Array, on: Figures, problem: Restricted, shares: Array, weight: Array, on_flow: Array
-) -> Parameters:
-    partials = Partials(weight * (on.user_cost + on.travel_time), weight * on.user_cost, on_flow)
-    point, links = problem.at(*problem.flows_of(shares)), problem.links
-    gradient, _ = slopes(problem, point, 0.01 * target**0.5, partials)
-    count = len(links.capacity)
-    return Parameters(gradient[:count], None if links.toll is None else gradient[count:])
+def _of_design(model: Model, own: tuple[Design, Change]) -> Change:
+    (parameters, shares, gap), push = own
+
+    def of_scenario(each: tuple[Any, ...]) -> Change:
+        problem: Restricted = model.restricted(*each[:2])
+        point = problem.at(*problem.flows_of(each[2]))
+        return respond(problem, point, each[3], ACCURACY * gap**0.5)
+
+    return map_first_axis(of_scenario, (model.scenarios, parameters, shares, push))
 
 
-differentiable_solve.defvjp(_forward, _backward)
+def _host_response(finished: Finished, push: Change) -> Change:
+    accuracy = np.float64(ACCURACY * finished.wanted_gap**0.5)
+    each = enumerate(zip(finished.problems, finished.points, strict=True))
+    return stack(np, [respond(*own, pick(push, at), accuracy) for at, own in each])

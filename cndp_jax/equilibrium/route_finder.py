@@ -1,11 +1,13 @@
 """Finish, from inside a user's `jit`, the designs that lack routes on a prepared set of paths.
 
-A callback hands them to the host's true-gap loop. Each is solved alone, from the prepared paths,
-and nothing is kept. So its figures depend on neither its batch nor any earlier call.
+A callback hands them to the host's true-gap loop. Each is solved alone, from the prepared paths.
+So its figures depend on neither its batch nor any earlier call.
 """
 
+import hashlib
 import secrets
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, ClassVar, NamedTuple, TypeVar
@@ -17,22 +19,32 @@ import numpy as np
 from jax import Array, lax
 
 from cndp_jax.equilibrium.backends.side_by_side import side_by_side
+from cndp_jax.equilibrium.engines.host import points_of
 from cndp_jax.equilibrium.flows import PathFlows
+from cndp_jax.equilibrium.kernel.restricted import Point, Restricted
 from cndp_jax.equilibrium.model import Parameters
-from cndp_jax.equilibrium.solve import Equilibria
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.runtime.trees import pick
 
 Result = TypeVar("Result")
 
+PATHS_REMEMBERED = 200_000  # over the designs that were last finished
+
+
+class Design(NamedTuple):
+    parameters: Parameters
+    shares: Array  # that it has on the prepared paths
+    gap: Array  # the true one that is wanted
+
 
 class Finished(NamedTuple):
     """One design, on the host."""
 
-    solver: Solver
-    parameters: Parameters
-    solved: Equilibria
-    flows: PathFlows
+    problems: list[Restricted]  # by scenario
+    points: list[Point]
+    gap: np.ndarray
+    wanted_gap: float
+    has_other_trips: bool
 
 
 class HostPart:
@@ -40,8 +52,9 @@ class HostPart:
 
     by_key: ClassVar[WeakValueDictionary[bytes, "HostPart"]] = WeakValueDictionary()
 
-    def __init__(self, key: bytes, solver: Solver, warm: PathFlows, gap: float) -> None:
-        self._own = key, solver, warm, gap
+    def __init__(self, key: bytes, solver: Solver, warm: PathFlows) -> None:
+        self.key, self.solver, self.warm = key, solver, warm
+        self._recent: dict[bytes, Finished | None] = {}  # whose derivatives will be wanted next
         self.by_key[key] = self
 
     def __eq__(self, other: object) -> bool:
@@ -51,21 +64,36 @@ class HostPart:
         return 0
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return HostPart, self._own
+        return HostPart, (self.key, self.solver, self.warm)
 
-    def finish(self, parameters: Parameters, shares: np.ndarray) -> Finished | None:
-        """From the flows that it has on the prepared paths. None if a link would cost below 0."""
-        _, solver, warm, gap = self._own
-        groups, links = warm.routes.groups, solver.host.roads.links
-        for toll in [] if parameters.toll is None else parameters.toll:
-            if (links.free_cost + warm.graph.with_tolls(toll).fleets.surcharge < 0).any():
+    def finish(self, design: Design) -> Finished | None:
+        """None if a link would cost less than nothing."""
+        key = hashlib.sha256(b"".join(map(np.ndarray.tobytes, jax.tree.leaves(design)))).digest()
+        key += str(jax.tree.structure(design)).encode()
+        recent = self._recent  # it is never changed, since other threads may read it
+        if key not in recent:
+            most = 1 + PATHS_REMEMBERED // len(self.warm.routes.groups.paths)
+            recent = self._recent = dict(
+                [*list(recent.items())[-most:], (key, self._solve(design))]
+            )
+        return recent[key]
+
+    def _solve(self, design: Design) -> Finished | None:
+        (parameters, shares, gap), solver, warm = design, self.solver, self.warm
+        for links in solver.host.links_with(parameters):
+            if (links.free_cost + warm.graph.with_tolls(links.toll).fleets.surcharge < 0).any():
                 return None
-        state = shares[None, :, : groups.state_size].copy()
+        if has_other_trips := parameters.demand is not None:
+            warm = warm.with_graph(warm.graph.with_vehicles(solver.problem, parameters.demand))
+        groups, parameters = warm.routes.groups, parameters._replace(demand=None)
+        state = np.array(shares[None, :, : groups.state_size])
         rows = groups.split(state)[1]  # a view
         rows[:] = groups.as_shares(rows)
         start = replace(warm, shares=state) if np.isfinite(state).all() else warm
-        solved, flows = solver.solve_for(pick(parameters, None), start, gap)
-        return Finished(solver, parameters, pick(solved, 0), flows)
+        solved, flows = solver.solve_for(pick(parameters, None), start, float(gap))
+        problems = solver.host.restricted(flows.routes.groups, parameters)
+        points = points_of(problems, flows.shares[0])
+        return Finished(problems, points, solved.gap[0], float(gap), has_other_trips)
 
 
 @jax.tree_util.register_dataclass
@@ -75,24 +103,25 @@ class RouteFinder:
     host: HostPart = field(metadata={"static": True})  # which this keeps alive
 
     @classmethod
-    def of(cls, solver: Solver, warm: PathFlows, gap: float) -> "RouteFinder":
+    def of(cls, solver: Solver, warm: PathFlows) -> "RouteFinder":
         # A callback that called JAX could wait for itself.
         warm = replace(warm, routes=replace(warm.routes, graph=warm.graph.in_numpy()))
         key: Any = np.frombuffer(secrets.token_bytes(16), np.uint32)
-        return cls(key, HostPart(key.tobytes(), solver.on_host, warm, gap))
+        host = copy(solver.host)
+        host.roads = host.roads.with_units(solver.problem)
+        return cls(key, HostPart(key.tobytes(), replace(solver.on_host, host=host), warm))
 
     def mended(
         self,
         result: Result,
         lacks_routes: Array,
-        design: tuple[Parameters, Array],
+        design: Design,
         figures: Callable[..., Result],
         *more: Any,
     ) -> Result:
         """One design's `result`; or if it lacks routes, `figures(finished, *more)` from the host.
 
-        The design is its parameters and its shares. Under `vmap`, the host is called once, and
-        only if some design needs it.
+        Under `vmap`, the host is called once, and only if some design needs it.
         """
 
         def mend_all(key: Array, own: tuple[Any, ...]) -> Result:
@@ -132,9 +161,9 @@ def _on_host(figures: Callable[..., Any], dtypes: Any, key: Array, words: Any) -
     results, lacking, *inputs = jax.tree.map(read, words, dtypes)
     host = HostPart.by_key.get(np.asarray(key).tobytes())
     for at in np.flatnonzero(lacking) if host else ():
-        design, more = jax.tree.map(lambda values, at=at: values[at].astype(float), inputs)
+        design, more = jax.tree.map(lambda values, at=at: np.array(values[at], float), inputs)
         with np.errstate(all="ignore"):
-            finished = host and host.finish(*design)
+            finished = host and host.finish(design)
             own = jax.tree.leaves(finished and figures(finished, *more))
         for whole, part in zip(jax.tree.leaves(results), own, strict=bool(own)):
             whole[at] = part

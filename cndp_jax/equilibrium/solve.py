@@ -9,6 +9,7 @@ from functools import partial
 from typing import NamedTuple
 
 from cndp_jax.equilibrium.kernel.kernels import NEWTON, Kernel
+from cndp_jax.equilibrium.kernel.linearised import Traffic
 from cndp_jax.equilibrium.kernel.restricted import LinearSolve
 from cndp_jax.equilibrium.kernel.rivals import Rivals
 from cndp_jax.equilibrium.kernel.schedule import Schedule
@@ -36,6 +37,7 @@ class Plan:
     gradient: bool = False
     error: bool = False
     passes: int = 2  # at most, each of the kernel's fixed number of steps
+    traffic: bool = False
 
 
 class Equilibria(NamedTuple):
@@ -55,6 +57,7 @@ class Equilibria(NamedTuple):
     demand_gap: Array | None = None
     is_moving: Array = None  # its steps ran out before its target
     ranked_gap: Array | None = None  # one at which it can be ranked among its rivals, or 0
+    traffic: Array | None = None  # a `Traffic`, by scenario
 
     @property
     def travel_time(self) -> Array:
@@ -83,7 +86,7 @@ class Equilibria(NamedTuple):
         """One design's figures, from those of its scenarios on the first axis."""
 
         def combined(name: str, values: Array | None) -> Array | None:
-            if values is None or name in ("shares", "flow"):
+            if values is None or name in ("shares", "flow", "traffic"):
                 return values
             if name == "ranked_gap":
                 return values.min(axis=0)
@@ -148,6 +151,9 @@ def _solve(
             gaps = settled.true_gaps(shortest(settled.cost), problem.loading)
         solved = Equilibria.of_scenario(settled, gaps)
         solved = solved._replace(error=error, ranked_gap=settled.ranked_gap if rivals else None)
+        if plan.traffic:
+            has_other_trips = parameters.demand is not None
+            solved = solved._replace(traffic=Traffic.of(problem, settled.point, has_other_trips))
         if not plan.gradient:
             return solved
         gradient, curvature = slopes(problem, settled.point, descent_accuracy(target))

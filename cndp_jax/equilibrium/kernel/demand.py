@@ -23,6 +23,10 @@ class Curves(NamedTuple):
         """The inverse: what the last trip is worth."""
         return self.cost * growth**self._inverse_elasticity
 
+    def steepness(self, growth: Array) -> Array:
+        """How fast that falls with the growth."""
+        return -self._inverse_elasticity * self.value(growth) / growth
+
     def sensitivity(self, growth: Array, value: Array) -> Array:
         """The car units that a unit more of cost would deter."""
         return divide(-self.elasticity * self.demand * growth, value)

@@ -36,14 +36,21 @@ def weighted(problem: Restricted, weights: Weights, flows: Flows) -> Array:
     return incidence.pair_flow(curves.demand * flows.trips.growth * weights.by_pair, flows.shares)
 
 
+def group_weights(problem: Restricted, weights: Weights, flows: Flows) -> Array:
+    """For each path, the mean weight of its group's car units."""
+    if flows.trips is None or (curves := problem.loading.curves) is None:
+        return weights.by_path
+    total = problem.incidence.pair_total(curves.demand * flows.trips.growth * weights.by_pair)
+    return divide(total, flows.trips.demand)
+
+
 def weighted_pull(problem: Restricted, weights: Weights, flows: Flows, by_link: Array) -> Pull:
     """That of the sum of those flows times `by_link`."""
-    incidence, curves, none = problem.incidence, problem.loading.curves, 0 * by_link
-    if flows.trips is None or curves is None:
-        return Pull(none, weights.by_path * incidence.path_cost(by_link))
-    total = incidence.pair_total(curves.demand * flows.trips.growth * weights.by_pair)
-    by_path = divide(total, flows.trips.demand) * incidence.path_cost(by_link)
-    return Pull(none, by_path, weights.by_pair * incidence.pair_cost(by_link, flows.shares))
+    incidence, by_pair = problem.incidence, None
+    if flows.trips:
+        by_pair = weights.by_pair * incidence.pair_cost(by_link, flows.shares)
+    by_path = group_weights(problem, weights, flows) * incidence.path_cost(by_link)
+    return Pull(0 * by_link, by_path, by_pair)
 
 
 def counted(problem: Restricted, point: Point) -> Array:
