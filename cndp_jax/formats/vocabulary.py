@@ -52,6 +52,7 @@ LINK_ROLES = _roles(
         "geometry": "wkt geom",
         "type": "facility_type factype | link_type link_type_name type_no",
         "count": "counts obs_volume observed_volume observed_flow traffic_count | ref_volume",
+        "count_error": "",
     }
 )
 GMNS_LINK_ROLES: Roles = {
@@ -115,3 +116,9 @@ CANDIDATE_ROLES = _roles(
         "kind": "",
     }
 )
+COUNT_ROLES: Roles = {
+    **_roles({**_LINK_IDENTITY, "link": "links link_id | id", "name": "screenline station"}),
+    **_roles({"class": "vehicle_class", "scenario": "period", "two_way": "both_directions"}),
+    "count": (*LINK_ROLES["count"], "volume"),
+    "count_error": ("count_error", "error"),
+}

@@ -1,6 +1,6 @@
 """Read every input of a problem, check them against each other, and build the model."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -93,7 +93,7 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
     if (value_of_time := roads.around.value_of_time) and network.toll.any():
         name = links.layout.table.name
         doubt_ignored_tolls(name, value_of_time, roads.time_unit, classes, reading)
-    settings = reading.settings
+    settings, source = reading.settings, source_of(links.layout, network, classes, reading)
     problem = Problem(
         network,
         scenarios,
@@ -105,7 +105,7 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
         distance_weight=weights.distance,
         name=specification.name,
         description=specification.description,
-        source=source_of(links.layout, network, classes, reading),
+        source=replace(source, trips=demand.layouts, count_faults=tuple(links.doubts["count"])),
         classes=classes,
         appraisal=money,
         elasticity=float(settings.elasticity),

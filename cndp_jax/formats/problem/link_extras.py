@@ -9,7 +9,7 @@ from cndp_jax.formats.files.problem_file import ClassEntry
 from cndp_jax.formats.tables.columns import MISSING, Columns
 from cndp_jax.formats.tables.headers import column_key
 from cndp_jax.formats.tables.wording import counted, listing, quote, suggestion
-from cndp_jax.model.arrays import Bools, Floats
+from cndp_jax.model.arrays import Bools, Floats, describe_faults
 from cndp_jax.model.labels import normal_label
 
 _SHORT_NAMES = {"truck": {"trk", "hgv"}, "car": {"auto", "sov"}}
@@ -41,25 +41,33 @@ def connectors(columns: Columns) -> Bools:
     return found
 
 
-def counts(columns: Columns) -> Floats | None:
-    """NaN where there is none. They change no result, so a bad one is no fault."""
-    if "count" not in columns:
-        return None
-    cells = columns.texts("count")
-    values, complaints = columns.parse(cells)
-    is_bad = [
-        row in complaints and cells[row].casefold() not in MISSING for row in range(len(cells))
-    ]
-    columns.warn(
-        np.array(is_bad), f"{columns.title('count')} is no plain number, so it is left out"
-    )
-    values[~(np.isfinite(values) & (values >= 0))] = np.nan
-    if (values == 0).sum() > (values > 0).sum():
-        values[values == 0] = np.nan
+def counts(columns: Columns) -> tuple[dict[str, Floats], list[str]]:
+    """`count` and `count_error` if there are any, with NaN for none; and their faults.
+
+    Only a calibration depends on them, so anything else leaves a bad one out with a warning.
+    """
+    found, faults = {}, list[str]()
+    for role in filter(columns.__contains__, ("count", "count_error")):
+        cells = columns.texts(role)
+        values, _ = columns.parse(cells)
+        is_good = np.isfinite(values) & (values >= 0)
+        is_bad = ~is_good & np.array([cell.casefold() not in MISSING for cell in cells])
+        title, wanted = columns.title(role), "plain number of at least 0"
+        columns.warn(is_bad, f"{title} is no {wanted}, so it is left out")
+        faults += describe_faults(
+            is_bad,
+            lambda row, title=title, cells=cells, wanted=wanted: (  # type: ignore[misc]
+                f"{columns.table.where(row)}: {title} is {quote(cells[row])}; "
+                f"it must be a {wanted}, or empty"
+            ),
+        )
+        found[role] = np.where(is_good, values, np.nan)
+    if "count" in found and (is_zero := found["count"] == 0).sum() > (found["count"] > 0).sum():
+        found["count"][is_zero] = np.nan
         columns.reading.notes.append(
             f"{columns.table.name}: {columns.title('count')} is mostly 0, which is read as no count"
         )
-    return None if np.isnan(values).all() else values
+    return {role: own for role, own in found.items() if not np.isnan(own).all()}, faults
 
 
 def _toll_role(columns: Columns, entry: ClassEntry) -> str | None:

@@ -21,7 +21,9 @@ from cndp_jax.formats.tables.table import Table
 from cndp_jax.formats.vocabulary import GMNS_LINK_ROLES, LINK_ROLES
 
 _IN_TNTP = "from", "to", "capacity", "length", "free_flow_time", "b", "power", "toll"
-_TNTP_ROLES: Roles = {role: LINK_ROLES[role] for role in (*_IN_TNTP, "type", "count", "lanes")}
+_TNTP_ROLES: Roles = {
+    role: LINK_ROLES[role] for role in (*_IN_TNTP, "type", "count", "count_error", "lanes")
+}
 # To Cube, B is a link's second node, and not BPR's coefficient.
 _CUBE_ROLES: Roles = {"from": ("a",), "to": ("b",), "b": LINK_ROLES["b"][1:]}
 

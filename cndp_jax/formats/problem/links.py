@@ -64,7 +64,7 @@ class Links:
     allowed: Bools  # [classes, links]
     lines: list[Floats] | None
     crs: str | None
-    doubts: dict[str, list[str]]  # the faults of toll and length, should they play a part
+    doubts: dict[str, list[str]]  # the faults of toll, length and count, should they play a part
     is_connector: Bools
     class_tolls: list[Floats | None]
     closures: list[str]  # what closed links, for a message about trips with no route
@@ -125,8 +125,8 @@ def read_links(
         (values["capacity"] == 0) & is_open & rises & ~is_new,
         lambda row: why_no_capacity(columns, lanes[row] == 0),
     )
-    if (count := counts(columns)) is not None:
-        values["count"] = count
+    counted, doubts["count"] = counts(columns)
+    values |= counted
     columns.warn(~is_open & ~unusable, "the link is closed, having no finite time")
     columns.warn(
         np.array([tail == head for tail, head in zip(tails, heads, strict=True)]),

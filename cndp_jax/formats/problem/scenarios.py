@@ -13,7 +13,7 @@ from cndp_jax.formats.files.trips import Trips
 from cndp_jax.formats.problem.demand import read_trips
 from cndp_jax.formats.problem.links import Links
 from cndp_jax.formats.problem.nodes import Nodes
-from cndp_jax.formats.problem.zones import NodeTrips, node_trips
+from cndp_jax.formats.problem.zones import NodeTrips, TripsLayout, node_trips
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables.wording import listing, quote
 from cndp_jax.model.demand import Demand
@@ -32,6 +32,7 @@ class DemandReader:
     reading: Reading
     read: dict[tuple[str, str | None], Trips] = field(default_factory=dict)  # by role and matrix
     trip_ends: set[int] = field(default_factory=set)
+    layouts: dict[tuple[str, str], TripsLayout] = field(default_factory=dict)  # by scenario, class
 
     def scenarios(self) -> tuple[Demand, ...]:
         """Those that could be read."""
@@ -104,6 +105,12 @@ class DemandReader:
                 f"{trips.name}: <DEMAND MULTIPLIER> multiplies all trips by {multiplier:g}"
                 + (f", on top of demand_scale {scale:g}" if scale != 1 else "")
             )
+        # Another file would lack this one's own multiplier.
+        lasting, layout = self.network_factors.get("DEMAND MULTIPLIER") or 1.0, found.layout
+        within = {zone: own * multiplier / lasting for zone, own in layout.intrazonal.items()}
+        self.layouts[scenario.name, entry.name] = TripsLayout(
+            layout.zone_of, within, scale * lasting
+        )
         scale *= multiplier
         return trips.name, found._replace(
             volume=scale * found.volume, unlinked=scale * found.unlinked

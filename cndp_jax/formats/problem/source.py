@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from cndp_jax.formats.problem.links import LinkLayout
+from cndp_jax.formats.problem.zones import TripsLayout
 from cndp_jax.formats.settings import Reading, Settings
 from cndp_jax.model.classes import VehicleClass
 from cndp_jax.model.network import Network
@@ -26,6 +27,8 @@ class ReadSource(Source):
     gmns_files: Mapping[str, bytes] = field(default_factory=dict, repr=False)  # by file name
     classes: tuple[VehicleClass, ...] = field(default=(), repr=False)  # as the table bans them
     sheets: Mapping[str, str] = field(default_factory=dict, repr=False)  # by role
+    trips: Mapping[tuple[str, str], TripsLayout] = field(default_factory=dict, repr=False)
+    count_faults: tuple[str, ...] = field(default=(), repr=False)  # of the link table
 
 
 def _unused_settings(layout: LinkLayout, network: Network, reading: Reading) -> list[str]:

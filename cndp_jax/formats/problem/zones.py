@@ -1,5 +1,6 @@
 """Trips between zones to trips between nodes."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -21,6 +22,14 @@ FROM_ZERO = (
 )
 
 
+class TripsLayout(NamedTuple):
+    """How a file gave one class's trips in a scenario, so that others can be written to suit."""
+
+    zone_of: Mapping[int, str]  # by node, the id that stands for it there
+    intrazonal: Mapping[str, float]  # by that id, as the file has them
+    scale: float = 1.0  # by which the problem multiplies any file's
+
+
 class NodeTrips(NamedTuple):
     """The trips that use the network, each pair once."""
 
@@ -29,12 +38,13 @@ class NodeTrips(NamedTuple):
     volume: Floats
     unlinked: float  # the volume left out, from or to zones that no link touches
     ends: list[int]  # the nodes of all zones that have trips, those left out too
+    layout: TripsLayout
 
 
 def node_trips(trips: Trips, links: Links, nodes: Nodes, reading: Reading) -> NodeTrips:
     listed = sorted(nodes.zones or links.node_ids, key=lambda zone: (len(zone), zone))
     positions = {str(at): zone for at, zone in enumerate(listed)}
-    remedy = REMEDY
+    remedy, written = REMEDY, trips.zone_ids
     if reading.settings.demand_ids == "positions":
         trips = replace(trips, zone_ids=[positions.get(z, f"position {z}") for z in trips.zone_ids])
     elif "0" in trips.zone_ids and "0" not in listed and set(trips.zone_ids) <= set(positions):
@@ -96,7 +106,14 @@ def node_trips(trips: Trips, links: Links, nodes: Nodes, reading: Reading) -> No
     pairs, which = np.unique(pair, return_inverse=True)
     volume = np.bincount(which, trips.volume[entries][entry] / shares[entry], len(pairs))
     in_zones = [node for zone in zones for node in members[zone]]
-    return NodeTrips(*np.divmod(pairs, node_count), volume.astype(float), unlinked, in_zones)
+    within = np.bincount(trips.origin[is_intrazonal], trips.volume[is_intrazonal])
+    layout = TripsLayout(
+        {node: written[zone] for zone in zones for node in members[zone]},
+        {written[zone]: float(within[zone]) for zone in np.flatnonzero(within).tolist()},
+    )
+    return NodeTrips(
+        *np.divmod(pairs, node_count), volume.astype(float), unlinked, in_zones, layout
+    )
 
 
 def _same_node(zone: str, links: Links) -> list[int]:

@@ -49,7 +49,7 @@ def write_expanded_problem(problem: Problem, links: Path, folder: Path) -> Path:
             *(
                 header[at]
                 for role, at in source.layout.positions.items()
-                if role == "count" and at < len(header)
+                if role.startswith("count") and at < len(header)
             ),
             *source.settings.ignored,
             *{"movement.csv"} & set(source.gmns_files),
@@ -100,7 +100,9 @@ def _still_there(chosen: dict[str, Any] | None, layout: LinkLayout) -> dict[str,
     header, positions = layout.table.header, layout.positions
     if chosen and FLIPPED in header:
         chosen = {role: header[positions[role]] for role in chosen if role in positions}
-    return {role: name for role, name in (chosen or {}).items() if role != "count"} or None
+    return {
+        role: name for role, name in (chosen or {}).items() if not role.startswith("count")
+    } or None
 
 
 def _write_demand(problem: Problem, multiplier: float, folder: Path) -> tuple[str, list[list[str]]]:
