@@ -18,6 +18,7 @@ UNFINISHED = {
     "baseline": "the equilibrium of doing nothing, which has the gap shown",
     "bound": "the lower bound, which holds but is looser than it could be",
     "search": "the search",
+    "calibration": "fitting the trips, which are the best so far",
     "ranking": "solving the design and its near rivals closely enough to compare them",
     "appraisal": "the figures for some projects or levels of demand, which are left out",
 }

@@ -1,0 +1,1 @@
+"""Fitting trips to traffic counts."""
