@@ -13,6 +13,7 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from cndp_jax.api.assignments import assign, evaluate, prepare, skims
     from cndp_jax.api.caching import use_cache
+    from cndp_jax.api.calibration import calibrate
     from cndp_jax.api.reports import write_report
     from cndp_jax.api.routes import select_link, turning_volumes
     from cndp_jax.api.searches import compare, solve, sweep
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from cndp_jax.formats.results.stored import read_solution
     from cndp_jax.model.build import from_arrays
     from cndp_jax.model.problem import Problem
+    from cndp_jax.report.calibration_chart import plot_calibration
     from cndp_jax.report.charts import (
         plot_comparison,
         plot_convergence,
@@ -59,10 +61,12 @@ __all__ = [
     "State",
     "Trials",
     "assign",
+    "calibrate",
     "compare",
     "evaluate",
     "from_arrays",
     "load",
+    "plot_calibration",
     "plot_comparison",
     "plot_congestion",
     "plot_convergence",
@@ -85,6 +89,7 @@ __all__ = [
 _HOMES = {
     "api.assignments": ("assign", "evaluate", "prepare", "skims"),
     "api.caching": ("use_cache",),
+    "api.calibration": ("calibrate",),
     "api.reports": ("write_report",),
     "api.routes": ("select_link", "turning_volumes"),
     "api.searches": ("compare", "solve", "sweep"),
@@ -96,6 +101,7 @@ _HOMES = {
     "results.assignment": ("Assignment",),
     "results.evaluation": ("Evaluation",),
     "results.solution": ("Solution",),
+    "report.calibration_chart": ("plot_calibration",),
     "report.charts": (
         "plot_comparison",
         "plot_convergence",

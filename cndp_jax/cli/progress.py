@@ -21,6 +21,8 @@ STAGES = {
     "assign": "Assigning",
     "trace": "Tracing routes",
     "evaluate": "Evaluating",
+    "calibrate": "Fitting the trips",
+    "plot": "Drawing",
     "compile": "Compiling",
     "baseline": "Assigning the baseline",
     "bound": "Finding a lower bound",

@@ -11,6 +11,7 @@ import numpy as np
 from cndp_jax.formats.results.money import demand_rows, elasticity_row, project_rows
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import CLASS_FLOW_NOTE, Assignment, assignment_doubts
+from cndp_jax.results.calibration import FITS, CalibratedTrips, calibration_doubts
 from cndp_jax.results.doubts import count_doubts, solution_doubts
 from cndp_jax.results.evaluation import Evaluation, evaluation_doubts
 from cndp_jax.results.solution import Solution
@@ -31,7 +32,7 @@ def stored_fields(owner: Any) -> dict[str, Any]:
 
 def to_json(value: Any) -> Any:
     """Plain lists, dicts and scalars. JSON has no infinity or NaN, so those become None."""
-    if isinstance(value, np.ndarray) and np.isfinite(value).all():
+    if isinstance(value, np.ndarray) and value.dtype.kind in "biuf" and np.isfinite(value).all():
         return value.tolist()
     if isinstance(value, np.ndarray | np.generic):
         return to_json(value.tolist())
@@ -138,6 +139,28 @@ def evaluation_json(problem: Problem, evaluation: Evaluation) -> dict[str, Any]:
     figures = {key: getattr(evaluation, key) for key in keys}
     figures["trips_before"] = problem.trips
     return to_json(problem_keys(problem) | figures | {"warnings": warnings})
+
+
+def calibration_json(result: CalibratedTrips) -> dict[str, Any]:
+    problem, keys = (
+        result.problem,
+        ("relative_gap", "gap_reached", "assignments", "seconds", "unfinished"),
+    )
+    warnings = *problem.source.warnings, *result.notes, *calibration_doubts(result).values()
+    return to_json(
+        {
+            **problem_keys(problem),
+            "warnings": warnings,
+            **{name: fit for name in FITS if (fit := getattr(result, name))},
+            **result.totals,
+            "spreads": result.spreads,
+            **{key: getattr(result, key) for key in keys},
+            "counts": result.count_table(),
+            "changes": result.change_table(),
+            "trip_ends": result.trip_end_table(),
+            "trip_lengths": result.trip_length_table(),
+        }
+    )
 
 
 def _validation(today: Assignment) -> dict[str, Any]:
