@@ -7,7 +7,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 import cndp_jax
-from benchmarks import commands, economics, optimality, paper, peers, projects, regions
+from benchmarks import calibration, commands, economics, optimality, paper, peers, projects, regions
 from benchmarks.assignment import assignment
 from benchmarks.batching import batching
 from benchmarks.card import card
@@ -36,6 +36,8 @@ SECTIONS = {
     "batching": ("architecture.md", batching),
     "ten-links": ("performance.md", projects.ten_links),
     "twenty-links": ("performance.md", projects.twenty_links),
+    "against-spiess": ("calibration.md", calibration.against_spiess),
+    "calibration": ("calibration.md", calibration.timed),
     "card": ("hardware.md", card),
     "table-2": ("paper.md", paper.table_2),
     "ablation": ("paper.md", paper.ablation),
