@@ -184,11 +184,12 @@ def prepare(
 
     Args:
         designs: Those whose paths are compiled in, by default a fixed sample of the whole box, its
-            corners and faces included. A design that needs other paths takes longer.
+            corners and faces included, with up to a fifth more or less crowding. A
+            design or parameters that need other paths take longer.
     """
     settings = SolverSettings(**SolverSettings.among(locals()))
     from cndp_jax.equilibrium.inputs import with_any_tolls
-    from cndp_jax.equilibrium.prepared import Objective
+    from cndp_jax.equilibrium.prepared import Objective, with_routes_for_other_parameters
 
     require_problem(problem)
     upper, tolled = problem.candidates.upper, with_any_tolls(problem)
@@ -202,6 +203,8 @@ def prepare(
     solver = Solver.of(tolled, settings, Clock(None, None))
     portions = in_portions(solver, table if len(upper) else table[:1], budget, error=False)
     flows = PathFlows.joined([own for _, own in portions]).typical()
+    if designs is None:
+        flows = with_routes_for_other_parameters(solver, flows, table[-PROBE_DESIGNS // 4 :])
     return Objective.of(problem, solver, flows, Workload(PROBE_DESIGNS, PROBE_DESIGNS, budget))
 
 

@@ -16,12 +16,14 @@ from cndp_jax.equilibrium.derivatives import Ending, State, Task, differentiable
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.inputs import Inputs, Translation, node_pairs
 from cndp_jax.equilibrium.model import Model, Parameters
+from cndp_jax.equilibrium.paths.probes import probe_factors
 from cndp_jax.equilibrium.placement import compiled
 from cndp_jax.equilibrium.route_finder import RouteFinder
 from cndp_jax.equilibrium.settings import Workload
 from cndp_jax.equilibrium.solve import Plan
 from cndp_jax.equilibrium.solver import TIGHTEST_GAP, Solver
 from cndp_jax.errors import InputError
+from cndp_jax.model.arrays import Floats
 from cndp_jax.model.labels import labels_at
 from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.backend import usual_promotion
@@ -178,6 +180,13 @@ class Objective:
             return values
 
         return Inputs(*map(checked, Inputs._fields, parameters, self.parameters))
+
+
+def with_routes_for_other_parameters(solver: Solver, warm: PathFlows, designs: Floats) -> PathFlows:
+    """Also the paths that those designs need when the roads are more or less crowded."""
+    own = solver.host.roads.parameters(designs)
+    varied = own._replace(capacity=own.capacity * probe_factors(own.capacity.shape))
+    return PathFlows.joined([warm, solver.solve_for(varied, warm, solver.settings.gap)[1]])[:1]
 
 
 def _is_beyond_float32(problem: Problem) -> bool:

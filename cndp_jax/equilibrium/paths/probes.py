@@ -12,3 +12,9 @@ def probe_designs(upper: Floats, count: int) -> Floats:
     fraction[::2] *= random.random((len(fraction[::2]), 1)) ** 2
     fraction[:2] = [[0], [1]]
     return fraction * upper
+
+
+def probe_factors(shape: tuple[int, ...]) -> Floats:
+    """Fixed factors on capacities [probes, ...]. Less of them all is like more trips."""
+    whole = np.linspace(-0.2, 0.15, shape[0]).reshape(-1, *[1] * (len(shape) - 1))
+    return np.exp(whole + np.random.default_rng(0).uniform(-0.05, 0.05, shape))
