@@ -1,5 +1,7 @@
 """A method's `init` and `step`, jitted. Its numbers and the objective's arrays are traced."""
 
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -12,7 +14,7 @@ from jax import Array
 from cndp_jax.errors import InputError
 from cndp_jax.runtime.backend import usual_promotion
 from cndp_jax.search.generation import Numbers, Steps, generation, split_settings, with_settings
-from cndp_jax.search.signature import Same, Signature, signature
+from cndp_jax.search.signature import Same, key_for
 from cndp_jax.search.space import Space
 from cndp_jax.search.state import State
 
@@ -23,7 +25,7 @@ class Static(NamedTuple):
     method: Steps
     objective: Any  # its tree
     leaves: tuple[Any, ...]  # None in place of each array
-    signature: Signature | None  # of an objective that is no pytree, and may have been changed
+    key: Hashable  # of an objective that is no pytree, and may have been changed
 
 
 Traced = tuple[Numbers, list[Any]]
@@ -31,11 +33,13 @@ Traced = tuple[Numbers, list[Any]]
 
 def init(method: Steps, key: Array, objective: Any, space: Space, start: Array | None) -> State:
     _require_order(space)
-    return _init(*_split(method, objective, space), key, space, start)
+    with _split(method, objective, space) as parts:
+        return _init(*parts, key, space, start)
 
 
 def step(method: Steps, key: Array, state: State, objective: Any, space: Space) -> State:
-    return _step(*_split(method, objective, space), key, state, space)
+    with _split(method, objective, space) as parts:
+        return _step(*parts, key, state, space)
 
 
 def _require_order(space: Space) -> None:
@@ -68,19 +72,19 @@ def _step(static: Static, traced: Traced, key: Array, state: State, space: Space
     return generation(method, key, state, objective, _in_floats(space, objective, method.batch))
 
 
-def _split(method: Steps, objective: Any, space: Space) -> tuple[Static, Traced]:
+@contextmanager
+def _split(method: Steps, objective: Any, space: Space) -> Iterator[tuple[Static, Traced]]:
     (method, numbers), (leaves, tree) = split_settings(method), jax.tree.flatten(objective)
     if jax.tree_util.treedef_is_leaf(tree) and leaves:
         designs = jax.ShapeDtypeStruct((method.batch, np.shape(space.upper)[-1]), _dtype(space))
-        return Static(method, tree, (Same(objective),), signature(objective, designs)), (
-            numbers,
-            [None],
-        )
+        with key_for(objective, designs) as key:
+            yield Static(method, tree, (Same(objective),), key), (numbers, [None])
+        return
     arrays = [x if isinstance(x, jax.Array | np.ndarray | np.generic) else None for x in leaves]
     others = tuple(
         leaf if array is None else None for leaf, array in zip(leaves, arrays, strict=True)
     )
-    return Static(method, tree, others, None), (numbers, arrays)
+    yield Static(method, tree, others, None), (numbers, arrays)
 
 
 def _joined(static: Static, traced: Traced) -> tuple[Steps, Any]:

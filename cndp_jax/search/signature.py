@@ -1,7 +1,15 @@
-"""What a function computes, as a key that changes whenever the values that it reads do."""
+"""A key for compiling a user's objective, which changes whenever what it computes does.
 
+JAX would remember a function by its identity alone. Tracing it for every call would be slow, so
+that is done only once the Python values that it reads have changed.
+"""
+
+import gc
 import hashlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+from types import CodeType, FunctionType, ModuleType
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -9,6 +17,8 @@ import jax
 import numpy as np
 
 LONGEST_READ = 10_000  # numbers; a longer array of JAX's cannot change, so its identity will do
+MOST_VALUES = 10_000  # that are looked at
+LIBRARIES = "cndp_jax", "jax", "jaxlib", "numpy", "scipy"  # whose objects are taken not to change
 
 _of_jaxpr: WeakKeyDictionary[Any, "Signature"] = WeakKeyDictionary()
 
@@ -29,9 +39,49 @@ class Same:
 Signature = tuple[bytes, tuple[Same, ...]]
 
 
-def signature(function: Callable[[Any], Any], argument: jax.ShapeDtypeStruct) -> Signature:
-    """It is traced afresh, since JAX would remember a function by its identity alone."""
-    return _digest(_parts(jax.make_jaxpr(lambda x: function(x))(argument)))
+@contextmanager
+def key_for(function: Callable[[Any], Any], argument: jax.ShapeDtypeStruct) -> Iterator[Hashable]:
+    """For a call that may trace it, which may itself change those values."""
+    last = _last_call(Same(function))
+    if "values" in last and last["values"] != _digest(_values(function)):
+        last["key"] = _digest(_parts(jax.make_jaxpr(lambda x: function(x))(argument)))
+    try:
+        yield last["key"]
+    finally:
+        last["values"] = _digest(_values(function))
+
+
+@lru_cache
+def _last_call(_: Same) -> dict[str, Any]:
+    return {"key": object()}
+
+
+def _values(function: Any) -> Iterator[bytes | Same]:
+    """All that it can reach: its attributes, its closure, and the globals that it names."""
+    waiting, seen = [function], set[int]()
+    for value in waiting:
+        if isinstance(value, np.ndarray | np.generic | int | float | complex | str):
+            yield from _parts(value)
+            continue
+        yield Same(value)
+        is_code = isinstance(value, type | FunctionType)
+        home = str((value if is_code else type(value)).__module__).partition(".")[0]
+        if id(value) in seen or len(waiting) > MOST_VALUES or isinstance(value, ModuleType):
+            continue
+        seen.add(id(value))
+        if isinstance(value, FunctionType) and home not in LIBRARIES:
+            names = _names(value.__code__)
+            named = [value.__globals__.get(name) for name in names]
+            modules = [vars(each) for each in named if isinstance(each, ModuleType)]
+            waiting += [*named, *(own[name] for own in modules for name in names if name in own)]
+            waiting += [value.__closure__, value.__defaults__, value.__kwdefaults__]
+        elif home not in LIBRARIES and not (is_code and home == "builtins"):
+            waiting += gc.get_referents(value)
+
+
+def _names(code: CodeType) -> list[str]:
+    inner = (each for each in code.co_consts if isinstance(each, CodeType))
+    return [*code.co_names, *(name for each in inner for name in _names(each))]
 
 
 def _digest(parts: Iterator[bytes | Same]) -> Signature:

@@ -62,7 +62,7 @@ def solved_with(objective, designs, active=True, rivals=None, backend=None):
     model = replace(objective.model, backend=backend or objective.model.backend)
     own = model.roads.parameters(designs), Start(shares, 1e-10 * each, (each > 0) & active, rivals)
     solve = jax.jit(solve_population, static_argnums=0)
-    return solve(objective.plan, model, own)
+    return solve(objective.form.plan, model, own)
 
 
 @pytest.mark.parametrize("starts_fixed", [False, True])

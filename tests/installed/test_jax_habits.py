@@ -127,3 +127,22 @@ def test_a_space_is_as_precise_as_its_objective_and_keeps_its_bounds_in_order():
         method.init(key, bowl, cndp_jax.Space(high, low))
     traced = jax.jit(lambda space: method.init(key, bowl, space))(cndp_jax.Space(high, low))
     assert not np.isfinite(traced.best_value)
+
+
+CENTRE = {"at": 1.0}
+
+
+def test_a_function_sees_a_changed_global_and_is_not_traced_for_every_step():
+    method, space = cndp_jax.DE(population=200), cndp_jax.Space(jnp.zeros(2), jnp.full(2, 5.0))
+    traces, key = [], jax.random.key(0)
+
+    def bowl(designs):
+        traces.append(designs.shape)
+        return ((designs - CENTRE["at"]) ** 2).sum(axis=-1)
+
+    for CENTRE["at"] in (1.0, 3.0):
+        state = method.step(key, method.init(key, bowl, space), bowl, space)
+        count = len(traces)
+        state = method.step(key, state, bowl, space)
+        np.testing.assert_allclose(state.best_design, CENTRE["at"] * np.ones(2), atol=0.4)
+        assert len(traces) == count
