@@ -6,6 +6,8 @@ import jax
 import pytest
 from small_problems import cndp
 
+from cndp_jax.design.searching.methods import build_methods
+
 SOLVE_KEYS = {"objective", "travel_time", "investment", "expansion", "flow", "relative_gap"}
 SOLVE_KEYS |= {"assignments", "converged", "method", "seed", "seconds", "runs", "lower_bound"}
 LINKS = "from,to,free_flow_time,capacity\nA,B,1,2\nA,B,3,2\nB,C,1,5\n"
@@ -113,6 +115,14 @@ def test_sweep_and_compare(tmp_path):
     assert methods["memetic"]["success_rate"] == 1
     for name in ("sweep", "comparison"):
         assert (tmp_path / f"{name}.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_compare_gives_a_setting_to_the_methods_that_have_it():
+    common = "baskan-1", "--generations", 1, "--set", "patience=0"
+    refused = cndp("compare", *common, "--methods", "de,mode")
+    assert refused.returncode == 2 and "no method here has the setting patience" in refused.stderr
+    mode, de = build_methods(["mode", "de"], {"mscr": 0.9, "mutation": 0.5})
+    assert (mode.mscr, mode.mutation, de.mutation) == (0.9, 0.5, 0.5)
 
 
 @pytest.mark.slow

@@ -40,6 +40,22 @@ def test_the_manuals_examples(town):
     ]
 
 
+def test_scenarios_may_be_given_to_load_and_need_no_name(town):
+    listed = [{"weight": 0.6}, {"weight": 0.4, "demand_scale": 2}]
+    trips = load(town).trips
+    for problem in (
+        load(town, scenarios=listed),
+        read_problem("links.csv", "demand.csv", scenarios=listed),
+    ):
+        assert [each.volume.sum() for each in problem.scenarios] == [trips, 2 * trips]
+        assert len({each.name for each in problem.scenarios}) == 2
+
+
+def test_a_problem_shows_its_trips_by_the_scenarios_weights(town):
+    problem = load(town, scenarios=[{"weight": 0.01}] * 100)
+    assert f"trips={load(town).trips:.8g}," in repr(problem)
+
+
 def test_every_setting_is_a_key_a_keyword_and_in_the_manual():
     names = {field.name for field in fields(Settings)}
     assert names == {*NETWORK_SETTINGS, *DESIGN_SETTINGS}
