@@ -82,7 +82,7 @@ def calibrate(
         inputs = *problem.source.files.values(), *reading.files.values()
         claim = claimed(path.parent, _names(path), inputs, overwrite, only=path.name)  # type: ignore[assignment]
     with claim, clock.taking_signals():
-        kept = writing_seconds(problem) * 3 if path else 0
+        kept = 1.5 * writing_seconds(problem) if path else 0
         kept += drawing_seconds() * bool(path and clock.left > 3 * drawing_seconds())
         clock.limit -= kept
         result = calibrated(problem, listed, is_held_out, max_change or math.inf, settings, clock)

@@ -64,6 +64,8 @@ def _print_changes(console: Console, result: CalibratedTrips) -> None:
     ]
     print_table(console, ["A cell's factor", "Trips before", "Trips after"], rows)
     ends = result.trip_end_table()
+    if (ends["after"] == ends["before"]).all():
+        return
     labels = [key for key in ends if key not in ("before", "after", "factor")]
     largest = np.argsort(-abs(ends["after"] - ends["before"]), kind="stable")[:ENDS_SHOWN]
     rows = [

@@ -187,7 +187,8 @@ def calibration_doubts(result: CalibratedTrips) -> Doubts:
             f"{before.rmse_percent:.1f}% to {after.rmse_percent:.1f}%. The misfit may lie in the "
             "network or in the counts, so prefer the trips as given."
         )
-    if (is_unused := (result.flow_after == 0) & (result.counts.value > 0)).any():
+    is_unused = (result.flow_after == 0) & (result.counts.value > 0)
+    if is_unused.any() and result.gap_reached:  # or else their routes may only be unfound
         found["counts without routes"] = (
             f"No trip passes {is_unused.sum():,} of the counts, such as "
             f"{result.counts.name[is_unused.argmax()]}, so no factor on the trips can fit them. "
