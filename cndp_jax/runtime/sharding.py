@@ -49,10 +49,10 @@ def on_each_device(function: Callable[..., Any], shared: Any, own: Any, rank: in
         return function(*_varying_like((shared, own), own))
     mesh, specs = spread[0].mesh, [PartitionSpec(*each.spec[:rank]) for each in spread]
     spec = next(filter(any, specs), specs[0])
+    own = jax.sharding.reshard(own, NamedSharding(mesh, spec))
+    if not any(spec):  # as under a `vmap` that holds the mesh's axes, where `shard_map` has none
+        with jax.sharding.use_abstract_mesh(mesh):
+            return function(shared, own)
     return jax.shard_map(
-        function,
-        mesh=mesh,
-        in_specs=(PartitionSpec(), spec),
-        out_specs=spec,
-        check_vma=False,
-    )(shared, jax.sharding.reshard(own, NamedSharding(mesh, spec)))
+        function, mesh=mesh, in_specs=(PartitionSpec(), spec), out_specs=spec, check_vma=False
+    )(shared, own)
