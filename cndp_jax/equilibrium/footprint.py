@@ -8,7 +8,7 @@ from cndp_jax.errors import InputError
 from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.memory import GB
 
-PYTHON = 0.08 * GB  # with NumPy and SciPy
+PYTHON = 0.11 * GB  # with NumPy and SciPy
 JAX = 0.45 * GB  # with its compiler at work
 MOST_WITHOUT_JAX = 32  # designs; so few are usually solved on the host
 
