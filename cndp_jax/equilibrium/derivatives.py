@@ -115,7 +115,7 @@ def _inputs(
     """The links' slopes and the pairs' trips as given; and the tangents of times and trips."""
 
     def at_this_flow(own: Parameters) -> tuple[Array, Array, ByTotal]:
-        links, trips = model.roads.links_with(own, model.roads.period), {}
+        links, trips = model.roads.links_with(own, model.roads.conditions), {}
         delay, slope = links.delay_and_slope(flow)
         if model.valuation and (own.demand is not None or model.loading.curves):
             by_total = jax.vmap(Valuation.trips)(model.valuation, own.demand)._asdict()

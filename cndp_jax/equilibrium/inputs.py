@@ -62,7 +62,7 @@ class Translation(NamedTuple):
     pair: Array  # [pairs of the graph], among those of the inputs
     is_carried: Array  # [classes, pairs of the graph], by that pair's fleet
     has_routes: Array  # [classes, pairs]
-    is_open: Array  # [links]
+    is_open: Array  # [scenarios, links]
     is_constant: Array  # [links]: its power is 0, so that beta adds to its time
     needs_no_capacity: Array  # [links], as it stands
 
@@ -77,17 +77,18 @@ class Translation(NamedTuple):
         )
         np.add.at(demand.T, pair, graph.vehicles.T)
         np.logical_or.at(has_routes.T, pair, is_carried.T)
-        is_bpr, is_open = network.has_vdf("bpr"), network.is_open
-        alpha, beta = network.alpha, np.where(is_bpr, network.beta, network.vdf_alpha)
-        by_link = network.capacity, *np.where(is_open, [alpha, beta], 0), network.toll
-        own = Inputs(demand, *(np.tile(each, (scenarios, 1)) for each in by_link))  # type: ignore[arg-type]
+        is_bpr, is_open = network.has_vdf("bpr"), network.is_open & ~problem.closures
+        beta = np.where(is_bpr, network.beta * problem.time_factors, network.vdf_alpha)
+        alpha, beta = np.where(is_open, [problem.free_flow_times, beta], 0)
+        toll = np.tile(network.toll, (scenarios, 1))
+        own = Inputs(demand, problem.capacities, alpha, beta, toll)  # type: ignore[arg-type]
         is_idle = (network.capacity == 0) & ~network.planned
         parts: Any = pair.astype(np.int32), is_carried, has_routes, is_open
         return cls._make((own, *parts, is_bpr & (network.power == 0), is_idle))
 
     def applied(self, roads: Roads, design: Parameters, inputs: Inputs) -> tuple[Parameters, Array]:
         """A design's parameters under those inputs, and whether they mean anything."""
-        links, own, count = roads.links, self.own, len(self.is_open)
+        links, own, count = roads.links, self.own, len(self.is_constant)
 
         def by_edge(by_link: Array, usual: Array) -> Array:
             """`usual` holds on closed links and turn arcs."""
@@ -95,7 +96,7 @@ class Translation(NamedTuple):
             by_link = jnp.where(self.is_open, by_link, usual[:, :count])
             return jnp.concatenate([by_link, usual[:, count:]], axis=-1)
 
-        capacity = inputs.capacity + (design.capacity - links.capacity)[:, :count]
+        capacity = inputs.capacity + (design.capacity - roads.capacity)[:, :count]
         is_unlimited = self.needs_no_capacity & (capacity == 0) & (inputs.beta == own.beta)
         none, toll = jnp.zeros((), capacity.dtype), design.toll
         parameters = Parameters(

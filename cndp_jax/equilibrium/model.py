@@ -10,7 +10,14 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from cndp_jax.equilibrium.kernel.incidence import Incidence
-from cndp_jax.equilibrium.kernel.links import Links, by_edge, links_of
+from cndp_jax.equilibrium.kernel.links import (
+    Conditions,
+    Links,
+    by_edge,
+    capacities_of,
+    conditions_of,
+    network_links,
+)
 from cndp_jax.equilibrium.kernel.loading import Loading, PairTrips
 from cndp_jax.equilibrium.kernel.pricing import Pricing
 from cndp_jax.equilibrium.kernel.restricted import Restricted
@@ -35,7 +42,9 @@ class Roads(NamedTuple):
     """The links as they stand, and where a design's variables go."""
 
     links: Links
-    period: Array | None  # [scenarios, links], each one's capacity scale
+    conditions: Conditions  # each [scenarios, links]
+    capacity: Array  # [scenarios, links]
+    is_open: Array | None  # the same, if any scenario shuts a link; no expansion opens that
     weight: Array  # [scenarios]
     # A slot is a link's capacity or, if designs have tolls, its toll.
     variable: Array  # [slots], positions in a design; one past its end for the other slots
@@ -43,13 +52,12 @@ class Roads(NamedTuple):
 
     @classmethod
     def of(cls, problem: Problem) -> "Roads":
-        scenarios, slots = links_of(problem), problem.slots
-        period: Any = [each.period for each in scenarios]
-        count = len(scenarios[0].capacity) * (2 if problem.has_tolls else 1)
+        links, slots = network_links(problem), problem.slots
+        count = len(links.capacity) * (2 if problem.has_tolls else 1)
         variable = np.full(count, len(slots), np.int32)
         variable[slots] = np.arange(len(slots))
-        period = None if period[0] is None else np.stack(period)
-        return cls(replace(scenarios[0], period=None), period, problem.scenario_weights, variable)
+        by_scenario = conditions_of(problem), *capacities_of(problem), problem.scenario_weights
+        return cls(links, *by_scenario, variable)
 
     def with_units(self, problem: Problem) -> "Roads":
         """For parameters that have a `free_time`."""
@@ -58,20 +66,21 @@ class Roads(NamedTuple):
 
     def parameters(self, designs: Array) -> Parameters:
         """Those of designs [..., candidates], with the same leading axes."""
-        xp, capacity, batch = namespace(designs), self.links.capacity, designs.shape[:-1]
+        xp, capacity, batch = namespace(designs), self.capacity, designs.shape[:-1]
         padded = xp.concatenate([designs, xp.zeros((*batch, 1), designs.dtype)], axis=-1)
-        added, links = padded[..., None, self.variable], len(capacity)
+        added, links = padded[..., None, self.variable], capacity.shape[1]
         toll = added[..., links:] if len(self.variable) > links else None
         shape = *batch, len(self.weight), links
-        own = Parameters(capacity + added[..., :links], toll)
+        added = added[..., :links] if self.is_open is None else added[..., :links] * self.is_open
+        own = Parameters(capacity + added, toll)
         return tree_map(lambda values: xp.broadcast_to(values, shape), own)
 
-    def links_with(self, own: Parameters, period: Array | None) -> Links:
-        """Given one scenario's parameters and capacity scale."""
-        (capacity, toll, pricing, *_), links = own, self.links
+    def links_with(self, own: Parameters, conditions: Conditions) -> Links:
+        """Given one scenario's parameters and conditions."""
+        (capacity, toll, pricing, *_), links = own, self.links.under(conditions)
         if own.free_time is not None:
             links = links.with_coefficients(self.units, own.free_time, own.delay_factor)
-        return replace(links, capacity=capacity, toll=toll, pricing=pricing, period=period)
+        return replace(links, capacity=capacity, toll=toll, pricing=pricing)
 
 
 class Routing(Protocol):
@@ -108,7 +117,7 @@ class Scenario(NamedTuple):
     """What a model has by scenario, on the first axis of each array."""
 
     loading: Loading
-    period: Array | None
+    conditions: Conditions
     valuation: Valuation | None
 
 
@@ -131,18 +140,18 @@ class Model:
 
     @property
     def scenarios(self) -> Scenario:
-        return Scenario(self.loading, self.roads.period, self.valuation)
+        return Scenario(self.loading, self.roads.conditions, self.valuation)
 
     def restricted(self, scenario: Scenario, own: Parameters) -> Restricted:
         """One scenario's problem on the known paths."""
-        loading, period, valuation = scenario
+        loading, conditions, valuation = scenario
         if own.demand is not None:
             assert valuation, "the model must be laid out for other demand"
             trips = valuation.trips(own.demand)
             loading = loading.with_trips(self.incidence, trips, valuation.surcharge)
         if own.toll is not None:
             loading = loading.with_tolls(self.incidence, own.toll)
-        return Restricted(self.incidence, self.roads.links_with(own, period), loading)
+        return Restricted(self.incidence, self.roads.links_with(own, conditions), loading)
 
     def each_restricted(self, parameters: Parameters) -> list[Restricted]:
         scenarios = range(len(self.roads.weight))

@@ -60,6 +60,7 @@ class Form(NamedTuple):
     precision: str
     exponent: float  # of the spending
     has_tolls: bool  # among the candidates
+    has_new_links: bool
 
 
 @jax.tree_util.register_dataclass
@@ -70,7 +71,7 @@ class Objective:
     model: Model
     translation: Translation
     finder: RouteFinder  # for the designs that need other paths than the model's
-    sliver: Array  # [links], 0 unless it is new
+    sliver: Array  # [scenarios, links], 0 unless it is new
     warm: Array  # [scenarios, state], the shares that a design starts from by default
     price: Array  # [candidates], cost times rho
     set_up: Array  # [candidates], fixed cost times rho
@@ -88,10 +89,11 @@ class Objective:
         wiring = problem.network.wiring
         largest = wiring.by_edge(problem.expansion(rows.upper))
         size = np.fmin(np.where(largest > 0, largest, np.inf), warm.graph.demand.sum(axis=1).max())
+        is_new = problem.network.planned & ~problem.closures
         arrays: Any = (
             Translation.of(problem, warm.graph),
             RouteFinder.of(solver, warm),
-            SLIVERS[hardware.precision] * size * wiring.by_edge(problem.network.planned),
+            SLIVERS[hardware.precision] * size * wiring.by_edge(is_new),
             warm.padded_shares()[0],
             problem.cost_weight * rows.cost,
             problem.cost_weight * rows.fixed_cost,
@@ -101,7 +103,8 @@ class Objective:
         # Left uncommitted to a device, the arrays follow the user's own.
         with hardware.scope(), jax.default_device(hardware.devices[0]):
             arrays = jax.device_put((model, *in_precision(arrays, hardware.dtype)))
-        return cls(*arrays, Form(plan, gap, hardware.precision, exponent, problem.has_tolls))  # type: ignore[call-arg]
+        form = Form(plan, gap, hardware.precision, exponent, problem.has_tolls, bool(is_new.any()))
+        return cls(*arrays, form)  # type: ignore[call-arg]
 
     def __repr__(self) -> str:
         return f"Objective(links={self.link_count}, gap={self.gap:g})"
@@ -120,7 +123,7 @@ class Objective:
 
     @property
     def link_count(self) -> int:
-        return len(self.translation.is_open)
+        return len(self.translation.is_constant)
 
     @property
     def parameters(self) -> Inputs:
@@ -251,7 +254,7 @@ def _solve_one(
     task = Task(
         model, objective.finder, shares, jnp.asarray(form.gap, design.dtype), active & is_real
     )
-    if roads.links.barrier is None:
+    if not form.has_new_links:
         (traffic, _), ending = differentiable_solve(form.plan, task, parameters)
     else:
         (traffic, _), ending = _with_new_links(form.plan, task, objective.sliver, parameters)

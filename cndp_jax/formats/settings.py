@@ -1,7 +1,7 @@
 """How files are to be read: the keys of a problem file, and the keywords of `read_problem`."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from numbers import Integral, Real
 from typing import Any
@@ -148,6 +148,14 @@ AMOUNT = _must_be("a finite number, at least 0", lambda value: 0 <= _as_number(v
 ELASTICITY = _must_be(
     "0 or below, as -0.3: trips fall as costs rise",
     lambda value: -math.inf < _as_number(value) <= 0,
+)
+LINK_IDS = _must_be(
+    "a list of link ids, such as [3, 12]",
+    lambda value: (
+        isinstance(value, Collection)
+        and not isinstance(value, str | Mapping)
+        and all(isinstance(each, str | Integral) and not isinstance(each, bool) for each in value)
+    ),
 )
 YEAR = _must_be("a year, such as 2030", is_year)
 WHOLE = _must_be("a whole number", lambda v: isinstance(v, Integral) and _as_number(v) < math.inf)

@@ -122,3 +122,7 @@ COUNT_ROLES: Roles = {
     "count": (*LINK_ROLES["count"], "volume"),
     "count_error": ("count_error", "error"),
 }
+LINK_CHANGE_ROLES: Roles = {
+    **_roles({"link": _LINK_IDENTITY["link"], "scenario": ""}),
+    **{role: LINK_ROLES[role] for role in ("capacity", "free_flow_time")},
+}

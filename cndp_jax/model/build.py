@@ -16,6 +16,7 @@ from cndp_jax.model.delays import DELAYS
 from cndp_jax.model.demand import Demand
 from cndp_jax.model.idle import idle_settings, with_warnings
 from cndp_jax.model.labels import as_labels, number_nodes, positions
+from cndp_jax.model.link_changes import FIGURES, LinkChanges
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.reachability import REMEDY, routable
@@ -24,7 +25,10 @@ from cndp_jax.model.source import Source
 from cndp_jax.model.turns import Turns
 from cndp_jax.model.uses import CAR, permits
 
-SCENARIO_KEYS = "name", "weight", "year", "capacity_scale", "demand_scale", "volume"
+SCENARIO_KEYS = (
+    *("name", "weight", "year", "capacity_scale", "demand_scale", "volume"),
+    *("link_changes", "closed"),
+)
 
 
 def from_arrays(
@@ -120,7 +124,8 @@ def from_arrays(
         project: By candidate, a name; those that share one are built together. "" for none.
         appraisal: The keys of [appraisal], which turn travel time into money.
         scenarios: Periods or forecast years. Each has a "name", and may have "weight", "year",
-            "capacity_scale", "demand_scale" and a "volume" of its own, by entry.
+            "capacity_scale", "demand_scale", a "volume" of its own by entry, the ids of "closed"
+            links, and "link_changes": columns "link", with "capacity", "free_flow_time" or both.
         elasticity: Of a pair's trips to its cost, such as -0.3; 0 keeps them fixed.
         kind: By candidate, "capacity" or "toll". Tolls alone need no `cost`.
         count: By link, the vehicles that were observed; NaN where there is no count.
@@ -193,7 +198,7 @@ def from_arrays(
         0 if vehicle_class is None else positions("vehicle_class", vehicle_class, names, "class")
     )
     demands, warnings = [], list[str]()
-    for keys, trips in _scenarios(scenarios, volume):
+    for keys, trips in _scenarios(scenarios, volume, ids):
         demand, own = _demand(origin, destination, trips, vehicle, node_ids, unreachable == "skip")
         demands.append(replace(demand, **keys))
         warnings += own
@@ -219,7 +224,7 @@ def from_arrays(
 
 
 def _scenarios(
-    scenarios: Sequence[Mapping[str, Any]], volume: ArrayLike
+    scenarios: Sequence[Mapping[str, Any]], volume: ArrayLike, link_ids: Sequence[str]
 ) -> Iterator[tuple[dict[str, Any], ArrayLike]]:
     """Each one's fields of a `Demand`, and its trips."""
     if not all(isinstance(each, Mapping) and "name" in each for each in scenarios):
@@ -234,10 +239,24 @@ def _scenarios(
             )
         for key in keys.keys() & {"weight", "capacity_scale", "demand_scale"}:
             keys[key] = float(numbers(key, keys[key], ()))
+        if "closed" in keys:
+            keys["closed"] = positions("closed", keys["closed"], link_ids, "link")
+        if keys.get("link_changes") is not None:
+            keys["link_changes"] = _link_changes(keys["link_changes"], link_ids)
         trips = keys.pop("volume", volume)
         if "demand_scale" in keys:
             trips = keys.pop("demand_scale") * numbers("volume", trips, np.shape(trips))
         yield keys, trips
+
+
+def _link_changes(table: Any, link_ids: Sequence[str]) -> LinkChanges:
+    names = set(table.keys()) if hasattr(table, "keys") else set()
+    if not {"link"} < names <= {"link", *FIGURES}:
+        raise InputError(
+            "link_changes must have the column link, with capacity, free_flow_time or both"
+        )
+    link = positions("link_changes", table["link"], link_ids, "link")
+    return LinkChanges(link, **{k: numbers(k, table[k], link.shape) for k in names - {"link"}})
 
 
 def _demand(

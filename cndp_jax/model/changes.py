@@ -94,6 +94,7 @@ def _with_trips(problem: Definition, demand: Demand, trips: Any) -> Demand:
     vehicle = positions("demand", labels[2], names, "class") if labels[2:] else 0 * origin
     volume: Floats = numbers("demand", [value for _, value in entries], origin.shape)
     new = Demand(origin, destination, volume + (volume == 0), vehicle=vehicle)  # checks them
+    new = replace(new, name=demand.name, closed=demand.closed)
 
     def keys(each: Demand) -> Any:
         return (

@@ -101,12 +101,20 @@ class Definition(Displayed):
                 faults.append(f"scenario {demand.name} has trips at an unknown node")
             if np.any((demand.vehicle < 0) | (demand.vehicle >= len(self.vehicle_classes))):
                 faults.append(f"scenario {demand.name} has trips of an unknown class")
+            faults += self._link_faults(demand)
         for each in self.classes:
             if each.toll is not None and len(each.toll) != self.network.link_count:
                 faults.append(f"class {each.name} needs a toll for each link")
             if ((each.banned < 0) | (each.banned >= self.network.link_count)).any():
                 faults.append(f"class {each.name} is banned from a link that the network lacks")
         return faults
+
+    def _link_faults(self, scenario: Demand) -> list[str]:
+        changes, where = scenario.link_changes, f"scenario {scenario.name}"
+        links = np.append(scenario.closed, changes.link if changes else ())
+        if ((links < 0) | (links >= self.network.link_count)).any():
+            return [f"{where} changes or closes a link that the network lacks"]
+        return changes.faults(self.network, lambda _: where) if changes else []
 
     @property
     def candidate_ids(self) -> tuple[str, ...]:
@@ -208,6 +216,34 @@ class Definition(Displayed):
         """[scenarios, links]."""
         usual = self.network.capacity_scale
         return np.array([0 * usual + (each.capacity_scale or usual) for each in self.scenarios])
+
+    @cached_property
+    def capacities(self) -> Floats:
+        """[scenarios, links], before any expansion."""
+        return self._by_scenario("capacity", self.network.capacity)
+
+    @cached_property
+    def free_flow_times(self) -> Floats:
+        """[scenarios, links]; infinite only on the links that the network itself closes."""
+        return self._by_scenario("free_flow_time", self.network.alpha)
+
+    def _by_scenario(self, name: str, usual: Floats) -> Floats:
+        changes = (each.link_changes for each in self.scenarios)
+        return np.array([own.applied(name, usual) if own else usual for own in changes])
+
+    @property
+    def time_factors(self) -> Floats:
+        """[scenarios, links]: the free-flow times over the network's, or else 1."""
+        alpha, ones = self.network.alpha, np.ones(self.free_flow_times.shape)
+        return np.divide(
+            self.free_flow_times, alpha, out=ones, where=(alpha > 0) & (alpha < np.inf)
+        )
+
+    @cached_property
+    def closures(self) -> Bools:
+        """[scenarios, links]: those that a scenario shuts."""
+        links = np.arange(self.network.link_count)
+        return np.array([np.isin(links, each.closed) for each in self.scenarios])
 
     @property
     def scenario_weights(self) -> Floats:

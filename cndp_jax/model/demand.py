@@ -1,4 +1,4 @@
-"""The trips of a scenario."""
+"""A scenario: its trips, and how its links differ from the network's."""
 
 import math
 from collections.abc import Sequence
@@ -11,6 +11,7 @@ from cndp_jax.errors import InputError
 from cndp_jax.model.appraisal import Appraisal, is_year
 from cndp_jax.model.arrays import Floats, Ints, amount_faults, describe_faults, freeze
 from cndp_jax.model.display import Displayed
+from cndp_jax.model.link_changes import LinkChanges
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -26,12 +27,15 @@ class Demand(Displayed):
     vehicle: Any = 0  # [pairs], positions in Problem.classes
     capacity_scale: float | None = None  # in place of the network's
     year: int | None = None  # the forecast year that it models
+    link_changes: LinkChanges | None = None
+    closed: Any = ()  # positions in Network.link_ids
 
     def __post_init__(self) -> None:
         count = np.size(self.origin)
         freeze(self, "origin", np.int64, count)
         freeze(self, "destination", np.int64, count)
         freeze(self, "volume", np.float64, count)
+        freeze(self, "closed", np.int64, np.size(self.closed))
         if np.any(self.vehicle):
             freeze(self, "vehicle", np.int64, count)
         else:

@@ -12,6 +12,8 @@ def idle_settings(problem: Definition) -> Iterator[str]:
     for each, weight in zip(problem.scenarios, problem.scenario_weights, strict=True):
         if not weight:
             yield f"scenario {each.name} plays no part: no year of the appraisal rests on its year"
+        for doubt in each.link_changes.doubts(problem.network) if each.link_changes else ():
+            yield f"scenario {each.name}: {doubt}"
     if problem.money_per_distance.any() and not problem.network.length.any():
         yield "cost_per_distance has no effect, since no link has a length"
     rows, projects = problem.candidates, problem.projects

@@ -37,6 +37,7 @@ def routable(
         is_lost = demand.volume > 0
         for number, banned in enumerate([each.banned for each in classes] or [np.zeros(0, int)]):
             own = is_lost & (demand.vehicle == number)
+            banned = np.append(banned, demand.closed)
             is_lost[own] = ~_has_route(network, banned, demand.origin[own], demand.destination[own])
         if is_lost.any():
             summary, *pairs = _describe(network, demand, classes, np.flatnonzero(is_lost), place)
@@ -65,6 +66,8 @@ def _describe(
     limits = []
     if not network.is_open.all():
         limits.append("routes cannot use closed links")
+    if len(demand.closed):
+        limits.append(f"scenario {demand.name} closes links")
     if network.planned.any():
         limits.append("every trip needs a route without the new links")
     if not network.through.all():

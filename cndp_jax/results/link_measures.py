@@ -26,16 +26,15 @@ def has_real_capacity(network: Network) -> Bools:
 
 
 def congestion(problem: Problem, assignment: Assignment, expansion: Floats | float = 0.0) -> Floats:
-    """Flow and preload over the period's capacity; NaN where the link has no real capacity."""
-    network, weight = problem.network, problem.scenario_weights
-    load = (weight / weight.sum()) @ (
-        (assignment.scenario_flow + network.preload) / problem.capacity_scales
-    )
-    return load / np.where(
-        has_real_capacity(network) & network.is_usable(expansion),
-        network.capacity + expansion,
-        np.nan,
-    )
+    """Flow and preload over the period's capacity; NaN where the link has no real capacity.
+
+    It is the mean over the scenarios in which the link is open.
+    """
+    network, weight = problem.network, problem.scenario_weights[:, None] * ~problem.closures
+    is_real = has_real_capacity(network) & network.is_usable(expansion) & weight.any(axis=0)
+    capacity = np.where(is_real, problem.capacities + expansion, np.nan) * problem.capacity_scales
+    ratio = (assignment.scenario_flow + network.preload) / capacity
+    return (weight * ratio).sum(axis=0) / weight.sum(axis=0)
 
 
 def spending_by_link(solution: Findings) -> Floats:

@@ -21,7 +21,7 @@ import numpy as np
 from cndp_jax.design.bounding.surplus import Surplus, ceiling, surplus
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.front import Links, Pricing, RoadGraph, links_of
-from cndp_jax.model.arrays import Floats
+from cndp_jax.model.arrays import Bools, Floats
 from cndp_jax.model.problem import Problem
 
 NO_SHARE = 1e-9  # stands for 0 in an assignment, where tolls and distance keep their weight
@@ -59,6 +59,7 @@ class Cutter:
     def __init__(self, problem: Problem, graph: RoadGraph) -> None:
         self.problem, self.link = problem, problem.candidates.link
         self.trips, self._links = graph.demand.sum(axis=1), links_of(problem)
+        self._is_open = ~problem.closures[:, self.link]  # [scenarios, candidates]
         self._is_fixed = not graph.calibration  # elastic trips have no limit
         self.others = np.setdiff1d(np.arange(graph.link_count), self.link)
         self._own = [each.take(self.link).with_exact_slopes() for each in self._links]
@@ -70,14 +71,17 @@ class Cutter:
 
     def links(self, designs: Floats) -> list[Links]:
         """All of them, by scenario, for designs [cuts, candidates]."""
-        capacity = np.tile(self._links[0].capacity, (len(designs), 1))
-        capacity[:, self.link] += designs
-        return [replace(each, capacity=capacity) for each in self._links]
+        capacity = np.array([[each.capacity] * len(designs) for each in self._links])
+        capacity[..., self.link] += designs * self._is_open[:, None]
+        return [replace(a, capacity=b) for a, b in zip(self._links, capacity, strict=True)]
 
     def candidates(self, sizes: Floats) -> list[Links]:
         """Their links by scenario, for sizes [..., projects]."""
-        capacity = self._own[0].capacity + self.problem.projects.designs(sizes)
-        return [replace(each, capacity=capacity) for each in self._own]
+        designs, each = (
+            self.problem.projects.designs(sizes),
+            zip(self._own, self._is_open, strict=True),
+        )
+        return [replace(own, capacity=own.capacity + designs * is_open) for own, is_open in each]
 
     def prices(self, designs: Floats, flow: Floats, anchor: Floats) -> Prices:
         each = []
@@ -109,8 +113,9 @@ class Cutter:
         A `price` for the candidates may replace their own.
         """
         price = prices.price[..., self.link] if price is None else price
-        anchor, before = prices.anchor[..., self.link], self._own[0].capacity + prices.design
-        ratio = prices.load[..., self.link] / np.where(before > 0, before, 1)[:, None]
+        anchor = prices.anchor[..., self.link]
+        before = np.array([own.capacity for own in self._own]) + prices.design[:, None]
+        ratio = prices.load[..., self.link] / np.where(before > 0, before, 1)
 
         def of_scenario(at: int, links: Links) -> Surplus:
             own = price[..., at, :], anchor[:, at], ratio[:, at] * links.capacity, self.trips[at]
@@ -136,6 +141,11 @@ class Cutter:
     def by_project(self, values: Floats, order: int = 0) -> Floats:
         """The weighted sums of [..., scenarios, candidates], or of derivatives of that order."""
         return self.problem.projects.summed((values * self.weights[:, None]).sum(axis=-2), order)
+
+
+def is_open(by_scenario: list[Links]) -> Bools:
+    """[..., scenarios, links]"""
+    return np.stack([each.capacity > 0 for each in by_scenario], axis=-2)
 
 
 def _stacked(by_scenario: Iterable[Surplus]) -> Surplus:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cndp_jax.design.bounding.cuts import Cutter, relaxed_pricing
+from cndp_jax.design.bounding.cuts import Cutter, is_open, relaxed_pricing
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.front import Forest, Trees
 from cndp_jax.equilibrium.placement import placed
@@ -60,8 +60,8 @@ class DesignCuts:
         )
         offers, rebates = (np.moveaxis(part, 2, 0)[:, None] for part in (offers, rebates))
         surpluses = cutter.surpluses(prices, self._levels[:, None], offers).value
-        is_open = cutter.candidates(self._levels[:, None, None])[0].capacity > 0
-        terms = -cutter.by_project(is_open * (surpluses + rebates).min(axis=0))
+        counts = is_open(cutter.candidates(self._levels[:, None]))
+        terms = -cutter.by_project(counts * (surpluses + rebates).min(axis=0))
         return cutter.constant(prices, routes)[0], terms.swapaxes(0, 1)
 
     def _priced(self, price: Floats, scenario: int) -> tuple[float, Floats, Floats]:
@@ -71,9 +71,10 @@ class DesignCuts:
         link at that price. No pair can gain for more trips than it has.
         """
         graph, link, network = self._graph, self.problem.candidates.link, self.problem.network
-        demand, rows = graph.demand[scenario], np.flatnonzero(network.planned[link])
+        demand, is_new = graph.demand[scenario], network.planned & ~self.problem.closures[scenario]
+        rows = np.flatnonzero(is_new[link])
         pair_cost, is_built = Forest(graph, price).pair_cost(), price[link] < np.inf
-        free_time = self._cutter.candidates(self._levels[0])[0].free_time
+        free_time = self._cutter.candidates(self._levels[0])[scenario].free_time
         choices = len(PRICE_PARTS) if len(rows) else 1
         prices = np.tile(np.where(is_built, price[link], free_time), (choices, 1))
         rebates = np.zeros_like(prices)
@@ -98,7 +99,7 @@ class DesignCuts:
         new link, so that the cut also sees what closing a link would lose. The links then open in
         turn, each at just the charge that the earlier ones leave it to need.
         """
-        wiring, without = self.problem.network.wiring, trees.pair_cost
+        wiring, without = self.problem.network.wiring, np.nan_to_num(trees.pair_cost, posinf=0)
         before, after, between = trees.legs(wiring.tail[new.link], wiring.head[new.link])
         offers = np.vstack([without, without, (before + new.price[:, None] + after)[new.is_built]])
         cost = least + LOSS_PART * np.maximum(np.partition(offers, 1, axis=0)[1] - least, 0)

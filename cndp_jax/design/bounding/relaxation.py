@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cndp_jax.design.bounding.boxes import Boxes
-from cndp_jax.design.bounding.cuts import Cutter, Prices, charges_paid, relaxed_pricing
+from cndp_jax.design.bounding.cuts import Cutter, Prices, charges_paid, is_open, relaxed_pricing
 from cndp_jax.design.bounding.envelope import Envelope, Pieces
 from cndp_jax.design.bounding.sizing import COARSE, Sizing
 from cndp_jax.equilibrium.flows import PathFlows
@@ -162,7 +162,7 @@ class Relaxation:
         self, boxes: Boxes, designs: Floats, flow: Floats, flows: PathFlows
     ) -> Boxes:
         """Unless it failed, or still uses a closed link."""
-        is_closed = self.cutter.links(designs)[0].capacity[:, None] == 0
+        is_closed = ~is_open(self.cutter.links(designs))
         is_sound = (flow * is_closed <= NO_FLOW * self.cutter.trips[:, None]).all(axis=(1, 2))
         return boxes._replace(
             reference=np.where(is_sound[:, None, None], flow * ~is_closed, boxes.reference),
@@ -192,7 +192,7 @@ def _with_multiplier(boxes: Boxes, rises: Bools) -> Boxes:
 def _rounding_loss(sizing: Sizing, problem: Problem) -> Floats:
     """About what Z gains by a size between two steps; and a trace, to rank the others by width."""
     boxes, step = sizing.boxes, problem.projects.step
-    is_open = boxes.sizes > boxes.least(problem.projects)
+    is_built = boxes.sizes > boxes.least(problem.projects)
     past = np.where(step > 0, boxes.sizes % np.where(step > 0, step, 1), 0)
-    spread = is_open * past * (step - past) + 1e-6 * np.minimum(boxes.high - boxes.low, 1e30) ** 2
+    spread = is_built * past * (step - past) + 1e-6 * np.minimum(boxes.high - boxes.low, 1e30) ** 2
     return np.nan_to_num(sizing.curvature()) * spread / 2

@@ -29,6 +29,8 @@ def fingerprint(problem: Problem) -> dict[str, str]:
     later += ["capacity_scale", scales] if (scales != 1).any() else []
     later += values(roads, "vdf vdf_alpha vdf_beta") if roads.vdf else []
     later += values(roads.turns, "from_link to_link penalty") if roads.turns else []
+    if any(each.link_changes or len(each.closed) for each in problem.scenarios):
+        later += [problem.capacities, problem.free_flow_times, problem.closures]
     rows = problem.candidates
     has_rules = rows.step.any() or rows.fixed_cost.any() or rows.project or roads.planned.any()
     rules = [*values(rows, "step fixed_cost project"), roads.planned] if has_rules else []

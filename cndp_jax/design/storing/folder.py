@@ -138,9 +138,8 @@ class RunFolder:
                 links, *_ = write_expanded_network(
                     problem, solution.expansion, new.path, solution.toll
                 )
-                write_expanded_problem(
-                    with_growth(problem, solution.equilibrium.entry_growth), links, new.path
-                )
+                grown = with_growth(problem, solution.equilibrium.entry_growth)
+                write_expanded_problem(grown, links, new.path, solution.expansion)
             with new.optional("skims.csv"):
                 skims = skim_columns(problem, solution.design, *ends, graph=warm.flows.graph)
                 write_atomically(new / "skims.csv", as_csv(skims))

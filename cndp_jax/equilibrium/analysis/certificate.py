@@ -13,6 +13,7 @@ from cndp_jax.equilibrium.kernel.demand import DEMAND_PART
 from cndp_jax.equilibrium.paths.graph import RoadGraph
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
+from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.runtime.backend import dot
 from cndp_jax.runtime.trees import tree_map
@@ -59,9 +60,9 @@ def certificate(
     unfinished += ["leeway"] if np.isnan(leeway) else []
 
     # Harm must stand out from the solve's own error, relative to the link's direct relief.
-    harmful = gradient > max(worst, gap) ** 0.5 * (
-        weight @ relief
-    ) + 1e-10 * travel_time / np.where(links.capacity > 0, links.capacity, 1)
+    widest = np.max([links.capacity for links in by_scenario], axis=0)
+    noise = 1e-10 * travel_time / np.where(widest > 0, widest, 1)
+    harmful = gradient > max(worst, gap) ** 0.5 * (weight @ relief) + noise
     mean, real = weight / weight.sum(), slice(network.link_count)  # without the turn arcs
     measure = None
     if solver.measure:
@@ -77,7 +78,7 @@ def certificate(
         network=network,
         leeway=float(np.nan_to_num(leeway)),
         flow=mean @ flow[:, real],
-        time=np.where(network.is_usable(problem.expansion(design)), mean @ time[:, real], np.inf),
+        time=_mean_time(problem, design, time[:, real]),
         scenario_flow=flow[:, real],
         marginal_value=0.0 - gradient[real],
         harmful_links=np.flatnonzero(harmful[real]),
@@ -94,6 +95,15 @@ def certificate(
         calibration_error=graph.calibration.error if graph.calibration else 0.0,
         **accounts(problem, design, flows, by_class, pair_cost),
     )
+
+
+def _mean_time(problem: Problem, design: Floats, time: Floats) -> Floats:
+    """By link, over the scenarios in which it is open."""
+    weight = problem.scenario_weights / problem.scenario_weights.sum()
+    is_shut, is_usable = problem.closures, problem.network.is_usable(problem.expansion(design))
+    open_part = np.where(is_shut.any(axis=0), weight @ ~is_shut, 1)
+    mean = weight @ (time * ~is_shut) / np.where(open_part > 0, open_part, 1)
+    return np.where(is_usable & (open_part > 0), mean, np.inf)
 
 
 def with_calibration(graph: RoadGraph, gaps: Floats, wanted: float) -> Floats:

@@ -34,8 +34,8 @@ def skim_columns(
     order = np.lexsort((destination[rows[2]], origin[rows[2]], rows[1], rows[0]))
     scenario, vehicle, pair = (each[order] for each in rows)
     host = HostEngine(problem)
-    before = host.pair_costs(graph, 0 * design, baseline.scenario_flow)[scenario, pair]
-    after = host.pair_costs(graph, design, equilibrium.scenario_flow)[scenario, pair]
+    before = host.pair_costs(graph, 0 * design, baseline.scenario_flow, np.inf)[scenario, pair]
+    after = host.pair_costs(graph, design, equilibrium.scenario_flow, np.inf)[scenario, pair]
     given, more = trips[scenario, vehicle, pair], dict[str, Floats]()
     if problem.is_elastic:
         more["trips_after"] = given * graph.by_pair(equilibrium.entry_growth)[scenario, pair]

@@ -100,9 +100,9 @@ def _solve_batch(
 def _on_last_axis(function: Callable[..., Any], model: Model, own: Any) -> Any:
     """Designs come and go on the first axis. What they share gets a last axis of one."""
     roads = model.roads
-    shared = roads.links, roads.period, roads.units, model.loading, model.valuation
-    links, period, units, loading, valuation = jax.tree.map(lambda x: x[..., None], shared)
-    roads = roads._replace(links=links, period=period, units=units)
+    shared = roads.links, roads.conditions, roads.units, model.loading, model.valuation
+    links, conditions, units, loading, valuation = jax.tree.map(lambda x: x[..., None], shared)
+    roads = roads._replace(links=links, conditions=conditions, units=units)
     model = replace(model, roads=roads, loading=loading, valuation=valuation)
     results = function(model, jax.tree.map(lambda x: jnp.moveaxis(x, 0, -1), own))
     return jax.tree.map(lambda x: jnp.moveaxis(x, -1, 0), results)

@@ -87,12 +87,12 @@ class HostEngine:
         return self.links_with(self.roads.parameters(design))
 
     def links_with(self, parameters: Parameters) -> list[Links]:
-        both = parameters, self.roads.period
+        both = parameters, self.roads.conditions
         scenarios = range(len(self.weights))
         return [self.roads.links_with(*pick(both, np.s_[..., at, :])) for at in scenarios]
 
     def link_costs(self, design: Floats, flow: Floats) -> Floats:
-        """[scenarios, edges], before any surcharge; infinite on a link that is not built."""
+        """[scenarios, edges], before any surcharge; infinite on a link that is shut or unbuilt."""
         loaded = zip(self.links(design), self._wiring.by_edge(flow), strict=True)
         return np.array(
             [np.where(own.capacity > 0, own.cost_and_slope(x)[0], np.inf) for own, x in loaded]
@@ -102,10 +102,12 @@ class HostEngine:
         """As drivers see it under that design."""
         return graph.with_tolls(self.links(design)[0].toll)
 
-    def pair_costs(self, graph: RoadGraph, design: Floats, flow: Floats) -> Floats:
+    def pair_costs(
+        self, graph: RoadGraph, design: Floats, flow: Floats, no_route: float = 0.0
+    ) -> Floats:
         """[scenarios, pairs]: on the shortest routes, as drivers see them at these flows."""
-        graph = self.tolled(graph, design)
-        return np.array([Forest(graph, own).pair_cost() for own in self.link_costs(design, flow)])
+        graph, costs = self.tolled(graph, design), self.link_costs(design, flow)
+        return np.array([Forest(graph, own).pair_cost(no_route) for own in costs])
 
     def map(self, method: Callable[..., Any], routes: Routes, items: Sequence[Any]) -> list[Any]:
         graph, groups = routes.graph, routes.groups

@@ -4,18 +4,28 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields, replace
 from functools import reduce
 from operator import add
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from cndp_jax.equilibrium.kernel.pricing import Pricing
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.delays import Delay
+from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.backend import Array, namespace, total
+from cndp_jax.runtime.trees import pick
 
 NUDGE = 1e-4  # relative, for second derivatives, which only scale steps
 UNLIMITED = 1e15  # the capacity that stands in for none, beside the barrier
+
+
+class Conditions(NamedTuple):
+    """How a scenario's links differ from the network's, besides in capacity; None if none's do."""
+
+    period: Array | None  # the capacity scale
+    free_time: Array | None
+    time_factor: Array | None  # with that, the free-flow time over the network's
 
 
 @dataclass(frozen=True)
@@ -28,7 +38,7 @@ class Links:
     period: Array | None  # multiplies the capacity; None stands for 1
     preload: Array | None
     delays: tuple[Delay, ...]
-    barrier: Array | None  # above 0 on the links that are closed until they have capacity
+    barrier: Array | None  # above 0 on the links that are closed while they have no capacity
     pricing: Pricing | None = None  # in the assignments of a relaxation
     toll: Array | None = None  # the design's, which each fleet weighs: see `Loading.with_tolls`
     toll_weight: Array | None = None  # the most of any fleet, for the barrier to outweigh tolls too
@@ -50,7 +60,7 @@ class Links:
         return self.cost(delay), slope
 
     def cost(self, delay: Array) -> Array:
-        """A link that is not built costs several times all the others, so no route keeps to it."""
+        """A link with no capacity costs several times all the others, so no route keeps to it."""
         cost = self.free_cost + delay
         if self.barrier is None:
             return cost
@@ -82,6 +92,17 @@ class Links:
     def with_coefficients(self, units: tuple[Delay, ...], free_time: Array, a: Array) -> Self:
         """`a` is the first parameter of each link's own delay function, among the `units`."""
         delays = tuple(each.with_coefficients(free_time, a) for each in units)
+        return self._with_times(free_time, delays)
+
+    def under(self, conditions: Conditions) -> Self:
+        """Those of one scenario."""
+        links = replace(self, period=conditions.period)
+        if conditions.free_time is None:
+            return links
+        delays = tuple(each.slowed(conditions.time_factor) for each in self.delays)
+        return links._with_times(conditions.free_time, delays)
+
+    def _with_times(self, free_time: Array, delays: tuple[Delay, ...]) -> Self:
         free_cost = free_time + (self.free_cost - self.free_time)
         return replace(self, free_time=free_time, free_cost=free_cost, delays=delays)
 
@@ -138,27 +159,61 @@ def by_edge(delays: tuple[Delay, ...], turn_arcs: int) -> tuple[Delay, ...]:
     )
 
 
-def links_of(problem: Problem) -> list[Links]:
-    """By scenario. They differ in their `period` alone."""
-    network, turn_arcs = problem.network, problem.network.wiring.turn_arc_time
-
-    def padded(values: Floats, fill: float) -> Floats:
-        return np.append(values, np.full(len(turn_arcs), fill))
-
-    free_time = np.append(
-        np.where(network.is_open, network.alpha + network.constant_delay, 0), turn_arcs
-    )
-    barrier = 4 * (1 + problem.fleets.surcharge.max(axis=0).sum() / (free_time.sum() + 1))
+def network_links(problem: Problem) -> Links:
+    """Before any scenario's conditions."""
+    network, wiring = problem.network, problem.network.wiring
+    free_time = _free_time(network, network.alpha)
+    least = _free_time(network, problem.free_flow_times).sum(axis=1).min()
+    barrier = 4 * (1 + problem.fleets.surcharge.max(axis=0).sum() / (least + 1))
+    may_be_shut = network.planned | problem.closures.any(axis=0)
     links = Links(
         free_time,
         free_time + problem.fleets.fixed_cost,
-        padded(np.where(network.is_congestible | network.planned, network.capacity, 1), 1),
+        _capacity(network, network.capacity),
         None,
-        padded(network.preload, 0) if network.preload.any() else None,
-        by_edge(network.delays, len(turn_arcs)),
-        barrier * padded(network.planned, 0) if network.planned.any() else None,
+        wiring.by_edge(network.preload) if network.preload.any() else None,
+        by_edge(network.delays, len(wiring.turn_arc_time)),
+        barrier * wiring.by_edge(may_be_shut) if may_be_shut.any() else None,
     )
     if links.barrier is not None and (weights := problem.fleets.toll_weight) is not None:
         links = replace(links, toll_weight=np.full(len(free_time), weights.max()))
-    scales = problem.capacity_scales
-    return [links if (scales == 1).all() else replace(links, period=padded(s, 1)) for s in scales]
+    return links
+
+
+def conditions_of(problem: Problem) -> Conditions:
+    """Each array is [scenarios, links]."""
+    network, scales, times = problem.network, problem.capacity_scales, problem.free_flow_times
+    period = None if (scales == 1).all() else network.wiring.by_edge(scales, 1)
+    if (times == network.alpha).all():
+        return Conditions(period, None, None)
+    factors = network.wiring.by_edge(problem.time_factors, 1)
+    return Conditions(period, _free_time(network, times, problem.time_factors), factors)
+
+
+def capacities_of(problem: Problem) -> tuple[Floats, Floats | None]:
+    """[scenarios, links]: before any expansion; and if any link is shut, 0 there and else 1."""
+    capacity = _capacity(problem.network, problem.capacities)
+    if not problem.closures.any():
+        return capacity, None
+    is_open = problem.network.wiring.by_edge(1.0 - problem.closures, 1)
+    return capacity * is_open, is_open
+
+
+def links_of(problem: Problem) -> list[Links]:
+    """By scenario, as they stand."""
+    links, conditions = network_links(problem), conditions_of(problem)
+    return [
+        replace(links.under(pick(conditions, at)), capacity=own)
+        for at, own in enumerate(capacities_of(problem)[0])
+    ]
+
+
+def _free_time(network: Network, alpha: Floats, factor: Floats | float = 1.0) -> Floats:
+    time = network.wiring.by_edge(
+        np.where(network.is_open, alpha + factor * network.constant_delay, 0)
+    )
+    return time + np.append(np.zeros(network.link_count), network.wiring.turn_arc_time)
+
+
+def _capacity(network: Network, given: Floats) -> Floats:
+    return network.wiring.by_edge(np.where(network.is_congestible | network.planned, given, 1), 1)

@@ -89,8 +89,11 @@ class Forest:
             )
         return self._blocks
 
-    def pair_cost(self) -> Floats:
-        return np.concatenate([trees.pair_cost for trees in self.blocks()])
+    def pair_cost(self, no_route: float = 0.0) -> Floats:
+        """A scenario's closures may leave no route to a pair that has trips only in others."""
+        cost = np.concatenate([trees.pair_cost for trees in self.blocks()])
+        cost[cost == np.inf] = no_route
+        return cost
 
     def on(self, part: RoadGraph) -> "Forest":
         """The same costs, for a part of the graph's origins."""

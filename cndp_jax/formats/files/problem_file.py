@@ -15,6 +15,7 @@ from cndp_jax.formats.settings import (
     AMOUNT,
     DESIGN_SETTINGS,
     ELASTICITY,
+    LINK_IDS,
     MATRIX,
     NETWORK_SETTINGS,
     POSITIVE,
@@ -32,6 +33,7 @@ from cndp_jax.model.appraisal import KEYS, Appraisal
 
 FORMAT_VERSION = 1
 FILE_KEYS = "links", "demand", "nodes", "turns", "candidates"
+TABLE_KEYS = "demand", "link_changes"  # of a class or a scenario
 CLASS_KEYS: dict[str, Check] = {
     **dict.fromkeys(("name", "use", "demand", "toll_column"), TEXT),
     "omx_matrix": MATRIX,
@@ -64,6 +66,8 @@ SCENARIO_KEYS: dict[str, Check] = {
     "omx_matrix": _by_class(MATRIX),
     "capacity_scale": POSITIVE,
     "year": YEAR,
+    "link_changes": TEXT,
+    "closed": LINK_IDS,
 }
 _KEYS: dict[str, dict[str, Check]] = {
     "": {"format_version": WHOLE, "name": TEXT, "description": TEXT},
@@ -85,6 +89,9 @@ class Scenario:
     omx_matrix: str | Sequence[str] | Mapping[str, Any] | None = None
     capacity_scale: float | None = None
     year: int | None = None
+    link_changes: TableSource = None
+    closed: Sequence[str | int] = ()
+    where: str = ""  # of `closed`, for messages
 
 
 @dataclass(frozen=True, eq=False)
@@ -161,7 +168,10 @@ def read_problem_file(path: Path, reading: Reading, *, need_candidates: bool) ->
         for number, values in enumerate(listed):
             values = checked(section, values, number)
             values.setdefault("name", usual_name(noun, values, found))
-            found.append(kind(demand=file(values, "demand"), **values))
+            values |= {key: file(values, key) for key in TABLE_KEYS if key in values}
+            if "closed" in values:
+                values["where"] = f"{path}{_line(text, section, 'closed', number)}"
+            found.append(kind(**values))
         names = [entry.name for entry in found]
         for name in sorted({name for name in names if names.count(name) > 1}):
             reading.faults.append(f"{path}: several {section} are named {quote(name)}")

@@ -8,6 +8,7 @@ from cndp_jax.errors import InputError
 from cndp_jax.formats.files import tntp
 from cndp_jax.formats.files.problem_file import Specification
 from cndp_jax.formats.problem.candidates import new_links, open_candidates, read_candidates
+from cndp_jax.formats.problem.link_changes import LinkChangeReader
 from cndp_jax.formats.problem.link_shapes import placed
 from cndp_jax.formats.problem.links import LinkLayout, Links, read_links
 from cndp_jax.formats.problem.model_folder import ModelFolder, survey
@@ -69,6 +70,8 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
         with reading.carrying_on():
             through = through_nodes(links, nodes, demand.trip_ends, roads.around, reading)
             network = _network(links, nodes, through, roads.turns, reading)
+            changes = LinkChangeReader(specification.scenarios, network, reading)
+            scenarios = tuple(map(changes.changed, scenarios))
             scenarios = _checked_routes(network, links, scenarios, classes, reading)
 
     tagged = [factors, *(trips.factors for trips in demand.read.values())]

@@ -14,6 +14,7 @@ from cndp_jax.formats.files.problem_file import (
     CLASS_KEYS,
     FILE_KEYS,
     SCENARIO_KEYS,
+    TABLE_KEYS,
     ClassEntry,
     Scenario,
     Specification,
@@ -262,7 +263,7 @@ def _entries(listed: Mapping[str, Sequence[Mapping[str, Any]]]) -> dict[str, Any
             raise InputError(f'each {noun} must be a mapping of keys, such as {{"name": "..."}}')
         for keys in entries:
             values, earlier = (
-                checked(keys, checks | {"demand": lambda _: None}),
+                checked(keys, checks | {k: lambda _: None for k in TABLE_KEYS if k in checks}),
                 found.get(section, ()),
             )
             entry = kind(**{"name": usual_name(noun, values, earlier)} | values)

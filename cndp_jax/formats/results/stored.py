@@ -15,6 +15,7 @@ from cndp_jax.model.arrays import Floats
 from cndp_jax.model.candidates import Candidates
 from cndp_jax.model.classes import VehicleClass
 from cndp_jax.model.demand import Demand
+from cndp_jax.model.link_changes import LinkChanges
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.shapes import Shapes
@@ -26,7 +27,7 @@ from cndp_jax.results.shared_doubts import UNFINISHED
 from cndp_jax.results.solution import Solution
 
 RESULT_FILE = "result.json"
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 ACCOUNTS = "other_costs", "demand_gap", "revenue", "new_trips_gain", "calibration_error"
 DEMAND_FIGURES = "scale", "before", "after", "relative_gap"  # a demand test may lack the others
 
@@ -151,7 +152,7 @@ def _problem(stored: dict[str, Any]) -> Problem:
             "name": _typed(stored["name"], str),
             "description": _typed(stored["description"], str),
             "network": _network(stored["network"]),
-            "scenarios": tuple(Demand(**demand) for demand in stored["scenarios"]),
+            "scenarios": tuple(map(_scenario, stored["scenarios"])),
             "candidates": Candidates(**stored["candidates"]),
             "classes": tuple(VehicleClass(**each) for each in stored.get("classes", ())),
             "appraisal": Appraisal(**stored.get("appraisal", {})),
@@ -165,6 +166,12 @@ def _problem(stored: dict[str, Any]) -> Problem:
             ),
         }
     )
+
+
+def _scenario(stored: dict[str, Any]) -> Demand:
+    if changes := _typed(stored, dict).get("link_changes"):
+        stored = stored | {"link_changes": LinkChanges(**changes)}
+    return Demand(**stored)
 
 
 def _network(stored: dict[str, Any]) -> Network:

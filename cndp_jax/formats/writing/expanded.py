@@ -24,7 +24,7 @@ from cndp_jax.model.problem import Problem
 STEM = "expanded_network"
 EXPANDED_FILES = (
     *(f"{STEM}{ending}" for ending in (".tntp", ".csv", ".toml")),
-    *(f"{STEM}_{table}.csv" for table in ("nodes", "demand", "turns")),
+    *(f"{STEM}_{table}.csv" for table in ("nodes", "demand", "turns", "link_changes")),
     *(f"{STEM}/{name}" for name in ("link.csv", *GMNS_FILES)),
 )
 

@@ -19,6 +19,9 @@ from cndp_jax.formats.writing.expanded import (
     write_nodes,
     written_uses,
 )
+from cndp_jax.model.arrays import Floats
+from cndp_jax.model.labels import labels_at
+from cndp_jax.model.link_changes import FIGURES
 from cndp_jax.model.problem import Problem
 
 # The settings that say how the link table is read, and so hold for its expanded copy.
@@ -28,8 +31,10 @@ LINK_SETTINGS = (
 )
 
 
-def write_expanded_problem(problem: Problem, links: Path, folder: Path) -> Path:
-    """`links` is the file that `write_expanded_network` wrote in `folder`."""
+def write_expanded_problem(
+    problem: Problem, links: Path, folder: Path, expansion: Floats | float = 0.0
+) -> Path:
+    """`links` is the file that `write_expanded_network` wrote in `folder`, for that `expansion`."""
     network, source = problem.network, own_format(problem)
     keys: dict[str, Any] = {
         "links": links.relative_to(folder).as_posix(),
@@ -76,13 +81,15 @@ def write_expanded_problem(problem: Problem, links: Path, folder: Path) -> Path:
                 {key: getattr(each, key) for key in names} | {"use": use, "toll_column": tolls},
             )
         )
-    for demand, weight, own in zip(
-        problem.scenarios, problem.scenario_weights.tolist(), titles, strict=True
+    scenario_names = _scenario_names(problem)
+    changes = _write_link_changes(problem, scenario_names, expansion, folder)
+    for demand, name, weight, own in zip(
+        problem.scenarios, scenario_names, problem.scenario_weights.tolist(), titles, strict=True
     ):
         by_class = dict(zip((each.name for each in problem.classes), own, strict=False))
-        entry = {"name": demand.name, "weight": weight, "capacity_scale": demand.capacity_scale}
-        if [each.name for each in problem.scenarios].count(demand.name) > 1:
-            del entry["name"]
+        entry = {"name": name, "weight": weight, "capacity_scale": demand.capacity_scale}
+        entry["link_changes"] = demand.link_changes and changes
+        entry["closed"] = labels_at(network.link_ids, demand.closed) or None
         if weight:  # a forecast year may have none
             sections.append(("[[scenarios]]", entry | {"omx_matrix": by_class or own[0]}))
     if labels := {k: v for k in ("currency", "time_unit") if (v := getattr(problem.appraisal, k))}:
@@ -93,6 +100,29 @@ def write_expanded_problem(problem: Problem, links: Path, folder: Path) -> Path:
         lines += [f"{k} = {toml_value(v)}" for k, v in values.items() if v is not None]
     write_atomically(folder / f"{STEM}.toml", ("\n".join(lines) + "\n").encode(errors="replace"))
     return folder / f"{STEM}.toml"
+
+
+def _scenario_names(problem: Problem) -> list[str]:
+    """A file may repeat none."""
+    names = [each.name for each in problem.scenarios]
+    return [f"scenario {at}" if names.count(n) > 1 else n for at, n in enumerate(names, 1)]
+
+
+def _write_link_changes(
+    problem: Problem, names: list[str], expansion: Floats | float, folder: Path
+) -> str | None:
+    """One table for all scenarios. Returns its name, if it has any rows."""
+    network, rows = problem.network, list[tuple[Any, ...]]()
+    added, is_usable = expansion + 0 * network.capacity, network.is_usable(expansion)
+    for name, each, weight in zip(names, problem.scenarios, problem.scenario_weights, strict=True):
+        if (own := each.link_changes) and weight:
+            figures = own.link, own.capacity + added[own.link], own.free_flow_time
+            listed = zip(*(values[is_usable[own.link]].tolist() for values in figures), strict=True)
+            rows += [(name, network.link_ids[link], *rest) for link, *rest in listed]
+    if not rows:
+        return None
+    columns = dict(zip(("scenario", "link", *FIGURES), zip(*rows, strict=True), strict=True))
+    return write_columns(folder / f"{STEM}_link_changes.csv", columns).name
 
 
 def _still_there(chosen: dict[str, Any] | None, layout: LinkLayout) -> dict[str, str] | None:

@@ -24,6 +24,9 @@ class Akcelik(Delay):
     def of(cls, free_time: Floats, a: Floats, b: Floats, length: Floats) -> Self:
         return cls(length * a, b)
 
+    def slowed(self, factor: Array) -> Self:
+        return self
+
     @classmethod
     def completed(cls, a: Floats, b: Floats) -> tuple[Floats, Floats]:
         return np.where(np.isnan(a), cls.usual[0], a), b

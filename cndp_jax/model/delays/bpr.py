@@ -31,6 +31,9 @@ class Bpr(Delay):
         at_capacity = np.where(scale > 0, scale, 1) ** (power - 1)
         return cls(scale, power, None, np.where(power < 1, STEEPEST * at_capacity, np.inf))
 
+    def slowed(self, factor: Array) -> Self:
+        return replace(self, scale=self.scale * factor ** (1 / self.power))
+
     def with_exact_slopes(self) -> Self:
         return self if self.steepest is None else replace(self, steepest=self.steepest + np.inf)
 

@@ -1,7 +1,7 @@
 """What every delay function offers. One source serves NumPy's arrays and JAX's."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -44,6 +44,10 @@ class Delay(ABC):
     def with_exact_slopes(self) -> Self:
         """For a bound, which cannot rest on slopes that are held to `STEEPEST`."""
         return self
+
+    def slowed(self, factor: Array) -> Self:
+        """With the free-flow time multiplied, which most functions are in proportion to."""
+        return replace(self, scale=self.scale * factor)
 
     def with_coefficients(self, free_time: Array, a: Array) -> "Delay":
         """If it was made with 1 for both: the same with these, which may be traced."""
