@@ -74,6 +74,8 @@ def assign(
             solved, flows = solver.solve_alone(own, start, gap, error=True)
         assignment = certificate(solver, own, flows, gap, solved.errors[:, 0])
     error = (assignment.travel_time_error or 0) + assignment.calibration_error
+    if assignment.worst_cost is not None:
+        assignment = replace(assignment, worst_cost_error=assignment.objective_error)
     return replace(
         assignment, seconds=clock.seconds, travel_time_error=error, calibration_error=0.0
     )
@@ -129,7 +131,7 @@ def evaluate(
             revenue[part] = revenues(problem, table[part], flows, solved.flow) + unsolved
             if graph.calibration:
                 made[part], demand_gap[part] = trips(problem, flows) + unsolved, solved.demand_gap
-                error[part] += graph.calibration.error
+                error[part] += problem.risk.emphasis * graph.calibration.error
             leeway[part] = solver.leeways(table[part], solved, flows.routes)
         gap_reached = bool((reached <= gap).all())
         is_cut_short = not gap_reached and clock.reason()

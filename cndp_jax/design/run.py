@@ -31,7 +31,7 @@ from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import Assignment
-from cndp_jax.results.doubts import why_no_cuts
+from cndp_jax.results.doubts import why_no_branching
 from cndp_jax.results.solution import Solution
 from cndp_jax.runtime.clock import MOMENT, Clock
 from cndp_jax.search.memetic import Memetic
@@ -174,7 +174,7 @@ class Job:
                 own.append(np.zeros(self.start.shape[1]))
                 own += [bounds.design[index]] if bounds else []
                 if problem.cost_exponent >= 1:
-                    own.append(design_for(solver, problem, flows.graph, baseline.scenario_flow))
+                    own.append(design_for(solver, problem, flows.graph, baseline))
                 own = own[: self.method.batch]
             starts.append(np.reshape(own, (len(own), self.start.shape[1]))[:, lead])
         return np.repeat(starts, self.settings.runs, axis=0)
@@ -226,7 +226,7 @@ class Job:
         wanted, runs, count = self.settings.optimality_gap, self.settings.runs, len(self.problems)
         if why_no_bound(
             solver, endings[0].flows.graph, with_splits=wanted is not None
-        ) or why_no_cuts(solver.problem):
+        ) or why_no_branching(solver.problem):
             return endings
         closing = self._closing(solver, stakes, checkpoints, count)
         for index, lead in enumerate(leading_runs(endings, runs).tolist()):

@@ -11,10 +11,12 @@ import numpy as np
 from cndp_jax.equilibrium.engines.host import Ahead
 from cndp_jax.equilibrium.kernel.error import error_from
 from cndp_jax.equilibrium.kernel.links import Links
+from cndp_jax.equilibrium.kernel.slopes import Partials
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.devices import Hardware
+from cndp_jax.runtime.trees import stack
 
 
 class Measure:
@@ -36,17 +38,24 @@ class Measure:
         self._hardware = Hardware.find("cpu")
 
     def value(self, problem: Problem, links: list[Links], design: Floats, flow: Floats) -> float:
-        """Weighted over the scenarios, of which `links` and `flow` have one each."""
-        values = self._by_scenario(self._value, problem, links, design, flow)
-        total = float(problem.scenario_weights @ values)
+        """Over the scenarios, of which `links` and `flow` have one each."""
+        total = float(problem.risk.total(self.values(problem, links, design, flow)))
         return np.nan if total == -np.inf else total  # which would beat every design
+
+    def values(self, problem: Problem, links: list[Links], design: Floats, flow: Floats) -> Floats:
+        """By scenario."""
+        return self._by_scenario(self._value, problem, links, design, flow)
 
     def partials(
         self, problem: Problem, links: list[Links], design: Floats, flow: Floats
-    ) -> Floats:
-        """[scenarios, 3, links]: in flow, time and expansion. 0 on turn arcs, or if undefined."""
-        found = self._by_scenario(self._partials, problem, links, design, flow)
-        return problem.network.wiring.by_edge(np.where(np.isfinite(found), found, 0))
+    ) -> list[Partials]:
+        """By scenario, for a unit of its weight. They are 0 on turn arcs, or if undefined."""
+        found, risk = self._by_scenario(self._partials, problem, links, design, flow), problem.risk
+        found = problem.network.wiring.by_edge(np.where(np.isfinite(found), found, 0))
+        if problem.is_cautious:
+            tail = risk.tail_weights(self.values(problem, links, design, flow))
+            found *= (tail / np.where(risk.weight > 0, risk.weight, 1))[:, None, None]
+        return [Partials(None, None, *each) for each in found]
 
     def error(
         self,
@@ -61,7 +70,7 @@ class Measure:
         before, after = (
             self.value(problem, links, design, own) for own in (flow, ahead.flow.clip(0))
         )
-        by_flow, by_time, _ = self.partials(problem, links, design, flow).swapaxes(0, 1)
+        _, _, by_flow, by_time, _ = stack(np, self.partials(problem, links, design, flow))
         slope = np.array([own.delay_and_slope(x)[1] for own, x in zip(links, flow, strict=True)])
         parts = (by_flow + by_time * slope) * (ahead.flow - flow)
         scatter = problem.scenario_weights @ np.linalg.norm(parts, axis=1)

@@ -23,6 +23,7 @@ from cndp_jax.equilibrium.kernel.pricing import Pricing
 from cndp_jax.equilibrium.kernel.restricted import Restricted
 from cndp_jax.model.delays import Delay
 from cndp_jax.model.problem import Problem
+from cndp_jax.model.risk import Risk
 from cndp_jax.runtime.backend import Array, namespace
 from cndp_jax.runtime.trees import pick, tree_map
 
@@ -45,7 +46,7 @@ class Roads(NamedTuple):
     conditions: Conditions  # each [scenarios, links]
     capacity: Array  # [scenarios, links]
     is_open: Array | None  # the same, if any scenario shuts a link; no expansion opens that
-    weight: Array  # [scenarios]
+    risk: Risk
     # A slot is a link's capacity or, if designs have tolls, its toll.
     variable: Array  # [slots], positions in a design; one past its end for the other slots
     units: tuple[Delay, ...] = ()  # if parameters may change the delay functions
@@ -56,7 +57,7 @@ class Roads(NamedTuple):
         count = len(links.capacity) * (2 if problem.has_tolls else 1)
         variable = np.full(count, len(slots), np.int32)
         variable[slots] = np.arange(len(slots))
-        by_scenario = conditions_of(problem), *capacities_of(problem), problem.scenario_weights
+        by_scenario = conditions_of(problem), *capacities_of(problem), problem.risk
         return cls(links, *by_scenario, variable)
 
     def with_units(self, problem: Problem) -> "Roads":
@@ -70,7 +71,7 @@ class Roads(NamedTuple):
         padded = xp.concatenate([designs, xp.zeros((*batch, 1), designs.dtype)], axis=-1)
         added, links = padded[..., None, self.variable], capacity.shape[1]
         toll = added[..., links:] if len(self.variable) > links else None
-        shape = *batch, len(self.weight), links
+        shape = *batch, *capacity.shape
         added = added[..., :links] if self.is_open is None else added[..., :links] * self.is_open
         own = Parameters(capacity + added, toll)
         return tree_map(lambda values: xp.broadcast_to(values, shape), own)
@@ -154,5 +155,5 @@ class Model:
         return Restricted(self.incidence, self.roads.links_with(own, conditions), loading)
 
     def each_restricted(self, parameters: Parameters) -> list[Restricted]:
-        scenarios = range(len(self.roads.weight))
+        scenarios = range(len(self.roads.capacity))
         return [self.restricted(*pick((self.scenarios, parameters), at)) for at in scenarios]

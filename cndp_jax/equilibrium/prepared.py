@@ -260,8 +260,9 @@ def _solve_one(
         (traffic, _), ending = _with_new_links(form.plan, task, objective.sliver, parameters)
     traffic = jax.tree.map(lambda x: x * jnp.where(is_real, 1, jnp.nan).astype(x.dtype), traffic)
     works = _investment(objective, design)
-    value = (roads.weight * traffic.user_cost).sum() + works  # Eq. 1
-    travel_time, (gap, shares, _) = (roads.weight * traffic.travel_time).sum(), ending
+    weight = roads.risk.tail_weights(lax.stop_gradient(traffic.user_cost))
+    value = (weight * traffic.user_cost).sum() + works  # Eq. 1
+    travel_time, (gap, shares, _) = (roads.risk.weight * traffic.travel_time).sum(), ending
     flow, time = traffic.flow[:, real], traffic.time[:, real]
     return Result(value, travel_time, flow, gap, shares, time, traffic.user_cost)
 

@@ -16,6 +16,7 @@ from cndp_jax.equilibrium.kernel.schedule import Schedule
 from cndp_jax.equilibrium.kernel.settle import Gaps, Settled, settle, settle_with_error
 from cndp_jax.equilibrium.kernel.slopes import descent_accuracy, slopes
 from cndp_jax.equilibrium.model import Model, Parameters, Scenario
+from cndp_jax.model.risk import Risk
 from cndp_jax.runtime.backend import Array, namespace
 from cndp_jax.runtime.trees import map_first_axis, tree_map
 
@@ -50,7 +51,9 @@ class Equilibria(NamedTuple):
     restricted_gap: Array  # the gap among the known paths alone
     gradient: Array | None = None  # [slots], of the user cost, after re-routing
     curvature: Array | None = None  # [slots], a guess at the second derivative
-    measure: Array | None = None  # a user's objective; the two slopes are then its own
+    # Z's first term, if that is a user's objective or the cost of the worst scenarios. The two
+    # slopes are then its own.
+    measure: Array | None = None
     error: Array | None = None  # in the user cost and in the travel time
     measure_error: Array | None = None
     other_costs: Array | None = None  # the part of the user cost that is not time
@@ -71,7 +74,7 @@ class Equilibria(NamedTuple):
     @property
     def errors(self) -> Array:
         """[2, designs]: of the user cost, and of Z."""
-        of_z = self.error if self.measure is None else self.measure_error
+        of_z = self.error if self.measure_error is None else self.measure_error
         return namespace(self.error).stack([self.error, of_z])
 
     @classmethod
@@ -82,18 +85,23 @@ class Equilibria(NamedTuple):
             other_costs=totals.other_costs, demand_gap=gaps.demand, is_moving=settled.is_moving
         )
 
-    def over_scenarios(self, weight: Array) -> "Equilibria":
+    def over_scenarios(self, risk: Risk) -> "Equilibria":
         """One design's figures, from those of its scenarios on the first axis."""
+        tail = risk.tail_weights(self.user_cost.T)
 
         def combined(name: str, values: Array | None) -> Array | None:
             if values is None or name in ("shares", "flow", "traffic"):
                 return values
             if name == "ranked_gap":
                 return values.min(axis=0)
-            is_worst = name.endswith("gap") or name == "is_moving"
-            return values.max(axis=0) if is_worst else (values.T * weight).sum(axis=-1).T
+            if name.endswith("gap") or name == "is_moving":
+                return values.max(axis=0)
+            if name in ("gradient", "curvature"):
+                return (values.T * tail[..., None, :]).sum(axis=-1).T
+            return (values.T * (tail if name == "measure" else risk.weight)).sum(axis=-1).T
 
-        return Equilibria(*map(combined, self._fields, self))
+        own = self if risk.worst_share is None else self._replace(measure=self.user_cost)
+        return Equilibria(*map(combined, self._fields, own))
 
 
 def wanted_figures(model: Model, plan: Plan) -> list[str]:
@@ -102,6 +110,7 @@ def wanted_figures(model: Model, plan: Plan) -> list[str]:
     optional = {
         "gradient": plan.gradient,
         "curvature": plan.gradient,
+        "measure": model.roads.risk.worst_share is not None,
         "error": plan.error,
         "other_costs": is_elastic or model.loading.running is not None,
         "demand_gap": is_elastic,
@@ -127,11 +136,8 @@ def _solve(
     model: Model,
     own: tuple[Parameters, Start],
 ) -> Equilibria:
-    (parameters, (shares, target, _, rivals)), routing, weight = (
-        own,
-        model.routing,
-        model.roads.weight,
-    )
+    parameters, (shares, target, _, rivals) = own
+    routing, weight = model.routing, model.roads.risk.weight
     assert routing
     if rivals and len(weight) > 1:  # no scenario alone shows where a trial stands
         rivals = rivals._replace(
@@ -160,4 +166,4 @@ def _solve(
         return solved._replace(gradient=gradient, curvature=curvature)
 
     scenarios = model.scenarios, parameters, shares
-    return map_first_axis(solve_scenario, scenarios).over_scenarios(weight)
+    return map_first_axis(solve_scenario, scenarios).over_scenarios(model.roads.risk)

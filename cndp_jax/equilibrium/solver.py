@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 
 import numpy as np
 
-from cndp_jax.equilibrium.analysis.enclosure import congestion_width, least_with_charges
+from cndp_jax.equilibrium.analysis.enclosure import congestion_widths, least_with_charges
 from cndp_jax.equilibrium.analysis.leeway import leeways
 from cndp_jax.equilibrium.engines.errors import with_errors
 from cndp_jax.equilibrium.engines.host import HostEngine
@@ -121,6 +121,13 @@ class Solver:
     def on_host(self) -> "Solver":
         return replace(self, compiled=None)
 
+    def tail_weights(self, design: Floats, flows: PathFlows) -> Floats:
+        """What each scenario counts in that design's Z.
+
+        With these held fixed, no design has a higher Z than its true one, so a bound holds.
+        """
+        return self.host.tail_weights(flows.routes.groups, design, flows.shares[0])
+
     @property
     def regional(self) -> "RegionalEngine | None":
         """The compiled engine, if it is a region's."""
@@ -186,12 +193,13 @@ class Solver:
         return min(self.settings.gap, self.kernel.least_gap)
 
     def least_user_cost(self, designs: Floats, solved: Equilibria, routes: Routes) -> Floats:
-        """By design, a bound that holds for each of its exact equilibria."""
+        """By design, a bound on Z's first term that holds for each of its exact equilibria."""
         if routes.graph.is_charged:
             items = list(zip(designs, solved.shares, solved.gap, strict=True))
             return np.array(self.host.map(least_with_charges, routes, items))
-        width = congestion_width(self.host, routes.graph, designs, solved.flow, solved.gap)
-        return np.where(solved.gap < 0.1, np.fmax(solved.user_cost - width, 0), 0)
+        widths = congestion_widths(self.host, routes.graph, designs, solved.flow, solved.gap)
+        least = solved.measured - self.host.roads.risk.total(widths)
+        return np.where(solved.gap < 0.1, np.fmax(least, 0), 0)
 
     def leeways(self, designs: Floats, solved: Equilibria, routes: Routes) -> Floats:
         """By design, how far its equilibria differ in their user cost; NaN if time ran out."""
@@ -244,6 +252,8 @@ class Solver:
             )
         plan = Plan(kernel, gradient and not measure, error and not measure)
         unsolved = _unsolved(start, len(designs), gradient, error)
+        if self.host.roads.risk.worst_share is not None:
+            unsolved = unsolved._replace(measure=unsolved.user_cost.copy())
         kept = start[:0] if keep is None else keep
         standing = self._settle(
             parameters, unsolved, kept, gap, plan, tolerances, missing, patience
@@ -327,7 +337,7 @@ class Solver:
                 return
             standing.work.target[pending] = np.fmax(
                 AIM * engine.gaps_to_stop_at(missing, work),
-                RESTRICTED_PART * work.wanted(solved.user_cost),
+                RESTRICTED_PART * work.wanted(solved.measured),
             )
             pending = pending[~is_done]
 
@@ -341,7 +351,7 @@ class Solver:
         assert solved.gradient is not None and solved.curvature is not None
         open_ = np.flatnonzero(np.isnan(solved.gradient[:, 0]) & np.isfinite(solved.gap))
         if len(open_):
-            wanted = work.of(open_).wanted(solved.user_cost[open_])
+            wanted = work.of(open_).wanted(solved.measured[open_])
             accuracy = descent_accuracy(np.maximum(wanted, solved.gap[open_]))
             partials = [
                 self.measure and self.measure.partials(*self._loaded(designs[at], solved.flow[at]))

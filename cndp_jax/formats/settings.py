@@ -19,6 +19,7 @@ from cndp_jax.formats.vocabulary import (
 )
 from cndp_jax.model.appraisal import is_year
 from cndp_jax.model.delays import DELAYS
+from cndp_jax.model.risk import SHARE_RULE, is_share
 
 Check = Callable[[Any], str | None]  # returns what is wrong with a value
 
@@ -57,6 +58,7 @@ class Settings(TextSettings):
     cost_exponent: float = 1.0
     cost_weight: float | None = None
     budget: float | None = None
+    worst_share: float = 1.0
     candidate_columns: Mapping[str, str] | None = None
 
 
@@ -198,6 +200,7 @@ DESIGN_SETTINGS: dict[str, Check] = {
     "cost_exponent": POSITIVE,
     "cost_weight": AMOUNT,
     "budget": AMOUNT,
+    "worst_share": _must_be(SHARE_RULE, is_share),
     "candidate_columns": _column_names(CANDIDATE_ROLES),
 }
 

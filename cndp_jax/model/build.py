@@ -76,6 +76,7 @@ def from_arrays(
     elasticity: float = 0.0,
     kind: str | Sequence[str] = "capacity",
     count: ArrayLike | None = None,
+    worst_share: float = 1.0,
 ) -> Problem:
     """A problem whose links take the time alpha + beta (flow / (capacity + y))^power.
 
@@ -129,6 +130,7 @@ def from_arrays(
         elasticity: Of a pair's trips to its cost, such as -0.3; 0 keeps them fixed.
         kind: By candidate, "capacity" or "toll". Tolls alone need no `cost`.
         count: By link, the vehicles that were observed; NaN where there is no count.
+        worst_share: Z counts the mean user cost of this costliest share of the scenarios.
     """
     if unreachable not in ("error", "skip"):
         raise InputError(f'unreachable is {unreachable!r}; it must be "error" or "skip"')
@@ -217,6 +219,7 @@ def from_arrays(
         classes=vehicles,
         appraisal=money,
         elasticity=float(numbers("elasticity", elasticity, ())),
+        worst_share=float(numbers("worst_share", worst_share, ())),
     )
     if routed.faults:
         raise InputError(*routed.faults)

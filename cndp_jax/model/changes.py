@@ -23,7 +23,7 @@ def changed(problem: Defined, given: Mapping[str, Any]) -> Defined:
     rows = {name: _column(problem, name, given[name]) for name in COLUMNS if name in given}
     figures: dict[str, Any] = {
         name: float(numbers(name, given[name], ()))
-        for name in ("budget", "cost_weight", "cost_exponent", "elasticity")
+        for name in ("budget", "cost_weight", "cost_exponent", "elasticity", "worst_share")
         if name in given
     }
     if figures.get("budget") == np.inf:

@@ -16,6 +16,7 @@ from cndp_jax.model.demand import Demand, year_faults
 from cndp_jax.model.display import Displayed
 from cndp_jax.model.network import Network
 from cndp_jax.model.projects import BUDGET_ROUNDING, Projects
+from cndp_jax.model.risk import SHARE_RULE, Risk, is_share
 from cndp_jax.model.source import Source
 from cndp_jax.spending import spending
 
@@ -44,6 +45,7 @@ class Definition(Displayed):
     classes: tuple[VehicleClass, ...] = ()
     appraisal: Appraisal = field(default_factory=Appraisal)
     elasticity: float = 0.0
+    worst_share: float = 1.0
 
     def __post_init__(self) -> None:
         if faults := self._setting_faults() + self._candidate_faults() + self._demand_faults():
@@ -69,6 +71,8 @@ class Definition(Displayed):
         ]
         if not 0 < self.cost_exponent < math.inf:
             faults.append(f"cost_exponent is {self.cost_exponent}; it must be finite and above 0")
+        if not is_share(self.worst_share):
+            faults.append(f"worst_share is {self.worst_share}; it must be {SHARE_RULE}")
         if self.appraisal.worth is None and any(c.cost_per_distance for c in self.classes):
             faults.append(NO_VALUE_OF_TIME)
         return faults + elasticity_faults(self.elasticity)
@@ -252,6 +256,16 @@ class Definition(Displayed):
             return np.array([scenario.weight for scenario in self.scenarios], float)
         worth = self.appraisal.discounts * self.appraisal.growth
         return (self.yearly_weights * worth).sum(axis=1) / worth.sum()
+
+    @property
+    def is_cautious(self) -> bool:
+        """Whether Z counts only the costliest scenarios."""
+        return self.worst_share < 1 and len(self.scenarios) > 1
+
+    @property
+    def risk(self) -> Risk:
+        share = np.asarray(self.worst_share, float) if self.is_cautious else None
+        return Risk(self.scenario_weights, share)
 
     @property
     def forecast_years(self) -> list[int]:

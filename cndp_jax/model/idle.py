@@ -14,6 +14,8 @@ def idle_settings(problem: Definition) -> Iterator[str]:
             yield f"scenario {each.name} plays no part: no year of the appraisal rests on its year"
         for doubt in each.link_changes.doubts(problem.network) if each.link_changes else ():
             yield f"scenario {each.name}: {doubt}"
+    if problem.worst_share < 1 and not problem.is_cautious:
+        yield "worst_share has no effect, since there is only one scenario"
     if problem.money_per_distance.any() and not problem.network.length.any():
         yield "cost_per_distance has no effect, since no link has a length"
     rows, projects = problem.candidates, problem.projects

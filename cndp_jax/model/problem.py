@@ -28,6 +28,7 @@ class Problem(Definition):
         classes: The vehicle classes. Without any, all trips are cars.
         appraisal: What travel time is worth in money.
         elasticity: Of a pair's trips to its cost; 0 keeps them fixed.
+        worst_share: Z counts the mean user cost of this costliest share of the scenarios.
     """
 
     def replace(
@@ -44,6 +45,7 @@ class Problem(Definition):
         cost_weight: float | None = None,
         cost_exponent: float | None = None,
         elasticity: float | None = None,
+        worst_share: float | None = None,
     ) -> "Problem":
         """A copy with other demand, costs or bounds. What is not given stays.
 
@@ -60,6 +62,7 @@ class Problem(Definition):
             cost_weight: Turns spending into travel time.
             cost_exponent: The power of the expansion in the spending.
             elasticity: Of the trips whose class has none of its own.
+            worst_share: The costliest share of the scenarios, for which to design; 1 for all.
         """
         given = {k: v for k, v in locals().items() if v is not None and v is not self}
         return changed(self, given) if given else self

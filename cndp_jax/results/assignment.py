@@ -65,6 +65,12 @@ class Assignment(Displayed):
             are tolls or other costs.
         calibration_error: What elastic totals inherit from doing nothing, on top of their own
             error. It cancels in the difference between two designs.
+        scenario_cost: By scenario, the user cost before its weight. None in the result of an
+            earlier release.
+        scenario_measure: The same for your own `objective`.
+        worst_cost: With a `worst_share` below 1, the user cost as Z counts it. The other totals
+            stay weighted sums over all the scenarios.
+        worst_cost_error: The error in that.
     """
 
     flow: Floats
@@ -100,6 +106,10 @@ class Assignment(Displayed):
     scenario_distance: Floats | None = None
     scenario_new_trips_worth: Floats | None = None
     calibration_error: float = 0.0
+    scenario_cost: Floats | None = None
+    scenario_measure: Floats | None = None
+    worst_cost: float | None = None
+    worst_cost_error: float | None = None
 
     @property
     def validation(self) -> Validation | None:
@@ -122,12 +132,16 @@ class Assignment(Displayed):
     @property
     def measured_error(self) -> float | None:
         """The error in `measured`."""
-        return self.travel_time_error if self.measure is None else self.measure_error
+        if self.measure is not None:
+            return self.measure_error
+        return self.travel_time_error if self.worst_cost is None else self.worst_cost_error
 
     @property
     def measured(self) -> float:
-        """The first term of Z: your own objective, or else the user cost."""
-        return self.user_cost if self.measure is None else self.measure
+        """The first term of Z: your own objective, the worst scenarios' cost, or the user cost."""
+        if self.measure is not None:
+            return self.measure
+        return self.user_cost if self.worst_cost is None else self.worst_cost
 
     def link_table(self) -> dict[str, Any]:
         """Columns with a row a link, for `pandas.DataFrame` or the like."""

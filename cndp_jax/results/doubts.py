@@ -86,6 +86,16 @@ def why_no_cuts(problem: Problem) -> str:
     return found and f"branch and bound rests on cuts that do not hold with {found}"
 
 
+def why_no_branching(problem: Problem) -> str:
+    """Empty if branch and bound can close the gap."""
+    if problem.is_cautious:
+        return (
+            "branch and bound gives the scenarios fixed weights, and with a worst_share below 1 "
+            "those change with the design"
+        )
+    return why_no_cuts(problem)
+
+
 def bound_doubts(*solutions: Findings) -> Doubts:
     notes = [s.lower_bound_note for s in solutions if s.lower_bound_note.startswith(WITHDRAWN)]
     if not notes:
@@ -105,7 +115,7 @@ def optimality_doubts(solution: Findings) -> Doubts:
         cause = f"There is no lower bound: {solution.lower_bound_note}."
     else:
         cause = f"The lower bound holds, and is {solution.room_for_improvement:.3%} below Z."
-        if why := why_no_cuts(solution.problem):
+        if why := why_no_branching(solution.problem):
             cause += f" It is no closer because {why}."
     missed = f"The optimality gap of {100 * wanted:g}% was not reached."
     return {"optimality gap not reached": f"{missed} {cause}"}

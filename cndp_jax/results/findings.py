@@ -68,7 +68,7 @@ class DemandTest:
     before: float
     after: float
     relative_gap: float
-    measure_before: float | None = None  # of a user's own objective
+    measure_before: float | None = None  # of a user's own objective, or the worst scenarios
     measure_after: float | None = None
     error: float | None = None  # in the travel time saved
     objective_error: float | None = None  # in the fall in Z

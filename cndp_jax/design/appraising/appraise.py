@@ -113,8 +113,9 @@ def _elasticity_test(solver: Solver, flows: PathFlows, solution: Solution) -> De
     contest = Contest(solver.on_host, designs, flows[[0, 0]].with_graph(graph))
     assert before.scenario_distance is not None
     other_costs = (variant.distance_costs * before.scenario_distance).sum(axis=1)
-    contest.enter(0, replace(before, other_costs=float(problem.scenario_weights @ other_costs)))
-    test = _test(contest, 1.0, np.array([1]))
+    if not problem.is_cautious:  # or other scenarios may have become the costliest
+        contest.enter(0, replace(before, other_costs=float(problem.scenario_weights @ other_costs)))
+    test = _test(contest, 1.0, np.flatnonzero(np.isinf(contest.gap)))
     return test and replace(test, elasticity=elasticity)
 
 
@@ -127,7 +128,8 @@ def _test(contest: Contest, scale: float, unsolved: Ints) -> DemandTest | None:
     is_known = contest.sharpen(partial(contest.allowed_between, 0, 1))
     if not is_known or (contest.gap.max() > gap and solver.clock.reason()):
         return None
-    measures = contest.totals[1].tolist() if solver.measure else [None, None]
+    has_own_term = solver.measure or solver.problem.is_cautious
+    measures = contest.totals[1].tolist() if has_own_term else [None, None]
     errors = contest.errors.sum(axis=1).tolist()
     figures = *contest.travel_time.tolist(), float(contest.gap.max()), *measures, *errors
     return DemandTest(scale, *figures, *contest.other_costs.tolist())

@@ -23,7 +23,7 @@ from cndp_jax.model.arrays import Floats
 from cndp_jax.model.delays import DELAYS
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import Assignment
-from cndp_jax.results.doubts import why_no_cuts
+from cndp_jax.results.doubts import why_no_branching
 from cndp_jax.runtime.backend import dot
 
 TOLERANCE = 3e-5
@@ -63,7 +63,7 @@ def why_no_bound(solver: Solver, graph: RoadGraph, with_splits: bool = False) ->
         "a cost exponent below 1": problem.cost_exponent < 1,
         "preload on a candidate link": network.preload[free].any(),
     }
-    may_split = not why_no_cuts(problem)
+    may_split = not why_no_branching(problem)
     causes = lasting if with_splits and may_split else passing | lasting
     found = " and ".join(cause for cause, holds in causes.items() if holds)
     advice = (
@@ -74,9 +74,10 @@ def why_no_bound(solver: Solver, graph: RoadGraph, with_splits: bool = False) ->
     return found and f"with {found}, the system-optimal relaxation is not convex{advice}"
 
 
-def design_for(solver: Solver, problem: Problem, graph: RoadGraph, flow: Floats) -> Floats:
-    """The best works for flows [scenarios, links] that stay put, and the tolls for those flows."""
-    relaxation = Relaxation(solver, planned_problem(problem), graph)
+def design_for(solver: Solver, problem: Problem, graph: RoadGraph, today: Assignment) -> Floats:
+    """The best works if today's flows stayed put, and the tolls for those flows."""
+    weights, flow = problem.risk.tail_weights(today.scenario_cost), today.scenario_flow
+    relaxation = Relaxation(solver, planned_problem(problem), graph, weights)
     works = relaxation.problem.projects.designs(best_for(relaxation, flow).boxes.sizes[0])
     return with_first_best_tolls(solver, works, problem.network.wiring.by_edge(flow))
 
@@ -103,11 +104,14 @@ def find_bounds(
     planned, flows = list(map(planned_problem, problems)), planned_flows(start)
     planner = Solver.of(planned[0], solver.settings, solver.clock)
     tolerance, values, designs = min(max(TOLERANCE, GAPS * solver.settings.gap), 0.01), [], []
-    other_costs = baseline.other_costs
+    other_costs, weights = (
+        baseline.other_costs,
+        solver.problem.risk.tail_weights(baseline.scenario_cost),
+    )
     for problem in planned:
-        relaxation = Relaxation(planner, problem, flows.graph)
+        relaxation = Relaxation(planner, problem, flows.graph, weights)
         value, works, flows, other_costs = _bound(
-            relaxation, flows, other_costs, tolerance, baseline.user_cost
+            relaxation, flows, other_costs, tolerance, baseline.measured
         )
         values.append(value)
         designs.append(with_first_best_tolls(solver, works, flows.link_flow()))

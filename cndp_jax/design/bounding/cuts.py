@@ -56,7 +56,8 @@ def relaxed_pricing(share: Floats, anchor: Floats) -> Pricing:
 class Cutter:
     """The parts of a cut, before the factor 1 + M."""
 
-    def __init__(self, problem: Problem, graph: RoadGraph) -> None:
+    def __init__(self, problem: Problem, graph: RoadGraph, weights: Floats | None = None) -> None:
+        """`weights` replace the scenarios' own: see `Solver.tail_weights`."""
         self.problem, self.link = problem, problem.candidates.link
         self.trips, self._links = graph.demand.sum(axis=1), links_of(problem)
         self._is_open = ~problem.closures[:, self.link]  # [scenarios, candidates]
@@ -64,7 +65,7 @@ class Cutter:
         self.others = np.setdiff1d(np.arange(graph.link_count), self.link)
         self._own = [each.take(self.link).with_exact_slopes() for each in self._links]
         self._rest = [each.take(self.others).with_exact_slopes() for each in self._links]
-        self.weights = problem.scenario_weights
+        self.weights = problem.scenario_weights if weights is None else weights.copy()
         if graph.counted is not None:  # every car unit counts at least as much as the least
             has_trips = graph.demand > 0
             self.weights *= (graph.counted[has_trips] / graph.demand[has_trips]).min()

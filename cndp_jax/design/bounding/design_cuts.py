@@ -30,10 +30,13 @@ class NewLinks(NamedTuple):
 
 
 class DesignCuts:
-    def __init__(self, solver: Solver, start: PathFlows, levels: Floats) -> None:
-        """`levels` [levels, projects] are the sizes that each may have."""
+    def __init__(
+        self, solver: Solver, start: PathFlows, levels: Floats, weights: Floats | None = None
+    ) -> None:
+        """`levels` [levels, projects] are the sizes that each may have. See `Cutter`'s weights."""
         self.solver, self.problem, self._start = solver.on_host, solver.problem, start
-        self._cutter, self._graph = Cutter(self.problem, start.graph), start.graph.with_charges(0)
+        self._cutter = Cutter(self.problem, start.graph, weights)
+        self._graph = start.graph.with_charges(0)
         self._levels, self.stalled = levels, 0  # the cuts that missed their gap
 
     def expect(self, count: int) -> None:

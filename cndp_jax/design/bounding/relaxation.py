@@ -56,8 +56,10 @@ class Step(NamedTuple):
 
 
 class Relaxation:
-    def __init__(self, solver: Solver, problem: Problem, graph: RoadGraph) -> None:
-        self.solver, self.problem, self.cutter = solver, problem, Cutter(problem, graph)
+    def __init__(
+        self, solver: Solver, problem: Problem, graph: RoadGraph, weights: Floats | None = None
+    ) -> None:
+        self.solver, self.problem, self.cutter = solver, problem, Cutter(problem, graph, weights)
 
     def cut(self, boxes: Boxes, prices: Prices, routes: Floats) -> Cut:
         """`routes` [boxes, scenarios] are at most the trips' cheapest at the prices."""

@@ -172,7 +172,7 @@ class Ledger:
             designs, self._starts(sizes), gap, keep=kept, tolerances=allowed, error=is_own
         )
         self.flows = flows[: len(kept)]
-        own = [each(time) for each, time in zip(allowed, solved.user_cost, strict=False)]
+        own = [each(time) for each, time in zip(allowed, solved.measured, strict=False)]
         return solved, flows[len(kept) :], np.fmax(own or np.zeros(len(sizes)), gap)
 
     def _least(self, designs: Floats, solved: Equilibria) -> Floats:

@@ -38,10 +38,9 @@ class Proof:
         has_cuts = not (ledger.solver.measure or why_no_cuts(problem))
         least = 0.0 if ledger.solver.has_enclosure else -np.inf
         self.bound = least + listing.totals(self._investment, self._open)
-        self._cutter, self._random = (
-            DesignCuts(ledger.solver, ledger.flows[:1], listing.levels),
-            np.random.default_rng(0),
-        )
+        weights = ledger.solver.tail_weights(problem.projects.designs(ledger.best), ledger.flows)
+        self._cutter = DesignCuts(ledger.solver, ledger.flows[:1], listing.levels, weights)
+        self._random = np.random.default_rng(0)
         self._system_optima: dict[bytes, float] = {}  # or a little less, by design
         self._claims: dict[bytes, float] = {}  # the bounds on some solved designs, to check them
         # The designs that each round ruled out, over its cost:

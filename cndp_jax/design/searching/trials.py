@@ -93,7 +93,7 @@ class TrialObjective(NamedTuple):
         wanted = xp.fmax(wanted, _gap_for_ranking(solved, rivals)) if rivals else wanted
         status = xp.where(is_own, xp.where(solved.gap <= wanted, KNOWN, OPEN), LEFT * active)
         warm = Warm(solved.shares, solved.gap)
-        members = Members(trials.design, solved.user_cost + investment, warm)  # Eq. 1
+        members = Members(trials.design, solved.measured + investment, warm)  # Eq. 1
         return Outcome(members), status.astype(xp.int8)
 
 
@@ -110,9 +110,9 @@ def _gap_for_ranking(solved: Equilibria, rivals: Rivals) -> Array:
     """
     xp, ranked = namespace(solved.gap), solved.ranked_gap
     assert ranked is not None
-    distance = rivals.allowed_error(solved.user_cost) / solved.user_cost
+    distance = rivals.allowed_error(solved.measured) / solved.measured
     gap = xp.maximum(ranked, RANKING_GAP_A_DISTANCE * distance) * (ranked > 0)
-    return xp.where(solved.user_cost <= rivals.best, xp.minimum(gap, LOOSEST_BEST), gap)
+    return xp.where(solved.measured <= rivals.best, xp.minimum(gap, LOOSEST_BEST), gap)
 
 
 def finish_open(
@@ -155,7 +155,7 @@ def finish_open(
         terms = outcome[1:], slopes_by_project(problem, solved), space.spending_slopes(sizes)
         for whole, of_users, of_works in zip(*terms, strict=True):
             whole[at] = of_users + problem.cost_weight * of_works
-    own = [each(cost) for each, cost in zip(tolerances, solved.user_cost, strict=False)]
+    own = [each(cost) for each, cost in zip(tolerances, solved.measured, strict=False)]
     is_stuck = solved.gap > np.fmax(own or 0, gap)
     if is_stuck.sum() > trial_count / 2 and is_trusted.any():
         stakes = stakes.settled_for(2 * float(np.median(solved.gap[is_trusted])))

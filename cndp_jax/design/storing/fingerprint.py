@@ -24,6 +24,7 @@ def fingerprint(problem: Problem) -> dict[str, str]:
     network = "node_ids link_ids tail head alpha beta capacity power length toll through"
     demand = (values(each, "origin destination volume weight") for each in problem.scenarios)
     numbers = values(problem, "cost_exponent cost_weight budget toll_weight distance_weight")
+    numbers += [problem.worst_share] * problem.is_cautious
     roads, scales = problem.network, problem.capacity_scales
     later: list[Any] = ["preload", roads.preload] if roads.preload.any() else []
     later += ["capacity_scale", scales] if (scales != 1).any() else []

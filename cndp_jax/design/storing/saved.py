@@ -38,7 +38,7 @@ def saved_baseline(arrays: Arrays, problem: Problem) -> Assignment | None:
         name: value if value.ndim else value.item()
         for name, value in under("baseline.", arrays).items()
     }
-    if "scenario_distance" not in parts:  # before version 3; it is then solved again
+    if "scenario_cost" not in parts:  # before version 4; it is then solved again
         return None
     return replace(Assignment(**parts), unfinished=(), network=problem.network)
 

@@ -42,7 +42,10 @@ def _revenues(problem: Problem, designs: Floats, vehicles: Floats) -> Floats:
 def accounts(
     problem: Problem, design: Floats, flows: PathFlows, by_class: Floats, pair_cost: Floats
 ) -> dict[str, Any]:
-    """Fields of an `Assignment`. `pair_cost` [scenarios, pairs] is on the shortest routes."""
+    """Fields of an `Assignment`, and any `scenario_other_costs`.
+
+    `pair_cost` [scenarios, pairs] is on the shortest routes.
+    """
     graph, weight = flows.graph, problem.scenario_weights
     figures: dict[str, Any] = {
         "trips": float(trips(problem, flows)[0]),
@@ -62,8 +65,10 @@ def accounts(
         paid = (counted * (growth - 1) * pair_cost).sum(axis=1)
         figures["entry_growth"] = growth.ravel()[graph.entry_pair]
         figures["new_trips_gain"] = float(weight @ (worth - paid))
+    other_costs = (problem.distance_costs * distance).sum(axis=1) - worth
     figures |= {
-        "other_costs": float(weight @ ((problem.distance_costs * distance).sum(axis=1) - worth)),
+        "other_costs": float(weight @ other_costs),
+        "scenario_other_costs": other_costs,
         "scenario_new_trips_worth": worth,
         "existing_trips_cost": float(weight @ (counted * pair_cost).sum(axis=1)),
     }

@@ -10,6 +10,7 @@ from cndp_jax.equilibrium.analysis.enclosure import wide_error
 from cndp_jax.equilibrium.analysis.leeway import leeways
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.kernel.demand import DEMAND_PART
+from cndp_jax.equilibrium.kernel.slopes import USER_COST
 from cndp_jax.equilibrium.paths.graph import RoadGraph
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
@@ -52,7 +53,7 @@ def certificate(
 
     with solver.clock.overtime(SLOPES_PART):
         accuracy = np.array(0.1 * max(worst, gap) ** 0.5)
-        item = solver.host.roads.parameters(design), shares, accuracy, None
+        item = solver.host.roads.parameters(design), shares, accuracy, [USER_COST] * len(flow)
         (leeway,) = leeways(solver.host, flows.routes, design[None], flow[None], np.array([worst]))
         gradient = solver.host.slopes(graph, groups, item)[0, : graph.link_count]
     unfinished = [] if worst <= gap or not solver.clock.reason() else ["equilibrium"]
@@ -64,14 +65,21 @@ def certificate(
     noise = 1e-10 * travel_time / np.where(widest > 0, widest, 1)
     harmful = gradient > max(worst, gap) ** 0.5 * (weight @ relief) + noise
     mean, real = weight / weight.sum(), slice(network.link_count)  # without the turn arcs
-    measure = None
+    measure = measures = None
     if solver.measure:
-        measure = solver.measure.value(problem, by_scenario, design, flow)
+        loading = problem, by_scenario, design, flow
+        measure, measures = solver.measure.value(*loading), solver.measure.values(*loading)
     time_error, error = map(float, errors)
     if np.isnan(time_error):
         loaded = design[None], flow[None], np.array([worst])
         time_error = float(wide_error(solver.host, graph, *loaded)[0])
+    figures, risk = accounts(problem, design, flows, by_class, pair_cost), problem.risk
+    figures["scenario_cost"] = costs = travel_times + figures.pop("scenario_other_costs", 0)
+    if problem.is_cautious:
+        figures["worst_cost"] = float(risk.total(costs))
+        figures["worst_cost_error"] = risk.emphasis * time_error
     return Assignment(
+        scenario_measure=measures,
         travel_time_error=time_error,
         measure_error=error if solver.measure and np.isfinite(error) else None,
         measure=measure,
@@ -92,8 +100,8 @@ def certificate(
         scenario_travel_time=travel_times,
         class_flow=np.einsum("s,scl->cl", mean, by_class[..., real]) if problem.classes else None,
         demand_gap=demand_gap,
-        calibration_error=graph.calibration.error if graph.calibration else 0.0,
-        **accounts(problem, design, flows, by_class, pair_cost),
+        calibration_error=risk.emphasis * graph.calibration.error if graph.calibration else 0.0,
+        **figures,
     )
 
 

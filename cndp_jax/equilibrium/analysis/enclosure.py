@@ -35,20 +35,20 @@ def _most_surcharge(graph: RoadGraph, links: Links) -> Floats:
     return most if weight is None else most + weight.max() * links.toll
 
 
-def congestion_width(
+def congestion_widths(
     host: "HostEngine", graph: RoadGraph, designs: Floats, flow: Floats, gap: Floats
 ) -> Floats:
-    """By design: the most that the travel time can fall, if drivers see nothing but time.
+    """[designs, scenarios]: the most that the travel time can fall, if drivers see only time.
 
     `flow` is [designs, scenarios, links].
     """
-    gap, width = np.minimum(gap + ROUNDING, 0.4), np.zeros(len(designs))
+    gap, width = np.minimum(gap + ROUNDING, 0.4), np.zeros(flow.shape[:2])
     for at, links in enumerate(host.links(designs)):
         cost = links.free_cost + _most_surcharge(graph, links)
         total = (flow[:, at] * (cost + links.delay_and_slope(flow[:, at])[0])).sum(axis=-1)
         excess = gap / (1 - 2 * gap) * total  # any flow on a closed link is mostly excess
         relief = _most_relief(links, flow[:, at], excess)
-        width += host.weights[at] * graph.unit_values(at)[1].max() * (excess + relief)
+        width[:, at] = graph.unit_values(at)[1].max() * (excess + relief)
     return width
 
 
@@ -63,7 +63,8 @@ def wide_error(
         if graph.calibration:
             rest = rest + links.free_time + links.delay_and_slope(flow[:, at])[0]
         paid += host.weights[at] * (flow[:, at] * rest).sum(axis=-1)
-    return congestion_width(host, graph, designs, flow, gap) + np.minimum(gap, 1) ** 0.5 * paid
+    width = (congestion_widths(host, graph, designs, flow, gap) * host.weights).sum(axis=1)
+    return width + np.minimum(gap, 1) ** 0.5 * paid
 
 
 def _most_relief(links: Links, flow: Floats, excess: Floats) -> Floats:
@@ -87,7 +88,7 @@ def least_with_charges(
     graph = graph.with_tolls(problems[0].links.toll)
     scenarios = enumerate(zip(problems, shares, strict=True))
     least = [_least(graph, at, problem, own, gap + ROUNDING) for at, (problem, own) in scenarios]
-    return float(np.fmax(dot(host.weights, np.array(least)), 0))
+    return float(np.fmax(host.roads.risk.total(np.array(least)), 0))
 
 
 def _least(

@@ -30,7 +30,7 @@ ROUNDING = 1e-12
 def leeways(
     host: "HostEngine", routes: Routes, designs: Floats, flow: Floats, gap: Floats
 ) -> Floats:
-    """By design: about the most by which another equilibrium's user cost differs from its own.
+    """By design: about the most by which another equilibrium's user cost or Z differs.
 
     `flow` is [designs, scenarios, links]. It is NaN for a design that there was no time for.
     """
@@ -42,7 +42,7 @@ def leeways(
     if any(any(_differences(graph, at)) for at in range(len(graph.demand))):
         items = [(designs[at], flow[at], gap[at]) for at in solved]
         found[solved] += host.map(_of_design, routes, items)
-    return found
+    return host.roads.risk.emphasis * found
 
 
 @np.errstate(all="ignore")

@@ -95,7 +95,7 @@ class CompiledEngine:
     def attempt(self, routes: Routes, work: Round) -> Attempt:
         """The host traces routes for the designs that miss the most."""
         solved = self.solve(routes, work.parameters, work.shares, work.target, work.plan)
-        wanted, items = work.wanted(solved.user_cost), {}
+        wanted, items = work.wanted(solved.measured), {}
         is_done = solved.gap <= wanted
         if solved.error is not None and work.number < ROUNDS_FOR_ERRORS:
             is_done &= ~np.isnan(solved.error)

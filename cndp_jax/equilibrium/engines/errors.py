@@ -76,4 +76,6 @@ def with_errors(
     if len(late := np.flatnonzero(np.isnan(errors[0]) & np.isfinite(solved.gap))):
         figures = designs[late], solved.flow[late], solved.gap[late]
         errors[0, late] = wide_error(host, known.graph, *figures)
-    return solved._replace(error=errors[0], measure_error=errors[1] if measure else None)
+    if not measure:
+        errors[1] = host.roads.risk.emphasis * errors[0]
+    return solved._replace(error=errors[0], measure_error=errors[1])

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from itertools import repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +12,7 @@ from cndp_jax.equilibrium.kernel.links import Links
 from cndp_jax.equilibrium.kernel.restricted import Point, Restricted
 from cndp_jax.equilibrium.kernel.settle import Settled, look_ahead, settle
 from cndp_jax.equilibrium.kernel.slopes import USER_COST, Partials, descent_accuracy, slopes
+from cndp_jax.equilibrium.kernel.user_cost import totals
 from cndp_jax.equilibrium.model import Model, Parameters, Roads
 from cndp_jax.equilibrium.paths.graph import RoadGraph
 from cndp_jax.equilibrium.paths.groups import Groups
@@ -80,7 +80,10 @@ class HostEngine:
 
     def __init__(self, problem: Problem, workers: int = 0) -> None:
         self.roads, self.workers, self._wiring = Roads.of(problem), workers, problem.network.wiring
-        self.weights = self.roads.weight
+
+    @property
+    def weights(self) -> Floats:
+        return self.roads.risk.weight
 
     def links(self, design: Floats) -> list[Links]:
         """By scenario, for a design or several [..., candidates]."""
@@ -144,7 +147,7 @@ class HostEngine:
         requests = list(map(request, range(len(work.target))))
         each, finds = zip(*self.map(HostEngine.attempt_one, routes, requests), strict=True)
         solved = Equilibria(*map(_stacked, zip(*each, strict=True)))
-        return Attempt(solved, solved.gap <= work.wanted(solved.user_cost), dict(enumerate(finds)))
+        return Attempt(solved, solved.gap <= work.wanted(solved.measured), dict(enumerate(finds)))
 
     @np.errstate(all="ignore")
     def attempt_one(
@@ -158,7 +161,7 @@ class HostEngine:
         solved = self._equilibria(problems, settled, forests)
         gap, restricted, wanted = solved.gap, solved.restricted_gap, request.gap
         if request.tolerance:
-            wanted = max(wanted, request.tolerance(solved.user_cost))
+            wanted = max(wanted, request.tolerance(solved.measured))
         points = [each.point for each in settled]
         if gap <= wanted and request.plan.error:
             margins = Margins.for_error(graph, gap)
@@ -185,7 +188,7 @@ class HostEngine:
             Equilibria.of_scenario(own, own.true_gaps(forest.pair_cost(), problem.loading))
             for problem, own, forest in zip(problems, settled, forests, strict=True)
         ]
-        return stack(np, each).over_scenarios(self.weights)
+        return stack(np, each).over_scenarios(self.roads.risk)
 
     def find(
         self, graph: RoadGraph, groups: Groups, item: tuple[Parameters, Floats, Margins]
@@ -203,11 +206,12 @@ class HostEngine:
         self,
         graph: RoadGraph,
         groups: Groups,
-        item: tuple[Parameters, Floats, Floats, Floats | None],
+        item: tuple[Parameters, Floats, Floats, Sequence[Partials] | None],
     ) -> Floats:
         """The gradient and curvature [2, slots] of a design, its shares and an accuracy.
 
-        The item's last part is a measure's partial derivatives, or None for the user cost.
+        The item's last part is a function's partial derivatives by scenario, which count by the
+        scenarios' weights; or None for the user cost as Z counts it.
         """
         parameters, shares, accuracy, partials = item
         problems = self.restricted(groups, parameters)
@@ -253,30 +257,38 @@ class HostEngine:
             return towards(request.target, request.shares)
         # It saves measuring a gap that would prove too wide.
         settled = towards(max(FIRST_PASS_GAP, request.gap), request.shares)
-        target = max(0.5 * request.tolerance(self._user_cost(settled)), 0.7 * request.gap)
+        target = max(0.5 * request.tolerance(self._first_term(settled)), 0.7 * request.gap)
         if all(each.point.gap <= target for each in settled):
             return settled
         return towards(target, [each.shares for each in settled])
 
-    def _user_cost(self, scenarios: list[Settled]) -> float:
-        return float(dot(self.weights, np.array([each.totals.user_cost for each in scenarios])))
+    def _first_term(self, scenarios: list[Settled]) -> float:
+        return float(self.roads.risk.total(np.array([each.totals.user_cost for each in scenarios])))
 
     def _slopes(
         self,
         problems: list[Restricted],
         points: list[Point],
         accuracy: Floats,
-        partials: Floats | None = None,
+        partials: Sequence[Partials] | None = None,
     ) -> Floats:
         """NaN if time ran out."""
-        own = [USER_COST] * len(points)
-        if partials is not None:
-            own = [Partials(flow=flow, time=time) for flow, time, _ in partials]
-        scenarios = zip(problems, points, repeat(accuracy), own, strict=False)
-        total = np.einsum("s,skl->kl", self.weights, [slopes(*each) for each in scenarios])
-        if partials is not None:
-            total[0, : partials.shape[-1]] += self.weights @ partials[:, 2]
+        weights = self.weights if partials else self._tail_weights(problems, points)
+        own, counts = partials or [USER_COST] * len(points), np.flatnonzero(weights)
+        each = [slopes(problems[at], points[at], accuracy, own[at]) for at in counts.tolist()]
+        total = np.einsum("s,skl->kl", weights[counts], each)
         return total * np.nan if out_of_time.get()() else total
+
+    def tail_weights(self, groups: Groups, design: Floats, shares: Floats) -> Floats:
+        """By scenario: what it counts in that design's Z."""
+        problems = self.restricted(groups, self.roads.parameters(design))
+        return self._tail_weights(problems, points_of(problems, shares))
+
+    def _tail_weights(self, problems: list[Restricted], points: list[Point]) -> Floats:
+        if (risk := self.roads.risk).worst_share is None:
+            return risk.weight
+        costs = [totals(*each).user_cost for each in zip(problems, points, strict=True)]
+        return risk.tail_weights(np.array(costs))
 
     def restricted(self, groups: Groups, parameters: Parameters) -> list[Restricted]:
         return Model(self.roads, groups.incidence, groups.loading).each_restricted(parameters)

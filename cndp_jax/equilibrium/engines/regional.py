@@ -16,6 +16,7 @@ from cndp_jax.equilibrium.backends.sweeps import reroute_by_sweeps
 from cndp_jax.equilibrium.engines.compiled import ROUTED_A_ROUND, CompiledEngine
 from cndp_jax.equilibrium.engines.rounds import Attempt, Round
 from cndp_jax.equilibrium.kernel.slopes import slopes
+from cndp_jax.equilibrium.kernel.user_cost import totals
 from cndp_jax.equilibrium.model import Model, Parameters, Scenario
 from cndp_jax.equilibrium.paths.routes import Routes
 from cndp_jax.equilibrium.solve import Plan
@@ -74,11 +75,12 @@ class RegionalEngine(CompiledEngine):
 
 def _slopes(_: Plan, model: Model, own: Sloped) -> Array:
     def of_design(model: Model, own: Sloped) -> Array:
-        def of_scenario(each: tuple[Scenario, Parameters, Array]) -> Array:
+        def of_scenario(each: tuple[Scenario, Parameters, Array]) -> tuple[Array, Array]:
             problem = model.restricted(*each[:2])._replace(rerouting=reroute_by_sweeps)
-            return jnp.stack(slopes(problem, problem.at(*problem.flows_of(each[2])), own[2]))
+            point = problem.at(*problem.flows_of(each[2]))
+            return totals(problem, point).user_cost, jnp.stack(slopes(problem, point, own[2]))
 
-        by_scenario = map_first_axis(of_scenario, (model.scenarios, *own[:2]))
-        return (model.roads.weight[:, None, None] * by_scenario).sum(axis=0)
+        cost, by_scenario = map_first_axis(of_scenario, (model.scenarios, *own[:2]))
+        return (model.roads.risk.tail_weights(cost)[:, None, None] * by_scenario).sum(axis=0)
 
     return as_one_function(of_design)(model, own)

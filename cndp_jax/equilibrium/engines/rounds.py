@@ -11,7 +11,7 @@ from cndp_jax.equilibrium.solve import Equilibria, Plan
 from cndp_jax.model.arrays import Bools, Floats, Ints
 from cndp_jax.runtime.trees import pick
 
-Tolerance = Callable[[float], float]  # from a design's user cost to a gap that would do
+Tolerance = Callable[[float], float]  # from the first term of a design's Z to a gap that would do
 
 
 class Round(NamedTuple):

@@ -24,6 +24,7 @@ class Partials(NamedTuple):
     other_costs: Array | None = None
     flow: Array | None = None  # [links]
     time: Array | None = None  # [links]
+    capacity: Array | None = None  # [links], other than through their times
 
 
 USER_COST = Partials(travel_time=1.0, other_costs=1.0)
@@ -50,6 +51,8 @@ def slopes(
     if partials.other_costs is not None:
         pull = pull.plus(other_costs_pull(problem, point, partials.other_costs))
     gradient = design_gradient(problem, point, response(problem, point, pull, accuracy), on_time)
+    if (direct := partials.capacity) is not None:
+        gradient = gradient + xp.pad(direct, (0, len(gradient) - len(direct)))
     curvature = abs(on_time) * links.capacity_bend(flow)
     if (payers := problem.loading.payers) is None:
         return gradient, curvature

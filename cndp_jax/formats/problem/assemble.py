@@ -112,6 +112,7 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
         classes=classes,
         appraisal=money,
         elasticity=float(settings.elasticity),
+        worst_share=float(settings.worst_share),
     )
     problem = with_warnings(problem, (f"{where}: {each}" for each in idle_settings(problem)))
     return with_checked_steps(problem, str(reading.files.get("candidates", "candidates")))

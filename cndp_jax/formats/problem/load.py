@@ -181,6 +181,7 @@ def read_problem(
     elasticity: float = 0.0,
     lookups: Sequence[Mapping[str, Any]] | None = None,
     connectors: str | Sequence[str | int] | None = None,
+    worst_share: float = 1.0,
 ) -> Problem:
     """A problem from tables, each a path, a data frame or a mapping of columns.
 
@@ -233,6 +234,7 @@ def read_problem(
         elasticity: Of a pair's trips to its cost, such as -0.3; 0 keeps them fixed.
         lookups: Tables to join to the links, each as {"table": ..., "on": ["facility", "area"]}.
         connectors: The link types of zone connectors, or "none"; by default those called so.
+        worst_share: Z counts the mean user cost of this costliest share of the scenarios.
     """
     arguments = locals()
     settings = checked_settings({key: arguments[key] for key in NETWORK_SETTINGS | DESIGN_SETTINGS})

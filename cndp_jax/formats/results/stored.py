@@ -223,6 +223,8 @@ def _assignment(stored: dict[str, Any], problem: Problem) -> Assignment:
         scenario_travel_time=by_scenario and _floats(by_scenario, len(problem.scenarios)),
         class_flow=by_class and _floats(by_class, len(problem.classes), links),
         existing_trips_cost=_optional(stored, "existing_trips_cost"),
+        worst_cost=_optional(stored, "worst_cost"),
+        worst_cost_error=_optional(stored, "worst_cost_error"),
         **_accounts(stored, problem),
     )
 
@@ -237,7 +239,7 @@ def _accounts(stored: dict[str, Any], problem: Problem) -> dict[str, Any]:
         "entry_growth": (entries,),
         "counted_flow": (problem.network.link_count,),
         "scenario_distance": (scenarios, len(problem.vehicle_classes)),
-        "scenario_new_trips_worth": (scenarios,),
+        **{f"scenario_{key}": (scenarios,) for key in ("new_trips_worth", "cost", "measure")},
     }
     arrays = {key: stored.get(key) and _floats(stored[key], *own) for key, own in shapes.items()}
     return {key: _number(stored.get(key, value)) for key, value in usual.items()} | arrays
