@@ -24,11 +24,13 @@ from cndp_jax.formats.tables.atomic import write_atomically
 from cndp_jax.formats.tables.outputs import claimed, keep_for_interrupted
 from cndp_jax.formats.writing.trips import require_format, trips_file
 from cndp_jax.model.arrays import Bools
+from cndp_jax.model.changes import without_draws
 from cndp_jax.model.problem import Problem
 from cndp_jax.report.style import png
 from cndp_jax.results.calibration import CalibratedTrips
 from cndp_jax.runtime.clock import Clock, Status, Stopped
 
+NO_DRAWS = "The trips are fitted as they were given, so the draws of [uncertainty] play no part."
 TABLES = {
     "counts": CalibratedTrips.count_table,
     "cells": CalibratedTrips.cell_table,
@@ -73,7 +75,9 @@ def calibrate(
         raise InputError(
             f"max_change is {max_change!r}; it must be a factor of at least 1, such as 2"
         )
+    is_drawn, problem = problem.uncertainty is not None, without_draws(problem)
     listed, reading = all_counts(problem, counts)
+    reading.warnings += [NO_DRAWS] * is_drawn
     is_held_out = _held_out(len(listed.value), holdout, seed)
     usable_memory(problem, settings, 1, memory_needed(problem, listed))
     path, claim = None if out is None else Path(out), nullcontext()

@@ -10,6 +10,7 @@ from typer import Argument, Context, Option
 from cndp_jax.errors import InputError
 
 SEARCH, ENGINE, FILES = "Search", "Accuracy and hardware", "Your own files"
+SECTIONS = "appraisal", "uncertainty"  # of a problem file, whose keys `--set` can change
 _PROBLEM = "A name from `cndp list`, or a problem file."
 
 ProblemName = Annotated[str, Argument(metavar="PROBLEM", help=_PROBLEM)]
@@ -99,8 +100,11 @@ def parse_settings(assignments: list[str] | None) -> dict[str, Any]:
 
     Repeats of `ignore` and of a table add up, so that several warnings can be followed at once.
     """
-    from cndp_jax.model.appraisal import KEYS
+    from cndp_jax.model import appraisal, uncertainty
 
+    # A bare `seed` would be taken for the search's.
+    section = {key: "uncertainty" for key in uncertainty.KEYS if key != "seed"}
+    section |= dict.fromkeys(appraisal.KEYS, "appraisal")
     settings: dict[str, Any] = {}
     for assignment in assignments or []:
         key, equals, text = assignment.partition("=")
@@ -111,11 +115,9 @@ def parse_settings(assignments: list[str] | None) -> dict[str, Any]:
         except tomllib.TOMLDecodeError:
             value = text.strip()
         key = re.sub(r"^(network|design)\.", "", key.strip().replace("-", "_"))
-        table, dot, inner = (f"appraisal.{key}" if key in KEYS else key).partition(".")
+        table, dot, inner = (f"{section[key]}.{key}" if key in section else key).partition(".")
         if dot and isinstance(settings.setdefault(table, {}), dict):
-            is_typed = (
-                isinstance(value, str | list) or table == "appraisal"
-            )  # the others name columns
+            is_typed = isinstance(value, str | list) or not table.endswith("_columns")
             settings[table][inner] = value if is_typed else text
         elif table == "ignore" and table in settings:
             both = settings[table], value
@@ -133,7 +135,7 @@ def split_settings(assignments: list[str] | None) -> tuple[dict[str, Any], dict[
     from cndp_jax.formats.settings import DESIGN_SETTINGS, NETWORK_SETTINGS
 
     settings = parse_settings(assignments)
-    keys = (*FILE_KEYS, *NETWORK_SETTINGS, *DESIGN_SETTINGS, "appraisal")
+    keys = (*FILE_KEYS, *NETWORK_SETTINGS, *DESIGN_SETTINGS, *SECTIONS)
     return {key: settings.pop(key) for key in keys if key in settings}, settings
 
 
@@ -141,7 +143,7 @@ def check_reading_keys(changes: dict[str, Any]) -> None:
     from cndp_jax.formats.files.problem_file import FILE_KEYS
     from cndp_jax.formats.settings import checked_settings
 
-    others = *FILE_KEYS, "appraisal"
+    others = *FILE_KEYS, *SECTIONS
     checked_settings({key: value for key, value in changes.items() if key not in others})
 
 

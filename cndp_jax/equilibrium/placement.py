@@ -132,11 +132,17 @@ def compiled(
     planner = Planner(hardware, routes.graph, work, solver.settings)
     used = hardware.devices[: planner.arrange(routes.sizes).devices]
     solver.tally.devices = tuple(each.device_kind for each in used)
-    if not (routes.graph.hierarchy and planner.in_turn and devices is None):
+    if not (_has_long_designs(routes.graph) and planner.in_turn and devices is None):
         return replace(solver, compiled=CompiledEngine(solver.host, planner, solver.clock))
     _compile_trees(routes.graph, solver.clock)
     planner = replace(planner, room=routes.with_ample_room(_rows_for(routes, work)).sizes)
     return replace(solver, compiled=RegionalEngine(solver.host, planner, solver.clock))
+
+
+def _has_long_designs(graph: RoadGraph) -> bool:
+    """Whether one design's work dwarfs the cost of a call: on a region, or with many scenarios."""
+    is_town = graph.visits <= MOST_VISITS
+    return bool(graph.hierarchy) or (is_town and len(graph.demand) > NARROW)
 
 
 def _rows_for(routes: Routes, work: Workload) -> int:
@@ -170,10 +176,10 @@ class SearchPlace(NamedTuple):
 
 
 def place_job(solver: Solver, flows: PathFlows, traits: Traits, memory: float) -> Solver:
-    """On a region, one compiled solver serves a search and all that follows it."""
+    """Where designs are long, one compiled solver serves a search and all that follows it."""
     routes, batch = flows.routes, traits.runs * traits.trials
     work = Workload(batch, traits.assignments, memory, traits.needs_gradient)
-    if not routes.graph.hierarchy or _must_compile(solver.settings):
+    if not _has_long_designs(routes.graph) or _must_compile(solver.settings):
         return solver
     is_plain = not (traits.needs_gradient or traits.runs_on_numpy)
     if not (is_plain or is_compiled(solver, routes, work)):
@@ -191,7 +197,7 @@ def place_search(solver: Solver, flows: PathFlows, traits: Traits, memory: float
     gradient = traits.needs_gradient and not solver.measure  # whose slopes the host finds
     work = Workload(batch, batch * (traits.generations + 1), memory, gradient)
     is_forced, card = _must_compile(settings), accelerator(settings)
-    is_town = not routes.graph.hierarchy and routes.graph.visits <= MOST_VISITS
+    is_town = not _has_long_designs(routes.graph) and routes.graph.visits <= MOST_VISITS
     samples = probe_designs(solver.problem.candidates.upper, SAMPLES)
     # One program runs on one device, and has no part for gradients or a user's objective.
     is_plain = not (traits.needs_gradient or traits.runs_on_numpy or solver.measure)
@@ -235,9 +241,8 @@ def is_compiled(solver: Solver, routes: Routes, work: Workload) -> bool:
         pays = count * (each + HOST_A_VISIT * graph.visits) >= REGIONAL_COMPILES * HOST_A_COMPILE
         pays = pays and _fits_compiled(solver)
     else:
-        pays = (
-            count * each >= HOST_A_COMPILE and work.batch > NARROW and graph.visits <= MOST_VISITS
-        )
+        is_wide = max(work.batch, len(graph.demand)) > NARROW
+        pays = count * each >= HOST_A_COMPILE and is_wide and graph.visits <= MOST_VISITS
     return pays and not has_lost_jax()
 
 

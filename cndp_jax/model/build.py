@@ -11,6 +11,7 @@ from cndp_jax.errors import InputError
 from cndp_jax.model.appraisal import appraisal_from
 from cndp_jax.model.arrays import Floats, Ints, amount_faults, numbers
 from cndp_jax.model.candidates import Candidates, no_candidates
+from cndp_jax.model.changes import with_draws
 from cndp_jax.model.classes import VehicleClass
 from cndp_jax.model.delays import DELAYS
 from cndp_jax.model.demand import Demand
@@ -77,6 +78,7 @@ def from_arrays(
     kind: str | Sequence[str] = "capacity",
     count: ArrayLike | None = None,
     worst_share: float = 1.0,
+    uncertainty: Mapping[str, Any] | None = None,
 ) -> Problem:
     """A problem whose links take the time alpha + beta (flow / (capacity + y))^power.
 
@@ -131,6 +133,7 @@ def from_arrays(
         kind: By candidate, "capacity" or "toll". Tolls alone need no `cost`.
         count: By link, the vehicles that were observed; NaN where there is no count.
         worst_share: Z counts the mean user cost of this costliest share of the scenarios.
+        uncertainty: The keys of [uncertainty], which draw scenarios around the given ones.
     """
     if unreachable not in ("error", "skip"):
         raise InputError(f'unreachable is {unreachable!r}; it must be "error" or "skip"')
@@ -223,6 +226,7 @@ def from_arrays(
     )
     if routed.faults:
         raise InputError(*routed.faults)
+    problem = with_draws(problem, uncertainty)
     return with_checked_steps(with_warnings(problem, idle_settings(problem)), "candidates")
 
 

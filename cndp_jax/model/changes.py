@@ -14,12 +14,41 @@ from cndp_jax.model.labels import first_places, normal_label, positions
 from cndp_jax.model.reachability import routable
 from cndp_jax.model.rules import with_checked_steps
 from cndp_jax.model.source import PLACEHOLDER_WARNING
+from cndp_jax.model.uncertainty import Uncertainty, checked_keys
 
 COLUMNS = "cost", "upper", "step", "fixed_cost"
 
 
 def changed(problem: Defined, given: Mapping[str, Any]) -> Defined:
     """`given` holds the arguments that are not None."""
+    if problem.uncertainty or "uncertainty" in given:
+        keys = problem.uncertainty.keys if problem.uncertainty else {}
+        keys |= checked_keys(given.get("uncertainty", {}))
+        return with_draws(_changed(without_draws(problem), given), keys)
+    return _changed(problem, given)
+
+
+def with_draws(problem: Defined, keys: Mapping[str, Any] | None) -> Defined:
+    """Around its scenarios, by the keys of [uncertainty] if there are any."""
+    if keys is None:
+        return problem
+    uncertainty = Uncertainty.of(problem.scenarios, keys)
+    scenarios = uncertainty.scenarios(problem.network)
+    return replace(problem, scenarios=scenarios, uncertainty=uncertainty)
+
+
+def with_fresh_draws(problem: Defined) -> Defined:
+    assert problem.uncertainty
+    return replace(problem, scenarios=problem.uncertainty.scenarios(problem.network, fresh=True))
+
+
+def without_draws(problem: Defined) -> Defined:
+    if problem.uncertainty is None:
+        return problem
+    return replace(problem, scenarios=problem.uncertainty.given, uncertainty=None)
+
+
+def _changed(problem: Defined, given: Mapping[str, Any]) -> Defined:
     rows = {name: _column(problem, name, given[name]) for name in COLUMNS if name in given}
     figures: dict[str, Any] = {
         name: float(numbers(name, given[name], ()))

@@ -18,6 +18,7 @@ from cndp_jax.model.network import Network
 from cndp_jax.model.projects import BUDGET_ROUNDING, Projects
 from cndp_jax.model.risk import SHARE_RULE, Risk, is_share
 from cndp_jax.model.source import Source
+from cndp_jax.model.uncertainty import Uncertainty
 from cndp_jax.spending import spending
 
 NO_VALUE_OF_TIME = "a class's cost_per_distance is money, so it needs an [appraisal]"
@@ -46,6 +47,7 @@ class Definition(Displayed):
     appraisal: Appraisal = field(default_factory=Appraisal)
     elasticity: float = 0.0
     worst_share: float = 1.0
+    uncertainty: Uncertainty | None = None
 
     def __post_init__(self) -> None:
         if faults := self._setting_faults() + self._candidate_faults() + self._demand_faults():

@@ -9,8 +9,12 @@ from cndp_jax.model.definition import Defined, Definition
 
 
 def idle_settings(problem: Definition) -> Iterator[str]:
-    for each, weight in zip(problem.scenarios, problem.scenario_weights, strict=True):
-        if not weight:
+    drawn = problem.uncertainty
+    given = drawn.given if drawn else problem.scenarios
+    if drawn and not (drawn.demand_spread or drawn.capacity_spread):
+        yield "every draw is the same, since [uncertainty] has no demand_spread or capacity_spread"
+    for each, weights in zip(given, problem.scenario_weights.reshape(len(given), -1), strict=True):
+        if not weights.any():
             yield f"scenario {each.name} plays no part: no year of the appraisal rests on its year"
         for doubt in each.link_changes.doubts(problem.network) if each.link_changes else ():
             yield f"scenario {each.name}: {doubt}"

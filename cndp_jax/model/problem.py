@@ -1,5 +1,6 @@
 """A design problem, as users hold it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -29,6 +30,7 @@ class Problem(Definition):
         appraisal: What travel time is worth in money.
         elasticity: Of a pair's trips to its cost; 0 keeps them fixed.
         worst_share: Z counts the mean user cost of this costliest share of the scenarios.
+        uncertainty: How the scenarios were drawn, and from which `given` ones; or None.
     """
 
     def replace(
@@ -46,6 +48,7 @@ class Problem(Definition):
         cost_exponent: float | None = None,
         elasticity: float | None = None,
         worst_share: float | None = None,
+        uncertainty: Mapping[str, Any] | None = None,
     ) -> "Problem":
         """A copy with other demand, costs or bounds. What is not given stays.
 
@@ -63,6 +66,8 @@ class Problem(Definition):
             cost_exponent: The power of the expansion in the spending.
             elasticity: Of the trips whose class has none of its own.
             worst_share: The costliest share of the scenarios, for which to design; 1 for all.
+            uncertainty: Keys of [uncertainty], which replace the problem's. Trips are changed as
+                they were given, and then drawn again.
         """
         given = {k: v for k, v in locals().items() if v is not None and v is not self}
         return changed(self, given) if given else self

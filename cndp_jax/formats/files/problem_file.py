@@ -6,6 +6,7 @@ import re
 import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +30,7 @@ from cndp_jax.formats.settings import (
 from cndp_jax.formats.tables import limits
 from cndp_jax.formats.tables.log import FAULTS_REPORTED
 from cndp_jax.formats.tables.wording import quote, suggestion
+from cndp_jax.model import uncertainty
 from cndp_jax.model.appraisal import KEYS, Appraisal
 
 FORMAT_VERSION = 1
@@ -76,8 +78,9 @@ _KEYS: dict[str, dict[str, Check]] = {
     "scenarios": SCENARIO_KEYS,
     "classes": CLASS_KEYS,
     "appraisal": dict.fromkeys(KEYS, lambda _: None),  # it checks itself
+    "uncertainty": {key: partial(uncertainty.key_fault, key) for key in uncertainty.KEYS},
 }
-_SECTIONS = ("network", "design", "scenarios", "classes", "appraisal")
+_SECTIONS = ("network", "design", "scenarios", "classes", "appraisal", "uncertainty")
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,6 +127,7 @@ class Specification:
     turns: TableSource = None
     classes: tuple[ClassEntry, ...] = ()
     appraisal: Appraisal = field(default_factory=Appraisal)
+    uncertainty: Mapping[str, Any] | None = None
 
 
 def read_problem_file(path: Path, reading: Reading, *, need_candidates: bool) -> Specification:
@@ -204,6 +208,7 @@ def read_problem_file(path: Path, reading: Reading, *, need_candidates: bool) ->
         turns,
         entries("classes", "class", ClassEntry),
         Appraisal() if wrong else Appraisal(**money),
+        checked("uncertainty", document["uncertainty"]) if "uncertainty" in document else None,
     )
 
 

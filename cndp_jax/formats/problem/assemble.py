@@ -25,6 +25,7 @@ from cndp_jax.formats.problem.turns import read_turns
 from cndp_jax.formats.settings import Reading
 from cndp_jax.model.arrays import Bools
 from cndp_jax.model.candidates import no_candidates
+from cndp_jax.model.changes import with_draws
 from cndp_jax.model.classes import VehicleClass
 from cndp_jax.model.definition import NO_TOLL_WEIGHT, NO_VALUE_OF_TIME
 from cndp_jax.model.demand import Demand, year_faults
@@ -114,6 +115,10 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
         elasticity=float(settings.elasticity),
         worst_share=float(settings.worst_share),
     )
+    try:
+        problem = with_draws(problem, specification.uncertainty)
+    except InputError as error:
+        raise InputError(*(f"{where}: {fault}" for fault in error.faults)) from None
     problem = with_warnings(problem, (f"{where}: {each}" for each in idle_settings(problem)))
     return with_checked_steps(problem, str(reading.files.get("candidates", "candidates")))
 

@@ -32,7 +32,9 @@ from cndp_jax.formats.settings import (
 )
 from cndp_jax.formats.tables.wording import suggestion
 from cndp_jax.model.appraisal import appraisal_from
+from cndp_jax.model.changes import with_draws
 from cndp_jax.model.problem import Problem
+from cndp_jax.model.uncertainty import checked_keys
 
 
 def _built_in_files() -> dict[str, Path]:
@@ -63,7 +65,7 @@ def load(
         need_candidates: Pass False for a folder or a public network, which can only be assigned.
         changes: Keys of [network] or [design], such as `demand_scale=1.1` or `nodes="xy.csv"`.
             They replace the file's, as do `classes`, `scenarios` and the keys in
-            `appraisal={"value_of_time": 20}`.
+            `appraisal={"value_of_time": 20}` or `uncertainty={"draws": 50}`.
     """
     path = as_path(name_or_path)
     if path is None:
@@ -73,19 +75,20 @@ def load(
         key: source for key in FILE_KEYS if (source := changes.pop(key, None)) is not None
     }
     money = changes.pop("appraisal", None) or {}
+    drawn = changes.pop("uncertainty", None)
     listed = {key: rows for key in ("classes", "scenarios") if (rows := changes.pop(key, None))}
     changes = checked(changes, NETWORK_SETTINGS | DESIGN_SETTINGS)
     need_candidates &= "candidates" not in files
     if name == sioux_falls.NAME:
-        return sioux_falls.load_sioux_falls(
-            files | _entries(listed) | {"appraisal": appraisal_from(money)}, changes
-        )
+        files |= _entries(listed) | {"appraisal": appraisal_from(money)}
+        return with_draws(sioux_falls.load_sioux_falls(files, changes), drawn)
     path = _built_in_files().get(name, path)
     is_model = (path.name.lower() == "link.csv" or gis.is_gis(path)) and os.path.isfile(path)
     network = collection.find_network(name)
     if network and os.path.isfile(path / "link.csv"):
         network = None
     if network or is_model or os.path.isdir(path):
+        changes["uncertainty"] = drawn
         if need_candidates:
             raise InputError(
                 f"{name_or_path}: this is a network or folder, with no candidate links; give a "
@@ -121,6 +124,8 @@ def load(
             changes[key] = {**(getattr(reading.settings, key) or {}), **value}
     reading.settings = replace(reading.settings, **changes)
     files["appraisal"] = appraisal_from(money, specification.appraisal)
+    if drawn is not None:
+        files["uncertainty"] = {**(specification.uncertainty or {}), **checked_keys(drawn)}
     return assemble(replace(specification, **files | _entries(listed)), reading)
 
 
@@ -182,6 +187,7 @@ def read_problem(
     lookups: Sequence[Mapping[str, Any]] | None = None,
     connectors: str | Sequence[str | int] | None = None,
     worst_share: float = 1.0,
+    uncertainty: Mapping[str, Any] | None = None,
 ) -> Problem:
     """A problem from tables, each a path, a data frame or a mapping of columns.
 
@@ -235,6 +241,7 @@ def read_problem(
         lookups: Tables to join to the links, each as {"table": ..., "on": ["facility", "area"]}.
         connectors: The link types of zone connectors, or "none"; by default those called so.
         worst_share: Z counts the mean user cost of this costliest share of the scenarios.
+        uncertainty: The keys of [uncertainty], which draw scenarios around the given ones.
     """
     arguments = locals()
     settings = checked_settings({key: arguments[key] for key in NETWORK_SETTINGS | DESIGN_SETTINGS})
@@ -247,6 +254,7 @@ def read_problem(
         description=description,
         turns=turns,
         appraisal=appraisal_from(appraisal or {}),
+        uncertainty=uncertainty,
         **_entries({"classes": classes, "scenarios": scenarios}),
     )
     return assemble(specification, Reading(settings))

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.files.problem_file import Specification
+from cndp_jax.formats.files.problem_file import Scenario, Specification
 from cndp_jax.formats.problem import collection
 from cndp_jax.formats.problem.assemble import assemble
 from cndp_jax.formats.problem.source import ReadSource
@@ -48,10 +48,14 @@ def load_sioux_falls(own_files: dict[str, Any], changes: dict[str, Any]) -> Prob
         time[np.array(links) - 1], capacity[np.array(links) - 1] = its_time, its_capacity
     network = replace(public.network, alpha=time, beta=_BPR_B * time, capacity=capacity)
 
-    (demand,) = public.scenarios
     origin, destination = map(network.node_ids.index, _CHANGED_PAIR)
-    is_changed = (demand.origin == origin) & (demand.destination == destination)
-    demand = replace(demand, volume=np.where(is_changed, scale * _CHANGED_VOLUME, demand.volume))
+    scenarios = []
+    for entry, demand in zip(
+        own_files.get("scenarios", [Scenario()]), public.scenarios, strict=True
+    ):
+        is_changed = (demand.origin == origin) & (demand.destination == destination)
+        volume = entry.demand_scale * scale * _CHANGED_VOLUME
+        scenarios.append(replace(demand, volume=np.where(is_changed, volume, demand.volume)))
 
     source = public.source
     assert isinstance(source, ReadSource) and source.layout is not None
@@ -69,4 +73,4 @@ def load_sioux_falls(own_files: dict[str, Any], changes: dict[str, Any]) -> Prob
         network=network,
         layout=replace(layout, table=replace(layout.table, cells=cells)),
     )
-    return replace(public, network=network, scenarios=(demand,), source=source)
+    return replace(public, network=network, scenarios=tuple(scenarios), source=source)

@@ -21,6 +21,7 @@ from cndp_jax.model.problem import Problem
 from cndp_jax.model.shapes import Shapes
 from cndp_jax.model.source import Source
 from cndp_jax.model.turns import Turns
+from cndp_jax.model.uncertainty import Uncertainty
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.findings import STOP_MESSAGES, DemandTest, History, Omission, Run
 from cndp_jax.results.shared_doubts import UNFINISHED
@@ -145,7 +146,7 @@ def _demand_test(stored: dict[str, Any]) -> DemandTest:
 
 
 def _problem(stored: dict[str, Any]) -> Problem:
-    source = stored["source"]
+    source, drawn = stored["source"], stored.get("uncertainty")
     return Problem(
         **{
             **stored,
@@ -153,6 +154,8 @@ def _problem(stored: dict[str, Any]) -> Problem:
             "description": _typed(stored["description"], str),
             "network": _network(stored["network"]),
             "scenarios": tuple(map(_scenario, stored["scenarios"])),
+            "uncertainty": drawn
+            and Uncertainty(**drawn | {"given": tuple(map(_scenario, drawn["given"]))}),
             "candidates": Candidates(**stored["candidates"]),
             "classes": tuple(VehicleClass(**each) for each in stored.get("classes", ())),
             "appraisal": Appraisal(**stored.get("appraisal", {})),
