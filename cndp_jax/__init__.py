@@ -31,6 +31,7 @@ if TYPE_CHECKING:
         plot_years,
     )
     from cndp_jax.report.maps import plot_congestion, plot_expansions
+    from cndp_jax.report.scenario_chart import plot_scenarios
     from cndp_jax.results.assignment import Assignment
     from cndp_jax.results.evaluation import Evaluation
     from cndp_jax.results.solution import Solution
@@ -72,6 +73,7 @@ __all__ = [
     "plot_convergence",
     "plot_counts",
     "plot_expansions",
+    "plot_scenarios",
     "plot_sweep",
     "plot_years",
     "prepare",
@@ -98,6 +100,7 @@ _HOMES = {
     "formats.results.stored": ("read_solution",),
     "model.build": ("from_arrays",),
     "model.problem": ("Problem",),
+    "report.scenario_chart": ("plot_scenarios",),
     "results.assignment": ("Assignment",),
     "results.evaluation": ("Evaluation",),
     "results.solution": ("Solution",),

@@ -32,6 +32,10 @@ class Constraints:
         """For designs that are too many to be written out."""
         return spending <= self.problem.spending_limit
 
+    def buildable(self, sizes: Floats) -> Floats:
+        """The design [candidates] of any sizes, once they keep to their steps and the budget."""
+        return self.problem.feasible(self.problem.projects.designs(self.space().project(sizes)))
+
     def space(self, smooth: bool = False) -> Space:
         """As a search sees it. A `smooth` one has no steps, and spreads out each set-up cost."""
         problem, projects = self.problem, self.problem.projects

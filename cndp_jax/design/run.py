@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from cndp_jax.design.choices.choose import choose_for_each
 from cndp_jax.design.choices.listing import Listing
 from cndp_jax.design.choices.scan import scanned
 from cndp_jax.design.closing import Closing
+from cndp_jax.design.constraints import Constraints
 from cndp_jax.design.ending import Ending, leading_runs
 from cndp_jax.design.forecast import certificate_seconds
 from cndp_jax.design.searching.methods import method_settings
@@ -32,6 +34,7 @@ from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.doubts import why_no_branching
+from cndp_jax.results.scores import Score
 from cndp_jax.results.solution import Solution
 from cndp_jax.runtime.clock import MOMENT, Clock
 from cndp_jax.search.memetic import Memetic
@@ -43,6 +46,7 @@ BASELINE_ERROR, BASELINE_GAP = 1e-3, 1e-8
 BASELINE_PART = 0.5
 BOUND_PART = 0.2
 SMOOTH_PART = 0.4  # where choices follow
+FRESH_PART, CAUTION_PART = 0.15, 0.3  # for fresh draws, and for the design that is best on average
 APPRAISAL_PART, APPRAISAL_BASELINES = 0.1, 8  # whichever is less
 
 
@@ -99,12 +103,7 @@ class Job:
         problems = [problem for problem in self.problems for _ in range(runs)]
         stakes, starts = Stakes.of(solver, baseline), self._starts(solver, flows, baseline, bounds)
         stakes = stakes._replace(bound=float(bounds.value.min())) if bounds else stakes
-        # Finishing a design that the search has solved takes less than the baseline did.
-        certifying = min(baseline.seconds * (1 + len(problems)) / 2, clock.left / 2)
-        certifying = max(
-            certifying, min(len(problems) * certificate_seconds(problems[0]), clock.left / 2)
-        )
-        certifying += min(APPRAISAL_BASELINES * baseline.seconds, APPRAISAL_PART * clock.left)
+        certifying = self._finishing_seconds(baseline)
         with clock.stage("search", 0 if baseline.unfinished else clock.left - certifying):
             search = Search(solver, self.method, self.settings, self.memory, checkpoints)
             endings, stakes = self._search(search, problems, starts, flows, stakes)
@@ -113,8 +112,41 @@ class Job:
         recorded = self.recorded | {"search_gap": min(max(stakes.gap, stakes.tightest_gap), 1.0)}
         recorded |= {"objective": solver.measure.name} if solver.measure else {}
         self.warm = Warm(solver, endings[0].flows[:1])
-        finish = Finish(solver, self.method, self.settings, recorded, baseline, bounds, stakes)
-        return finish.solutions(self.problems, endings)
+        known = recorded, baseline, bounds, stakes, partial(self._best_on_average, solver, stakes)
+        return Finish(solver, self.method, self.settings, *known).solutions(self.problems, endings)
+
+    def _finishing_seconds(self, baseline: Assignment) -> float:
+        """What the search leaves of a time limit."""
+        problem, left = self.problems[0], self.clock.left
+        designs = len(self.problems) * self.settings.runs
+        # Finishing a design that the search has solved takes less than the baseline did.
+        solving = baseline.seconds * (1 + designs) / 2, designs * certificate_seconds(problem)
+        seconds = min(max(solving), left / 2)
+        seconds += min(APPRAISAL_BASELINES * baseline.seconds, APPRAISAL_PART * left)
+        if left == np.inf or len(self.problems) > 1:
+            return seconds
+        part = FRESH_PART * bool(problem.uncertainty) + CAUTION_PART * problem.is_cautious
+        return seconds + part * (left - seconds)
+
+    def _best_on_average(
+        self, solver: Solver, stakes: Stakes, solution: Solution, flows: PathFlows
+    ) -> Floats | None:
+        """By the default search, from the solution's design. None if time ran out."""
+        problem, clock = replace(solution.problem, worst_share=1.0), self.clock
+        method = Memetic().sized(len(problem.projects.upper), 0)
+        settings = replace(self.settings, runs=1, optimality_gap=None)
+        job = Job([problem], method, solution.design[None], settings, self.memory, clock)
+        nothing = Score.of(0 * solution.design, solution.baseline).mean_objective(problem)
+        search = Search(
+            solver.for_variant(problem), method, settings, self.memory, Checkpoints(None, clock)
+        )
+        starts = np.array([[solution.design, 0 * solution.design]])[..., problem.projects.lead]
+        with clock.unreported():
+            stakes = stakes._replace(nothing=nothing, bound=-np.inf)
+            (ending,), _ = job._search(search, [problem], starts, flows, stakes)
+        if ending.sizes is None or ending.stop_reason in ("time_limit", "interrupted"):
+            return None
+        return Constraints(problem).buildable(ending.sizes)
 
     def _baseline(
         self, solver: Solver, graph: RoadGraph, checkpoints: Checkpoints

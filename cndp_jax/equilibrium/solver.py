@@ -121,6 +121,15 @@ class Solver:
     def on_host(self) -> "Solver":
         return replace(self, compiled=None)
 
+    def for_variant(self, problem: Problem) -> "Solver":
+        """For other draws or another `worst_share`, which need no new compile."""
+        host = HostEngine(problem, self.host.workers)
+        if self.problem.is_cautious:
+            share = np.asarray(problem.worst_share, float)
+            host.roads = host.roads._replace(risk=host.roads.risk._replace(worst_share=share))
+        engine = self.compiled and type(self.compiled)(host, self.compiled.planner, self.clock)
+        return replace(self, problem=problem, host=host, compiled=engine, tally=Tally())
+
     def tail_weights(self, design: Floats, flows: PathFlows) -> Floats:
         """What each scenario counts in that design's Z.
 

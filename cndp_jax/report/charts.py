@@ -1,23 +1,22 @@
 """Charts of a search's progress, a comparison, a sweep, the years, and the fit to counts."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import cycle
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from cndp_jax.errors import InputError, require_kind
 from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats, Ints
-from cndp_jax.report.style import ACCENT, ALERT, INK, MUTED, ROAD, SERIES, SMALL, new_figure
+from cndp_jax.report.axes import add_legend, draw_bound, focus, new_chart
+from cndp_jax.report.style import ACCENT, ALERT, INK, MUTED, ROAD, SERIES
 from cndp_jax.report.units import Units, heading, objective_unit
 from cndp_jax.report.wording import gap, number, printable, total
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.doubts import count_doubts, cut_short, solution_doubts, study_doubts
 from cndp_jax.results.findings import History
-from cndp_jax.results.shared_doubts import Doubts
 from cndp_jax.results.solution import Solution, require_solutions
 from cndp_jax.results.validation import GOOD_GEH
 from cndp_jax.results.years import payback_year
@@ -32,7 +31,7 @@ def plot_convergence(solution: Solution) -> Figure:
         solution: From `solve` or `read_solution`.
     """
     require_solutions(solution)
-    figure, axes = _chart(
+    figure, axes = new_chart(
         "Equilibrium assignments",
         heading("Objective Z", objective_unit(solution)),
         solution_doubts(solution),
@@ -47,12 +46,12 @@ def plot_convergence(solution: Solution) -> Figure:
     value = total(solution.objective, solution.objective_error)
     result = f"Result: {value} (gap {gap(solution.relative_gap)})"
     axes.plot(solution.assignments, solution.objective, "o", color=ACCENT, label=result)
-    _draw_bound(axes, solution.lower_bound)
+    draw_bound(axes, solution.lower_bound)
     ends = [solution.objective, *(run.objective for run in solution.runs)]
-    _focus(axes, [history.best, history.mean], ends, solution.lower_bound)
+    focus(axes, [history.best, history.mean], ends, solution.lower_bound)
     axes.set_xlim(left=0)
     axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
-    _legend(figure, axes, columns=3)
+    add_legend(figure, axes, columns=3)
     return figure
 
 
@@ -68,7 +67,7 @@ def plot_comparison(solutions: Mapping[str, Solution]) -> Figure:
         raise InputError("a comparison needs at least one solution")
     every = list(solutions.values())
     label = heading("Best Z: median and quartiles", objective_unit(every[0]))
-    figure, axes = _chart("Equilibrium assignments", label, study_doubts(every))
+    figure, axes = new_chart("Equilibrium assignments", label, study_doubts(every))
     medians, ends = [], []
     looks = zip(cycle(SERIES), cycle(["-", "--", "-.", (0, (1, 1)), (0, (5, 1, 1, 1, 1, 1))]))
     for (name, solution), (colour, dashes) in zip(solutions.items(), looks, strict=False):
@@ -81,12 +80,12 @@ def plot_comparison(solutions: Mapping[str, Solution]) -> Figure:
         medians.append(median)
         ends += [*low[-1:], *high[-1:]]
     bounds = [s.lower_bound for s in solutions.values() if s.lower_bound is not None]
-    _draw_bound(axes, max(bounds, default=None))
-    _focus(axes, medians, ends, max(bounds, default=None))
+    draw_bound(axes, max(bounds, default=None))
+    focus(axes, medians, ends, max(bounds, default=None))
     if ends:
         axes.set_xscale("log")  # methods differ by orders of magnitude
     axes.xaxis.set_major_formatter(lambda value, _: number(value))
-    _legend(figure, axes, columns=2)
+    add_legend(figure, axes, columns=2)
     return figure
 
 
@@ -104,7 +103,7 @@ def plot_sweep(solutions: Sequence[Solution]) -> Figure:
     name = "User cost" if solutions[0].problem.has_other_costs else "Travel time"
     name = name if solutions[0].measure is None else "Your own objective"
     labels = heading("Budget", units.money), heading(name, objective_unit(solutions[0]))
-    figure, axes = _chart(*labels, study_doubts(list(solutions)))
+    figure, axes = new_chart(*labels, study_doubts(list(solutions)))
     budgets, times = np.array(
         sorted((s.problem.budget, s.equilibrium.measured) for s in solutions)
     ).T
@@ -116,7 +115,7 @@ def plot_sweep(solutions: Sequence[Solution]) -> Figure:
     baseline = solutions[0].baseline
     label = f"Doing nothing (gap {gap(baseline.relative_gap)})"
     axes.axhline(baseline.measured, color=MUTED, lw=1, ls=":", label=label)
-    _legend(figure, axes, columns=2)
+    add_legend(figure, axes, columns=2)
     return figure
 
 
@@ -130,7 +129,9 @@ def plot_years(solution: Solution) -> Figure:
     if not (years := solution.year_table()):
         raise InputError("a chart of the years needs a problem with an [appraisal]")
     label = heading("Discounted", Units.of(solution.problem).money)
-    figure, axes = _chart("Year", printable(label).replace("$", r"\$"), solution_doubts(solution))
+    figure, axes = new_chart(
+        "Year", printable(label).replace("$", r"\$"), solution_doubts(solution)
+    )
     year = years["year"]
     bars = (
         ("Benefit", years["discounted_benefit"], ACCENT),
@@ -145,7 +146,7 @@ def plot_years(solution: Solution) -> Figure:
     axes.axhline(0, color=MUTED, lw=0.6)
     axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     axes.xaxis.set_major_formatter(lambda value, _: f"{value:.0f}")
-    _legend(figure, axes, columns=4)
+    add_legend(figure, axes, columns=4)
     return figure
 
 
@@ -160,7 +161,7 @@ def plot_counts(today: Assignment | Solution) -> Figure:
     if (fit := today.validation) is None or today.counted_flow is None:
         raise InputError("this network has no counts; give its link table a column `count`")
     count, flow = today.link_table()["count"], today.counted_flow
-    figure, axes = _chart("Count (vehicles)", "Assigned (vehicles)", count_doubts(today))
+    figure, axes = new_chart("Count (vehicles)", "Assigned (vehicles)", count_doubts(today))
     line = np.linspace(0, 1, 200) ** 2 * 1.05 * np.nanmax([count, flow + 0 * count])
     middle, half = line + GOOD_GEH**2 / 4, GOOD_GEH * np.sqrt(line + GOOD_GEH**2 / 16)
     axes.fill_between(line, (middle - half).clip(0), middle + half, color=ROAD, alpha=0.5, lw=0)
@@ -178,7 +179,7 @@ def plot_counts(today: Assignment | Solution) -> Figure:
         rasterized=fit.links > 2000,
     )
     axes.set(xlim=(0, line[-1]), ylim=(0, line[-1]))
-    _legend(figure, axes, columns=3)
+    add_legend(figure, axes, columns=3)
     return figure
 
 
@@ -193,49 +194,3 @@ def _quartiles(histories: list[History]) -> tuple[Ints, Floats]:
         grid = np.unique(np.geomspace(max(grid[0], 1), grid[-1], MOST_STEPS_DRAWN).round())
     best = [h.best[np.searchsorted(h.assignments, grid, side="right") - 1] for h in histories]
     return grid, np.quantile(np.where(np.isfinite(best), best, np.nan), [0.25, 0.5, 0.75], axis=0)
-
-
-def _chart(x_label: str, y_label: str, doubts: Doubts) -> tuple[Figure, Axes]:
-    figure = new_figure(3.6, doubts)
-    axes = figure.subplots()
-    axes.set_xlabel(printable(x_label), size=9, color=INK, parse_math=False)
-    axes.set_ylabel(y_label, size=9, color=INK)
-    axes.spines[["top", "right"]].set_visible(False)
-    axes.tick_params(which="both", labelsize=SMALL, colors=MUTED)
-    axes.grid(axis="y", color=ROAD, lw=0.4)
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_formatter(lambda value, _: number(value, 9))
-    return figure, axes
-
-
-def _draw_bound(axes: Axes, bound: float | None) -> None:
-    if bound is not None:
-        axes.axhline(bound, color=INK, lw=1, ls="--", label=f"Lower bound: {total(bound)}")
-
-
-def _focus(axes: Axes, curves: Iterable[Floats], ends: list[float], bound: float | None) -> None:
-    """Cut off the top: first designs can be so bad that they would flatten all that follows."""
-    values = np.concatenate([*curves, ends])
-    values = values[np.isfinite(values)]
-    if not len(values):
-        return
-    low = values.min() if bound is None else min(bound, values.min())
-    typical = max([np.quantile(values, 0.6), *filter(np.isfinite, ends)])
-    span = min(values.max() - low, 4 * (typical - low))
-    if span > 1e-9 * abs(low):
-        axes.set_ylim(low - 0.05 * span, low + 1.05 * span)
-
-
-def _legend(figure: Figure, axes: Axes, columns: int) -> None:
-    # Matplotlib would hide a label that starts with "_", and typeset one with "$" in it.
-    lines = [line for line in axes.lines if not str(line.get_label()).startswith("_child")]
-    legend = figure.legend(
-        lines,
-        ["-"] * len(lines),
-        loc="outside lower center",
-        ncols=columns,
-        frameon=False,
-        fontsize=SMALL,
-    )
-    for text, line in zip(legend.get_texts(), lines, strict=True):
-        text.set(text=printable(str(line.get_label())), parse_math=False, usetex=False)

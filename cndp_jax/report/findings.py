@@ -124,6 +124,8 @@ def benefit(solution: Solution) -> str:
             + whole_life(solution)
         )
     is_free = solution.problem.has_tolls and not solution.spending
+    if solution.problem.is_cautious and solution.measure is None:
+        return f"{sentence} Z is {fall} {side} doing nothing."
     if solution.problem.cost_weight == 0 or is_free or solution.measure is not None:
         return sentence
     first = "User cost" if solution.problem.has_other_costs else "Travel time"
@@ -249,6 +251,9 @@ def objective_rows(solution: Solution) -> list[tuple[str, str, str]]:
         rows.append((label, *(total(e.other_costs, e.objective_error) for e in ends)))  # type: ignore[arg-type]
     if solution.measure is not None:
         rows.append(("Your own objective", nothing, total(solution.measure, errors[1])))
+    elif (worst := solution.equilibrium.worst_cost) is not None:
+        label = f"In the costliest {100 * solution.problem.worst_share:g}%"
+        rows.append((label, nothing, total(worst, errors[1])))
     if weight != 1:
         label = (
             heading("Cost of the works", units.money)

@@ -15,9 +15,7 @@ from markupsafe import Markup
 
 from cndp_jax.formats.results.json_values import to_json
 from cndp_jax.formats.tables.wording import counted
-from cndp_jax.model.arrays import Floats
-from cndp_jax.model.network import Network
-from cndp_jax.report import findings, responses, wording
+from cndp_jax.report import bad_days, findings, responses, wording
 from cndp_jax.report.appraisal import (
     class_rows,
     demand_table,
@@ -32,7 +30,6 @@ from cndp_jax.report.link_tables import TOLLS, WORKS, LinkTable, by_congestion, 
 from cndp_jax.report.style import LINKS_LABELLED
 from cndp_jax.report.units import Units
 from cndp_jax.report.users import project_users
-from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.doubts import solution_doubts, study_doubts
 from cndp_jax.results.link_measures import chosen_rows, link_columns, tolled_links, widened_links
 from cndp_jax.results.solution import Solution
@@ -63,6 +60,9 @@ def slow_parts(solution: Solution) -> dict[str, Callable[[], Any]]:
     }
     plots |= {"years": "charts.plot_years"} if year_table(solution) else {}
     plots |= {"counts": "charts.plot_counts"} if solution.baseline.validation else {}
+    plots |= (
+        {"scenarios": "scenario_chart.plot_scenarios"} if solution.problem.scenarios[1:] else {}
+    )
     pictures = {name: partial(_picture, plot, solution) for name, plot in plots.items()}
     return {"map": partial(_map, solution), **pictures}
 
@@ -99,7 +99,7 @@ def solution_report(solution: Solution, parts: Mapping[str, Any]) -> bytes:
         projects=project_table(solution, PROJECTS_SHOWN),
         demand=demand_table(solution),
         classes=class_rows(solution.problem),
-        scenarios=_scenario_rows(solution),
+        scenarios=bad_days.scenario_table(solution, PROJECTS_SHOWN),
         appraisal=_as_text(
             {k: v for k, v in vars(solution.problem.appraisal).items() if v is not None}
         ),
@@ -135,6 +135,7 @@ def _page(template: str, **values: Any) -> bytes:
     script = (Path(__file__).with_name("templates") / "explore.js").read_text(encoding="utf-8")
     page = environment.get_template(template).render(
         **values,
+        bad_days=bad_days,
         findings=findings,
         responses=responses,
         wording=wording,
@@ -171,30 +172,3 @@ def _link_tables(solution: Solution) -> dict[str, LinkTable]:
         "others": table(columns, others, figures, OTHER_LINKS_SHOWN),
         "harmful": table(columns, harmful, figures, findings.HARMFUL_LINKS_SHOWN),
     }
-
-
-def _scenario_rows(solution: Solution) -> list[tuple[str, ...]]:
-    problem = solution.problem
-    before = _scenario_times(problem.network, solution.baseline, 0.0)
-    after = _scenario_times(problem.network, solution.equilibrium, solution.expansion)
-    return [
-        (
-            demand.name
-            + f" ({demand.year})" * (demand.year is not None and demand.name != str(demand.year)),
-            *map(wording.number, (weight, demand.volume.sum())),
-            *(
-                wording.total(time, (end.travel_time_error or 0) / (weight or 1))
-                for time, end in zip(times, (solution.baseline, solution.equilibrium), strict=True)
-            ),
-        )
-        for demand, weight, *times in zip(
-            problem.scenarios, problem.scenario_weights, before, after, strict=True
-        )
-    ]
-
-
-def _scenario_times(network: Network, assignment: Assignment, expansion: Floats | float) -> Floats:
-    if assignment.scenario_travel_time is not None:
-        return assignment.scenario_travel_time
-    flow = assignment.scenario_flow  # a result of version 1, which had one class and no turns
-    return (flow * np.where(network.is_open, network.time(flow, expansion), 0)).sum(axis=1)

@@ -5,7 +5,9 @@ from collections import Counter
 import numpy as np
 
 from cndp_jax.formats.tables.wording import counted, listing
+from cndp_jax.model.changes import without_draws
 from cndp_jax.model.problem import Problem
+from cndp_jax.report.bad_days import worst_scenarios
 from cndp_jax.report.units import Units
 from cndp_jax.report.wording import number
 
@@ -79,10 +81,19 @@ def inventory(problem: Problem) -> list[str]:
     lines += [
         f"{name}: {', '.join(map(number, own))}" for name, own in by_class.items() if own.any()
     ]
+    if problem.uncertainty:
+        keys = (f"{key} {value:g}" for key, value in problem.uncertainty.keys.items())
+        lines.append(f"Uncertainty: {', '.join(keys)}")
+    if problem.is_cautious:
+        lines.append(f"Z counts {worst_scenarios(problem)}")
+    problem = without_draws(problem)
     for demand, weight in zip(problem.scenarios, problem.scenario_weights, strict=True):
         year = "" if demand.year is None else f"year {demand.year}, "
         label = f" {demand.name} ({year}weight {weight:g})" if len(problem.scenarios) > 1 else ""
         pairs = counted(demand.pair_count, "pair")
+        changed = demand.link_changes.link if demand.link_changes else ()
+        links = {"changed": len(changed), "closed": len(demand.closed)}
+        pairs += "".join(f", {counted(n, 'link')} {how}" for how, n in links.items() if n)
         lines.append(f"Demand{label}: {number(demand.volume.sum(), 7)} trips, {pairs}")
     if not len(upper):
         return [*lines, "Candidates: none, so this can be assigned but not solved"]

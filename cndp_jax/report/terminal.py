@@ -9,7 +9,7 @@ from rich.console import Console
 from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
-from cndp_jax.report import findings, responses
+from cndp_jax.report import bad_days, findings, responses
 from cndp_jax.report.appraisal import project_table
 from cndp_jax.report.console import print_alerts, print_rows, print_sentences, print_table
 from cndp_jax.report.counts import fit_to_counts
@@ -23,13 +23,15 @@ from cndp_jax.results.link_measures import congestion, link_columns, tolled_link
 from cndp_jax.results.shared_doubts import gap_doubt
 from cndp_jax.results.solution import Solution
 
-ROWS_SHOWN = 20
+ROWS_SHOWN, SCENARIOS_SHOWN = 20, 10
 
 
 def print_solution(console: Console, solution: Solution) -> None:
     print_heading(console, solution.problem)
     print_alerts(console, *findings.alerts(solution))
-    print_sentences(console, findings.decision(solution), style="bold")
+    print_sentences(
+        console, findings.decision(solution), bad_days.fresh_draws(solution), style="bold"
+    )
     if projects := project_table(solution, ROWS_SHOWN):
         print_rows(console, projects)
     units = Units.of(solution.problem)
@@ -38,11 +40,14 @@ def print_solution(console: Console, solution: Solution) -> None:
             print_rows(
                 console, link_table(link_columns(solution), links, figures, ROWS_SHOWN, units)
             )
+    if scenarios := bad_days.scenario_table(solution, SCENARIOS_SHOWN):
+        print_rows(console, scenarios)
     print_table(console, ["", "Doing nothing", "This design"], findings.objective_rows(solution))
     print_sentences(
         console,
         findings.benefit(solution),
         findings.optimality(solution),
+        bad_days.caution(solution),
         responses.tolls(solution),
         findings.demand(solution),
         findings.harmful_links(solution.problem, solution.equilibrium, solution.expansion),
@@ -166,7 +171,7 @@ def print_heading(console: Console, problem: Problem) -> None:
     if len(problem.scenarios) > 1:
         print_sentences(
             console,
-            f"Over {len(problem.scenarios)} demand scenarios, travel time is a weighted sum, "
+            f"Over {len(problem.scenarios)} scenarios, travel time is a weighted sum, "
             "and link figures are weighted means.",
         )
     console.print()

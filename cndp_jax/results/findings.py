@@ -11,6 +11,7 @@ from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.display import Displayed
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import Assignment
+from cndp_jax.results.scores import FreshDraws, Score, caution
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -117,6 +118,20 @@ class Findings(Displayed):
     engine: str | None = None
     elasticity_test: DemandTest | None = None
     unwritten: tuple[str, ...] = ()
+    best_on_average: Score | None = None
+    fresh: FreshDraws | None = None
+
+    @property
+    def fresh_draws(self) -> dict[str, Any] | None:
+        """With [uncertainty]: the design's figures on as many draws that the search never saw."""
+        return self.fresh.figures(self.problem) if self.fresh else None
+
+    @property
+    def caution(self) -> dict[str, Any] | None:
+        """With a `worst_share`: this design against the one that is best on average."""
+        if self.best_on_average is None:
+            return None
+        return caution(self.problem, Score.of(self.design, self.equilibrium), self.best_on_average)
 
     @property
     def measure(self) -> float | None:

@@ -20,6 +20,8 @@ UNFINISHED = {
     "search": "the search",
     "calibration": "fitting the trips, which are the best so far",
     "ranking": "solving the design and its near rivals closely enough to compare them",
+    "fresh_draws": "scoring the design on fresh draws, so its saving may be too hopeful",
+    "caution": "the design that is best on average, so the cost of caution is left out",
     "appraisal": "the figures for some projects or levels of demand, which are left out",
 }
 

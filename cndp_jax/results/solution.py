@@ -7,13 +7,17 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.errors import require_kind
+from cndp_jax.model.arrays import Floats
+from cndp_jax.model.problem import Problem
 from cndp_jax.results import doubts
+from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.findings import Findings
 from cndp_jax.results.link_measures import (
     design_columns,
     link_columns,
     split_flow_columns,
 )
+from cndp_jax.results.scores import score_columns
 from cndp_jax.results.years import year_columns
 
 
@@ -44,6 +48,8 @@ class Solution(Findings):
         elasticity_test: The design with fixed demand, if the problem's is elastic; else at an
             elasticity of -0.3.
         unwritten: Sentences about the result files that could not be written to `out`.
+        best_on_average: With a `worst_share`, the design for all scenarios alike; see `caution`.
+        fresh: With [uncertainty], the costs on fresh draws; see `fresh_draws`.
     """
 
     def design_table(self) -> dict[str, Any]:
@@ -53,6 +59,16 @@ class Solution(Findings):
     def link_table(self) -> dict[str, Any]:
         """The columns of links.csv, with a row a link, for `pandas.DataFrame` or the like."""
         return link_columns(self) | split_flow_columns(self)
+
+    def scenario_table(self) -> dict[str, Any]:
+        """The columns of scenarios.csv, with a row a scenario: its cost before and after."""
+        before = _scenario_costs(self.problem, self.baseline, 0.0)
+        after = _scenario_costs(self.problem, self.equilibrium, self.expansion)
+        columns = score_columns(self.problem, before, after)
+        if self.fresh:
+            fresh = {"before": self.fresh.before.cost, "after": self.fresh.after.cost}
+            columns |= {f"fresh_cost_{when}": cost for when, cost in fresh.items()}
+        return columns
 
     def year_table(self) -> dict[str, Any]:
         """The columns of years.csv, with a row a year; empty without an appraisal."""
@@ -77,6 +93,22 @@ class Solution(Findings):
     def _leading_rows(self) -> tuple[Mapping[str, Any], Iterable[int]]:
         columns = self.design_table()
         return columns, [at for at in np.argsort(-columns["spending"]) if self.design[at]]
+
+
+def _scenario_costs(problem: Problem, end: Assignment, expansion: Floats | float) -> Floats:
+    """Results before version 4 stored only their parts, and then only of the user cost."""
+    if (
+        own := end.scenario_cost if end.scenario_measure is None else end.scenario_measure
+    ) is not None:
+        return own
+    time, network = end.scenario_travel_time, problem.network
+    if time is None:  # version 1, which had one class and no turns
+        flow = end.scenario_flow
+        return (flow * np.where(network.is_open, network.time(flow, expansion), 0)).sum(axis=1)
+    if end.scenario_distance is None or end.scenario_new_trips_worth is None:
+        return time
+    by_distance = (problem.distance_costs * end.scenario_distance).sum(axis=1)
+    return time + by_distance - end.scenario_new_trips_worth
 
 
 def require_solutions(*solutions: object) -> None:

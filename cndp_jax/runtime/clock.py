@@ -187,6 +187,15 @@ class Clock:
         finally:
             self._deadline, self._grace = outer
 
+    @contextmanager
+    def unreported(self) -> Iterator[None]:
+        """Work whose figures would be taken for those of the job itself."""
+        outer, self._progress = (self._progress, self.status), None
+        try:
+            yield
+        finally:
+            self._progress, self.status = outer
+
     def reason(self) -> str | None:
         """Why the stage should stop, if it should."""
         is_over, signalled = agree(self._is_over(), self._signalled < math.inf)

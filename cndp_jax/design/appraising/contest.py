@@ -90,11 +90,9 @@ class Contest:
             np.fmin.at(allowed.T, side[differs], half.T[differs])
         return allowed
 
-    def certified(self, at: int) -> Assignment:
-        solver = self.solver
-        return certificate(
-            solver, self.designs[at], self.flows[[at]], solver.settings.gap, self.errors[:, at]
-        )
+    def certified(self, at: int, with_slopes: bool = True) -> Assignment:
+        own = self.designs[at], self.flows[[at]], self.solver.settings.gap, self.errors[:, at]
+        return certificate(self.solver, *own, with_slopes)
 
 
 def _whatever_the_cost(gap: float, user_cost: float) -> float:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.design.appraising.appraise import appraised
+from cndp_jax.design.appraising.bad_days import SearchOnAverage, on_bad_days
 from cndp_jax.design.appraising.claims import with_claims
 from cndp_jax.design.appraising.verdict import Verdict
 from cndp_jax.design.bounding.bound import Bounds, why_no_bound
@@ -43,6 +44,7 @@ class Finish:
     baseline: Assignment
     bounds: Bounds | None
     stakes: Stakes
+    search_on_average: SearchOnAverage
 
     def solutions(self, problems: Sequence[Problem], endings: Sequence[Ending]) -> list[Solution]:
         solver, clock, count = self.solver, self.solver.clock, self.settings.runs
@@ -132,7 +134,11 @@ class Finish:
             solution = replace(
                 solution, nearby_objective=nearby_objective(solver, flows, solution, stakes)
             )
-        return appraised(solver, flows, solution) if appraise else solution
+        if not appraise:
+            return solution
+        return appraised(
+            solver, flows, on_bad_days(solver, flows, solution, self.search_on_average)
+        )
 
     def _environment(self) -> dict[str, Any]:
         devices = self.solver.tally.devices

@@ -40,9 +40,7 @@ class Verdict:
             offers = [each for each in (ending.sizes, ending.untried) if each is not None][:1]
             own = [NOTHING] if descends or ending.sizes is None else []
             for sizes in [*offers, *ending.rivals]:
-                design = problem.feasible(
-                    problem.projects.designs(Constraints(problem).space().project(sizes))
-                )
+                design = Constraints(problem).buildable(sizes)
                 own.append(len(designs) if design.any() else NOTHING)
                 designs += [design] * int(design.any())
                 starts += [run] * int(design.any())

@@ -34,7 +34,7 @@ CHECKPOINTS = PENDING_FILE, CHECKPOINT_FILE
 RESULT_FILES = (
     RESULT_FILE,
     *(f"{table}.csv" for table in ("design", "links", "projects", "skims", "history", "years")),
-    *("network.geojson", "network.gpkg", "report.html"),
+    *("scenarios.csv", "network.geojson", "network.gpkg", "report.html"),
     *EXPANDED_FILES,
 )
 

@@ -23,9 +23,17 @@ SLOPES_PART = 0.03  # of a time limit, past the end of the stage
 
 
 def certificate(
-    solver: Solver, design: Floats, flows: PathFlows, gap: float, errors: Floats
+    solver: Solver,
+    design: Floats,
+    flows: PathFlows,
+    gap: float,
+    errors: Floats,
+    with_slopes: bool = True,
 ) -> Assignment:
-    """Of the first flow. `errors` are of the user cost and of Z; NaN if there was no time."""
+    """Of the first flow. `errors` are of the user cost and of Z; NaN if there was no time.
+
+    Unless it is `with_slopes`, its marginal values are NaN.
+    """
     problem, groups, shares = solver.problem, flows.routes.groups, flows.shares[0]
     network, weight, classes = problem.network, problem.scenario_weights, problem.vehicle_classes
     graph, by_scenario, by_class = flows.graph, solver.host.links(design), vehicle_flows(flows)
@@ -55,9 +63,11 @@ def certificate(
         accuracy = np.array(0.1 * max(worst, gap) ** 0.5)
         item = solver.host.roads.parameters(design), shares, accuracy, [USER_COST] * len(flow)
         (leeway,) = leeways(solver.host, flows.routes, design[None], flow[None], np.array([worst]))
-        gradient = solver.host.slopes(graph, groups, item)[0, : graph.link_count]
+        gradient = np.full(graph.link_count, np.nan)
+        if with_slopes:
+            gradient = solver.host.slopes(graph, groups, item)[0, : graph.link_count]
     unfinished = [] if worst <= gap or not solver.clock.reason() else ["equilibrium"]
-    unfinished += ["marginal_values"] if np.isnan(gradient).all() else []
+    unfinished += ["marginal_values"] if with_slopes and np.isnan(gradient).all() else []
     unfinished += ["leeway"] if np.isnan(leeway) else []
 
     # Harm must stand out from the solve's own error, relative to the link's direct relief.

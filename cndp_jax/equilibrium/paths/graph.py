@@ -240,6 +240,10 @@ class RoadGraph:
         graph._value_trips(problem)
         return graph.calibrated(self.calibration)
 
+    def for_draws(self, problem: Problem) -> "RoadGraph":
+        """For other draws around the same scenarios, which have the same pairs."""
+        return self.with_vehicles(problem, RoadGraph(problem).vehicles).calibrated(None)
+
     def calibrated(self, calibration: Calibration | None) -> "RoadGraph":
         graph = copy(self)
         graph.calibration = calibration

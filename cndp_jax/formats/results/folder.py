@@ -26,6 +26,8 @@ def write_results(
         files["projects.csv"] = projects
     if years := solution.year_table():
         files["years.csv"] = as_csv(years)
+    if len(solution.problem.scenarios) > 1:
+        files["scenarios.csv"] = as_csv(solution.scenario_table())
     files[RESULT_FILE] = result_file(solution)
     for name, data in files.items():
         write_atomically(Path(folder, name), data)

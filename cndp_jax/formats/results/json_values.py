@@ -75,6 +75,10 @@ def solution_json(solution: Solution) -> dict[str, Any]:
             "share_of_fixed_demand_benefit": solution.share_of_fixed_demand_benefit,
             "trips_drawn": solution.trips - solution.trips_before,
             "gains": solution.gains,
+            "worst_share": problem.worst_share,
+            "scenario_costs": solution.scenario_table() if len(problem.scenarios) > 1 else None,
+            "caution": solution.caution,
+            "fresh_draws": solution.fresh_draws,
             "years": solution.year_table() or None,
             "payback_year": payback_year(solution),
             "nearby_objective": solution.nearby_objective,
@@ -212,11 +216,16 @@ def _equilibrium_keys(problem: Problem, assignment: Assignment) -> dict[str, Any
     }
     if assignment.measure is not None:
         keys["measure"] = assignment.measure
+    if assignment.worst_cost is not None:
+        keys["worst_cost"] = assignment.worst_cost
     if len(problem.scenarios) > 1:
         keys["scenarios"] = [
             {"name": demand.name, "weight": demand.weight, "year": demand.year, "flow": flow}
             for demand, flow in zip(problem.scenarios, assignment.scenario_flow, strict=True)
         ]
+        costs = () if assignment.scenario_cost is None else assignment.scenario_cost
+        for row, cost in zip(keys["scenarios"], costs, strict=False):
+            row["user_cost"] = cost
     if assignment.class_flow is not None:
         keys["classes"] = [
             {"name": each.name, "pce": each.pce, "weight": each.weight, "flow": flow}

@@ -24,6 +24,7 @@ from cndp_jax.model.turns import Turns
 from cndp_jax.model.uncertainty import Uncertainty
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.findings import STOP_MESSAGES, DemandTest, History, Omission, Run
+from cndp_jax.results.scores import FreshDraws, Score
 from cndp_jax.results.shared_doubts import UNFINISHED
 from cndp_jax.results.solution import Solution
 
@@ -51,6 +52,8 @@ def result_file(solution: Solution) -> bytes:
             "elasticity_test": to_json(solution.elasticity_test),
             "histories": [to_json(run.history) for run in solution.runs],
             "unwritten": solution.unwritten,
+            "best_on_average": to_json(solution.best_on_average),
+            "fresh": to_json(solution.fresh),
         },
     }
     # One key a line: indenting would give every number of a city a line of its own.
@@ -101,7 +104,7 @@ def _solution(document: dict[str, Any]) -> Solution:
     stored = document["stored"]
     problem = _problem(stored["problem"])
     runs = zip(document["runs"], stored["histories"], strict=True)
-    bound = document["lower_bound"]
+    bound, fresh = document["lower_bound"], stored.get("fresh")
     solution = Solution(
         problem=problem,
         method=_typed(document["method"], str),
@@ -133,11 +136,22 @@ def _solution(document: dict[str, Any]) -> Solution:
         proof_tolerance=_optional(document, "proof_tolerance"),
         engine=_typed(document.get("engine"), str | None),
         unwritten=_texts(stored.get("unwritten", [])),
+        best_on_average=_score(stored.get("best_on_average"), problem),
+        fresh=fresh
+        and FreshDraws(**{k: _score(v, problem) for k, v in _typed(fresh, dict).items()}),
     )
     _typed(solution.settings["gap"], int | float)
     if not math.isclose(solution.objective, _number(document["objective"]), rel_tol=1e-9):
         raise ValueError("its objective does not match its design")
     return solution
+
+
+def _score(stored: dict[str, Any] | None, problem: Problem) -> Any:
+    if stored is None:
+        return None
+    design = _floats(stored["design"], len(problem.candidates.link))
+    figures = (_number(stored[field.name]) for field in fields(Score)[2:])
+    return Score(design, _floats(stored["cost"], len(problem.scenarios)), *figures)
 
 
 def _demand_test(stored: dict[str, Any]) -> DemandTest:
