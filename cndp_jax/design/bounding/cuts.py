@@ -104,7 +104,7 @@ class Cutter:
             for at, (links, trips) in enumerate(zip(self._rest, self.trips, strict=True))
         )
         net = routes - ROUNDING * abs(routes) - value.sum(axis=2)
-        return (net * self.weights).sum(axis=1), time
+        return (np.where(self.weights > 0, net, 0) * self.weights).sum(axis=1), time
 
     def surpluses(
         self, prices: Prices, sizes: Floats, price: Floats | None = None, is_capped: bool = True
@@ -141,7 +141,9 @@ class Cutter:
 
     def by_project(self, values: Floats, order: int = 0) -> Floats:
         """The weighted sums of [..., scenarios, candidates], or of derivatives of that order."""
-        return self.problem.projects.summed((values * self.weights[:, None]).sum(axis=-2), order)
+        weights = self.weights[:, None]  # one of 0 must also take out an infinite value
+        total = (np.where(weights > 0, values, 0) * weights).sum(axis=-2)
+        return self.problem.projects.summed(total, order)
 
 
 def is_open(by_scenario: list[Links]) -> Bools:

@@ -78,7 +78,7 @@ class DesignCuts:
         rows = np.flatnonzero(is_new[link])
         pair_cost, is_built = Forest(graph, price).pair_cost(), price[link] < np.inf
         free_time = self._cutter.candidates(self._levels[0])[scenario].free_time
-        choices = len(PRICE_PARTS) if len(rows) else 1
+        choices = len(PRICE_PARTS) if network.planned[link].any() else 1
         prices = np.tile(np.where(is_built, price[link], free_time), (choices, 1))
         rebates = np.zeros_like(prices)
         if len(rows):
