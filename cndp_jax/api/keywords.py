@@ -11,7 +11,8 @@ MEANINGS = {
     "problem": "From `load`, `read_problem` or `from_arrays`.",
     "method": 'A name ("memetic", "mode", "de", "sa" or "ga"), or an instance of a `Method`.',
     "objective": "A JAX function f(flow, time, expansion) of one design's link arrays in one "
-    "scenario. It returns a number, which takes the place of travel time in Z.",
+    "scenario. It returns a number, which takes the place of travel time in Z. After those three "
+    "it may ask for `pair_cost`, `trips`, `vehicles` and `scenario` by name.",
     "seed": "The same seed and settings repeat a run bit for bit.",
     "runs": "Independent searches, advanced together. The result describes the best.",
     "population": "By default the method's own.",

@@ -10,7 +10,6 @@ from jax import Array
 from cndp_jax.equilibrium.kernel.links import UNLIMITED
 from cndp_jax.equilibrium.model import Parameters, Roads
 from cndp_jax.equilibrium.paths.graph import RoadGraph
-from cndp_jax.model.arrays import Ints
 from cndp_jax.model.candidates import Candidates
 from cndp_jax.model.changes import COLUMNS
 from cndp_jax.model.problem import Problem
@@ -45,16 +44,6 @@ def with_any_tolls(problem: Problem) -> Problem:
     return replace(problem, candidates=Candidates(**columns, project=project, kind=kind))
 
 
-def node_pairs(problem: Problem, graph: RoadGraph) -> tuple[Ints, Ints, Ints]:
-    """Their origins and destinations, and the place among them of each of the graph's pairs."""
-    (origin, destination), count = (
-        graph.pair_nodes(problem.network.wiring),
-        problem.network.node_count,
-    )
-    keys, place = np.unique(origin * count + destination, return_inverse=True)
-    return keys // count, keys % count, place
-
-
 class Translation(NamedTuple):
     """From `Inputs` to `Parameters`."""
 
@@ -68,13 +57,11 @@ class Translation(NamedTuple):
 
     @classmethod
     def of(cls, problem: Problem, graph: RoadGraph) -> "Translation":
-        network, (origin, _, pair) = problem.network, node_pairs(problem, graph)
+        network, pair = problem.network, graph.places_among_pairs(problem)
         scenarios, classes, _ = graph.vehicles.shape
         is_carried = graph.fleets.of_class[:, None] == graph.fleet[graph.origin]
-        demand, has_routes = (
-            np.zeros((scenarios, classes, len(origin))),
-            np.zeros((classes, len(origin)), bool),
-        )
+        demand = np.zeros((scenarios, classes, len(problem.pair_keys)))
+        has_routes = np.zeros(demand.shape[1:], bool)
         np.add.at(demand.T, pair, graph.vehicles.T)
         np.logical_or.at(has_routes.T, pair, is_carried.T)
         is_bpr, is_open = network.has_vdf("bpr"), network.is_open & ~problem.closures

@@ -14,7 +14,7 @@ from cndp_jax.equilibrium.backends.batches import InBatches
 from cndp_jax.equilibrium.backends.layout import in_precision
 from cndp_jax.equilibrium.derivatives import Ending, State, Task, differentiable_solve
 from cndp_jax.equilibrium.flows import PathFlows
-from cndp_jax.equilibrium.inputs import Inputs, Translation, node_pairs
+from cndp_jax.equilibrium.inputs import Inputs, Translation
 from cndp_jax.equilibrium.model import Model, Parameters
 from cndp_jax.equilibrium.paths.probes import probe_factors
 from cndp_jax.equilibrium.placement import compiled
@@ -24,7 +24,6 @@ from cndp_jax.equilibrium.solve import Plan
 from cndp_jax.equilibrium.solver import TIGHTEST_GAP, Solver
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats
-from cndp_jax.model.labels import labels_at
 from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.backend import usual_promotion
 from cndp_jax.runtime.sharding import on_each_device
@@ -133,9 +132,7 @@ class Objective:
     @property
     def pairs(self) -> dict[str, list[str]]:
         """The columns `origin` and `destination`, in the order of `parameters.demand`."""
-        problem, graph = self.finder.host.solver.problem, self.finder.host.warm.graph
-        ends = zip(("origin", "destination"), node_pairs(problem, graph), strict=False)
-        return {name: labels_at(problem.network.node_ids, nodes) for name, nodes in ends}
+        return self.finder.host.solver.problem.pairs
 
     def __call__(self, designs: Array, parameters: Inputs | None = None) -> Array:
         """Z of designs [..., candidates]; NaN for one that means nothing, or misses its gap."""

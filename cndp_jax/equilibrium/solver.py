@@ -3,12 +3,13 @@
 import itertools
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, NamedTuple, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import numpy as np
 
+from cndp_jax.equilibrium.analysis.arguments import Loaded
 from cndp_jax.equilibrium.analysis.enclosure import congestion_widths, least_with_charges
 from cndp_jax.equilibrium.analysis.leeway import leeways
 from cndp_jax.equilibrium.engines.errors import with_errors
@@ -17,7 +18,6 @@ from cndp_jax.equilibrium.engines.rounds import Engine, Round, Tolerance
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.footprint import Footprint
 from cndp_jax.equilibrium.kernel.kernels import KERNELS, NEWTON, Kernel
-from cndp_jax.equilibrium.kernel.links import Links
 from cndp_jax.equilibrium.kernel.pricing import Pricing
 from cndp_jax.equilibrium.kernel.slopes import descent_accuracy
 from cndp_jax.equilibrium.model import Parameters
@@ -108,6 +108,7 @@ class Solver:
     settings: SolverSettings
     clock: Clock
     host: HostEngine  # which finds the routes for either engine
+    measure: "Measure | None" = None  # in place of the user cost
     compiled: "CompiledEngine | None" = None
     tally: Tally = field(default_factory=Tally)
 
@@ -115,7 +116,7 @@ class Solver:
     def of(cls, problem: Problem, settings: SolverSettings, clock: Clock) -> "Solver":
         fitting = Footprint.estimate(problem).workers(memory_budget(settings.memory))
         workers = min(core_count() - 1, fitting) if CAN_START else 0
-        return cls(problem, settings, clock, HostEngine(problem, workers))
+        return cls(problem, settings, clock, HostEngine(problem, workers), settings.measure)
 
     @property
     def on_host(self) -> "Solver":
@@ -154,10 +155,6 @@ class Solver:
     @property
     def kernel(self) -> Kernel:
         return KERNELS[self.settings.kernel]
-
-    @property
-    def measure(self) -> "Measure | None":
-        return self.settings.measure
 
     def first_flows(self, design: Floats, graph: RoadGraph | None = None) -> PathFlows:
         """Load the network as `design` widens it; or, for elastic demand, solve it as it stands."""
@@ -269,12 +266,12 @@ class Solver:
         )
         work = standing.work
         solved, routes = standing.solved, standing.kept.routes
+        wanted = np.maximum(work.wanted(solved.measured), solved.gap) if gradient else None
         if measure:
-            loaded = zip(designs, solved.flow, strict=True)
-            values = [measure.value(*self._loaded(*each)) for each in loaded]
-            solved = solved._replace(measure=np.where(np.isfinite(solved.gap), values, np.nan))
-        if gradient:
-            self._differentiate(routes, designs, work, solved)
+            own = PathFlows(routes, solved.shares)
+            solved = self.measured_by(measure, designs, solved, own, wanted)
+        elif wanted is not None:
+            self._differentiate(routes, work.parameters, solved, wanted)
         if error:
             solved = with_errors(
                 self.host,
@@ -350,32 +347,56 @@ class Solver:
             )
             pending = pending[~is_done]
 
-    def _loaded(self, design: Floats, flow: Floats) -> tuple[Problem, list[Links], Floats, Floats]:
-        return self.problem, self.host.links(design), design, flow
+    def measured_by(
+        self,
+        measure: "Measure",
+        designs: Floats,
+        solved: Equilibria,
+        flows: PathFlows,
+        gaps: Floats | None = None,
+    ) -> Equilibria:
+        """With that measure's values; and with its slopes, if there are `gaps` for them to suit."""
+        values, partials = np.full(len(designs), np.nan), {}
+        for at in np.flatnonzero(np.isfinite(solved.gap)).tolist():
+            own = designs[at], solved.flow[at], flows[[at]]
+            reading = measure.at(Loaded(self.problem, self.host, *own))
+            values[at], partials[at] = reading.value, None if gaps is None else reading.partials()
+        if gaps is None:
+            return solved._replace(measure=values)
+        gradient, curvature = np.full((2, len(designs), flows.graph.slot_count), np.nan)
+        solved = solved._replace(measure=values, gradient=gradient, curvature=curvature)
+        self._differentiate(
+            flows.routes, self.host.roads.parameters(designs), solved, gaps, partials
+        )
+        return solved
 
     def _differentiate(
-        self, routes: Routes, designs: Floats, work: Round, solved: Equilibria
+        self,
+        routes: Routes,
+        parameters: Parameters,
+        solved: Equilibria,
+        gaps: Floats,
+        partials: Mapping[int, Any] | None = None,
     ) -> None:
-        """Fill in the slopes of the designs that missed their gap, and all those of a measure."""
+        """Fill in the slopes that solved designs lack: Z's, or those for a measure's `partials`."""
         assert solved.gradient is not None and solved.curvature is not None
-        open_ = np.flatnonzero(np.isnan(solved.gradient[:, 0]) & np.isfinite(solved.gap))
-        if len(open_):
-            wanted = work.of(open_).wanted(solved.measured[open_])
-            accuracy = descent_accuracy(np.maximum(wanted, solved.gap[open_]))
-            partials = [
-                self.measure and self.measure.partials(*self._loaded(designs[at], solved.flow[at]))
-                for at in open_
+        open_ = np.flatnonzero(np.isnan(solved.gradient[:, 0]) & np.isfinite(solved.gap)).tolist()
+        items = [
+            (pick(parameters, at), solved.shares[at], descent_accuracy(gaps[at])) for at in open_
+        ]
+        if not items:
+            return
+        if self.regional and partials is None:
+            try:
+                slopes = self.regional.slopes(routes, items)
+            except Stopped:
+                return
+        else:
+            own = [
+                (*each, partials and partials[at]) for at, each in zip(open_, items, strict=True)
             ]
-            parameters = [pick(work.parameters, at) for at in open_]
-            items = list(zip(parameters, solved.shares[open_], accuracy, partials, strict=True))
-            if self.regional and not self.measure:
-                try:
-                    slopes = self.regional.slopes(routes, [each[:3] for each in items])
-                except Stopped:
-                    return
-            else:
-                slopes = self.host.map(HostEngine.slopes, routes, items)
-            solved.gradient[open_], solved.curvature[open_] = np.stack(slopes, axis=1)
+            slopes = self.host.map(HostEngine.slopes, routes, own)
+        solved.gradient[open_], solved.curvature[open_] = np.stack(slopes, axis=1)
 
 
 class Warm(NamedTuple):

@@ -14,6 +14,7 @@ from cndp_jax.model.candidates import TOLL_SUFFIX, Candidates, no_candidates
 from cndp_jax.model.classes import Fleets, VehicleClass, elasticity_faults
 from cndp_jax.model.demand import Demand, year_faults
 from cndp_jax.model.display import Displayed
+from cndp_jax.model.labels import labels_at
 from cndp_jax.model.network import Network
 from cndp_jax.model.projects import BUDGET_ROUNDING, Projects
 from cndp_jax.model.risk import SHARE_RULE, Risk, is_share
@@ -288,6 +289,20 @@ class Definition(Displayed):
         if not self.forecast_years:
             return weights * np.ones(len(self.appraisal.discounts))
         return weights * self.appraisal.interpolation(self.forecast_years)
+
+    @cached_property
+    def pair_keys(self) -> Ints:
+        """Origin x nodes + destination, in rising order, of the pairs that have any trips."""
+        nodes = self.network.node_count
+        own = [(s.origin * nodes + s.destination)[s.volume > 0] for s in self.scenarios]
+        return np.unique(np.concatenate(own))
+
+    @property
+    def pairs(self) -> dict[str, list[str]]:
+        """The columns `origin` and `destination` of the pairs that have trips in any scenario."""
+        ends = np.divmod(self.pair_keys, self.network.node_count)
+        origin, destination = (labels_at(self.network.node_ids, nodes) for nodes in ends)
+        return {"origin": origin, "destination": destination}
 
     @property
     def trips_by_class(self) -> Floats:

@@ -6,6 +6,7 @@ Nothing here trusts the kernels: any shares give feasible flows, and the gap jud
 import numpy as np
 
 from cndp_jax.equilibrium.analysis.accounts import accounts, vehicle_flows
+from cndp_jax.equilibrium.analysis.arguments import Loaded
 from cndp_jax.equilibrium.analysis.enclosure import wide_error
 from cndp_jax.equilibrium.analysis.leeway import leeways
 from cndp_jax.equilibrium.flows import PathFlows
@@ -77,8 +78,8 @@ def certificate(
     mean, real = weight / weight.sum(), slice(network.link_count)  # without the turn arcs
     measure = measures = None
     if solver.measure:
-        loading = problem, by_scenario, design, flow
-        measure, measures = solver.measure.value(*loading), solver.measure.values(*loading)
+        reading = solver.measure.at(Loaded(problem, solver.host, design, flow, flows[:1]))
+        measure, measures = reading.value, reading.by_scenario
     time_error, error = map(float, errors)
     if np.isnan(time_error):
         loaded = design[None], flow[None], np.array([worst])

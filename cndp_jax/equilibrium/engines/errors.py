@@ -4,8 +4,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from cndp_jax.equilibrium.analysis.arguments import Loaded
 from cndp_jax.equilibrium.analysis.enclosure import wide_error
 from cndp_jax.equilibrium.engines.host import HostEngine
+from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.kernel.error import FURTHER
 from cndp_jax.equilibrium.paths.routes import Finds, Margins, Routes
 from cndp_jax.equilibrium.solve import Equilibria, Plan
@@ -68,11 +70,15 @@ def with_errors(
             except Stopped:
                 break
         starts = list(zip(map(parameters, designs[some]), shares, gap[some], ahead, strict=True))
-        for at, step in zip(some, host.map(HostEngine.look_ahead, routes, starts), strict=True):
+        steps = host.map(HostEngine.look_ahead, routes, starts)
+        for at, own, step in zip(some, shares, steps, strict=True):
             errors[0, at] = step.error
             if measure and np.isfinite(step.error):
-                loaded = problem, host.links(designs[at]), designs[at], solved.flow[at]
-                errors[1, at] = measure.error(*loaded, step, gap[at])
+                before, after = (
+                    Loaded(problem, host, designs[at], flow.clip(0), PathFlows(routes, state[None]))
+                    for flow, state in ((solved.flow[at], own), (step.flow, step.shares))
+                )
+                errors[1, at] = measure.at(before).error(after, step.gap, gap[at])
     if len(late := np.flatnonzero(np.isnan(errors[0]) & np.isfinite(solved.gap))):
         figures = designs[late], solved.flow[late], solved.gap[late]
         errors[0, late] = wide_error(host, known.graph, *figures)

@@ -54,6 +54,7 @@ class Ahead(NamedTuple):
     error: float  # in its user cost before that step; NaN if time ran out
     flow: Floats  # [scenarios, links]
     gap: float  # that is left
+    shares: Floats
 
 
 def has_long_arrays(routes: Routes) -> bool:
@@ -168,7 +169,9 @@ class HostEngine:
             finds = [find_routes(groups, own, at, margins) for at, own in enumerate(forests)]
             if any(each.route_count for each in finds):
                 return solved, finds
-            return solved._replace(error=self._look_ahead(problems, points, gap).error), []
+            return solved._replace(
+                error=self._look_ahead(problems, points, solved.shares, gap).error
+            ), []
         if gap <= wanted and request.plan.gradient:
             gradient, curvature = self._slopes(
                 problems, points, descent_accuracy(np.float64(wanted))
@@ -231,12 +234,13 @@ class HostEngine:
         parameters, shares, gap, after = item
         problems = self.restricted(groups, parameters)
         ahead = None if after is None else points_of(problems, after)
-        return self._look_ahead(problems, points_of(problems, shares), gap, ahead)
+        return self._look_ahead(problems, points_of(problems, shares), shares, gap, ahead)
 
     def _look_ahead(
         self,
         problems: list[Restricted],
         points: list[Point],
+        shares: Floats,
         gap: float,
         ahead: list[Point] | None = None,
     ) -> Ahead:
@@ -246,6 +250,9 @@ class HostEngine:
             np.nan if out_of_time.get()() else float(error),
             np.array([ahead.flow for *_, ahead in steps]),
             max(gap_left(point, ahead, gap) for _, point, ahead in steps),
+            np.array(
+                [own.state_of(new, old) for (own, _, new), old in zip(steps, shares, strict=True)]
+            ),
         )
 
     def _settle(self, problems: list[Restricted], request: Request) -> list[Settled]:
@@ -279,6 +286,7 @@ class HostEngine:
         total = np.einsum("s,skl->kl", weights[counts], each)
         return total * np.nan if out_of_time.get()() else total
 
+    @np.errstate(all="ignore")
     def tail_weights(self, groups: Groups, design: Floats, shares: Floats) -> Floats:
         """By scenario: what it counts in that design's Z."""
         problems = self.restricted(groups, self.roads.parameters(design))

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from cndp_jax.equilibrium.kernel.adjoint import design_gradient, response
+from cndp_jax.equilibrium.kernel.loading import PairTrips
 from cndp_jax.equilibrium.kernel.restricted import Point, Restricted
 from cndp_jax.equilibrium.kernel.user_cost import (
     Pull,
@@ -10,6 +11,7 @@ from cndp_jax.equilibrium.kernel.user_cost import (
     other_costs_pull,
     travel_time_pull,
     weighted,
+    weighted_pull,
 )
 from cndp_jax.runtime.backend import Array, divide, namespace
 from cndp_jax.runtime.trees import tree_map
@@ -24,7 +26,9 @@ class Partials(NamedTuple):
     other_costs: Array | None = None
     flow: Array | None = None  # [links]
     time: Array | None = None  # [links]
-    capacity: Array | None = None  # [links], other than through their times
+    direct: Array | None = None  # [slots], with the flows and times held
+    # Each pair's vehicles as given, and the derivative in the vehicles on each link:
+    vehicles: tuple[Array, Array] | None = None
 
 
 USER_COST = Partials(travel_time=1.0, other_costs=1.0)
@@ -50,9 +54,13 @@ def slopes(
         on_time = on_time + factor * vehicles
     if partials.other_costs is not None:
         pull = pull.plus(other_costs_pull(problem, point, partials.other_costs))
+    if partials.vehicles is not None:
+        trips = PairTrips(problem.loading.by_pair, counted=partials.vehicles[0])
+        weights = problem.loading.with_trips(problem.incidence, trips, None).counted
+        assert weights
+        pull = pull.plus(weighted_pull(problem, weights, point.flows, partials.vehicles[1]))
     gradient = design_gradient(problem, point, response(problem, point, pull, accuracy), on_time)
-    if (direct := partials.capacity) is not None:
-        gradient = gradient + xp.pad(direct, (0, len(gradient) - len(direct)))
+    gradient = gradient if partials.direct is None else gradient + partials.direct
     curvature = abs(on_time) * links.capacity_bend(flow)
     if (payers := problem.loading.payers) is None:
         return gradient, curvature

@@ -205,6 +205,11 @@ class RoadGraph:
             wiring.arrival, self.destination
         )
 
+    def places_among_pairs(self, problem: Problem) -> Ints:
+        """For each pair, which belongs to one fleet, its place in `problem.pairs`."""
+        origin, destination = self.pair_nodes(problem.network.wiring)
+        return np.searchsorted(problem.pair_keys, origin * problem.network.node_count + destination)
+
     def part(self, origins: range) -> "RoadGraph":
         """The same roads, with the pairs of a run of origins as one block."""
         _ = self.hierarchy  # for the part to share
