@@ -2,6 +2,11 @@
 
 from cndp_jax.runtime.backend import Array, namespace
 from cndp_jax.runtime.randomness import Key, randomness
+from cndp_jax.runtime.trees import choose
+from cndp_jax.search.space import Space
+from cndp_jax.search.state import Members
+
+WIDEST_SCALING = 3.0
 
 
 def below(uniform: Array, count: int) -> Array:
@@ -43,3 +48,19 @@ def breed(
     mutant = design[first] + mutation * (design[plus] - design[minus])  # Eqs. 7 and 10
     forced = below(uniform[:, 4:5], variables) == xp.arange(variables)
     return xp.where((uniform[:, 5:] <= crossover) | forced, mutant, design[target])  # Eq. 8
+
+
+def restarts(key: Key, members: Members, target: Array, space: Space) -> Array:
+    """MODE trials with dithered F and CR, and some variables drawn afresh."""
+    xp, random, (design, value, _) = namespace(target), randomness(key), members
+    breed_key, dither_key, renew_key, fresh_key = random.split(key, 4)
+    dither = random.uniform(dither_key, (4, len(target), 1), design.dtype)
+    trial = breed(breed_key, design, value, target, 0.5 + dither[0] / 2, dither[1], mscr=0.5)
+    # Variables that pay only together, or not at all, need a push in common.
+    trial = space.lower + (trial - space.lower) * WIDEST_SCALING ** (2 * dither[3] - 1)
+    # From one variable in N to all of them, so that the population never collapses.
+    rate = design.shape[1] ** -dither[2]
+    renew, kind = random.uniform(renew_key, (2, *trial.shape), design.dtype)
+    fresh = xp.where(kind < 0.5, space.lower, space.sample(fresh_key, len(target)))
+    trial = xp.where(renew < rate, fresh, trial)
+    return choose(xp.isinf(value[target]), design[target], trial)

@@ -10,9 +10,9 @@ from functools import partial
 from typing import NamedTuple
 
 from cndp_jax.runtime.backend import Array, cond, divide, namespace
-from cndp_jax.runtime.randomness import Key, randomness
+from cndp_jax.runtime.randomness import Key
 from cndp_jax.runtime.trees import choose, pick
-from cndp_jax.search.breeding import breed
+from cndp_jax.search.breeding import restarts
 from cndp_jax.search.descent import Descent, advance, launch, reach
 from cndp_jax.search.method import Method, Unset, require
 from cndp_jax.search.relinking import PROBES, Relinking
@@ -32,7 +32,6 @@ RUGGED_TOLERANCES, MOST_PATIENCE = 20, 3
 # While every descent has led to one optimum, each of them and each generation counts this often.
 UNANIMOUS_DESCENTS, UNANIMOUS_GENERATIONS = 8, 3
 AGREEING_TOLERANCES = 5  # meanwhile a descent this near the best has led there; kinks slow the rest
-WIDEST_SCALING = 3.0
 TRIAL, PROBE, CHILD = range(3)  # a descent's tasks
 
 
@@ -201,7 +200,7 @@ class Memetic(Method):
         source = xp.where(task == TRIAL, source, members.value.argmin())
         warm = choose(is_probe & probes, point.warm, pick(members.warm, source))
         relinked = choose(probes, relinking.probe(), relinking.child(best.design))
-        starts = choose(task == TRIAL, self._starts(key, members, target, space), relinked)
+        starts = choose(task == TRIAL, restarts(key, members, target, space), relinked)
         fresh = launch(space.project(starts), warm)
         return descents._replace(
             descent=choose(ended, fresh, descents.descent),
@@ -210,21 +209,6 @@ class Memetic(Method):
             task=xp.where(ended, task, descents.task),
             relinking=choose(ended, relinking, descents.relinking),
         )
-
-    def _starts(self, key: Key, members: Members, target: Array, space: Space) -> Array:
-        """MODE trials with dithered F and CR, and some variables drawn afresh."""
-        xp, random, (design, value, _) = namespace(target), randomness(key), members
-        breed_key, dither_key, renew_key, fresh_key = random.split(key, 4)
-        dither = random.uniform(dither_key, (4, len(target), 1), design.dtype)
-        trial = breed(breed_key, design, value, target, 0.5 + dither[0] / 2, dither[1], mscr=0.5)
-        # Variables that pay only together, or not at all, need a push in common.
-        trial = space.lower + (trial - space.lower) * WIDEST_SCALING ** (2 * dither[3] - 1)
-        # From one variable in N to all of them, so that the population never collapses.
-        rate = design.shape[1] ** -dither[2]
-        renew, kind = random.uniform(renew_key, (2, *trial.shape), design.dtype)
-        fresh = xp.where(kind < 0.5, space.lower, space.sample(fresh_key, len(target)))
-        trial = xp.where(renew < rate, fresh, trial)
-        return choose(xp.isinf(value[target]), design[target], trial)
 
     def terminate(self, state: State) -> Array:
         descents: Descents = state.extra
