@@ -91,15 +91,13 @@ def solve_to(
     method = build_method(method)
     if to and to.resume:
         method = with_saved_defaults(method, saved_header(to.folder)["settings"])
-    job = _job([problem], method, settings)
+    job = checked_job([problem], method, settings)
     objective = settings.measure.fingerprint(problem) if settings.measure else None
     with job.clock.taking_signals():
         if to is None:
             return job.run()[0]
         job.clock.limit -= writing_seconds(problem) + to.more_seconds
-        # The time limit is each sitting's own.
-        lasting = {name: value for name, value in job.recorded.items() if name != "time_limit"}
-        with run_folder(to, problem, objective, lasting) as job.folder:
+        with run_folder(to, problem, objective, job.lasting) as job.folder:
             (solution,) = job.run()
             assert job.warm
             return job.folder.finish(solution, job.warm)
@@ -125,7 +123,7 @@ def sweep(
         raise InputError("a sweep needs a list of budgets, with at least one budget")
     caps = np.sort(numbers("budgets", list(budgets), (len(budgets),))).tolist()
     problems = [replace(problem, budget=cap, cost_weight=0.0) for cap in caps]
-    job = _job(problems, method, SearchSettings(**options))
+    job = checked_job(problems, method, SearchSettings(**options))
     with job.clock.taking_signals():
         solutions = job.run()
     # What a smaller budget can buy, a larger one can too.
@@ -189,7 +187,7 @@ def compare(
     return solutions
 
 
-def _job(problems: Sequence[Problem], method: str | Method, settings: SearchSettings) -> Job:
+def checked_job(problems: Sequence[Problem], method: str | Method, settings: SearchSettings) -> Job:
     """Check everything that can be checked before the work starts."""
     clock, problem = Clock(settings.time_limit, settings.progress), problems[0]
     method = build_method(method, population=settings.population, generations=settings.generations)

@@ -10,6 +10,7 @@ from typer import Argument, Context, Option
 from cndp_jax.errors import InputError
 
 SEARCH, ENGINE, FILES = "Search", "Accuracy and hardware", "Your own files"
+METHOD_SIZES = "population", "generations"  # saved as settings of the method
 SECTIONS = "appraisal", "uncertainty"  # of a problem file, whose keys `--set` can change
 _PROBLEM = "A name from `cndp list`, or a problem file."
 
@@ -21,7 +22,11 @@ OptionalProblem = Annotated[
 Json = Annotated[bool, Option("--json", help="Print one JSON object instead of text.")]
 Out = Annotated[Path | None, Option(metavar="DIR", help="Write the results to this folder.")]
 Overwrite = Annotated[bool, Option("--overwrite", help="Replace earlier files.")]
+Resume = Annotated[bool, Option("--resume", help="Continue the run saved in --out.")]
 
+Start = Annotated[
+    Path | None, Option(metavar="FILE", help="Begin from these designs.", rich_help_panel=SEARCH)
+]
 MethodName = Annotated[str, Option(help="memetic, mode, de, sa or ga.", rich_help_panel=SEARCH)]
 Seed = Annotated[int, Option(help="The same seed repeats a run exactly.", rich_help_panel=SEARCH)]
 Runs = Annotated[int, Option(help="Independent runs, solved together.", rich_help_panel=SEARCH)]
@@ -145,6 +150,12 @@ def check_reading_keys(changes: dict[str, Any]) -> None:
 
     others = *FILE_KEYS, *SECTIONS
     checked_settings({key: value for key, value in changes.items() if key not in others})
+
+
+def as_saved(context: Context, chosen: dict[str, Any], saved: dict[str, Any]) -> dict[str, Any]:
+    """What is not typed again is taken from a checkpoint's settings."""
+    kept = (key for key in chosen if key in saved and key not in METHOD_SIZES)
+    return chosen | {key: saved[key] for key in kept if not was_typed(context, key)}
 
 
 def was_typed(context: Context, name: str) -> bool:

@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Context, Option
@@ -16,8 +15,6 @@ if TYPE_CHECKING:
     from cndp_jax.equilibrium.solver import Warm
     from cndp_jax.formats.tables.outputs import Draft
     from cndp_jax.results.solution import Solution
-
-METHOD_SIZES = ("population", "generations")  # saved as settings of the method
 
 
 def solve(
@@ -37,10 +34,7 @@ def solve(
             rich_help_panel=opt.SEARCH,
         ),
     ] = None,
-    start: Annotated[
-        Path | None,
-        Option(metavar="FILE", help="Begin from these designs.", rich_help_panel=opt.SEARCH),
-    ] = None,
+    start: opt.Start = None,
     settings: opt.MethodSettings = None,
     nodes: opt.Nodes = None,
     gap: opt.Gap = 1e-8,
@@ -51,7 +45,7 @@ def solve(
     memory: opt.Memory = None,
     cores: opt.Cores = None,
     out: opt.Out = None,
-    resume: Annotated[bool, Option("--resume", help="Continue the run saved in --out.")] = False,
+    resume: opt.Resume = False,
     overwrite: opt.Overwrite = False,
     json: opt.Json = False,
 ) -> None:
@@ -74,12 +68,12 @@ def solve(
         "start": None if start is None else read_designs(start, problem, as_starts=True),
     }
     if resume and out is not None:
-        # What is not typed again is taken from the checkpoint.
         saved = saved_header(out)["settings"]
-        kept = {key: saved.pop(key) for key in chosen if key in saved and key not in METHOD_SIZES}
-        chosen |= {key: value for key, value in kept.items() if not opt.was_typed(context, key)}
-        if kept.get("method") == chosen["method"]:
-            tuning = saved | tuning
+        chosen = opt.as_saved(context, chosen, saved)
+        if saved.get("method") == chosen["method"]:
+            tuning = {
+                k: v for k, v in saved.items() if k not in chosen or k in opt.METHOD_SIZES
+            } | tuning
     search = build_method(chosen.pop("method"), **tuning)
     seconds = page_seconds(problem) + kept_for(drawing_seconds(problem), time_limit)
     to = destination(out, resume, overwrite, partial(_write_report, time_limit), seconds)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -50,6 +50,16 @@ FRESH_PART, CAUTION_PART = 0.15, 0.3  # for fresh draws, and for the design that
 APPRAISAL_PART, APPRAISAL_BASELINES = 0.1, 8  # whichever is less
 
 
+class Groundwork(NamedTuple):
+    solver: Solver
+    checkpoints: Checkpoints
+    baseline: Assignment
+    flows: PathFlows  # to search from
+    bounds: Bounds | None
+    stakes: Stakes
+    starts: Floats  # [runs, designs, projects]
+
+
 @dataclass
 class Job:
     """`problems` differ in their budgets alone; each gets `runs` runs and one solution."""
@@ -84,14 +94,18 @@ class Job:
             ),
         }
 
-    def run(self) -> list[Solution]:
-        clock, runs = self.clock, self.settings.runs
+    @property
+    def lasting(self) -> dict[str, Any]:
+        """Those that a resumed run must keep. The time limit is each sitting's own."""
+        return {name: value for name, value in self.recorded.items() if name != "time_limit"}
+
+    def begin(self) -> Groundwork:
+        """All that comes before a search."""
+        clock = self.clock
         clock.status = clock.status._replace(generations=self.method.generations)
         solver = Solver.of(self.problems[0], self.settings, clock)
-        checkpoints, traits = (
-            Checkpoints(self.folder, clock),
-            traits_of(self.method, len(self.problems) * runs),
-        )
+        checkpoints = Checkpoints(self.folder, clock)
+        traits = traits_of(self.method, len(self.problems) * self.settings.runs)
         with clock.stage("baseline", BASELINE_PART * clock.left, MOMENT):
             baseline, flows = self._baseline(
                 solver, road_graph(solver, traits.assignments), checkpoints
@@ -99,10 +113,16 @@ class Job:
         with clock.stage("bound", BOUND_PART * clock.left):
             solver = place_job(solver, flows, traits, self.memory)
             bounds = self._bounds(solver, flows, baseline, checkpoints)
-
-        problems = [problem for problem in self.problems for _ in range(runs)]
         stakes, starts = Stakes.of(solver, baseline), self._starts(solver, flows, baseline, bounds)
         stakes = stakes._replace(bound=float(bounds.value.min())) if bounds else stakes
+        return Groundwork(solver, checkpoints, baseline, flows, bounds, stakes, starts)
+
+    def run(self) -> list[Solution]:
+        clock, (solver, checkpoints, baseline, flows, bounds, stakes, starts) = (
+            self.clock,
+            self.begin(),
+        )
+        problems = [problem for problem in self.problems for _ in range(self.settings.runs)]
         certifying = self._finishing_seconds(baseline)
         with clock.stage("search", 0 if baseline.unfinished else clock.left - certifying):
             search = Search(solver, self.method, self.settings, self.memory, checkpoints)

@@ -29,8 +29,6 @@ from cndp_jax.model.problem import Problem
 from cndp_jax.results.solution import Solution
 from cndp_jax.runtime.hosts import agree, host_index
 
-PENDING_FILE = "checkpoint.new.npz"  # of a run that will replace another, once it is complete
-CHECKPOINTS = PENDING_FILE, CHECKPOINT_FILE
 RESULT_FILES = (
     RESULT_FILE,
     *(f"{table}.csv" for table in ("design", "links", "projects", "skims", "history", "years")),
@@ -39,17 +37,34 @@ RESULT_FILES = (
 )
 
 
+class Files(NamedTuple):
+    """Those of one kind of job."""
+
+    checkpoint: str = CHECKPOINT_FILE
+    results: tuple[str, ...] = RESULT_FILES  # the first comes in last
+
+    @property
+    def pending(self) -> str:
+        """The checkpoint of a run that will replace another, once it is complete."""
+        return self.checkpoint.replace(".npz", ".new.npz")
+
+    @property
+    def checkpoints(self) -> tuple[str, str]:
+        return self.pending, self.checkpoint
+
+
 class Destination(NamedTuple):
     folder: Path
     resume: bool
     overwrite: bool
     write_more: Callable[[Solution, Warm, Draft], None] | None = None
     more_seconds: float = 0.0  # that a time limit leaves for it
+    files: Files = Files()
 
 
-def saved_header(folder: Path) -> dict[str, Any]:
+def saved_header(folder: Path, files: Files | None = None) -> dict[str, Any]:
     """The `inputs` and `settings` of the run checkpointed in a folder; empty if there is none."""
-    found = present(folder, CHECKPOINTS)
+    found = present(folder, (files or Files()).checkpoints)
     return read_checkpoint(found[0])[0] if found else {"inputs": {}, "settings": {}}
 
 
@@ -60,10 +75,12 @@ def run_folder(
     """With several hosts, all read the folder and only the first writes to it."""
     if to.resume and to.overwrite:
         raise InputError("choose one of --resume and --overwrite")
-    saved, inputs = present(to.folder, CHECKPOINTS), problem.source.files.values()
+    saved, inputs = present(to.folder, to.files.checkpoints), problem.source.files.values()
     may_replace = to.overwrite or (to.resume and bool(saved))
     advice = " or --resume to continue it" * bool(saved)
-    claim = claimed(to.folder, (*CHECKPOINTS, *RESULT_FILES), inputs, may_replace, advice)
+    claim = claimed(
+        to.folder, (*to.files.checkpoints, *to.files.results), inputs, may_replace, advice
+    )
     with claim if host_index() == 0 else contextlib.nullcontext():
         folder = RunFolder(to, problem, objective)
         folder.begin(settings)
@@ -76,10 +93,13 @@ class RunFolder:
         self.to, self._inputs = to, {**fingerprint(problem), "objective": objective}
         self.header: dict[str, Any] = {}
         self.arrays: dict[str, np.ndarray] = {}
-        folder, names = to.folder, (*CHECKPOINTS, *RESULT_FILES)
-        saved, taken = present(folder, CHECKPOINTS), present(folder, names)
+        folder, files = to.folder, to.files
+        saved = present(folder, files.checkpoints)
+        taken = saved or present(folder, files.results)
         resuming = to.resume and bool(saved)
-        self.path = saved[0] if resuming else folder / (PENDING_FILE if taken else CHECKPOINT_FILE)
+        self.path = (
+            saved[0] if resuming else folder / (files.pending if taken else files.checkpoint)
+        )
         self._was_locked = False
         if resuming:
             self.header, self.arrays = read_checkpoint(self.path)
@@ -119,19 +139,27 @@ class RunFolder:
                 warnings.warn(f"{error} The search goes on, and will try again", stacklevel=2)
             self._was_locked = True
 
+    @contextlib.contextmanager
+    def replacing(self, is_interrupted: bool) -> Iterator[Draft]:
+        """Yields a draft for the results, which then take the place of any earlier run's."""
+        folder, files = self.to.folder, self.to.files
+        is_pending = self.path.name == files.pending
+        advice = " To move them in, close it and run this again with --resume"
+        outdated = *files.results, *files.checkpoints * is_pending
+        if is_pending and is_interrupted:
+            keep_for_interrupted(folder, (*files.results, files.checkpoint))
+        with replacing(folder, outdated, (*files.results, files.checkpoint)[0], advice) as new:
+            if is_pending and os.path.exists(self.path):
+                write_atomically(new / files.checkpoint, self.path.read_bytes())
+            new.outdated = files.results
+            yield new
+
     def finish(self, solution: Solution, warm: Warm) -> Solution:
         """The solution, which then also says what could not be written."""
         if host_index() > 0:
             return solution
         folder, problem = self.to.folder, solution.problem
-        is_pending = self.path.name == PENDING_FILE
-        advice = " To move them in, close it and run this again with --resume"
-        outdated = *RESULT_FILES, *CHECKPOINTS * is_pending
-        if is_pending and any(run.stop_reason == "interrupted" for run in solution.runs):
-            keep_for_interrupted(folder, (*RESULT_FILES, CHECKPOINT_FILE))
-        with replacing(folder, outdated, RESULT_FILE, advice) as new:
-            if is_pending and os.path.exists(self.path):
-                write_atomically(new / CHECKPOINT_FILE, self.path.read_bytes())
+        with self.replacing(any(run.stop_reason == "interrupted" for run in solution.runs)) as new:
             write_results(solution, new.path, new.optional)
             ends = solution.baseline, solution.equilibrium
             with new.optional("the expanded network"):
@@ -145,7 +173,6 @@ class RunFolder:
                 write_atomically(new / "skims.csv", as_csv(skims))
             if self.to.write_more:
                 self.to.write_more(solution, warm, new)
-            new.outdated = RESULT_FILES
             if left_out := new.left_out():
                 solution = replace(solution, unwritten=left_out)
                 write_atomically(new / RESULT_FILE, result_file(solution))
