@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from cndp_jax.api.assignments import assign, evaluate, prepare, skims
     from cndp_jax.api.caching import use_cache
     from cndp_jax.api.calibration import calibrate
+    from cndp_jax.api.fronts import front
     from cndp_jax.api.reports import write_report
     from cndp_jax.api.routes import select_link, turning_volumes
     from cndp_jax.api.searches import compare, solve, sweep
@@ -30,10 +31,12 @@ if TYPE_CHECKING:
         plot_sweep,
         plot_years,
     )
+    from cndp_jax.report.front_chart import plot_front
     from cndp_jax.report.maps import plot_congestion, plot_expansions
     from cndp_jax.report.scenario_chart import plot_scenarios
     from cndp_jax.results.assignment import Assignment
     from cndp_jax.results.evaluation import Evaluation
+    from cndp_jax.results.front import Front
     from cndp_jax.results.solution import Solution
     from cndp_jax.search.de import DE
     from cndp_jax.search.ga import GA
@@ -51,6 +54,7 @@ __all__ = [
     "SA",
     "Assignment",
     "Evaluation",
+    "Front",
     "InputError",
     "Members",
     "Memetic",
@@ -66,6 +70,7 @@ __all__ = [
     "compare",
     "evaluate",
     "from_arrays",
+    "front",
     "load",
     "plot_calibration",
     "plot_comparison",
@@ -73,6 +78,7 @@ __all__ = [
     "plot_convergence",
     "plot_counts",
     "plot_expansions",
+    "plot_front",
     "plot_scenarios",
     "plot_sweep",
     "plot_years",
@@ -92,6 +98,7 @@ _HOMES = {
     "api.assignments": ("assign", "evaluate", "prepare", "skims"),
     "api.caching": ("use_cache",),
     "api.calibration": ("calibrate",),
+    "api.fronts": ("front",),
     "api.reports": ("write_report",),
     "api.routes": ("select_link", "turning_volumes"),
     "api.searches": ("compare", "solve", "sweep"),
@@ -103,6 +110,7 @@ _HOMES = {
     "report.scenario_chart": ("plot_scenarios",),
     "results.assignment": ("Assignment",),
     "results.evaluation": ("Evaluation",),
+    "results.front": ("Front",),
     "results.solution": ("Solution",),
     "report.calibration_chart": ("plot_calibration",),
     "report.charts": (
@@ -112,6 +120,7 @@ _HOMES = {
         "plot_sweep",
         "plot_years",
     ),
+    "report.front_chart": ("plot_front",),
     "report.maps": ("plot_congestion", "plot_expansions"),
     "search.de": ("DE",),
     "search.ga": ("GA",),

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from cndp_jax import __version__
-from cndp_jax.cli import calibration, equilibria, files, searches, studies
+from cndp_jax.cli import calibration, equilibria, files, fronts, searches, studies
 from cndp_jax.cli.signals import INTERRUPTED, on_ctrl_c, quit_at_once
 from cndp_jax.cli.streams import BAD_INPUT, complain, forgiving
 from cndp_jax.errors import InputError
@@ -21,6 +21,7 @@ for command in (
     equilibria.assign,
     calibration.calibrate,
     studies.sweep,
+    fronts.front,
     studies.compare,
     files.check,
     files.init,

@@ -109,6 +109,7 @@ class Solver:
     clock: Clock
     host: HostEngine  # which finds the routes for either engine
     measure: "Measure | None" = None  # in place of the user cost
+    second_measure: "Measure | None" = None  # that a front trades Z against
     compiled: "CompiledEngine | None" = None
     tally: Tally = field(default_factory=Tally)
 

@@ -20,6 +20,7 @@ UNFINISHED = {
     "search": "the search",
     "calibration": "fitting the trips, which are the best so far",
     "ranking": "solving the design and its near rivals closely enough to compare them",
+    "points": "the errors of some points, which have the search's own figures",
     "fresh_draws": "scoring the design on fresh draws, so its saving may be too hopeful",
     "caution": "the design that is best on average, so the cost of caution is left out",
     "appraisal": "the figures for some projects or levels of demand, which are left out",

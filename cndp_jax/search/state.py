@@ -61,6 +61,17 @@ class Outcome(NamedTuple):
     curvature: Array | None = None
 
 
+class TwoOutcomes(NamedTuple):
+    """An `Outcome` with a second function's values and slopes, for a search that trades them."""
+
+    members: Members
+    gradient: Array
+    curvature: Array
+    measure: Array
+    measure_gradient: Array
+    measure_curvature: Array
+
+
 class Pending(NamedTuple):
     """A generation that waits for values which its objective could not give."""
 

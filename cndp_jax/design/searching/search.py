@@ -22,6 +22,8 @@ from cndp_jax.model.problem import Problem
 from cndp_jax.results.findings import History
 from cndp_jax.runtime.clock import Stopped
 from cndp_jax.search.method import Method
+from cndp_jax.search.space import Space
+from cndp_jax.search.tradeoff import TradeOff
 
 
 def traits_of(method: Method, runs: int) -> Traits:
@@ -42,26 +44,38 @@ class Search:
         self, problems: Sequence[Problem], starts: Floats, flows: PathFlows, stakes: Stakes
     ) -> tuple[list[Ending], Stakes]:
         """A run for each problem: its ending, and the gaps that they worked at."""
-        method, teams, reason = self.method, list[Team](), None
+        method, (teams, reason) = self.method, self.ended_teams(problems, starts, flows, stakes)
+        if not teams:
+            nothing = History(np.zeros(0, np.int64), *np.zeros((4, 0)))
+            return [Ending(None, flows[:1], nothing, 0, 0, str(reason))] * len(problems), stakes
+        endings = [each for team in teams for each in team.endings(method.generations, reason)]
+        return endings, stakes.settled_for(max(team.stakes.tightest_gap for team in teams))
+
+    def ended_teams(
+        self, problems: Sequence[Problem], starts: Floats, flows: PathFlows, stakes: Stakes
+    ) -> tuple[list[Team], str | None]:
+        """With the reason, if the clock stopped them. There are none if it did so at once."""
+        teams, reason = list[Team](), None
         try:
             driver = self.driver(problems, flows, stakes)
             teams = self._teams(driver, starts, stakes)
             self._take_turns(driver, teams, flows)
         except Stopped:
             reason = self.solver.clock.reason()
-        if not teams:
-            nothing = History(np.zeros(0, np.int64), *np.zeros((4, 0)))
-            return [Ending(None, flows[:1], nothing, 0, 0, str(reason))] * len(problems), stakes
         self._save(teams, flows)
-        endings = [each for team in teams for each in team.endings(method.generations, reason)]
-        return endings, stakes.settled_for(max(team.stakes.tightest_gap for team in teams))
+        return teams, reason
+
+    def _space(self) -> Space:
+        """Descents that only find starts for the choices among projects move smoothly."""
+        is_smooth = self.method.needs_gradient and not isinstance(self.method, TradeOff)
+        return Constraints(self.solver.problem).space(is_smooth)
 
     def driver(self, problems: Sequence[Problem], flows: PathFlows, stakes: Stakes) -> Driver:
         method, problem, runs = self.method, self.solver.problem, self.settings.runs
         place = place_search(self.solver, flows[:1], traits_of(method, len(problems)), self.memory)
         is_bound = any(each.has_binding_budget for each in problems)
         budgets = np.array([each.budget for each in problems]) if is_bound else None
-        space = Constraints(problem).space(smooth=method.needs_gradient)._replace(budget=budgets)
+        space = self._space()._replace(budget=budgets)
         if method.needs_gradient and problem.cost_weight and np.isfinite(stakes.bound):
             # Far dearer designs only lead back, and their routes would slow every assignment.
             space = space._replace(sample_budget=stakes.most_worth_trying / problem.cost_weight)
@@ -129,7 +143,6 @@ class Search:
         solved, _ = self.solver.solve_alone(problem.projects.designs(sizes), start, gap)
         if not (np.isfinite(value) and solved.gap[0] <= gap):
             return True
-        space = Constraints(problem).space(smooth=self.method.needs_gradient)
-        investment = problem.cost_weight * space.spending(sizes)
+        investment = problem.cost_weight * self._space().spending(sizes)
         slack = (1e-4 + 100 * gap) * (abs(value) + investment)
         return bool(abs(solved.measured[0] + investment - value) <= slack)

@@ -58,7 +58,7 @@ def at_turn(method: Method, state: State, turn: Array) -> State:
     """One run's state, with no trial of that turn evaluated yet."""
     xp, trials = namespace(state.members.value), method.first_trials(state)
     status = xp.full(method.batch, IDLE, xp.int8)
-    return state._replace(pending=Pending(turn, status, untried(trials, method.needs_gradient)))
+    return state._replace(pending=Pending(turn, status, untried(trials, method)))
 
 
 def take_steps(method: Method, arguments: tuple[Task, TrialObjective, Progress, Array]) -> Stretch:

@@ -19,8 +19,20 @@ from cndp_jax.equilibrium.solve import Equilibria, Plan, Start, solve
 from cndp_jax.equilibrium.solver import RESTRICTED_PART, Solver, slopes_by_project
 from cndp_jax.runtime.backend import Array, namespace
 from cndp_jax.runtime.trees import pick, tree_map, vmap
+from cndp_jax.search.method import Method
 from cndp_jax.search.space import Space
-from cndp_jax.search.state import IDLE, KNOWN, LEFT, OPEN, Members, Outcome, State, Trials
+from cndp_jax.search.state import (
+    IDLE,
+    KNOWN,
+    LEFT,
+    OPEN,
+    Members,
+    Outcome,
+    State,
+    Trials,
+    TwoOutcomes,
+)
+from cndp_jax.search.tradeoff import TradeOff
 
 ERROR_A_TOLERANCE = 0.3  # of the spread of Z at which the method stops
 
@@ -68,9 +80,7 @@ class TrialObjective(NamedTuple):
         """With each trial's status."""
         xp, active = namespace(trials.design), trials.active
         if self.equilibrium is None:
-            return untried(trials, method.needs_gradient), xp.where(active, OPEN, IDLE).astype(
-                xp.int8
-            )
+            return untried(trials, method), xp.where(active, OPEN, IDLE).astype(xp.int8)
         model, plan, of_row, ratio, (core, cores, fewest) = self.equilibrium
         rank = xp.cumsum(active, dtype=xp.int32) - 1
         is_own = active & ((rank % cores == core) | (rank[-1] + 1 < fewest))
@@ -97,10 +107,13 @@ class TrialObjective(NamedTuple):
         return Outcome(members), status.astype(xp.int8)
 
 
-def untried(trials: Trials, needs_gradient: bool) -> Outcome:
+def untried(trials: Trials, method: Method) -> Any:
     xp = namespace(trials.design)
     members = Members(trials.design, xp.full_like(trials.design[..., 0], xp.inf), trials.warm)
-    return Outcome(members, *[xp.zeros_like(trials.design)] * 2 * needs_gradient)
+    slopes = [xp.zeros_like(trials.design)] * 2 * method.needs_gradient
+    if isinstance(method, TradeOff):
+        return TwoOutcomes._make([members, *slopes, members.value, *slopes])
+    return Outcome(members, *slopes)
 
 
 def _gap_for_ranking(solved: Equilibria, rivals: Rivals) -> Array:
@@ -134,14 +147,16 @@ def finish_open(
     best = state.best_value[at[0]].astype(float)
     current = stakes.given_best(best.max())
     best, investment = current.to_improve_on(best), problem.cost_weight * space.spending(sizes)
-    loosens = solver.may_loosen and not solver.is_wide  # or more calls would undo the saving
+    is_for_front = isinstance(outcome, TwoOutcomes)
+    # A wide solver's further calls would undo the saving.
+    loosens = solver.may_loosen and not (solver.is_wide or is_for_front)
     rule = partial(current.allowed_gap, part=GAP_A_DISTANCE if descends else RANKING_GAP_A_DISTANCE)
     rivals = zip(investment.tolist(), best.tolist(), strict=True)
     tolerances = [partial(rule, *each) for each in rivals if loosens]
     gap = current.tightest_gap if loosens else current.whole_gap(best).min()
     slots = len(flows) + np.arange(len(sizes))
     solved, flows = solver.solve(
-        problem.projects.designs(sizes),
+        designs := problem.projects.designs(sizes),
         flows[warm.flows[at]],
         gap,
         keep=flows,
@@ -152,9 +167,18 @@ def finish_open(
     value[at] = np.where(is_trusted, solved.measured + investment, np.nan)  # Eq. 1
     warm.flows[at], warm.gap[at], status[at] = slots, solved.gap, KNOWN
     if descends:
-        terms = outcome[1:], slopes_by_project(problem, solved), space.spending_slopes(sizes)
+        terms = outcome[1:3], slopes_by_project(problem, solved), space.spending_slopes(sizes)
         for whole, of_users, of_works in zip(*terms, strict=True):
             whole[at] = of_users + problem.cost_weight * of_works
+    if is_for_front:
+        assert solver.second_measure
+        second = solver.measured_by(
+            solver.second_measure, designs, solved, flows[slots], solved.gap.clip(gap)
+        )
+        for whole, part in zip(
+            outcome[3:], (second.measure, *slopes_by_project(problem, second)), strict=True
+        ):
+            whole[at] = part
     own = [each(cost) for each, cost in zip(tolerances, solved.measured, strict=False)]
     is_stuck = solved.gap > np.fmax(own or 0, gap)
     if is_stuck.sum() > trial_count / 2 and is_trusted.any():
