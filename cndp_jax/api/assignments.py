@@ -19,6 +19,7 @@ from cndp_jax.api.arguments import (
 from cndp_jax.api.keywords import with_shared_keywords
 from cndp_jax.api.resources import with_resources
 from cndp_jax.design.forecast import certificate_seconds
+from cndp_jax.design.system_optimum import least_cost_flows
 from cndp_jax.equilibrium.analysis.accounts import revenues, trips
 from cndp_jax.equilibrium.analysis.certificate import certificate, with_calibration
 from cndp_jax.equilibrium.analysis.skims import skim_columns
@@ -48,6 +49,7 @@ def assign(
     problem: Problem,
     design: ArrayLike | None = None,
     *,
+    system_optimum: bool = False,
     gap: float = 1e-8,
     kernel: str = "newton",
     device: str = "auto",
@@ -61,6 +63,8 @@ def assign(
 
     Args:
         design: An expansion or toll for each of `problem.candidate_ids`; by default none.
+        system_optimum: Give the flows with the least user cost instead, and with them the
+            `price_of_anarchy`. Their gap is that of the marginal costs.
     """
     settings = SolverSettings(**SolverSettings.among(locals()))
     require_problem(problem)
@@ -69,10 +73,12 @@ def assign(
     usable_memory(problem, settings)
     with clock.taking_signals(in_library=False), clock.stage("assign", clock.left, MOMENT):
         solver = Solver.of(problem, settings, clock)
-        with clock.keeping(certificate_seconds(problem)):
+        with clock.part(0.5 if system_optimum else 1), clock.keeping(certificate_seconds(problem)):
             start = solver.first_flows(own, road_graph(solver))
             solved, flows = solver.solve_alone(own, start, gap, error=True)
-        assignment = certificate(solver, own, flows, gap, solved.errors[:, 0])
+        assignment = certificate(solver, own, flows, gap, solved.errors[:, 0], not system_optimum)
+        if system_optimum:
+            assignment = least_cost_flows(solver, own, flows, assignment)
     error = (assignment.travel_time_error or 0) + assignment.calibration_error
     if assignment.worst_cost is not None:
         assignment = replace(assignment, worst_cost_error=assignment.objective_error)

@@ -13,6 +13,7 @@ from cndp_jax.cli import options as opt
 from cndp_jax.cli.progress import progress
 from cndp_jax.cli.startup import claim, open_problem, set_up_process
 from cndp_jax.cli.streams import complain, console, exit_with, keep_if_interrupted, print_json, say
+from cndp_jax.errors import InputError
 
 if TYPE_CHECKING:
     from cndp_jax.results.assignment import Assignment
@@ -78,6 +79,10 @@ def assign(
     precision: opt.Precision = "float64",
     memory: opt.Memory = None,
     cores: opt.Cores = None,
+    system_optimum: Annotated[
+        bool,
+        Option("--system-optimum", help="The least-cost flows instead, and the price of anarchy."),
+    ] = False,
     select_link: Annotated[
         list[str] | None,
         Option(metavar="ID", help="Show whose trips use this link. May be repeated."),
@@ -97,7 +102,11 @@ def assign(
     changes = opt.parse_settings(settings)
     problem = open_problem(name, changes, False, links=links, demand=demand, nodes=nodes)
     keywords, selected, turns, notes = opt.forwarded(context), {}, {}, list[str]()
-    if needs_routes := bool(select_link or out):
+    if select_link and system_optimum:
+        raise InputError(
+            "--select-link traces an equilibrium's routes, so leave out --system-optimum"
+        )
+    if needs_routes := bool(select_link or out) and not system_optimum:
         from cndp_jax.api import routes
 
         chosen = routes.link_positions(problem, select_link or [])
@@ -106,7 +115,9 @@ def assign(
     set_up_process()
     with claim(out, assigned.FILES, overwrite):
         with progress("Assigning", problem) as watcher:
-            result = cndp_jax.assign(problem, **keywords, progress=watcher)
+            result = cndp_jax.assign(
+                problem, system_optimum=system_optimum, **keywords, progress=watcher
+            )
             if needs_routes:
                 limits = SolverSettings(time_limit=time_limit, memory=memory, progress=watcher)
                 split, notes = routes.traced(problem, result, limits)
@@ -114,7 +125,9 @@ def assign(
                 turns = split.turn_columns() if split and out else {}
         if out is not None:
             tables = assigned.tables(result, turns, selected)
-            notes += _write_assignment(out, result, tables, time_limit, split is not None)
+            notes += _write_assignment(
+                out, result, tables, time_limit, system_optimum or split is not None
+            )
     if json:
         values = assignment_json(problem, result)
         values["warnings"] += notes

@@ -53,9 +53,11 @@ class PathFlows:
     def with_room(self, cheap_rows: int) -> "PathFlows":
         return replace(self, routes=self.routes.with_room(cheap_rows))
 
-    def with_graph(self, graph: RoadGraph) -> "PathFlows":
-        """The same paths and shares, under other demand or charges; with the trips as given."""
+    def with_graph(self, graph: RoadGraph, keeps_growth: bool = False) -> "PathFlows":
+        """The same paths and shares, under other demand or charges; by default, trips as given."""
         groups = self.routes.groups
+        if keeps_growth:
+            return replace(self, routes=Routes.of(graph, groups.paths, groups.popularity))
         state = np.pad(
             groups.split(self.shares)[1],
             ((0, 0), (0, 0), (graph.elastic_pairs, 0)),

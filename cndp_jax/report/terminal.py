@@ -69,7 +69,8 @@ def print_assignment(
     }
     links = by_congestion(problem, assignment, expansion)
     print_heading(console, problem)
-    print_sentences(console, "Links at equilibrium, the most congested first", style="bold")
+    state = "the system optimum" if assignment.anarchy else "equilibrium"
+    print_sentences(console, f"Links at {state}, the most congested first", style="bold")
     columns = link_labels(network) | figures
     print_rows(console, link_table(columns, links, tuple(figures), ROWS_SHOWN, Units.of(problem)))
     time, error = assignment.travel_time, assignment.travel_time_error
@@ -80,6 +81,7 @@ def print_assignment(
         f"Travel time {with_unit(total(time, error), Units.of(problem).travel_time)}{within}, "
         f"Beckmann objective {known(assignment.beckmann, excess, 11)}, "
         f"relative gap {gap(assignment.relative_gap)}, {number(assignment.seconds, 2)} s.",
+        _anarchy(problem, assignment),
         findings.harmful_links(problem, assignment),
     )
     if not assignment.gap_reached:
@@ -88,6 +90,22 @@ def print_assignment(
         print_sentences(console, fit[0])
         print_rows(console, fit[1])
     print_alerts(console, *(assignment_doubts(assignment) | count_doubts(assignment)).values())
+
+
+def _anarchy(problem: Problem, optimum: Assignment) -> str:
+    if (selfish := optimum.anarchy) is None:
+        return ""
+    name = "user cost" if problem.has_other_costs else "travel time"
+    least, error = optimum.user_cost, optimum.travel_time_error or 0
+    text = (
+        f"When drivers choose for themselves, the {name} is "
+        f"{total(selfish.user_cost, selfish.error)} (relative gap {gap(selfish.relative_gap)}), "
+        f"against {total(least, error)} here."
+    )
+    if (price := optimum.price_of_anarchy) is None:
+        return f"{text} There is no price of anarchy, since that ratio needs a cost above 0."
+    shown = known(price, (selfish.error + price * error) / least, 6)
+    return f"{text} The price of anarchy is {'at least ' * (not selfish.is_exact)}{shown}."
 
 
 def print_selections(console: Console, selections: Mapping[str, Mapping[str, Any]]) -> None:

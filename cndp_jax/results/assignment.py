@@ -18,6 +18,23 @@ CLASS_FLOW_NOTE = (
 )
 
 
+UNLIKE_CLASSES = (
+    "Car units differ in what they count, by weight / pce or by cost_per_distance / pce. These "
+    "flows are the best if all count alike, so the true system optimum may cost less, and the "
+    "price of anarchy is at least the one shown."
+)
+
+
+@dataclass(frozen=True)
+class Anarchy:
+    """The user equilibrium that a system optimum is held against."""
+
+    user_cost: float
+    error: float
+    relative_gap: float
+    is_exact: bool  # whether the optimum is that of the user cost itself
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Assignment(Displayed):
     """The user equilibrium of one design.
@@ -71,6 +88,8 @@ class Assignment(Displayed):
         worst_cost: With a `worst_share` below 1, the user cost as Z counts it. The other totals
             stay weighted sums over all the scenarios.
         worst_cost_error: The error in that.
+        anarchy: If these flows are the system optimum, the `user_cost` of the equilibrium, with its
+            `error` and `relative_gap`. See `price_of_anarchy`.
     """
 
     flow: Floats
@@ -110,6 +129,14 @@ class Assignment(Displayed):
     scenario_measure: Floats | None = None
     worst_cost: float | None = None
     worst_cost_error: float | None = None
+    anarchy: Anarchy | None = field(default=None, metadata={"stored": False})
+
+    @property
+    def price_of_anarchy(self) -> float | None:
+        """Of a system optimum: the equilibrium's user cost over its own, if that is above 0."""
+        if self.anarchy is None or not self.user_cost > 0:
+            return None
+        return self.anarchy.user_cost / self.user_cost
 
     @property
     def validation(self) -> Validation | None:
@@ -157,7 +184,12 @@ class Assignment(Displayed):
         }
 
     def _facts(self) -> dict[str, Any]:
-        names = "travel_time", "relative_gap", "gap_reached"
+        names = (
+            "travel_time",
+            "relative_gap",
+            "gap_reached",
+            *["price_of_anarchy"] * bool(self.anarchy),
+        )
         return {"links": len(self.flow)} | {name: getattr(self, name) for name in names}
 
     def _warnings(self) -> Iterable[str]:
@@ -168,7 +200,10 @@ class Assignment(Displayed):
 
 
 def assignment_doubts(assignment: Assignment) -> Doubts:
-    return work_doubts(assignment) | split_doubts(assignment)
+    found = work_doubts(assignment) | split_doubts(assignment)
+    if assignment.anarchy and not assignment.anarchy.is_exact:
+        found["classes unlike"] = UNLIKE_CLASSES
+    return found
 
 
 def link_labels(network: Network) -> dict[str, Any]:

@@ -8,6 +8,7 @@ import numpy as np
 from cndp_jax.design.bounding.boxes import Boxes
 from cndp_jax.design.bounding.cuts import relaxed_pricing
 from cndp_jax.design.bounding.planned import (
+    counts_alike,
     least_paid,
     planned_flows,
     planned_problem,
@@ -45,14 +46,11 @@ def why_no_bound(solver: Solver, graph: RoadGraph, with_splits: bool = False) ->
     """Empty if there is one. Branch and bound, which splits the ranges, needs less."""
     if solver.measure:
         return "the system optimum bounds travel time, and not an objective of your own"
-    problem, network, counted = solver.problem, solver.problem.network, graph.counted
+    problem, network = solver.problem, solver.problem.network
     free = problem.candidates.link[(problem.candidates.upper > 0) & ~problem.candidates.is_toll]
     free = free[network.is_congestible[free]]
-    is_uneven = counted is not None and not np.allclose(
-        counted, counted.sum() / graph.demand.sum() * graph.demand, rtol=1e-12, atol=0
-    )
     lasting = {
-        "classes that differ in weight / pce": is_uneven,
+        "classes that differ in weight / pce": not counts_alike(graph, also_distance=False),
         **{
             f"{name} delay on a candidate link": network.has_vdf(name)[free].any()
             for name, function in DELAYS.items()

@@ -18,7 +18,7 @@ from cndp_jax.runtime.trees import pick
 def planned_problem(problem: Problem) -> Problem:
     """Its candidates are the works. Without any, one that is fixed stands for them."""
     rows, is_kept = problem.candidates, ~problem.candidates.is_toll
-    works = Candidates(rows.link[:1], np.zeros(1), np.zeros(1))
+    works = Candidates(np.append(rows.link, 0)[:1], np.zeros(1), np.zeros(1))
     if is_kept.any():
         columns = {name: getattr(rows, name)[is_kept] for name in ("link", *COLUMNS)}
         works = Candidates(
@@ -36,6 +36,16 @@ def planned_flows(flows: PathFlows) -> PathFlows:
     rate = 0.0 if graph.running is None else graph.running.sum() / graph.counted_trips.sum()
     surcharge = np.broadcast_to(rate * graph.length, fleets.surcharge.shape)
     return flows.with_graph(graph.with_fleets(fleets._replace(surcharge=surcharge)))
+
+
+def counts_alike(graph: RoadGraph, also_distance: bool = True) -> bool:
+    """Whether every car unit counts the same in Z, by its time and perhaps by its distance."""
+    totals = graph.counted, *[graph.running] * also_distance
+    return all(
+        own is None
+        or np.allclose(own, own.sum() / graph.demand.sum() * graph.demand, rtol=1e-12, atol=0)
+        for own in totals
+    )
 
 
 @np.errstate(all="ignore")

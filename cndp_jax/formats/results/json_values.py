@@ -216,6 +216,11 @@ def _equilibrium_keys(problem: Problem, assignment: Assignment) -> dict[str, Any
     }
     if assignment.measure is not None:
         keys["measure"] = assignment.measure
+    if assignment.anarchy:
+        keys["price_of_anarchy"] = assignment.price_of_anarchy
+        keys["user_equilibrium"] = {
+            key: getattr(assignment.anarchy, key) for key in ("user_cost", "error", "relative_gap")
+        }
     if assignment.worst_cost is not None:
         keys["worst_cost"] = assignment.worst_cost
     if len(problem.scenarios) > 1:
