@@ -20,6 +20,7 @@ MEANINGS = {
     "time_limit": "Seconds. The result then has its true gap, and lists what is `unfinished`.",
     "optimality_gap": "After the search, go on by branch and bound until `lower_bound` is within "
     "this part of Z, such as 0.01, or until the time limit.",
+    "assignments": "Each run uses this many, in place of its method's stop rule.",
     "start": "Designs [designs, candidates] to begin from.",
     "gap": "The true relative gap to reach. A miss raises nothing: see the result's `gap_reached`.",
     "kernel": '"newton", or the paper\'s "frank-wolfe", which needs a looser gap.',

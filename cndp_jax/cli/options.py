@@ -36,6 +36,10 @@ Population = Annotated[
 Generations = Annotated[
     int | None, Option(help="At most this many; by default the method's.", rich_help_panel=SEARCH)
 ]
+Assignments = Annotated[
+    int | None,
+    Option(help="Each run uses this many, in place of its stop rule.", rich_help_panel=SEARCH),
+]
 TimeLimit = Annotated[
     float | None,
     Option(metavar="SECONDS", help="End by then, with the best there is.", rich_help_panel=ENGINE),

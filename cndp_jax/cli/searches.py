@@ -25,6 +25,7 @@ def solve(
     population: opt.Population = None,
     runs: opt.Runs = 1,
     generations: opt.Generations = None,
+    assignments: opt.Assignments = None,
     time_limit: opt.TimeLimit = None,
     optimality_gap: Annotated[
         float | None,

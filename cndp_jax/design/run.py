@@ -92,6 +92,7 @@ class Job:
                 if settings.optimality_gap is None
                 else {"optimality_gap": settings.optimality_gap}
             ),
+            **({"assignments": int(settings.assignments)} if settings.assignments else {}),
         }
 
     @property
@@ -154,7 +155,7 @@ class Job:
         """By the default search, from the solution's design. None if time ran out."""
         problem, clock = replace(solution.problem, worst_share=1.0), self.clock
         method = Memetic().sized(len(problem.projects.upper), 0)
-        settings = replace(self.settings, runs=1, optimality_gap=None)
+        settings = replace(self.settings, runs=1, optimality_gap=None, assignments=None)
         job = Job([problem], method, solution.design[None], settings, self.memory, clock)
         nothing = Score.of(0 * solution.design, solution.baseline).mean_objective(problem)
         search = Search(
@@ -251,6 +252,9 @@ class Job:
                     )
             return endings, stakes
         if not all(map(Listing.of, self.problems)):
+            if most := self.settings.assignments:
+                most = max(int(SMOOTH_PART * most), method.batch)
+                search = replace(search, settings=replace(self.settings, assignments=most))
             with self.clock.part(SMOOTH_PART):
                 smooth, stakes = search.run(problems, starts, flows, stakes)
         closing = self._closing(search.solver, stakes, search.checkpoints, len(problems))
@@ -276,9 +280,9 @@ class Job:
     ) -> list[Ending]:
         """Each problem's leading run gets the bound, and any better design that it turns up."""
         wanted, runs, count = self.settings.optimality_gap, self.settings.runs, len(self.problems)
-        if why_no_bound(
-            solver, endings[0].flows.graph, with_splits=wanted is not None
-        ) or why_no_branching(solver.problem):
+        cause = why_no_bound(solver, endings[0].flows.graph, with_splits=wanted is not None)
+        # With a number of assignments, a better design from here would be had for nothing.
+        if cause or why_no_branching(solver.problem) or self.settings.assignments:
             return endings
         closing = self._closing(solver, stakes, checkpoints, count)
         for index, lead in enumerate(leading_runs(endings, runs).tolist()):

@@ -20,6 +20,7 @@ class SearchSettings(SolverSettings):
     generations: int | None = None
     start: ArrayLike | None = None
     optimality_gap: float | None = None
+    assignments: int | None = None  # of each run, which then heeds no stop rule of its own
 
     def seeds(self, problem: int, run: int) -> np.random.SeedSequence:
         """Of one run on one problem of a sweep, however many others there are."""
@@ -33,6 +34,12 @@ class SearchSettings(SolverSettings):
             raise InputError(
                 f"optimality gap is {gap}; it must be at least 0 and below 1, such as 0.01 for 1%"
             )
-        for name, value, least in (("seed", self.seed, 0), ("runs", self.runs, 1)):
+        if self.assignments is not None and self.optimality_gap is not None:
+            raise InputError(
+                "choose one of assignments and optimality_gap, since closing the gap takes more"
+            )
+        counts = [("seed", self.seed, 0), ("runs", self.runs, 1)]
+        counts += [] if self.assignments is None else [("assignments", self.assignments, 1)]
+        for name, value, least in counts:
             if not isinstance(value, Integral) or value < least:
                 raise InputError(f"{name} is {value}; it must be a whole number, at least {least}")

@@ -188,6 +188,13 @@ def study_doubts(solutions: Sequence[Findings]) -> Doubts:
             f"{cut} of the {len(solutions)} searches were cut short, so their results may be far "
             "from the best, and a plateau among them may be false."
         )
+    given = [(s.settings.get("assignments") or 0, run) for s in solutions for run in s.runs]
+    if short := sum(
+        run.assignments < most and run.stop_reason != "converged" for most, run in given
+    ):
+        found["unequal assignments"] = (
+            f"{short} of the {len(given)} runs were stopped before they had used their assignments."
+        )
     if falling := sum(each.nearby_objective is not None for each in solutions):
         found["Z still falls"] = (
             f"Z still falls from {falling} of the {len(solutions)} final designs."

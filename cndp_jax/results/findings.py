@@ -37,7 +37,7 @@ class Run(Displayed):
     relative_gap: float
     assignments: int
     generations: int
-    stop_reason: str  # "converged", "generation_limit", "time_limit" or "interrupted"
+    stop_reason: str  # a key of STOP_MESSAGES
     history: History
     objective_error: float | None = None
 
@@ -350,6 +350,7 @@ Found = TypeVar("Found", bound=Findings)
 STOP_MESSAGES = {
     "converged": "The search met its stop rule.",
     "generation_limit": "The search reached its generation limit; a higher one may find more.",
+    "assignment_limit": "The search used all the assignments that it was given.",
     "time_limit": "The search ran out of time; a longer limit may find more.",
     "interrupted": "The search was interrupted; this is the best design so far.",
 }

@@ -54,6 +54,7 @@ def generation(
 
     With a `pending` state it is one that can fail: its `attempt` also gives each trial's status.
     The generation then stops short, and goes on from there when it is given the same key again.
+    Trials beyond any `most_evaluations` of the objective are inactive.
     """
     xp, turns = namespace(state.members.value), turns_of(method)[:most_turns]
     keys = randomness(key).split(key, 2 * method.phases)
@@ -62,10 +63,13 @@ def generation(
 
     def ask(state: State, phase: int) -> Trials:
         trials = method.next_trials(keys[2 * phase], state, space, phase)
-        if phase > 0:
+        if phase == 0:
+            first = pick(method.first_trials(state), slice(len(trials.active)))
+            trials = choose(state.generation < 0, first, trials)
+        if (most := getattr(objective, "most_evaluations", None)) is None:
             return trials
-        first = pick(method.first_trials(state), slice(len(trials.active)))
-        return choose(state.generation < 0, first, trials)
+        fits = state.evaluations + xp.cumsum(trials.active, dtype=xp.int32) <= most
+        return trials._replace(active=trials.active & fits)
 
     def ask_all(state: State, phases: list[int]) -> Trials:
         trials = tree_map(lambda *each: xp.concatenate(each), *(ask(state, at) for at in phases))

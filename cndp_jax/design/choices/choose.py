@@ -53,7 +53,8 @@ def choose_for_each(
         earlier = smooth[run].assignments if smooth else 0
         seed = settings.seeds(*divmod(run, settings.runs))
         with solver.clock.part(1 / (len(problems) - run)):
-            ending = _choose(solver, flows, problem, method, own, stakes, seed, earlier, closing)
+            spent = earlier, settings.assignments or math.inf
+            ending = _choose(solver, flows, problem, method, own, stakes, seed, *spent, closing)
         endings.append(ending)
         flows = ending.flows
     return endings
@@ -68,13 +69,13 @@ def _choose(
     stakes: Stakes,
     seed: np.random.SeedSequence,
     earlier: int,
+    most_assignments: float,
     closing: Closing,
 ) -> Ending:
     """`starts` [designs, projects], the likeliest first, took `earlier` assignments to find."""
     space, listing, is_settled = Constraints(problem).space(), Listing.of(problem), False
-    ledger = Ledger(
-        solver, flows, problem, stakes, method.generations, for_proof=listing is not None
-    )
+    limits = method.generations, listing is not None, most_assignments - earlier
+    ledger = Ledger(solver, flows, problem, stakes, *limits)
     search, proof, reason = LocalSearch(ledger, starts[0]), None, None
     rounded = [
         space.project(starts + (starts > 0) * part * problem.projects.step) for part in ROUNDINGS
@@ -93,6 +94,8 @@ def _choose(
             ledger.lift_limit()
             if proof.can_end_within(most):
                 proof.exhaust()
+            elif most_assignments < math.inf:
+                proof.explore(2**62)
             elif math.isfinite(solver.clock.limit) or closing.optimality_gap is not None:
                 closing.complete(proof)
             is_settled = proof.is_complete
@@ -100,9 +103,14 @@ def _choose(
             search.iterate(method.patience, method.tolerance, seed)
             ledger.values(search.polished(ledger.best, LAST_STEPS, LAST_GAIN)[None])
             scan(search, method.patience, seed)
+            before = -1
+            while before < ledger.assignments and most_assignments < math.inf:
+                before = ledger.assignments  # until none is left, or no new design turns up
+                search.iterate(method.patience, method.tolerance, seed.spawn(1)[0])
             reason = "converged"
     except Stopped:
-        cause = solver.clock.reason() or "generation_limit"
+        cause = "generation_limit" if ledger.allowed(1) else "assignment_limit"
+        cause = solver.clock.reason() or cause
         reason = reason if reason and cause == "time_limit" else cause
     history = ledger.history(earlier)
     return Ending(

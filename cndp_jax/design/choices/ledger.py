@@ -49,9 +49,10 @@ class Ledger:
         stakes: Stakes,
         generations: int,
         for_proof: bool,
+        most_assignments: float = np.inf,
     ) -> None:
         self.solver, self.problem, self.stakes = solver, problem, stakes
-        self.constraints = Constraints(problem)
+        self.constraints, self.most_assignments = Constraints(problem), most_assignments
         self._most_generations, self._for_proof = generations, for_proof
         self.flows = start[:1].with_room(ROOM)  # the best design's, then the recent ones'
         self.best, self.best_value, self.assignments = 0 * problem.projects.upper, np.inf, 0
@@ -86,7 +87,11 @@ class Ledger:
 
     @property
     def is_spent(self) -> bool:
-        return len(self._log) > self._most_generations
+        return len(self._log) > self._most_generations or not self.allowed(1)
+
+    def allowed(self, assignments: int) -> int:
+        """So many more, or as many as are left."""
+        return int(max(min(assignments, self.most_assignments - self.assignments), 0))
 
     def expect(self, batch: int, total: int) -> None:
         """That many designs, for which the compiled engine may take over."""
@@ -112,6 +117,9 @@ class Ledger:
     def solve(self, sizes: Floats, gap: float | None = None) -> None:
         """Enter designs, by default at the gap that their Z calls for. May raise Stopped."""
         if self.is_spent:
+            raise Stopped
+        if (count := self.allowed(len(sizes))) < len(sizes):
+            self.solve(sizes[:count], gap)
             raise Stopped
         solver, designs = self.solver, self.problem.projects.designs(sizes)
         investment = self.problem.investment(designs)

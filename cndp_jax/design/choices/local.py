@@ -144,7 +144,13 @@ class LocalSearch:
         if not ledger.constraints.allows(sizes):  # one that is being thinned keeps what it spends
             problem = replace(problem, budget=float(self.projects.spending(sizes).sum()))
         sizes, values = descend(
-            solver, ledger.flows, problem, sizes, gap, steps, least_gain * ledger.stake
+            solver,
+            ledger.flows,
+            problem,
+            sizes,
+            gap,
+            ledger.allowed(steps),
+            least_gain * ledger.stake,
         )
         ledger.assignments += len(values)
         return sizes

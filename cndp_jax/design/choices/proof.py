@@ -104,6 +104,8 @@ class Proof:
             # Those at random have many open neighbours. The lowest bounds lie in far corners.
             # Two rounds in vain cost less than solving the open designs would.
             count = min(CUTS_A_ROUND, math.ceil(before / (3 * self._cut_cost)))
+            if ledger.allowed(count) < count:
+                return
             chosen = random.choice(before, count, replace=False)
             sizes, stalled = self.listing.sizes(self._open[:, chosen]), cutter.stalled
             for at, own, constant, terms in zip(chosen, sizes, *cutter.cuts(sizes), strict=True):
@@ -118,7 +120,9 @@ class Proof:
             yields.append(self._cost_of(before - len(self.bound)) / (count * self._cut_cost))
 
     def can_end_within(self, assignments: float) -> bool:
-        return self.ledger.assignments + self._cost_of(len(self.bound)) <= assignments
+        ledger, count = self.ledger, len(self.bound)
+        is_allowed = ledger.allowed(needed := (1 + len(SURVIVORS)) * count) == needed
+        return is_allowed and ledger.assignments + self._cost_of(count) <= assignments
 
     def exhaust(self) -> None:
         ledger = self.ledger

@@ -45,10 +45,18 @@ class Call(NamedTuple):
 
 
 class Driver:
-    def __init__(self, place: SearchPlace, method: Method, space: Space, seeds: Ints) -> None:
+    def __init__(
+        self,
+        place: SearchPlace,
+        method: Method,
+        space: Space,
+        seeds: Ints,
+        assignments: int | None = None,
+    ) -> None:
         """The `seeds` [runs, 2], and any budget of the `space`, are by run."""
         self.place, self.method, self.clock = place, method, place.solver.clock
         self.dtype = place.steps_on.dtype if place.steps_on else np.float64
+        self._most = None if assignments is None else np.int32(assignments)
         self._static, numbers = split_settings(method)
         self._task = Task(self._typed(space), seeds, self._typed(numbers, keeps_integers=True))
         self._steps_a_call, self._recent = 1, np.zeros(2)  # seconds of work, and its trials
@@ -133,7 +141,8 @@ class Driver:
     def arguments(self, team: Team, cores: int = 1) -> tuple[Team, list[Arguments]]:
         """The team as a call takes it, and the arguments for each core that has work."""
         solver, problem = self.place.within_steps, self.place.solver.problem
-        objectives = [TrialObjective(*self._typed((problem.cost_weight, team.stakes)))]
+        weight, stakes = self._typed((problem.cost_weight, team.stakes))
+        objectives = [TrialObjective(weight, stakes, None, self._most)]
         if solver and solver.compiled:
             is_in_slots = team.state.members.warm.flows.dtype == np.int32
             team, routes = team.written_out() if is_in_slots else team, team.flows.routes

@@ -9,6 +9,7 @@ from cndp_jax.errors import InputError
 from cndp_jax.search import METHODS, method_class
 from cndp_jax.search.method import Method
 
+MOST_ASSIGNMENTS = 2**29
 KINDS: dict[type, tuple[Any, str]] = {
     bool: (bool, "true or false"),
     int: (Integral, "a whole number"),
@@ -42,16 +43,39 @@ def build_method(method: str | Method, /, **settings: Any) -> Method:
 
 
 def build_methods(names: Sequence[str], settings: Mapping[str, Any]) -> list[Method]:
-    """Each takes the settings that it has. One that none has is refused."""
+    """Each takes the settings that it has. One that none has is refused.
+
+    A table under a method's name holds settings for that one alone.
+    """
     methods = list(map(build_method, names))
+    tables = {name: own for name, own in settings.items() if isinstance(own, Mapping)}
+    if others := [name for name in tables if name not in names]:
+        raise InputError(f"there are settings for {others[0]}, which is not among the methods")
+    settings = {name: value for name, value in settings.items() if name not in tables}
     known = [[field.name for field in fields(method)] for method in methods]
     if unknown := [name for name in settings if not any(name in own for own in known)]:
         offered = ", ".join(dict.fromkeys(name for own in known for name in own))
         raise InputError(f"no method here has the setting {unknown[0]}; they have {offered}")
     return [
-        build_method(method, **{name: settings[name] for name in own if name in settings})
-        for method, own in zip(methods, known, strict=True)
+        build_method(
+            method,
+            **{key: settings[key] for key in own if key in settings} | {**tables.get(name, {})},
+        )
+        for name, method, own in zip(names, methods, known, strict=True)
     ]
+
+
+def for_assignments(method: Method, count: int, has_own_limit: bool) -> Method:
+    """With generations enough for so many, unless it has its own. An annealer cools over them."""
+    if not method.batch <= count <= MOST_ASSIGNMENTS:
+        raise InputError(
+            f"assignments is {count}; it must be from {method.batch}, for the first generation of "
+            f"{method_name(method)}, to {MOST_ASSIGNMENTS:,}"
+        )
+    if has_own_limit:
+        return method
+    cools = any(each.__module__ == "cndp_jax.search.sa" for each in type(method).__mro__)
+    return replace(method, generations=(count - 1) // method.batch if cools else count)
 
 
 def with_saved_defaults(method: Method, saved: Mapping[str, Any]) -> Method:

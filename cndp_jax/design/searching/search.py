@@ -49,6 +49,11 @@ class Search:
             nothing = History(np.zeros(0, np.int64), *np.zeros((4, 0)))
             return [Ending(None, flows[:1], nothing, 0, 0, str(reason))] * len(problems), stakes
         endings = [each for team in teams for each in team.endings(method.generations, reason)]
+        if self.settings.assignments:
+            spent = {"converged": "assignment_limit"}
+            endings = [
+                e._replace(stop_reason=spent.get(e.stop_reason, e.stop_reason)) for e in endings
+            ]
         return endings, stakes.settled_for(max(team.stakes.tightest_gap for team in teams))
 
     def ended_teams(
@@ -82,7 +87,7 @@ class Search:
         seeds = [
             self.settings.seeds(*divmod(at, runs)).generate_state(2) for at in range(len(problems))
         ]
-        return Driver(place, method, space, np.stack(seeds))
+        return Driver(place, method, space, np.stack(seeds), self.settings.assignments)
 
     def _teams(self, driver: Driver, starts: Floats, stakes: Stakes) -> list[Team]:
         """A resumed search keeps the teams that it had."""

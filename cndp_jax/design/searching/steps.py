@@ -74,6 +74,8 @@ def take_steps(method: Method, arguments: tuple[Task, TrialObjective, Progress, 
         state = state._replace(reference=reference, pending=pending)
         key, space = _key(seed, state.generation + 2), task.space._replace(budget=budget)
         state = method.step(key, state, objective, space)._replace(reference=None)  # type: ignore[arg-type]
+        if objective.most_evaluations is not None:  # in place of the method's own stop rule
+            state = state._replace(converged=state.evaluations >= objective.most_evaluations)
         is_record = (state.generation > old.state.generation) & (
             state.best_value < old.record_value
         )

@@ -73,6 +73,7 @@ class TrialObjective(NamedTuple):
     cost_weight: Array
     stakes: Stakes
     equilibrium: Equilibrium | None = None
+    most_evaluations: Array | None = None  # of each run
 
     def attempt(
         self, method: Any, state: State, trials: Trials, space: Space, turn: Array
