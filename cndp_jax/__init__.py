@@ -14,10 +14,11 @@ if TYPE_CHECKING:
     from cndp_jax.api.assignments import assign, evaluate, prepare, skims
     from cndp_jax.api.caching import use_cache
     from cndp_jax.api.calibration import calibrate
+    from cndp_jax.api.comparisons import compare, comparison_table
     from cndp_jax.api.fronts import front
     from cndp_jax.api.reports import write_report
     from cndp_jax.api.routes import select_link, turning_volumes
-    from cndp_jax.api.searches import compare, solve, sweep
+    from cndp_jax.api.searches import solve, sweep
     from cndp_jax.errors import InputError
     from cndp_jax.formats.problem.load import load, read_problem
     from cndp_jax.formats.results.stored import read_solution
@@ -25,12 +26,12 @@ if TYPE_CHECKING:
     from cndp_jax.model.problem import Problem
     from cndp_jax.report.calibration_chart import plot_calibration
     from cndp_jax.report.charts import (
-        plot_comparison,
         plot_convergence,
         plot_counts,
         plot_sweep,
         plot_years,
     )
+    from cndp_jax.report.comparison_chart import plot_comparison
     from cndp_jax.report.front_chart import plot_front
     from cndp_jax.report.maps import plot_congestion, plot_expansions
     from cndp_jax.report.scenario_chart import plot_scenarios
@@ -68,6 +69,7 @@ __all__ = [
     "assign",
     "calibrate",
     "compare",
+    "comparison_table",
     "evaluate",
     "from_arrays",
     "front",
@@ -98,10 +100,11 @@ _HOMES = {
     "api.assignments": ("assign", "evaluate", "prepare", "skims"),
     "api.caching": ("use_cache",),
     "api.calibration": ("calibrate",),
+    "api.comparisons": ("compare", "comparison_table"),
     "api.fronts": ("front",),
     "api.reports": ("write_report",),
     "api.routes": ("select_link", "turning_volumes"),
-    "api.searches": ("compare", "solve", "sweep"),
+    "api.searches": ("solve", "sweep"),
     "errors": ("InputError",),
     "formats.problem.load": ("load", "read_problem"),
     "formats.results.stored": ("read_solution",),
@@ -114,12 +117,12 @@ _HOMES = {
     "results.solution": ("Solution",),
     "report.calibration_chart": ("plot_calibration",),
     "report.charts": (
-        "plot_comparison",
         "plot_convergence",
         "plot_counts",
         "plot_sweep",
         "plot_years",
     ),
+    "report.comparison_chart": ("plot_comparison",),
     "report.front_chart": ("plot_front",),
     "report.maps": ("plot_congestion", "plot_expansions"),
     "search.de": ("DE",),

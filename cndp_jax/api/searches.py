@@ -1,7 +1,6 @@
-"""`solve`, `sweep` and `compare`: the searches that users start."""
+"""`solve` and `sweep`: the searches that users start."""
 
-import math
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -21,7 +20,7 @@ from cndp_jax.api.resources import with_resources
 from cndp_jax.design.appraising.claims import with_checked_bound
 from cndp_jax.design.forecast import writing_seconds
 from cndp_jax.design.run import Job
-from cndp_jax.design.searching.methods import build_method, method_name, with_saved_defaults
+from cndp_jax.design.searching.methods import build_method, for_assignments, with_saved_defaults
 from cndp_jax.design.settings import SearchSettings
 from cndp_jax.design.storing.folder import Destination, run_folder, saved_header
 from cndp_jax.equilibrium.footprint import Footprint
@@ -60,6 +59,7 @@ def solve(
     resume: bool = False,
     overwrite: bool = False,
     progress: Callable[[Status], None] | None = None,
+    assignments: int | None = None,
 ) -> Solution:
     """Search for the design with the least Z.
 
@@ -90,13 +90,13 @@ def solve_to(
 ) -> Solution:
     method = build_method(method)
     if to and to.resume:
-        method = with_saved_defaults(method, saved_header(to.folder)["settings"])
+        method = with_saved_defaults(method, saved_header(to.folder, to.files)["settings"])
     job = checked_job([problem], method, settings)
     objective = settings.measure.fingerprint(problem) if settings.measure else None
     with job.clock.taking_signals():
         if to is None:
             return job.run()[0]
-        job.clock.limit -= writing_seconds(problem) + to.more_seconds
+        job.clock.limit -= writing_seconds(problem) * bool(to.files.results) + to.more_seconds
         with run_folder(to, problem, objective, job.lasting) as job.folder:
             (solution,) = job.run()
             assert job.warm
@@ -151,42 +151,6 @@ def default_budgets(problem: Problem, points: int) -> list[float]:
     return [float(f"{most * part**2:.3g}") for part in np.linspace(0, 1, points)[:-1]] + [most]
 
 
-@with_shared_keywords
-def compare(
-    problem: Problem,
-    methods: Sequence[str | Method] | Mapping[str, Method] = ("memetic", "mode", "de", "sa", "ga"),
-    *,
-    runs: int = 30,
-    **options: Any,
-) -> dict[str, Solution]:
-    """Seeded runs of each method, by name.
-
-    Args:
-        methods: Names or instances of a `Method`; or a mapping from your own names to instances.
-        runs: For each method.
-        options: The keywords of `solve`. Several methods share the `time_limit` equally, and each
-            gets a subfolder of `out`.
-    """
-    if not isinstance(methods, Mapping):
-        listed = [methods] if isinstance(methods, str | Method) else methods
-        built = [build_method(method) for method in listed]
-        methods = {method_name(method): method for method in built}
-        if not built or len(methods) < len(built):
-            raise InputError("name each method to compare once")
-    solutions, out = dict[str, Solution](), options.pop("out", None)
-    clock = Clock(SearchSettings(time_limit=options.get("time_limit")).time_limit, None)
-    for name, method in methods.items():
-        if clock.limit < math.inf:
-            options["time_limit"] = clock.limit_for(1 / (len(methods) - len(solutions)))
-        own = out if out is None or len(methods) == 1 else Path(out, name)
-        solutions[name] = solve(problem, method, runs=runs, out=own, **options)
-        if any(run.stop_reason == "interrupted" for run in solutions[name].runs):
-            if left := [other for other in methods if other not in solutions]:
-                warn_each_time(f"the comparison was interrupted before it ran {', '.join(left)}")
-            break
-    return solutions
-
-
 def checked_job(problems: Sequence[Problem], method: str | Method, settings: SearchSettings) -> Job:
     """Check everything that can be checked before the work starts."""
     clock, problem = Clock(settings.time_limit, settings.progress), problems[0]
@@ -195,6 +159,7 @@ def checked_job(problems: Sequence[Problem], method: str | Method, settings: Sea
     none = np.zeros((0, len(problem.candidates.link)))
     designs = none if settings.start is None else checked_designs(problem, settings.start)
     searches = len(problems) * settings.runs
+    keeps_default = method.generations == getattr(type(method), "generations", None)
     method = _sized(method, problem, searches, settings)
     if method.needs_gradient and len(designs) >= method.batch:
         # Every start, and doing nothing, must be among the first descents.
@@ -204,6 +169,9 @@ def checked_job(problems: Sequence[Problem], method: str | Method, settings: Sea
             f"there are {len(designs)} starting designs but the population is "
             f"{method.population}; raise it (--population)"
         )
+    if settings.assignments:
+        has_own_limit = settings.generations is not None or not keeps_default
+        method = for_assignments(method, int(settings.assignments), has_own_limit)
     memory = usable_memory(problem, settings, searches * _designs_kept(method))
     return Job(problems, method, designs, settings, memory, clock)
 

@@ -19,6 +19,8 @@ from cndp_jax.errors import InputError
 if TYPE_CHECKING:
     from cndp_jax.model.problem import Problem
 
+CHECKPOINTS = "comparison_checkpoints"  # a folder, with one for each method
+
 
 def sweep(
     context: Context,
@@ -99,42 +101,64 @@ def compare(
     seed: opt.Seed = 0,
     population: opt.Population = None,
     generations: opt.Generations = None,
+    assignments: opt.Assignments = None,
     time_limit: opt.TimeLimit = None,
     settings: opt.MethodSettings = None,
     nodes: opt.Nodes = None,
     gap: opt.Gap = 1e-8,
+    kernel: opt.Kernel = "newton",
     device: opt.Device = "auto",
     precision: opt.Precision = "float64",
     incidence: opt.Incidence = "auto",
     memory: opt.Memory = None,
     cores: opt.Cores = None,
     out: opt.Out = None,
+    plot_format: Annotated[str, Option(help="png, pdf or svg.")] = "png",
+    resume: opt.Resume = False,
     overwrite: opt.Overwrite = False,
     json: opt.Json = False,
 ) -> None:
     """Run several methods over many seeds, and set them side by side."""
+    from cndp_jax.api.comparisons import by_name, compare_to
+    from cndp_jax.api.searches import destination
     from cndp_jax.design.searching.methods import build_methods
-    from cndp_jax.design.storing.studies import study_inputs
-    from cndp_jax.formats.results.studies import comparison_json
+    from cndp_jax.design.settings import SearchSettings
+    from cndp_jax.design.storing.folder import Destination, Files, saved_header
+    from cndp_jax.design.storing.studies import PLOT_FORMATS, study_inputs
+    from cndp_jax.formats.results.studies import comparison_json, comparison_tables
     from cndp_jax.report.console import print_alerts
     from cndp_jax.report.studies import print_comparison
-    from cndp_jax.report.style import png
+    from cndp_jax.report.style import as_file
     from cndp_jax.results.doubts import study_doubts
 
     changes, tuning = opt.split_settings(settings)
-    problem = open_problem(name, changes, nodes=nodes)
+    problem, to = open_problem(name, changes, nodes=nodes), destination(out, resume, overwrite)
     if target is not None and not math.isfinite(target):
         raise InputError(f"--target is {target}; it must be a finite number")
-    chosen = build_methods([method.strip() for method in methods.split(",")], tuning)
-    with _claimed(out, "comparison", problem, overwrite):
+    if plot_format not in PLOT_FORMATS:
+        raise InputError(f"--plot-format is {plot_format!r}; it must be png, pdf or svg")
+    chosen = by_name(build_methods([method.strip() for method in methods.split(",")], tuning))
+
+    def checkpoint(method: str) -> Destination | None:
+        return to and to._replace(folder=to.folder / CHECKPOINTS, files=Files(f"{method}.npz", ()))
+
+    keywords = _keywords(context)
+    if resume and (first := checkpoint(next(iter(chosen)))):
+        keywords = opt.as_saved(
+            context, keywords, saved_header(first.folder, first.files)["settings"]
+        )
+    with _claimed(out, "comparison", problem, overwrite or resume):
         with progress("Starting", problem) as watcher:
-            solutions = cndp_jax.compare(problem, chosen, **_keywords(context), progress=watcher)
-        summary = comparison_json(solutions, target) | {
-            "inputs": study_inputs("comparison", problem)
-        }
+            own = SearchSettings(**keywords, progress=watcher)
+            solutions = compare_to(checkpoint, problem, chosen, own)
+        summary = comparison_json(solutions, target)
+        summary["inputs"] = study_inputs("comparison", problem)
         if out is not None:
-            extras = {"comparison.png": lambda: png(cndp_jax.plot_comparison(solutions))}
-            _write(out, "comparison", summary, {}, extras, context)
+            plot = f"comparison.{plot_format}"
+            extras = {plot: lambda: as_file(cndp_jax.plot_comparison(solutions), plot_format)}
+            _write(
+                out, "comparison", summary, comparison_tables(solutions, summary), extras, context
+            )
     if json:
         print_json(summary, problem)
     else:

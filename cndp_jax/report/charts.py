@@ -1,7 +1,6 @@
-"""Charts of a search's progress, a comparison, a sweep, the years, and the fit to counts."""
+"""Charts of a search's progress, a sweep, the years, and the fit to counts."""
 
-from collections.abc import Collection, Mapping, Sequence
-from itertools import cycle
+from collections.abc import Collection, Sequence
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -9,19 +8,15 @@ from matplotlib.ticker import MaxNLocator
 
 from cndp_jax.errors import InputError, require_kind
 from cndp_jax.formats.tables.wording import counted
-from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.report.axes import add_legend, draw_bound, focus, new_chart
 from cndp_jax.report.style import ACCENT, ALERT, INK, MUTED, ROAD, SERIES
 from cndp_jax.report.units import Units, heading, objective_unit
-from cndp_jax.report.wording import gap, number, printable, total
+from cndp_jax.report.wording import gap, printable, total
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.doubts import count_doubts, cut_short, solution_doubts, study_doubts
-from cndp_jax.results.findings import History
 from cndp_jax.results.solution import Solution, require_solutions
 from cndp_jax.results.validation import GOOD_GEH
 from cndp_jax.results.years import payback_year
-
-MOST_STEPS_DRAWN = 500
 
 
 def plot_convergence(solution: Solution) -> Figure:
@@ -52,40 +47,6 @@ def plot_convergence(solution: Solution) -> Figure:
     axes.set_xlim(left=0)
     axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     add_legend(figure, axes, columns=3)
-    return figure
-
-
-def plot_comparison(solutions: Mapping[str, Solution]) -> Figure:
-    """For each named method, the median and quartiles over its runs of the best Z so far.
-
-    Args:
-        solutions: By name, as from `compare`.
-    """
-    require_kind("solutions", solutions, Mapping, "`compare` returns one")
-    require_solutions(*solutions.values())
-    if not solutions:
-        raise InputError("a comparison needs at least one solution")
-    every = list(solutions.values())
-    label = heading("Best Z: median and quartiles", objective_unit(every[0]))
-    figure, axes = new_chart("Equilibrium assignments", label, study_doubts(every))
-    medians, ends = [], []
-    looks = zip(cycle(SERIES), cycle(["-", "--", "-.", (0, (1, 1)), (0, (5, 1, 1, 1, 1, 1))]))
-    for (name, solution), (colour, dashes) in zip(solutions.items(), looks, strict=False):
-        grid, (low, median, high) = _quartiles([run.history for run in solution.runs])
-        worst_gap = gap(max(run.relative_gap for run in solution.runs))
-        label = f"{name} ({counted(len(solution.runs), 'run')}, final gap at most {worst_gap})"
-        axes.fill_between(grid, low, high, step="post", color=colour, alpha=0.18, lw=0)
-        axes.step(grid, median, where="post", color=colour, ls=dashes, label=label)
-        axes.plot(grid[-1:], median[-1:], "o", color=colour, markersize=4)
-        medians.append(median)
-        ends += [*low[-1:], *high[-1:]]
-    bounds = [s.lower_bound for s in solutions.values() if s.lower_bound is not None]
-    draw_bound(axes, max(bounds, default=None))
-    focus(axes, medians, ends, max(bounds, default=None))
-    if ends:
-        axes.set_xscale("log")  # methods differ by orders of magnitude
-    axes.xaxis.set_major_formatter(lambda value, _: number(value))
-    add_legend(figure, axes, columns=2)
     return figure
 
 
@@ -181,16 +142,3 @@ def plot_counts(today: Assignment | Solution) -> Figure:
     axes.set(xlim=(0, line[-1]), ylim=(0, line[-1]))
     add_legend(figure, axes, columns=3)
     return figure
-
-
-def _quartiles(histories: list[History]) -> tuple[Ints, Floats]:
-    """From where every run has a value; a run that has stopped keeps its last."""
-    histories = [history for history in histories if len(history.assignments)]
-    if not histories:
-        return np.zeros(0, dtype=int), np.zeros((3, 0))
-    grid = np.unique(np.concatenate([history.assignments for history in histories]))
-    grid = grid[grid >= max(history.assignments[0] for history in histories)]
-    if len(grid) > MOST_STEPS_DRAWN:
-        grid = np.unique(np.geomspace(max(grid[0], 1), grid[-1], MOST_STEPS_DRAWN).round())
-    best = [h.best[np.searchsorted(h.assignments, grid, side="right") - 1] for h in histories]
-    return grid, np.quantile(np.where(np.isfinite(best), best, np.nan), [0.25, 0.5, 0.75], axis=0)

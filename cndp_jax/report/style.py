@@ -29,5 +29,9 @@ def new_figure(height: float, doubts: Iterable[str] = ()) -> "Figure":
 
 
 def png(figure: "Figure") -> bytes:
-    figure.savefig(picture := io.BytesIO(), format="png", dpi=150)
+    return as_file(figure, "png")
+
+
+def as_file(figure: "Figure", kind: str) -> bytes:
+    figure.savefig(picture := io.BytesIO(), format=kind, dpi=150)
     return picture.getvalue()

@@ -120,7 +120,7 @@ class RunFolder:
             was = {"incidence": "auto"} | self.header["settings"]  # which version 1 had not
             changed = [
                 "the starting designs differ" if k == "start" else f"{k} was {was.get(k)}, not {v}"
-                for k, v in settings.items()
+                for k, v in ({"assignments": None} | settings).items()
                 if was.get(k) != v and k != "optimality_gap"
             ]
             if changed:
@@ -160,6 +160,8 @@ class RunFolder:
             return solution
         folder, problem = self.to.folder, solution.problem
         with self.replacing(any(run.stop_reason == "interrupted" for run in solution.runs)) as new:
+            if not self.to.files.results:
+                return solution
             write_results(solution, new.path, new.optional)
             ends = solution.baseline, solution.equilibrium
             with new.optional("the expanded network"):

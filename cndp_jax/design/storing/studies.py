@@ -13,9 +13,13 @@ from cndp_jax.formats.tables.atomic import patiently
 from cndp_jax.formats.tables.outputs import present, unused_folder
 from cndp_jax.model.problem import Problem
 
+PLOT_FORMATS = "png", "pdf", "svg"
 STUDY_FILES = {
     "sweep": ("sweep.json", "sweep.png", "sweep.csv", "sweep.html"),
-    "comparison": ("comparison.json", "comparison.png"),
+    "comparison": (
+        *(f"comparison.{kind}" for kind in ("json", "csv", *PLOT_FORMATS)),
+        *("comparison_runs.csv", "comparison_histories.csv"),
+    ),
 }
 
 

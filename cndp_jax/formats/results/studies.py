@@ -1,6 +1,7 @@
 """Budget sweeps and method comparisons as JSON values."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
@@ -9,12 +10,14 @@ from cndp_jax.formats.results.json_values import WORTH_KEYS, problem_keys, to_js
 from cndp_jax.formats.results.money import project_rows
 from cndp_jax.formats.results.tables import as_csv
 from cndp_jax.model.arrays import Floats
+from cndp_jax.results.comparison import comparison_columns, contenders
 from cndp_jax.results.doubts import close_budgets, study_doubts
-from cndp_jax.results.findings import Run
+from cndp_jax.results.findings import History, Run
 from cndp_jax.results.solution import Solution
 
 FORMAT_VERSION = 1
 SUCCESS = 1e-3
+TESTED = "mean", "standard_deviation", "against", "p_value", "adjusted_p_value"
 
 
 def sweep_json(solutions: Sequence[Solution]) -> dict[str, Any]:
@@ -80,7 +83,35 @@ def comparison_json(solutions: Mapping[str, Solution], target: float | None) -> 
     if target is None:
         target = min(solution.objective for solution in solutions.values())
     methods = {name: _statistics(s, target * (1 + SUCCESS)) for name, s in solutions.items()}
+    columns = comparison_columns(contenders(solutions))
+    for at, own in enumerate(methods.values()):
+        own |= {key: columns[key][at] for key in TESTED}
     return _summary(list(solutions.values()), target=target, methods=methods)
+
+
+def comparison_tables(
+    solutions: Mapping[str, Solution], summary: Mapping[str, Any]
+) -> dict[str, bytes]:
+    """The statistics, with those of the `summary`; each run's end; and each run's history."""
+    rows = summary["methods"].values()
+    more = "success_rate", "median_assignments_to_success", "objective_error", "relative_gap"
+    statistics = comparison_columns(contenders(solutions))
+    statistics |= {key: [row[key] for row in rows] for key in more}
+    runs = [(name, *each) for name, own in solutions.items() for each in enumerate(own.runs)]
+    names, numbers, ends = zip(*runs, strict=True)
+    keys = "objective", "objective_error", "relative_gap", "assignments", "stop_reason"
+    by_run = {"method": names, "run": numbers}
+    lengths = [len(run.history.best) for run in ends]
+    histories = {key: np.repeat(own, lengths).tolist() for key, own in by_run.items()}
+    for key in (field.name for field in fields(History)):
+        histories[key] = np.concatenate([getattr(run.history, key) for run in ends])
+    return {
+        "comparison.csv": as_csv(statistics),
+        "comparison_runs.csv": as_csv(
+            by_run | {k: [getattr(run, k) for run in ends] for k in keys}
+        ),
+        "comparison_histories.csv": as_csv(histories),
+    }
 
 
 def _summary(solutions: Sequence[Solution], **keys: Any) -> dict[str, Any]:
