@@ -14,6 +14,7 @@ from cndp_jax.runtime.randomness import Key, randomness
 from cndp_jax.runtime.trees import choose, pick, tree_map
 from cndp_jax.search.breeding import below, restarts
 from cndp_jax.search.descent import Descent, advance, launch
+from cndp_jax.search.memory import Tried
 from cndp_jax.search.method import Method, require
 from cndp_jax.search.pareto import area, best_points
 from cndp_jax.search.space import Space
@@ -22,6 +23,7 @@ from cndp_jax.search.state import Members, Outcome, State, Trials, TwoOutcomes
 END_PART = 0.12  # of the descents, for each end of the front
 FIRST_LEADERS = 3  # the first descents, which have the given starts and seek the least objective
 BETWEEN, NUDGED = 0.35, 0.35  # of the starts; the others are MODE trials
+DRAWS = 12  # of a start in whole steps; the first that has not been tried is taken
 NEIGHBOURS = 3  # on either side, over which the front's slope is taken
 LEAST_WEIGHT = 1e-3  # of the objective, so that it falls where the measure does not mind
 # A descent goes on while an evaluation gains these parts of the tolerance, and of its distance.
@@ -53,6 +55,7 @@ class Tracing(NamedTuple):
     spread: Array  # of the first trials' measures, for a front that has no slope yet
     gain: Array  # in the area, as a part of the front's box, since `stale` was 0
     stale: Array  # generations
+    tried: Tried | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,7 +71,7 @@ class TradeOff(Method):
 
     population: int = 80
     generations: int = 2000
-    patience: int = 40
+    patience: int = 60
     tolerance: float = 1e-3
 
     least_population = 16
@@ -90,14 +93,20 @@ class TradeOff(Method):
         zero = xp.zeros((), first.value.dtype)
         aim = Aim(xp.zeros_like(first.value), xp.zeros_like(first.value), first.value)
         return Tracing(
-            members.value, launch(first.design, first.warm), aim, zero, zero, xp.int32(0)
+            members.value,
+            launch(first.design, first.warm),
+            aim,
+            zero,
+            zero,
+            xp.int32(0),
+            Tried.none(self.batch, space),
         )
 
     def ask(self, key: Key, state: State, space: Space, phase: int) -> Trials:
-        descent = state.extra.descent
-        return Trials(
-            descent.trial, descent.point.warm, namespace(descent.trial).ones(self.batch, bool)
-        )
+        descent, tried = state.extra.descent, state.extra.tried
+        active = namespace(descent.trial).ones(self.batch, bool)
+        active = ~tried.holds(descent.trial, space) if tried else active
+        return Trials(descent.trial, descent.point.warm, active)
 
     def tell(self, key: Key, state: State, outcome: Outcome, space: Space, phase: int) -> State:
         assert isinstance(outcome, TwoOutcomes)
@@ -110,9 +119,14 @@ class TradeOff(Method):
         first = choose(is_leader, Aim(0.0, state.best_value, xp.inf), aim)
         own = own._replace(aim=choose(is_first, first, own.aim))
         descent = advance(own.descent, _as_aimed(own.aim, outcome), space)
-        ended = self._has_ended(descent, own.aim, state)
-        starts = self._starts(start_key, state, near, space)
-        fresh = launch(space.project(starts), pick(state.members.warm, near))
+        ended, draws = self._has_ended(descent, own.aim, state), DRAWS if own.tried else 1
+        starts = space.project(self._starts(start_key, state, xp.tile(near, draws), space))
+        if own.tried:
+            tried = own.tried.with_designs(outcome.members.design, space)
+            starts = starts.reshape(draws, self.batch, -1)
+            starts = starts[tried.holds(starts, space).argmin(axis=0), xp.arange(self.batch)]
+            own, ended = own._replace(tried=tried), ended | tried.holds(descent.trial, space)
+        fresh = launch(starts, pick(state.members.warm, near))
         descent, aim = choose(ended, (fresh, aim), (descent, own.aim))
         return state._replace(extra=own._replace(descent=descent, aim=aim))
 
