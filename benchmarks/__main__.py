@@ -7,7 +7,17 @@ from importlib.metadata import version
 from pathlib import Path
 
 import cndp_jax
-from benchmarks import calibration, commands, economics, optimality, paper, peers, projects, regions
+from benchmarks import (
+    calibration,
+    commands,
+    economics,
+    optimality,
+    paper,
+    peers,
+    projects,
+    regions,
+    studies,
+)
 from benchmarks.assignment import assignment
 from benchmarks.batching import batching
 from benchmarks.card import card
@@ -38,6 +48,8 @@ SECTIONS = {
     "twenty-links": ("performance.md", projects.twenty_links),
     "against-spiess": ("calibration.md", calibration.against_spiess),
     "calibration": ("calibration.md", calibration.timed),
+    "bad-days": ("studies.md", studies.bad_days),
+    "fronts": ("studies.md", studies.fronts),
     "card": ("hardware.md", card),
     "table-2": ("paper.md", paper.table_2),
     "ablation": ("paper.md", paper.ablation),

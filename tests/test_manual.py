@@ -21,7 +21,7 @@ def blocks(page):
     return BLOCK.findall((ROOT / page).read_text(encoding="utf-8"))
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/api.md", "docs/results.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/api.md", "docs/results.md", "docs/studies.md"])
 def test_python_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     code = "\n".join(text for _, language, text in blocks(page) if language == "python")

@@ -107,4 +107,9 @@ def front_doubts(front: Front) -> Doubts:
         found["search cut short"] = (
             "The search ended before its stop rule, so designs that are better in both may exist."
         )
+    if front.measure_name == "distance" and len({each.pce for each in front.problem.classes}) > 1:
+        found["distance not unique"] = (
+            "The classes differ in pce, and the equilibrium does not say which takes the longer of "
+            "two equally dear routes. So these distances are those of one equilibrium."
+        )
     return found | work_doubts(front) | split_doubts(front.baseline)
