@@ -113,7 +113,7 @@ def test_in_a_browser_names_stay_text_and_every_figure_draws(chromium, tmp_path)
     seen = json.loads(unescape(re.search(r'<pre id="seen">(.*?)</pre>', dom, re.S)[1]))
     assert seen["scripts"] == 2  # our own, and its data
     assert seen["title"].startswith("<script>")
-    assert seen["drawn"] == [True, True, True]
+    assert seen["drawn"] == [True] * 4
     assert seen["overflow"] == 0
     for text in made_up.AWKWARD_TEXT:
         assert (text in seen["text"]) == text.isprintable()

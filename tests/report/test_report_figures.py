@@ -9,7 +9,8 @@ from scipy.spatial import procrustes
 
 from cndp_jax.errors import InputError
 from cndp_jax.model.network import Network
-from cndp_jax.report.charts import plot_comparison, plot_convergence, plot_sweep
+from cndp_jax.report.charts import plot_convergence, plot_sweep
+from cndp_jax.report.comparison_chart import plot_comparison
 from cndp_jax.report.layout import lay_out
 from cndp_jax.report.maps import plot_congestion, plot_expansions
 from cndp_jax.results.findings import History

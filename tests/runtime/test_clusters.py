@@ -82,7 +82,9 @@ def test_unequal_hosts_plan_alike_and_fail_together(tmp_path):
 def test_a_default_population_shrinks_to_fit(load_any, monkeypatch):
     monkeypatch.setattr(searches, "designs_at_once", lambda *_: 512)
     populations = [
-        searches._job([load_any(name)], "memetic", SearchSettings(memory=8)).method.population
+        searches.checked_job(
+            [load_any(name)], "memetic", SearchSettings(memory=8)
+        ).method.population
         for name in ("baskan-1", "austin-200")
     ]
     assert populations[0] == 1536 > populations[1] > 12
