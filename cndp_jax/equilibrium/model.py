@@ -5,6 +5,7 @@ Shapes are those of one design. Turn arcs count as links here, after the others.
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import reduce
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -48,15 +49,17 @@ class Roads(NamedTuple):
     is_open: Array | None  # the same, if any scenario shuts a link; no expansion opens that
     risk: Risk
     # A slot is a link's capacity or, if designs have tolls, its toll.
-    variable: Array  # [slots], positions in a design; one past its end for the other slots
+    # Alternative projects may share one, so there is a layer for each repeat.
+    variable: Array  # [layers, slots], positions in a design; one past its end for the other slots
     units: tuple[Delay, ...] = ()  # if parameters may change the delay functions
 
     @classmethod
     def of(cls, problem: Problem) -> "Roads":
         links, slots = network_links(problem), problem.slots
         count = len(links.capacity) * (2 if problem.has_tolls else 1)
-        variable = np.full(count, len(slots), np.int32)
-        variable[slots] = np.arange(len(slots))
+        repeat = problem.candidates.repeat
+        variable = np.full((1 + repeat.max(initial=0), count), len(slots), np.int32)
+        variable[repeat, slots] = np.arange(len(slots))
         by_scenario = conditions_of(problem), *capacities_of(problem), problem.risk
         return cls(links, *by_scenario, variable)
 
@@ -69,8 +72,9 @@ class Roads(NamedTuple):
         """Those of designs [..., candidates], with the same leading axes."""
         xp, capacity, batch = namespace(designs), self.capacity, designs.shape[:-1]
         padded = xp.concatenate([designs, xp.zeros((*batch, 1), designs.dtype)], axis=-1)
-        added, links = padded[..., None, self.variable], capacity.shape[1]
-        toll = added[..., links:] if len(self.variable) > links else None
+        added = reduce(xp.add, (padded[..., None, layer] for layer in self.variable))
+        links = capacity.shape[1]
+        toll = added[..., links:] if added.shape[-1] > links else None
         shape = *batch, *capacity.shape
         added = added[..., :links] if self.is_open is None else added[..., :links] * self.is_open
         own = Parameters(capacity + added, toll)

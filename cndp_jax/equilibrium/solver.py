@@ -19,7 +19,7 @@ from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.footprint import Footprint
 from cndp_jax.equilibrium.kernel.kernels import KERNELS, NEWTON, Kernel
 from cndp_jax.equilibrium.kernel.pricing import Pricing
-from cndp_jax.equilibrium.kernel.slopes import descent_accuracy
+from cndp_jax.equilibrium.kernel.slopes import Partials, descent_accuracy
 from cndp_jax.equilibrium.model import Parameters
 from cndp_jax.equilibrium.paths.graph import Calibration, RoadGraph
 from cndp_jax.equilibrium.paths.loading import first_routes
@@ -362,10 +362,26 @@ class Solver:
             own = designs[at], solved.flow[at], flows[[at]]
             reading = measure.at(Loaded(self.problem, self.host, *own))
             values[at], partials[at] = reading.value, None if gaps is None else reading.partials()
-        if gaps is None:
-            return solved._replace(measure=values)
+        solved = solved._replace(measure=values)
+        return solved if gaps is None else self._with_slopes(designs, solved, flows, gaps, partials)
+
+    def with_slopes_in_part(
+        self, designs: Floats, solved: Equilibria, flows: PathFlows, parts: Floats, gap: float
+    ) -> Equilibria:
+        """Of a user cost that has only those `parts` [designs, scenarios] of each scenario's."""
+        partials = {at: [Partials(part, part) for part in own] for at, own in enumerate(parts)}
+        return self._with_slopes(designs, solved, flows, np.full(len(designs), gap), partials)
+
+    def _with_slopes(
+        self,
+        designs: Floats,
+        solved: Equilibria,
+        flows: PathFlows,
+        gaps: Floats,
+        partials: Mapping[int, Any],
+    ) -> Equilibria:
         gradient, curvature = np.full((2, len(designs), flows.graph.slot_count), np.nan)
-        solved = solved._replace(measure=values, gradient=gradient, curvature=curvature)
+        solved = solved._replace(gradient=gradient, curvature=curvature)
         self._differentiate(
             flows.routes, self.host.roads.parameters(designs), solved, gaps, partials
         )

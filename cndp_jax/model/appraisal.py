@@ -118,10 +118,22 @@ class Appraisal:
     @property
     def whole_life_cost(self) -> float:
         """The present cost of a unit of spending, with its maintenance and less what is left."""
+        return self.whole_life_cost_after(0)
+
+    def whole_life_cost_after(self, delay: int) -> float:
+        """The same for works that open so many years after the first."""
         if self.worth is None:
             return 1.0
-        upkeep = (self.maintenance or 0) * self.discounts.sum()
-        return float(1 + upkeep - (self.residual_value or 0) * self.discounts[-1])
+        discounts = self.discounts
+        paid = (discounts[delay - 1] if delay else 1) + (self.maintenance or 0) * discounts[
+            delay:
+        ].sum()
+        return float(paid - self.left_after(delay) * discounts[-1])
+
+    def left_after(self, delay: int) -> float:
+        """The part of their cost that such works are worth at the end: they wear evenly."""
+        residual = self.residual_value or 0
+        return residual + (1 - residual) * delay / int(self.years or 1)
 
     def value(self, cost_saved: float | None, spending: float) -> Value:
         """Of works that save so much user cost a period."""
@@ -132,8 +144,12 @@ class Appraisal:
 
     def calendar(self, forecast_years: Sequence[int]) -> Ints:
         """The years with benefits. They count from 1 if nothing dates them."""
-        first = min(forecast_years, default=1) if self.opening_year is None else self.opening_year
-        return first + np.arange(int(self.years or 0))
+        return self.first_year(forecast_years) + np.arange(int(self.years or 0))
+
+    def first_year(self, forecast_years: Sequence[int]) -> int:
+        return int(
+            min(forecast_years, default=1) if self.opening_year is None else self.opening_year
+        )
 
     def interpolation(self, forecast_years: Sequence[int]) -> Floats:
         """[forecasts, years]: linear between the forecast years, and flat outside them."""

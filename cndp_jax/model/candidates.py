@@ -1,5 +1,6 @@
 """The links that a design may widen or toll."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.errors import InputError
+from cndp_jax.model.agency_rules import ONE_OF, Rule
 from cndp_jax.model.arrays import Bools, Floats, Ints, freeze
 
 KINDS = "capacity", "toll"  # of a candidate
@@ -46,6 +48,42 @@ class Candidates:
     @cached_property
     def is_toll(self) -> Bools:
         return np.zeros(len(self.link), bool) | (np.array(self.kind or "capacity") == "toll")
+
+    @cached_property
+    def earlier(self) -> list[list[int]]:
+        """By row, those before it that set the same link's capacity, or its toll."""
+        found, seen = [], dict[tuple[int, bool], list[int]]()
+        for row, slot in enumerate(zip(self.link.tolist(), self.is_toll.tolist(), strict=True)):
+            found.append(seen.get(slot, []))
+            seen[slot] = [*found[-1], row]
+        return found
+
+    @cached_property
+    def repeat(self) -> Ints:
+        """By row, how many those are."""
+        return np.array(list(map(len, self.earlier)), np.int64)
+
+    def clashes(self, rules: Sequence[Rule]) -> Ints:
+        """By row, one of those whose project is no alternative to its own, or -1."""
+        project = [name or row for row, name in enumerate(self.project or [""] * len(self.link))]
+        groups = [{project[row] for row in rule.rows} for rule in rules if rule.kind == ONE_OF]
+
+        def clash(*rows: int) -> bool:
+            both = {project[row] for row in rows}
+            return len(both) == 1 or not any(both <= group for group in groups)
+
+        listed = enumerate(self.earlier)
+        return np.array(
+            [next((at for at in own if clash(row, at)), -1) for row, own in listed], int
+        )
+
+    def ids(self, link_ids: Sequence[str]) -> tuple[str, ...]:
+        rows = zip(self.link.tolist(), self.is_toll.tolist(), self.repeat.tolist(), strict=True)
+        return tuple(candidate_id(link_ids[link], *rest) for link, *rest in rows)
+
+
+def candidate_id(link_id: str, is_toll: bool, repeat: int) -> str:
+    return link_id + TOLL_SUFFIX * is_toll + f"#{repeat + 1}" * (repeat > 0)
 
 
 def no_candidates() -> Candidates:

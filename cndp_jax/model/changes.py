@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.errors import InputError
+from cndp_jax.model.agency_rules import FORCED, Rule
 from cndp_jax.model.arrays import Floats, Ints, describe_faults, numbers
 from cndp_jax.model.definition import Defined, Definition
 from cndp_jax.model.demand import Demand
@@ -155,3 +156,12 @@ def with_growth(problem: Defined, growth: Floats | None) -> Defined:
         volume[volume > 0] *= own
         scenarios.append(replace(each, volume=volume))
     return replace(problem, scenarios=tuple(scenarios))
+
+
+def with_forced(problem: Defined, names: Sequence[str]) -> Defined:
+    """With those projects committed."""
+    if not names:
+        return problem
+    forced = positions("force", names, problem.projects.names, "project")
+    rules = (Rule(FORCED, (int(row),)) for row in np.unique(problem.projects.lead[forced]))
+    return replace(problem, rules=(*problem.rules, *rules))

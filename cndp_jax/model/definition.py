@@ -1,28 +1,36 @@
 """What defines a design problem: a network, its trips, and what may be widened at what price."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 import numpy as np
 
 from cndp_jax.errors import InputError
+from cndp_jax.model.agency_rules import Rule
 from cndp_jax.model.appraisal import Appraisal
 from cndp_jax.model.arrays import Bools, Floats, Ints, amount_faults, describe_faults
-from cndp_jax.model.candidates import TOLL_SUFFIX, Candidates, no_candidates
+from cndp_jax.model.candidates import Candidates, no_candidates
 from cndp_jax.model.classes import Fleets, VehicleClass, elasticity_faults
+from cndp_jax.model.conflicts import cheapest_or_conflict
 from cndp_jax.model.demand import Demand, year_faults
 from cndp_jax.model.display import Displayed
 from cndp_jax.model.labels import labels_at
 from cndp_jax.model.network import Network
 from cndp_jax.model.projects import BUDGET_ROUNDING, Projects
 from cndp_jax.model.risk import SHARE_RULE, Risk, is_share
+from cndp_jax.model.rulebook import Rulebook
 from cndp_jax.model.source import Source
+from cndp_jax.model.stages import Programme, Stage, stage_faults
 from cndp_jax.model.uncertainty import Uncertainty
 from cndp_jax.spending import spending
 
 NO_VALUE_OF_TIME = "a class's cost_per_distance is money, so it needs an [appraisal]"
+NO_RISK_IN_STAGES = (
+    "several [[stages]] weigh the scenarios year by year, so they do not go with "
+    "[uncertainty] or a worst_share below 1"
+)
 NO_TOLL_WEIGHT = (
     "a toll would change nothing, since toll_weight is 0 for all trips; "
     "set it to the time that drivers give for a unit of toll"
@@ -49,6 +57,11 @@ class Definition(Displayed):
     elasticity: float = 0.0
     worst_share: float = 1.0
     uncertainty: Uncertainty | None = None
+    stages: tuple[Stage, ...] = ()
+    carry_over: bool = False
+    rules: tuple[Rule, ...] = ()
+    # Set in the variants of `by_stage`, whose Z counts the years of that stage alone.
+    counted_stage: int | None = field(default=None, metadata={"stored": False})
 
     def __post_init__(self) -> None:
         if faults := self._setting_faults() + self._candidate_faults() + self._demand_faults():
@@ -78,6 +91,9 @@ class Definition(Displayed):
             faults.append(f"worst_share is {self.worst_share}; it must be {SHARE_RULE}")
         if self.appraisal.worth is None and any(c.cost_per_distance for c in self.classes):
             faults.append(NO_VALUE_OF_TIME)
+        faults += stage_faults(self.stages, self.appraisal).values()
+        if self.stage_count > 1 and (self.is_cautious or self.uncertainty):
+            faults.append(NO_RISK_IN_STAGES)
         return faults + elasticity_faults(self.elasticity)
 
     def _candidate_faults(self) -> list[str]:
@@ -88,13 +104,13 @@ class Definition(Displayed):
         def where(row: int) -> str:
             return f"candidate link {self.candidate_ids[row]}"
 
-        slot = link + self.candidates.is_toll * self.network.link_count
+        is_repeated = self.candidates.clashes(self.rules)
         return [
             *amount_faults("cost", self.candidates.cost, where),
             *amount_faults("upper", self.candidates.upper, where),
             *amount_faults("step", self.candidates.step, where),
             *amount_faults("fixed_cost", self.candidates.fixed_cost, where),
-            *describe_faults(np.bincount(slot)[slot] > 1, lambda row: f"{where(row)} is repeated"),
+            *describe_faults(is_repeated >= 0, lambda row: f"{where(row)} is repeated"),
             *[NO_TOLL_WEIGHT] * (self.has_tolls and not self.route_weights[:, 0].any()),
         ]
 
@@ -125,9 +141,11 @@ class Definition(Displayed):
 
     @property
     def candidate_ids(self) -> tuple[str, ...]:
-        """The columns of a design: link ids, each with ":toll" after it if it is a toll."""
-        rows = zip(self.candidates.link.tolist(), self.candidates.is_toll.tolist(), strict=True)
-        return tuple(self.network.link_ids[link] + TOLL_SUFFIX * is_toll for link, is_toll in rows)
+        """The columns of a design: link ids, each with ":toll" after it if it is a toll.
+
+        A link that alternative projects list again has "#2" after it, and so on.
+        """
+        return self.candidates.ids(self.network.link_ids)
 
     @property
     def has_tolls(self) -> bool:
@@ -198,6 +216,72 @@ class Definition(Displayed):
         )
 
     @property
+    def stage_count(self) -> int:
+        return max(len(self.stages), 1)
+
+    @property
+    def has_rules(self) -> bool:
+        """Whether more than bounds, steps and one budget say what may be built."""
+        return bool(self.rules) or self.stage_count > 1
+
+    @property
+    def stage_years(self) -> list[int]:
+        """In which each opens. Without stages there is one; in year 1 if nothing dates it."""
+        return [stage.year for stage in self.stages] or [
+            self.appraisal.first_year(self.forecast_years)
+        ]
+
+    @cached_property
+    def stage_prices(self) -> Floats:
+        """By stage: the present cost of a unit of spending, over that in the first."""
+        money, years = self.appraisal, self.stage_years
+        later = [money.whole_life_cost_after(year - years[0]) for year in years[1:]]
+        return np.append(1.0, np.array(later) / (money.whole_life_cost or 1))
+
+    @cached_property
+    def by_stage(self) -> tuple[Self, ...]:
+        """Variants whose first terms of Z add up to this one's, each for one stage's years."""
+        stages = range(self.stage_count)
+        return tuple(replace(self, counted_stage=at) for at in stages) if stages[1:] else (self,)
+
+    @cached_property
+    def stage_parts(self) -> Floats:
+        """[stages, scenarios]: the part of each scenario's weight that falls in each stage."""
+        own, weights = (
+            np.array([each.scenario_weights for each in self.by_stage]),
+            self.scenario_weights,
+        )
+        return own / np.where(weights > 0, weights, np.inf)
+
+    @cached_property
+    def rulebook(self) -> Rulebook:
+        projects, stages = self.projects, self.stages or (Stage(self.stage_years[0]),)
+        capacity = self.network.capacity[self.candidates.link] * ~self.candidates.is_toll
+        usual = np.minimum(projects.upper, np.where(capacity > 0, capacity, np.inf)[projects.lead])
+        limits = self.rules, stages, self.budget, self.carry_over
+        return Rulebook.of(self.candidates, projects, usual, *limits)
+
+    @cached_property
+    def cheapest_programme(self) -> Programme:
+        """That the rules allow. Raises InputError if they conflict."""
+        return cheapest_or_conflict(self.rulebook)
+
+    @property
+    def allows_nothing(self) -> bool:
+        """Whether doing nothing keeps the rules."""
+        return not self.rules or bool((self.rulebook.limit >= 0).all())
+
+    def priced_spending(self, programme: Programme) -> Floats:
+        """Its spending, with that of later stages counting for less."""
+        return (self.projects.spending(programme.sizes) * self.stage_prices[programme.stage]).sum(
+            axis=-1
+        )
+
+    def investment_in(self, programme: Programme) -> Floats:
+        """The second term of its Z."""
+        return self.cost_weight * self.priced_spending(programme)
+
+    @property
     def spending_limit(self) -> float:
         """The budget, with room for rounding in a sum; infinite if there is none."""
         return math.inf if self.budget is None else self.budget * (1 + BUDGET_ROUNDING)
@@ -255,7 +339,7 @@ class Definition(Displayed):
     @property
     def scenario_weights(self) -> Floats:
         """In Z. With forecast years, each also has its part of the present value."""
-        if not self.forecast_years:
+        if not self.forecast_years and self.counted_stage is None:
             return np.array([scenario.weight for scenario in self.scenarios], float)
         worth = self.appraisal.discounts * self.appraisal.growth
         return (self.yearly_weights * worth).sum(axis=1) / worth.sum()
@@ -286,6 +370,9 @@ class Definition(Displayed):
     def yearly_weights(self) -> Floats:
         """[scenarios, years of the appraisal]: each scenario's weight in that year's period."""
         weights = np.array([[scenario.weight] for scenario in self.scenarios], float)
+        if self.counted_stage is not None:
+            stage = np.searchsorted(self.stage_years, self.appraisal.calendar(()), "right") - 1
+            weights = weights * (stage == self.counted_stage)
         if not self.forecast_years:
             return weights * np.ones(len(self.appraisal.discounts))
         return weights * self.appraisal.interpolation(self.forecast_years)
@@ -345,7 +432,10 @@ class Definition(Displayed):
 
     def _by_link(self, design: Floats, rows: Bools) -> Floats:
         values = np.zeros((*design.shape[:-1], self.network.link_count))
-        values[..., self.candidates.link[rows]] = design[..., rows]
+        for own in (
+            rows & (self.candidates.repeat == at) for at in np.unique(self.candidates.repeat)
+        ):
+            values[..., self.candidates.link[own]] += design[..., own]
         return values
 
     def spending(self, design: Floats) -> Floats:

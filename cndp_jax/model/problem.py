@@ -31,6 +31,11 @@ class Problem(Definition):
         elasticity: Of a pair's trips to its cost; 0 keeps them fixed.
         worst_share: Z counts the mean user cost of this costliest share of the scenarios.
         uncertainty: How the scenarios were drawn, and from which `given` ones; or None.
+        stages: The funding periods, each with its `year` and `budget`. The budget of a single
+            one is `budget`.
+        carry_over: Whether what a stage leaves unspent passes on to the later ones.
+        rules: The agency's, from the candidates' columns and [[limits]].
+        counted_stage: For the package's own use.
     """
 
     def replace(

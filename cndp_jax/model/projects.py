@@ -93,6 +93,13 @@ class Projects:
     def spending(self, sizes: Floats) -> Floats:
         return spending(sizes, self.cost, self.exponent, self.fixed_cost)
 
+    def spending_of(self, project: Ints | int, sizes: Floats | float) -> Floats:
+        return spending(sizes, self.cost[project], self.exponent, self.fixed_cost[project])
+
+    def floored(self, sizes: Floats) -> Floats:
+        """Down to whole steps."""
+        return _floored(sizes, self.step)
+
     def affordable(self, budget: Floats | float | None) -> Floats:
         """The largest size of each, were it the only one built; or from a budget of its own."""
         if budget is None:

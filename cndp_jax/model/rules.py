@@ -40,6 +40,12 @@ def with_checked_steps(problem: Defined, where: str) -> Defined:
     )
 
 
+def require_consistent_rules(problem: Definition) -> None:
+    """Raises if the agency's rules and the budgets cannot all hold."""
+    if not problem.allows_nothing:
+        _ = problem.cheapest_programme
+
+
 def broken_rule(problem: Definition, design: Floats) -> str:
     """The first rule of steps or projects that a design within its bounds breaks; else empty."""
     rows, projects, ids = problem.candidates, problem.projects, problem.candidate_ids

@@ -1,9 +1,11 @@
 """The designs that a search may try."""
 
+from functools import partial
 from typing import NamedTuple
 
 from cndp_jax.runtime.backend import Array, fori_loop, namespace
 from cndp_jax.runtime.randomness import Key, randomness
+from cndp_jax.search.conditions import Conditions
 from cndp_jax.spending import spending
 
 GOLDEN = 0.618034
@@ -21,6 +23,7 @@ class Space(NamedTuple):
         step: By variable; where it is above 0, y - lower is a whole multiple of it.
         fixed_cost: Spent on each variable that is above its lower bound.
         sample_budget: Caps the spending of random designs alone.
+        conditions: An agency's rules, to which `project` keeps. The lower bounds are then 0.
     """
 
     lower: Array
@@ -31,6 +34,7 @@ class Space(NamedTuple):
     step: Array | None = None
     fixed_cost: Array | None = None
     sample_budget: Array | float | None = None
+    conditions: Conditions | None = None
 
     def spending(self, designs: Array) -> Array:
         """What each design costs.
@@ -63,6 +67,8 @@ class Space(NamedTuple):
         """
         xp = namespace(designs)
         designs = xp.clip(designs, self.lower, self.upper)
+        if self.conditions is not None:
+            return self.conditions.mended(partial(self._fit, designs), self.exponent)
         if self.step is not None or self.fixed_cost is not None:
             return self._fit(designs)
         if self.budget is None:
@@ -73,8 +79,12 @@ class Space(NamedTuple):
         shrunk = self.lower + (designs - self.lower) * part ** (1 / self.exponent)
         return xp.where((spent > self.budget) & (self.cost > 0), shrunk, designs)
 
-    def _fit(self, designs: Array) -> Array:
-        """Lower all variables by the least part of their range that makes whole steps fit."""
+    def _fit(self, designs: Array, floor: Array | None = None) -> Array:
+        """Lower all variables by the least part of their range that makes whole steps fit.
+
+        With `conditions`, none goes below the `floor`.
+        """
+        rules = self.conditions
         xp, extent = namespace(designs), self.upper - self.lower
         step = 0 * extent if self.step is None else self.step
         pace = extent * (
@@ -84,11 +94,16 @@ class Space(NamedTuple):
         def lowered(part: Array) -> Array:
             built = xp.maximum(designs - self.lower - part * pace, 0)
             whole = step * xp.round(built / xp.where(step > 0, step, 1))
-            return xp.minimum(self.lower + xp.where(step > 0, whole, built), self.upper)
+            built = xp.minimum(self.lower + xp.where(step > 0, whole, built), self.upper)
+            return built if rules is None else rules.consistent(built, floor, extent)
 
         def overspends(part: Array) -> Array:
-            allowed = self.budget * (1 + 4 * xp.finfo(designs.dtype).eps)
-            return self.spending(lowered(part))[..., None] > allowed
+            budget, own = xp.inf if self.budget is None else self.budget, lowered(part)
+            is_over = self.spending(own)[..., None] > budget * (1 + 4 * xp.finfo(designs.dtype).eps)
+            if rules is None:
+                return is_over
+            is_broken = (rules.excess(own, self.exponent) > 0) & (rules.most >= 0)
+            return is_over | is_broken.any(axis=-1)[..., None]
 
         def halve(_: Array, bracket: tuple[Array, Array]) -> tuple[Array, Array]:
             low, high = bracket
@@ -96,7 +111,7 @@ class Space(NamedTuple):
             return xp.where(is_low, middle, low), xp.where(is_low, high, middle)
 
         none = xp.zeros_like(designs[..., :1])
-        if self.budget is None:
+        if self.budget is None and rules is None:
             return lowered(none)
         return lowered(fori_loop(xp, 30, halve, (none, none + overspends(none)))[1])
 

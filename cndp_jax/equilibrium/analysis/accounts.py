@@ -1,12 +1,16 @@
 """Who travels, pays and gains at an equilibrium, from its whole paths."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from cndp_jax.equilibrium.flows import PathFlows
+from cndp_jax.equilibrium.solve import Equilibria
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
+
+if TYPE_CHECKING:
+    from cndp_jax.equilibrium.engines.host import HostEngine
 
 
 def vehicle_flows(flows: PathFlows) -> Floats:
@@ -39,6 +43,40 @@ def _revenues(problem: Problem, designs: Floats, vehicles: Floats) -> Floats:
     return np.einsum("dsl,dl,s->d", real, problem.toll(designs), problem.scenario_weights)
 
 
+def stage_costs(
+    host: "HostEngine", problem: Problem, designs: Floats, solved: Equilibria, flows: PathFlows
+) -> Floats:
+    """[2, designs, stages]: Z's first term and the travel time, in each stage's years."""
+    if problem.stage_count == 1:
+        return np.array([solved.measured, solved.travel_time])[..., None]
+    graph, by_stage = flows.graph, problem.by_stage
+    weights = np.array([each.scenario_weights for each in by_stage])
+    by_distance = weights[..., None] * [each.distance_costs for each in by_stage]
+    counts, costs = (
+        [c.weight for c in problem.vehicle_classes],
+        np.full((2, len(designs), len(weights)), np.nan),
+    )
+    for at in np.flatnonzero(np.isfinite(solved.gap)).tolist():
+        own, flow = flows[[at]], solved.flow[at]
+        by_class = vehicle_flows(own) if problem.classes else flow[:, None]
+        links = zip(host.links(designs[at]), flow, strict=True)
+        time = np.array([each.free_time + each.delay_and_slope(x)[0] for each, x in links])
+        costs[:, at] = weights @ np.einsum("scl,c,sl->s", by_class, counts, time)
+        if problem.has_other_costs:
+            distance = (by_class * graph.length).sum(axis=2)
+            costs[0, at] += (by_distance * distance).sum(axis=(1, 2)) - weights @ _worth(own)
+    return costs
+
+
+@np.errstate(all="ignore")
+def _worth(flows: PathFlows) -> Floats:
+    """By scenario, of the first flow's new trips."""
+    growth, graph = flows.routes.groups.split(flows.shares[0])[0], flows.graph
+    if growth is None or not graph.curves:
+        return np.zeros(flows.shares.shape[1])
+    return (graph.counted_trips * graph.curves.worth(growth)).sum(axis=1)
+
+
 def accounts(
     problem: Problem, design: Floats, flows: PathFlows, by_class: Floats, pair_cost: Floats
 ) -> dict[str, Any]:
@@ -57,11 +95,9 @@ def accounts(
         figures["counted_flow"] = vehicles[: problem.network.link_count]
     if not (problem.has_tolls or problem.has_other_costs):
         return figures
-    growth, worth = flows.routes.groups.split(flows.shares[0])[0], np.zeros(len(weight))
+    growth, worth = flows.routes.groups.split(flows.shares[0])[0], _worth(flows)
     counted = graph.counted_trips
-    if growth is not None and (curves := graph.curves):
-        with np.errstate(all="ignore"):
-            worth = (counted * curves.worth(growth)).sum(axis=1)
+    if growth is not None and graph.curves:
         paid = (counted * (growth - 1) * pair_cost).sum(axis=1)
         figures["entry_growth"] = growth.ravel()[graph.entry_pair]
         figures["new_trips_gain"] = float(weight @ (worth - paid))
