@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from cndp_jax.report.comparison_chart import plot_comparison
     from cndp_jax.report.front_chart import plot_front
     from cndp_jax.report.maps import plot_congestion, plot_expansions
+    from cndp_jax.report.programme_chart import plot_programme
     from cndp_jax.report.scenario_chart import plot_scenarios
     from cndp_jax.results.assignment import Assignment
     from cndp_jax.results.evaluation import Evaluation
@@ -81,6 +82,7 @@ __all__ = [
     "plot_counts",
     "plot_expansions",
     "plot_front",
+    "plot_programme",
     "plot_scenarios",
     "plot_sweep",
     "plot_years",
@@ -123,6 +125,7 @@ _HOMES = {
         "plot_years",
     ),
     "report.comparison_chart": ("plot_comparison",),
+    "report.programme_chart": ("plot_programme",),
     "report.front_chart": ("plot_front",),
     "report.maps": ("plot_congestion", "plot_expansions"),
     "search.de": ("DE",),

@@ -1,5 +1,8 @@
 """Check what comes from Python, before any work starts."""
 
+import os
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -7,12 +10,20 @@ from cndp_jax.equilibrium.footprint import Footprint
 from cndp_jax.equilibrium.placement import accelerator
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.errors import InputError, require_kind
-from cndp_jax.model.arrays import Floats, describe_faults
+from cndp_jax.formats.files.any_table import open_table
+from cndp_jax.formats.problem import programmes
+from cndp_jax.formats.problem.designs import read_named_designs
+from cndp_jax.formats.settings import Reading
+from cndp_jax.model.arrays import Floats, Ints, describe_faults
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.rules import broken_rule
 from cndp_jax.runtime.memory import memory_budget
 
 ROUNDING = 1e-14  # three steps of 0.1 are a little more than a bound of 0.3
+NO_OBJECTIVE_IN_STAGES = (
+    "several [[stages]] are valued by their net present value, so they do not go with an "
+    "objective of your own"
+)
 
 
 def require_problem(problem: object) -> None:
@@ -52,7 +63,21 @@ def checked_designs(problem: Problem, designs: ArrayLike) -> Floats:
     return np.minimum(table, upper)
 
 
-def design_names(designs: ArrayLike) -> tuple[str, ...] | None:
+def given_programmes(problem: Problem, given: Any) -> tuple[Floats, Ints, tuple[str, ...] | None]:
+    """Buildable designs, their stages [designs, projects], and any names."""
+    stage = None
+    if isinstance(given, str | os.PathLike):
+        designs, stage, names = read_named_designs(given, problem)
+    elif hasattr(given, "keys") and programmes.is_programme(given.keys()):
+        table, _ = open_table(given, "programme", reading := Reading(), programmes.ROLES, "")
+        designs, stage, names = programmes.read_programmes(table, reading, problem)
+    else:
+        designs, names = buildable(problem, checked_designs(problem, given)), _design_names(given)
+    at_once = np.zeros((len(designs), len(problem.projects.names)), np.int64)
+    return designs, at_once if stage is None else stage, names
+
+
+def _design_names(designs: ArrayLike) -> tuple[str, ...] | None:
     """A data frame's index, unless that only counts the rows."""
     axes = getattr(designs, "axes", [])
     if len(axes) != 2 or list(axes[0]) == list(range(len(axes[0]))):

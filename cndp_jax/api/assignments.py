@@ -1,27 +1,27 @@
 """`assign`, `evaluate`, `prepare` and `skims`: the figures of given designs."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from cndp_jax.api.arguments import (
-    buildable,
     checked_designs,
-    design_names,
+    given_programmes,
     one_design,
     require_problem,
     usable_memory,
 )
+from cndp_jax.api.evaluations import evaluated
 from cndp_jax.api.keywords import with_shared_keywords
 from cndp_jax.api.resources import with_resources
 from cndp_jax.design.forecast import certificate_seconds
 from cndp_jax.design.system_optimum import least_cost_flows
-from cndp_jax.equilibrium.analysis.accounts import revenues, trips
-from cndp_jax.equilibrium.analysis.certificate import certificate, with_calibration
+from cndp_jax.equilibrium.analysis.certificate import certificate
 from cndp_jax.equilibrium.analysis.skims import skim_columns
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.front import probe_designs
@@ -91,7 +91,7 @@ def assign(
 @with_shared_keywords
 def evaluate(
     problem: Problem,
-    designs: ArrayLike,
+    designs: ArrayLike | Mapping[str, Any] | PathLike[str],
     *,
     objective: Callable[..., Any] | None = None,
     gap: float = 1e-8,
@@ -110,68 +110,16 @@ def evaluate(
 
     Args:
         designs: [designs, candidates], in the order of `problem.candidate_ids`; or a data frame
-            with those as its columns, whose index names the designs.
+            with those as its columns, whose index names the designs. With stages, they all open in
+            the first. A file as `cndp evaluate` reads it will do too, and so will a programme: a
+            table with the columns `project` and `year`, and perhaps `size`.
     """
     settings = SolverSettings(**SolverSettings.among(locals()))
     require_problem(problem)
     clock = Clock(time_limit, progress)
-    table, worth = buildable(problem, checked_designs(problem, designs)), problem.appraisal.worth
-    given = slice(1 if worth else 0, None)
-    if worth:  # benefits are against doing nothing
-        table = np.vstack([0 * table[0], table])
-    count, links = len(table), problem.network.link_count
-    budget = usable_memory(problem, settings, min(count, 4), 8 * count * links + table.nbytes)
-    flow = np.full((count, links), np.nan)
-    travel_time, user_cost, measured, time_error, error = np.full((5, count), np.nan)
-    made, demand_gap, revenue = np.full((3, count), np.nan)
-    reached, leeway = np.full(count, np.inf), np.zeros(count)
-    weight, done = problem.scenario_weights, 0
+    table, stage, names = given_programmes(problem, designs)
     with clock.taking_signals(in_library=False), clock.stage("evaluate", clock.left, MOMENT):
-        solver = Solver.of(problem, settings, clock)
-        for solved, flows in in_portions(solver, table, budget):
-            part, graph = slice(done, done := done + len(solved.gap)), flows.graph
-            flow[part] = np.einsum("dsl,s->dl", solved.flow[..., :links], weight / weight.sum())
-            travel_time[part], user_cost[part] = solved.travel_time, solved.user_cost
-            measured[part], (time_error[part], error[part]) = solved.measured, solved.errors
-            reached[part], unsolved = with_calibration(graph, solved.gap, gap), 0 * solved.user_cost
-            revenue[part] = revenues(problem, table[part], flows, solved.flow) + unsolved
-            if graph.calibration:
-                made[part], demand_gap[part] = trips(problem, flows) + unsolved, solved.demand_gap
-                error[part] += problem.risk.emphasis * graph.calibration.error
-            leeway[part] = solver.leeways(table[part], solved, flows.routes)
-        gap_reached = bool((reached <= gap).all())
-        is_cut_short = not gap_reached and clock.reason()
-    spending = problem.spending(table[given]).sum(axis=1)
-    investment = problem.cost_weight * spending
-    benefit = benefit_error = None
-    if worth:
-        benefit = np.where(table.any(axis=1), worth * (user_cost[0] - user_cost), 0)[given]
-        benefit_error = np.where(table.any(axis=1), worth * (time_error[0] + time_error), 0)[given]
-    return Evaluation(
-        objective=measured[given] + investment,
-        measure=None if objective is None else measured[given],
-        travel_time=travel_time[given],
-        investment=investment,
-        relative_gap=reached[given],
-        flow=flow[given],
-        gap_reached=gap_reached,
-        seconds=clock.seconds,
-        unfinished=("designs",) * bool(is_cut_short) + ("leeway",) * bool(np.isnan(leeway).any()),
-        unreachable_trips=problem.unreachable_trips,
-        over_budget=None if problem.budget is None else spending > problem.budget * (1 + 1e-9),
-        spending=spending,
-        benefit=benefit,
-        names=design_names(designs),
-        leeway=float(np.nan_to_num(leeway).max()),
-        baseline_gap=float(reached[0]) if worth else None,
-        objective_error=error[given],
-        benefit_error=benefit_error,
-        engine=solver.tally.engine,
-        present_cost=problem.appraisal.whole_life_cost * spending if worth else None,
-        trips=made[given] if problem.is_elastic else None,
-        demand_gap=demand_gap[given] if problem.is_elastic else None,
-        revenue=revenue[given] if problem.has_tolls else None,
-    )
+        return replace(evaluated(problem, table, stage, settings, clock), names=names)
 
 
 @with_resources

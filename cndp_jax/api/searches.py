@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cndp_jax.api.arguments import (
+    NO_OBJECTIVE_IN_STAGES,
     checked_designs,
     require_candidates,
     require_problem,
@@ -27,10 +28,13 @@ from cndp_jax.equilibrium.footprint import Footprint
 from cndp_jax.equilibrium.placement import designs_at_once
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import numbers
+from cndp_jax.model.changes import with_forced
 from cndp_jax.model.problem import Problem
+from cndp_jax.model.rules import require_consistent_rules
 from cndp_jax.results.solution import Solution
 from cndp_jax.runtime.clock import Clock, Status, warn_each_time
 from cndp_jax.runtime.memory import memory_budget
+from cndp_jax.search.memetic import Memetic
 from cndp_jax.search.method import Method
 
 
@@ -60,6 +64,8 @@ def solve(
     overwrite: bool = False,
     progress: Callable[[Status], None] | None = None,
     assignments: int | None = None,
+    force: Sequence[str] | str | None = None,
+    alternatives: int | None = None,
 ) -> Solution:
     """Search for the design with the least Z.
 
@@ -69,6 +75,8 @@ def solve(
         out: A folder for checkpoints and the result files.
         resume: Continue the run that is saved there.
         overwrite: Replace the results that are there, once the new ones are complete.
+        force: The projects to commit for this run. The solution's `forcing` says what that costs.
+        alternatives: Find this many of the best programmes that clearly differ, the best included.
     """
     settings = SearchSettings(**SearchSettings.among(locals()))
     solution = solve_to(destination(out, resume, overwrite), problem, method, settings)
@@ -92,6 +100,7 @@ def solve_to(
     if to and to.resume:
         method = with_saved_defaults(method, saved_header(to.folder, to.files)["settings"])
     job = checked_job([problem], method, settings)
+    (problem,) = job.problems
     objective = settings.measure.fingerprint(problem) if settings.measure else None
     with job.clock.taking_signals():
         if to is None:
@@ -117,6 +126,8 @@ def sweep(
         options: The keywords of `solve`, `objective` included, without `out`.
     """
     require_problem(problem)
+    if problem.stage_count > 1:
+        raise InputError("a sweep varies one budget, so it does not go with several [[stages]]")
     if unknown := sorted(options.keys() - SearchSettings.among(options)):
         raise TypeError(f"sweep() got an unexpected keyword argument {unknown[0]!r}")
     if not isinstance(budgets, Collection) or isinstance(budgets, str) or not len(budgets):
@@ -142,13 +153,20 @@ def sweep(
 
 
 def default_budgets(problem: Problem, points: int) -> list[float]:
-    """Closer near 0. Up to the budget, or all projects, with smooth ones doubled at most."""
+    """Closer near 0. Up to the budget, or all projects, with smooth ones doubled at most.
+
+    They start at what the rules need.
+    """
     candidates = problem.candidates
     doubling = np.minimum(candidates.upper, problem.network.capacity[candidates.link])
     is_switched = problem.projects.is_switched[problem.projects.of_row]
     doubling = np.where(is_switched | candidates.is_toll, candidates.upper, doubling)
     most = problem.budget or problem.spending(doubling).sum()
-    return [float(f"{most * part**2:.3g}") for part in np.linspace(0, 1, points)[:-1]] + [most]
+    caps = [float(f"{most * part**2:.3g}") for part in np.linspace(0, 1, points)[:-1]] + [most]
+    if problem.allows_nothing:
+        return caps
+    least = float(problem.projects.spending(problem.cheapest_programme.sizes).sum())
+    return sorted({least, *(cap for cap in caps if cap > least)})
 
 
 def checked_job(problems: Sequence[Problem], method: str | Method, settings: SearchSettings) -> Job:
@@ -156,6 +174,8 @@ def checked_job(problems: Sequence[Problem], method: str | Method, settings: Sea
     clock, problem = Clock(settings.time_limit, settings.progress), problems[0]
     method = build_method(method, population=settings.population, generations=settings.generations)
     require_candidates(problem)
+    problems = [with_forced(each, settings.forced) for each in problems]
+    _require_searchable(problems, method, settings)
     none = np.zeros((0, len(problem.candidates.link)))
     designs = none if settings.start is None else checked_designs(problem, settings.start)
     searches = len(problems) * settings.runs
@@ -174,6 +194,22 @@ def checked_job(problems: Sequence[Problem], method: str | Method, settings: Sea
         method = for_assignments(method, int(settings.assignments), has_own_limit)
     memory = usable_memory(problem, settings, searches * _designs_kept(method))
     return Job(problems, method, designs, settings, memory, clock)
+
+
+def _require_searchable(
+    problems: Sequence[Problem], method: Method, settings: SearchSettings
+) -> None:
+    is_staged = problems[0].stage_count > 1
+    if (is_staged or settings.alternatives) and not isinstance(method, Memetic):
+        what = "several [[stages]] are" if is_staged else "alternatives are"
+        raise InputError(
+            f"{what} searched only by solve with its default method, memetic, "
+            "since other searches choose one network"
+        )
+    if is_staged and settings.measure:
+        raise InputError(NO_OBJECTIVE_IN_STAGES)
+    for problem in problems:
+        require_consistent_rules(problem)
 
 
 def _sized(method: Method, problem: Problem, searches: int, settings: SearchSettings) -> Method:

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from contextlib import nullcontext
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -23,7 +22,11 @@ def evaluate(
     context: Context,
     name: opt.ProblemName,
     designs: Annotated[
-        Path, Argument(help="A CSV with candidate link ids as its header, and a design a row.")
+        Path,
+        Argument(
+            help="A CSV with candidate link ids as its header, and a design a row; "
+            "or a programme.csv."
+        ),
     ],
     nodes: opt.Nodes = None,
     settings: opt.ReadingSettings = None,
@@ -40,21 +43,18 @@ def evaluate(
     json: opt.Json = False,
 ) -> None:
     """The objective of each of your own designs, the best first."""
-    from cndp_jax.formats.problem.designs import read_named_designs
     from cndp_jax.formats.results.json_values import evaluation_json
     from cndp_jax.formats.results.tables import evaluation_table
     from cndp_jax.formats.tables.atomic import write_atomically
     from cndp_jax.report.terminal import print_evaluation
 
     problem = open_problem(name, opt.parse_settings(settings), nodes=nodes)
-    table, names = read_named_designs(designs, problem)
     if out is not None and (out.is_dir() or not out.suffix):
         out /= "evaluation.csv"
     set_up_process()
     with claim(out.parent, [out.name], overwrite, out.name) if out else nullcontext():
         with progress("Evaluating", problem) as watcher:
-            result = cndp_jax.evaluate(problem, table, **opt.forwarded(context), progress=watcher)
-        result = replace(result, names=names)
+            result = cndp_jax.evaluate(problem, designs, **opt.forwarded(context), progress=watcher)
         if out is not None:
             keep_if_interrupted(out.parent, [out.name])
             write_atomically(out, evaluation_table(result))

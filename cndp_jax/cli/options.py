@@ -11,7 +11,8 @@ from cndp_jax.errors import InputError
 
 SEARCH, ENGINE, FILES = "Search", "Accuracy and hardware", "Your own files"
 METHOD_SIZES = "population", "generations"  # saved as settings of the method
-SECTIONS = "appraisal", "uncertainty"  # of a problem file, whose keys `--set` can change
+# Of a problem file, whose keys `--set` can change:
+SECTIONS = "appraisal", "uncertainty", "stages", "limits"
 _PROBLEM = "A name from `cndp list`, or a problem file."
 
 ProblemName = Annotated[str, Argument(metavar="PROBLEM", help=_PROBLEM)]

@@ -36,6 +36,22 @@ def solve(
         ),
     ] = None,
     start: opt.Start = None,
+    force: Annotated[
+        list[str] | None,
+        Option(
+            metavar="NAME",
+            help="Commit this project, and say what that costs. May be repeated.",
+            rich_help_panel=opt.SEARCH,
+        ),
+    ] = None,
+    alternatives: Annotated[
+        int | None,
+        Option(
+            metavar="N",
+            help="List the N best programmes that clearly differ.",
+            rich_help_panel=opt.SEARCH,
+        ),
+    ] = None,
     settings: opt.MethodSettings = None,
     nodes: opt.Nodes = None,
     gap: opt.Gap = 1e-8,

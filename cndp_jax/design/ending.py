@@ -8,6 +8,7 @@ import numpy as np
 
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.model.arrays import Bools, Floats, Ints
+from cndp_jax.model.stages import Programme
 from cndp_jax.results.findings import History
 from cndp_jax.results.shared_doubts import KNOWN_TO
 
@@ -29,6 +30,18 @@ class Ending(NamedTuple):
     claim: float = (
         -math.inf
     )  # the highest bound that a cut gave for `sizes`, as a check on the cuts
+
+    stage: Ints | None = None  # by project, if they do not all open in the first
+    alternatives: tuple[Programme, ...] = ()  # the next best that clearly differ
+
+    @property
+    def programme(self) -> Programme:
+        assert self.sizes is not None
+        return (
+            Programme.at_once(self.sizes)
+            if self.stage is None
+            else Programme(self.sizes, self.stage)
+        )
 
     @property
     def is_proven(self) -> bool:

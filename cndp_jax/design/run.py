@@ -16,6 +16,9 @@ from cndp_jax.design.closing import Closing
 from cndp_jax.design.constraints import Constraints
 from cndp_jax.design.ending import Ending, leading_runs
 from cndp_jax.design.forecast import certificate_seconds
+from cndp_jax.design.programmes.networks import Networks
+from cndp_jax.design.programmes.plan import Planner
+from cndp_jax.design.programmes.questions import with_answers
 from cndp_jax.design.searching.methods import method_settings
 from cndp_jax.design.searching.search import Search, traits_of
 from cndp_jax.design.settings import SearchSettings
@@ -32,6 +35,7 @@ from cndp_jax.equilibrium.stored import saved_flows, saved_graph
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
+from cndp_jax.model.stages import Programme
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.doubts import why_no_branching
 from cndp_jax.results.scores import Score
@@ -47,6 +51,7 @@ BASELINE_PART = 0.5
 BOUND_PART = 0.2
 SMOOTH_PART = 0.4  # where choices follow
 FRESH_PART, CAUTION_PART = 0.15, 0.3  # for fresh draws, and for the design that is best on average
+FORCING_PART, QUESTIONS_PART = 0.35, 0.1  # for the programme that is not forced, and for reasons
 APPRAISAL_PART, APPRAISAL_BASELINES = 0.1, 8  # whichever is less
 
 
@@ -72,6 +77,13 @@ class Job:
     clock: Clock
     folder: RunFolder | None = None
     warm: Warm | None = None  # once it has run
+    networks: Networks | None = None  # once it has looked at programmes
+
+    @property
+    def is_planned(self) -> bool:
+        """Whether the search is among programmes."""
+        has_rules = self.problems[0].has_rules or self.settings.alternatives
+        return isinstance(self.method, Memetic) and bool(has_rules)
 
     @property
     def recorded(self) -> dict[str, Any]:
@@ -93,6 +105,8 @@ class Job:
                 else {"optimality_gap": settings.optimality_gap}
             ),
             **({"assignments": int(settings.assignments)} if settings.assignments else {}),
+            **({"force": settings.forced} if settings.forced else {}),
+            **({"alternatives": int(settings.alternatives)} if settings.alternatives else {}),
         }
 
     @property
@@ -134,7 +148,28 @@ class Job:
         recorded |= {"objective": solver.measure.name} if solver.measure else {}
         self.warm = Warm(solver, endings[0].flows[:1])
         known = recorded, baseline, bounds, stakes, partial(self._best_on_average, solver, stakes)
-        return Finish(solver, self.method, self.settings, *known).solutions(self.problems, endings)
+        finish = Finish(
+            solver, self.method, self.settings, *known, partial(self._answered, solver, stakes)
+        )
+        return finish.solutions(self.problems, endings)
+
+    def _answered(
+        self, solver: Solver, stakes: Stakes, solution: Solution, ending: Ending
+    ) -> Solution:
+        """With what a board will ask, if it is a programme."""
+        if not (solution.problem.has_rules or self.settings.alternatives):
+            return solution
+        networks = self.networks or Networks(
+            solver, ending.flows, stakes, Checkpoints(None, self.clock)
+        )
+        method = self.method if isinstance(self.method, Memetic) else Memetic()
+        planner = Planner(networks, method, replace(self.settings, alternatives=None))
+
+        def best(problem: Problem, start: Programme) -> Programme | None:
+            own = planner.ending(problem, start.sizes[None][:0], self.settings.seeds(0, 0), start)
+            return None if own.stop_reason in ("time_limit", "interrupted") else own.programme
+
+        return with_answers(networks, solution, ending.alternatives, best)
 
     def _finishing_seconds(self, baseline: Assignment) -> float:
         """What the search leaves of a time limit."""
@@ -147,6 +182,7 @@ class Job:
         if left == np.inf or len(self.problems) > 1:
             return seconds
         part = FRESH_PART * bool(problem.uncertainty) + CAUTION_PART * problem.is_cautious
+        part += FORCING_PART * bool(self.settings.forced) + QUESTIONS_PART * problem.has_rules
         return seconds + part * (left - seconds)
 
     def _best_on_average(
@@ -155,7 +191,9 @@ class Job:
         """By the default search, from the solution's design. None if time ran out."""
         problem, clock = replace(solution.problem, worst_share=1.0), self.clock
         method = Memetic().sized(len(problem.projects.upper), 0)
-        settings = replace(self.settings, runs=1, optimality_gap=None, assignments=None)
+        settings = replace(
+            self.settings, runs=1, optimality_gap=None, assignments=None, alternatives=None
+        )
         job = Job([problem], method, solution.design[None], settings, self.memory, clock)
         nothing = Score.of(0 * solution.design, solution.baseline).mean_objective(problem)
         search = Search(
@@ -226,7 +264,7 @@ class Job:
             if self.method.needs_gradient:
                 own.append(np.zeros(self.start.shape[1]))
                 own += [bounds.design[index]] if bounds else []
-                if problem.cost_exponent >= 1:
+                if problem.cost_exponent >= 1 and not problem.candidates.repeat.any():
                     own.append(design_for(solver, problem, flows.graph, baseline))
                 own = own[: self.method.batch]
             starts.append(np.reshape(own, (len(own), self.start.shape[1]))[:, lead])
@@ -242,6 +280,8 @@ class Job:
     ) -> tuple[list[Ending], Stakes]:
         """The memetic method moves smoothly, so where there are choices it only finds starts."""
         method, smooth = self.method, list[Ending]()
+        if self.is_planned:
+            return self._planned(search, problems, starts, flows, stakes), stakes
         if not (isinstance(method, Memetic) and problems[0].projects.is_on_or_off.any()):
             endings, stakes = search.run(problems, starts, flows, stakes)
             if isinstance(method, Memetic) and problems[0].has_tolls:
@@ -262,6 +302,19 @@ class Job:
             search.solver, problems, method, self.settings, starts, flows, stakes, smooth, closing
         )
         return endings, stakes
+
+    def _planned(
+        self,
+        search: Search,
+        problems: Sequence[Problem],
+        starts: Floats,
+        flows: PathFlows,
+        stakes: Stakes,
+    ) -> list[Ending]:
+        assert isinstance(self.method, Memetic)
+        self.networks = Networks(search.solver, flows, stakes, search.checkpoints)
+        closing = self._closing(search.solver, stakes, search.checkpoints, len(problems))
+        return Planner(self.networks, self.method, self.settings).endings(problems, starts, closing)
 
     def _closing(
         self, solver: Solver, stakes: Stakes, checkpoints: Checkpoints, count: int

@@ -1,5 +1,6 @@
 """How a search is to be run."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from numbers import Integral, Real
 
@@ -21,6 +22,14 @@ class SearchSettings(SolverSettings):
     start: ArrayLike | None = None
     optimality_gap: float | None = None
     assignments: int | None = None  # of each run, which then heeds no stop rule of its own
+    force: Sequence[str] | str | None = None
+    alternatives: int | None = None
+
+    @property
+    def forced(self) -> list[str]:
+        is_list = isinstance(self.force, Iterable) and not isinstance(self.force, str)
+        names = [] if self.force is None else self.force if is_list else [self.force]
+        return list(map(str, names))
 
     def seeds(self, problem: int, run: int) -> np.random.SeedSequence:
         """Of one run on one problem of a sweep, however many others there are."""
@@ -39,7 +48,10 @@ class SearchSettings(SolverSettings):
                 "choose one of assignments and optimality_gap, since closing the gap takes more"
             )
         counts = [("seed", self.seed, 0), ("runs", self.runs, 1)]
-        counts += [] if self.assignments is None else [("assignments", self.assignments, 1)]
+        given = (
+            name for name in ("assignments", "alternatives") if getattr(self, name) is not None
+        )
+        counts += [(name, getattr(self, name), 1) for name in given]
         for name, value, least in counts:
             if not isinstance(value, Integral) or value < least:
                 raise InputError(f"{name} is {value}; it must be a whole number, at least {least}")

@@ -18,6 +18,7 @@ from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats, Ints
+from cndp_jax.model.problem import Problem
 from cndp_jax.results.front import Front
 from cndp_jax.runtime.clock import MOMENT
 from cndp_jax.runtime.trees import choose, pick
@@ -65,6 +66,8 @@ def traced_front(job: Job, second: Second, count: int) -> Front:
         (ending,) = team.endings(job.method.generations, reason)
         reason, assignments = ending.stop_reason, ending.assignments
         points, today = _joined(solver, points, today, team)
+    if not problem.allows_nothing:
+        points, today = _within_rules(problem, points, today)
     chosen = _best(points, count)
     with clock.stage("certify", clock.left, MOMENT):
         points = _certified(solver, pick(points, chosen), today[chosen])
@@ -98,7 +101,8 @@ def _joined(
     """With the search's own, which have true gaps but no errors yet."""
     team = team.in_slots()
     members, measure = pick((team.state.members, team.state.extra.measure), 0)
-    own = np.flatnonzero((members.value < points.objective[0]) & members.design.any(axis=1))
+    to_beat = points.objective[0] if solver.problem.allows_nothing else np.inf
+    own = np.flatnonzero((members.value < to_beat) & members.design.any(axis=1))
     (sizes, value, warm), unknown = pick(members, own), np.full(len(own), np.nan)
     each = [Constraints(solver.problem).buildable(row.astype(float)) for row in sizes]
     designs = np.reshape(each, (len(own), points.design.shape[1]))
@@ -107,10 +111,19 @@ def _joined(
     return both, PathFlows.joined([flows, team.flows[warm.flows]])
 
 
+def _within_rules(problem: Problem, points: Points, flows: PathFlows) -> tuple[Points, PathFlows]:
+    """Without doing nothing. If that leaves none, the cheapest design, yet to be solved."""
+    if len(points.design) > 1:
+        return pick(points, slice(1, None)), flows[1:]
+    design = problem.projects.designs(problem.cheapest_programme.sizes)
+    unknown = Points(design[None], *np.full((len(Points._fields) - 1, 1), np.nan))
+    return unknown._replace(relative_gap=np.array([np.inf])), flows
+
+
 @np.errstate(invalid="ignore")
 def _best(points: Points, count: int) -> Ints:
     chosen, is_kept = best_points(points.objective, points.measure, count)
-    return chosen[is_kept]
+    return chosen[is_kept] if is_kept.any() else chosen[:1]
 
 
 def _certified(solver: Solver, points: Points, flows: PathFlows) -> Points:

@@ -59,6 +59,7 @@ class Settings(TextSettings):
     cost_weight: float | None = None
     budget: float | None = None
     worst_share: float = 1.0
+    carry_over: bool = False
     candidate_columns: Mapping[str, str] | None = None
 
 
@@ -125,6 +126,11 @@ def _is_types(value: Any) -> bool:
     return all(isinstance(each, str | Integral) for each in listed)
 
 
+def _is_cells(value: Any) -> bool:
+    listed = value if isinstance(value, list | tuple) else [value]
+    return len(listed) > 0 and all(isinstance(each, str | int | float) for each in listed)
+
+
 def _column_names(roles: Mapping[str, object], in_pairs: bool = False) -> Check:
     def is_name(value: Any) -> bool:
         return isinstance(value, str) or (in_pairs and _is_names(value) and len(value) == 2)
@@ -158,6 +164,10 @@ LINK_IDS = _must_be(
         and not isinstance(value, str | Mapping)
         and all(isinstance(each, str | Integral) and not isinstance(each, bool) for each in value)
     ),
+)
+CELLS = _must_be(
+    'a table of candidate columns and their values, as in { district = "North" }',
+    lambda value: isinstance(value, Mapping) and all(map(_is_cells, value.values())),
 )
 YEAR = _must_be("a year, such as 2030", is_year)
 WHOLE = _must_be("a whole number", lambda v: isinstance(v, Integral) and _as_number(v) < math.inf)
@@ -201,6 +211,7 @@ DESIGN_SETTINGS: dict[str, Check] = {
     "cost_weight": AMOUNT,
     "budget": AMOUNT,
     "worst_share": _must_be(SHARE_RULE, is_share),
+    "carry_over": _must_be("true or false", lambda value: isinstance(value, bool)),
     "candidate_columns": _column_names(CANDIDATE_ROLES),
 }
 

@@ -113,7 +113,8 @@ CANDIDATE_ROLES = _roles(
         "fixed_cost": "setup_cost",
         "new": "",
         "project": "project_id",
-        "kind": "",
+        **dict.fromkeys(("kind", "status", "requires", "one_of", "earliest", "latest"), ""),
+        "lower": "lower_bound",
     }
 )
 COUNT_ROLES: Roles = {

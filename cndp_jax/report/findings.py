@@ -36,10 +36,11 @@ def decision(solution: Solution) -> str:
         for verb, links, offered in choices
         if len(links)
     ).capitalize()
-    if problem.candidates.project or problem.network.planned[widened].any():
+    if problem.candidates.project or problem.network.planned[widened].any() or problem.has_rules:
         offered = counted(len(problem.projects.names), "project")
         verb = "Carry out" if problem.has_tolls else "Build"
         what = f"{verb} {len(project_rows(solution)):,} of {offered}"
+    what += f" in {problem.stage_count} stages" * (problem.stage_count > 1)
     if problem.has_tolls and not (solution.spending or of_budget):
         return f"{what}."
     return f"{what}, at a cost of {units.sum(solution.spending)}{of_budget}."
@@ -53,6 +54,8 @@ def _why_nothing(solution: Solution) -> str:
         return "the budget is too small for any project."
     if solution.stop_reason in ("time_limit", "interrupted"):
         return "the search was stopped before it found anything that pays."
+    if problem.has_rules:
+        return "the search found nothing that pays and that the rules and budgets allow."
     if too_dear := ((projects.upper > 0) & (projects.affordable(problem.budget) == 0)).sum():
         verb = "pays" if problem.cost_weight or solution.measure is not None else "saves time"
         return (
@@ -146,7 +149,8 @@ def whole_life(solution: Solution) -> str:
     units, text = Units.of(solution.problem), ""
     if solution.present_cost != solution.spending:
         cost = units.sum(solution.present_cost)
-        text = f" With maintenance, and less what is left at the end, the works cost {cost}."
+        when = "At present value, with" if solution.problem.stage_count > 1 else "With"
+        text = f" {when} maintenance, and less what is left at the end, the works cost {cost}."
     if solution.spending and (year := payback_year(solution)) is not None:
         text += f" The works pay back in {'year ' * (not is_dated(solution.problem))}{year}."
     return text

@@ -15,7 +15,7 @@ from markupsafe import Markup
 
 from cndp_jax.formats.results.json_values import to_json
 from cndp_jax.formats.tables.wording import counted
-from cndp_jax.report import bad_days, findings, responses, wording
+from cndp_jax.report import bad_days, findings, programme, responses, wording
 from cndp_jax.report.appraisal import (
     class_rows,
     demand_table,
@@ -58,6 +58,7 @@ def slow_parts(solution: Solution) -> dict[str, Callable[[], Any]]:
         "congestion": "maps.plot_congestion",
         "convergence": "charts.plot_convergence",
     }
+    plots |= {"programme": "programme_chart.plot_programme"} if solution.problem.stages else {}
     plots |= {"years": "charts.plot_years"} if year_table(solution) else {}
     plots |= {"counts": "charts.plot_counts"} if solution.baseline.validation else {}
     plots |= (
@@ -95,6 +96,7 @@ def solution_report(solution: Solution, parts: Mapping[str, Any]) -> bytes:
         fit=fit_to_counts(solution.baseline),
         who_pays=responses.who_pays(solution),
         years=year_table(solution),
+        reasons=programme.reasons(solution, PROJECTS_SHOWN),
         tables=_link_tables(solution),
         projects=project_table(solution, PROJECTS_SHOWN),
         demand=demand_table(solution),
@@ -137,6 +139,7 @@ def _page(template: str, **values: Any) -> bytes:
         **values,
         bad_days=bad_days,
         findings=findings,
+        programme=programme,
         responses=responses,
         wording=wording,
         counted=counted,

@@ -5,6 +5,7 @@ from collections import Counter
 import numpy as np
 
 from cndp_jax.formats.tables.wording import counted, listing
+from cndp_jax.model.agency_rules import BUDGET
 from cndp_jax.model.changes import without_draws
 from cndp_jax.model.problem import Problem
 from cndp_jax.report.bad_days import worst_scenarios
@@ -81,6 +82,11 @@ def inventory(problem: Problem) -> list[str]:
     lines += [
         f"{name}: {', '.join(map(number, own))}" for name, own in by_class.items() if own.any()
     ]
+    for stage in problem.stages:
+        budget = "" if stage.budget is None else f", with a budget of {number(stage.budget, 10)}"
+        lines.append(f"Stage: {stage.year}{budget}{', carried over' * problem.carry_over}")
+    if problem.rules:
+        lines += [f"Rule: {c.text}" for c in problem.rulebook.clauses if c.kind != BUDGET]
     if problem.uncertainty:
         keys = (f"{key} {value:g}" for key, value in problem.uncertainty.keys.items())
         lines.append(f"Uncertainty: {', '.join(keys)}")

@@ -47,7 +47,7 @@ def plot_expansions(solution: Solution) -> Figure:
     require_solutions(solution)
     network, widened = solution.problem.network, widened_links(solution)
     layout = lay_out(network)
-    windows = _windows(solution, layout)
+    windows = windows_for(solution, layout)
     shares = [1.0] if len(windows) == 1 else [0.36, 0.64]
     height = min(6.5, WIDTH * shares[-1] * windows[-1].aspect)
     figure = new_figure(height + 0.8, solution_doubts(solution))
@@ -68,10 +68,15 @@ def plot_expansions(solution: Solution) -> Figure:
         view.draw_closed_links()
         view.draw(unchosen, CANDIDATE)
         # Round ends keep a very short link visible.
-        view.draw(widened, ACCENT, _weight(view, added / added.max(initial=0)), capstyle="round")
+        view.draw(
+            widened, ACCENT, works_weight(view, added / added.max(initial=0)), capstyle="round"
+        )
         # A toll is narrower, so that it shows on a link that is widened too.
         view.draw(
-            tolled, TOLL, 0.6 * _weight(view, charged / charged.max(initial=0)), capstyle="round"
+            tolled,
+            TOLL,
+            0.6 * works_weight(view, charged / charged.max(initial=0)),
+            capstyle="round",
         )
         view.axes.set_anchor("N")
     main = views[-1]
@@ -90,7 +95,9 @@ def plot_expansions(solution: Solution) -> Figure:
         views[0].axes.set_title("Whole network", loc="left", size=10, color=INK)
 
     keys = [
-        _key(f"Add {number(share * added.max(), 3)}", ACCENT, main.stroke * _weight(main, share))
+        legend_key(
+            f"Add {number(share * added.max(), 3)}", ACCENT, main.stroke * works_weight(main, share)
+        )
         for share in sorted(
             {1.0, np.sort(added)[len(added) // 4] / added.max()} if len(widened) else (),
             reverse=True,
@@ -98,19 +105,21 @@ def plot_expansions(solution: Solution) -> Figure:
     ]
     if len(tolled):
         keys.append(
-            _key(
-                f"Toll of {number(charged.max(), 3)}", TOLL, 0.6 * main.stroke * _weight(main, 1.0)
+            legend_key(
+                f"Toll of {number(charged.max(), 3)}",
+                TOLL,
+                0.6 * main.stroke * works_weight(main, 1.0),
             )
         )
     if len(unchosen):
         keys.append(
-            _key(
+            legend_key(
                 f"Candidate, not {'chosen' if solution.problem.has_tolls else 'widened'}",
                 CANDIDATE,
                 main.stroke,
             )
         )
-    _finish(figure, network, layout, [*keys, _key("Other link", ROAD, main.stroke)])
+    finish_map(figure, network, layout, [*keys, legend_key("Other link", ROAD, main.stroke)])
     return figure
 
 
@@ -123,7 +132,7 @@ def plot_congestion(solution: Solution) -> Figure:
     require_solutions(solution)
     network = solution.problem.network
     layout = lay_out(network)
-    windows = _windows(solution, layout)
+    windows = windows_for(solution, layout)
     heights = [min(5.5, WIDTH / 2 * window.aspect) for window in windows]
     figure = new_figure(sum(heights) + 0.3 * len(windows) + 0.7, solution_doubts(solution))
     grid = figure.subplots(len(windows), 2, height_ratios=heights, squeeze=False)
@@ -145,20 +154,22 @@ def plot_congestion(solution: Solution) -> Figure:
             title = above if window is windows[0] else f"{name}, in detail"
             axes.set_title(title, loc="left", size=10, color=INK)
 
-    keys = list(map(_key, ranges(steps), CONGESTION_COLOURS, 1.3 * np.array(CONGESTION_WEIGHTS)))
+    keys = list(
+        map(legend_key, ranges(steps), CONGESTION_COLOURS, 1.3 * np.array(CONGESTION_WEIGHTS))
+    )
     keys = [key for rank, key in enumerate(keys) if rank in seen]
     if (np.isnan(after) & network.is_usable()).any():
-        keys.append(_key("No real capacity", ROAD, 0.6))
-    _finish(figure, network, layout, keys, measure)
+        keys.append(legend_key("No real capacity", ROAD, 0.6))
+    finish_map(figure, network, layout, keys, measure)
     return figure
 
 
-def _weight(view: MapView, share: Floats | float) -> Floats | float:
+def works_weight(view: MapView, share: Floats | float) -> Floats | float:
     """The works do not thin out with the other lines on a crowded map."""
     return (1.6 + 4.4 * share) * max(1.0, 0.45 / view.stroke)
 
 
-def _windows(solution: Solution, layout: Layout) -> list[Window]:
+def windows_for(solution: Solution, layout: Layout) -> list[Window]:
     """The whole network and, if the works crowd into a part of a large one, that part."""
     network = solution.problem.network
     widened = np.append(widened_links(solution), tolled_links(solution))
@@ -173,17 +184,17 @@ def _windows(solution: Solution, layout: Layout) -> list[Window]:
     return [whole, detail] if detail.size.prod() < 0.4 * whole.size.prod() else [whole]
 
 
-def _key(label: str, colour: str, width: Floats | float, style: str = "-") -> Line2D:
+def legend_key(label: str, colour: str, width: Floats | float, style: str = "-") -> Line2D:
     return Line2D(
         [], [], label=label, color=colour, lw=float(width), ls=style, solid_capstyle="butt"
     )
 
 
-def _finish(
+def finish_map(
     figure: Figure, network: Network, layout: Layout, keys: list[Line2D], title: str | None = None
 ) -> None:
     if not network.is_open.all():
-        keys = [*keys, _key("Closed", INK, 1, ":")]
+        keys = [*keys, legend_key("Closed", INK, 1, ":")]
     figure.legend(
         handles=keys,
         title=title,

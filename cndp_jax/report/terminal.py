@@ -9,7 +9,7 @@ from rich.console import Console
 from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
-from cndp_jax.report import bad_days, findings, responses
+from cndp_jax.report import bad_days, findings, programme, responses
 from cndp_jax.report.appraisal import project_table
 from cndp_jax.report.console import print_alerts, print_rows, print_sentences, print_table
 from cndp_jax.report.counts import fit_to_counts
@@ -32,6 +32,8 @@ def print_solution(console: Console, solution: Solution) -> None:
     print_sentences(
         console, findings.decision(solution), bad_days.fresh_draws(solution), style="bold"
     )
+    if stages := programme.timeline(solution):
+        print_rows(console, stages)
     if projects := project_table(solution, ROWS_SHOWN):
         print_rows(console, projects)
     units = Units.of(solution.problem)
@@ -40,6 +42,14 @@ def print_solution(console: Console, solution: Solution) -> None:
             print_rows(
                 console, link_table(link_columns(solution), links, figures, ROWS_SHOWN, units)
             )
+    if reasons := programme.reasons(solution, ROWS_SHOWN, in_words=False):
+        print_rows(console, reasons)
+        print_sentences(
+            console, programme.reasons_note(solution), *programme.held_back(solution, ROWS_SHOWN)
+        )
+        console.print()
+    if others := programme.alternatives(solution):
+        print_rows(console, others)
     if scenarios := bad_days.scenario_table(solution, SCENARIOS_SHOWN):
         print_rows(console, scenarios)
     print_table(console, ["", "Doing nothing", "This design"], findings.objective_rows(solution))
@@ -47,6 +57,8 @@ def print_solution(console: Console, solution: Solution) -> None:
         console,
         findings.benefit(solution),
         findings.optimality(solution),
+        programme.cost_of_forcing(solution),
+        programme.few_alternatives(solution),
         bad_days.caution(solution),
         responses.tolls(solution),
         findings.demand(solution),
@@ -124,6 +136,7 @@ def print_evaluation(console: Console, problem: Problem, evaluation: Evaluation)
     columns, order = evaluation.design_table(), np.argsort(evaluation.rank)
     is_over, units = columns.get("over_budget", np.zeros(len(order), bool)), Units.of(problem)
     is_close = columns.get("too_close_to_call", np.zeros(len(order), bool))
+    is_allowed = evaluation.is_allowed
     shown = {"objective": "Objective Z"} | {
         key: "Error" for key in ["objective_error"] if key in columns
     }
@@ -136,7 +149,11 @@ def print_evaluation(console: Console, problem: Problem, evaluation: Evaluation)
     shown |= {key: key.capitalize() for key in ("trips", "revenue") if key in columns}
     rows = [
         [
-            "over budget" if is_over[at] else f"{columns['rank'][at]}{'?' * int(is_close[at])}",
+            f"{columns['rank'][at]}{'?' * int(is_close[at])}"
+            if is_allowed[at]
+            else "over budget"
+            if is_over[at]
+            else "breaks a rule",
             evaluation.names[at] if evaluation.names else str(at + 1),
             *(_figure(columns, key, at) for key in shown),
             gap(evaluation.relative_gap[at]),
@@ -146,7 +163,7 @@ def print_evaluation(console: Console, problem: Problem, evaluation: Evaluation)
     headings = ["Rank", "Design", *shown.values(), "Relative gap"]
     print_rows(console, LinkTable(headings, 2, rows, len(order) - len(rows)))
     best = order[0]
-    if len(order) > 1 and not is_over[best] and np.isfinite(evaluation.objective[best]):
+    if len(order) > 1 and is_allowed[best] and np.isfinite(evaluation.objective[best]):
         print_sentences(
             console,
             f"The best of {counted(len(order), 'design')} is {design_name(evaluation, best)}: "

@@ -88,6 +88,9 @@ class Assignment(Displayed):
         worst_cost: With a `worst_share` below 1, the user cost as Z counts it. The other totals
             stay weighted sums over all the scenarios.
         worst_cost_error: The error in that.
+        stage_costs: Of a programme with several stages: [stages, 2, scenarios], the user cost of
+            each stage's network, in time and in money. The totals then count each network for its
+            own years, while the figures by link and by scenario are the last network's.
         anarchy: If these flows are the system optimum, the `user_cost` of the equilibrium, with its
             `error` and `relative_gap`. See `price_of_anarchy`.
     """
@@ -130,6 +133,7 @@ class Assignment(Displayed):
     worst_cost: float | None = None
     worst_cost_error: float | None = None
     anarchy: Anarchy | None = field(default=None, metadata={"stored": False})
+    stage_costs: Floats | None = None
 
     @property
     def price_of_anarchy(self) -> float | None:

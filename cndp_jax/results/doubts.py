@@ -79,6 +79,7 @@ def why_no_cuts(problem: Problem) -> str:
     """The cuts that lift a bound above the system optimum's. Empty if they hold."""
     causes = {
         "tolls": problem.has_tolls,
+        "projects that share a link": problem.candidates.repeat.any(),
         "elastic demand": problem.is_elastic,
         "costs by distance": problem.has_other_costs and not problem.is_elastic,
     }
@@ -88,6 +89,8 @@ def why_no_cuts(problem: Problem) -> str:
 
 def why_no_branching(problem: Problem) -> str:
     """Empty if branch and bound can close the gap."""
+    if problem.has_rules:
+        return "branch and bound does not know of stages or an agency's rules"
     if problem.is_cautious:
         return (
             "branch and bound gives the scenarios fixed weights, and with a worst_share below 1 "
@@ -160,7 +163,9 @@ def solution_doubts(solution: Findings) -> Doubts:
             "starting point, not a recommendation; run it again with a longer limit."
         )
     if solution.saving < 0 and solution.design.any():
-        found["worse than doing nothing"] = "This design is worse than doing nothing."
+        found["worse than doing nothing"] = "This design is worse than doing nothing" + (
+            "." if solution.problem.allows_nothing else ", which the rules do not allow."
+        )
     if solution.nearby_objective is not None:
         advice = "The default method, memetic, descends from such designs."
         found["Z still falls"] = (

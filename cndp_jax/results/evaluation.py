@@ -43,6 +43,7 @@ class Evaluation(Displayed):
         trips: By design, if demand is elastic.
         demand_gap: The same.
         revenue: By design, if there are tolls.
+        broken_rules: By design, if there are stages or rules: those that it breaks, in words.
     """
 
     objective: Floats
@@ -68,6 +69,7 @@ class Evaluation(Displayed):
     trips: Floats | None = None
     demand_gap: Floats | None = None
     revenue: Floats | None = None
+    broken_rules: tuple[tuple[str, ...], ...] | None = None
 
     def design_table(self) -> dict[str, Any]:
         """Columns with a row a design, for `pandas.DataFrame` or the like."""
@@ -77,8 +79,15 @@ class Evaluation(Displayed):
             *("objective_error", "benefit_error", "too_close_to_call"),
             *("present_cost", "trips", "demand_gap", "revenue"),
         )
-        columns = {"rank": self.rank, "design": np.arange(len(self.rank)) + 1, "name": self.names}
+        columns: dict[str, Any] = {
+            "rank": self.rank,
+            "design": np.arange(len(self.rank)) + 1,
+            "name": self.names,
+        }
         columns |= {key: getattr(self, key) for key in keys}
+        columns["broken_rules"] = self.broken_rules and [
+            "; ".join(own) for own in self.broken_rules
+        ]
         return {key: own for key, own in columns.items() if own is not None}
 
     @property
@@ -99,8 +108,12 @@ class Evaluation(Displayed):
         return self.spending if self.present_cost is None else self.present_cost
 
     @property
-    def _is_over_budget(self) -> Bools:
-        return np.zeros(len(self.objective), bool) if self.over_budget is None else self.over_budget
+    def is_allowed(self) -> Bools:
+        """By design: whether it keeps to the budgets and the rules."""
+        is_over = (
+            np.zeros(len(self.objective), bool) if self.over_budget is None else self.over_budget
+        )
+        return ~(is_over | [bool(own) for own in self.broken_rules or [()]])
 
     def _facts(self) -> dict[str, Any]:
         return {
@@ -121,14 +134,12 @@ class Evaluation(Displayed):
         """By design: whether the errors leave its rank open."""
         if self.objective_error is None:
             return None
-        return too_close(
-            np.where(self._is_over_budget, np.nan, self.objective), self.objective_error
-        )
+        return too_close(np.where(self.is_allowed, self.objective, np.nan), self.objective_error)
 
     @property
     def rank(self) -> Ints:
-        """From 1, by Z; designs that are over the budget or have no figures come last."""
-        is_last = self._is_over_budget | np.isnan(self.objective)
+        """From 1, by Z; designs that break a budget or a rule, or have no figures come last."""
+        is_last = ~self.is_allowed | np.isnan(self.objective)
         return np.argsort(np.lexsort((self.objective, is_last))) + 1
 
 
@@ -138,7 +149,14 @@ def design_name(evaluation: Evaluation, position: int) -> str:
 
 def evaluation_doubts(evaluation: Evaluation) -> Doubts:
     found = {}
-    if evaluation.over_budget is not None and evaluation.over_budget.any():
+    if evaluation.broken_rules and not evaluation.is_allowed.all():
+        first, *others = np.flatnonzero(~evaluation.is_allowed).tolist()
+        more = f" So do {len(others):,} more." if others else ""
+        found["rules broken"] = (
+            f"Design {design_name(evaluation, first)} breaks the rules, which say that "
+            f"{'; and that '.join(evaluation.broken_rules[first])}.{more}"
+        )
+    elif evaluation.over_budget is not None and evaluation.over_budget.any():
         first, *others = np.flatnonzero(evaluation.over_budget).tolist()
         more = f", and {len(others):,} more" if others else ""
         found["over budget"] = (

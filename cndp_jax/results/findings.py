@@ -10,7 +10,9 @@ from cndp_jax.model.appraisal import HOURS, Value
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.display import Displayed
 from cndp_jax.model.problem import Problem
+from cndp_jax.model.stages import Programme
 from cndp_jax.results.assignment import Assignment
+from cndp_jax.results.programmes import Board
 from cndp_jax.results.scores import FreshDraws, Score, caution
 
 
@@ -40,6 +42,11 @@ class Run(Displayed):
     stop_reason: str  # a key of STOP_MESSAGES
     history: History
     objective_error: float | None = None
+    stage: Ints | None = None  # by project, if there are several
+
+    def programme(self, problem: Problem) -> Programme:
+        sizes = self.design[problem.projects.lead]
+        return Programme.at_once(sizes) if self.stage is None else Programme(sizes, self.stage)
 
     def _facts(self) -> dict[str, Any]:
         names = "objective", "relative_gap", "assignments", "generations", "stop_reason"
@@ -120,6 +127,16 @@ class Findings(Displayed):
     unwritten: tuple[str, ...] = ()
     best_on_average: Score | None = None
     fresh: FreshDraws | None = None
+    board: Board | None = None
+
+    @property
+    def schedule(self) -> Programme:
+        """Each project's `sizes` and `stage`."""
+        return self.runs[self.best_run].programme(self.problem)
+
+    @property
+    def _priced_spending(self) -> float:
+        return priced_spending(self.problem, self.design, self.runs[self.best_run].stage)
 
     @property
     def fresh_draws(self) -> dict[str, Any] | None:
@@ -199,7 +216,7 @@ class Findings(Displayed):
 
     @property
     def _value(self) -> Value:
-        return self.problem.appraisal.value(self.cost_saved, self.spending)
+        return self.problem.appraisal.value(self.cost_saved, self._priced_spending)
 
     @property
     def benefit(self) -> float | None:
@@ -292,7 +309,7 @@ class Findings(Displayed):
 
     @property
     def investment(self) -> float:
-        return self.problem.cost_weight * self.spending
+        return self.problem.cost_weight * self._priced_spending
 
     @property
     def objective(self) -> float:
@@ -343,6 +360,12 @@ class Findings(Displayed):
     def message(self) -> str:
         """Why the search stopped, and what to do about it."""
         return STOP_MESSAGES[self.stop_reason]
+
+
+def priced_spending(problem: Problem, design: Floats, stage: Ints | None) -> float:
+    if stage is None:
+        return float(problem.spending(design).sum())
+    return float(problem.priced_spending(Programme(design[problem.projects.lead], stage)))
 
 
 Found = TypeVar("Found", bound=Findings)

@@ -23,6 +23,7 @@ UNFINISHED = {
     "points": "the errors of some points, which have the search's own figures",
     "fresh_draws": "scoring the design on fresh draws, so its saving may be too hopeful",
     "caution": "the design that is best on average, so the cost of caution is left out",
+    "questions": "the reasons for each project, the alternatives or the cost of forcing one",
     "appraisal": "the figures for some projects or levels of demand, which are left out",
 }
 

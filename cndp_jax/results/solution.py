@@ -17,6 +17,7 @@ from cndp_jax.results.link_measures import (
     link_columns,
     split_flow_columns,
 )
+from cndp_jax.results.programme_tables import alternative_rows, as_columns, forcing, programme_rows
 from cndp_jax.results.scores import score_columns
 from cndp_jax.results.years import year_columns
 
@@ -50,7 +51,23 @@ class Solution(Findings):
         unwritten: Sentences about the result files that could not be written to `out`.
         best_on_average: With a `worst_share`, the design for all scenarios alike; see `caution`.
         fresh: With [uncertainty], the costs on fresh draws; see `fresh_draws`.
+        board: With stages or rules, the figures behind `programme_table`, `alternatives` and
+            `forcing`.
     """
+
+    @property
+    def alternatives(self) -> list[dict[str, Any]] | None:
+        """If they were asked for: the best programmes that clearly differ, this one first."""
+        return alternative_rows(self)
+
+    @property
+    def forcing(self) -> dict[str, Any] | None:
+        """With `force`: the value that it `cost`, and the best programme that is `unforced`."""
+        return forcing(self)
+
+    def programme_table(self) -> dict[str, Any]:
+        """The columns of programme.csv, with a row a project: its year, size and reason."""
+        return as_columns(programme_rows(self))
 
     def design_table(self) -> dict[str, Any]:
         """The columns of design.csv, with a row a candidate, for `pandas.DataFrame` or the like."""

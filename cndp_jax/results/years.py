@@ -12,20 +12,27 @@ from cndp_jax.results.findings import Findings
 
 
 def year_columns(solution: Findings) -> dict[str, Any]:
-    """The first row is the year before the opening, in which the works are paid for."""
-    problem, money, spending = solution.problem, solution.problem.appraisal, solution.spending
+    """Works are paid for in the year before they open, so the first row is that year."""
+    problem, money = solution.problem, solution.problem.appraisal
     if not (money.value_of_time and money.periods_per_year):
         return {}
-    saved = _costs(problem, solution.baseline) - _costs(problem, solution.equilibrium)
-    time, distance = money.periods_per_year * (saved[:, :, None] * problem.yearly_weights).sum(
-        axis=1
-    )
+    calendar, delays = money.calendar(problem.forecast_years), np.array(problem.stage_years)
+    delays -= delays[0]
+    after = solution.equilibrium.stage_costs
+    if after is None:
+        after = np.array([time_and_money(problem, solution.equilibrium)] * len(delays))
+    saved = time_and_money(problem, solution.baseline) - after
+    weights = np.array([each.yearly_weights for each in problem.by_stage])
+    time, distance = money.periods_per_year * np.einsum("tks,tsy->ky", saved, weights)
     benefit = np.append(
         0, money.value_of_time * HOURS[money.time_unit] * money.growth * time + distance
     )
-    cost = spending * np.append(1, np.full(len(time), money.maintenance or 0))
-    cost[-1] -= spending * (money.residual_value or 0)
-    calendar, discount = money.calendar(problem.forecast_years), np.append(1, money.discounts)
+    sizes, stage = solution.schedule
+    spending = np.bincount(stage, problem.projects.spending(sizes), len(delays))
+    paid = np.bincount(delays, spending, len(benefit))
+    cost = paid + (money.maintenance or 0) * (paid.cumsum() - paid)
+    cost[-1] -= spending @ [money.left_after(delay) for delay in delays]
+    discount = np.append(1, money.discounts)
     return {
         "year": np.append(calendar[0] - 1, calendar),
         "benefit": benefit,
@@ -45,7 +52,7 @@ def payback_year(solution: Findings) -> int | None:
     return int(table["year"][last_short + 1])
 
 
-def _costs(problem: Problem, end: Assignment) -> Floats:
+def time_and_money(problem: Problem, end: Assignment) -> Floats:
     """[2, scenarios]: the user cost that is in time, and that which is in money."""
     time = end.scenario_travel_time
     assert time is not None  # results had it before they had an appraisal

@@ -21,6 +21,11 @@ def with_claims(solution: Solution, endings: Sequence[Ending]) -> Solution:
     problem, value, leeway = solution.problem, solution.objective, solution.equilibrium.leeway
     sizes = solution.design[problem.projects.lead]
     own = [e for e in endings if e.sizes is not None and np.allclose(e.sizes, sizes, 1e-9, 0)]
+    own = [
+        e
+        for e in own
+        if (e.programme.opening == solution.schedule.opening).all() or e.stage is None
+    ]
     claim = max((each.claim for each in own), default=-np.inf)
     if claim > _most(value, solution.objective_error):
         return withdrawn(solution, claim, value)
@@ -28,7 +33,7 @@ def with_claims(solution: Solution, endings: Sequence[Ending]) -> Solution:
     is_alone = not Constraints(problem).largest.any()
     rivals = np.inf if is_alone else max((each.rival_bound for each in own), default=-np.inf)
     tolerance = max(value - rivals, 0) + (solution.objective_error or 0) + leeway
-    gain = solution.baseline.measured - value
+    gain = abs(solution.baseline.measured - value)
     widest = min(WIDEST_PROOF * abs(value), KNOWN_TO * gain if solution.design.any() else np.inf)
     is_sound = solution.equilibrium.gap_reached and WITHDRAWN not in solution.lower_bound_note
     if not (is_sound and (is_alone or tolerance <= widest)):
@@ -46,7 +51,7 @@ def with_checked_bound(solution: Solution) -> Solution:
     if bound is None:
         return solution
     solved = [(run.objective, run.objective_error) for run in solution.runs]
-    solved.append((baseline.measured, baseline.objective_error))
+    solved += [(baseline.measured, baseline.objective_error)] * solution.problem.allows_nothing
     for value, error in solved:
         if bound - (solution.proof_tolerance or 0) > _most(value, error):
             return withdrawn(solution, bound, value)

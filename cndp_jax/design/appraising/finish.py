@@ -1,7 +1,7 @@
 """From where the runs ended to certified solutions."""
 
 import platform
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from importlib.metadata import version
 from typing import Any
@@ -15,6 +15,7 @@ from cndp_jax.design.appraising.verdict import Verdict
 from cndp_jax.design.bounding.bound import Bounds, why_no_bound
 from cndp_jax.design.ending import Ending, leading_runs
 from cndp_jax.design.forecast import certificate_seconds
+from cndp_jax.design.programmes.verdict import StagedVerdict
 from cndp_jax.design.searching.methods import method_name
 from cndp_jax.design.searching.nearby import nearby_objective
 from cndp_jax.design.settings import SearchSettings
@@ -24,7 +25,7 @@ from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import Assignment
-from cndp_jax.results.findings import Run
+from cndp_jax.results.findings import Run, priced_spending
 from cndp_jax.results.solution import Solution
 from cndp_jax.runtime.clock import MOMENT
 from cndp_jax.runtime.hosts import host_count
@@ -45,6 +46,7 @@ class Finish:
     bounds: Bounds | None
     stakes: Stakes
     search_on_average: SearchOnAverage
+    answered: Callable[[Solution, Ending], Solution]
 
     def solutions(self, problems: Sequence[Problem], endings: Sequence[Ending]) -> list[Solution]:
         solver, clock, count = self.solver, self.solver.clock, self.settings.runs
@@ -54,7 +56,11 @@ class Finish:
         )
         with clock.stage("certify", clock.left, WIND_UP_SECONDS if is_interrupted else MOMENT):
             offers = self._offers(problems[0], endings)
-            verdict = Verdict(solver, problems, offers, self.baseline, self.method.needs_gradient)
+            verdict = (
+                StagedVerdict(solver, endings, self.baseline)
+                if problems[0].stage_count > 1
+                else Verdict(solver, problems, offers, self.baseline, self.method.needs_gradient)
+            )
             with clock.keeping(len(endings) * certificate_seconds(problems[0])):
                 is_settled = verdict.reach(problems[0])
             self.baseline, equilibria = verdict.equilibria()
@@ -70,6 +76,8 @@ class Finish:
             solution = replace(solution, engine=engine, unfinished=unfinished)
             best = flows[chosen[own][[solution.best_run]]]
             with clock.stage("certify", 0 if clock.is_interrupted() else clock.left):
+                if len(problems) == 1:
+                    solution = self.answered(solution, endings[solution.best_run])
                 solution = self._examined(solution, best, appraise=len(problems) == 1)
             solutions.append(with_claims(solution, endings[own]))
         return [replace(solution, seconds=clock.seconds) for solution in solutions]
@@ -129,12 +137,13 @@ class Finish:
     def _examined(self, solution: Solution, flows: PathFlows, appraise: bool) -> Solution:
         """Whether Z still falls, unless a descent has met its stop rule; and how it holds up."""
         solver = self.solver
-        if not (self.method.needs_gradient and solution.converged) and not solver.clock.reason():
+        is_settled = self.method.needs_gradient and solution.converged
+        if not (is_settled or solution.problem.has_rules or solver.clock.reason()):
             stakes = self.stakes._replace(nothing=self.baseline.measured)
             solution = replace(
                 solution, nearby_objective=nearby_objective(solver, flows, solution, stakes)
             )
-        if not appraise:
+        if not appraise or solution.problem.stage_count > 1:
             return solution
         return appraised(
             solver, flows, on_bad_days(solver, flows, solution, self.search_on_average)
@@ -153,6 +162,9 @@ class Finish:
 
 
 def _run(problem: Problem, design: Floats, equilibrium: Assignment, ending: Ending) -> Run:
-    objective = equilibrium.measured + float(problem.investment(design))
+    stage = ending.stage if problem.stage_count > 1 else None
+    objective = equilibrium.measured + problem.cost_weight * priced_spending(problem, design, stage)
     figures = ending.assignments, ending.generations, ending.stop_reason, ending.history
-    return Run(design, objective, equilibrium.relative_gap, *figures, equilibrium.objective_error)
+    return Run(
+        design, objective, equilibrium.relative_gap, *figures, equilibrium.objective_error, stage
+    )

@@ -38,7 +38,8 @@ class Verdict:
         for run, ending in enumerate(endings):
             problem = problems[run // self.runs]
             offers = [each for each in (ending.sizes, ending.untried) if each is not None][:1]
-            own = [NOTHING] if descends or ending.sizes is None else []
+            own = [NOTHING] * (problem.allows_nothing and (descends or ending.sizes is None))
+            offers = offers if own or offers else [problem.cheapest_programme.sizes]
             for sizes in [*offers, *ending.rivals]:
                 design = Constraints(problem).buildable(sizes)
                 own.append(len(designs) if design.any() else NOTHING)
@@ -104,7 +105,10 @@ class Verdict:
             flow = contest.flows.link_flow(at).max(axis=0)
             is_used = flow[problem.candidates.link] > NO_FLOW * flow.max()
             lean = contest.designs[at] * np.isin(of_row, of_row[is_used])
-            if (lean == contest.designs[at]).all() or solver.clock.reason():
+            is_allowed = not problem.rules or Constraints(problem).allows(
+                lean[problem.projects.lead]
+            )
+            if (lean == contest.designs[at]).all() or not is_allowed or solver.clock.reason():
                 continue
             trial = Contest(solver, lean[None], contest.flows[[at]])
             trial.solve(np.arange(1), solver.settings.gap)

@@ -47,6 +47,10 @@ def why_no_bound(solver: Solver, graph: RoadGraph, with_splits: bool = False) ->
     if solver.measure:
         return "the system optimum bounds travel time, and not an objective of your own"
     problem, network = solver.problem, solver.problem.network
+    if problem.stage_count > 1:
+        return "with several stages, one is known only where every schedule can be listed"
+    if problem.candidates.repeat.any():
+        return "the system-optimal relaxation does not cover projects that share a link"
     free = problem.candidates.link[(problem.candidates.upper > 0) & ~problem.candidates.is_toll]
     free = free[network.is_congestible[free]]
     lasting = {

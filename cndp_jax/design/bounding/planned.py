@@ -25,6 +25,7 @@ def planned_problem(problem: Problem) -> Problem:
             **columns, project=rows.project and tuple(np.array(rows.project)[is_kept])
         )
     classes = tuple(replace(c, toll_weight=None, distance_weight=None) for c in problem.classes)
+    problem = replace(problem, rules=()) if problem.rules else problem  # a bound may ignore them
     return replace(problem, candidates=works, toll_weight=0.0, distance_weight=0.0, classes=classes)
 
 

@@ -54,13 +54,13 @@ def choose_for_each(
         seed = settings.seeds(*divmod(run, settings.runs))
         with solver.clock.part(1 / (len(problems) - run)):
             spent = earlier, settings.assignments or math.inf
-            ending = _choose(solver, flows, problem, method, own, stakes, seed, *spent, closing)
+            ending = choose(solver, flows, problem, method, own, stakes, seed, *spent, closing)
         endings.append(ending)
         flows = ending.flows
     return endings
 
 
-def _choose(
+def choose(
     solver: Solver,
     flows: PathFlows,
     problem: Problem,
@@ -83,7 +83,8 @@ def _choose(
     try:
         ledger.values(rounded[0][:1])  # so that the others have a rival
         ledger.values(np.concatenate([0 * starts[:1], *rounded]))
-        search.improve(ledger.best)
+        if not problem.rules:  # or the start is the end of a search among programmes
+            search.improve(ledger.best)
         if listing and ledger.best_value < np.inf:
             proof, rounds = Proof(ledger, listing), math.ceil(EXPLORING_ROUNDS * method.patience)
             proof.explore(1)

@@ -12,8 +12,8 @@ from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.placement import placed
 from cndp_jax.equilibrium.settings import Workload
 from cndp_jax.equilibrium.solve import Equilibria
-from cndp_jax.equilibrium.solver import TIGHTEST_GAP, Solver
-from cndp_jax.model.arrays import Floats
+from cndp_jax.equilibrium.solver import TIGHTEST_GAP, Routes, Solver
+from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.findings import History
 from cndp_jax.runtime.clock import Stopped
@@ -184,23 +184,17 @@ class Ledger:
         return solved, flows[len(kept) :], np.fmax(own or np.zeros(len(sizes)), gap)
 
     def _least(self, designs: Floats, solved: Equilibria) -> Floats:
-        """Bounds on Z's first term. One that has no enclosure is solved to rounding."""
         if not self._for_proof:
             return np.full(len(designs), -np.inf)
-        if self.solver.has_enclosure:
-            return self.solver.least_user_cost(designs, solved, self.flows.routes)
-        width = solved.errors[1] + self.solver.leeways(designs, solved, self.flows.routes)
-        least = np.where(np.isfinite(solved.measured), solved.measured - width, np.inf)
-        return np.where((solved.gap <= TIGHTEST_GAP) & ~np.isnan(least), least, -np.inf)
+        return least_first_terms(self.solver, designs, solved, self.flows.routes)
 
     def _starts(self, sizes: Floats) -> PathFlows:
         """The flows of the nearest design that is remembered."""
         upper, known = self.problem.projects.upper, np.vstack([self.best, self._recent])
-        distance = abs(sizes[:, None] - known) / np.where(upper > 0, upper, 1)
-        return self.flows[distance.sum(axis=2).argmin(axis=1)]
+        return self.flows[nearest(sizes, known, upper)]
 
     def _remember(self, sizes: Floats, flows: PathFlows) -> None:
-        most = min(MOST_REMEMBERED, SHARES_REMEMBERED // self.flows.shares[0].size)
+        most = most_remembered(self.flows)
         self._recent = np.concatenate([sizes, self._recent])[:most]
         self.flows = PathFlows.joined([self.flows[:1], flows[:most], self.flows[1:]])[: 1 + most]
 
@@ -208,6 +202,26 @@ class Ledger:
         """After `earlier` assignments of other work."""
         counts, *figures = np.reshape(self._log, (-1, 5)).T
         return History(earlier + counts.astype(np.int64), *figures)
+
+
+def least_first_terms(
+    solver: Solver, designs: Floats, solved: Equilibria, routes: Routes
+) -> Floats:
+    """Bounds on Z's first term. One that has no enclosure is solved to rounding."""
+    if solver.has_enclosure:
+        return solver.least_user_cost(designs, solved, routes)
+    width = solved.errors[1] + solver.leeways(designs, solved, routes)
+    least = np.where(np.isfinite(solved.measured), solved.measured - width, np.inf)
+    return np.where((solved.gap <= TIGHTEST_GAP) & ~np.isnan(least), least, -np.inf)
+
+
+def nearest(sizes: Floats, known: Floats, upper: Floats) -> Ints:
+    """For each design, the position of the known one that is most like it."""
+    return (abs(sizes[:, None] - known) / np.where(upper > 0, upper, 1)).sum(axis=2).argmin(axis=1)
+
+
+def most_remembered(flows: PathFlows) -> int:
+    return min(MOST_REMEMBERED, SHARES_REMEMBERED // flows.shares[0].size)
 
 
 def key_of(sizes: Floats) -> bytes:

@@ -33,6 +33,11 @@ class Proof:
         self.ledger, self.listing, problem = ledger, listing, ledger.problem
         costs, designs = problem.projects.spending(listing.levels), listing.every_design()
         self._open = designs[:, ledger.constraints.allows_spending(listing.totals(costs, designs))]
+        if problem.rules:
+            parts = np.array_split(self._open, 1 + self._open.shape[1] // 2**15, axis=1)
+            self._open = np.hstack(
+                [own[:, ledger.constraints.allows(listing.sizes(own))] for own in parts]
+            )
         self._investment = problem.cost_weight * costs
         # Where no cut holds, as for a user's own objective, every design must be solved.
         has_cuts = not (ledger.solver.measure or why_no_cuts(problem))

@@ -44,8 +44,10 @@ class Checkpoints:
             self.save(flows, search)
 
     def save_later(self, arrays: saved.Arrays) -> None:
-        """A proof or a tree of boxes, beside what was saved last."""
-        self._later = arrays
+        """A proof, a tree of boxes or the record of a programme, beside what was saved last."""
+        # A proof may follow the search for a programme, whose record it keeps.
+        kept = {k: v for k, v in self._later.items() if k.startswith(saved.PROGRAMME)}
+        arrays = self._later = kept | arrays
         if self.folder:
             before = {k: v for k, v in self.earlier.items() if not k.startswith(saved.LATER)}
             with self._paced():

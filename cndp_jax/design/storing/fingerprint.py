@@ -45,6 +45,9 @@ def fingerprint(problem: Problem) -> dict[str, str]:
         *(each.vehicle for each in problem.scenarios if problem.classes),
     ]
     rules += [rows.kind] if problem.has_tolls else []
+    rules += [values(each, "kind rows value") for each in problem.rules]
+    if problem.stage_count > 1:
+        rules += [problem.stages, problem.carry_over, problem.stage_prices, problem.stage_parts]
     economics = [problem.scenario_weights] if problem.forecast_years else []
     economics += [problem.elasticities, problem.distance_costs] if problem.has_other_costs else []
     return {

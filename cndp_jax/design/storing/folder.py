@@ -32,6 +32,7 @@ from cndp_jax.runtime.hosts import agree, host_index
 RESULT_FILES = (
     RESULT_FILE,
     *(f"{table}.csv" for table in ("design", "links", "projects", "skims", "history", "years")),
+    *("programme.csv", "alternatives.csv"),
     *("scenarios.csv", "network.geojson", "network.gpkg", "report.html"),
     *EXPANDED_FILES,
 )
@@ -120,7 +121,7 @@ class RunFolder:
             was = {"incidence": "auto"} | self.header["settings"]  # which version 1 had not
             changed = [
                 "the starting designs differ" if k == "start" else f"{k} was {was.get(k)}, not {v}"
-                for k, v in ({"assignments": None} | settings).items()
+                for k, v in (dict.fromkeys(("assignments", "alternatives")) | settings).items()
                 if was.get(k) != v and k != "optimality_gap"
             ]
             if changed:

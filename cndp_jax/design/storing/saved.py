@@ -17,7 +17,8 @@ from cndp_jax.formats.results.json_values import stored_fields
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import Assignment
 
-LATER = "tree.", "proof."  # the prefixes of what follows a search
+PROGRAMME = "programme."
+LATER = "tree.", "proof.", PROGRAMME  # the prefixes of what follows a search
 
 
 def prefixed(prefix: str, arrays: Mapping[str, ArrayLike]) -> Arrays:

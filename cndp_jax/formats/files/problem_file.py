@@ -14,6 +14,7 @@ from cndp_jax.errors import InputError
 from cndp_jax.formats.files.any_table import TableSource
 from cndp_jax.formats.settings import (
     AMOUNT,
+    CELLS,
     DESIGN_SETTINGS,
     ELASTICITY,
     LINK_IDS,
@@ -71,16 +72,20 @@ SCENARIO_KEYS: dict[str, Check] = {
     "link_changes": TEXT,
     "closed": LINK_IDS,
 }
+STAGE_KEYS: dict[str, Check] = {"year": YEAR, "budget": AMOUNT}
+LIMIT_KEYS: dict[str, Check] = {"where": CELLS, "min_spending": AMOUNT, "max_spending": AMOUNT}
 _KEYS: dict[str, dict[str, Check]] = {
     "": {"format_version": WHOLE, "name": TEXT, "description": TEXT},
     "network": {"links": TEXT, "demand": TEXT, "nodes": TEXT, "turns": TEXT, **NETWORK_SETTINGS},
     "design": {"candidates": TEXT, **DESIGN_SETTINGS},
     "scenarios": SCENARIO_KEYS,
     "classes": CLASS_KEYS,
+    "stages": STAGE_KEYS,
+    "limits": LIMIT_KEYS,
     "appraisal": dict.fromkeys(KEYS, lambda _: None),  # it checks itself
     "uncertainty": {key: partial(uncertainty.key_fault, key) for key in uncertainty.KEYS},
 }
-_SECTIONS = ("network", "design", "scenarios", "classes", "appraisal", "uncertainty")
+_SECTIONS = tuple(filter(None, _KEYS))
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,6 +121,21 @@ class ClassEntry:
 
 
 @dataclass(frozen=True, eq=False)
+class StageEntry:
+    place: str  # for messages
+    year: int | None = None
+    budget: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Limit:
+    place: str
+    where: Mapping[str, Any] = field(default_factory=dict)
+    min_spending: float | None = None
+    max_spending: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
 class Specification:
     links: TableSource
     demand: TableSource = None
@@ -128,6 +148,8 @@ class Specification:
     classes: tuple[ClassEntry, ...] = ()
     appraisal: Appraisal = field(default_factory=Appraisal)
     uncertainty: Mapping[str, Any] | None = None
+    stages: tuple[StageEntry, ...] = ()
+    limits: tuple[Limit, ...] = ()
 
 
 def read_problem_file(path: Path, reading: Reading, *, need_candidates: bool) -> Specification:
@@ -170,13 +192,17 @@ def read_problem_file(path: Path, reading: Reading, *, need_candidates: bool) ->
             return ()
         limits.check_limit(path, len(listed), limits.SCENARIOS, section)
         for number, values in enumerate(listed):
-            values = checked(section, values, number)
+            faults, values = len(reading.faults), checked(section, values, number)
+            if "name" not in _KEYS[section]:
+                place = f"{path}{_line(text, section, section, number)}"
+                found += [kind(place, **values)] * (len(reading.faults) == faults)
+                continue
             values.setdefault("name", usual_name(noun, values, found))
             values |= {key: file(values, key) for key in TABLE_KEYS if key in values}
             if "closed" in values:
                 values["where"] = f"{path}{_line(text, section, 'closed', number)}"
             found.append(kind(**values))
-        names = [entry.name for entry in found]
+        names = [entry.name for entry in found if "name" in _KEYS[section]]
         for name in sorted({name for name in names if names.count(name) > 1}):
             reading.faults.append(f"{path}: several {section} are named {quote(name)}")
         return tuple(found)
@@ -209,6 +235,8 @@ def read_problem_file(path: Path, reading: Reading, *, need_candidates: bool) ->
         entries("classes", "class", ClassEntry),
         Appraisal() if wrong else Appraisal(**money),
         checked("uncertainty", document["uncertainty"]) if "uncertainty" in document else None,
+        entries("stages", "stage", StageEntry),
+        entries("limits", "limit", Limit),
     )
 
 
@@ -258,7 +286,7 @@ def _complaint(section: str, key: str, value: Any) -> str | None:
 def _line(text: str, section: str, key: str, occurrence: int) -> str:
     """Where a key stands, as ":line", if it is written the usual way; tomllib keeps no lines."""
     headings = list(re.finditer(rf"^[ \t]*\[+[ \t]*{section}[ \t]*\]", text, re.MULTILINE))
-    start = headings[occurrence].end() if section and occurrence < len(headings) else 0
+    start = headings[occurrence].start() if section and occurrence < len(headings) else 0
     pattern = rf"^[ \t]*\[*(\w+\.)?{re.escape(key)}[ \t]*[=\].]"
     found = re.compile(pattern, re.MULTILINE).search(text, start)
     return f":{text.count(chr(10), 0, found.start()) + 1}" if found else ""

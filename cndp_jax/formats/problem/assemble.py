@@ -23,6 +23,7 @@ from cndp_jax.formats.problem.scenarios import DemandReader
 from cndp_jax.formats.problem.source import source_of
 from cndp_jax.formats.problem.turns import read_turns
 from cndp_jax.formats.settings import Reading
+from cndp_jax.model.agency_rules import Rule
 from cndp_jax.model.arrays import Bools
 from cndp_jax.model.candidates import no_candidates
 from cndp_jax.model.changes import with_draws
@@ -33,7 +34,8 @@ from cndp_jax.model.idle import idle_settings, with_warnings
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.reachability import routable
-from cndp_jax.model.rules import with_checked_steps
+from cndp_jax.model.rules import require_consistent_rules, with_checked_steps
+from cndp_jax.model.stages import Stage, stage_faults
 from cndp_jax.model.turns import Turns
 
 
@@ -62,10 +64,10 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
     demand = DemandReader(
         specification, links if zones_are_known else None, nodes, factors, reading
     )
-    scenarios, candidates = demand.scenarios(), no_candidates()
+    scenarios, candidates, rules = demand.scenarios(), no_candidates(), tuple[Rule, ...]()
     if listed:
         with reading.carrying_on():
-            candidates = read_candidates(*listed, links)
+            candidates, rules = read_candidates(*listed, links, specification)
     network, classes = None, _classes(specification, links)
     if links and roads.are_links_sound:
         with reading.carrying_on():
@@ -88,6 +90,7 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
     reading.faults += [
         f"{where}: {fault}" for fault in _money_faults(specification, is_priced, reading)
     ]
+    stages = _stages(specification, reading)
     reading.stop_on_faults()
     if links is None or network is None:
         raise InputError("the links are missing")
@@ -98,13 +101,18 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
         name = links.layout.table.name
         doubt_ignored_tolls(name, value_of_time, roads.time_unit, classes, reading)
     settings, source = reading.settings, source_of(links.layout, network, classes, reading)
+    caps = [settings.budget]
+    if stages:
+        money = replace(money, opening_year=stages[0].year)
+    if len(stages) == 1:  # it is then a problem like any other
+        caps, stages = [*caps, stages[0].budget], (Stage(stages[0].year),)
     problem = Problem(
         network,
         scenarios,
         candidates,
         cost_exponent=float(settings.cost_exponent),
         cost_weight=money.cost_weight(settings.cost_weight),
-        budget=None if settings.budget is None else float(settings.budget),
+        budget=min((float(cap) for cap in caps if cap is not None), default=None),
         toll_weight=weights.toll,
         distance_weight=weights.distance,
         name=specification.name,
@@ -113,14 +121,38 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
         classes=classes,
         appraisal=money,
         elasticity=float(settings.elasticity),
-        worst_share=float(settings.worst_share),
+        stages=stages,
+        carry_over=settings.carry_over,
+        rules=rules,
     )
     try:
+        if settings.worst_share != 1:
+            problem = replace(problem, worst_share=float(settings.worst_share))
         problem = with_draws(problem, specification.uncertainty)
     except InputError as error:
         raise InputError(*(f"{where}: {fault}" for fault in error.faults)) from None
     problem = with_warnings(problem, (f"{where}: {each}" for each in idle_settings(problem)))
-    return with_checked_steps(problem, str(reading.files.get("candidates", "candidates")))
+    problem = with_checked_steps(problem, str(reading.files.get("candidates", "candidates")))
+    require_consistent_rules(problem)
+    return problem
+
+
+def _stages(specification: Specification, reading: Reading) -> tuple[Stage, ...]:
+    entries, had_faults = specification.stages, bool(reading.faults)
+    if undated := [f"{each.place}: a stage needs a year" for each in entries if each.year is None]:
+        reading.faults += undated
+        return ()
+    stages = tuple(
+        Stage(int(each.year or 0), None if each.budget is None else float(each.budget))
+        for each in entries
+    )
+    if not had_faults:  # or a stage or the appraisal may have been left out
+        faults = stage_faults(stages, specification.appraisal)
+        reading.faults += [f"{entries[at].place}: {cause}" for at, cause in faults.items()]
+    if reading.settings.carry_over and len(stages) < 2:
+        where = reading.files.get("problem", "read_problem")
+        reading.warnings.append(f"{where}: carry_over changes nothing without several [[stages]]")
+    return stages
 
 
 def _read_roads(

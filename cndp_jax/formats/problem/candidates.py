@@ -5,20 +5,20 @@ from itertools import compress
 
 import numpy as np
 
-from cndp_jax.errors import InputError
 from cndp_jax.formats.files.any_table import KIND_NAMES, TableSource, open_table
+from cndp_jax.formats.files.problem_file import Specification
 from cndp_jax.formats.problem.column_doubts import CANDIDATES, doubt_unread_columns
 from cndp_jax.formats.problem.links import Links
+from cndp_jax.formats.problem.rules import read_rules
 from cndp_jax.formats.problem.sides import REVERSE_SUFFIX
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables.columns import Columns
-from cndp_jax.formats.tables.headers import column_key
 from cndp_jax.formats.tables.log import ReadingLog
 from cndp_jax.formats.tables.wording import listing, quote, suggestion
 from cndp_jax.formats.vocabulary import CANDIDATE_ROLES
+from cndp_jax.model.agency_rules import Rule
 from cndp_jax.model.arrays import Bools, Floats, Ints
 from cndp_jax.model.candidates import KINDS, TOLL_SUFFIX, Candidates, no_candidates
-from cndp_jax.model.labels import first_places
 from cndp_jax.model.projects import SLACK
 from cndp_jax.model.source import PLACEHOLDER_WARNING
 
@@ -45,8 +45,29 @@ def new_links(columns: Columns) -> set[tuple[str, ...]]:
     return set()
 
 
-def read_candidates(columns: Columns, kind: str, links: Links | None) -> Candidates:
-    table, reading = columns.table, columns.reading
+def read_candidates(
+    columns: Columns, kind: str, links: Links | None, specification: Specification
+) -> tuple[Candidates, tuple[Rule, ...]]:
+    candidates, rules = _read_rows(columns, links), tuple[Rule, ...]()
+    if links and len(candidates.link):
+        rules = read_rules(columns, candidates, links.link_ids, specification)
+        other = candidates.clashes(rules)
+        columns.refuse(
+            other >= 0,
+            lambda row: (
+                f"link {quote(links.link_ids[candidates.link[row]])} is already listed at "
+                f"{columns.table.where(other[row])}"
+                + "; only projects with the same name in one_of may share a link"
+                * bool(candidates.project)
+            ),
+        )
+        columns.note_use(KIND_NAMES[kind])
+        doubt_unread_columns(columns, CANDIDATES)
+    return candidates, rules
+
+
+def _read_rows(columns: Columns, links: Links | None) -> Candidates:
+    reading = columns.reading
     has_ends = columns.position("from") is not None and columns.position("to") is not None
     if not has_ends:
         columns.require("link")
@@ -71,7 +92,6 @@ def read_candidates(columns: Columns, kind: str, links: Links | None) -> Candida
     columns.refuse(
         is_new & is_toll, lambda _: "a toll cannot be new; give the link a row of its own"
     )
-    _refuse_lower_bounds(columns)
     columns.warn(
         np.array([PLACEHOLDER_MARK in note.upper() for note in columns.cells("note")]),
         f"{PLACEHOLDER_WARNING}, so the design means nothing yet; "
@@ -80,19 +100,9 @@ def read_candidates(columns: Columns, kind: str, links: Links | None) -> Candida
     if links is None:
         return no_candidates()
     link = _find_links(columns, links, has_ends, is_toll)
-    first_row = first_places(zip(link.tolist(), is_toll.tolist(), strict=True))
-    columns.refuse(
-        (first_row < np.arange(len(link))) & (link >= 0),
-        lambda row: (
-            f"link {quote(links.link_ids[link[row]])} is already listed at "
-            f"{table.where(first_row[row])}"
-        ),
-    )
     if cost is None:
         cost, priced = np.zeros(len(link)), (link >= 0) & ~is_toll
         cost[priced] = _costs_in_link_table(links, link[priced], reading)
-    columns.note_use(KIND_NAMES[kind])
-    doubt_unread_columns(columns, CANDIDATES)
     if (link < 0).any():
         return no_candidates()
     columns.refuse(
@@ -134,16 +144,6 @@ def _project_names(columns: Columns) -> list[str]:
         "this project's name differs from an earlier one's only in case, and they are built apart",
     )
     return names
-
-
-def _refuse_lower_bounds(columns: Columns) -> None:
-    table = columns.table
-    for title, cells in zip(table.header, table.cells, strict=True):
-        if column_key(title) in ("lower", "lowerbound") and (columns.parse(cells)[0] > 0).any():
-            raise InputError(
-                f"{table.where_header}: expansions always start at 0, so {quote(title)} cannot "
-                "be honoured; add committed works to the link's capacity instead"
-            )
 
 
 def _find_links(columns: Columns, links: Links, has_ends: bool, is_toll: Bools) -> Ints:

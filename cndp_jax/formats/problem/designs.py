@@ -1,6 +1,7 @@
 """Files of designs: one design a row, or the design table of a result."""
 
 import os
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -8,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from cndp_jax.errors import InputError
+from cndp_jax.formats.problem import programmes
 from cndp_jax.formats.problem.source import ReadSource
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables import limits
@@ -17,8 +19,8 @@ from cndp_jax.formats.tables.headers import column_key, match_labels
 from cndp_jax.formats.tables.table import Table
 from cndp_jax.formats.tables.wording import listing, quote
 from cndp_jax.formats.vocabulary import LINK_ROLES
-from cndp_jax.model.arrays import Floats, describe_faults
-from cndp_jax.model.candidates import TOLL_SUFFIX
+from cndp_jax.model.arrays import Floats, Ints, describe_faults
+from cndp_jax.model.candidates import TOLL_SUFFIX, candidate_id
 from cndp_jax.model.labels import normal_label
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.rules import broken_rule
@@ -33,15 +35,16 @@ _NAMING = "name", "label", "design", "option", "alternative", "proposal", "scena
 def read_designs(path: str | os.PathLike[str], problem: Problem, as_starts: bool = False) -> Floats:
     """Designs [designs, candidates], in the order of `problem.candidate_ids`.
 
-    Starts need not keep to steps and projects, since a search rounds them.
+    Starts need not keep to steps and projects, since a search rounds them. A programme gives its
+    last network.
     """
     return read_named_designs(path, problem, as_starts)[0]
 
 
 def read_named_designs(
     path: str | os.PathLike[str], problem: Problem, as_starts: bool = False
-) -> tuple[Floats, tuple[str, ...] | None]:
-    """With their names, if a column tells them apart."""
+) -> tuple[Floats, Ints | None, tuple[str, ...] | None]:
+    """With their stages, if they are programmes; and their names, if a column tells them apart."""
     path = Path(path)
     if not problem.candidate_ids:
         raise InputError(f"{path}: the problem has no candidate links, so no design fits it")
@@ -50,16 +53,19 @@ def read_named_designs(
     table = parse_delimited(
         reading.text("designs", path),
         str(path),
-        _LONG_ROLES,
+        _LONG_ROLES | programmes.ROLES,
         limits.ROWS,
         header_may_repeat=False,
     ).without_total()
+    if programmes.is_programme(table.header):
+        return programmes.read_programmes(table, reading, problem)
     columns, names = Columns(table, reading, _LONG_ROLES), None
     if columns.position("link") is not None and columns.position("expansion") is not None:
         is_toll = np.array([kind == "toll" for kind in columns.labels("kind", required=False)])
         is_toll &= problem.has_tolls
         named = zip(columns.labels("link"), is_toll.tolist(), strict=True)
         ids = [link.removesuffix(TOLL_SUFFIX) + TOLL_SUFFIX if own else link for link, own in named]
+        ids = _numbered(ids, problem)
         places = [table.where(row) for row in range(table.row_count)]
         values = columns.numbers("expansion", signed=True, needed=~is_toll)[np.newaxis]
         if is_toll.any():
@@ -102,7 +108,17 @@ def read_named_designs(
             is_broken, lambda row: f"{path}:{lines[row, 0]}: {rules[row]}"
         )
         reading.stop_on_faults()
-    return designs, names
+    return designs, None, names
+
+
+def _numbered(ids: list[str], problem: Problem) -> list[str]:
+    """design.csv lists a link again for each alternative project that has it."""
+    known, seen, found = set(problem.candidate_ids), Counter[str](), []
+    for link in ids:
+        own = candidate_id(link, False, seen[link])
+        found.append(own if own in known else link)
+        seen[link] += 1
+    return found
 
 
 def _known_ids(problem: Problem) -> dict[str, None]:

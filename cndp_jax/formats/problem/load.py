@@ -2,7 +2,7 @@
 
 import os
 import tomllib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -13,11 +13,15 @@ from cndp_jax.formats.files.any_table import TableSource, as_path
 from cndp_jax.formats.files.problem_file import (
     CLASS_KEYS,
     FILE_KEYS,
+    LIMIT_KEYS,
     SCENARIO_KEYS,
+    STAGE_KEYS,
     TABLE_KEYS,
     ClassEntry,
+    Limit,
     Scenario,
     Specification,
+    StageEntry,
     read_problem_file,
     usual_name,
 )
@@ -35,6 +39,13 @@ from cndp_jax.model.appraisal import appraisal_from
 from cndp_jax.model.changes import with_draws
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.uncertainty import checked_keys
+
+_KINDS: dict[str, tuple[str, Any, Any]] = {
+    "classes": ("class", ClassEntry, CLASS_KEYS),
+    "scenarios": ("scenario", Scenario, SCENARIO_KEYS),
+    "stages": ("stage", StageEntry, STAGE_KEYS),
+    "limits": ("limit", Limit, LIMIT_KEYS),
+}
 
 
 def _built_in_files() -> dict[str, Path]:
@@ -64,8 +75,8 @@ def load(
         name_or_path: A name from `cndp list`, or a path.
         need_candidates: Pass False for a folder or a public network, which can only be assigned.
         changes: Keys of [network] or [design], such as `demand_scale=1.1` or `nodes="xy.csv"`.
-            They replace the file's, as do `classes`, `scenarios` and the keys in
-            `appraisal={"value_of_time": 20}` or `uncertainty={"draws": 50}`.
+            They replace the file's, as do `classes`, `scenarios`, `stages`, `limits` and the keys
+            in `appraisal={"value_of_time": 20}` or `uncertainty={"draws": 50}`.
     """
     path = as_path(name_or_path)
     if path is None:
@@ -76,7 +87,7 @@ def load(
     }
     money = changes.pop("appraisal", None) or {}
     drawn = changes.pop("uncertainty", None)
-    listed = {key: rows for key in ("classes", "scenarios") if (rows := changes.pop(key, None))}
+    listed = {key: rows for key in _KINDS if (rows := changes.pop(key, None))}
     changes = checked(changes, NETWORK_SETTINGS | DESIGN_SETTINGS)
     need_candidates &= "candidates" not in files
     if name == sioux_falls.NAME:
@@ -188,6 +199,9 @@ def read_problem(
     connectors: str | Sequence[str | int] | None = None,
     worst_share: float = 1.0,
     uncertainty: Mapping[str, Any] | None = None,
+    stages: Sequence[Mapping[str, Any]] = (),
+    carry_over: bool = False,
+    limits: Sequence[Mapping[str, Any]] = (),
 ) -> Problem:
     """A problem from tables, each a path, a data frame or a mapping of columns.
 
@@ -242,6 +256,9 @@ def read_problem(
         connectors: The link types of zone connectors, or "none"; by default those called so.
         worst_share: Z counts the mean user cost of this costliest share of the scenarios.
         uncertainty: The keys of [uncertainty], which draw scenarios around the given ones.
+        stages: Funding periods, each as {"year": 2030, "budget": 1e8}.
+        carry_over: Whether what a stage leaves unspent passes on to the later ones.
+        limits: On the spending of some candidates, each with the keys of a [[limits]] entry.
     """
     arguments = locals()
     settings = checked_settings({key: arguments[key] for key in NETWORK_SETTINGS | DESIGN_SETTINGS})
@@ -255,27 +272,31 @@ def read_problem(
         turns=turns,
         appraisal=appraisal_from(appraisal or {}),
         uncertainty=uncertainty,
-        **_entries({"classes": classes, "scenarios": scenarios}),
+        **_entries(
+            {"classes": classes, "scenarios": scenarios, "stages": stages, "limits": limits}
+        ),
     )
     return assemble(specification, Reading(settings))
 
 
 def _entries(listed: Mapping[str, Sequence[Mapping[str, Any]]]) -> dict[str, Any]:
-    """Any `classes` and `scenarios`, as a specification has them."""
-    kinds = {
-        "classes": ("class", ClassEntry, CLASS_KEYS),
-        "scenarios": ("scenario", Scenario, SCENARIO_KEYS),
-    }
+    """Lists of any of the `_KINDS`, as a specification has them."""
     found: dict[str, tuple[Any, ...]] = {}
     for section, entries in listed.items():
-        noun, kind, checks = kinds[section]
-        if not all(isinstance(keys, Mapping) for keys in entries):
-            raise InputError(f'each {noun} must be a mapping of keys, such as {{"name": "..."}}')
+        noun, kind, checks = _KINDS[section]
+        if not (
+            isinstance(entries, Iterable) and all(isinstance(keys, Mapping) for keys in entries)
+        ):
+            example = f'{{"{next(iter(checks))}": "..."}}'
+            raise InputError(f"each {noun} must be a mapping of keys, such as {example}")
         for keys in entries:
             values, earlier = (
                 checked(keys, checks | {k: lambda _: None for k in TABLE_KEYS if k in checks}),
                 found.get(section, ()),
             )
+            if "name" not in checks:
+                found[section] = *earlier, kind(f"{noun} {len(earlier) + 1}", **values)
+                continue
             entry = kind(**{"name": usual_name(noun, values, earlier)} | values)
             if any(each.name == entry.name for each in earlier):
                 raise InputError(f"each {noun} needs a name of its own")

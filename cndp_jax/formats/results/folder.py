@@ -8,6 +8,7 @@ from cndp_jax.formats.results.geography import is_geographic, network_geojson, n
 from cndp_jax.formats.results.stored import RESULT_FILE, result_file
 from cndp_jax.formats.results.tables import as_csv, history_table, projects_table
 from cndp_jax.formats.tables.atomic import write_atomically
+from cndp_jax.results.programme_tables import alternative_columns
 from cndp_jax.results.solution import Solution
 
 
@@ -24,6 +25,10 @@ def write_results(
     }
     if projects := projects_table(solution):
         files["projects.csv"] = projects
+    if solution.board or solution.problem.stages:
+        files["programme.csv"] = as_csv(solution.programme_table())
+    if alternatives := alternative_columns(solution):
+        files["alternatives.csv"] = as_csv(alternatives)
     if years := solution.year_table():
         files["years.csv"] = as_csv(years)
     if len(solution.problem.scenarios) > 1:

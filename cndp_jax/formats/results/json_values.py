@@ -14,6 +14,7 @@ from cndp_jax.results.assignment import CLASS_FLOW_NOTE, Assignment, assignment_
 from cndp_jax.results.calibration import FITS, CalibratedTrips, calibration_doubts
 from cndp_jax.results.doubts import count_doubts, solution_doubts
 from cndp_jax.results.evaluation import Evaluation, evaluation_doubts
+from cndp_jax.results.programme_tables import programme_rows, stage_rows
 from cndp_jax.results.solution import Solution
 from cndp_jax.results.years import payback_year
 
@@ -70,6 +71,10 @@ def solution_json(solution: Solution) -> dict[str, Any]:
             "currency": problem.appraisal.currency,
             "time_unit": problem.appraisal.time_unit,
             "projects": project_rows(solution),
+            "programme": programme_rows(solution),
+            "stages": stage_rows(solution) or None,
+            "alternatives": solution.alternatives,
+            "forcing": solution.forcing,
             "demand_tests": demand_rows(solution),
             "elasticity_test": elasticity_row(solution),
             "share_of_fixed_demand_benefit": solution.share_of_fixed_demand_benefit,
@@ -115,6 +120,7 @@ def solution_json(solution: Solution) -> dict[str, Any]:
                     "generations": run.generations,
                     "stop_reason": run.stop_reason,
                     "design": run.design,
+                    **({} if run.stage is None else {"stage": run.stage}),
                 }
                 for run in solution.runs
             ],
@@ -137,7 +143,7 @@ def evaluation_json(problem: Problem, evaluation: Evaluation) -> dict[str, Any]:
         *("spending", "benefit", "net_present_value", "benefit_cost_ratio", "baseline_gap"),
         *("gap_reached", "seconds", "unfinished", "engine"),
         *("objective_error", "benefit_error", "too_close_to_call"),
-        *("present_cost", "trips", "demand_gap", "revenue", "leeway"),
+        *("present_cost", "trips", "demand_gap", "revenue", "leeway", "broken_rules"),
     )
     warnings = *problem.source.warnings, *evaluation_doubts(evaluation).values()
     figures = {key: getattr(evaluation, key) for key in keys}

@@ -55,6 +55,7 @@ def project_rows(solution: Solution) -> list[dict[str, Any]]:
         {each.project: each for each in solution.omissions},
     )
     spending, rows = projects.spending(sizes), []
+    prices = problem.stage_prices[solution.schedule.stage]
     built = np.unique(projects.of_row[chosen_rows(solution)])
     for project in built[np.argsort(-spending[built], kind="stable")].tolist():
         own, without = (
@@ -75,7 +76,7 @@ def project_rows(solution: Solution) -> list[dict[str, Any]]:
                 **({"toll": float(sized[is_toll].max(initial=0))} if problem.has_tolls else {}),
                 "steps": round(sizes[project] / step) if step else None,
                 "spending": float(spending[project]),
-                **_in_money(solution, saved, net, float(spending[project])),
+                **_in_money(solution, saved, net, float(spending[project] * prices[project])),
                 "relative_gap": without and without.relative_gap,
                 **_errors(
                     solution,

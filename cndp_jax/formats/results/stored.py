@@ -10,8 +10,9 @@ import numpy as np
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats.results.json_values import solution_json, to_json
+from cndp_jax.model.agency_rules import Rule
 from cndp_jax.model.appraisal import Appraisal
-from cndp_jax.model.arrays import Floats
+from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.candidates import Candidates
 from cndp_jax.model.classes import VehicleClass
 from cndp_jax.model.demand import Demand
@@ -20,10 +21,13 @@ from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.shapes import Shapes
 from cndp_jax.model.source import Source
+from cndp_jax.model.stages import Stage
 from cndp_jax.model.turns import Turns
 from cndp_jax.model.uncertainty import Uncertainty
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.findings import STOP_MESSAGES, DemandTest, History, Omission, Run
+from cndp_jax.results.programme_tables import KINDS
+from cndp_jax.results.programmes import Board, Change, Rival
 from cndp_jax.results.scores import FreshDraws, Score
 from cndp_jax.results.shared_doubts import UNFINISHED
 from cndp_jax.results.solution import Solution
@@ -54,6 +58,7 @@ def result_file(solution: Solution) -> bytes:
             "unwritten": solution.unwritten,
             "best_on_average": to_json(solution.best_on_average),
             "fresh": to_json(solution.fresh),
+            "board": to_json(solution.board),
         },
     }
     # One key a line: indenting would give every number of a city a line of its own.
@@ -137,6 +142,7 @@ def _solution(document: dict[str, Any]) -> Solution:
         engine=_typed(document.get("engine"), str | None),
         unwritten=_texts(stored.get("unwritten", [])),
         best_on_average=_score(stored.get("best_on_average"), problem),
+        board=stored.get("board") and _board(stored["board"], problem),
         fresh=fresh
         and FreshDraws(**{k: _score(v, problem) for k, v in _typed(fresh, dict).items()}),
     )
@@ -152,6 +158,35 @@ def _score(stored: dict[str, Any] | None, problem: Problem) -> Any:
     design = _floats(stored["design"], len(problem.candidates.link))
     figures = (_number(stored[field.name]) for field in fields(Score)[2:])
     return Score(design, _floats(stored["cost"], len(problem.scenarios)), *figures)
+
+
+def _board(stored: dict[str, Any], problem: Problem) -> Board:
+    def change(own: dict[str, Any]) -> Change:
+        project, stage = range(count)[own["project"]], range(problem.stage_count)[own["stage"]]
+        figures = (_number(own[key]) for key in ("size", "gain", "error", "relative_gap"))
+        kind = KINDS[KINDS.index(own["kind"])]
+        return Change(project, kind, stage, *figures, _texts(own["breaks"]))  # type: ignore[arg-type,call-arg]
+
+    def rival(own: dict[str, Any]) -> Rival:
+        figures = (_number(own[key]) for key in ("objective", "error", "relative_gap"))
+        return Rival(_floats(own["sizes"], count), _stages(own["stage"], problem), *figures)
+
+    count, unforced = len(problem.projects.names), stored["unforced"]
+    changes, others = map(change, stored["changes"]), map(rival, stored["alternatives"])
+    return Board(tuple(changes), tuple(others), unforced and rival(unforced))
+
+
+def _stages(values: Any, problem: Problem) -> Ints:
+    # Indexing rejects a position that is no stage.
+    return np.arange(problem.stage_count)[_floats(values, len(problem.projects.names)).astype(int)]
+
+
+def _rule(stored: dict[str, Any]) -> Rule:
+    rule = Rule(
+        **_typed(stored, dict) | {"rows": tuple(_typed(row, int) for row in stored["rows"])}
+    )
+    rule.describe([""])  # which only a known kind can
+    return rule
 
 
 def _demand_test(stored: dict[str, Any]) -> DemandTest:
@@ -171,6 +206,8 @@ def _problem(stored: dict[str, Any]) -> Problem:
             "uncertainty": drawn
             and Uncertainty(**drawn | {"given": tuple(map(_scenario, drawn["given"]))}),
             "candidates": Candidates(**stored["candidates"]),
+            "stages": tuple(Stage(**each) for each in stored.get("stages", ())),
+            "rules": tuple(map(_rule, stored.get("rules", ()))),
             "classes": tuple(VehicleClass(**each) for each in stored.get("classes", ())),
             "appraisal": Appraisal(**stored.get("appraisal", {})),
             "source": Source(
@@ -254,6 +291,7 @@ def _accounts(stored: dict[str, Any], problem: Problem) -> dict[str, Any]:
         "toll_paid": (entries,),
         "entry_cost": (entries,),
         "entry_growth": (entries,),
+        "stage_costs": (problem.stage_count, 2, scenarios),
         "counted_flow": (problem.network.link_count,),
         "scenario_distance": (scenarios, len(problem.vehicle_classes)),
         **{f"scenario_{key}": (scenarios,) for key in ("new_trips_worth", "cost", "measure")},
@@ -274,6 +312,7 @@ def _run(stored: dict[str, Any], history: dict[str, Any], problem: Problem) -> R
         generations=_typed(stored["generations"], int),
         stop_reason=stored["stop_reason"],
         objective_error=_optional(stored, "objective_error"),
+        stage=stored.get("stage") and _stages(stored["stage"], problem),
         history=History(
             counts, *(_floats(history[field.name], len(counts)) for field in fields(History)[1:])
         ),

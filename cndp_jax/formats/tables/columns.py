@@ -215,6 +215,10 @@ class Columns:
         values[is_blank] = math.nan if blank is None else blank
         return values
 
+    def given_numbers(self, role: str) -> Floats:
+        """NaN where a cell is empty."""
+        return self.numbers(role, needed=False)
+
     def refuse_unmatched(self, role: str, is_wanted: Bools) -> Bools:
         """One fault for the rows that want a value which a lookup lacks; and which those are."""
         unmatched = self.table.unmatched.get(self.used.get(role, -1), {})

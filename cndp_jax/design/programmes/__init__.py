@@ -1,0 +1,1 @@
+"""What to build when: programmes under stages and an agency's rules."""

@@ -1,0 +1,139 @@
+"""A programme's timeline, reasons and alternatives, for the terminal and the report alike."""
+
+import math
+from typing import Any
+
+from cndp_jax.report.link_tables import LinkTable
+from cndp_jax.report.units import Units, heading
+from cndp_jax.report.wording import gap, known, margin
+from cndp_jax.results.programme_tables import (
+    KINDS,
+    alternative_rows,
+    forcing,
+    programme_rows,
+    stage_rows,
+    value_unit,
+)
+from cndp_jax.results.solution import Solution
+
+
+def value_name(solution: Solution) -> str:
+    return "fall in Z" if solution.benefit is None else "net present value"
+
+
+def timeline(solution: Solution) -> LinkTable | None:
+    if not (rows := stage_rows(solution)):
+        return None
+    money, columns = Units.of(solution.problem).money, {"spending": "Spent", "budget": "Budget"}
+    columns |= {"available": "With money carried over"} if solution.problem.carry_over else {}
+    cells = [
+        [
+            str(row["year"]),
+            ", ".join(row["projects"]) or "Nothing",
+            *("no limit" if row[key] is None else known(row[key]) for key in columns),
+        ]
+        for row in rows
+    ]
+    return LinkTable(["Year", "Opens", *(heading(h, money) for h in columns.values())], 2, cells, 0)
+
+
+def reasons(solution: Solution, limit: int, in_words: bool = True) -> LinkTable | None:
+    if not (solution.board and solution.board.changes):
+        return None
+    rows, is_dated = _ranked(solution, limit), bool(solution.problem.stages)
+    keys = [key for key in KINDS if any(row[f"value_if_{key}"] is not None for row in rows)]
+    cells = [
+        [
+            row["project"],
+            "No" if row["year"] is None else str(row["year"]) if is_dated else "Yes",
+            *[row["reason"]] * in_words,
+            *(_value(row[f"value_if_{key}"], row["value_error"]) for key in keys),
+        ]
+        for row in rows[:limit]
+    ]
+    headings = ["Project", "Built", *["Why"] * in_words, *(f"If {key}" for key in keys)]
+    return LinkTable(headings, 2 + in_words, cells, len(rows) - len(cells))
+
+
+def held_back(solution: Solution, limit: int) -> list[str]:
+    """A sentence for each project that a rule or a budget keeps from doing better."""
+    rows = _ranked(solution, limit)[:limit] if solution.board else []
+    return [f"{row['project']}: {row['reason']}" for row in rows if row["binding"]]
+
+
+def _ranked(solution: Solution, limit: int) -> list[dict[str, Any]]:
+    """If some must be left out, those that are held back come first."""
+    rows = programme_rows(solution)
+    return rows if len(rows) <= limit else sorted(rows, key=lambda row: not row["binding"])
+
+
+def reasons_note(solution: Solution) -> str:
+    changes = solution.board.changes if solution.board else ()
+    moved = (
+        " A project is deferred or advanced by one stage. It is added in the stage where it would "
+        "pay and break the fewest rules."
+    )
+    worst = max((each.relative_gap for each in changes), default=math.nan)
+    return (
+        f"Each figure is the change in the {value_name(solution)} if only that project moved, "
+        f"whatever the rules say (relative gap at most {gap(worst)})."
+        + moved
+        * (solution.problem.stage_count > 1)
+    )
+
+
+def alternatives(solution: Solution) -> LinkTable | None:
+    if not (rows := alternative_rows(solution)):
+        return None
+    unit, own = value_unit(solution.problem), solution.equilibrium.measured_error or 0
+    cells = [
+        [
+            str(row["rank"]),
+            _differences(solution, row) or "The one above",
+            known(row["spending"]),
+            _value(row["value_change"], unit * (row["objective_error"] + own)),
+            gap(row["relative_gap"]),
+        ]
+        for row in rows
+    ]
+    cost = heading("Cost", Units.of(solution.problem).money)
+    headings = ["Rank", "How it differs", cost, f"Change in {value_name(solution)}", "Relative gap"]
+    return LinkTable(headings, 2, cells, 0)
+
+
+def few_alternatives(solution: Solution) -> str:
+    asked, rows = solution.settings.get("alternatives") or 0, alternative_rows(solution) or ()
+    if len(rows) >= asked:
+        return ""
+    return f"Only {len(rows)} of the {asked} programmes that were asked for could be found."
+
+
+def cost_of_forcing(solution: Solution) -> str:
+    if not (forced := forcing(solution)):
+        return ""
+    names, cost, error = " and ".join(forced["projects"]), forced["cost"], forced["cost_error"]
+    if cost <= error:
+        return f"Forcing {names} costs nothing: no better programme was found without that rule."
+    units = Units.of(solution.problem)
+    amount = known(cost, error) if solution.benefit is None else units.sum(cost, error)
+    return (
+        f"Forcing {names} costs {amount} of the {value_name(solution)}, give or take "
+        f"{margin(error)}. Without that rule the best programme differs like this: "
+        f"{_differences(solution, forced['unforced'])}."
+    )
+
+
+def _differences(solution: Solution, other: dict[str, Any]) -> str:
+    is_dated, found = solution.problem.stage_count > 1, []
+    for own, row in zip(programme_rows(solution), other["programme"], strict=True):
+        when = f" in {row['year']}" * is_dated
+        if own["year"] != row["year"]:
+            verb = "without " if row["year"] is None else "with " * (own["year"] is None)
+            found.append(f"{verb}{row['project']}{when * (row['year'] is not None)}")
+        elif not math.isclose(own["size"] or 0, row["size"] or 0, rel_tol=0.01):
+            found.append(f"{row['project']} at a size of {known(row['size'], None, 3)}")
+    return ", ".join(found)
+
+
+def _value(value: float | None, error: float | None) -> str:
+    return "" if value is None else "+" * (value > 0) + known(value, error, 4)
