@@ -142,14 +142,18 @@ def _was_still_gaining(solution: Findings) -> bool:
     return not gain <= SLIGHT_GAIN * (solution.baseline.measured - best[-1])
 
 
+def _widest_gap(solution: Findings) -> float:
+    gaps = [solution.baseline.relative_gap, *(each.relative_gap for each in solution.runs)]
+    return float(np.max(gaps))
+
+
 def solution_doubts(solution: Findings) -> Doubts:
     found, run = (
         input_doubts(solution.problem) | count_doubts(solution.baseline),
         solution.runs[solution.best_run],
     )
     if not solution.gap_reached:
-        gaps = [solution.baseline.relative_gap, *(each.relative_gap for each in solution.runs)]
-        found["gap not reached"] = gap_doubt(float(np.max(gaps)), solution.settings["gap"])
+        found["gap not reached"] = gap_doubt(_widest_gap(solution), solution.settings["gap"])
     if any(each.stop_reason == "interrupted" for each in solution.runs):
         found["search interrupted"] = (
             "The search was interrupted, so a better design may well exist."
@@ -205,7 +209,7 @@ def study_doubts(solutions: Sequence[Findings]) -> Doubts:
             f"Z still falls from {falling} of the {len(solutions)} final designs."
         )
     if not all(each.gap_reached for each in solutions):
-        found["gap not reached"] = gap_doubt(max(each.relative_gap for each in solutions))
+        found["gap not reached"] = gap_doubt(max(map(_widest_gap, solutions)))
     if uncertain := sum(map(is_uncertain, solutions)):
         found["benefit uncertain"] = (
             f"For {uncertain} of the {len(solutions)} designs, "

@@ -10,6 +10,7 @@ from cndp_jax.results.findings import Findings
 from cndp_jax.results.programmes import ADD, ADVANCE, DEFER, DROP, Change, Rival
 
 KINDS = ADD, DROP, DEFER, ADVANCE
+SLIGHT = 1e-4  # of the saving: a search need not take a gain that is this small
 
 
 def value_unit(problem: Problem) -> float:
@@ -25,12 +26,13 @@ def programme_rows(solution: Findings) -> list[dict[str, Any]]:
     changes: list[dict[str, Change]] = [{} for _ in spending]
     for change in solution.board.changes if solution.board else ():
         changes[change.project][change.kind] = change
+    slight = SLIGHT * abs(solution.baseline.measured - solution.objective)
     for at, (size, stage) in enumerate(zip(*(own.tolist() for own in programme), strict=True)):
         row = {"project": projects.names[at], "year": years[stage] if size else None}
         row |= {"size": size or None, "spending": spending[at]}
         if solution.board:
             own = changes[at]
-            reason, binding = _reason(problem, at, stage if size else None, own)
+            reason, binding = _reason(problem, at, stage if size else None, own, slight)
             row |= {"reason": reason, "binding": list(binding)}
             row |= {f"value_if_{k}": unit * own[k].gain if k in own else None for k in KINDS}
             row["year_if_added"] = years[own[ADD].stage] if ADD in own else None
@@ -41,7 +43,7 @@ def programme_rows(solution: Findings) -> list[dict[str, Any]]:
 
 
 def _reason(
-    problem: Problem, project: int, stage: int | None, changes: dict[str, Change]
+    problem: Problem, project: int, stage: int | None, changes: dict[str, Change], slight: float
 ) -> tuple[str, tuple[str, ...]]:
     """In words; and the rules and budgets that stand in the way of a gain."""
     own = [c for c in problem.rulebook.clauses if c.projects.tolist() == [project]]
@@ -59,6 +61,8 @@ def _reason(
     sentences = [
         f"{what[c.kind]}, but {' and '.join(c.breaks)}."
         if c.breaks
+        else f"{what[c.kind]}, but only by a trifle."
+        if c.gain < slight
         else f"{what[c.kind]}, and no rule forbids that, but the search did not take it."
         for c in paying
     ]

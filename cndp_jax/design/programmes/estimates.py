@@ -24,12 +24,18 @@ class Estimates(NamedTuple):
     costs: Floats  # [2, options], at their low and high sizes, against never building the project
 
     @classmethod
-    def around(cls, standings: Standings, centre: Programme, allowed: Programme) -> "Estimates":
-        """The options have the sizes of an `allowed` programme too, so that some choice is."""
+    def around(
+        cls, standings: Standings, centre: Programme, allowed: Programme, is_rough: bool = False
+    ) -> "Estimates":
+        """The options have the sizes of an `allowed` programme too, so that some choice is.
+
+        Rough ones solve only the new links, which have no slope while they are closed.
+        """
         problem, book, projects = standings.problem, standings.book, standings.problem.projects
         sizes = sizes_to_try(problem, centre.sizes, allowed.sizes)
         project = np.repeat(np.arange(len(sizes)), list(map(len, sizes)))
-        size, is_solved = np.concatenate(sizes), projects.is_on_or_off[project]
+        size = np.concatenate(sizes)
+        is_solved = (projects.is_new if is_rough else projects.is_on_or_off)[project]
         effect = np.zeros((book.stage_count, len(size)))
         if is_solved.any():
             effect[:, is_solved] = _solved(standings, centre, project[is_solved], size[is_solved])

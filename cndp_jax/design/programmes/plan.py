@@ -87,12 +87,13 @@ class Planner:
         try:
             standings.values([allowed])
             if schedules is None:
+                search.begin()
                 each = problem.projects.is_on_or_off.sum() * problem.stage_count
                 store.expect(min(int(each), MOST_AT_ONCE), ASSIGNMENTS * method.patience)
                 found = self._searched(search, starts, seed)
             else:
                 if len(schedules.networks) > MOST_AT_ONCE:  # so that a stop finds a good one
-                    search.improve(allowed)
+                    search.begin()
                 store.expect(min(len(schedules.networks), MOST_AT_ONCE), len(schedules.networks))
                 while len(found) < (settings.alternatives or 1):
                     if (listed := schedules.best(standings, found)) is None:
@@ -124,7 +125,7 @@ class Planner:
         standings, method, count = search.standings, self.method, self.settings.alternatives or 1
         projects = standings.problem.projects
         centres = projects.floored(np.minimum(starts + projects.step / 2, projects.upper))
-        for centre in [*map(Programme.at_once, centres), search.allowed]:
+        for centre in [*standings.leaders(1), *map(Programme.at_once, centres), search.allowed]:
             search.improve(centre)
         search.iterate(method.patience, method.tolerance, seed)
         found = list[Programme]()

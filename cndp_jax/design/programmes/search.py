@@ -22,7 +22,7 @@ SINGLES, PAIRS, MOST_PAIRED = 4, 16, 400
 SIZED, SIZING_STEPS, SIZING_GAIN = 2, 15, 1e-5
 LEAST_GAIN = 1e-5  # of the saving
 # The stop rule, for each unit of the method's patience:
-KICKS, ASSIGNMENTS = 0.25, 50
+KICKS, SMOOTH_KICKS, ASSIGNMENTS = 0.25, 0.06, 50
 
 
 class ProgrammeSearch:
@@ -39,6 +39,11 @@ class ProgrammeSearch:
         self._most_generations, self._projects = generations, standings.problem.projects
         self._is_smooth = (self._projects.step == 0) & standings.book.largest().any(axis=1)
         self._visited: set[bytes] = set()
+
+    def begin(self) -> None:
+        """Value a fair programme after very few assignments, in case time is short."""
+        options, costs = Estimates.around(self.standings, self.allowed, self.allowed, is_rough=True)
+        self._values([best_programme(self.standings.book, options, costs) or self.allowed])
 
     def improve(self, centre: Programme) -> None:
         """Down to a local optimum, from a programme that need not be allowed."""
@@ -65,7 +70,9 @@ class ProgrammeSearch:
             self.standings.networks,
         )
         record, kicks, since = standings.best_value, 0, store.assignments
-        while kicks < KICKS * patience and store.assignments - since < ASSIGNMENTS * patience:
+        has_choices = standings.book.stage_count > 1 or self._projects.is_on_or_off.any()
+        most = patience * (KICKS if has_choices else SMOOTH_KICKS)
+        while kicks < most and store.assignments - since < ASSIGNMENTS * patience:
             for best in standings.leaders(1):
                 self.improve(self._kicked(best, random))
             kicks += 1
