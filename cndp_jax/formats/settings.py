@@ -51,6 +51,10 @@ class Settings(TextSettings):
     vdf: str = "bpr"
     use: str | None = None
     unlisted_turns: str | None = None
+    u_turns: str | None = None
+    turn_codes: str | None = None
+    turn_set: int | Sequence[int] | None = None
+    two_way_counts: bool | None = None
     ban_from_penalty: float | None = None
     link_layer: str | None = None
     node_layer: str | None = None
@@ -200,6 +204,13 @@ NETWORK_SETTINGS: dict[str, Check] = {
     "vdf": _one_of(*DELAYS),
     "use": TEXT,
     "unlisted_turns": _one_of("free", "banned"),
+    "u_turns": _one_of("allowed", "banned"),
+    "turn_codes": _one_of("penalties", "emme"),
+    "turn_set": _must_be(
+        "a whole number, or a list of them",
+        lambda v: all(WHOLE(own) is None for own in (v if isinstance(v, list | tuple) else [v])),
+    ),
+    "two_way_counts": _must_be("true or false", lambda value: isinstance(value, bool)),
     "ban_from_penalty": _must_be("a number above 0, or inf", lambda value: _as_number(value) > 0),
     "link_layer": TEXT,
     "node_layer": TEXT,

@@ -202,6 +202,10 @@ def read_problem(
     stages: Sequence[Mapping[str, Any]] = (),
     carry_over: bool = False,
     limits: Sequence[Mapping[str, Any]] = (),
+    u_turns: str | None = None,
+    turn_codes: str | None = None,
+    turn_set: int | Sequence[int] | None = None,
+    two_way_counts: bool | None = None,
 ) -> Problem:
     """A problem from tables, each a path, a data frame or a mapping of columns.
 
@@ -259,6 +263,10 @@ def read_problem(
         stages: Funding periods, each as {"year": 2030, "budget": 1e8}.
         carry_over: Whether what a stage leaves unspent passes on to the later ones.
         limits: On the spending of some candidates, each with the keys of a [[limits]] entry.
+        u_turns: "banned" lets no route turn back the way it came, unless that turn is listed.
+        turn_codes: "emme" if the turns' 0 is a ban and -1 is free; else "penalties".
+        turn_set: Which of a turn table's sets apply.
+        two_way_counts: Whether a two-way row's count is the sum of its sides.
     """
     arguments = locals()
     settings = checked_settings({key: arguments[key] for key in NETWORK_SETTINGS | DESIGN_SETTINGS})
