@@ -163,20 +163,21 @@ class Aequilibrae:
         os.environ["AEQ_SHOW_PROGRESS"] = "FALSE"
         import pandas as pd
         from aequilibrae.matrix import AequilibraeMatrix
-        from aequilibrae.paths import Graph, TrafficAssignment, TrafficClass
+        from aequilibrae.routing.network import Network
+        from aequilibrae.traffic import TrafficAssignment, TrafficClass, vdf
 
         warnings.simplefilter("ignore")
         logging.disable(logging.ERROR)
         network, demand = problem.network, problem.scenarios[0]
         number, zones = zones_first(problem)
         link_ids = np.arange(1, network.link_count + 1)
-        graph = Graph()
-        graph.network = pd.DataFrame(
+        links = pd.DataFrame(
             {
                 "link_id": link_ids,
                 "a_node": number[network.tail],
                 "b_node": number[network.head],
                 "direction": 1,
+                "modes": "c",
                 "time": np.maximum(network.alpha, 1e-12),  # it refuses zero times
                 "capacity": network.capacity + problem.expansion(design),
                 "b": bpr_b(problem),
@@ -184,31 +185,30 @@ class Aequilibrae:
                 "fixed": problem.fixed_cost,
             }
         )
-        graph.prepare_graph(np.arange(1, zones + 1))
-        graph.set_graph("time")
-        graph.set_blocked_centroid_flows(not network.through.all())
-        trips = AequilibraeMatrix()
-        trips.create_empty(zones=zones, matrix_names=["trips"], memory_only=True)
-        trips.index[:] = np.arange(1, zones + 1)
-        trips.matrices[:] = 0
-        cells = number[demand.origin] - 1, number[demand.destination] - 1, 0
-        np.add.at(trips.matrices, cells, demand.volume)
-        trips.computational_view(["trips"])
-        cars = TrafficClass("cars", graph, trips)
-        if problem.fixed_cost.any():
-            cars.set_fixed_cost("fixed")
-        run = TrafficAssignment()
-        run.set_classes([cars])
-        run.set_vdf("BPR")
-        run.set_vdf_parameters({"alpha": "b", "beta": "power"})
-        run.set_capacity_field("capacity")
-        run.set_time_field("time")
-        run.set_algorithm("bfw")
-        run.set_cores(task.threads)
-        run.max_iter, run.rgap_target = task.iterations, task.gap
+        centroids, cells = np.arange(1, zones + 1), np.zeros((zones, zones))
+        np.add.at(cells, (number[demand.origin] - 1, number[demand.destination] - 1), demand.volume)
+        trips = AequilibraeMatrix(centroids)
+        trips["trips"] = cells
+        cars = TrafficClass(
+            mode="c",
+            cost="time",
+            demand=trips,
+            fixed_cost_field="fixed" if problem.fixed_cost.any() else None,
+            graph_options={"block_centroid_flows": not network.through.all()},
+        )
+        run = TrafficAssignment(
+            network=Network(links, centroids=centroids),
+            classes=[cars],
+            time_field="time",
+            capacity_field="capacity",
+            vdf=vdf.bpr,
+            name_mapping={"alpha": "b", "beta": "power"},
+            algorithm="bfw",
+        )
+        limits = {"max_iterations": task.iterations, "rgap": task.gap, "cores": task.threads}
         task.on_start()
         began = time.perf_counter()
-        run.execute(log_specification=False)
+        results = run.execute(**limits, log_specification=False)
         seconds = time.perf_counter() - began
-        flow = run.results()["PCE_tot"].reindex(link_ids, fill_value=0).to_numpy()
+        flow = results["PCE_tot"].reindex(link_ids, fill_value=0).to_numpy()
         return Answer(flow, seconds, float(run.assignment.rgap))

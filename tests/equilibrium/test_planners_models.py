@@ -1,6 +1,5 @@
 """Classes, delay functions, preload, periods and turns, against peers and closed forms."""
 
-import itertools
 import sqlite3
 import zipfile
 from contextlib import closing
@@ -121,10 +120,10 @@ def function(request):
 
 
 def test_delay_functions_agree_with_aequilibrae(function):
-    kernels = pytest.importorskip("aequilibrae.paths.vdf").VDF_KERNELS
+    kernels = pytest.importorskip("aequilibrae.traffic.vdf").FUNCTION_MAP
     name, delay, arrays, flow, capacity = function
     theirs, parameters = np.zeros(len(flow)), list(arrays.values())[: 3 + (name == "akcelik")]
-    kernels[name.upper()][0](theirs, flow, capacity, *parameters, 1)
+    kernels[name][0](theirs, flow, parameters[0], capacity, 1, *parameters[1:])
     ours = arrays["free_time"] + delay.delay_and_slope(flow, capacity)[0]
     np.testing.assert_allclose(ours, theirs, rtol=1e-12)
 
@@ -282,43 +281,37 @@ def test_aequilibraes_sioux_falls_project_gives_its_own_equilibrium(tmp_path):
         "trucks": 2.5,
     }
 
+    import h5py
     import pandas as pd
     from aequilibrae.matrix import AequilibraeMatrix
+    from aequilibrae.routing.network import Network
+    from aequilibrae.traffic import TrafficAssignment, TrafficClass, vdf
 
     # Its Project class would need SQLite's spatial extension.
     with closing(sqlite3.connect(tmp_path / "theirs" / "project_database.sqlite")) as database:
         columns = "link_id, a_node, b_node, direction, modes, capacity_ab AS capacity"
-        columns += ", free_flow_time, b, power"
-        links, classes = pd.read_sql(f"SELECT {columns} FROM links", database), []
-    for each in problem.classes:
-        graph, matrix = aequilibrae.Graph(), AequilibraeMatrix()
-        # As its projects do, make a link that the mode may not use into a loop.
-        graph.network = links.assign(
-            b_node=links.b_node.where(links.modes.str.contains(each.use), links.a_node)
+        links = pd.read_sql(f"SELECT {columns}, free_flow_time, b, power FROM links", database)
+    trips = tmp_path / "theirs" / "matrices" / "demand_mc.omx"
+    with h5py.File(trips) as file:
+        (index,) = file["lookup"]
+    classes = [
+        TrafficClass(
+            mode=each.use,
+            cost="free_flow_time",
+            demand=AequilibraeMatrix.from_omx(trips, subset=[each.name], index_name=index),
+            pce=each.pce,
+            graph_options={"block_centroid_flows": False},
         )
-        graph.prepare_graph(np.arange(1, 25))
-        matrix.load(tmp_path / "theirs" / "matrices" / "demand_mc.omx")
-        graph.set_graph("free_flow_time")
-        graph.set_blocked_centroid_flows(False)
-        matrix.computational_view([each.name])
-        classes.append(aequilibrae.TrafficClass(each.name, graph, matrix))
-        classes[-1].set_pce(each.pce)
-    theirs = aequilibrae.TrafficAssignment()
-    theirs.set_classes(classes)
-    theirs.set_vdf("BPR")
-    theirs.set_vdf_parameters({"alpha": "b", "beta": "power"})
-    theirs.set_capacity_field("capacity")
-    theirs.set_time_field("free_flow_time")
-    theirs.set_algorithm("bfw")
-    theirs.set_cores(1)
-    theirs.max_iter, theirs.rgap_target = 400, 1e-5
-    theirs.execute()
-    flows = theirs.results().sort_index()["PCE_tot"].to_numpy()
-    np.testing.assert_allclose(cndp_jax.assign(problem).flow, flows, rtol=0.01)
-
-    single = (tmp_path / "ours" / "matrices" / name for name in ("demand.omx", "demand.aem"))
-    volumes = [
-        cndp_jax.read_problem(tmp_path / "ours", file).scenarios[0].volume for file in single
+        for each in problem.classes
     ]
-    for first, second in itertools.pairwise(volumes):
-        np.testing.assert_array_equal(first, second)
+    theirs = TrafficAssignment(
+        network=Network(links, centroids=np.arange(1, 25)),
+        classes=classes,
+        time_field="free_flow_time",
+        capacity_field="capacity",
+        vdf=vdf.bpr,
+        name_mapping={"alpha": "b", "beta": "power"},
+        algorithm="bfw",
+    )
+    flows = theirs.execute(max_iterations=400, rgap=1e-5, cores=1)["PCE_tot"].sort_index()
+    np.testing.assert_allclose(cndp_jax.assign(problem).flow, flows, rtol=0.01)

@@ -6,6 +6,7 @@ import sqlite3
 import subprocess
 import sys
 from contextlib import closing
+from pathlib import Path
 
 import h5py
 import numpy as np
@@ -338,21 +339,12 @@ def test_a_closing_total_is_no_design(tmp_path):
         assert read_designs(tmp_path / "designs.csv", problem).tolist() == designs
 
 
-def aequilibraes_own_matrix(path, indices, **matrices):
-    matrix = pytest.importorskip("aequilibrae.matrix").AequilibraeMatrix()
-    names = {"matrix_names": list(matrices), "index_names": list(indices)}
-    matrix.create_empty(file_name=str(path), zones=2, memory_only=False, **names)
-    matrix.indices[:] = np.transpose(list(indices.values()))
-    for name, trips in matrices.items():
-        matrix.matrix[name][:] = trips
-    matrix.close()
-    return path
+AEM = Path(__file__).with_name("aem")  # written by AequilibraE 1.7.2; its version 2 no longer can
 
 
-def test_omx_lookup_chooses_among_the_indices_of_an_aem_matrix(tmp_path):
+def test_omx_lookup_chooses_among_the_indices_of_an_aem_matrix():
     links = {"from": [1, 2], "to": [2, 1], "capacity": [1, 1], "t0": [3, 5], "b": [0, 0]}
-    indices = {"taz": [1, 2], "renumbered": [2, 1]}
-    trips = aequilibraes_own_matrix(tmp_path / "trips.aem", indices, car=[[0, 10], [0, 0]])
+    trips = AEM / "two_indices.aem"  # 10 trips from the first zone to the second
     for index, expected in ((None, 30), ("taz", 30), ("renumbered", 50)):
         assert minutes(cndp_jax.read_problem(links, trips, omx_lookup=index)) == expected
     with pytest.raises(cndp_jax.InputError, match="omx_lookup to one of 'taz', 'renumbered'"):
@@ -372,8 +364,7 @@ def test_a_mode_with_no_car_units_congests_nothing(tmp_path):
             INSERT INTO links VALUES (1, 1, 2, 1, 'cw', 100, 10);
         """)
     (tmp_path / "matrices").mkdir()
-    trips = {"car": [[0, 100], [0, 0]], "walk": [[0, 500], [0, 0]]}
-    aequilibraes_own_matrix(tmp_path / "matrices/demand.aem", {"taz": [1, 2]}, **trips)
+    shutil.copy(AEM / "two_modes.aem", tmp_path / "matrices/demand.aem")  # 100 cars, 500 on foot
     problem = cndp_jax.read_problem(tmp_path, link_layer="links", node_layer="nodes")
     assert minutes(problem) == pytest.approx(100 * 10 * 1.15)
     assert any("'walk' has pce 0" in each for each in problem.source.warnings)
