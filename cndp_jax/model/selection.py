@@ -11,7 +11,6 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from cndp_jax.model.arrays import Bools, Floats, Ints
 from cndp_jax.model.rulebook import Rulebook
@@ -100,6 +99,7 @@ def _solved(
     is_exact: bool,
 ) -> tuple[Bools, Floats] | None:
     """Which options are chosen, and how far along its range each of those is."""
+    from scipy import sparse
     from scipy.optimize import Bounds, LinearConstraint, milp
 
     (project, stage, low, high), count = options, len(options.low)
