@@ -65,8 +65,13 @@ def link_positions(problem: Problem, links: Sequence[str | int] | str | int) -> 
 
 def selections(split: RouteSplit, links: Sequence[int]) -> dict[str, dict[str, Any]]:
     found = {split.problem.network.link_ids[link]: split.select([link]) for link in links}
+    has_units = any(each.pce != 1 for each in split.problem.classes)
     return {
-        k: {"flow": own.flow, "pairs": split.pair_columns(own.trips)} for k, own in found.items()
+        k: {
+            "flow": own.flow,
+            "pairs": split.pair_columns(own.trips, own.vehicles if has_units else None),
+        }
+        for k, own in found.items()
     }
 
 

@@ -28,6 +28,7 @@ class Selection(NamedTuple):
 
     flow: Floats  # [links]
     trips: Floats  # [pairs]
+    vehicles: Floats  # the same trips, each vehicle counting once
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,10 +118,13 @@ class RouteSplit:
         # The split matches the link's flow only to within its tolerance.
         found = flow[list(links)].sum()
         factor = self._flow[list(links)].sum() / found if found else 0.0
-        return Selection(np.minimum(factor * flow, self._flow), factor * self._weights @ trips)
+        units, given = factor * np.array(trips), self.graph.demand
+        vehicles = units * self.graph.vehicles.sum(axis=1) / np.where(given > 0, given, 1)
+        flow = np.minimum(factor * flow, self._flow)
+        return Selection(flow, self._weights @ units, self._weights @ vehicles)
 
-    def pair_columns(self, trips: Floats) -> dict[str, Any]:
-        """The pairs of nodes that have any, the largest first."""
+    def pair_columns(self, trips: Floats, vehicles: Floats | None = None) -> dict[str, Any]:
+        """The pairs of nodes that have any, the largest first. `trips` are in car units."""
         origin, destination = self.graph.pair_nodes(self.problem.network.wiring)
         count, ids = self.problem.network.node_count, self.problem.network.node_ids
         keys, pair = np.unique(origin * count + destination, return_inverse=True)
@@ -130,7 +134,8 @@ class RouteSplit:
             "origin": labels_at(ids, keys[order] // count),
             "destination": labels_at(ids, keys[order] % count),
         }
-        return ends | {"trips": total[order]}
+        counted = {} if vehicles is None else {"vehicles": np.bincount(pair, vehicles)[order]}
+        return ends | {"trips": total[order]} | counted
 
     def turn_columns(self) -> dict[str, Any]:
         """The turns that have any flow, by node."""
