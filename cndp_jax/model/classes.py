@@ -86,6 +86,8 @@ class Fleets(NamedTuple):
                 + distance * network.length
             )
             bans[each.banned] = network.is_open[each.banned]
+        if network.wiring.turn_bans is not None:
+            banned |= network.wiring.turn_bans
         minds = weights[:, 0] * has_tolls
         tariff = _numbered(list(zip(map(bytes, costs), minds, strict=True)))
         keys = zip(tariff, map(bytes, banned), elasticities, strict=True)

@@ -26,11 +26,13 @@ class Counts(NamedTuple):
         )
         link = np.flatnonzero(~np.isnan(value))
         rows, shape = np.arange(len(link)), (len(link), network.link_count)
+        both = rows[network.shares_count[link] & network.two_way_counts]
+        summed = np.append(rows, both), np.append(link, network.reverse_side[link[both]])
         return cls(
             np.array(network.link_ids, object)[link],
             value[link],
             error[link],
-            csr_array((np.ones(len(link)), (rows, link)), shape),
+            csr_array((np.ones(len(summed[0])), summed), shape),
             np.ones((len(link), len(problem.vehicle_classes))),
             np.tile(problem.counted_scenarios, (len(link), 1)),
         )

@@ -125,6 +125,8 @@ class Definition(Displayed):
             if np.any((demand.vehicle < 0) | (demand.vehicle >= len(self.vehicle_classes))):
                 faults.append(f"scenario {demand.name} has trips of an unknown class")
             faults += self._link_faults(demand)
+        if (turns := self.network.turns) and len(turns.by_class) not in (1, len(self.classes)):
+            faults.append("the turns need a penalty for each class")
         for each in self.classes:
             if each.toll is not None and len(each.toll) != self.network.link_count:
                 faults.append(f"class {each.name} needs a toll for each link")

@@ -14,6 +14,8 @@ from cndp_jax.model.arrays import Ints, describe_faults
 _WHOLE_NUMBER = re.compile(r"(?![1-9]\d{0,2}[.,]000$)(-?\d+)[.,]0+")
 _INNER_GUARD = re.compile(r"""(?<=[;,\t\r\n])'(?=[ "]*[=+@-])""")
 
+REVERSE_SUFFIX = ":reverse"  # of the id of a two-way road's second side
+
 
 def normal_label(value: object) -> str:
     """The id that a value stands for, so that 7, 7.0 and " 7" name the same node."""

@@ -20,6 +20,7 @@ from cndp_jax.model.arrays import (
 )
 from cndp_jax.model.delays import DELAYS, Bpr, Delay
 from cndp_jax.model.display import Displayed
+from cndp_jax.model.labels import REVERSE_SUFFIX
 from cndp_jax.model.shapes import Shapes
 from cndp_jax.model.turns import Turns, Wiring, wire
 
@@ -60,6 +61,8 @@ class Network(Displayed):
     count: Floats | None = None  # [links], observed vehicles; NaN where there is none
     # [links], the counts' standard deviations; the same. Only `calibrate` reads them.
     count_error: Floats | None = field(default=None, metadata={"stored": False})
+    two_way_counts: bool = False  # whether a road's count is that of both its sides together
+    period_hours: float = 1.0  # of the trips and counts, as far as it is known
 
     def __post_init__(self) -> None:
         if not self.link_ids:
@@ -130,6 +133,25 @@ class Network(Displayed):
             is_bad, lambda link: f"{where(link)}: {names[link]} needs {DELAYS[names[link]].rule}"
         )
 
+    @cached_property
+    def reverse_side(self) -> Ints:
+        """By link, the position of its road's second side; else its own."""
+        position = {name: link for link, name in enumerate(self.link_ids)}
+        return np.array(
+            [position.get(n + REVERSE_SUFFIX, at) for at, n in enumerate(self.link_ids)]
+        )
+
+    @cached_property
+    def shares_count(self) -> Bools:
+        """The first sides of the roads whose second has no count, or the same one."""
+        count = np.full(self.link_count, np.nan) if self.count is None else self.count
+        other, is_two_way = count[self.reverse_side], self.reverse_side != np.arange(len(count))
+        return is_two_way & (count >= 0) & ((other == count) | np.isnan(other))
+
+    def on_both_sides(self, flow: Floats) -> Floats:
+        """With the second side's added, on the links that share their count."""
+        return flow + self.shares_count * flow[self.reverse_side]
+
     def _turn_faults(self) -> list[str]:
         if (turns := self.turns) is None:
             return []
@@ -142,7 +164,7 @@ class Network(Displayed):
         checks = {
             "the first does not end where the second starts": self.head[links[0]]
             != self.tail[links[1]],
-            "its penalty must be at least 0": ~(turns.penalty >= 0),
+            "its penalty must be at least 0": ~(turns.by_class >= 0).all(axis=0),
             "it is listed twice": count[key] > 1,
         }
         return [

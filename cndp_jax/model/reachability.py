@@ -38,6 +38,8 @@ def routable(
         for number, banned in enumerate([each.banned for each in classes] or [np.zeros(0, int)]):
             own = is_lost & (demand.vehicle == number)
             banned = np.append(banned, demand.closed)
+            if (turn_bans := network.wiring.turn_bans) is not None:
+                banned = np.append(banned, np.flatnonzero(turn_bans[number]))
             is_lost[own] = ~_has_route(network, banned, demand.origin[own], demand.destination[own])
         if is_lost.any():
             summary, *pairs = _describe(network, demand, classes, np.flatnonzero(is_lost), place)
@@ -74,7 +76,7 @@ def _describe(
         limits.append("routes cannot pass through zones")
     if any(len(each.banned) for each in classes):
         limits.append("a class keeps to the links that allow its use")
-    if network.turns is not None and np.isinf(network.turns.penalty).any():
+    if network.turns is not None and np.isinf(network.turns.by_class).any():
         limits.append("some turns are banned")
     kinds = [f" of class {each.name}" for each in classes] or [""]
     vehicle = np.broadcast_to(demand.vehicle, demand.volume.shape)

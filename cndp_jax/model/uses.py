@@ -15,12 +15,16 @@ CAR_WORDS = {  # unless the input defines them
     *(CAR, "cars", "auto", "autos", "sov", "a", "c", "pc", "drive"),
     *("motorcar", "passenger", "motor_vehicle", "vehicle"),
 }
-OTHER_USES = {  # known not to be an ordinary car's
+OFF_THE_ROAD = {  # what a lane may be for, without taking any from motor traffic
     *("walk", "w", "foot", "ped", "pedestrian", "bike", "b", "bicycle", "cycle", "none"),
-    *("bus", "transit", "t", "train", "rail", "railway", "tram", "ferry", "aeroway"),
-    *("taxi", "emergency"),
-    *("truck", "trucks", "trk", "hgv", "freight", "motorcycle", "hov", "hov2", "hov3", "hov3+"),
     *("parking", "shoulder", "twltl"),
+}
+NO_PRIVATE_TRAFFIC = OFF_THE_ROAD | {
+    *("bus", "transit", "t", "train", "rail", "railway", "tram", "ferry", "aeroway", "emergency"),
+}
+OTHER_USES = NO_PRIVATE_TRAFFIC | {  # known not to be an ordinary car's
+    *("truck", "trucks", "trk", "hgv", "freight", "motorcycle", "hov", "hov2", "hov3", "hov3+"),
+    "taxi",
 }
 
 

@@ -16,9 +16,11 @@ def fit_to_counts(today: Assignment) -> tuple[str, LinkTable] | None:
         return None
     columns = today.link_table() | {"flow": today.counted_flow}
     worst = np.argsort(-np.asarray(columns["geh"]), kind="stable")[: fit.links]
+    hours = today.network.period_hours if today.network else 1
+    hourly = f", for an hour of the period's {hours:g}" * (hours != 1)
     return (
         f"Against the counts on {counted(fit.links, 'link')}, the root mean square error (RMSE) is "
         f"{percent(fit.rmse_percent / 100)} of the mean count, and {percent(fit.geh_under_5)} have "
-        "a GEH under 5. These fit worst:",
+        f"a GEH under 5{hourly}. These fit worst:",
         link_table(columns, worst, ("count", "flow", "geh"), WORST_SHOWN),
     )

@@ -67,6 +67,10 @@ def inventory(problem: Problem) -> list[str]:
     if turns := network.turns:
         banned = int(np.isinf(turns.penalty).sum())
         lines.append(f"Turns: {banned:,} banned, {len(turns.penalty) - banned:,} with a penalty")
+        if turns.class_penalty is not None:
+            lines[-1] += (
+                f"; {(turns.class_penalty != turns.penalty).any(axis=0).sum():,} differ by class"
+            )
     for each, trips in zip(problem.classes, problem.trips_by_class.sum(axis=0), strict=False):
         toll, distance = each.route_weights(problem.toll_weight, problem.distance_weight)
         lines.append(

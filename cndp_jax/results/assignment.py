@@ -147,7 +147,7 @@ class Assignment(Displayed):
         """How well the flows match the network's counts, if it has any."""
         if self.network is None or self.network.count is None or self.counted_flow is None:
             return None
-        return Validation.of(self.counted_flow, self.network.count)
+        return Validation.of(self.counted_flow, self.network.count, self.network.period_hours)
 
     @property
     def user_cost(self) -> float:
@@ -184,7 +184,7 @@ class Assignment(Displayed):
             return columns
         return columns | {
             "count": self.network.count,
-            "geh": geh(self.counted_flow, self.network.count),
+            "geh": geh(self.counted_flow, self.network.count, self.network.period_hours),
         }
 
     def _facts(self) -> dict[str, Any]:

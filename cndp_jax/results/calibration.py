@@ -67,24 +67,26 @@ class CalibratedTrips(Displayed):
     @property
     def before(self) -> Validation | None:
         """The fit of the given trips to all the counts."""
-        return Validation.of(self.flow_before, self.counts.value)
+        return self._fit(self.flow_before)
 
     @property
     def after(self) -> Validation | None:
         """That of the new trips."""
-        return Validation.of(self.flow_after, self.counts.value)
+        return self._fit(self.flow_after)
 
     @property
     def holdout_before(self) -> Validation | None:
         """The fit of the given trips to the counts that were held out, if any were."""
-        return Validation.of(
-            self.flow_before[self.is_held_out], self.counts.value[self.is_held_out]
-        )
+        return self._fit(self.flow_before, self.is_held_out)
 
     @property
     def holdout_after(self) -> Validation | None:
         """That of the new trips."""
-        return Validation.of(self.flow_after[self.is_held_out], self.counts.value[self.is_held_out])
+        return self._fit(self.flow_after, self.is_held_out)
+
+    def _fit(self, flow: Floats, among: Bools | slice = slice(None)) -> Validation | None:
+        hours = self.problem.network.period_hours
+        return Validation.of(flow[among], self.counts.value[among], hours)
 
     @property
     def unreachable_trips(self) -> float:
@@ -92,7 +94,7 @@ class CalibratedTrips(Displayed):
 
     def count_table(self) -> dict[str, Any]:
         """Columns with a row a count."""
-        value = self.counts.value
+        value, hours = self.counts.value, self.problem.network.period_hours
         return {
             "name": self.counts.name.tolist(),
             "count": value,
@@ -100,8 +102,8 @@ class CalibratedTrips(Displayed):
             "held_out": self.is_held_out,
             "before": self.flow_before,
             "after": self.flow_after,
-            "geh_before": geh(self.flow_before, value),
-            "geh_after": geh(self.flow_after, value),
+            "geh_before": geh(self.flow_before, value, hours),
+            "geh_after": geh(self.flow_after, value, hours),
         }
 
     def cell_table(self) -> dict[str, Any]:

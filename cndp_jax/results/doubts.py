@@ -11,6 +11,7 @@ from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.findings import Findings, Found
 from cndp_jax.results.ranking import too_close
 from cndp_jax.results.shared_doubts import KNOWN_TO, Doubts, gap_doubt, split_doubts, work_doubts
+from cndp_jax.results.validation import Validation
 
 FEW_GENERATIONS = 10
 SLIGHT_GAIN = 1e-3  # of the saving
@@ -29,10 +30,19 @@ def input_doubts(problem: Problem) -> Doubts:
 def count_doubts(today: Assignment) -> Doubts:
     if (fit := today.validation) is None or not fit.is_poor:
         return {}
+    advice, network, flow = "", today.network, today.counted_flow
+    if network and not network.two_way_counts and flow is not None and network.count is not None:
+        count = network.count.copy()
+        count[network.reverse_side[network.shares_count]] = np.nan
+        summed = Validation.of(network.on_both_sides(flow), count, network.period_hours)
+        if summed and not summed.is_poor:
+            advice = (
+                " They would fit if a road's count were of both its sides: two_way_counts = true."
+            )
     return {
         "poor fit to counts": f"Today's flows are {fit.rmse_percent:.0f}% from the counts (RMSE), "
         "so the model may be misread, and any design with it. Check that the trips, capacities and "
-        "counts are of one period, and see how the files were read with `cndp check`."
+        "counts are of one period, and see how the files were read with `cndp check`." + advice
     }
 
 

@@ -11,9 +11,9 @@ GOOD_GEH = 5
 POOR_RMSE_PERCENT, GOOD_SHARE = 35, 0.85
 
 
-def geh(flow: Floats, count: Floats) -> Floats:
-    """Havers's statistic, by link; NaN where there is no count."""
-    return np.sqrt(2 * (flow - count) ** 2 / np.where(flow + count == 0, 1, flow + count))
+def geh(flow: Floats, count: Floats, hours: float = 1.0) -> Floats:
+    """Havers's statistic, by link; NaN where there is no count. It is of an hour's flows."""
+    return np.sqrt(2 / hours * (flow - count) ** 2 / np.where(flow + count == 0, 1, flow + count))
 
 
 @dataclass(frozen=True)
@@ -23,12 +23,14 @@ class Validation:
     geh_under_5: float  # a share of those links
 
     @classmethod
-    def of(cls, flow: Floats, count: Floats) -> "Validation | None":
+    def of(cls, flow: Floats, count: Floats, hours: float = 1.0) -> "Validation | None":
         flow, count = flow[~np.isnan(count)], count[~np.isnan(count)]
         if not count.any():
             return None
         error = np.sqrt(np.mean((flow - count) ** 2)) / count.mean()
-        return cls(len(count), float(100 * error), float(np.mean(geh(flow, count) < GOOD_GEH)))
+        return cls(
+            len(count), float(100 * error), float(np.mean(geh(flow, count, hours) < GOOD_GEH))
+        )
 
     @property
     def is_poor(self) -> bool:

@@ -29,7 +29,7 @@ def fingerprint(problem: Problem) -> dict[str, str]:
     later: list[Any] = ["preload", roads.preload] if roads.preload.any() else []
     later += ["capacity_scale", scales] if (scales != 1).any() else []
     later += values(roads, "vdf vdf_alpha vdf_beta") if roads.vdf else []
-    later += values(roads.turns, "from_link to_link penalty") if roads.turns else []
+    later += values(roads.turns, "from_link to_link by_class") if roads.turns else []
     if any(each.link_changes or len(each.closed) for each in problem.scenarios):
         later += [problem.capacities, problem.free_flow_times, problem.closures]
     rows = problem.candidates

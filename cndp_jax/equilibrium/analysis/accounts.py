@@ -92,7 +92,10 @@ def accounts(
     figures["scenario_distance"] = distance = (by_class * graph.length).sum(axis=2)
     if problem.network.count is not None:
         vehicles = problem.counted_scenarios @ by_class.sum(axis=1)
-        figures["counted_flow"] = vehicles[: problem.network.link_count]
+        network, vehicles = problem.network, vehicles[: problem.network.link_count]
+        figures["counted_flow"] = (
+            network.on_both_sides(vehicles) if network.two_way_counts else vehicles
+        )
     if not (problem.has_tolls or problem.has_other_costs):
         return figures
     growth, worth = flows.routes.groups.split(flows.shares[0])[0], _worth(flows)

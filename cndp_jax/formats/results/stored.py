@@ -245,10 +245,17 @@ def _network(stored: dict[str, Any]) -> Network:
             "link_names": None if names is None else _texts(names),
             "coordinates": coordinates,
             "vdf": stored.get("vdf") and _texts(stored["vdf"]),
-            "turns": turns
-            and Turns(**turns | {"penalty": _floats(turns["penalty"], len(turns["penalty"]))}),
+            "turns": turns and _turns(turns),
             "shapes": stored.get("shapes") and Shapes(**stored["shapes"]),
         }
+    )
+
+
+def _turns(stored: dict[str, Any]) -> Turns:
+    count, by_class = len(stored["penalty"]), stored.get("class_penalty")
+    by_class = by_class and _floats(by_class, len(by_class), count)
+    return Turns(
+        stored["from_link"], stored["to_link"], _floats(stored["penalty"], count), by_class
     )
 
 

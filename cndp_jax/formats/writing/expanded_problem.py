@@ -67,7 +67,11 @@ def write_expanded_problem(
         ids = np.array(network.link_ids, object)
         columns = {"from_link": ids[turns.from_link], "to_link": ids[turns.to_link]}
         columns["node"] = np.array(network.node_ids, object)[network.head[turns.from_link]]
-        columns["penalty"] = turns.penalty
+        columns = {name: np.tile(own, len(turns.by_class)) for name, own in columns.items()}
+        columns["penalty"] = turns.by_class.ravel()
+        if turns.class_penalty is not None:
+            users = np.array([each.name for each in problem.classes], object)
+            columns["class"] = np.repeat(users, len(turns.penalty))
         keys["turns"] = write_columns(folder / f"{STEM}_turns.csv", columns).name
     keys["demand"], titles = _write_demand(problem, multiplier, folder)
 
