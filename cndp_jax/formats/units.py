@@ -1,4 +1,4 @@
-"""Units of length and speed, for link times that come from length / speed."""
+"""Units of length, speed and time."""
 
 
 def _by_spelling(sizes: dict[str, float]) -> dict[str, float]:
@@ -16,6 +16,7 @@ METRES = _by_spelling(
 METRES_PER_HOUR = _by_spelling(
     {"kph kmh kmph km/h km/hr": 1000.0, "mph mi/h": 1609.344, "m/s mps": 3600.0}
 )
+SECONDS = _by_spelling({"s sec second": 1.0, "min minute": 60.0, "h hour": 3600.0})
 
 
 def unit_key(spelling: str) -> str:

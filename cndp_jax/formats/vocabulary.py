@@ -47,7 +47,8 @@ LINK_ROLES = _roles(
         "direction": "dir",
         "oneway": "",
         "allowed_uses": "allowed_use allowed_modes vdf_allowed_uses vdf_allowed_uses1 "
-        "| modes tsys_set",
+        "| modes link_modes tsys_set",
+        "drive_access": "auto_access car_access",
         "name": "link_name road street",
         "geometry": "wkt geom",
         "type": "facility_type factype | link_type link_type_name type_no",
@@ -85,11 +86,13 @@ TURN_ROLES = _roles(
     {
         "from_link": "from_link_id ib_link_id",
         "to_link": "to_link_id ob_link_id",
-        "penalty": "",
-        "from_node": "from_node_id from_node_no | from a i",
-        "node": "node_id via via_node via_node_id via_node_no at_node | thru through b j",
-        "to_node": "to_node_id to_node_no | to c k",
-        "allowed_uses": "| modes",
+        "penalty": "| tpf penalty_func t0_prt",
+        "from_node": "from_node_id from_node_no | from a i inode",
+        "node": "node_id via via_node via_node_id via_node_no at_node | thru through b j jnode",
+        "to_node": "to_node_id to_node_no | to c k knode",
+        "allowed_uses": "allowed_use tsys_set | modes",
+        "class": "classes vehicle_class user_class",
+        "set": "penalty_set turn_set",
     }
 )
 NODE_ROLES = _roles(

@@ -28,7 +28,7 @@ DOUBTS = {
     "step_size": (ROAD, {"candidates": CANDIDATE | {"step_size": [5]}}),
     "project name": (ROAD, {"candidates": CANDIDATE | {"project name": ["x"]}}),
     "banned": (ROAD, {"turns": TURN | {"banned": ["yes"]}}),
-    "'class'": (ROAD, {"turns": TURN | {"class": ["truck"]}}),
+    "vehicle_type": (ROAD, {"turns": TURN | {"vehicle_type": ["car"]}}),
     "period": (ROAD | {"demand.csv": "o,d,trips,period\nA,C,5,am\nC,A,5,pm\n"}, {}),
     "'truck'": (ROAD | {"demand.csv": "o,d,truck,total\nA,C,5,60\n"}, TRUCKS),
     "segment.csv": (TURNING | {"segment.csv": "segment_id,link_id,capacity\n1,1,5\n"}, {}),

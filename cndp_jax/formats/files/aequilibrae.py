@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import sqlite3
 import struct
 from pathlib import Path
@@ -13,10 +14,11 @@ from cndp_jax.errors import InputError
 from cndp_jax.formats.files.omx import as_floats, matrix_trips
 from cndp_jax.formats.files.trips import Trips
 from cndp_jax.formats.settings import Reading
-from cndp_jax.formats.tables.wording import listing
+from cndp_jax.formats.tables.wording import listing, quote
 
 DATABASE = "project_database.sqlite"
 TURN_TABLE = "turn_restrictions"
+PARAMETERS, EXAMPLE_FUNCTION = "parameters.yml", "bpr_example"
 _HEADER = struct.Struct("<BBQIBBBB164x")
 _CORE_NAME, _INDEX_NAME = 50, 20  # bytes
 
@@ -68,6 +70,30 @@ def read_turn_restrictions(path: Path) -> dict[str, list[Any]] | None:
             f'or set ignore = ["{TURN_TABLE}"]'
         ) from None
     return columns if rows else None
+
+
+def allows_u_turns(path: Path) -> bool:
+    """As in AequilibraE, they are banned unless the project says otherwise."""
+    try:
+        about = {row["infoname"]: row["infovalue"] for row in _rows(path, "about")}
+    except (sqlite3.Error, KeyError):
+        return False
+    return str(about.get("allow_uturns")) == "1"
+
+
+def doubt_delay_functions(path: Path, reading: Reading) -> None:
+    """Every project has examples of them, so only a default of its own is worth a warning."""
+    file, settings = path.with_name(PARAMETERS), reading.settings
+    if PARAMETERS in settings.ignored or not os.path.isfile(file):
+        return
+    with reading.aside():
+        pattern = r"(?m)^vdfs:.*\n(?:[ #].*\n|\n)*? +default: *[\"']?([^\s\"']+)"
+        found = re.search(pattern, reading.text(PARAMETERS, file).replace("\r", ""))
+        if found and found[1] != EXAMPLE_FUNCTION:
+            reading.warnings.append(
+                f"{file}: its default delay function {quote(found[1])} is not read. Set vdf, give "
+                f"its parameters as columns of the links, and set {settings.ignoring(PARAMETERS)}"
+            )
 
 
 def _rows(path: Path, table: str) -> list[dict[str, Any]]:

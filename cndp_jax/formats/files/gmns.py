@@ -21,7 +21,6 @@ _CONFIG_ROLES = {
 }
 _GROUP_ROLES = {"group": ("use_group",), "uses": ("uses",)}
 _USE_ROLES = {"use": ("use",), "pce": ("pce",)}
-_SEGMENT_ROLES = {name: (name,) for name in ("capacity", "free_speed", "toll", "allowed_uses")}
 _GEOMETRY_ROLES = {"id": ("geometry_id",), "line": ("geometry",)}
 
 
@@ -107,17 +106,6 @@ def doubt_car_units(folder: Path, classes: Sequence[ClassEntry], reading: Readin
                 for each in plain
                 if (pce := defined.get((each.use or each.name).casefold(), 1)) > 0 and pce != 1
             ]
-
-
-def doubt_segments(folder: Path, reading: Reading) -> None:
-    """Most only add turning lanes, which a link's capacity takes in."""
-    with reading.aside():
-        columns = side_table(folder, "segment.csv", _SEGMENT_ROLES, reading)
-        if columns and (given := [role for role in _SEGMENT_ROLES if role in columns]):
-            reading.warnings.append(
-                f"{columns.table.name}: the {given[0]} of a part of a link is not read. Give what "
-                f"matters in the link table, and set {reading.settings.ignoring('segment.csv')}"
-            )
 
 
 def shared_lines(folder: Path | None, reading: Reading) -> dict[str, str]:

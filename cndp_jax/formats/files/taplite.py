@@ -100,23 +100,18 @@ def _doubt_period_and_scale(folder: Path, text: str, reading: Reading) -> None:
         )
 
 
-def doubt_other_files(folder: Path, reading: Reading) -> None:
-    """Warn of those that would change the model, and are not read."""
-    found = dict.fromkeys(
-        ("link_tod.csv", "movement_tod.csv", "segment_tod.csv"), "changes by time of day"
-    )
-    text = _yaml(folder, reading)
+def doubt_settings(folder: Path, reading: Reading) -> None:
+    """Warn of those in settings.yml that would change the model, and are not read."""
+    text, what = _yaml(folder, reading), ""
     _doubt_period_and_scale(folder, text, reading)
     files = re.findall(r"file_name:\s*(\S+)", text)
-    if set(files) - {"demand.csv"} or any(
-        n != "1" for n in re.findall(r"pce:\s*(\S+?)(?:\.0)?\s", text)
-    ):
-        found["settings.yml"] = "demand files or car units"
+    if set(files) - {"demand.csv"} or set(re.findall(r"pce:\s*(\S+?)(?:\.0)?\s", text)) - {"1"}:
+        what = "demand files or car units"
     if "special_event" in text and re.search(r"enable:\s*(true|yes|on)", text, re.IGNORECASE):
-        found["settings.yml"] = "special events, demand files and car units"
-    for name, what in found.items():
-        if path := gmns.neighbour(folder, name, reading):
-            reading.warnings.append(
-                f"{path}: its {what} are not read. Give what matters in the link table, "
-                f"[[classes]] or [[scenarios]], and set {reading.settings.ignoring(name)}"
-            )
+        what = "special events, demand files and car units"
+    if what:
+        reading.warnings.append(
+            f"{gmns.file_in(folder, 'settings.yml')}: its {what} are not read. Give what matters "
+            "in the link table, [[classes]] or [[scenarios]], and set "
+            + reading.settings.ignoring("settings.yml")
+        )

@@ -72,7 +72,7 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
     if links and roads.are_links_sound:
         with reading.carrying_on():
             through = through_nodes(links, nodes, demand.trip_ends, roads.around, reading)
-            network = _network(links, nodes, through, roads.turns, reading)
+            network = _network(links, nodes, through, roads, reading)
             changes = LinkChangeReader(specification.scenarios, network, reading)
             scenarios = tuple(map(changes.changed, scenarios))
             scenarios = _checked_routes(network, links, scenarios, classes, reading)
@@ -255,7 +255,7 @@ def _classes(specification: Specification, links: Links | None) -> tuple[Vehicle
 
 
 def _network(
-    links: Links, nodes: Nodes, through: Bools, turns: Turns | None, reading: Reading
+    links: Links, nodes: Nodes, through: Bools, roads: _Roads, reading: Reading
 ) -> Network:
     shapes, coordinates = placed(links.lines, links.tail, links.head, nodes.coordinates)
     if links.lines and any(map(len, links.lines)) and shapes is None:
@@ -265,7 +265,8 @@ def _network(
             "coordinate system, so they are drawn straight"
         )
     crs = reading.settings.crs or nodes.crs or links.crs or None
-    return Network(
+    run, scale = roads.around.run, reading.settings.capacity_scale
+    network = Network(
         node_ids=links.node_ids,
         link_ids=links.link_ids,
         tail=links.tail,
@@ -274,8 +275,14 @@ def _network(
         link_names=links.names,
         coordinates=coordinates,
         vdf=links.vdf,
-        turns=turns,
+        turns=roads.turns,
+        period_hours=run.hours if run and run.hours > 0 else max(float(scale or 1), 1.0),
         shapes=shapes,
         crs=f"EPSG:{crs}" if crs and crs.isdigit() else crs,
         **links.values,  # type: ignore[arg-type]
     )
+    if not reading.settings.two_way_counts or network.count is None:
+        return network
+    count = network.count.copy()
+    count[network.reverse_side[network.shares_count]] = np.nan
+    return replace(network, count=count, two_way_counts=True)

@@ -55,6 +55,20 @@ LINKS = (
         "who may use a link",
         "allowed_uses",
     ),
+    Suspect(
+        r"(truck|hgv|freight|hov\d?|sov)(access|allowed|only|ban|prohibited)|(bus|rail|transit)only"
+        r"|no(trucks?|cars?)|prohibit(ed|ion)?|(access)?restrict(ed|ions?)",
+        "who may use a link",
+        harmless=_NO,
+        remedy="a column allowed_uses says that",
+        settled_by="drive_access",
+    ),
+    Suspect(
+        r"fixedcost|(sov|hov\d?|truck)?price|charge|fare",
+        "a toll",
+        "toll",
+        remedy="drivers mind a toll only with a toll_weight",
+    ),
     Suspect(r"oneway|twoway|is(one|two)way|bidirectional", "the direction", settled_by="directed"),
     Suspect(
         r"toll(sov|hov\d?|trk|truck|auto|car)",
@@ -83,14 +97,28 @@ CANDIDATES = (
         r"projects?(name|no|number)?|corridor|scheme", "projects", "project", "", "", "project"
     ),
     Suspect(r"isnew|new(link|road)", "new links", "new", _NO, settled_by="new"),
+    Suspect(
+        r"mustbuild|mandatory|(is)?(committed|excluded|required|forced|funded)|donotbuild",
+        "what must or must not be built",
+        harmless=_NO,
+        remedy='a column status says "committed" or "excluded"',
+    ),
+    Suspect(r"prerequisites?|dependson|dependenc(y|ies)|needs|after", "prerequisites", "requires"),
+    Suspect(
+        r"(mutually)?exclusive\w*|excludes|alternatives?|conflicts\w*", "alternatives", "one_of"
+    ),
+    Suspect(r"(earliest|min|first)(year|date|opening)|notbefore", "the earliest year", "earliest"),
+    Suspect(r"(latest|max|last)(year|date|opening)|deadline", "the latest year", "latest"),
 )
 TURNS = (
+    Suspect(r"mode|uses?|vehicles?(types?)?", "who makes a turn", "class", harmless="all"),
     Suspect(
-        r"(vehicle|user)?class(es)?|modes?|uses?|vehicles?",
-        "who makes a turn",
-        harmless="all",
-        remedy="a turn holds for all classes",
+        r"capacity|capprt",
+        "a turn's capacity",
+        harmless="-1 9999 99999 999999",
+        remedy="a turn is never congested",
     ),
+    Suspect(r"(time|demand)?period|timeofday|tod", "the period of a turn", harmless="all"),
     Suspect(
         r"(is)?(ban|banned|prohibited|forbidden|closed)",
         "bans",
@@ -102,7 +130,7 @@ TURNS = (
 _OPTIONAL_ROLES = {
     *("power", "vdf", "vdf_alpha", "vdf_beta", "b", "preload", "load_factor", "toll", "lanes"),
     *("directed", "direction", "oneway", "allowed_uses", "cost", "step", "fixed_cost", "project"),
-    *("zone", "centroid", "through", "penalty"),
+    *("zone", "centroid", "through", "penalty", "requires", "one_of", "earliest"),
 }
 TWIN_LIKENESS = 0.6
 _BY_SIDE = {"capacity", "free_flow_time", "speed", "lanes", "toll", "preload", "count"}

@@ -14,8 +14,9 @@ def warn_of_closures(
 ) -> list[str]:
     """Warn of the links that their uses or lanes close, and give the same as sentences."""
     settings, before = columns.reading.settings, len(columns.reading.warnings)
-    cells = sorted(set(np.array(columns.texts("allowed_uses"))[is_barred].tolist()))
-    who, uses = "any class" if has_classes else "cars", columns.title("allowed_uses")
+    role = "allowed_uses" if "allowed_uses" in columns.used else "drive_access"
+    cells = sorted(set(np.array(columns.texts(role))[is_barred].tolist()))
+    who, uses = "any class" if has_classes else "cars", columns.title(role)
     causes = {
         f"no allowed use by {who}: {uses} is {listing(cells, 5)}": (
             is_barred,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from cndp_jax.formats.files import gmns, tntp
 from cndp_jax.formats.files.any_table import TableSource, as_path, open_table
-from cndp_jax.formats.problem.lookups import with_lookups
+from cndp_jax.formats.problem.lookups import open_lookups, with_lookups
 from cndp_jax.formats.problem.model_folder import ModelFolder
 from cndp_jax.formats.problem.sides import (
     DIRECTION_ROLES,
@@ -44,8 +44,11 @@ def link_table(
         if reading.settings.link_columns:
             reading.faults.append(f"{table.name}: TNTP columns are fixed; remove link_columns")
         table = tntp.with_new_links_unbuilt(table, new, reading)
+        joined, _ = with_lookups(
+            table, open_lookups(_TNTP_ROLES, reading), {}, _TNTP_ROLES, reading
+        )
         return (
-            Columns(with_lookups(table, _TNTP_ROLES, reading)[0], reading, _TNTP_ROLES),
+            Columns(joined, reading, _TNTP_ROLES),
             kind,
             AsRead(table),
         )
@@ -65,9 +68,11 @@ def link_table(
         roles, roads.roles = {**roles, **_CUBE_ROLES}, {**roads.roles, **_CUBE_ROLES}
     roads.require("from", "to")
     roles = {**roles, FLIPPED: (FLIPPED,)}
-    sides = sides_of(table.header, reading.settings.link_columns)
-    split = split_sides(roads, sides)
-    joined, keys = with_lookups(split or table, roles, reading)
+    lookups = open_lookups(roles, reading)
+    titles = [*table.header, *(title for each in lookups for title in each.table.header)]
+    sides = sides_of(titles, reading.settings.link_columns)
+    split = split_sides(roads, sides, any(each.tells_sides_apart(sides) for each in lookups))
+    joined, keys = with_lookups(split or table, lookups, sides, roles, reading)
     kept = set(roles) - DIRECTION_ROLES if split else None
     columns = Columns(
         joined, reading, roles, "link_columns", only=kept, rename=partial(without_side, sides)

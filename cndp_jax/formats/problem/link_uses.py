@@ -13,6 +13,7 @@ from cndp_jax.model.uses import (
     CAR,
     CAR_WORDS,
     EVERY_USE,
+    NO_PRIVATE_TRAFFIC,
     OTHER_USES,
     Groups,
     listed_uses,
@@ -23,9 +24,23 @@ from cndp_jax.model.uses import (
 
 def permitted(columns: Columns, classes: Sequence[ClassEntry], groups: Groups) -> Bools:
     """[classes, rows]. Without classes, the trips are those of one."""
-    settings, title = columns.reading.settings, ""
-    uses = [each.use or each.name for each in classes] or [settings.use or CAR]
-    if "allowed_uses" not in columns:
+    uses = [each.use or each.name for each in classes] or [columns.reading.settings.use or CAR]
+    allowed = _by_listed_uses(columns, uses, bool(classes), groups)
+    if "drive_access" in columns:
+        is_private = np.array([[use_key(use) not in NO_PRIVATE_TRAFFIC] for use in uses])
+        allowed &= columns.flags("drive_access", blank=True) | ~is_private
+    return allowed
+
+
+def _by_listed_uses(columns: Columns, uses: list[str], has_classes: bool, groups: Groups) -> Bools:
+    settings = columns.reading.settings
+    # A table of Visum's banned turns alone has that column empty.
+    lists_bans = "via_node" in columns.roles.get("node", ()) and "tsysset" in map(
+        column_key, columns.table.header
+    )
+    if "allowed_uses" not in columns and not (
+        lists_bans and columns.position("allowed_uses") is not None
+    ):
         return np.ones((len(uses), columns.table.row_count), bool)
     cells, title = columns.cells("allowed_uses"), columns.title("allowed_uses")
     known = {*CAR_WORDS, *OTHER_USES, *EVERY_USE, *map(use_key, [*groups, *uses])}
@@ -39,9 +54,9 @@ def permitted(columns: Columns, classes: Sequence[ClassEntry], groups: Groups) -
     words = sorted({word for cell in set(cells) for word in listed_uses(cell)})
     unknown = [word for word in words if use_key(word) not in known]
     for use, own in zip(uses, allowed, strict=True):
-        if not unknown or (own & is_listed).any() or (settings.use == CAR and not classes):
+        if not unknown or (own & is_listed).any() or (settings.use == CAR and not has_classes):
             continue
-        if classes or settings.use:
+        if has_classes or settings.use:
             columns.reading.warnings.append(
                 f"{columns.table.name}: {title} never names the use {quote(use)}, which keeps to "
                 f"the links that list none; set use to one of {listing(words)} if that is wrong"

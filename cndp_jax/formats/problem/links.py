@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -12,6 +12,7 @@ import numpy as np
 from cndp_jax.formats.files import gmns, taplite
 from cndp_jax.formats.files.any_table import KIND_NAMES, TableSource, as_path
 from cndp_jax.formats.files.problem_file import ClassEntry
+from cndp_jax.formats.problem.cell_units import without_units
 from cndp_jax.formats.problem.column_doubts import LINKS, doubt_unread_columns, doubt_unread_twins
 from cndp_jax.formats.problem.link_closures import lacks_lanes, warn_of_closures, why_no_capacity
 from cndp_jax.formats.problem.link_delays import capacity_scale
@@ -24,12 +25,14 @@ from cndp_jax.formats.problem.model_folder import ModelFolder
 from cndp_jax.formats.problem.sides import (
     FLIPPED,
     REVERSE_SUFFIX,
+    second_sides,
     two_way_note,
 )
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables.columns import Columns
 from cndp_jax.formats.tables.table import Table
 from cndp_jax.formats.tables.wording import quote
+from cndp_jax.formats.units import METRES, METRES_PER_HOUR, SECONDS
 from cndp_jax.model.arrays import Bools, Floats, Ints
 from cndp_jax.model.labels import first_places, number_nodes
 
@@ -87,7 +90,9 @@ def read_links(
 ) -> Links:
     path = as_path(source)
     columns, kind, as_read = link_table(source, around, new, reading)
-    table, folder = columns.table, path.parent if path and kind == "gmns" else None
+    folder = path.parent if path and kind == "gmns" else None
+    declared = _PROJECT_UNITS if around.is_project else _declared(folder, reading)
+    declared, table = {**declared, **_units_in_cells(columns)}, columns.table
     tails, heads = columns.labels("from"), columns.labels("to")
     ids, is_connector = _row_ids(columns, tails, heads), connectors(columns)
     keys = zip(ids, zip(tails, heads, strict=True), strict=True)
@@ -102,9 +107,11 @@ def read_links(
     is_barred = ~np.asarray(allowed.any(axis=0))
     closures = warn_of_closures(columns, is_barred, has_no_lanes, bool(classes))
     columns.is_idle = unusable = is_barred | has_no_lanes
-    declared = _PROJECT_UNITS if around.is_project else _declared(folder, reading)
     values = link_times(columns, kind, declared, unusable)
-    is_open, unit = values["alpha"] != np.inf, time_unit(columns, declared, values["alpha"])
+    is_open, unit = (
+        values["alpha"] != np.inf,
+        declared.get("time") or time_unit(columns, declared, values["alpha"]),
+    )
     columns.is_idle = ~is_open
     values["capacity"], lanes = link_capacity(columns, kind, is_open & ~is_connector)
     is_free = is_connector & (values["capacity"] == 0) & ~is_new
@@ -183,6 +190,22 @@ def _declared(folder: Path | None, reading: Reading) -> dict[str, str]:
     }
 
 
+def _units_in_cells(columns: Columns) -> dict[str, str]:
+    settings, found = columns.reading.settings, {}
+    for name, role, sizes, wanted in (
+        ("length", "length", METRES, settings.length_unit or ""),
+        ("speed", "speed", METRES_PER_HOUR, settings.speed_unit or ""),
+        ("time", "free_flow_time", SECONDS, "minute"),
+    ):
+        with columns.reading.aside():  # a role with two columns is a fault only if it is needed
+            found[name] = without_units(columns, role, sizes, wanted)
+    if found.get("length") and found.get("speed") and "free_flow_time" not in columns:
+        # The table is written out again without them.
+        units = {"length_unit": found["length"], "speed_unit": found["speed"]}
+        columns.reading.settings = replace(settings, **units)
+    return {name: unit for name, unit in found.items() if unit}
+
+
 def _read_aside(columns: Columns, role: str, values: dict[str, Any]) -> list[str]:
     """Put a column in `values`, with 0 for bad cells. Its faults count once it has a weight."""
     values[role] = np.zeros(columns.table.row_count)
@@ -196,11 +219,7 @@ def _row_ids(columns: Columns, tails: Sequence[str], heads: Sequence[str]) -> li
     ids = columns.labels("link", required="link" in columns)
     if not any(ids):
         return [str(row + 1) for row in range(columns.table.row_count)]
-    first: dict[str, tuple[str, str]] = {}
-    is_back = [
-        first.setdefault(own, (a, b)) == (b, a) != (a, b)
-        for own, a, b in zip(ids, tails, heads, strict=True)
-    ]
+    is_back = second_sides(ids, tails, heads)
     if any(is_back):
         columns.reading.notes.append(
             f"{columns.table.name}: where two opposite rows share an id, "

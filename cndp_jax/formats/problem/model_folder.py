@@ -8,11 +8,12 @@ from pathlib import Path
 from cndp_jax.formats.files import aequilibrae, gis, gmns, omx, taplite
 from cndp_jax.formats.files.any_table import as_path
 from cndp_jax.formats.files.problem_file import ClassEntry, Specification, matrix_names
+from cndp_jax.formats.files.unread import doubt_unread_files
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables import limits
 from cndp_jax.formats.tables.text import read_bytes
 from cndp_jax.formats.tables.wording import listing, quote
-from cndp_jax.model.uses import Groups
+from cndp_jax.model.uses import CAR, Groups
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class ModelFolder:
     groups: Groups = field(default_factory=dict)
     run: taplite.RunSettings | None = None
     value_of_time: float | None = None  # money an hour, of the first class that has one
+    u_turns: str = "allowed"
 
 
 def survey(specification: Specification, reading: Reading) -> tuple[Specification, ModelFolder]:
@@ -57,10 +59,11 @@ def _gmns(
     for role, name in names.items():
         if getattr(given, role) is None:
             given = replace(given, **{role: gmns.neighbour(folder, name, reading)})  # type: ignore[arg-type]
-    taplite.doubt_other_files(folder, reading)
-    gmns.doubt_segments(folder, reading)
+    taplite.doubt_settings(folder, reading)
     gmns.doubt_car_units(folder, given.classes, reading)
     groups, run = gmns.use_groups(folder, reading), taplite.run_settings(folder, reading)
+    uses = [each.use or each.name for each in given.classes] or [reading.settings.use or CAR]
+    doubt_unread_files(folder, uses, groups, reading)
     return given, ModelFolder(folder, False, groups, run, taplite.value_of_time(folder, reading))
 
 
@@ -99,7 +102,9 @@ def _project(
                 )
     if not any(mode.is_called("car") for mode in modes):
         groups.get("c", []).append("car")
-    return given, ModelFolder(None, True, groups)
+    aequilibrae.doubt_delay_functions(path, reading)
+    u_turns = "allowed" if aequilibrae.allows_u_turns(path) else "banned"
+    return given, ModelFolder(None, True, groups, u_turns=u_turns)
 
 
 def _project_demand(

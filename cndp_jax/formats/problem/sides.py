@@ -13,8 +13,8 @@ from cndp_jax.formats.tables.headers import column_key
 from cndp_jax.formats.tables.table import Table
 from cndp_jax.formats.tables.wording import quote, suggestion
 from cndp_jax.model.arrays import Bools
+from cndp_jax.model.labels import REVERSE_SUFFIX
 
-REVERSE_SUFFIX = ":reverse"
 DIRECTION_ROLES = {"directed", "direction", "oneway"}
 FLIPPED = "against_geometry"  # a column that marks the rows whose ends were swapped
 SHAPEFILE_NAME = 10  # letters
@@ -75,11 +75,11 @@ def without_side(sides: Mapping[str, Side], title: str) -> str:
     return sides[title][0] if title in sides else next(own, title)
 
 
-def split_sides(columns: Columns, by_title: Mapping[str, Side]) -> Table | None:
-    """None if the table has neither a direction code nor a column for one side."""
+def split_sides(columns: Columns, by_title: Mapping[str, Side], is_wanted: bool) -> Table | None:
+    """None if it has no direction code and no column for one side, unless that `is_wanted`."""
     table = columns.table
     sides = [by_title[title] for title in table.header]
-    has_sides = any(side is not None for _, side in sides)
+    has_sides = is_wanted or any(side is not None for _, side in sides)
     is_open = _open_sides(columns, sides)
     if is_open is None and not has_sides:
         return None
@@ -92,6 +92,8 @@ def split_sides(columns: Columns, by_title: Mapping[str, Side]) -> Table | None:
     ends = columns.position("from"), columns.position("to")
     spent = [columns.used.get(role) for role in ("direction", "oneway")]
     spent += [columns.position(role) for role in ("directed", "link")]
+    if (own := spent[-1]) is not None:  # and the reverse side's id, as Visum has it
+        spent += [at for at, (name, side) in enumerate(sides) if side and name == sides[own][0]]
 
     merged: dict[str, tuple[str, list[str]]] = {}
     for at, (name, side) in sorted(enumerate(sides), key=lambda item: item[1][1] is not None):
@@ -123,6 +125,13 @@ def split_sides(columns: Columns, by_title: Mapping[str, Side]) -> Table | None:
         ],
         lines=[table.lines[row] if table.lines else row + 1 for row in rows],
     )
+
+
+def second_sides(ids: Sequence[str], tails: Sequence[str], heads: Sequence[str]) -> list[bool]:
+    """The rows that run against an earlier one with their id."""
+    first: dict[str, tuple[str, str]] = {}
+    rows = zip(ids, tails, heads, strict=True)
+    return [first.setdefault(own, (a, b)) == (b, a) != (a, b) for own, a, b in rows]
 
 
 def two_way_note(table: Table, count: int) -> str:

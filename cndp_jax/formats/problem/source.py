@@ -39,8 +39,10 @@ def _unused_settings(layout: LinkLayout, network: Network, reading: Reading) -> 
         ("use",): "allowed_uses" in layout.positions,
         ("link_layer",): layout.kind in ("gis", "aequilibrae"),
         ("node_layer", "node_columns"): "nodes" in suffixes or network.coordinates is not None,
-        ("turn_columns", "unlisted_turns", "ban_from_penalty"): "turns" in suffixes
+        ("turn_columns", "unlisted_turns", "ban_from_penalty", "turn_codes", "turn_set"): "turns"
+        in suffixes
         or bool(network.turns),
+        ("two_way_counts",): network.count is not None,
         ("omx_lookup",): suffixes.get("demand") not in (".csv", ".tntp", ".xlsx", None),
     }
     idle = (name for names, is_there in is_about.items() for name in names if not is_there)

@@ -1,33 +1,33 @@
 """The table of turn penalties and bans, by links or by nodes, or as GMNS's movements."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise, product
 
 import numpy as np
 
 from cndp_jax.formats.files import gmns
-from cndp_jax.formats.files.any_table import KIND_NAMES, TableSource, open_table
+from cndp_jax.formats.files.any_table import KIND_NAMES, TableSource
 from cndp_jax.formats.files.problem_file import ClassEntry
 from cndp_jax.formats.problem.column_doubts import TURNS, doubt_unread_columns
 from cndp_jax.formats.problem.link_uses import permitted
 from cndp_jax.formats.problem.links import Links
 from cndp_jax.formats.problem.model_folder import ModelFolder
 from cndp_jax.formats.problem.sides import REVERSE_SUFFIX
+from cndp_jax.formats.problem.turn_codes import in_sets, open_turns, turn_penalties
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables.columns import Columns
 from cndp_jax.formats.tables.headers import column_key
-from cndp_jax.formats.tables.wording import counted, quote
+from cndp_jax.formats.tables.wording import counted, listing, quote
 from cndp_jax.formats.vocabulary import TURN_ROLES
-from cndp_jax.model.appraisal import HOURS
-from cndp_jax.model.arrays import Floats
+from cndp_jax.model.arrays import Bools, Floats
 from cndp_jax.model.turns import Turns, onward_links
+from cndp_jax.model.uses import CAR, EVERY_USE, permits
 
 NODE_FORM = "from_node", "node", "to_node"
-BAN_CODE = -1  # Cube's and Emme's
-TAPLITE_BAN = 10  # the penalty from which it bans a turn
 
 Turn = tuple[int, int]
+Penalties = dict[Turn, Floats]  # by class
 
 
 def read_turns(
@@ -38,7 +38,7 @@ def read_turns(
     time_unit: str,
     reading: Reading,
 ) -> Turns | None:
-    table, kind = open_table(source, "turns", reading, TURN_ROLES, "turn_columns")
+    table, kind = open_turns(source, reading)
     is_gmns = "iblinkid" in map(column_key, table.header)
     columns = Columns(
         gmns.without_nan(table) if is_gmns else table, reading, TURN_ROLES, "turn_columns"
@@ -47,70 +47,101 @@ def read_turns(
     columns.require(
         *(NODE_FORM if by_nodes else ("from_link", "to_link")), *([] if is_gmns else ["penalty"])
     )
-    penalty = _penalties(columns, is_gmns, around, time_unit)
-    allowed = permitted(columns, classes, around.groups)
-    rows_of, lists_users = defaultdict(list), column_key(columns.title("allowed_uses")) != "modes"
+    penalty, applies = turn_penalties(columns, is_gmns, links, around, time_unit), in_sets(columns)
+    rows_of = defaultdict(list)
     found = (
         _between_nodes(columns, links)
         if by_nodes
         else enumerate(_find_turns(columns, links, is_gmns))
     )
     for row, turn in found:
-        if turn:
+        if turn and applies[row]:
             rows_of[turn].append(row)
-
-    penalties, is_partial, is_repeat = {}, *np.zeros((2, table.row_count), bool)
-    for turn, rows in rows_of.items():
-        # GMNS may list a turn once for each of its lanes and uses.
-        usable = [row for row in rows if allowed[:, row].any()]
-        # GMNS lists who may make a turn, and other tables those whom a penalty or ban concerns.
-        penalties[turn] = min(
-            (penalty[row] for row in usable), default=np.inf if lists_users else 0
-        )
-        on_links = links.allowed[:, list(turn)].all(axis=1)
-        is_partial[usable] = (on_links & ~allowed[:, rows].any(axis=1)).any()
-        is_repeat[rows[1:]] = not is_gmns and len(set(penalty[usable].tolist())) > 1
-    columns.refuse(is_repeat, lambda _: "this turn was listed before, with another penalty")
-    columns.warn(
-        is_partial,
-        f"a turn cannot be {'banned' if lists_users else 'restricted'} for some classes alone, "
-        f"so {'all may take it' if lists_users else 'this holds for all'}; allowed_uses of the "
-        "links can keep a class out",
-    )
+    penalties = _by_class(columns, rows_of, penalty, is_gmns, classes, around)
     columns.note_use(KIND_NAMES[kind])
     doubt_unread_columns(columns, TURNS)
-    penalties |= dict.fromkeys(_unlisted_bans(columns, links, set(penalties), is_gmns), np.inf)
-    kept = sorted(turn for turn, value in penalties.items() if value > 0)
-    if not kept:
-        return None
-    into, out_of = np.transpose(kept)
-    return Turns(into, out_of, np.array([penalties[turn] for turn in kept]))
+    ban = np.full(len(links.allowed), np.inf)
+    penalties |= dict.fromkeys(_unlisted_bans(columns, links, set(penalties), is_gmns), ban)
+    # No route gains by turning back unless that dodges a penalty, and every ban enlarges the graph.
+    rule = reading.settings.u_turns or around.u_turns
+    if rule == "banned" and any(own.any() for own in penalties.values()):
+        penalties = dict.fromkeys(_u_turns(links), ban) | penalties
+        reading.notes.append(f"{table.name}: U-turns are banned, unless they are listed")
+    return _as_turns(penalties, links)
 
 
-def _penalties(columns: Columns, is_gmns: bool, around: ModelFolder, time_unit: str) -> Floats:
-    reading = columns.reading
-    penalty = columns.numbers("penalty", blank=0.0 if is_gmns else None, infinite=True, signed=True)
-    columns.refuse(
-        (penalty < 0) & (penalty != BAN_CODE),
-        lambda row: (
-            f"the penalty is {penalty[row]:g}; it must be at least 0, or inf or -1 for a ban"
-        ),
+def _by_class(
+    columns: Columns,
+    rows_of: Mapping[Turn, list[int]],
+    penalty: Floats,
+    is_gmns: bool,
+    classes: Sequence[ClassEntry],
+    around: ModelFolder,
+) -> Penalties:
+    """GMNS and Visum list who may make a turn, and other tables those whom a row concerns.
+
+    A row that names a class comes before one for all. GMNS may list a turn once for each lane.
+    """
+    allowed, (concerns, is_named) = (
+        permitted(columns, classes, around.groups),
+        _named(columns, classes),
     )
-    if (penalty == BAN_CODE).any():
-        reading.notes.append(f"{columns.table.name}: a penalty of -1 is a ban")
-    penalty[penalty < 0] = np.inf
-    if (ban := reading.settings.ban_from_penalty) is None and around.run:
-        columns.warn(
-            np.isfinite(penalty) & (penalty >= TAPLITE_BAN),
-            "the penalty is read as seconds, but TAPLite would ban this turn; ban_from_penalty = "
-            f"{TAPLITE_BAN} does that too, and ban_from_penalty = inf confirms the seconds",
-        )
-    if is_gmns and penalty.any():
-        reading.notes.append(
-            f"{columns.table.name}: penalties are seconds, and link times {time_unit}s"
-        )
-    divisor = round(3600 * HOURS[time_unit]) if is_gmns else 1
-    return np.where(penalty >= (ban or np.inf), np.inf, penalty / divisor)
+    if column_key(columns.title("allowed_uses")) == "modes":
+        concerns, allowed = concerns & allowed, np.ones_like(allowed)
+    found, is_repeat = dict[Turn, Floats](), np.zeros(len(penalty), bool)
+    for turn, rows in rows_of.items():
+        found[turn] = np.zeros(len(allowed))
+        for vehicle in range(len(allowed)):
+            own = [row for row in rows if concerns[vehicle, row]]
+            own = [row for row in own if is_named[row]] or own
+            usable = [row for row in own if allowed[vehicle, row]]
+            found[turn][vehicle] = min(penalty[usable], default=np.inf if own else 0)
+            is_repeat[usable[1:]] |= not is_gmns and len(set(penalty[usable].tolist())) > 1
+    columns.refuse(is_repeat, lambda _: "this turn was listed before, with another penalty")
+    return found
+
+
+def _named(columns: Columns, classes: Sequence[ClassEntry]) -> tuple[Bools, Bools]:
+    """Whom each row concerns [classes, rows] by its `class`, and whether that names any."""
+    cells, settings = columns.cells("class"), columns.reading.settings
+    names = [[each.name, each.use or each.name] for each in classes] or [[settings.use or CAR]]
+    exact = [own[0] for own in names]
+    concerns = np.array(
+        [
+            np.where(
+                np.isin(cells, exact),
+                np.array(cells) == own[0],
+                np.any([permits(cells, name, {}) for name in own], axis=0),
+            )
+            for own in names
+        ]
+    )
+    columns.warn(
+        np.asarray(~concerns.any(axis=0)),
+        f"{columns.title('class')} names none of {listing(exact)}, so this row changes nothing",
+    )
+    return concerns, np.array([cell.casefold() not in ("", *EVERY_USE) for cell in cells])
+
+
+def _u_turns(links: Links) -> list[Turn]:
+    is_open = np.isfinite(links.values["alpha"])
+    into, out_of = onward_links(np.flatnonzero(is_open), links.tail, links.head)
+    turns_back = (links.tail[into] == links.head[out_of]) & is_open[out_of]
+    return list(zip(into[turns_back].tolist(), out_of[turns_back].tolist(), strict=True))
+
+
+def _as_turns(penalties: Penalties, links: Links) -> Turns | None:
+    """Classes differ only where they all may use both links."""
+    listed = sorted(penalties)
+    into, out_of = np.reshape(listed, (-1, 2)).T.astype(int)
+    by_class = np.reshape([penalties[turn] for turn in listed], (-1, len(links.allowed))).T
+    matters = links.allowed[:, into] & links.allowed[:, out_of]
+    least = by_class.min(axis=0, where=matters | ~matters.any(axis=0), initial=np.inf)
+    by_class = np.where(matters, by_class, least)
+    if not (kept := by_class.any(axis=0)).any():
+        return None
+    differs = (by_class != least).any()
+    return Turns(into[kept], out_of[kept], least[kept], by_class[:, kept] if differs else None)
 
 
 def _between_nodes(columns: Columns, links: Links) -> list[tuple[int, Turn]]:
