@@ -25,7 +25,9 @@ from cndp_jax.runtime.clock import Stopped
 from cndp_jax.runtime.memory import memory_budget
 
 NEAR_ENOUGH = 5  # times the gap that is asked for, at which a search takes a known network
-MOST_AT_ONCE = 256
+# Portions grow, since the routes that the first networks lack, most others would too.
+FIRST_PORTION, MOST_AT_ONCE = 16, 256
+FEWEST_COMPILED = 8  # networks in a call
 
 
 class Figures(NamedTuple):
@@ -78,15 +80,11 @@ class Networks:
             return bool(is_loose or is_short)
 
         lacking = {key: sizes for key, sizes in zip(keys, flat, strict=True) if is_lacking(key)}
-        new, first, count = np.array(list(lacking.values())), 0, 16
-        while first < len(new):
-            some = new[first : first + int(min(count, self.most_assignments - self.assignments))]
+        new, count = np.array(list(lacking.values())), FIRST_PORTION
+        while len(new):
+            some, new = np.split(new, [int(min(count, self.most_assignments - self.assignments))])
             self._enter(some, gap, width, error)
-            first, count = first + count, min(3 * count, self._most_at_once)
-            if len(some) < len(new[:count]) and self.assignments >= self.most_assignments:
-                break
-        if any(map(is_lacking, lacking)):
-            raise Stopped
+            count = FIRST_PORTION if self._flows.graph.is_large else min(3 * count, MOST_AT_ONCE)
         shape = *networks.shape[:-1], len(Figures._fields), self.problem.stage_count
         return Figures(*np.moveaxis(np.reshape([self._known[key] for key in keys], shape), -2, 0))
 
@@ -114,10 +112,6 @@ class Networks:
         if self._checkpoints.is_due():
             self.save()
 
-    @property
-    def _most_at_once(self) -> int:
-        return 16 if self._flows.graph.is_large else MOST_AT_ONCE
-
     def _enter(self, networks: Floats, gap: float, width: bool, error: bool) -> None:
         if not len(networks):
             raise Stopped
@@ -141,14 +135,13 @@ class Networks:
         return answer[1:].reshape(shape)
 
     def _solved(
-        self, networks: Floats, gap: float, **wanted: bool
+        self, networks: Floats, gap: float, gradient: bool = False, error: bool = False
     ) -> tuple[Floats, Equilibria, PathFlows]:
         """The designs, their equilibria, and the recent flows followed by their own."""
         if self._work:
             self.solver, self._flows = placed(self.solver, self._flows, self._work)
         solver, designs = self.solver, self.problem.projects.designs(networks)
-        solver = solver.on_host if solver.is_wide and len(designs) < 8 else solver
-        gradient, error = wanted.get("gradient", False), wanted.get("error", False)
+        solver = solver.on_host if solver.is_wide and len(designs) < FEWEST_COMPILED else solver
         solved, flows = solver.solve(
             designs, self.starts(networks), gap, keep=self._flows, gradient=gradient, error=error
         )

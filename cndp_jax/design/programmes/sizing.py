@@ -1,11 +1,14 @@
 """The best smooth sizes for a programme's projects, while each keeps its stage."""
 
 import warnings
+from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 
 from cndp_jax.design.programmes.standings import Standings
 from cndp_jax.model.arrays import Floats
+from cndp_jax.model.rulebook import Rulebook
 from cndp_jax.model.stages import Programme
 
 MARGIN = 1e-10  # of a limit, since the steps keep to it only as far as rounding allows
@@ -69,23 +72,25 @@ def sized(standings: Standings, programme: Programme, steps: int, least_gain: fl
             constraints=[limits] * int(rows.any()),
             options={"maxiter": steps, "ftol": least_gain},
         )
-    # A curved limit is approached from outside, so the end is drawn back towards the start.
-    last = sizes_at(end.x) ** power
-    for part in (1, 1 - 1e-6, 1 - 1e-3, 0.9, 0.5):
-        for shrunk in (1, 1 - 1e-9, 1 - 1e-6, 1 - 1e-3):
-            sizes = (shrunk * (part * last + (1 - part) * start**power)) ** (1 / power)
-            if book.allows(
-                programme.changed(free, sizes := sizes.clip(low[free], high[free]), stage)
-            ):
-                examined(sizes)
-                break
-        else:
-            continue
-        break
+    for sizes in _drawn_back(start**power, sizes_at(end.x) ** power):
+        sizes = np.clip(sizes ** (1 / power), low[free], high[free])
+        if book.allows(programme.changed(free, sizes, stage)):
+            examined(sizes)
+            break
     allowed = [(value, own) for value, *_, own in known.values() if book.allows(own)]
-    best = min(allowed, key=lambda entry: entry[0], default=(0, programme))[1]
-    # What has shrunk to the least size is better not built at all, if no rule needs it.
-    is_token = (best.sizes <= book.smallest * (1 + 1e-6)) & (projects.step == 0) & (best.sizes > 0)
-    for project in np.flatnonzero(is_token).tolist():
-        best = lean if book.allows(lean := best.changed(project, 0.0, 0)) else best
-    return best
+    return _lean(book, min(allowed, key=lambda entry: entry[0], default=(0, programme))[1])
+
+
+def _drawn_back(start: Floats, end: Floats) -> Iterator[Floats]:
+    """A curved limit is approached from outside, so the end may lie a little beyond it."""
+    for part, shrunk in product((1, 1 - 1e-6, 1 - 1e-3, 0.9, 0.5), (1, 1 - 1e-9, 1 - 1e-6, 0.999)):
+        yield shrunk * (part * end + (1 - part) * start)
+
+
+def _lean(book: Rulebook, programme: Programme) -> Programme:
+    """What has shrunk to the least size is better not built at all, if no rule needs it."""
+    is_least = (programme.sizes <= book.smallest * (1 + 1e-6)) & (book.projects.step == 0)
+    for project in np.flatnonzero(is_least & (programme.sizes > 0)).tolist():
+        if book.allows(without := programme.changed(project, 0.0, 0)):
+            programme = without
+    return programme
