@@ -27,6 +27,7 @@ from cndp_jax.report.appraisal import (
 from cndp_jax.report.counts import fit_to_counts
 from cndp_jax.report.explorer import map_data
 from cndp_jax.report.link_tables import TOLLS, WORKS, LinkTable, by_congestion, link_table
+from cndp_jax.report.paths import without_folders
 from cndp_jax.report.style import LINKS_LABELLED
 from cndp_jax.report.units import Units
 from cndp_jax.report.users import project_users
@@ -133,6 +134,7 @@ def _page(template: str, **values: Any) -> bytes:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    environment.filters["short"] = partial(without_folders, source=values["problem"].source)
     # The page's policy lets this one script run, by its hash, and no other.
     script = (Path(__file__).with_name("templates") / "explore.js").read_text(encoding="utf-8")
     page = environment.get_template(template).render(
