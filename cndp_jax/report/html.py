@@ -93,7 +93,7 @@ def solution_report(solution: Solution, parts: Mapping[str, Any]) -> bytes:
         units=Units.of(solution.problem),
         widened_count=len(widened_links(solution)),
         is_changed=chosen_rows(solution).any(),
-        users=None if traffic is None else project_users(solution.problem, traffic),
+        users=None if traffic is None else project_users(solution, traffic),
         fit=fit_to_counts(solution.baseline),
         who_pays=responses.who_pays(solution),
         years=year_table(solution),

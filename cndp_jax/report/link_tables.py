@@ -1,6 +1,6 @@
 """Tables of links as rows of text, for the terminal and the HTML report alike."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -47,6 +47,7 @@ class LinkTable:
     label_count: int  # the leading columns that hold users' text; the rest are numbers
     rows: list[list[str]]
     left_out: int
+    links: Sequence[Sequence[int]] = ()  # by row, the positions of those that it is about
 
 
 def link_table(
@@ -65,6 +66,7 @@ def link_table(
         label_count=len(labels),
         rows=[[_style(name)(columns[name][link]) for name in names] for link in shown],
         left_out=len(links) - len(shown),
+        links=[[link] for link in shown.tolist()],
     )
 
 

@@ -2,17 +2,18 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from cndp_jax.model.arrays import Floats
-from cndp_jax.model.problem import Problem
 from cndp_jax.report.link_tables import LinkTable, link_table
 from cndp_jax.report.wording import known, percent
 from cndp_jax.results.assignment import link_labels
+from cndp_jax.results.solution import Solution
 
-ZONES, ROADS, PAIRS = 4, 5, 10  # shown
+ZONES, PAIRS = 4, 10  # shown
 SLIGHT = 1e-3  # of a project's traffic
 
 
@@ -33,20 +34,30 @@ class Users(NamedTuple):
     relieved: LinkTable
 
 
-def project_users(problem: Problem, traffic: Sequence[ProjectTraffic]) -> list[Users]:
+def project_users(solution: Solution, traffic: Sequence[ProjectTraffic]) -> list[Users]:
     found = []
     for row, before, after, change, pairs, doubt in traffic:
-        roads = np.argsort(change, kind="stable")[: (change < -SLIGHT * after).sum()]
-        # The links of one stretch of road lose the same flow, and the first stands for them all.
-        roads = roads[np.diff(change[roads], prepend=-np.inf) > -SLIGHT * change[roads]]
-        columns = link_labels(problem.network) | {"flow_left": -change}
         summary = (
             f"{known(after, digits=3)} trips use it, against {known(before, digits=3)} before. "
         )
         summary += chief_ends(pairs) + f" {doubt}" * bool(doubt)
         name = row["project"] + f" ({row['name']})" * (row["name"] not in row["project"])
-        found.append(Users(name, summary, link_table(columns, roads, ("flow_left",), ROADS)))
+        found.append(Users(name, summary, _relieved(solution, change, SLIGHT * after)))
     return found
+
+
+def _relieved(solution: Solution, change: Floats, least: float) -> LinkTable:
+    """A row a road. Of the links that share a name, the one that loses most stands for all."""
+    had, labels = solution.baseline.flow, link_labels(solution.problem.network)
+    # The routes come from a closer equilibrium than the flows that are shown beside them.
+    lost = np.minimum(-change, had)
+    roads: dict[str | int, list[int]] = {}
+    for link in np.argsort(-lost, kind="stable")[: (lost > least).sum()].tolist():
+        roads.setdefault(labels["name"][link] or link, []).append(link)
+    chief = np.array([links[0] for links in roads.values()], int)
+    columns = labels | {"flow_before": had, "flow_left": lost}
+    table = link_table(columns, chief, ("flow_left", "flow_before"))
+    return replace(table, links=list(roads.values()))
 
 
 def chief_ends(pairs: Mapping[str, Any]) -> str:
