@@ -78,7 +78,7 @@ def project_table(solution: Solution, limit: int | None = None) -> LinkTable | N
     columns |= {"steps": "Steps"} if any(row["steps"] for row in rows) else {}
     if not problem.candidates.is_toll.all():
         columns["expansion"] = heading("Add", units.capacity)
-    columns |= {"toll": "Toll"} if problem.has_tolls else {}
+    columns |= {"toll": heading("Toll", units.toll)} if problem.has_tolls else {}
     columns["spending"] = heading("Cost", units.money)
     return _table(rows, columns | _money_columns(solution), labels, limit)
 

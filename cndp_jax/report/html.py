@@ -15,7 +15,7 @@ from markupsafe import Markup
 
 from cndp_jax.formats.results.json_values import to_json
 from cndp_jax.formats.tables.wording import counted
-from cndp_jax.report import bad_days, findings, programme, responses, wording
+from cndp_jax.report import bad_days, findings, programme, responses, tolls, wording
 from cndp_jax.report.appraisal import (
     class_rows,
     demand_table,
@@ -95,7 +95,7 @@ def solution_report(solution: Solution, parts: Mapping[str, Any]) -> bytes:
         is_changed=chosen_rows(solution).any(),
         users=None if traffic is None else project_users(solution, traffic),
         fit=fit_to_counts(solution.baseline),
-        who_pays=responses.who_pays(solution),
+        who_pays=tolls.who_pays(solution),
         years=year_table(solution),
         reasons=programme.reasons(solution, PROJECTS_SHOWN),
         tables=_link_tables(solution),
@@ -143,6 +143,7 @@ def _page(template: str, **values: Any) -> bytes:
         findings=findings,
         programme=programme,
         responses=responses,
+        tolls=tolls,
         wording=wording,
         counted=counted,
         script=Markup(script),
@@ -166,7 +167,7 @@ def _as_text(values: Any) -> dict[str, str]:
 def _link_tables(solution: Solution) -> dict[str, LinkTable]:
     columns, widened = link_columns(solution), widened_links(solution)
     others = by_congestion(solution.problem, solution.equilibrium, solution.expansion)
-    others = others[~np.isin(others, widened)]
+    others = others[~np.isin(others, np.append(widened, tolled_links(solution)))]
     harmful = solution.equilibrium.harmful_links
     harmful = harmful[np.argsort(columns["marginal_value"][harmful], kind="stable")]
     figures, table = ("capacity", *TRAFFIC), partial(link_table, units=Units.of(solution.problem))

@@ -83,6 +83,7 @@ def by_congestion(
 def unit_of(column: str, units: Units | None) -> str:
     kinds = {
         "spending": "money",
+        "toll": "toll",
         "time": "time",
         "flow": "capacity",
         "capacity": "capacity",

@@ -1,12 +1,7 @@
 """What is said of the trips that a design draws, and of who gains and pays under its tolls."""
 
-from typing import Any
-
-import numpy as np
-
 from cndp_jax.model.problem import Problem
-from cndp_jax.report.link_tables import LinkTable
-from cndp_jax.report.units import Units, heading, with_unit
+from cndp_jax.report.units import Units, with_unit
 from cndp_jax.report.wording import known, percent
 from cndp_jax.results.link_measures import chosen_rows, tolled_links
 from cndp_jax.results.solution import Solution
@@ -16,8 +11,6 @@ STAND_IN = (
     "An elasticity stands in for a full demand model: it does not say whether trips change their "
     "mode, hour or destination."
 )
-PAIRS_SHOWN = 5  # that gain most, and that lose most
-UNCHANGED = 1e-4  # of a trip's cost
 
 
 def demand_note(problem: Problem) -> str:
@@ -65,55 +58,3 @@ def tolls(solution: Solution) -> str:
         f"Z. Once they have paid, drivers are {'worse' if drivers < 0 else 'better'} off "
         f"by {amount}."
     )
-
-
-def who_pays(solution: Solution) -> tuple[str, LinkTable] | None:
-    """A summary, and the pairs that gain and lose most; None if the design has no tolls."""
-    problem, before, after = (
-        solution.problem,
-        solution.baseline.entry_cost,
-        solution.equilibrium.entry_cost,
-    )
-    if not len(tolled_links(solution)) or before is None or after is None:
-        return None
-    scenario, vehicle, origin, destination, trips = _entries(problem)
-    weighted, gain = trips * problem.scenario_weights[scenario], before - after
-    change = np.sign(gain) * (abs(gain) > UNCHANGED * before)
-    better, worse = (percent(weighted[change == side].sum() / weighted.sum()) for side in (1, -1))
-    order = np.argsort(-weighted * gain, kind="stable")
-    shown = [*order[change[order] > 0][:PAIRS_SHOWN], *order[change[order] < 0][-PAIRS_SHOWN:]]
-    owners: Any = ("Scenario", problem.scenarios, scenario), ("Class", problem.classes, vehicle)
-    labels = {
-        name: [listed[at].name for at in own[shown]]
-        for name, listed, own in owners
-        if len(listed) > 1
-    }
-    for name, nodes in ("Origin", origin), ("Destination", destination):
-        labels[name] = [problem.network.node_ids[at] for at in nodes[shown]]
-    figures: dict[str, Any] = {
-        "Trips": trips,
-        "Toll paid": solution.equilibrium.toll_paid,
-        heading("Cost before", unit := Units.of(problem).time): before,
-        heading("Cost after", unit): after,
-        "Gain a trip": gain,
-    }
-    columns = labels | {
-        name: [known(x, digits=3) for x in own[shown]] for name, own in figures.items()
-    }
-    rows = [list(row) for row in zip(*columns.values(), strict=True)]
-    return (
-        f"Of today's trips, {better} are better off and {worse} worse off.",
-        LinkTable(list(columns), len(labels), rows, len(trips) - len(rows)),
-    )
-
-
-def _entries(problem: Problem) -> list[Any]:
-    """The scenario, class, origin, destination and trips of each entry that has trips."""
-    parts = (
-        [
-            x[s.volume > 0]
-            for x in np.broadcast_arrays(at, s.vehicle, s.origin, s.destination, s.volume)
-        ]
-        for at, s in enumerate(problem.scenarios)
-    )
-    return [np.concatenate(column) for column in zip(*parts, strict=True)]

@@ -2,11 +2,13 @@
 
 from typing import NamedTuple
 
+from cndp_jax.model.appraisal import HOURS
 from cndp_jax.model.problem import Problem
 from cndp_jax.report.wording import known
 from cndp_jax.results.solution import Solution
 
 LARGE = (1e9, " billion"), (1e6, " million")
+ANOTHER_COIN = 20  # times; values of time differ less than that, and cents and euros more
 
 
 class Units(NamedTuple):
@@ -16,13 +18,18 @@ class Units(NamedTuple):
     time: str  # of a link
     travel_time: str
     capacity: str
+    toll: str
 
     @classmethod
     def of(cls, problem: Problem) -> "Units":
         unit, has_classes = problem.appraisal.time_unit, len(problem.classes) > 1
         total = f"vehicle-{unit}s a period" if unit else ""
         return cls(
-            problem.appraisal.currency, unit and f"{unit}s", total, "car units" * has_classes
+            problem.appraisal.currency,
+            unit and f"{unit}s",
+            total,
+            "car units" * has_classes,
+            _toll_unit(problem),
         )
 
     def sum(self, amount: float | None, error: float | None = None) -> str:
@@ -31,6 +38,16 @@ class Units(NamedTuple):
             (each for each in LARGE if self.money and abs(amount) >= each[0]), (1, "")
         )
         return with_unit(known(amount / size, error and error / size) + word, self.money)
+
+
+def _toll_unit(problem: Problem) -> str:
+    """The currency, unless the weight that drivers give to tolls shows that they are in another."""
+    money = problem.appraisal
+    if not (problem.has_tolls and money.value_of_time):
+        return money.currency
+    weight = max(each.route_weights(problem.toll_weight, 0)[0] for each in problem.vehicle_classes)
+    worth = weight * HOURS[money.time_unit] * money.value_of_time
+    return money.currency if 1 / ANOTHER_COIN < worth < ANOTHER_COIN else ""
 
 
 def objective_unit(solution: Solution) -> str:

@@ -35,6 +35,11 @@ def known(value: float, error: float | None = None, digits: int = 4) -> str:
     return number(round(float(value), -place), digits)
 
 
+def price(value: float) -> str:
+    """A toll, in whole cents unless it is very small."""
+    return f"{value:,.2f}".removesuffix(".00") if value >= 0.1 else known(value, digits=2)
+
+
 def total(value: float, error: float | None = None) -> str:
     """An objective or a part of one: the known digits, up to enough to tell good designs apart."""
     whole = math.floor(math.log10(abs(value))) + 1 if 1 < abs(value) < math.inf else 0
