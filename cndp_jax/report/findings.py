@@ -24,11 +24,13 @@ SWEEP_NOTE = (
 )
 
 
-def decision(solution: Solution) -> str:
+def decision(solution: Solution, in_words: bool = False) -> str:
+    """`in_words`, it names neither Z nor a key of the problem file."""
     problem, units = solution.problem, Units.of(solution.problem)
     is_toll, widened = problem.candidates.is_toll, widened_links(solution)
     if not chosen_rows(solution).any():
-        return f"{'Change' if problem.has_tolls else 'Widen'} nothing: {_why_nothing(solution)}"
+        verb = "Change" if problem.has_tolls else "Widen"
+        return f"{verb} nothing: {_why_nothing(solution, in_words)}"
     of_budget = "" if problem.budget is None else f" out of a budget of {units.sum(problem.budget)}"
     choices = ("widen", widened, ~is_toll), ("toll", tolled_links(solution), is_toll)
     what = " and ".join(
@@ -46,7 +48,7 @@ def decision(solution: Solution) -> str:
     return f"{what}, at a cost of {units.sum(solution.spending)}{of_budget}."
 
 
-def _why_nothing(solution: Solution) -> str:
+def _why_nothing(solution: Solution, in_words: bool) -> str:
     problem, projects = solution.problem, solution.problem.projects
     if not projects.upper.any():
         return "every candidate's upper bound is 0."
@@ -62,6 +64,8 @@ def _why_nothing(solution: Solution) -> str:
             f"the search found nothing within the budget that {verb}. "
             f"The budget is too small for {too_dear:,} of the {len(projects.upper):,} projects."
         )
+    if in_words and (solution.measure is not None or problem.has_tolls):
+        return "the search found nothing that does better than today."
     if solution.measure is not None:
         return "the search found no expansion that lowers Z."
     if problem.has_tolls:
@@ -74,7 +78,7 @@ def _why_nothing(solution: Solution) -> str:
         return f"{within}no project's benefit was found to cover its cost."
     unspent = "" if problem.budget is None else ", so the budget is unspent"
     why = f"the search found no expansion that saves more time than it costs{unspent}."
-    if problem.cost_weight != 1:
+    if problem.cost_weight != 1 or in_words:
         return why
     spend = "" if problem.budget is None else ", or set cost_weight = 0 to spend the budget"
     return (
@@ -201,9 +205,13 @@ def share_at_least(solution: Solution) -> str:
 
 def demand(solution: Solution) -> str:
     """How the recommendation holds up."""
+    return f"{with_other_demand(solution)} {induced_demand(solution)}".lstrip()
+
+
+def with_other_demand(solution: Solution) -> str:
     rows = [row for row in demand_rows(solution) if row["demand_scale"] != 1]
     if not rows:
-        return induced_demand(solution)
+        return ""
     low, high = (f"{100 * (row['demand_scale'] - 1):+.0f}%" for row in (rows[0], rows[-1]))
     failing = [row["demand_scale"] for row in rows if row["objective"] >= row["objective_before"]]
     is_priced = (
@@ -216,7 +224,7 @@ def demand(solution: Solution) -> str:
         if failing
         else f"still {verb} with demand from {low} to {high}"
     )
-    return f"The design {holds}. {induced_demand(solution)}"
+    return f"The design {holds}."
 
 
 def alerts(solution: Solution) -> list[str]:

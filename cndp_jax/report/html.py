@@ -15,7 +15,7 @@ from markupsafe import Markup
 
 from cndp_jax.formats.results.json_values import to_json
 from cndp_jax.formats.tables.wording import counted
-from cndp_jax.report import bad_days, findings, programme, responses, tolls, wording
+from cndp_jax.report import bad_days, findings, first_screen, programme, responses, tolls, wording
 from cndp_jax.report.appraisal import (
     class_rows,
     demand_table,
@@ -119,6 +119,7 @@ def sweep_report(solutions: Sequence[Solution]) -> bytes:
         kind="Budget sweep",
         problem=solutions[0].problem,
         doubts=study_doubts(list(solutions)),
+        period=first_screen.period(solutions[0]),
         totals=sweep_table(solutions),
         bought=purchase_table(solutions),
         chart=_picture("charts.plot_sweep", solutions),
@@ -141,6 +142,7 @@ def _page(template: str, **values: Any) -> bytes:
         **values,
         bad_days=bad_days,
         findings=findings,
+        first_screen=first_screen,
         programme=programme,
         responses=responses,
         tolls=tolls,

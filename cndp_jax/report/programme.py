@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from cndp_jax.report.link_tables import LinkTable
-from cndp_jax.report.units import Units, heading
+from cndp_jax.report.units import Units, heading, objective_unit
 from cndp_jax.report.wording import gap, known, margin
 from cndp_jax.results.programme_tables import (
     KINDS,
@@ -17,8 +17,16 @@ from cndp_jax.results.programme_tables import (
 from cndp_jax.results.solution import Solution
 
 
-def value_name(solution: Solution) -> str:
-    return "fall in Z" if solution.benefit is None else "net present value"
+def value_name(solution: Solution, in_words: bool = False) -> str:
+    """`in_words`, here and below, is for the top of the report, which has no Z and no gap."""
+    if solution.benefit is not None:
+        return "net present value"
+    return "net saving" if in_words else "fall in Z"
+
+
+def _value_unit(solution: Solution) -> str:
+    has_money = solution.benefit is not None
+    return Units.of(solution.problem).money if has_money else objective_unit(solution)
 
 
 def timeline(solution: Solution) -> LinkTable | None:
@@ -51,7 +59,8 @@ def reasons(solution: Solution, limit: int, in_words: bool = True) -> LinkTable 
         ]
         for row in rows[:limit]
     ]
-    headings = ["Project", "Built", *["Why"] * in_words, *(f"If {key}" for key in keys)]
+    moves = (heading(f"If {key}", _value_unit(solution) * in_words) for key in keys)
+    headings = ["Project", "Built", *["Why"] * in_words, *moves]
     return LinkTable(headings, 2 + in_words, cells, len(rows) - len(cells))
 
 
@@ -67,22 +76,36 @@ def _ranked(solution: Solution, limit: int) -> list[dict[str, Any]]:
     return rows if len(rows) <= limit else sorted(rows, key=lambda row: not row["binding"])
 
 
-def reasons_note(solution: Solution) -> str:
-    changes = solution.board.changes if solution.board else ()
+def reasons_note(solution: Solution, in_words: bool = False) -> str:
     moved = (
         " A project is deferred or advanced by one stage. It is added in the stage where it would "
         "pay and break the fewest rules."
     )
-    worst = max((each.relative_gap for each in changes), default=math.nan)
+    within = "" if in_words else f" (relative gap at most {gap(_widest_gap(solution))})"
     return (
-        f"Each figure is the change in the {value_name(solution)} if only that project moved, "
-        f"whatever the rules say (relative gap at most {gap(worst)})."
-        + moved
-        * (solution.problem.stage_count > 1)
+        f"Each figure is the change in the {value_name(solution, in_words)} if only that project "
+        f"moved, whatever the rules say{within}.{moved * (solution.problem.stage_count > 1)}"
     )
 
 
-def alternatives(solution: Solution) -> LinkTable | None:
+def _widest_gap(solution: Solution) -> float:
+    changes = solution.board.changes if solution.board else ()
+    return max((each.relative_gap for each in changes), default=math.nan)
+
+
+def gaps(solution: Solution) -> str:
+    """Those that the tables `in_words` leave out; empty if there are none."""
+    found = []
+    if solution.board and solution.board.changes:
+        worst = gap(_widest_gap(solution))
+        found.append(f"The figures for moving one project have a relative gap of at most {worst}.")
+    if rows := alternative_rows(solution):
+        listed = ", ".join(gap(row["relative_gap"]) for row in rows)
+        found.append(f"By rank, the alternatives have the relative gaps {listed}.")
+    return " ".join(found)
+
+
+def alternatives(solution: Solution, in_words: bool = False) -> LinkTable | None:
     if not (rows := alternative_rows(solution)):
         return None
     unit, own = value_unit(solution.problem), solution.equilibrium.measured_error or 0
@@ -92,12 +115,15 @@ def alternatives(solution: Solution) -> LinkTable | None:
             _differences(solution, row) or "The one above",
             known(row["spending"]),
             _value(row["value_change"], unit * (row["objective_error"] + own)),
-            gap(row["relative_gap"]),
+            *[gap(row["relative_gap"])] * (not in_words),
         ]
         for row in rows
     ]
     cost = heading("Cost", Units.of(solution.problem).money)
-    headings = ["Rank", "How it differs", cost, f"Change in {value_name(solution)}", "Relative gap"]
+    change = heading(
+        f"Change in {value_name(solution, in_words)}", _value_unit(solution) * in_words
+    )
+    headings = ["Rank", "How it differs", cost, change, *["Relative gap"] * (not in_words)]
     return LinkTable(headings, 2, cells, 0)
 
 
@@ -108,7 +134,7 @@ def few_alternatives(solution: Solution) -> str:
     return f"Only {len(rows)} of the {asked} programmes that were asked for could be found."
 
 
-def cost_of_forcing(solution: Solution) -> str:
+def cost_of_forcing(solution: Solution, in_words: bool = False) -> str:
     if not (forced := forcing(solution)):
         return ""
     names, cost, error = " and ".join(forced["projects"]), forced["cost"], forced["cost_error"]
@@ -117,7 +143,7 @@ def cost_of_forcing(solution: Solution) -> str:
     units = Units.of(solution.problem)
     amount = known(cost, error) if solution.benefit is None else units.sum(cost, error)
     return (
-        f"Forcing {names} costs {amount} of the {value_name(solution)}, give or take "
+        f"Forcing {names} costs {amount} of the {value_name(solution, in_words)}, give or take "
         f"{margin(error)}. Without that rule the best programme differs like this: "
         f"{_differences(solution, forced['unforced'])}."
     )

@@ -30,10 +30,7 @@ def induced_demand(solution: Solution) -> str:
             f"{FIXED_DEMAND} At an elasticity of {test.elasticity:g}, "
             f"the benefit would be {share:.0%} of this."
         )
-    drawn, error = solution.trips - solution.trips_before, solution.time_saved_error
-    amount = known(abs(drawn), 2 * solution.demand_gap * solution.trips)
-    part = percent(abs(drawn) / solution.trips_before)
-    text = f"It {'deters' if drawn < 0 else 'draws'} {amount} trips ({part})."
+    text, error = trips_drawn(solution), solution.time_saved_error
     if gains := solution.gains:
         existing = with_unit(
             known(abs(gains["existing_trips"]), error), Units.of(problem).travel_time
@@ -45,6 +42,13 @@ def induced_demand(solution: Solution) -> str:
     if share is not None:
         text += f" The benefit is {share:.0%} of what fixed demand would claim for this design."
     return f"{text} {STAND_IN}"
+
+
+def trips_drawn(solution: Solution) -> str:
+    drawn = solution.trips - solution.trips_before
+    amount = known(abs(drawn), 2 * solution.demand_gap * solution.trips)
+    part = percent(abs(drawn) / solution.trips_before)
+    return f"It {'deters' if drawn < 0 else 'draws'} {amount} trips ({part})."
 
 
 def tolls(solution: Solution) -> str:
