@@ -1,7 +1,8 @@
 """Tables of projects, of levels of demand, of years and of budgets, as rows of text."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -59,8 +60,10 @@ def _table(
     return LinkTable(list(columns.values()), labels, cells, len(rows) - len(cells))
 
 
-def project_table(solution: Solution, limit: int | None = None) -> LinkTable | None:
-    """None where it would only repeat the table of links."""
+def project_table(
+    solution: Solution, limit: int | None = None, trivial: Collection[int] = ()
+) -> LinkTable | None:
+    """None where it would only repeat the table of links. No row is of `trivial` links alone."""
     problem, rows, units = solution.problem, project_rows(solution), Units.of(solution.problem)
     has_more = (
         problem.candidates.project
@@ -69,6 +72,8 @@ def project_table(solution: Solution, limit: int | None = None) -> LinkTable | N
     )
     if not (rows and has_more):
         return None
+    place, slight = {link: at for at, link in enumerate(problem.network.link_ids)}, set(trivial)
+    rows = [r for r in rows if r.get("toll") or not slight.issuperset(map(place.get, r["links"]))]
     columns = {"project": "Project"} | (
         {"name": "Road"} if any(row["name"] not in row["project"] for row in rows) else {}
     )
@@ -80,7 +85,8 @@ def project_table(solution: Solution, limit: int | None = None) -> LinkTable | N
         columns["expansion"] = heading("Add", units.capacity)
     columns |= {"toll": heading("Toll", units.toll)} if problem.has_tolls else {}
     columns["spending"] = heading("Cost", units.money)
-    return _table(rows, columns | _money_columns(solution), labels, limit)
+    table = _table(rows, columns | _money_columns(solution), labels, limit)
+    return replace(table, links=[[place[link] for link in row["links"]] for row in rows[:limit]])
 
 
 def demand_table(solution: Solution) -> LinkTable | None:

@@ -1,25 +1,40 @@
-"""The data of the report's interactive map, which templates/explore.js draws."""
+"""The data of the report's interactive map and of its search for links."""
 
+import math
 from typing import Any
 
 import numpy as np
 
 from cndp_jax.model.arrays import Floats
+from cndp_jax.model.problem import Problem
 from cndp_jax.report import map_keys
 from cndp_jax.report.layout import lay_out
+from cndp_jax.report.link_lists import columns_with_changes, link_groups
 from cndp_jax.report.link_tables import HEADINGS, unit_of
+from cndp_jax.report.page_tables import in_full
 from cndp_jax.report.style import ACCENT, ROAD, SERIES
 from cndp_jax.report.units import Units, heading
 from cndp_jax.report.wording import number, printable
-from cndp_jax.results.link_measures import link_columns, tolled_links, widened_links
+from cndp_jax.results.link_measures import tolled_links, widened_links
 from cndp_jax.results.solution import Solution
 
 GRID = 2**18  # whole numbers across the map: a metre on a region, and far shorter than floats
 MOST_POINTS = 400_000  # beyond this, shapes are thinned, to keep the file small
 FIGURES = (
-    *("capacity", "expansion", "spending", "flow_before", "flow_after"),
-    *("time_before", "time_after", "congestion_before", "congestion_after"),
+    *("capacity", "expansion", "toll", "spending", "flow_before", "flow_after", "flow_change"),
+    *("time_before", "time_after", "time_change", "congestion_before", "congestion_after"),
+    "marginal_value",
 )
+LISTED = (  # by the search, which ranks by the first until it is told otherwise
+    *("flow_change", "flow_before", "flow_after", "time_change"),
+    *("congestion_before", "congestion_after", "expansion", "toll", "spending", "marginal_value"),
+)
+GROUPS = {
+    "widened": "Links to widen",
+    "tolled": "Links to toll",
+    "others": "Links left as they are",
+    "harmful": "Links where more capacity would do harm",
+}
 CHANGE_COLOURS = "#08519c", "#6baed6", "#f2a65a", SERIES[1]
 
 Band = tuple[str, str, float, np.ndarray]  # its label, colour, line width and links
@@ -28,7 +43,7 @@ Band = tuple[str, str, float, np.ndarray]  # its label, colour, line width and l
 def map_data(solution: Solution) -> dict[str, Any]:
     network, columns, units = (
         solution.problem.network,
-        link_columns(solution),
+        columns_with_changes(solution),
         Units.of(solution.problem),
     )
     layout = lay_out(network)
@@ -51,11 +66,14 @@ def map_data(solution: Solution) -> dict[str, Any]:
         "labels": {
             key: list(map(printable, columns[key])) for key in ("link", "name", "from", "to")
         },
-        "figures": [
-            (heading(HEADINGS[key], unit_of(key, units)), _rounded(columns[key]))
-            for key in (*FIGURES, "toll")
-            if key in columns
-        ],
+        "zones": _zones(solution.problem),
+        "figures": {key: _figure(key, columns[key], units) for key in FIGURES if key in columns},
+        "listed": [key for key in LISTED if key in columns],
+        "groups": {
+            key: {"label": GROUPS[key], "links": np.sort(links).tolist()}
+            for key, links in link_groups(solution).items()
+            if len(links)
+        },
         "views": [
             {
                 "name": name,
@@ -68,8 +86,27 @@ def map_data(solution: Solution) -> dict[str, Any]:
     }
 
 
-def _rounded(values: Floats) -> list[float | None]:
-    return [float(f"{value:.4g}") if np.isfinite(value) else None for value in values.tolist()]
+def _zones(problem: Problem) -> list[str]:
+    """Where trips start or end, the busiest first."""
+    ids = problem.network.node_ids
+    trips = np.zeros(len(ids))
+    for each in problem.scenarios:
+        for ends in each.origin, each.destination:
+            trips += np.bincount(ends, each.volume, len(ids))
+    return [printable(ids[at]) for at in np.argsort(-trips, kind="stable")[: (trips > 0).sum()]]
+
+
+def _figure(key: str, values: Floats, units: Units) -> dict[str, Any]:
+    """Rounded as in the tables. Whole numbers lose their point, which keeps the file small."""
+    digits = {"capacity": 7, "toll": 7, "expansion": 5, "flow_change": 6}.get(key, 3)
+    rounded = (float(f"{value:.{digits}g}") for value in values.tolist())
+    return {
+        "label": heading(in_full(HEADINGS[key]), unit_of(key, units)),
+        "signed": key.endswith("_change"),
+        "digits": 3 if key == "flow_change" else digits,  # its others settle close ranks
+        "places": 2 if key.startswith("congestion") else None,
+        "values": [None if not math.isfinite(x) else x if x % 1 else int(x) for x in rounded],
+    }
 
 
 def _works(solution: Solution) -> list[Band]:

@@ -56,8 +56,12 @@ def _value(
     solution: Solution, benefit: float, error: float | None, where: str = ""
 ) -> dict[str, str]:
     cost = solution.present_cost or 0
-    net = {f"Benefit less cost{where}": Units.of(solution.problem).sum(benefit - cost, error)}
-    return net | ({f"Benefit over cost{where}": ratio(benefit, error, cost)} if cost else {})
+    net = {
+        f"Net present value{where} (benefit less cost)": Units.of(solution.problem).sum(
+            benefit - cost, error
+        )
+    }
+    return net | ({f"Benefit-cost ratio{where}": ratio(benefit, error, cost)} if cost else {})
 
 
 def _minutes(solution: Solution, payers: tolls.Payers | None) -> str | None:
@@ -117,7 +121,8 @@ def _worth(solution: Solution) -> str:
     }
     if own or not (parts := [part for part, applies in counted_too.items() if applies]):
         return own
-    return f"Counting {' and '.join(parts)}, that is {change} than doing nothing."
+    which = "the worst cases are" if problem.is_cautious else "that is"
+    return f"Counting {' and '.join(parts)}, {which} {change} than doing nothing."
 
 
 def _rivals(solution: Solution) -> str:

@@ -7,10 +7,9 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import jinja2
-import numpy as np
 from markupsafe import Markup
 
 from cndp_jax.formats.results.json_values import to_json
@@ -26,30 +25,24 @@ from cndp_jax.report.appraisal import (
 )
 from cndp_jax.report.counts import fit_to_counts
 from cndp_jax.report.explorer import map_data
-from cndp_jax.report.link_tables import TOLLS, WORKS, LinkTable, by_congestion, link_table
+from cndp_jax.report.link_lists import link_lists, trivia_note, trivial_links
+from cndp_jax.report.page_tables import page_parts
 from cndp_jax.report.paths import without_folders
-from cndp_jax.report.style import LINKS_LABELLED
 from cndp_jax.report.units import Units
 from cndp_jax.report.users import project_users
 from cndp_jax.results.doubts import solution_doubts, study_doubts
-from cndp_jax.results.link_measures import chosen_rows, link_columns, tolled_links, widened_links
+from cndp_jax.results.link_measures import chosen_rows, widened_links
 from cndp_jax.results.solution import Solution
+
+if TYPE_CHECKING:
+    from cndp_jax.report.pictures import Picture
 
 UNDRAWN = Markup(
     '<p class="note">The time limit left no time to draw this. '
     "Run <code>cndp report FOLDER</code> to add it.</p>"
 )
 PROJECTS_SHOWN = 100
-OTHER_LINKS_SHOWN = 25
-TRAFFIC = (
-    "flow_before",
-    "flow_after",
-    "time_before",
-    "time_after",
-    "congestion_before",
-    "congestion_after",
-    "marginal_value",
-)
+SCRIPTS = "tables.js", "explore.js", "finder.js"
 
 
 def slow_parts(solution: Solution) -> dict[str, Callable[[], Any]]:
@@ -73,12 +66,16 @@ def _map(solution: Solution) -> Markup:
     return Markup(json.dumps(map_data(solution), separators=(",", ":")).replace("<", "\\u003c"))
 
 
-def _picture(plot: str, shown: Any) -> str:
+def _picture(plot: str, shown: Any) -> "Picture":
     """Matplotlib is imported only now, since that takes longer than all the rest of a report."""
     from cndp_jax.report.pictures import picture
 
-    module, name = plot.split(".")
-    return picture(getattr(import_module(f"cndp_jax.report.{module}"), name), shown)
+    file, name = plot.split(".")
+    module = import_module(f"cndp_jax.report.{file}")
+    # A phone has the map that the script draws, in place of the still ones.
+    return picture(
+        getattr(module, name), shown, getattr(module, f"{name}_for_phone", file != "maps")
+    )
 
 
 def solution_report(solution: Solution, parts: Mapping[str, Any]) -> bytes:
@@ -98,8 +95,9 @@ def solution_report(solution: Solution, parts: Mapping[str, Any]) -> bytes:
         who_pays=tolls.who_pays(solution),
         years=year_table(solution),
         reasons=programme.reasons(solution, PROJECTS_SHOWN),
-        tables=_link_tables(solution),
-        projects=project_table(solution, PROJECTS_SHOWN),
+        tables=link_lists(solution),
+        trivia=trivia_note(solution),
+        projects=project_table(solution, PROJECTS_SHOWN, trivial_links(solution).tolist()),
         demand=demand_table(solution),
         classes=class_rows(solution.problem),
         scenarios=bad_days.scenario_table(solution, PROJECTS_SHOWN),
@@ -137,7 +135,8 @@ def _page(template: str, **values: Any) -> bytes:
     )
     environment.filters["short"] = partial(without_folders, source=values["problem"].source)
     # The page's policy lets this one script run, by its hash, and no other.
-    script = (Path(__file__).with_name("templates") / "explore.js").read_text(encoding="utf-8")
+    folder = Path(__file__).with_name("templates")
+    script = "".join((folder / name).read_text(encoding="utf-8") for name in SCRIPTS)
     page = environment.get_template(template).render(
         **values,
         bad_days=bad_days,
@@ -148,6 +147,7 @@ def _page(template: str, **values: Any) -> bytes:
         tolls=tolls,
         wording=wording,
         counted=counted,
+        page_parts=page_parts,
         script=Markup(script),
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
@@ -163,20 +163,4 @@ def _as_text(values: Any) -> dict[str, str]:
     return {
         name: value if isinstance(value, str) else json.dumps(value)
         for name, value in to_json(values).items()
-    }
-
-
-def _link_tables(solution: Solution) -> dict[str, LinkTable]:
-    columns, widened = link_columns(solution), widened_links(solution)
-    others = by_congestion(solution.problem, solution.equilibrium, solution.expansion)
-    others = others[~np.isin(others, np.append(widened, tolled_links(solution)))]
-    harmful = solution.equilibrium.harmful_links
-    harmful = harmful[np.argsort(columns["marginal_value"][harmful], kind="stable")]
-    figures, table = ("capacity", *TRAFFIC), partial(link_table, units=Units.of(solution.problem))
-    return {
-        "decision": table(columns, widened, WORKS, LINKS_LABELLED),
-        "widened": table(columns, widened, ("capacity", "expansion", "spending", *TRAFFIC)),
-        "tolled": table(columns, tolled_links(solution), TOLLS, PROJECTS_SHOWN),
-        "others": table(columns, others, figures, OTHER_LINKS_SHOWN),
-        "harmful": table(columns, harmful, figures, findings.HARMFUL_LINKS_SHOWN),
     }

@@ -25,12 +25,14 @@ HEADINGS = {
     "flow": "Flow",
     "flow_before": "Flow before",
     "flow_after": "Flow after",
+    "flow_change": "Change in flow",
     "flow_left": "Flow that leaves",
     "count": "Count",
     "geh": "GEH",
     "time": "Time",
     "time_before": "Time before",
     "time_after": "Time after",
+    "time_change": "Change in time",
     "congestion": "v/c",
     "congestion_before": "v/c before",
     "congestion_after": "v/c after",
@@ -98,6 +100,8 @@ def _style(column: str) -> Callable[[Any], str]:
         return str
     if column.startswith("congestion"):
         return lambda ratio: f"{ratio:.2f}" if np.isfinite(ratio) else number(ratio)
+    if column.endswith("_change"):
+        return lambda change: "+" * bool(change > 0) + known(change, digits=3)
     if column.startswith("time"):
         return lambda time: "closed" if time == np.inf else number(time, 3)
     if column in ("capacity", "expansion", "toll"):  # these are exact

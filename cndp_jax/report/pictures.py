@@ -4,15 +4,56 @@ import base64
 import io
 import warnings
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import matplotlib
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from cndp_jax.report.style import NARROW, SMALL
 
 
-def picture(plot: Callable[[Any], Figure], shown: Any) -> str:
-    """The address of a plot as an SVG image, in which no script can run and no id can clash."""
-    svg, figure = io.BytesIO(), plot(shown)
+class Picture(NamedTuple):
+    """Addresses of SVG images, in which no script can run and no id can clash."""
+
+    wide: str
+    narrow: str  # for a phone, on which the wide one's text would be too small; or empty
+
+
+def picture(
+    plot: Callable[[Any], Figure], shown: Any, for_phone: Callable[[Any], Figure] | bool
+) -> Picture:
+    """`for_phone` says whether the same figure can be narrowed, or else draws one that can."""
+    figure = plot(shown)
+    wide = _address(figure)
+    if not for_phone:
+        return Picture(wide, "")
+    return Picture(wide, _address(_narrowed(figure if for_phone is True else for_phone(shown))))
+
+
+def _narrowed(figure: Figure) -> Figure:
+    height = figure.get_figheight()
+    for text in figure.texts:  # the page itself has the warnings, in full
+        text.set(wrap=True, visible=not text.get_text().startswith("Warning: "))
+    for legend in list(figure.legends):
+        labels = [text.get_text() for text in legend.get_texts()]
+        keys: Any = legend.legend_handles
+        legend.remove()
+        upright = figure.legend(
+            keys, ["-"] * len(keys), loc="outside lower center", frameon=False, fontsize=SMALL
+        )
+        for text, label in zip(upright.get_texts(), labels, strict=True):
+            text.set(text=label, parse_math=False, usetex=False)
+        height += 0.1 * len(labels)
+    for axes in figure.axes:
+        if isinstance(ticks := axes.xaxis.get_major_locator(), MaxNLocator):
+            ticks.set_params(nbins=3)
+    figure.set_size_inches(NARROW, height)
+    return figure
+
+
+def _address(figure: Figure) -> str:
+    svg = io.BytesIO()
     # Text stays text, so the browser's fonts supply the glyphs that Matplotlib's lacks.
     # The salt and the missing date make a rebuilt report identical.
     with (
@@ -20,5 +61,6 @@ def picture(plot: Callable[[Any], Figure], shown: Any) -> str:
         warnings.catch_warnings(),
     ):
         warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not")
+        warnings.filterwarnings("ignore", "constrained_layout not applied")
         figure.savefig(svg, format="svg", dpi=220, metadata={"Date": None})
     return "data:image/svg+xml;base64," + base64.b64encode(svg.getvalue()).decode()

@@ -61,7 +61,12 @@ def reasons(solution: Solution, limit: int, in_words: bool = True) -> LinkTable 
     ]
     moves = (heading(f"If {key}", _value_unit(solution) * in_words) for key in keys)
     headings = ["Project", "Built", *["Why"] * in_words, *moves]
-    return LinkTable(headings, 2 + in_words, cells, len(rows) - len(cells))
+    projects, candidates = solution.problem.projects, solution.problem.candidates
+    links = [
+        candidates.link[projects.of_row == projects.names.index(row["project"])].tolist()
+        for row in rows[:limit]
+    ]
+    return LinkTable(headings, 2 + in_words, cells, len(rows) - len(cells), links)
 
 
 def held_back(solution: Solution, limit: int) -> list[str]:

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 INK, MUTED, ROAD, ACCENT = "#1c2430", "#5b6573", "#c3c9d1", "#0b5cad"
 SERIES = (ACCENT, "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", INK)
 ALERT = "#a3201a"
-WIDTH = 8.0  # inches
+WIDTH, NARROW = 8.0, 3.6  # inches; the second is for a phone
 SMALL = 8.5  # points
 LINKS_LABELLED = 10
 
