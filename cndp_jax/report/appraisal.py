@@ -14,6 +14,7 @@ from cndp_jax.report.findings import share_at_least
 from cndp_jax.report.link_tables import LinkTable
 from cndp_jax.report.units import Units, heading, objective_unit
 from cndp_jax.report.wording import gap, known, margin, number, ratio, shows, total
+from cndp_jax.results.shared_doubts import KNOWN_TO
 from cndp_jax.results.solution import Solution
 
 ERRORS = {  # the key of each figure's error
@@ -51,10 +52,16 @@ def _cell(key: str, row: dict[str, Any]) -> str:
     return number(value) if key in ("steps", "expansion", "toll", "budget") else known(value, error)
 
 
+def _has_plain_error(row: dict[str, Any]) -> bool:
+    """A benefit of next to nothing need only be known well against the cost."""
+    scale = max(abs(row["benefit"] or 0), KNOWN_TO * (row["present_cost"] or 0))
+    return shows(row["benefit_error"], scale)
+
+
 def _table(
     rows: list[dict[str, Any]], columns: dict[str, str], labels: int, limit: int | None = None
 ) -> LinkTable:
-    if "benefit" in columns and any(shows(r["benefit_error"], r["benefit"]) for r in rows[:limit]):
+    if "benefit" in columns and any(map(_has_plain_error, rows[:limit])):
         columns = columns | {"benefit_error": columns["benefit"].replace("Benefit", "Error")}
     cells = [[_cell(key, row) for key in columns] for row in rows[:limit]]
     return LinkTable(list(columns.values()), labels, cells, len(rows) - len(cells))

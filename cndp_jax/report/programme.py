@@ -5,7 +5,7 @@ from typing import Any
 
 from cndp_jax.report.link_tables import LinkTable
 from cndp_jax.report.units import Units, heading, objective_unit
-from cndp_jax.report.wording import gap, known, margin
+from cndp_jax.report.wording import gap, known, margin, shows
 from cndp_jax.results.programme_tables import (
     KINDS,
     alternative_rows,
@@ -147,9 +147,10 @@ def cost_of_forcing(solution: Solution, in_words: bool = False) -> str:
         return f"Forcing {names} costs nothing: no better programme was found without that rule."
     units = Units.of(solution.problem)
     amount = known(cost, error) if solution.benefit is None else units.sum(cost, error)
+    within = f", give or take {margin(error)}" * (shows(error, cost) or not in_words)
     return (
-        f"Forcing {names} costs {amount} of the {value_name(solution, in_words)}, give or take "
-        f"{margin(error)}. Without that rule the best programme differs like this: "
+        f"Forcing {names} costs {amount} of the {value_name(solution, in_words)}{within}. Without "
+        f"that rule the best programme differs like this: "
         f"{_differences(solution, forced['unforced'])}."
     )
 
