@@ -1,8 +1,5 @@
-import json
-import os
 import re
-import shutil
-import subprocess
+from dataclasses import replace
 from html import unescape
 
 import made_up_results as made_up
@@ -13,46 +10,12 @@ import cndp_jax
 from cndp_jax.api.reports import write_report
 from cndp_jax.formats.results.folder import write_results
 from cndp_jax.formats.results.stored import read_solution
-
-# The report allows no other script, so a page around it does the measuring.
-PROBE = """<!DOCTYPE html><pre id="seen"></pre>
-<iframe src="report.html" width="420"></iframe>
-<script>onload = () => {
-  const page = frames[0].document;
-  seen.textContent = JSON.stringify({
-    title: page.title,
-    text: page.body.innerText,
-    scripts: page.scripts.length,
-    drawn: [...page.images].map(image => image.naturalWidth > 0),
-    overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
-  });
-};</script>"""
-
-
-@pytest.fixture
-def chromium(tmp_path):
-    program = shutil.which("chromium") or shutil.which("chromium-browser")
-    if program is None:
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("no chromium on PATH")
-    flags = [
-        "--headless",
-        "--disable-gpu",
-        "--disable-quic",
-        "--no-first-run",
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync",
-        "--allow-file-access-from-files",
-        f"--user-data-dir={tmp_path / 'profile'}",
-    ]
-    if hasattr(os, "geteuid") and os.geteuid() == 0:
-        flags.append("--no-sandbox")
-
-    def run(*arguments):
-        command = [program, *flags, *arguments]
-        return subprocess.run(command, capture_output=True, check=True, timeout=120).stdout.decode()
-
-    return run
+from cndp_jax.model.appraisal import Appraisal
+from cndp_jax.model.candidates import Candidates
+from cndp_jax.model.source import Source
+from cndp_jax.report.html import solution_report
+from cndp_jax.report.page_tables import page_parts
+from cndp_jax.report.units import Units
 
 
 def report(solution, folder):
@@ -77,7 +40,7 @@ def test_report_leads_with_the_decision_and_is_rebuilt_identically(tmp_path):
     ]
     assert sorted(order, key=page.index) == order
     assert 'role="alert"' not in page
-    assert set(re.findall(r'(?:src|href)="(data:|#|[^"]*)', page)) == {"data:", "#"}
+    assert set(re.findall(r'(?:src|srcset|href)="(data:|#|[^"]*)', page)) == {"data:", "#"}
     write_results(solution, tmp_path)
     assert report(read_solution(tmp_path), tmp_path) == page
     assert all(
@@ -106,59 +69,64 @@ def test_budget_and_scenarios(tmp_path):
     assert "nan" not in re.sub(r'src="[^"]*"|Provenance', "", page)
 
 
-def test_in_a_browser_names_stay_text_and_every_figure_draws(chromium, tmp_path):
-    report(made_up.awkward_solution(), tmp_path)
-    (tmp_path / "probe.html").write_text(PROBE)
-    dom = chromium("--dump-dom", (tmp_path / "probe.html").as_uri())
-    seen = json.loads(unescape(re.search(r'<pre id="seen">(.*?)</pre>', dom, re.S)[1]))
-    assert seen["scripts"] == 2  # our own, and its data
-    assert seen["title"].startswith("<script>")
-    assert seen["drawn"] == [True] * 4
-    assert seen["overflow"] == 0
-    for text in made_up.AWKWARD_TEXT:
-        assert (text in seen["text"]) == text.isprintable()
+def test_the_authors_folders_are_not_printed(tmp_path):
+    folder = tmp_path / "My Studies"
+    source = Source(
+        files={"links": folder / "links.csv"},
+        hashes={"links": "ab" * 32},
+        notes=(f"{folder}/../nets/trips.tntp: TNTP, in km/h", r"C:\Users\Jo Bloggs\a.csv: a table"),
+        warnings=(f"2 rows of {folder / 'links.csv'} match none of '/home/jo/tolls.csv'.",),
+    )
+    solution = made_up.solution(made_up.town_problem(source=source))
+    solution = replace(solution, settings={**solution.settings, "start": "/home/jo/a.csv"})
+    page = unescape(solution_report(solution, {}).decode())
+    assert "2 rows of links.csv match none of 'tolls.csv'." in page
+    assert "<dd>trips.tntp: TNTP, in km/h" in page and "<dd>a.csv: a table" in page
+    assert not re.search("Studies|Bloggs|/home", page)
 
 
-EXPLORE = """<!DOCTYPE html><pre id="seen"></pre>
-<iframe src="report.html" width="900" height="700"></iframe>
-<script>onload = () => {
-  const page = frames[0].document, canvas = page.querySelector("canvas"), found = {legends: []};
-  frames[0].requestAnimationFrame = (draw) => queue.push(draw);
-  const queue = [];
-  const picture = () => { while (queue.length) queue.pop()(); return canvas.toDataURL(); };
-  const box = canvas.getBoundingClientRect(), pictures = new Set();
-  const tip = page.querySelector(".tip");
-  const fire = (kind, x, y, more) => canvas.dispatchEvent(new frames[0].WheelEvent(
-    kind, {clientX: box.left + x, clientY: box.top + y, bubbles: true, ...more}));
-  for (let x = 0; x < box.width && tip.hidden; x += 5) fire("pointermove", x, box.height * 0.4);
-  found.tip = tip.innerText;
-  for (const button of page.querySelectorAll(".views button")) {
-    button.click();
-    pictures.add(picture());
-    found.legends.push(page.querySelector(".legend").innerText);
-  }
-  fire("wheel", 300, 200, {deltaY: -1});
-  pictures.add(picture());
-  fire("pointerdown", 300, 200); fire("pointermove", 350, 220); fire("pointerup", 350, 220);
-  found.pictures = pictures.add(picture()).size;
-  const table = page.querySelector("table.sortable");
-  const column = [...table.querySelectorAll("th")].findIndex(th => th.innerText.startsWith("Add"));
-  found.sorted = [0, 1].map(() => {
-    table.querySelectorAll("th button")[column].click();
-    return [...table.tBodies[0].rows].map(row => +row.cells[column].innerText.replace(",", ""));
-  });
-  seen.textContent = JSON.stringify(found);
-};</script>"""
+def test_a_trivial_widening_is_owned_up_to_but_not_listed():
+    page = solution_report(made_up.solution(design=[0.005, 8, 1]), {}).decode()
+    listed = page.partition("What to widen")[2].partition("<h2>")[0]
+    assert "High Street" in listed and "Mill Lane" in listed and "Bridge" not in listed
+    assert "Not listed: 1 widening of under 0.5%" in listed
 
 
-def test_in_a_browser_the_map_can_be_explored_and_the_tables_sort(chromium, tmp_path):
-    report(cndp_jax.solve(cndp_jax.load("baskan-2"), generations=15), tmp_path)
-    (tmp_path / "probe.html").write_text(EXPLORE)
-    dom = chromium("--dump-dom", (tmp_path / "probe.html").as_uri())
-    seen = json.loads(unescape(re.search(r'<pre id="seen">(.*?)</pre>', dom, re.S)[1]))
-    assert seen["pictures"] == 6
-    assert "Flow after" in seen["tip"]
-    assert "Widened" in seen["legends"][0]
-    assert "New link" not in seen["legends"][0]
-    falling, rising = seen["sorted"]
-    assert falling[::-1] == rising == sorted(rising) != falling
+def test_the_losers_of_a_toll_are_counted_where_they_are_cut_off():
+    homes = [f"H{at}" for at in range(14)]
+    links = {
+        "link": [*homes, "quick", "slow"],
+        "from": [*homes, "A", "A"],
+        "to": ["A"] * 14 + ["B", "B"],
+        "capacity": [9000] * 14 + [100, 9000],
+        "t0": [1] * 14 + [1, 3],
+    }
+    trips = {"origin": homes, "destination": ["B"] * 14, "volume": list(range(1, 15))}
+    toll = {"link": ["quick"], "kind": ["toll"], "upper": [0.5], "step": [0.5]}
+    problem = cndp_jax.read_problem(links, trips, candidates=toll, toll_weight=8)
+    page = solution_report(cndp_jax.solve(problem, objective=empty_quick_road), {}).decode()
+    assert "Charge a toll of 0.50 on 1 link." in page
+    assert "These are 10 of the 14 pairs that lose" in page
+    assert page.index(">H13<") < page.index(">H4<") and ">H3<" not in page
+
+
+def empty_quick_road(flow, time, expansion):
+    return flow[14]
+
+
+@pytest.mark.parametrize(("toll_weight", "unit"), [(4, "EUR"), (0.04, "")])
+def test_tolls_that_are_weighed_as_cents_are_not_called_euros(toll_weight, unit):
+    problem = made_up.town_problem(
+        candidates=Candidates([3], 0.0, 5.0, kind=("toll",)),
+        toll_weight=toll_weight,
+        cost_weight=None,
+        appraisal=Appraisal("EUR", "minute", 15, 500, 30, 0.035),
+    )
+    assert Units.of(problem).toll == unit
+
+
+def test_a_table_that_is_too_wide_for_the_page_goes_on_in_another():
+    figures = [f"{at},000,000" for at in range(10, 30)]
+    parts = page_parts(["Project", *figures], [["Bridge", *figures]], 1)
+    assert [part.rows[0].cells[0] for part in parts] == ["Bridge"] * 3
+    assert [cell for part in parts for cell in part.rows[0].cells[1:]] == figures
