@@ -85,7 +85,9 @@ def link_lists(solution: Solution) -> dict[str, LinkTable]:
     falling = np.argsort(change, kind="stable")
     return {
         "decision": table(groups["widened"], WORKS, LINKS_LABELLED),
-        "widened": table(groups["widened"], ("capacity", "expansion", "spending", *TRAFFIC)),
+        "widened": table(
+            groups["widened"], (*WORKS, "flow_after", "flow_change", "marginal_value")
+        ),
         "tolled": table(groups["tolled"], TOLLS, TOLLS_SHOWN),
         "others": table(groups["others"], ("capacity", *TRAFFIC), OTHERS_SHOWN),
         "harmful": table(groups["harmful"], ("capacity", *TRAFFIC), HARMFUL_LINKS_SHOWN),
