@@ -4,6 +4,7 @@ from html import unescape
 
 import made_up_results as made_up
 import matplotlib
+import numpy as np
 import pytest
 
 import cndp_jax
@@ -16,6 +17,7 @@ from cndp_jax.model.source import Source
 from cndp_jax.report.html import solution_report
 from cndp_jax.report.page_tables import page_parts
 from cndp_jax.report.units import Units
+from cndp_jax.report.users import ProjectTraffic, project_users
 
 
 def report(solution, folder):
@@ -130,3 +132,12 @@ def test_a_table_that_is_too_wide_for_the_page_goes_on_in_another():
     parts = page_parts(["Project", *figures], [["Bridge", *figures]], 1)
     assert [part.rows[0].cells[0] for part in parts] == ["Bridge"] * 3
     assert [cell for part in parts for cell in part.rows[0].cells[1:]] == figures
+
+
+def test_no_road_loses_more_than_it_had_and_equal_losses_are_all_listed():
+    change = np.array([-5, -5, 0, 0, -2.1, 0, 0])
+    pairs = {"origin": ["n1"], "destination": ["n4"], "trips": np.array([20.0])}
+    traffic = ProjectTraffic({"project": "Bridge", "name": ""}, 10, 20, change, pairs, None)
+    (users,) = project_users(made_up.solution(), [traffic])
+    lost = {row[1]: row[-2] for row in users.relieved.rows}
+    assert lost == {"High Street": "5", "Mill Lane": "5", "Cut": "2"}
