@@ -1,7 +1,8 @@
 """Tables of projects, of levels of demand, of years and of budgets, as rows of text."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from cndp_jax.report.findings import share_at_least
 from cndp_jax.report.link_tables import LinkTable
 from cndp_jax.report.units import Units, heading, objective_unit
 from cndp_jax.report.wording import gap, known, margin, number, ratio, shows, total
+from cndp_jax.results.shared_doubts import KNOWN_TO
 from cndp_jax.results.solution import Solution
 
 ERRORS = {  # the key of each figure's error
@@ -50,17 +52,25 @@ def _cell(key: str, row: dict[str, Any]) -> str:
     return number(value) if key in ("steps", "expansion", "toll", "budget") else known(value, error)
 
 
+def _has_plain_error(row: dict[str, Any]) -> bool:
+    """A benefit of next to nothing need only be known well against the cost."""
+    scale = max(abs(row["benefit"] or 0), KNOWN_TO * (row["present_cost"] or 0))
+    return shows(row["benefit_error"], scale)
+
+
 def _table(
     rows: list[dict[str, Any]], columns: dict[str, str], labels: int, limit: int | None = None
 ) -> LinkTable:
-    if "benefit" in columns and any(shows(r["benefit_error"], r["benefit"]) for r in rows[:limit]):
+    if "benefit" in columns and any(map(_has_plain_error, rows[:limit])):
         columns = columns | {"benefit_error": columns["benefit"].replace("Benefit", "Error")}
     cells = [[_cell(key, row) for key in columns] for row in rows[:limit]]
     return LinkTable(list(columns.values()), labels, cells, len(rows) - len(cells))
 
 
-def project_table(solution: Solution, limit: int | None = None) -> LinkTable | None:
-    """None where it would only repeat the table of links."""
+def project_table(
+    solution: Solution, limit: int | None = None, trivial: Collection[int] = ()
+) -> LinkTable | None:
+    """None where it would only repeat the table of links. No row is of `trivial` links alone."""
     problem, rows, units = solution.problem, project_rows(solution), Units.of(solution.problem)
     has_more = (
         problem.candidates.project
@@ -69,6 +79,8 @@ def project_table(solution: Solution, limit: int | None = None) -> LinkTable | N
     )
     if not (rows and has_more):
         return None
+    place, slight = {link: at for at, link in enumerate(problem.network.link_ids)}, set(trivial)
+    rows = [r for r in rows if r.get("toll") or not slight.issuperset(map(place.get, r["links"]))]
     columns = {"project": "Project"} | (
         {"name": "Road"} if any(row["name"] not in row["project"] for row in rows) else {}
     )
@@ -78,9 +90,10 @@ def project_table(solution: Solution, limit: int | None = None) -> LinkTable | N
     columns |= {"steps": "Steps"} if any(row["steps"] for row in rows) else {}
     if not problem.candidates.is_toll.all():
         columns["expansion"] = heading("Add", units.capacity)
-    columns |= {"toll": "Toll"} if problem.has_tolls else {}
+    columns |= {"toll": heading("Toll", units.toll)} if problem.has_tolls else {}
     columns["spending"] = heading("Cost", units.money)
-    return _table(rows, columns | _money_columns(solution), labels, limit)
+    table = _table(rows, columns | _money_columns(solution), labels, limit)
+    return replace(table, links=[[place[link] for link in row["links"]] for row in rows[:limit]])
 
 
 def demand_table(solution: Solution) -> LinkTable | None:

@@ -1,6 +1,6 @@
 """Tables of links as rows of text, for the terminal and the HTML report alike."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -25,12 +25,14 @@ HEADINGS = {
     "flow": "Flow",
     "flow_before": "Flow before",
     "flow_after": "Flow after",
+    "flow_change": "Change in flow",
     "flow_left": "Flow that leaves",
     "count": "Count",
     "geh": "GEH",
     "time": "Time",
     "time_before": "Time before",
     "time_after": "Time after",
+    "time_change": "Change in time",
     "congestion": "v/c",
     "congestion_before": "v/c before",
     "congestion_after": "v/c after",
@@ -47,6 +49,7 @@ class LinkTable:
     label_count: int  # the leading columns that hold users' text; the rest are numbers
     rows: list[list[str]]
     left_out: int
+    links: Sequence[Sequence[int]] = ()  # by row, the positions of those that it is about
 
 
 def link_table(
@@ -65,6 +68,7 @@ def link_table(
         label_count=len(labels),
         rows=[[_style(name)(columns[name][link]) for name in names] for link in shown],
         left_out=len(links) - len(shown),
+        links=[[link] for link in shown.tolist()],
     )
 
 
@@ -81,6 +85,7 @@ def by_congestion(
 def unit_of(column: str, units: Units | None) -> str:
     kinds = {
         "spending": "money",
+        "toll": "toll",
         "time": "time",
         "flow": "capacity",
         "capacity": "capacity",
@@ -95,6 +100,8 @@ def _style(column: str) -> Callable[[Any], str]:
         return str
     if column.startswith("congestion"):
         return lambda ratio: f"{ratio:.2f}" if np.isfinite(ratio) else number(ratio)
+    if column.endswith("_change"):
+        return lambda change: "+" * bool(change > 0) + known(change, digits=3)
     if column.startswith("time"):
         return lambda time: "closed" if time == np.inf else number(time, 3)
     if column in ("capacity", "expansion", "toll"):  # these are exact
