@@ -124,7 +124,8 @@ def plot_counts(today: Assignment | Solution) -> Figure:
     count, flow = today.link_table()["count"], today.counted_flow
     figure, axes = new_chart("Count (vehicles)", "Assigned (vehicles)", count_doubts(today))
     line = np.linspace(0, 1, 200) ** 2 * 1.05 * np.nanmax([count, flow + 0 * count])
-    middle, half = line + GOOD_GEH**2 / 4, GOOD_GEH * np.sqrt(line + GOOD_GEH**2 / 16)
+    most = GOOD_GEH * (today.network.period_hours if today.network else 1) ** 0.5
+    middle, half = line + most**2 / 4, most * np.sqrt(line + most**2 / 16)
     axes.fill_between(line, (middle - half).clip(0), middle + half, color=ROAD, alpha=0.5, lw=0)
     axes.plot([], [], "s", color=ROAD, label=f"GEH under 5: {fit.geh_under_5:.0%}")
     axes.plot(line, line, color=INK, lw=0.8, label="A perfect fit")

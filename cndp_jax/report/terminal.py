@@ -121,10 +121,10 @@ def _anarchy(problem: Problem, optimum: Assignment) -> str:
 
 
 def print_selections(console: Console, selections: Mapping[str, Mapping[str, Any]]) -> None:
-    from cndp_jax.report.users import chief_ends, pair_table
+    from cndp_jax.report.users import chief_ends, in_vehicles, pair_table
 
     for link, own in selections.items():
-        trips = own["pairs"]["trips"]
+        trips = in_vehicles(own["pairs"])
         print_sentences(console, f"{known(trips.sum())} trips use link {link}.", style="bold")
         if len(trips):
             print_sentences(console, chief_ends(own["pairs"]))

@@ -60,10 +60,15 @@ def _relieved(solution: Solution, change: Floats, least: float) -> LinkTable:
     return replace(table, links=list(roads.values()))
 
 
+def in_vehicles(pairs: Mapping[str, Any]) -> Floats:
+    """`trips` are in car units, and `vehicles` is there only where those differ."""
+    return pairs.get("vehicles", pairs["trips"])
+
+
 def chief_ends(pairs: Mapping[str, Any]) -> str:
     def chief(side: str) -> str:
         totals = Counter[str]()
-        for zone, trips in zip(pairs[side], pairs["trips"].tolist(), strict=True):
+        for zone, trips in zip(pairs[side], in_vehicles(pairs).tolist(), strict=True):
             totals[zone] += trips
         return ", ".join(
             f"{zone} ({percent(x / totals.total())})" for zone, x in totals.most_common(ZONES)
@@ -73,7 +78,7 @@ def chief_ends(pairs: Mapping[str, Any]) -> str:
 
 
 def pair_table(pairs: Mapping[str, Any]) -> LinkTable:
-    first = (own[:PAIRS] for own in pairs.values())
+    first = (own[:PAIRS] for own in (pairs["origin"], pairs["destination"], in_vehicles(pairs)))
     rows = [
         [origin, destination, known(trips, digits=3)]
         for origin, destination, trips in zip(*first, strict=True)

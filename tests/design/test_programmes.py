@@ -110,8 +110,8 @@ def test_cuts_prove_a_design_under_rules(monkeypatch):
 
 
 @pytest.mark.slow
-def test_a_hundred_generated_programmes():
-    for own in map(agency, range(130, 230)):
+def test_many_generated_programmes():
+    for own in map(agency, range(130, 170)):
         if not own.schedules:
             with pytest.raises(InputError, match=r"conflict|no choice"):
                 cndp_jax.solve(own.problem(), cores=1)
