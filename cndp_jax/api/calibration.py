@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 from contextlib import nullcontext, suppress
 from dataclasses import replace
-from numbers import Integral, Real
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -26,6 +25,7 @@ from cndp_jax.formats.writing.trips import require_format, trips_file
 from cndp_jax.model.arrays import Bools
 from cndp_jax.model.changes import without_draws
 from cndp_jax.model.problem import Problem
+from cndp_jax.ranges import require_ranges
 from cndp_jax.report.style import png
 from cndp_jax.results.calibration import CalibratedTrips
 from cndp_jax.runtime.clock import Clock, Status, Stopped
@@ -71,10 +71,7 @@ def calibrate(
     """
     settings, clock = SolverSettings(**SolverSettings.among(locals())), Clock(time_limit, progress)
     require_problem(problem)
-    if not (max_change is None or (isinstance(max_change, Real) and max_change >= 1)):
-        raise InputError(
-            f"max_change is {max_change!r}; it must be a factor of at least 1, such as 2"
-        )
+    require_ranges(max_change=max_change, holdout=holdout, seed=seed)
     is_drawn, problem = problem.uncertainty is not None, without_draws(problem)
     listed, reading = all_counts(problem, counts)
     reading.warnings += [NO_DRAWS] * is_drawn
@@ -97,10 +94,6 @@ def calibrate(
 
 
 def _held_out(count: int, share: float, seed: int) -> Bools:
-    if not (isinstance(share, Real) and 0 <= share < 1):
-        raise InputError(f"holdout is {share!r}; it must be a share from 0 to under 1, such as 0.2")
-    if not (isinstance(seed, Integral) and seed >= 0):
-        raise InputError(f"seed is {seed!r}; it must be a whole number of at least 0")
     if (held := max(round(share * count), int(share > 0))) >= count:
         raise InputError(f"a holdout of {share:g} would leave none of the {count} counts to fit")
     return np.random.default_rng(seed).permutation(count) < held

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from numbers import Integral
 from os import PathLike
 from typing import Any
 
@@ -18,10 +17,10 @@ from cndp_jax.design.second_measures import Second, fingerprint_of
 from cndp_jax.design.settings import SearchSettings
 from cndp_jax.design.storing.folder import Destination, Files, RunFolder, run_folder, saved_header
 from cndp_jax.design.tracing import traced_front
-from cndp_jax.errors import InputError
 from cndp_jax.formats.results import front as files
 from cndp_jax.formats.tables.atomic import write_atomically
 from cndp_jax.model.problem import Problem
+from cndp_jax.ranges import require_ranges
 from cndp_jax.report.style import png
 from cndp_jax.results.front import Front
 from cndp_jax.runtime.clock import Clock, Status, Stopped, warn_each_time
@@ -29,7 +28,6 @@ from cndp_jax.runtime.hosts import host_index
 from cndp_jax.search.tradeoff import TradeOff
 
 FILES = Files("front.checkpoint.npz", files.FILES)
-MOST_POINTS = 200
 KEPT_A_POINT = 2  # at least, so that the last ones can be chosen evenly
 
 
@@ -88,8 +86,7 @@ def front_to(
     tuning: Mapping[str, Any],
 ) -> Front:
     """`tuning` holds settings of the method."""
-    if not (isinstance(points, Integral) and 2 <= points <= MOST_POINTS):
-        raise InputError(f"points is {points!r}; it must be a whole number from 2 to {MOST_POINTS}")
+    require_ranges("front", points=points)
     method = TradeOff(population=max(TradeOff.population, KEPT_A_POINT * int(points)))
     method = build_method(method, **tuning)
     if to and to.resume:

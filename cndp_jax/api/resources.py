@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import wraps
-from numbers import Integral
-from typing import ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
-from cndp_jax.errors import InputError
+from cndp_jax.ranges import (
+    require_ranges,
+)
 from cndp_jax.runtime.hosts import in_step, least
 from cndp_jax.runtime.limits import at_most_cores, usable_cores
 
@@ -15,11 +16,10 @@ Result = TypeVar("Result")
 
 
 @contextmanager
-def resources(cores: object) -> Iterator[None]:
+def resources(cores: Any) -> Iterator[None]:
     """The hosts of a cluster all plan for the fewest cores of any, and fail together."""
     with in_step():
-        if cores is not None and not (isinstance(cores, Integral) and int(cores) >= 1):
-            raise InputError(f"cores is {cores}; it must be a whole number, at least 1")
+        require_ranges(cores=cores)
         with at_most_cores(least(usable_cores(None if cores is None else int(cores)))[0]):
             yield
 

@@ -31,6 +31,7 @@ from cndp_jax.model.arrays import numbers
 from cndp_jax.model.changes import with_forced
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.rules import require_consistent_rules
+from cndp_jax.ranges import RANGES, require_ranges
 from cndp_jax.results.solution import Solution
 from cndp_jax.runtime.clock import Clock, Status, warn_each_time
 from cndp_jax.runtime.memory import memory_budget
@@ -132,6 +133,8 @@ def sweep(
         raise TypeError(f"sweep() got an unexpected keyword argument {unknown[0]!r}")
     if not isinstance(budgets, Collection) or isinstance(budgets, str) or not len(budgets):
         raise InputError("a sweep needs a list of budgets, with at least one budget")
+    if len(budgets) > (most := RANGES["sweep.points"].most):
+        raise InputError(f"a sweep has {len(budgets):,} budgets; it can have at most {most:,}")
     caps = np.sort(numbers("budgets", list(budgets), (len(budgets),))).tolist()
     problems = [replace(problem, budget=cap, cost_weight=0.0) for cap in caps]
     job = checked_job(problems, method, SearchSettings(**options))
@@ -157,6 +160,7 @@ def default_budgets(problem: Problem, points: int) -> list[float]:
 
     They start at what the rules need.
     """
+    require_ranges("sweep", points=points)
     candidates = problem.candidates
     doubling = np.minimum(candidates.upper, problem.network.capacity[candidates.link])
     is_switched = problem.projects.is_switched[problem.projects.of_row]

@@ -12,6 +12,7 @@ from cndp_jax.cli.signals import INTERRUPTED
 from cndp_jax.cli.startup import claim, open_problem, set_up_process
 from cndp_jax.cli.streams import complain, say
 from cndp_jax.errors import InputError
+from cndp_jax.ranges import require_ranges
 
 
 def list_problems() -> None:
@@ -58,8 +59,8 @@ def init(
     nodes: opt.Nodes = None,
     settings: opt.ReadingSettings = None,
     out: Annotated[Path, Option(metavar="FILE", help="The problem file.")] = Path("problem.toml"),
-    count: Annotated[int, Option(min=0, help="How many links to list for widening.")] = 20,
-    tolls: Annotated[int, Option(min=0, help="How many toll sites to propose as well.")] = 0,
+    count: Annotated[int, Option(help="How many links to list for widening.")] = 20,
+    tolls: Annotated[int, Option(help="How many toll sites to propose as well.")] = 0,
     overwrite: opt.Overwrite = False,
 ) -> None:
     """Write a problem file, and a table of the most congested links as candidates."""
@@ -70,6 +71,7 @@ def init(
     from cndp_jax.model.definition import NO_TOLL_WEIGHT
     from cndp_jax.runtime.clock import command_signalled
 
+    require_ranges("init", count=count, tolls=tolls)
     if links is None and not (given and given.is_file()):
         raise InputError("give your network: a problem file, or --links FILE --demand FILE")
     paths = starter_paths(given or out, overwrite=overwrite, is_given=bool(given))

@@ -110,6 +110,7 @@ def parse_settings(assignments: list[str] | None) -> dict[str, Any]:
 
     Repeats of `ignore` and of a table add up, so that several warnings can be followed at once.
     """
+    from cndp_jax.formats.tables.nesting import nesting_fault
     from cndp_jax.model import appraisal, uncertainty
 
     # A bare `seed` would be taken for the search's.
@@ -119,7 +120,9 @@ def parse_settings(assignments: list[str] | None) -> dict[str, Any]:
     for assignment in assignments or []:
         key, equals, text = assignment.partition("=")
         if not equals:
-            raise InputError(f"--set {assignment}: write it as KEY=VALUE")
+            raise InputError(f"--set {assignment:.80}: write it as KEY=VALUE")
+        if fault := nesting_fault(key) or nesting_fault(text):
+            raise InputError(f"--set {key:.40}: {fault[1]}")
         try:
             value = tomllib.loads(f"value = {text}")["value"]
         except tomllib.TOMLDecodeError:

@@ -1,7 +1,6 @@
 """`cndp sweep` and `cndp compare`."""
 
 import json as json_module
-import math
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -15,6 +14,7 @@ from cndp_jax.cli.progress import progress
 from cndp_jax.cli.startup import claim, open_problem, set_up_process
 from cndp_jax.cli.streams import complain, console, exit_after, keep_if_interrupted, print_json, say
 from cndp_jax.errors import InputError
+from cndp_jax.ranges import require_ranges
 
 if TYPE_CHECKING:
     from cndp_jax.model.problem import Problem
@@ -34,7 +34,7 @@ def sweep(
             "A candidate with no step or set-up cost counts as doubled at most.",
         ),
     ] = None,
-    points: Annotated[int, Option(min=2, help="How many budgets, unless they are given.")] = 8,
+    points: Annotated[int, Option(help="How many budgets, unless they are given.")] = 8,
     method: opt.MethodName = "memetic",
     seed: opt.Seed = 0,
     population: opt.Population = None,
@@ -133,8 +133,7 @@ def compare(
 
     changes, tuning = opt.split_settings(settings)
     problem, to = open_problem(name, changes, nodes=nodes), destination(out, resume, overwrite)
-    if target is not None and not math.isfinite(target):
-        raise InputError(f"--target is {target}; it must be a finite number")
+    require_ranges(target=target)
     if plot_format not in PLOT_FORMATS:
         raise InputError(f"--plot-format is {plot_format!r}; it must be png, pdf or svg")
     chosen = by_name(build_methods([method.strip() for method in methods.split(",")], tuning))

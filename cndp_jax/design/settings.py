@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from numbers import Integral, Real
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.errors import InputError
+from cndp_jax.ranges import fields_of, require_ranges
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,21 +37,12 @@ class SearchSettings(SolverSettings):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if (gap := self.optimality_gap) is not None and not (
-            isinstance(gap, Real) and 0 <= gap < 1
-        ):
-            raise InputError(
-                f"optimality gap is {gap}; it must be at least 0 and below 1, such as 0.01 for 1%"
-            )
+        require_ranges(
+            **fields_of(self, "seed", "runs", "optimality_gap", "assignments", "alternatives")
+        )
+        if self.seed is None or self.runs is None:
+            raise InputError("seed and runs must be whole numbers, not None")
         if self.assignments is not None and self.optimality_gap is not None:
             raise InputError(
                 "choose one of assignments and optimality_gap, since closing the gap takes more"
             )
-        counts = [("seed", self.seed, 0), ("runs", self.runs, 1)]
-        given = (
-            name for name in ("assignments", "alternatives") if getattr(self, name) is not None
-        )
-        counts += [(name, getattr(self, name), 1) for name in given]
-        for name, value, least in counts:
-            if not isinstance(value, Integral) or value < least:
-                raise InputError(f"{name} is {value}; it must be a whole number, at least {least}")

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cndp_jax.errors import InputError
+from cndp_jax.ranges import fields_of, require_ranges
 from cndp_jax.runtime.clock import Status
 
 if TYPE_CHECKING:
@@ -57,8 +58,7 @@ class SolverSettings:
     def __post_init__(self) -> None:
         if not (self.objective is None or callable(self.objective)):
             raise InputError("objective must be a function of (flow, time, expansion)")
-        if not 0 < self.gap < 1:
-            raise InputError(f"gap is {self.gap}; it must be above 0 and below 1")
+        require_ranges(**fields_of(self, "gap", "time_limit", "memory", "cores"))
         if self.kernel not in KERNELS:
             raise InputError(f"kernel is {self.kernel!r}; it must be {' or '.join(KERNELS)}")
         if self.precision not in PRECISIONS:
@@ -67,5 +67,3 @@ class SolverSettings:
             raise InputError(f"device is {self.device!r}; it must be one of {', '.join(PLATFORMS)}")
         if self.incidence not in INCIDENCES:
             raise InputError(f"incidence is {self.incidence!r}; it must be auto, dense or compact")
-        if self.time_limit is not None and not self.time_limit > 0:
-            raise InputError(f"time limit is {self.time_limit}; it must be above 0 seconds")

@@ -1,9 +1,8 @@
 """How files are to be read: the keys of a problem file, and the keywords of `read_problem`."""
 
-import math
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from numbers import Integral, Real
+from numbers import Integral
 from typing import Any
 
 from cndp_jax.errors import InputError
@@ -17,9 +16,8 @@ from cndp_jax.formats.vocabulary import (
     NODE_ROLES,
     TURN_ROLES,
 )
-from cndp_jax.model.appraisal import is_year
 from cndp_jax.model.delays import DELAYS
-from cndp_jax.model.risk import SHARE_RULE, is_share
+from cndp_jax.ranges import range_of
 
 Check = Callable[[Any], str | None]  # returns what is wrong with a value
 
@@ -82,11 +80,13 @@ def _must_be(wanted: str, holds: Callable[[Any], bool]) -> Check:
     return check
 
 
-def _as_number(value: Any) -> float:
-    try:
-        return float(value) if isinstance(value, Real) and not isinstance(value, bool) else math.nan
-    except OverflowError:
-        return math.inf
+def ranged(*keys: str, section: str = "") -> dict[str, Check]:
+    return {key: range_of(key, section).fault for key in keys}
+
+
+def _each(check: Check) -> Check:
+    """For one value, or a list of them."""
+    return lambda v: next(filter(None, map(check, v if isinstance(v, list | tuple) else [v])), None)
 
 
 def _is_encoding(value: Any) -> bool:
@@ -155,12 +155,6 @@ TEXT = _must_be("text in quotes", lambda value: isinstance(value, str))
 MATRIX = _must_be(
     "a name in quotes, or a list of names to add up", lambda v: _is_names(v) and len(v) > 0
 )
-POSITIVE = _must_be("a finite number above 0", lambda value: 0 < _as_number(value) < math.inf)
-AMOUNT = _must_be("a finite number, at least 0", lambda value: 0 <= _as_number(value) < math.inf)
-ELASTICITY = _must_be(
-    "0 or below, as -0.3: trips fall as costs rise",
-    lambda value: -math.inf < _as_number(value) <= 0,
-)
 LINK_IDS = _must_be(
     "a list of link ids, such as [3, 12]",
     lambda value: (
@@ -173,15 +167,9 @@ CELLS = _must_be(
     'a table of candidate columns and their values, as in { district = "North" }',
     lambda value: isinstance(value, Mapping) and all(map(_is_cells, value.values())),
 )
-YEAR = _must_be("a year, such as 2030", is_year)
-WHOLE = _must_be("a whole number", lambda v: isinstance(v, Integral) and _as_number(v) < math.inf)
 
 NETWORK_SETTINGS: dict[str, Check] = {
-    "demand_scale": POSITIVE,
-    "toll_weight": AMOUNT,
-    "distance_weight": AMOUNT,
-    "elasticity": ELASTICITY,
-    "first_thru_node": WHOLE,
+    **ranged("demand_scale", "toll_weight", "distance_weight", "elasticity", "first_thru_node"),
     "no_through": _must_be('"zones", "none" or a list of node ids', _is_node_list),
     "demand_ids": _one_of("zones", "nodes", "positions"),
     "unreachable": _one_of("error", "skip"),
@@ -200,28 +188,22 @@ NETWORK_SETTINGS: dict[str, Check] = {
     "demand_columns": _column_names(DEMAND_ROLES),
     "node_columns": _column_names(NODE_ROLES),
     "turn_columns": _column_names(TURN_ROLES),
-    "capacity_scale": POSITIVE,
+    **ranged("capacity_scale"),
     "vdf": _one_of(*DELAYS),
     "use": TEXT,
     "unlisted_turns": _one_of("free", "banned"),
     "u_turns": _one_of("allowed", "banned"),
     "turn_codes": _one_of("penalties", "emme"),
-    "turn_set": _must_be(
-        "a whole number, or a list of them",
-        lambda v: all(WHOLE(own) is None for own in (v if isinstance(v, list | tuple) else [v])),
-    ),
+    "turn_set": _each(range_of("turn_set").fault),
     "two_way_counts": _must_be("true or false", lambda value: isinstance(value, bool)),
-    "ban_from_penalty": _must_be("a number above 0, or inf", lambda value: _as_number(value) > 0),
+    **ranged("ban_from_penalty"),
     "link_layer": TEXT,
     "node_layer": TEXT,
     "crs": TEXT,
     "ignore": _must_be("a list of column or file names", _is_names),
 }
 DESIGN_SETTINGS: dict[str, Check] = {
-    "cost_exponent": POSITIVE,
-    "cost_weight": AMOUNT,
-    "budget": AMOUNT,
-    "worst_share": _must_be(SHARE_RULE, is_share),
+    **ranged("cost_exponent", "cost_weight", "budget", "worst_share"),
     "carry_over": _must_be("true or false", lambda value: isinstance(value, bool)),
     "candidate_columns": _column_names(CANDIDATE_ROLES),
 }

@@ -1,36 +1,31 @@
 """What travel time is worth in money, and the units in which figures are shown."""
 
-import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats, Ints
+from cndp_jax.ranges import RANGES
 
 HOURS = {"second": 1 / 3600, "minute": 1 / 60, "hour": 1.0}
 FIGURES = "value_of_time", "periods_per_year", "years", "discount_rate"
-FIRST_YEAR, LAST_YEAR = 0, 9999
-# The keys that money can do without: what each must be, and the test of that.
-WHOLE_LIFE: dict[str, tuple[str, Callable[[Any], bool]]] = {
-    "opening_year": ("a year, such as 2030", lambda value: is_year(value)),
-    "value_of_time_growth": ("between -1 and 1, as 0.015 for 1.5%", lambda value: -1 < value < 1),
-    "maintenance": ("at least 0 and below 1, as 0.01 for 1% a year", lambda value: 0 <= value < 1),
-    "residual_value": ("from 0 to 1, as 0.2 for 20%", lambda value: 0 <= value <= 1),
-    "cost_per_distance": ("a finite number, at least 0", lambda value: 0 <= value < math.inf),
-}
+# The keys that money can do without.
+WHOLE_LIFE = (
+    "opening_year",
+    "value_of_time_growth",
+    "maintenance",
+    "residual_value",
+    "cost_per_distance",
+)
+MOST_GROWTH = 1e15  # of the value of time, over all the years
 KEYS = "currency", "time_unit", *FIGURES, *WHOLE_LIFE
 
 
-def _is_number(value: Any) -> bool:
-    return isinstance(value, Real) and not isinstance(value, bool)
-
-
 def is_year(value: Any) -> bool:
-    return _is_number(value) and FIRST_YEAR <= value <= LAST_YEAR and value % 1 == 0
+    return RANGES["year"].holds(value)
 
 
 class Value(NamedTuple):
@@ -80,20 +75,18 @@ class Appraisal:
             found["currency"] = "must be text in quotes"
         if all(given.get(key) is None for key in (*FIGURES, *WHOLE_LIFE)):
             return found
-        for key, (wanted, holds) in WHOLE_LIFE.items():
-            if (own := given.get(key)) is not None and not (_is_number(own) and holds(own)):
-                found[key] = f"is {own!r}; it must be {wanted}"
-        for key in ("time_unit", *FIGURES):
-            value: Any = given.get(key)
-            is_number = _is_number(value)
-            if value in (None, ""):
+        for key in ("time_unit", *FIGURES, *WHOLE_LIFE):
+            value = given.get(key)
+            if value in (None, "") and key not in WHOLE_LIFE:
                 found[key] = f"is missing; money needs time_unit, {', '.join(FIGURES)}"
-            elif key == "discount_rate" and not (is_number and 0 <= value < 1):
-                found[key] = f"is {value!r}; it must be at least 0 and below 1, as 0.035 for 3.5%"
-            elif key == "years" and not (is_number and 1 <= value <= 1000 and value % 1 == 0):
-                found[key] = f"is {value!r}; it must be a whole number from 1 to 1000"
-            elif key in FIGURES[:2] and not (is_number and 0 < value < math.inf):
-                found[key] = f"is {value!r}; it must be a finite number above 0"
+            elif value is not None and key in RANGES and (cause := RANGES[key].fault(value)):
+                found[key] = cause
+        growth = given.get("value_of_time_growth")
+        if growth and not found and (1 + growth) ** given["years"] > MOST_GROWTH:
+            found["value_of_time_growth"] = (
+                f"is {growth}; over {given['years']} years that multiplies the value of time by "
+                f"more than {MOST_GROWTH:g}"
+            )
         return found
 
     @property
@@ -162,7 +155,10 @@ class Appraisal:
             return 1.0 if given is None else float(given)
         if given is not None:
             raise InputError("cost_weight follows from [appraisal], so it may not be given as well")
-        return self.whole_life_cost / self.worth
+        weight = self.whole_life_cost / self.worth
+        if cause := RANGES["cost_weight"].fault(weight):
+            raise InputError(f"[appraisal] makes time worth so little that cost_weight {cause}")
+        return weight
 
 
 def appraisal_from(keys: Mapping[str, Any], base: Appraisal | None = None) -> Appraisal:

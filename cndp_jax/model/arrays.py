@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cndp_jax.errors import InputError
+from cndp_jax.ranges import at_most, largest_cell
 
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.integer[Any]]
@@ -39,11 +40,13 @@ def describe_faults(is_bad: Bools, describe: Callable[[int], str]) -> list[str]:
 
 
 def amount_faults(name: str, values: Floats, where: Callable[[int], str]) -> list[str]:
-    """Messages for the values that are negative, infinite or NaN."""
-    return describe_faults(
-        ~(np.isfinite(values) & (values >= 0)),
-        lambda row: f"{where(row)}: {name} is {values[row]:g}; it must be finite and at least 0",
-    )
+    """Messages for the values that are negative, too large or NaN."""
+
+    def describe(row: int) -> str:
+        wanted = at_most(name) if 0 < values[row] < np.inf else "finite and at least 0"
+        return f"{where(row)}: {name} is {values[row]:g}; it must be {wanted}"
+
+    return describe_faults(~((values >= 0) & (values <= largest_cell(name))), describe)
 
 
 def numbers(name: str, values: Any, shape: tuple[int, ...]) -> Floats:

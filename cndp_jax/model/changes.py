@@ -16,6 +16,7 @@ from cndp_jax.model.reachability import routable
 from cndp_jax.model.rules import with_checked_steps
 from cndp_jax.model.source import PLACEHOLDER_WARNING
 from cndp_jax.model.uncertainty import Uncertainty, checked_keys
+from cndp_jax.ranges import require_ranges
 
 COLUMNS = "cost", "upper", "step", "fixed_cost"
 
@@ -101,8 +102,7 @@ def _scenarios(problem: Definition, given: Mapping[str, Any]) -> tuple[Demand, .
     if chosen not in names and (chosen is not None or ("demand" in given and len(names) > 1)):
         raise InputError(f"scenario must name one of {', '.join(names)}")
     scale = float(numbers("demand_scale", given.get("demand_scale", 1), ()))
-    if not 0 < scale < np.inf:
-        raise InputError(f"demand_scale is {scale}; it must be a finite number above 0")
+    require_ranges(demand_scale=scale)
 
     def change(demand: Demand) -> Demand:
         demand = _with_trips(problem, demand, given["demand"]) if "demand" in given else demand

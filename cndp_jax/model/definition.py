@@ -12,18 +12,19 @@ from cndp_jax.model.agency_rules import Rule
 from cndp_jax.model.appraisal import Appraisal
 from cndp_jax.model.arrays import Bools, Floats, Ints, amount_faults, describe_faults
 from cndp_jax.model.candidates import Candidates, no_candidates
-from cndp_jax.model.classes import Fleets, VehicleClass, elasticity_faults
+from cndp_jax.model.classes import Fleets, VehicleClass
 from cndp_jax.model.conflicts import cheapest_or_conflict
 from cndp_jax.model.demand import Demand, year_faults
 from cndp_jax.model.display import Displayed
 from cndp_jax.model.labels import labels_at
 from cndp_jax.model.network import Network
 from cndp_jax.model.projects import BUDGET_ROUNDING, Projects
-from cndp_jax.model.risk import SHARE_RULE, Risk, is_share
+from cndp_jax.model.risk import Risk
 from cndp_jax.model.rulebook import Rulebook
 from cndp_jax.model.source import Source
 from cndp_jax.model.stages import Programme, Stage, stage_faults
 from cndp_jax.model.uncertainty import Uncertainty
+from cndp_jax.ranges import fields_of, range_faults
 from cndp_jax.spending import spending
 
 NO_VALUE_OF_TIME = "a class's cost_per_distance is money, so it needs an [appraisal]"
@@ -80,21 +81,19 @@ class Definition(Displayed):
         return self.source.warnings
 
     def _setting_faults(self) -> list[str]:
-        faults = [
-            f"{name} is {value}; it must be finite and at least 0"
-            for name in ("cost_weight", "budget", "toll_weight", "distance_weight")
-            if (value := getattr(self, name)) is not None and not 0 <= value < math.inf
-        ]
-        if not 0 < self.cost_exponent < math.inf:
-            faults.append(f"cost_exponent is {self.cost_exponent}; it must be finite and above 0")
-        if not is_share(self.worst_share):
-            faults.append(f"worst_share is {self.worst_share}; it must be {SHARE_RULE}")
+        weights = "cost_weight", "toll_weight", "distance_weight"
+        faults = range_faults(
+            fields_of(self, *weights, "budget", "cost_exponent", "worst_share", "elasticity")
+        )
+        for each in self.classes:
+            own = fields_of(each, "pce", "weight", "cost_per_distance", "elasticity", *weights[1:])
+            faults += [f"class {each.name}: {fault}" for fault in range_faults(own, "classes")]
         if self.appraisal.worth is None and any(c.cost_per_distance for c in self.classes):
             faults.append(NO_VALUE_OF_TIME)
         faults += stage_faults(self.stages, self.appraisal).values()
         if self.stage_count > 1 and (self.is_cautious or self.uncertainty):
             faults.append(NO_RISK_IN_STAGES)
-        return faults + elasticity_faults(self.elasticity)
+        return faults
 
     def _candidate_faults(self) -> list[str]:
         link = self.candidates.link

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.errors import InputError
-from cndp_jax.model.appraisal import Appraisal, is_year
+from cndp_jax.model.appraisal import Appraisal
 from cndp_jax.model.arrays import Floats, Ints, amount_faults, describe_faults, freeze
 from cndp_jax.model.display import Displayed
 from cndp_jax.model.link_changes import LinkChanges
+from cndp_jax.ranges import TRIPS, fields_of, range_faults
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,14 +48,12 @@ class Demand(Displayed):
         )
         if not 0 <= self.unreachable < math.inf:
             faults.append(f"scenario {self.name}: {self.unreachable} trips are unreachable")
-        if not 0 < self.weight < math.inf:
-            faults.append(f"scenario {self.name}: weight is {self.weight}; it must be above 0")
-        if self.capacity_scale is not None and not 0 < self.capacity_scale < math.inf:
-            faults.append(f"scenario {self.name}: capacity_scale must be finite and above 0")
-        if self.year is not None and not is_year(self.year):
-            faults.append(f"scenario {self.name}: year is {self.year!r}; it must be such as 2030")
+        own = range_faults(fields_of(self, "weight", "capacity_scale", "year"), "scenarios")
+        faults += [f"scenario {self.name}: {fault}" for fault in own]
         if not faults and not self.volume.any():
             faults.append(f"scenario {self.name} has no trips between different nodes")
+        if not faults and (cause := TRIPS.fault(self.volume.sum())):
+            faults.append(f"scenario {self.name}: the sum of the trips {cause}")
         if faults:
             raise InputError(*faults)
 

@@ -1,16 +1,10 @@
 """How the scenarios' costs add up in Z. One source serves NumPy's arrays and JAX's."""
 
-from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
 
 Array = Any
-SHARE_RULE = "above 0 and at most 1, as 0.25 for the costliest quarter of the scenarios"
-
-
-def is_share(value: Any) -> bool:
-    return isinstance(value, Real) and not isinstance(value, bool) and 0 < float(value) <= 1
 
 
 class Risk(NamedTuple):

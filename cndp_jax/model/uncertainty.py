@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
@@ -13,23 +12,10 @@ from cndp_jax.model.arrays import Floats
 from cndp_jax.model.demand import Demand
 from cndp_jax.model.link_changes import LinkChanges
 from cndp_jax.model.network import Network
+from cndp_jax.ranges import RANGES
 
 MOST_SCENARIOS, MOST_ENTRIES = 5000, 50_000_000  # over all draws; entries are trips and links
-MOST_SPREAD = 2
-_SPREAD = Real, 0, MOST_SPREAD, f"from 0 to {MOST_SPREAD}, as 0.1 for a spread of 10%"
-RULES: dict[str, tuple[Any, float, float, str]] = {
-    "draws": (Integral, 1, MOST_SCENARIOS, f"a whole number from 1 to {MOST_SCENARIOS}"),
-    "demand_spread": _SPREAD,
-    "capacity_spread": _SPREAD,
-    "seed": (Integral, 0, math.inf, "a whole number, at least 0"),
-}
-KEYS = tuple(RULES)
-
-
-def key_fault(key: str, value: Any) -> str | None:
-    kind, least, most, wanted = RULES[key]
-    is_good = isinstance(value, kind) and not isinstance(value, bool) and least <= value <= most
-    return None if is_good else f"is {value!r:.40}; it must be {wanted}"
+KEYS = "draws", "demand_spread", "capacity_spread", "seed"
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +33,7 @@ class Uncertainty:
     seed: int = 0
 
     def __post_init__(self) -> None:
-        causes = ((key, key_fault(key, getattr(self, key))) for key in KEYS)
+        causes = ((key, RANGES[key].fault(getattr(self, key))) for key in KEYS)
         if faults := [f"uncertainty.{key} {cause}" for key, cause in causes if cause]:
             raise InputError(*faults)
 

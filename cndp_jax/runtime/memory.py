@@ -3,7 +3,7 @@
 import ctypes
 import sys
 
-from cndp_jax.errors import InputError
+from cndp_jax.ranges import require_ranges
 from cndp_jax.runtime.hosts import least
 from cndp_jax.runtime.limits import memory_bytes
 
@@ -14,8 +14,7 @@ MALLOC_OPTIONS = {-1: 2**30, -2: 2**24, -3: 2**25, -8: 1}
 
 def memory_budget(gigabytes: float | None) -> float:
     """In bytes; by default half of what is allowed, which unlike what is free never varies."""
-    if gigabytes is not None and not 0 < gigabytes < float("inf"):
-        raise InputError(f"memory is {gigabytes}; it must be a number of gigabytes above 0")
+    require_ranges(memory=gigabytes)
     own = memory_bytes() / 2 if gigabytes is None else gigabytes * GB
     return float(least(int(min(own, 2**62)))[0])  # of any host, so that all plan alike
 

@@ -6,8 +6,9 @@ from typing import ClassVar
 import jax.numpy as jnp
 from jax import Array
 
+from cndp_jax.ranges import fields_of, require_ranges
 from cndp_jax.search.breeding import breed
-from cndp_jax.search.method import Method, require
+from cndp_jax.search.method import Method
 from cndp_jax.search.space import Space
 from cndp_jax.search.state import Outcome, State, Trials
 
@@ -36,9 +37,7 @@ class DE(Method):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        require("mutation", self.mutation, 0, 2)
-        require("crossover", self.crossover, 0, 1)
-        require("tolerance", self.tolerance, 0)
+        require_ranges(**fields_of(self, "mutation", "crossover", "tolerance"))
 
     def ask(self, key: Array, state: State, space: Space, phase: int) -> Trials:
         return self._trials(key, state, space, mscr=1.0)

@@ -9,8 +9,9 @@ import jax
 import jax.numpy as jnp
 from jax import Array
 
+from cndp_jax.ranges import require_ranges
 from cndp_jax.runtime.trees import pick
-from cndp_jax.search.method import Method, require
+from cndp_jax.search.method import Method
 from cndp_jax.search.space import Space
 from cndp_jax.search.state import Outcome, State, Trials, improve
 
@@ -36,8 +37,7 @@ class GA(Method):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        require("crossover", self.crossover, 0, 1)
-        require("mutation", self.mutation, 0)
+        require_ranges("ga", crossover=self.crossover, mutation=self.mutation)
 
     def ask(self, key: Array, state: State, space: Space, phase: int) -> Trials:
         design, value, warm = state.members

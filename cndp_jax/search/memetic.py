@@ -9,12 +9,13 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
+from cndp_jax.ranges import require_ranges
 from cndp_jax.runtime.backend import Array, cond, divide, namespace
 from cndp_jax.runtime.randomness import Key
 from cndp_jax.runtime.trees import choose, pick
 from cndp_jax.search.breeding import restarts
 from cndp_jax.search.descent import Descent, advance, launch, reach
-from cndp_jax.search.method import Method, Unset, require
+from cndp_jax.search.method import Method, Unset
 from cndp_jax.search.relinking import PROBES, Relinking
 from cndp_jax.search.space import Space
 from cndp_jax.search.state import Members, Outcome, State, Trials
@@ -74,8 +75,7 @@ class Memetic(Method):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        require("patience", self.patience, 1, 2**29)
-        require("tolerance", self.tolerance, 0)
+        require_ranges(patience=self.patience, tolerance=self.tolerance)
 
     @property
     def batch(self) -> int:

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Self
 
 from cndp_jax.errors import InputError
+from cndp_jax.ranges import require_ranges
 from cndp_jax.runtime.backend import Array, namespace
 from cndp_jax.runtime.randomness import HostKey, Key
 from cndp_jax.runtime.trees import pick, tree_map
@@ -21,6 +22,7 @@ Objective = Callable[[Array], Array]  # designs [members, variables] to values [
 
 
 def require(name: str, value: float, low: float, high: float = float("inf")) -> None:
+    """For a bound that depends on the method, or on another of its settings."""
     if not low <= value <= high or value == float("inf"):
         limits = f"at least {low}" if high == float("inf") else f"from {low} to {high}"
         raise InputError(f"{name} is {value}; it must be {limits}")
@@ -58,8 +60,8 @@ class Method(ABC):
     _joins_the_last: ClassVar[tuple[int, ...]] = ()
 
     def __post_init__(self) -> None:
+        require_ranges(population=self.population, generations=self.generations)
         require("population", self.population, self.least_population)
-        require("generations", self.generations, 0, 2**29)
 
     @property
     def phases(self) -> int:

@@ -7,6 +7,7 @@ import jax
 import jax.numpy as jnp
 from jax import Array
 
+from cndp_jax.ranges import fields_of, require_ranges
 from cndp_jax.runtime.backend import namespace
 from cndp_jax.runtime.trees import pick
 from cndp_jax.search.de import DE
@@ -51,9 +52,7 @@ class MODE(DE):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        require("mscr", self.mscr, 0, 1)
-        require("shrink", self.shrink, 0, 1)
-        require("jump_low", self.jump_low, 0)
+        require_ranges(**fields_of(self, "mscr", "shrink", "jump_low", "jump_high"))
         if self.jump_high is not None:
             require("jump_high", self.jump_high, self.jump_low)
 

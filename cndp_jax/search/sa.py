@@ -9,6 +9,7 @@ import jax
 import jax.numpy as jnp
 from jax import Array
 
+from cndp_jax.ranges import fields_of, require_ranges
 from cndp_jax.runtime.trees import choose
 from cndp_jax.search.breeding import below
 from cndp_jax.search.method import Method, require
@@ -38,7 +39,7 @@ class SA(Method):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        require("last_temperature", self.last_temperature, 1e-30)
+        require_ranges(**fields_of(self, "first_temperature", "last_temperature"))
         require("first_temperature", self.first_temperature, self.last_temperature)
 
     def temperature(self, state: State) -> Array:

@@ -9,13 +9,14 @@ has its optimum on the hollow parts of a front too.
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from cndp_jax.ranges import require_ranges
 from cndp_jax.runtime.backend import Array, divide, namespace
 from cndp_jax.runtime.randomness import Key, randomness
 from cndp_jax.runtime.trees import choose, pick, tree_map
 from cndp_jax.search.breeding import below, restarts
 from cndp_jax.search.descent import Descent, advance, launch
 from cndp_jax.search.memory import Tried
-from cndp_jax.search.method import Method, require
+from cndp_jax.search.method import Method
 from cndp_jax.search.pareto import area, best_points
 from cndp_jax.search.space import Space
 from cndp_jax.search.state import Members, Outcome, State, Trials, TwoOutcomes
@@ -81,8 +82,7 @@ class TradeOff(Method):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        require("patience", self.patience, 1, 2**29)
-        require("tolerance", self.tolerance, 0)
+        require_ranges(patience=self.patience, tolerance=self.tolerance)
 
     @property
     def batch(self) -> int:

@@ -1,15 +1,17 @@
 """Turn a method's name and settings into the method, and back."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, fields, replace
 from numbers import Integral, Real
 from typing import Any
 
 from cndp_jax.errors import InputError
+from cndp_jax.ranges import RANGES
 from cndp_jax.search import METHODS, method_class
 from cndp_jax.search.method import Method
 
-MOST_ASSIGNMENTS = 2**29
+MOST_ASSIGNMENTS = RANGES["assignments"].most
 KINDS: dict[type, tuple[Any, str]] = {
     bool: (bool, "true or false"),
     int: (Integral, "a whole number"),
@@ -38,7 +40,10 @@ def build_method(method: str | Method, /, **settings: Any) -> Method:
         wanted, description = KINDS[kind or float]
         if not isinstance(value, wanted) or (isinstance(value, bool) and kind is not bool):
             raise InputError(f"{name} is {value!r}; it must be {description}")
-        given[name] = (kind or float)(value)
+        try:
+            given[name] = (kind or float)(value)
+        except OverflowError:
+            given[name] = math.inf  # which its range refuses
     return replace(method, **given)
 
 

@@ -6,30 +6,26 @@ import re
 import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats.files.any_table import TableSource
 from cndp_jax.formats.settings import (
-    AMOUNT,
     CELLS,
     DESIGN_SETTINGS,
-    ELASTICITY,
     LINK_IDS,
     MATRIX,
     NETWORK_SETTINGS,
-    POSITIVE,
     TEXT,
-    WHOLE,
-    YEAR,
     Check,
     Reading,
     Settings,
+    ranged,
 )
 from cndp_jax.formats.tables import limits
 from cndp_jax.formats.tables.log import FAULTS_REPORTED
+from cndp_jax.formats.tables.nesting import nesting_fault
 from cndp_jax.formats.tables.wording import quote, suggestion
 from cndp_jax.model import uncertainty
 from cndp_jax.model.appraisal import KEYS, Appraisal
@@ -40,9 +36,8 @@ TABLE_KEYS = "demand", "link_changes"  # of a class or a scenario
 CLASS_KEYS: dict[str, Check] = {
     **dict.fromkeys(("name", "use", "demand", "toll_column"), TEXT),
     "omx_matrix": MATRIX,
-    **dict.fromkeys(("demand_scale", "pce"), POSITIVE),
-    **dict.fromkeys(("toll_weight", "distance_weight", "weight", "cost_per_distance"), AMOUNT),
-    "elasticity": ELASTICITY,
+    **ranged("demand_scale", "pce", "toll_weight", "distance_weight"),
+    **ranged("weight", "cost_per_distance", "elasticity", section="classes"),
 }
 
 
@@ -63,19 +58,16 @@ def matrix_names(chosen: str | Sequence[str] | None) -> tuple[str | None, ...]:
 
 SCENARIO_KEYS: dict[str, Check] = {
     "name": TEXT,
-    "weight": POSITIVE,
+    **ranged("weight", "demand_scale", "capacity_scale", "year", section="scenarios"),
     "demand": _by_class(TEXT),
-    "demand_scale": POSITIVE,
     "omx_matrix": _by_class(MATRIX),
-    "capacity_scale": POSITIVE,
-    "year": YEAR,
     "link_changes": TEXT,
     "closed": LINK_IDS,
 }
-STAGE_KEYS: dict[str, Check] = {"year": YEAR, "budget": AMOUNT}
-LIMIT_KEYS: dict[str, Check] = {"where": CELLS, "min_spending": AMOUNT, "max_spending": AMOUNT}
+STAGE_KEYS: dict[str, Check] = ranged("year", "budget")
+LIMIT_KEYS: dict[str, Check] = {"where": CELLS, **ranged("min_spending", "max_spending")}
 _KEYS: dict[str, dict[str, Check]] = {
-    "": {"format_version": WHOLE, "name": TEXT, "description": TEXT},
+    "": {**ranged("format_version"), "name": TEXT, "description": TEXT},
     "network": {"links": TEXT, "demand": TEXT, "nodes": TEXT, "turns": TEXT, **NETWORK_SETTINGS},
     "design": {"candidates": TEXT, **DESIGN_SETTINGS},
     "scenarios": SCENARIO_KEYS,
@@ -83,7 +75,7 @@ _KEYS: dict[str, dict[str, Check]] = {
     "stages": STAGE_KEYS,
     "limits": LIMIT_KEYS,
     "appraisal": dict.fromkeys(KEYS, lambda _: None),  # it checks itself
-    "uncertainty": {key: partial(uncertainty.key_fault, key) for key in uncertainty.KEYS},
+    "uncertainty": ranged(*uncertainty.KEYS),
 }
 _SECTIONS = tuple(filter(None, _KEYS))
 
@@ -249,6 +241,8 @@ def usual_name(noun: str, keys: Mapping[str, Any], earlier: Sequence[Any]) -> st
 
 
 def _parse(text: str, path: Path) -> dict[str, Any]:
+    if fault := nesting_fault(text):
+        raise InputError(f"{path}:{fault[0]}: {fault[1]}")
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:

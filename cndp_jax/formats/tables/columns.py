@@ -21,6 +21,7 @@ from cndp_jax.formats.tables.table import Table
 from cndp_jax.formats.tables.wording import counted, listing, quote, suggestion
 from cndp_jax.model.arrays import Bools, Floats, describe_faults
 from cndp_jax.model.labels import normal_label
+from cndp_jax.ranges import at_most, largest_cell
 
 MISSING = frozenset({"", "na", "n/a", "#n/a", "null", "none", "-"})
 _TRUTH = dict.fromkeys(("true", "t", "yes", "y", "1"), True)
@@ -188,7 +189,8 @@ class Columns:
         is_blank = np.zeros(len(cells), dtype=bool)
         for row in np.flatnonzero(np.isnan(values)).tolist():
             is_blank[row] = cells[row].casefold() in MISSING
-        in_range = (np.isfinite(values) | (infinite & (values > 0))) & (signed | (values >= 0))
+        in_range = (abs(values) <= largest_cell(role)) | (infinite & (values == math.inf))
+        in_range &= signed | (values >= 0)
         wanted = (
             " and ".join(["finite"] * (not infinite) + ["at least 0"] * (not signed)) or "a number"
         )
@@ -198,7 +200,9 @@ class Columns:
             title = f"{self.title(role)}, from {source}," if source else self.title(role)
             if not cells[row]:
                 return f"{title} is empty"
-            complaint = complaints.get(row, f"it must be {wanted}")
+            is_vast = largest_cell(role) < abs(values[row]) < math.inf
+            limit = f"its size must be {at_most(role)}" + ", or inf" * infinite
+            complaint = complaints.get(row, limit if is_vast else f"it must be {wanted}")
             return f"{title} is {quote(cells[row])}; {complaint}"
 
         is_blank |= self.is_idle & ~in_range

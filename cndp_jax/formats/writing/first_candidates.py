@@ -19,6 +19,7 @@ from cndp_jax.formats.tables.numerals import format_number
 from cndp_jax.model.arrays import Bools, Floats
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Problem
+from cndp_jax.ranges import require_ranges
 from cndp_jax.results.assignment import link_labels
 
 USUAL_LANE, WIDEST_BATCH_GUESSED, LANES_OFFERED = 1800, 7, 2
@@ -33,6 +34,7 @@ def write_candidates(
     tolls: Mapping[str, list[str]] | None,
     settings: Settings,
 ) -> None:
+    require_ranges("init", count=count)
     if count < 1 and not tolls:
         raise InputError(f"the number of candidates is {count}; it must be at least 1")
     columns = _candidate_columns(problem, np.asarray(flow, float), count, settings) if count else {}
