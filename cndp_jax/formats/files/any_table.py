@@ -56,9 +56,11 @@ def open_table(
 def _records(text: str, path: Path, row_limit: int) -> Table:
     try:
         rows = json.loads(text)
-        columns = {
-            key: [row.get(key) for row in rows] for key in {k: 0 for row in rows for k in row}
-        }
+        keys = {key: 0 for row in rows for key in row}
+        limits.check_limit(path, len(keys) * len(rows), max(len(text), limits.ROWS), "cells")
+        columns = {key: [row.get(key) for row in rows] for key in keys}
+    except InputError:
+        raise
     except (ValueError, TypeError, AttributeError, RecursionError) as error:
         raise InputError(
             f"{path}: this is neither GeoJSON nor a list of records: {error}"

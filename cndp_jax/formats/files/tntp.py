@@ -11,6 +11,7 @@ from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables import limits
 from cndp_jax.formats.tables.atomic import write_atomically
 from cndp_jax.formats.tables.numerals import parse_number
+from cndp_jax.formats.tables.packed import Rows, lines_of
 from cndp_jax.formats.tables.table import Table
 from cndp_jax.formats.tables.wording import quote
 from cndp_jax.model.arrays import FAULTS_SHOWN
@@ -61,7 +62,7 @@ def _sections(text: str) -> tuple[dict[str, str], list[str], list[Line]]:
     tags: dict[str, str] = {}
     comments: list[str] = []
     rows: list[Line] = []
-    for number, line in enumerate(text.split("\n"), start=1):
+    for number, line in enumerate(lines_of(text), start=1):
         line = line.strip()
         if line.startswith("<") and (tag := _TAG.match(line)):
             key = " ".join(tag[1].upper().split())
@@ -216,10 +217,7 @@ def parse_trips(text: str, name: str) -> Table:
         raise InputError(f"{name}: this is a TNTP network file; are links and demand swapped?")
     faults = _Faults(name)
     origin = None
-    origins: list[str] = []
-    destinations: list[str] = []
-    volumes: list[str] = []
-    lines: list[int] = []
+    entries = Rows()
     for line, row in rows:
         if heading := _ORIGIN.match(row):
             origin, row = faults.node_id(line, heading[1]), heading[2]
@@ -230,14 +228,12 @@ def parse_trips(text: str, name: str) -> Table:
         elif origin is None:
             faults.add(line, "these trips come before the first 'Origin' line")
         else:
-            origins += [origin] * count
-            destinations += [faults.node_id(line, word) for word in words[::3]]
-            volumes += words[2::3]
-            lines += [line] * count
-    if faults.found or not lines:
+            for destination, volume in zip(words[::3], words[2::3], strict=True):
+                entries.add((origin, faults.node_id(line, destination), volume), line)
+    if faults.found or not entries.lines:
         raise InputError(*faults.found or [f"{name}: there are no trips in this file"])
     header = ["origin", "destination", "volume"]
-    return Table(name, header, [origins, destinations, volumes], lines, metadata=tags)
+    return Table(name, header, entries.columns(3), entries.lines, metadata=tags)
 
 
 def parse_nodes(text: str, name: str) -> Table:

@@ -19,6 +19,7 @@ from cndp_jax.formats.tables.headers import TOTALS, column_key, match_labels
 from cndp_jax.formats.tables.table import Table
 from cndp_jax.formats.tables.wording import listing, quote
 from cndp_jax.formats.vocabulary import DEMAND_ROLES
+from cndp_jax.model.arrays import Bools, Ints
 from cndp_jax.model.labels import normal_label, number_nodes
 
 
@@ -75,13 +76,10 @@ def read_trips(
     )
     columns.note_use(KIND_NAMES[kind])
     doubt_unread_trips(columns, owners)
-    is_repeat = volume > 0
-    entries = np.flatnonzero(is_repeat)
-    kind_number = np.unique(kinds, return_inverse=True)[1] if kinds else 0
-    keys = (kind_number * len(zones) + origin) * len(zones) + destination
-    _, first = np.unique(keys[entries], return_index=True)
-    is_repeat[entries[first]] = False
-    columns.warn(is_repeat, "this pair was listed before; the volumes are added")
+    columns.warn(
+        _repeats(origin * len(zones) + destination, kinds, volume > 0),
+        "this pair was listed before; the volumes are added",
+    )
     declared = tntp.tag_number(table, "TOTAL OD FLOW", reading, matters=False)
     with np.errstate(over="ignore"):
         total = volume.sum()
@@ -95,10 +93,22 @@ def read_trips(
         origin,
         destination,
         volume,
-        table.where,
+        replace(table, cells=()).where,  # so that the cells are freed
         tntp.factors(table, reading),
         kinds,
     )
+
+
+def _repeats(pair: Ints, kinds: list[str] | None, has_trips: Bools) -> Bools:
+    """The rows with trips whose pair and class came before."""
+    if kinds:
+        number = {kind: at for at, kind in enumerate(set(kinds))}
+        pair = pair * len(number) + np.fromiter(map(number.get, kinds), np.int64)
+    pair[~has_trips] = -1
+    order, is_repeat = np.argsort(pair, kind="stable"), np.zeros(len(pair), bool)
+    pair.sort()
+    is_repeat[order[1:]] = pair[1:] == pair[:-1]
+    return is_repeat & has_trips
 
 
 def _matrix_sides(table: Table, reading: Reading) -> tuple[list[str], dict[int, int]] | None:
@@ -170,6 +180,7 @@ def _matrix_trips(
     )
     # A data frame has no empty cells, only NaN, which may as well be a failed calculation.
     volume = number_grid(body, reading, "volume", blank=0.0 if table.lines else None)
+    where = replace(table, cells=()).where
     reading.notes.append(f"{table.name}: a square matrix of {count:,} zones; rows are origins")
     return Trips(
         table.name,
@@ -177,5 +188,5 @@ def _matrix_trips(
         np.repeat(np.arange(count), count),
         np.tile(list(destinations.values()), count),
         volume.ravel(),
-        lambda entry: table.where(entry // count),
+        lambda entry: where(entry // count),
     )

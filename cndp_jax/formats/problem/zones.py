@@ -12,8 +12,9 @@ from cndp_jax.formats.problem.links import Links
 from cndp_jax.formats.problem.nodes import Nodes
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables import limits
+from cndp_jax.formats.tables.packed import BATCH
 from cndp_jax.formats.tables.wording import counted, listing, quote
-from cndp_jax.model.arrays import Floats, Ints, describe_faults
+from cndp_jax.model.arrays import Bools, Floats, Ints, describe_faults
 from cndp_jax.model.reachability import REMEDY
 
 FROM_ZERO = (
@@ -55,9 +56,11 @@ def node_trips(trips: Trips, links: Links, nodes: Nodes, reading: Reading) -> No
             f"{trips.name}: {trips.volume[is_intrazonal].sum():,.6g} intrazonal trips of "
             f"{np.nansum(trips.volume):,.10g} are left out, since they use no link"
         )
-    entries = np.flatnonzero((trips.volume > 0) & ~is_intrazonal)
-    origin, destination = trips.origin[entries], trips.destination[entries]
-    in_use = {trips.zone_ids[zone] for zone in np.union1d(origin, destination)} - {""}
+    is_used = (trips.volume > 0) & ~is_intrazonal
+    has_trips = np.zeros(len(trips.zone_ids), bool)
+    has_trips[trips.origin[is_used]] = has_trips[trips.destination[is_used]] = True
+    zones = np.flatnonzero(has_trips)
+    in_use = {trips.zone_ids[zone] for zone in zones} - {""}
     by_zone = _ids_are_zones(in_use, trips.name, links, nodes, reading)
     members = [
         _zone_nodes(zone, links, nodes) if by_zone else _same_node(zone, links)
@@ -65,11 +68,13 @@ def node_trips(trips: Trips, links: Links, nodes: Nodes, reading: Reading) -> No
     ]
     size = np.array([len(its_nodes) for its_nodes in members], dtype=np.int64)
 
-    ends = np.stack([origin, destination], axis=1).ravel()
-    zones, first_use = np.unique(ends, return_index=True)
+    def first_use(zone: int) -> int:
+        return int(np.argmax(is_used & ((trips.origin == zone) | (trips.destination == zone))))
+
     unknown = "is the zone_id of no node that has a link" if by_zone else "is no node of any link"
     is_unlinked = (size[zones] == 0) & np.array([trips.zone_ids[z] != "" for z in zones], bool)
-    unlinked = float(trips.volume[entries][size[origin] * size[destination] == 0].sum())
+    is_linked = (size > 0)[trips.origin] & (size > 0)[trips.destination]
+    unlinked = float(trips.volume[is_used & ~is_linked].sum())
     if is_unlinked.any() and reading.settings.unreachable == "skip":
         names = [trips.zone_ids[zone] for zone in zones[is_unlinked]]
         reading.warnings.append(
@@ -81,7 +86,7 @@ def node_trips(trips: Trips, links: Links, nodes: Nodes, reading: Reading) -> No
     elif faults := describe_faults(
         is_unlinked,
         lambda i: (
-            f"{trips.where(int(entries[first_use[i] // 2]))}: "
+            f"{trips.where(first_use(zones[i]))}: "
             f"zone {quote(trips.zone_ids[zones[i]])} has trips, but {unknown}; {remedy}"
         ),
     ):
@@ -92,28 +97,54 @@ def node_trips(trips: Trips, links: Links, nodes: Nodes, reading: Reading) -> No
             f"{counted(len(spread), 'zone')} with no single centroid: {listing(spread)}"
         )
 
-    shares = size[origin] * size[destination]
-    limits.check_limit(trips.name, int(shares.sum()), limits.DEMAND_ENTRIES, "pairs of nodes")
-    entry = np.repeat(np.arange(len(entries)), shares)
-    within = np.arange(len(entry)) - (np.cumsum(shares) - shares)[entry]
-    origin_member, destination_member = np.divmod(within, size[destination[entry]])
-    flat = np.array([node for its_nodes in members for node in its_nodes], dtype=np.int64)
-    start = np.cumsum(size) - size
     node_count = len(links.node_ids)
-    pair = flat[start[origin[entry]] + origin_member] * node_count
-    pair += flat[start[destination[entry]] + destination_member]
-    # Sorted pairs make the result independent of the order and format of the file.
-    pairs, which = np.unique(pair, return_inverse=True)
-    volume = np.bincount(which, trips.volume[entries][entry] / shares[entry], len(pairs))
+    pairs, volume = _summed(*_shared_out(trips, is_used & is_linked, members, node_count))
     in_zones = [node for zone in zones for node in members[zone]]
     within = np.bincount(trips.origin[is_intrazonal], trips.volume[is_intrazonal])
     layout = TripsLayout(
         {node: written[zone] for zone in zones for node in members[zone]},
         {written[zone]: float(within[zone]) for zone in np.flatnonzero(within).tolist()},
     )
-    return NodeTrips(
-        *np.divmod(pairs, node_count), volume.astype(float), unlinked, in_zones, layout
+    return NodeTrips(*np.divmod(pairs, node_count), volume, unlinked, in_zones, layout)
+
+
+def _shared_out(
+    trips: Trips, is_used: Bools, members: list[list[int]], node_count: int
+) -> tuple[Ints, Floats]:
+    """Origin x nodes + destination, and the trips. A batch at a time, which spares memory."""
+    size = np.array([len(its_nodes) for its_nodes in members], dtype=np.int64)
+    flat = np.array([node for its_nodes in members for node in its_nodes], dtype=np.int64)
+    count = int((size[trips.origin] * size[trips.destination]).sum(where=is_used))
+    limits.check_limit(trips.name, count, limits.DEMAND_ENTRIES, "pairs of nodes")
+    start, pair, volume, done = (
+        np.cumsum(size) - size,
+        np.empty(count, np.int64),
+        np.empty(count),
+        0,
     )
+    for first in range(0, len(is_used), BATCH):
+        entries = first + np.flatnonzero(is_used[first : first + BATCH])
+        origin, destination = trips.origin[entries], trips.destination[entries]
+        shares = size[origin] * size[destination]
+        entry = np.repeat(np.arange(len(entries)), shares)
+        within = np.arange(len(entry)) - (np.cumsum(shares) - shares)[entry]
+        origin_member, destination_member = np.divmod(within, size[destination[entry]])
+        own, done = slice(done, done + len(entry)), done + len(entry)
+        pair[own] = flat[start[origin[entry]] + origin_member] * node_count
+        pair[own] += flat[start[destination[entry]] + destination_member]
+        volume[own] = (trips.volume[entries] / shares)[entry]
+    return pair, volume
+
+
+def _summed(pair: Ints, volume: Floats) -> tuple[Ints, Floats]:
+    """Sorted pairs make the result independent of the order and format of the file."""
+    volume[:] = volume[np.argsort(pair, kind="stable")]
+    pair.sort()
+    is_first = np.ones(len(pair), bool)
+    is_first[1:] = pair[1:] != pair[:-1]
+    if is_first.all():
+        return pair, volume
+    return pair[is_first], np.bincount(np.cumsum(is_first) - 1, volume).astype(float)
 
 
 def _same_node(zone: str, links: Links) -> list[int]:

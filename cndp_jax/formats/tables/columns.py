@@ -3,7 +3,9 @@
 import json
 import math
 from collections.abc import Callable, Container, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +19,7 @@ from cndp_jax.formats.tables.numerals import (
     has_thousands_mark,
     parse_number,
 )
+from cndp_jax.formats.tables.packed import BATCH, Rows, batches
 from cndp_jax.formats.tables.table import Table
 from cndp_jax.formats.tables.wording import counted, listing, quote, suggestion
 from cndp_jax.model.arrays import Bools, Floats, describe_faults
@@ -245,15 +248,18 @@ class Columns:
         plain_points = decimal == "." or (
             decimal is None and table.delimiter == "," and not table.proven_marks
         )
-        if plain_points or "." not in "".join(cells):
-            try:
-                return np.array(cells, dtype=float), {}
-            except ValueError:
-                pass
-        values = np.full(len(cells), math.nan)
+        values, unread = np.full(len(cells), math.nan), list[range]()
+        for start, batch in zip(range(0, len(cells), BATCH), batches(cells), strict=True):
+            with suppress(ValueError):
+                if plain_points or "." not in "".join(batch):
+                    values[start : start + BATCH] = np.array(batch, dtype=float)
+                    continue
+            unread.append(range(start, start + len(batch)))
         complaints = {}
         grouped = []
-        for row, cell in enumerate(cells):
+        for row, cell in chain.from_iterable(
+            enumerate(cells[rows.start : rows.stop], rows.start) for rows in unread
+        ):
             try:
                 if cell:
                     mark = "." if plain_points and "," not in cell else decimal
@@ -315,10 +321,16 @@ def number_grid(
     *,
     blank: float | None = None,
     signed: bool = False,
+    needed: Bools | bool = True,
 ) -> Floats:
     """All cells as numbers [rows, columns], read as one column so that faults share one cap."""
-    cells = [cell for row in zip(*table.cells, strict=True) for cell in row]
-    lines = np.repeat(table.lines or range(1, table.row_count + 1), len(table.cells)).tolist()
-    flat = replace(table, header=[title], cells=[cells], lines=lines)
-    values = Columns(flat, reading, {title: (title,)}).numbers(title, blank=blank, signed=signed)
-    return values.reshape(table.row_count, len(table.cells))
+    width, rows = len(table.cells), Rows()
+    for line, row in zip(
+        table.lines or range(1, table.row_count + 1), zip(*table.cells, strict=True), strict=True
+    ):
+        for cell in row:
+            rows.add((cell,), line)
+    flat = replace(table, header=[title], cells=rows.columns(1), lines=rows.lines)
+    columns = Columns(flat, reading, {title: (title,)})
+    values = columns.numbers(title, blank=blank, signed=signed, needed=needed)
+    return values.reshape(table.row_count, width)

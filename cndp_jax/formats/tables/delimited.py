@@ -3,17 +3,17 @@
 import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import Any
-
-import numpy as np
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats.tables import limits
 from cndp_jax.formats.tables.atomic import write_atomically
 from cndp_jax.formats.tables.headers import column_key
+from cndp_jax.formats.tables.packed import Rows, lines_of
 from cndp_jax.formats.tables.table import Table
-from cndp_jax.model.arrays import describe_faults
+from cndp_jax.model.arrays import FAULTS_SHOWN
 
 _DELIMITERS = "\t;|,"  # on a tie the earlier wins, since commas may be decimal marks
 _LINES_SAMPLED = 50
@@ -36,41 +36,57 @@ def parse_delimited(
     """
     limits.check_limit(name, text.count("\n") - _LINES_SAMPLED, row_limit, "rows")
     known = {column_key(known_name) for known_name in known_names} - {""}
-    lines = text.split("\n")
-    delimiter, start = _find_header(lines, known)
+    delimiter, start = _find_header(lines_of(text), known)
     limits.check_limit(name, text.count(delimiter), 3 * limits.DEMAND_ENTRIES, "cells")
-    records = _records(lines, start, delimiter, name)
-    header_line, header = next(records, (start + 1, []))
-    width = len(header)
-    limits.check_limit(name, width * (len(lines) - start), 3 * limits.DEMAND_ENTRIES, "cells")
-    rows, row_lines = [], []
-    for line, row in records:
-        if row and not (header_may_repeat and row == header) and not _is_comment(row):
-            rows.append(row + [""] * (width - len(row)))
-            row_lines.append(line)
-    if faults := describe_faults(
-        np.array([len(row) > width for row in rows]),
-        lambda row: (
-            f"{name}:{row_lines[row]}: {len(rows[row])} cells, but the header on line "
-            f"{header_line} has {width}; a cell that contains {delimiter!r} needs quotes"
-        ),
-    ):
+    records = _records(islice(lines_of(text), start, None), start, delimiter, name)
+    header_line, header_text, header = next(records, (start + 1, "", []))
+    width, rows = len(header), Rows()
+    limits.check_limit(name, width * (text.count("\n") - start), 3 * limits.DEMAND_ENTRIES, "cells")
+    faults, doubts = list[str](), list[str]()
+    for line, written, row in records:
+        if not row or (header_may_repeat and row == header):
+            continue
+        if row[0].startswith("#") and _is_comment(row, written):
+            if not _is_whole(row, written, header, header_text, delimiter):
+                continue
+            doubts = doubts or [
+                f"{name}:{line}: this row starts with #, but is whole, so it is read; "
+                "delete it to leave it out, or put its first cell in quotes to confirm it"
+            ]
+        if len(row) > width:
+            if len(faults) == FAULTS_SHOWN:
+                raise InputError(*faults, f"{name}: ... and more from line {line} on")
+            advice = f"a cell that contains {delimiter!r} needs quotes"
+            faults.append(
+                f"{name}:{line}: {len(row)} cells, but the header on line {header_line} has "
+                f"{width}; " + ("each column needs a heading" if delimiter == "\t" else advice)
+            )
+        rows.add(row, line)
+    if faults:
         raise InputError(*faults)
-    if not rows:
+    if not rows.lines:
         raise InputError(f"{name}:{header_line}: there are no rows below the header")
-    return Table(name, header, list(zip(*rows, strict=True)), row_lines, header_line, delimiter)
+    cells = rows.columns(width)
+    return Table(name, header, cells, rows.lines, header_line, delimiter, doubts=doubts)
 
 
 def _records(
-    lines: Sequence[str], start: int, delimiter: str, name: str
-) -> Iterator[tuple[int, list[str]]]:
-    """Each row with the line that it starts on."""
-    reader = _reader((line + "\n" for line in lines[start:]), delimiter, strict=True)
+    lines: Iterable[str], start: int, delimiter: str, name: str
+) -> Iterator[tuple[int, str, list[str]]]:
+    """Each row with the number and the text of the line that it starts on."""
+    taken: list[str] = []
+
+    def noted() -> Iterator[str]:
+        for text in lines:
+            taken.append(text)
+            yield text + "\n"
+
     line = start + 1
     try:
-        for row in reader:
-            yield line, _trimmed(row)
-            line = start + reader.line_num + 1
+        for row in _reader(noted(), delimiter, strict=True):
+            yield line, taken[0], _trimmed(row)
+            line += len(taken)
+            taken.clear()
     except csv.Error as error:
         raise InputError(f"{name}:{line}: check the quotes in this row ({error})") from None
 
@@ -88,12 +104,25 @@ def _trimmed(row: Iterable[str]) -> list[str]:
     return cells
 
 
-def _is_comment(row: Sequence[str]) -> bool:
-    """An id such as #12 is no comment."""
-    return row[0].startswith("#") and (len(row) == 1 or re.match(r"#+\s", row[0]) is not None)
+def _is_comment(row: Sequence[str], written: str) -> bool:
+    """An id such as #12 starts no comment, and nor does one in quotes."""
+    if len(row) == 1:
+        return row[0].startswith("#")
+    return re.match(r"#+\s", row[0]) is not None and not written.lstrip().startswith('"')
 
 
-def _find_header(lines: Sequence[str], known: set[str]) -> tuple[str, int]:
+def _is_whole(
+    row: list[str], written: str, header: list[str], header_text: str, delimiter: str
+) -> bool:
+    """Whether what looks like a comment has at least two of the three signs of a row."""
+    if not 1 < len(row) <= len(header) or row[1:] == header[1:]:
+        return False
+    has_number = any(re.fullmatch(r"[-+]?[\d.,]*\d", cell) for cell in row[1:])
+    is_spaced_alike = (f"{delimiter} " in written) <= (f"{delimiter} " in header_text)
+    return (written.count(delimiter) >= len(header) - 1) + has_number + is_spaced_alike >= 2
+
+
+def _find_header(lines: Iterable[str], known: set[str]) -> tuple[str, int]:
     """The delimiter, and the position of the header among the lines."""
     sample = {}
     for position, line in enumerate(lines):
@@ -106,17 +135,18 @@ def _find_header(lines: Sequence[str], known: set[str]) -> tuple[str, int]:
         """Known names in the best header, lines that the delimiter splits, header position."""
         rows = {i: _trimmed(next(_reader([line], delimiter))) for i, line in sample.items()}
         rows = {i: row for i, row in rows.items() if row}
+        comments = {i for i, row in rows.items() if _is_comment(row, sample[i])}
         merit = {}
         for position, row in rows.items():
             names = len(known & {column_key(cell) for cell in row[:200]})
             # One known name proves nothing: a title may hold it, or the corner of a matrix.
-            merit[position] = (names if names > 1 else 0, not _is_comment(row), _filled(row))
+            merit[position] = (names if names > 1 else 0, position not in comments, _filled(row))
         header = max(merit, key=merit.__getitem__, default=0)
         names = merit[header][0] if merit else 0
         if merit and not names:
-            header = _first_full_row(rows, header)
+            header = _first_full_row(rows, header, comments)
         # A row of numbers is no title, so it is never skipped.
-        header = min([header, *(i for i, row in rows.items() if _is_mostly_numbers(row))])
+        header = min([header, *(i for i in rows.keys() - comments if _is_mostly_numbers(rows[i]))])
         return names, sum(len(row) > 1 for row in rows.values()), header
 
     assessed = {delimiter: assess(delimiter) for delimiter in _DELIMITERS}
@@ -137,14 +167,14 @@ def _filled(row: Sequence[str]) -> int:
 
 def _is_mostly_numbers(row: Sequence[str]) -> bool:
     numbers = sum(re.fullmatch(r"[\d.,]+", cell) is not None for cell in row[:200])
-    return numbers >= 2 and numbers > sum(map(bool, row[:200])) / 2 and not _is_comment(row)
+    return numbers >= 2 and numbers > sum(map(bool, row[:200])) / 2
 
 
-def _first_full_row(rows: dict[int, list[str]], fullest: int) -> int:
+def _first_full_row(rows: dict[int, list[str]], fullest: int, comments: set[int]) -> int:
     """The header of a table with no known names, which a row with stray cells must not oust."""
     counts = sorted(_filled(row) for i, row in rows.items() if i >= fullest or _filled(row))
     typical = max(1, counts[len(counts) // 2])
-    full = (i for i, row in rows.items() if _filled(row) >= typical and not _is_comment(row))
+    full = (i for i, row in rows.items() if _filled(row) >= typical and i not in comments)
     return next(full, fullest)
 
 
@@ -165,8 +195,8 @@ def write_delimited(
 def delimited_text(
     header: Sequence[str], rows: Iterable[Iterable[str]], delimiter: str, line_end: str
 ) -> str:
-    """Unlike the csv module, this also quotes what another spreadsheet would split at."""
-    special = re.compile("[" + '";\t\r\n'.replace(delimiter, "") + "]")
+    """Unlike the csv module, this quotes what would pass for a comment, or be split elsewhere."""
+    special = re.compile("^#|[" + '";\t\r\n'.replace(delimiter, "") + "]")
 
     def quoted(cell: str) -> str:
         is_plain = delimiter not in cell and not special.search(cell)

@@ -6,6 +6,7 @@ from typing import Any
 from cndp_jax.errors import InputError
 from cndp_jax.formats.tables.limits import check_limit
 from cndp_jax.formats.tables.numerals import unambiguous
+from cndp_jax.formats.tables.packed import packed
 from cndp_jax.formats.tables.table import Table
 from cndp_jax.model.labels import normal_label
 
@@ -24,7 +25,7 @@ def frame_table(frame: Any, name: str, row_limit: int) -> Table:
     if not any(lengths):
         raise InputError(f"{name}: there are no rows")
     check_limit(name, max(lengths), row_limit, "rows")
-    cells = [[_cell(value) for value in values] for _, values in columns]
+    cells = [packed(map(_cell, values)) for _, values in columns]
     return Table(name, [str(title).strip() for title, _ in columns], cells)
 
 

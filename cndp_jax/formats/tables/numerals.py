@@ -2,6 +2,9 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import chain
+
+from cndp_jax.formats.tables.packed import batches
 
 _TWO_READINGS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")  # 1.234 may be 1234
 _MONEY = re.compile(r"(?=.*[$£€¥])(?P<sign>[$£€¥]?)\s*(?P<amount>\d.*?)\s*[$£€¥]?")
@@ -28,7 +31,7 @@ class TwoReadingsError(ValueError):
 def proven_marks(columns: Iterable[Sequence[str]]) -> set[str]:
     """The marks that some cell shows to be decimal marks, as 0,5 and 1.25 do."""
     marks: set[str] = set()
-    for cells in columns:
+    for cells in chain.from_iterable(map(batches, columns)):
         text = "\n".join(cells)
         marks |= {m for m in {".", ","} - marks if m in text and _PROOFS[m].search(text)}
     return marks

@@ -22,6 +22,7 @@ class Table:
     # By column, the rows that a lookup left empty: its name, and their keys.
     unmatched: Mapping[int, Mapping[int, tuple[str, str]]] = field(default_factory=dict)
     looked_up: Mapping[tuple[int, int], str] = field(default_factory=dict)  # by column and row
+    doubts: Sequence[str] = ()  # warnings about how its text was split
 
     @property
     def row_count(self) -> int:
