@@ -76,9 +76,9 @@ def _read_rows(columns: Columns, links: Links | None) -> Candidates:
     has_cost = has_set_up or columns.position("cost") is not None
     is_toll = _toll_rows(columns)
     columns.require("upper", *([] if link_table_costs or has_set_up or is_toll.all() else ["cost"]))
-    upper, step, fixed_cost = (
-        columns.numbers(role, blank=None if role == "upper" else 0.0)
-        for role in ("upper", "step", "fixed_cost")
+    upper = columns.numbers("upper")
+    step, fixed_cost = (
+        columns.numbers(role, blank=0.0, needed=~is_toll) for role in ("step", "fixed_cost")
     )
     cost = None
     if has_cost or is_toll.all():

@@ -69,9 +69,9 @@ def read_trips(
     zones, origin, destination = number_nodes(
         columns.labels("origin"), columns.labels("destination")
     )
-    volume = columns.numbers("volume", blank=0.0)
+    volume = columns.numbers("volume", blank=0.0, needed=False)
     columns.warn(
-        np.array([not cell for cell in columns.cells("volume")]),
+        np.fromiter((cell in ("", "-") for cell in columns.cells("volume")), bool),
         "the volume is empty, and read as 0",
     )
     columns.note_use(KIND_NAMES[kind])
@@ -179,14 +179,17 @@ def _matrix_trips(
         lines=table.lines and table.lines[:count],
     )
     # A data frame has no empty cells, only NaN, which may as well be a failed calculation.
-    volume = number_grid(body, reading, "volume", blank=0.0 if table.lines else None)
+    destination = np.array(list(destinations.values()))
+    is_between = (np.arange(count)[:, None] != destination).ravel()
+    blank, needed = (0.0, is_between) if table.lines else (None, True)
+    volume = number_grid(body, reading, "volume", blank=blank, needed=needed)
     where = replace(table, cells=()).where
     reading.notes.append(f"{table.name}: a square matrix of {count:,} zones; rows are origins")
     return Trips(
         table.name,
         zones,
         np.repeat(np.arange(count), count),
-        np.tile(list(destinations.values()), count),
+        np.tile(destination, count),
         volume.ravel(),
         lambda entry: where(entry // count),
     )

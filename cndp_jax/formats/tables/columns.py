@@ -27,6 +27,8 @@ from cndp_jax.model.labels import normal_label
 from cndp_jax.ranges import at_most, largest_cell
 
 MISSING = frozenset({"", "na", "n/a", "#n/a", "null", "none", "-"})
+_NEVER_SPARSE = "cost", "length"
+_DERIVED = ("free_flow_time",)  # an empty one is worked out from other columns
 _TRUTH = dict.fromkeys(("true", "t", "yes", "y", "1"), True)
 _TRUTH |= dict.fromkeys(("false", "f", "no", "n", "0"), False)
 
@@ -186,7 +188,9 @@ class Columns:
         signed: bool = False,
         infinite: bool = False,
     ) -> Floats:
-        """An empty cell reads as `blank`; without that, it is a fault in the `needed` rows."""
+        """An empty cell reads as `blank`. In the `needed` rows, it is a fault without that, and
+        may earn a warning with it.
+        """
         cells = self.cells(role)
         values, complaints = self.parse(cells)
         is_blank = np.zeros(len(cells), dtype=bool)
@@ -214,13 +218,28 @@ class Columns:
             (is_wanted & ~self.refuse_unmatched(role, is_wanted)) | ~(is_blank | in_range), cause
         )
         if blank is not None and is_blank.any():
-            is_marked = (
-                is_blank & ~self.is_idle & np.array([cell not in ("", "-") for cell in cells])
+            is_bare = np.fromiter((cell in ("", "-") for cell in cells), bool, len(cells))
+            self.warn(
+                is_blank & ~self.is_idle & ~is_bare,
+                f"{self.title(role)} is marked as missing, and read as {blank:g}",
             )
-            self.warn(is_marked, f"{self.title(role)} is marked as missing, and read as {blank:g}")
+            if blank == 0 and role not in _DERIVED:
+                counts = needed & ~self.is_idle
+                self._doubt_gaps(role, is_bare & counts, in_range & (values != 0) & counts)
         values[~in_range] = math.nan
         values[is_blank] = math.nan if blank is None else blank
         return values
+
+    def _doubt_gaps(self, role: str, is_gap: Bools, has_value: Bools) -> None:
+        """A column that is mostly empty, as tolls often are, is taken to leave its zeros out."""
+        is_gap[list(self.table.unmatched.get(self.used.get(role, -1), ()))] = False  # told apart
+        if not (is_gap.any() and has_value.any()):
+            return
+        what = f"{self.title(role)} is empty, and read as 0, though other rows have a value"
+        if role in _NEVER_SPARSE or has_value.sum() >= is_gap.sum():
+            self.warn(is_gap, f"{what}; write 0 to confirm it")
+        else:
+            self.reading.notes.append(f"{self.table.name}: on {is_gap.sum():,} rows, {what}")
 
     def given_numbers(self, role: str) -> Floats:
         """NaN where a cell is empty."""
