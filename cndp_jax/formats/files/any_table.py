@@ -11,12 +11,15 @@ from cndp_jax.formats.files import gis, workbook
 from cndp_jax.formats.files.tntp import is_tntp
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables import limits
+from cndp_jax.formats.tables.columns import Columns
 from cndp_jax.formats.tables.delimited import parse_delimited
 from cndp_jax.formats.tables.frames import frame_table
 from cndp_jax.formats.tables.headers import Roles
 from cndp_jax.formats.tables.table import Table
+from cndp_jax.formats.tables.totals import names_both_ends, without_total
 
 TableSource = Any  # a path, a data frame, or a mapping of columns
+_ENDS = {"link_columns": ("from", "to"), "demand_columns": ("origin", "destination")}
 
 
 def as_path(source: TableSource) -> Path | None:
@@ -34,7 +37,27 @@ def open_table(
     row_limit: int | None = None,
 ) -> tuple[Table, str]:
     """The table, and its kind: "tntp", "csv", "gis" or "arrays"."""
-    row_limit = row_limit or limits.ROWS
+    table, kind = _opened(
+        source, role, reading, roles, setting, parse_tntp, row_limit or limits.ROWS
+    )
+    reading.warnings += table.doubts
+    if kind != "tntp" and (ends := _ENDS.get(setting or "")):
+        named = {end: (*roles.get(end, ()), cube) for end, cube in zip(ends, "ab", strict=True)}
+        with reading.aside():  # the table's own reader tells of any fault in these columns
+            columns = Columns(table, reading, named, setting, only=ends)
+            table = without_total(columns, ends, names_both_ends)
+    return table, kind
+
+
+def _opened(
+    source: TableSource,
+    role: str,
+    reading: Reading,
+    roles: Roles,
+    setting: str | None,
+    parse_tntp: Callable[[str, str], Table] | None,
+    row_limit: int,
+) -> tuple[Table, str]:
     path = as_path(source)
     if path is None:
         return frame_table(source, role, row_limit), "arrays"

@@ -14,6 +14,7 @@ from cndp_jax.formats.problem.sides import REVERSE_SUFFIX
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables.columns import Columns
 from cndp_jax.formats.tables.log import ReadingLog
+from cndp_jax.formats.tables.totals import without_total
 from cndp_jax.formats.tables.wording import listing, quote, suggestion
 from cndp_jax.formats.vocabulary import CANDIDATE_ROLES
 from cndp_jax.model.agency_rules import Rule
@@ -27,9 +28,7 @@ PLACEHOLDER_MARK = "PLACEHOLDER"
 
 def open_candidates(source: TableSource, reading: Reading) -> tuple[Columns, str]:
     table, kind = open_table(source, "candidates", reading, CANDIDATE_ROLES, "candidate_columns")
-    if (rows := table.without_total()) is not table:
-        reading.notes.append(f"{table.where(rows.row_count)}: this closing total is no candidate")
-    return Columns(rows, reading, CANDIDATE_ROLES, "candidate_columns"), kind
+    return Columns(table, reading, CANDIDATE_ROLES, "candidate_columns"), kind
 
 
 def new_links(columns: Columns) -> set[tuple[str, ...]]:
@@ -48,6 +47,13 @@ def new_links(columns: Columns) -> set[tuple[str, ...]]:
 def read_candidates(
     columns: Columns, kind: str, links: Links | None, specification: Specification
 ) -> tuple[Candidates, tuple[Rule, ...]]:
+    known = {*links.link_ids, *links.node_ids} if links else set()
+    table = without_total(
+        columns,
+        ("link", "from", "to"),
+        lambda labels: any(label.removesuffix(TOLL_SUFFIX) in known for label in labels),
+    )
+    columns = Columns(table, columns.reading, columns.roles, columns.setting)
     candidates, rules = _read_rows(columns, links), tuple[Rule, ...]()
     if links and len(candidates.link):
         rules = read_rules(columns, candidates, links.link_ids, specification)

@@ -17,6 +17,7 @@ from cndp_jax.formats.tables.columns import Columns, number_grid
 from cndp_jax.formats.tables.delimited import parse_delimited
 from cndp_jax.formats.tables.headers import column_key, match_labels
 from cndp_jax.formats.tables.table import Table
+from cndp_jax.formats.tables.totals import without_total
 from cndp_jax.formats.tables.wording import listing, quote
 from cndp_jax.formats.vocabulary import LINK_ROLES
 from cndp_jax.model.arrays import Floats, Ints, describe_faults
@@ -56,7 +57,10 @@ def read_named_designs(
         _LONG_ROLES | programmes.ROLES,
         limits.ROWS,
         header_may_repeat=False,
-    ).without_total()
+    )
+    known = {*_known_ids(problem), *problem.projects.names}
+    listed = Columns(table, reading, _LONG_ROLES | programmes.ROLES)
+    table = without_total(listed, ("link", "project"), lambda own: not known.isdisjoint(own))
     if programmes.is_programme(table.header):
         return programmes.read_programmes(table, reading, problem)
     columns, names = Columns(table, reading, _LONG_ROLES), None
