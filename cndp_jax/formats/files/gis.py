@@ -1,9 +1,10 @@
 """A layer of a GeoPackage, shapefile, dBASE, GeoJSON or SpatiaLite file, through pyogrio."""
 
+import json
 import shutil
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -11,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.errors import InputError
+from cndp_jax.formats.files import dbase
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables import limits
 from cndp_jax.formats.tables.extras import from_extra
@@ -18,6 +20,7 @@ from cndp_jax.formats.tables.frames import frame_table
 from cndp_jax.formats.tables.headers import column_key
 from cndp_jax.formats.tables.table import Table
 from cndp_jax.formats.tables.wording import listing, quote
+from cndp_jax.formats.vocabulary import LINK_ROLES, NODE_ROLES
 
 # GDAL goes by a file's content, and some of its other formats point to further files.
 _SQLITE, _JSON = b"SQLite format 3", b"{"
@@ -31,6 +34,7 @@ SIGNATURES[".shp"] = b"\0\0\x27\x0a"
 SIGNATURES[".dbf"] = tuple(bytes([version]) for version in b"\x03\x04\x30\x31\x83\x8b\xf5")
 _PARTS = ".shp", ".shx", ".dbf", ".prj", ".cpg"
 _LAYERS = {"links": ("LineString", "link_layer"), "nodes": ("Point", "node_layer")}
+_IDS = {"links": LINK_ROLES["link"], "nodes": NODE_ROLES["node"]}
 
 
 def is_gis(path: Path | None) -> bool:
@@ -88,6 +92,26 @@ def has_nodes(path: Path, reading: Reading) -> bool:
         return bool(named or reading.settings.node_layer)
 
 
+def _dbase_table(path: Path, role: str, reading: Reading) -> bytes | None:
+    if path.suffix.lower() == ".dbf":
+        return reading.contents[role]
+    beside = (path.with_suffix(own) for own in (".dbf", ".DBF") if path.suffix.lower() == ".shp")
+    return next((reading.open(f"{role} attributes", own) for own in beside if own.is_file()), None)
+
+
+def _feature_ids(content: bytes, count: int) -> list[Any]:
+    """If every GeoJSON Feature has one. GDAL does not tell them from its own row numbers."""
+    ids = []
+
+    def note(member: dict[str, Any]) -> None:
+        if member.get("type") == "Feature" and member.get("id") is not None:
+            ids.append(member["id"])
+
+    with suppress(ValueError, RecursionError):
+        json.loads(content, object_hook=note)
+    return ids if len(ids) == count else []
+
+
 def read_layer(path: Path, role: str, reading: Reading, row_limit: int) -> Table:
     """Lines come as WKT in a column `geometry`, and points as `x` and `y`."""
     shapely, setting = from_extra("shapely", "gis", path), _LAYERS.get(role, ("", ""))[1]
@@ -101,8 +125,9 @@ def read_layer(path: Path, role: str, reading: Reading, row_limit: int) -> Table
             raise InputError(
                 f"{path}: which layer holds the {role}? It has {listing(every)}{advice}"
             )
-        is_undeclared = path.suffix.lower() in _PARTS and not plain.with_suffix(".cpg").is_file()
-        encoding = reading.settings.encoding if is_undeclared else None
+        records, encoding = _dbase_table(path, role, reading), None
+        if records and not any(path.with_suffix(own).is_file() for own in (".cpg", ".CPG")):
+            encoding = dbase.unstated_encoding(records, path, reading)
         about = pyogrio.read_info(plain, layer=layers[0], encoding=encoding)
         limits.check_limit(path, about["features"], row_limit, "rows")
         meta, ids, geometry, fields = pyogrio.raw.read(
@@ -113,11 +138,16 @@ def read_layer(path: Path, role: str, reading: Reading, row_limit: int) -> Table
             return_fids=True,
             datetime_as_string=True,
         )
-    if (attributes := path.with_suffix(".dbf")).is_file() and path.suffix.lower() == ".shp":
-        reading.open(f"{role} attributes", attributes)
+        fields = dbase.with_whole_numbers(records, ids, fields) if records else fields
     columns = dict(zip(meta["fields"], fields, strict=True))
     if about["fid_column"] not in ("", "fid", "ogc_fid", *columns):
         columns[about["fid_column"]] = ids
+    if SIGNATURES[path.suffix.lower()] == _JSON and role in _IDS:
+        is_named = not set(map(column_key, _IDS[role])).isdisjoint(
+            set(map(column_key, columns)) - {""}
+        )
+        if not is_named and (own_ids := _feature_ids(reading.contents[role], len(ids))):
+            columns["id"] = own_ids
     if geometry is not None:
         shapes = shapely.from_wkb(geometry, on_invalid="ignore")
         own = {"geometry": shapely.to_wkt(shapes, rounding_precision=-1)}

@@ -10,7 +10,7 @@ from typing import Any
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats.tables import limits
-from cndp_jax.formats.tables.text import GUESSES, decode, read_bytes
+from cndp_jax.formats.tables.text import GUESSES, decode, guessed, read_bytes
 
 FAULTS_REPORTED = 100
 
@@ -53,9 +53,7 @@ class ReadingLog:
         content = self.contents[role] if role in self.contents else self.open(role, path)
         text, encoding = decode(content, path, self.settings.encoding)
         if encoding in GUESSES and self.settings.encoding is None:
-            self.warnings.append(
-                f"{path}: not UTF-8, so read as Windows-1252; if names look wrong, set `encoding`"
-            )
+            self.warnings.append(guessed(path))
         return text
 
     def hashes(self) -> dict[str, str]:

@@ -107,6 +107,10 @@ def decode(content: bytes, path: Path, code_page: str | None) -> tuple[str, str]
     return text, encoding
 
 
+def guessed(path: Path) -> str:
+    return f"{path}: not UTF-8, so read as Windows-1252; if names look wrong, set `encoding`"
+
+
 def _unread(path: Path) -> InputError:
     kind = _OTHER_FORMATS.get(path.suffix.lower())
     if kind is None:
