@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats.settings import Reading
@@ -23,6 +23,14 @@ _USUAL_NAMES = {role: {role} for role in ("links", "nodes", "turns", "candidates
 UNSAVED = "(a formula with no saved value)"
 
 
+class Merged(NamedTuple):
+    name: str
+    left: int
+    top: int
+    right: int
+    bottom: int
+
+
 def book_and_sheet(path: Path) -> tuple[Path, str] | None:
     """Of `book.xlsx`, with no sheet, or of `book.xlsx#Links`. None if it is no workbook."""
     found = re.fullmatch(r"(.*?\.xls[xm])(?:#(.+))?", path.name, re.IGNORECASE)
@@ -34,7 +42,7 @@ def read_sheet(
 ) -> Table:
     """Formulas count as the values that they were saved with. Lines are the sheet's rows."""
     openpyxl, content = from_extra("openpyxl", "gis", path), reading.open(role, path)
-    text, rows, keys = io.StringIO(), [], set(map(column_key, known)) - {""}
+    text, rows, merged, keys = io.StringIO(), [], [], set(map(column_key, known)) - {""}
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles that it cannot keep
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
@@ -46,7 +54,8 @@ def read_sheet(
             for sheet in chosen:
                 formulas = openpyxl.load_workbook(io.BytesIO(content), read_only=True)[sheet.title]
                 rows = _rows(sheet, formulas, 2 * row_limit)
-                _fill_merged(rows, sheet)
+                merged = _merged(sheet)
+                _fill_merged(rows, merged)
     except Exception as error:  # zipfile, the XML parser and openpyxl each have their own
         raise InputError(f"{path}: this is not a workbook, or is damaged: {error}") from None
     if not filled:
@@ -69,6 +78,7 @@ def read_sheet(
             f"{path}:{lines[0]}: a formula has no saved value; open the workbook in a spreadsheet "
             "and save it, or type the values in"
         )
+    _refuse_merged_header(path, rows, merged, keys)
     csv.writer(text, delimiter="\t", lineterminator="\n").writerows(rows)
     return replace(parse_delimited(text.getvalue(), str(path), known, row_limit), delimiter=None)
 
@@ -94,14 +104,38 @@ def _rows(sheet: Any, formulas: Any, most: int) -> list[list[str]]:
     return [list(map(text, *row)) for row in both]
 
 
-def _fill_merged(rows: list[list[str]], sheet: Any) -> None:
-    """A cell that is merged down a column holds for each of its rows."""
-    from openpyxl.utils import column_index_from_string
+def _merged(sheet: Any) -> list[Merged]:
+    from openpyxl.utils import range_boundaries
 
     with sheet._get_source() as source:  # a sheet that is only read does not list them
-        merged = re.findall(rb'mergeCell ref="([A-Z]+)(\d+):\1(\d+)"', source.read())
-    for letters, first, last in merged:
-        column, own = column_index_from_string(letters.decode()), rows[int(first) - 1 : int(last)]
+        found = re.findall(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"', source.read())
+    return [Merged(name, *range_boundaries(name)) for name in map(bytes.decode, found)]
+
+
+def _refuse_merged_header(
+    path: Path, rows: list[list[str]], merged: list[Merged], known: set[str]
+) -> None:
+    """A heading over several columns is only a title if the row below it names them all."""
+    for name, left, line, right, last in merged:
+        if left == right or line != last or not 0 < line < min(len(rows), 99):
+            continue
+        above, below = rows[line - 1 : line + 1]
+        names = [sum(column_key(cell) in known for cell in row) for row in (above, below)]
+        heading, parts = "".join(above[left - 1 : left]), below[left - 1 : right]
+        is_named = heading and parts and all(part[:1].isalpha() for part in parts)
+        is_data = any(re.fullmatch(r"[\d.]+", cell) for cell in below)
+        if is_named and not is_data and names[0] > max(names[1], 1):
+            raise InputError(
+                f"{path}:{line}: the header takes two rows, with {quote(heading)} merged over "
+                f"{name}; give each column one heading in one row, such as "
+                f"{quote(f'{heading} {parts[0]}')}"
+            )
+
+
+def _fill_merged(rows: list[list[str]], merged: list[Merged]) -> None:
+    """A cell that is merged down a column holds for each of its rows."""
+    for _, column, first, right, last in merged:
+        own = rows[first - 1 : last] if column == right else []
         for row in own:
             is_empty = not any(row)
             row += [""] * (column - len(row))
