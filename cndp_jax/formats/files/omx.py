@@ -1,4 +1,4 @@
-"""OMX demand: an HDF5 file with matrices under /data and zone ids under /lookup."""
+"""OMX demand: an HDF5 file with matrices under /data or /sparse, and zone ids under /lookup."""
 
 import io
 import re
@@ -15,7 +15,7 @@ from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables import limits
 from cndp_jax.formats.tables.extras import from_extra
 from cndp_jax.formats.tables.wording import listing, quote
-from cndp_jax.model.arrays import Bools, Floats, amount_faults
+from cndp_jax.model.arrays import Bools, Floats, Ints, amount_faults
 from cndp_jax.model.labels import normal_label
 
 SIGNATURE = b"\x89HDF\r\n\x1a\n"
@@ -36,22 +36,52 @@ def _opened(content: bytes, name: str) -> Iterator[Any]:
 
 def matrix_names(content: bytes, name: str) -> list[str]:
     with _opened(content, name) as file:
-        return list(_members(_members(file).get("data")))
+        return list(_matrices(file))
 
 
 def read_omx(content: bytes, name: str, matrix_name: str | None, reading: Reading) -> Trips:
     with _opened(content, name) as file:
-        matrix_name, matrix = _choose(file, "data", matrix_name, "omx_matrix", name)
+        matrix_name, matrix = _choose(_matrices(file), "data", matrix_name, "omx_matrix", name)
         if matrix is None:
-            raise InputError(f"{name}: there is no matrix under /data")
+            raise InputError(f"{name}: there is no matrix under /data or /sparse")
+        if not hasattr(matrix, "dtype"):
+            entries = _sparse_entries(file, matrix, name, reading)
+            return _trips(name, str(matrix_name), *entries, reading)
         shape: tuple[int, ...] = matrix.shape or ()
         if len(shape) != 2 or shape[0] != shape[1] or matrix.dtype.kind not in "iuf":
             raise InputError(f"{name}: {quote(matrix_name)} is not a square matrix of numbers")
         limits.check_limit(name, shape[0] ** 2, limits.DEMAND_ENTRIES, "matrix cells")
-        zones, values = _zone_ids(file, shape[0], name, reading), matrix[()]
-        if (missing := matrix.attrs.get("NA")) is not None and np.size(missing) == 1:
-            values[_is_missing(values, missing)] = 0
-    return matrix_trips(name, str(matrix_name), zones, as_floats(values), reading)
+        zones, values = _zone_ids(file, shape[0], name, reading), _values(matrix, matrix)
+    return matrix_trips(name, str(matrix_name), zones, values, reading)
+
+
+def _sparse_entries(
+    file: Any, matrix: Any, name: str, reading: Reading
+) -> tuple[list[str], Ints, Ints, Floats]:
+    """AequilibraE's compressed rows: `row_index` says where each origin's entries start."""
+    parts = _datasets(matrix)
+    starts, columns, values = (parts[key] for key in ("row_index", "col_index", "data"))
+    if np.bytes_(matrix.attrs.get("FORMAT", "")) != b"csr":
+        raise InputError(f"{name}: {quote(matrix.name)} is sparse, but its FORMAT is not csr")
+    for own, kinds in ((starts, "iu"), (columns, "iu"), (values, "iuf")):
+        if len(own.shape or ()) != 1 or own.dtype.kind not in kinds:
+            raise ValueError(f"{own.name} is no list of numbers")
+        limits.check_limit(name, len(own), limits.DEMAND_ENTRIES, "matrix cells")
+    count = len(starts) - 1
+    limits.check_limit(name, count, limits.ROWS, "zones")
+    starts, columns = (own[()].astype(np.int64) for own in (starts, columns))
+    is_whole = count > 0 and starts[0] == 0 and starts[-1] == len(columns) == len(values)
+    if not is_whole or (np.diff(starts) < 0).any() or ((columns < 0) | (columns >= count)).any():
+        raise ValueError(f"the rows and columns of {matrix.name} do not fit its values")
+    origin = np.repeat(np.arange(count), np.diff(starts))
+    return _zone_ids(file, count, name, reading), origin, columns, _values(values, matrix)
+
+
+def _values(dataset: Any, matrix: Any) -> Floats:
+    values = dataset[()]
+    if (missing := matrix.attrs.get("NA")) is not None and np.size(missing) == 1:
+        values[_is_missing(values, missing)] = 0
+    return as_floats(values)
 
 
 def as_floats(values: np.ndarray) -> Floats:
@@ -79,32 +109,54 @@ def _is_missing(values: np.ndarray, missing: Any) -> Bools:
 def matrix_trips(
     name: str, matrix: str, zones: list[str], values: Floats, reading: Reading
 ) -> Trips:
-    if empty := int(np.isnan(values).sum()):
+    origin, destination = np.nonzero(values)
+    return _trips(name, matrix, zones, origin, destination, values[origin, destination], reading)
+
+
+def _trips(
+    name: str,
+    matrix: str,
+    zones: list[str],
+    origin: Ints,
+    destination: Ints,
+    volume: Floats,
+    reading: Reading,
+) -> Trips:
+    if empty := int(np.isnan(volume).sum()):
         reading.warnings.append(
             f"{name}: {empty:,} cells of {quote(matrix)} are empty, and read as 0"
         )
-    values = np.where(np.isnan(values), 0, values)
-    origin, destination = np.nonzero(values)
+    volume[np.isnan(volume)] = 0
 
     def where(entry: int) -> str:
         return f"{name}, from {zones[origin[entry]]} to {zones[destination[entry]]}"
 
-    volume = values[origin, destination]
     if faults := amount_faults("volume", volume, where):
         raise InputError(*faults)
     reading.notes.append(f"{name}: matrix {quote(matrix)} of {len(zones):,} zones")
     return Trips(name, zones, origin, destination, volume, where)
 
 
+def _datasets(group: Any) -> dict[str, Any]:
+    listed = _members(group).items()
+    return {
+        k: own
+        for k, own in listed
+        if hasattr(own, "dtype") and not (own.external or own.is_virtual)
+    }
+
+
+def _matrices(file: Any) -> dict[str, Any]:
+    """A dense one is a data set, and a sparse one a group."""
+    groups = _members(file)
+    sparse = {key: own for key, own in _members(groups.get("sparse")).items() if _members(own)}
+    return sparse | _datasets(groups.get("data"))
+
+
 def _choose(
-    file: Any, group_name: str, wanted: str | None, setting: str, name: str
+    datasets: dict[str, Any], group_name: str, wanted: str | None, setting: str, name: str
 ) -> tuple[str | None, Any]:
     """The data set that the user named, or the only one in the group."""
-    datasets = {
-        key: item
-        for key, item in _members(_members(file).get(group_name)).items()
-        if hasattr(item, "dtype") and not item.external and not item.is_virtual
-    }
     if wanted is None and len(datasets) <= 1:
         return next(iter(datasets.items()), (None, None))
     if wanted not in datasets:
@@ -124,7 +176,8 @@ def _members(group: Any) -> dict[str, Any]:
 
 
 def _zone_ids(file: Any, count: int, name: str, reading: Reading) -> list[str]:
-    key, lookup = _choose(file, "lookup", reading.settings.omx_lookup, "omx_lookup", name)
+    lookups = _datasets(_members(file).get("lookup"))
+    key, lookup = _choose(lookups, "lookup", reading.settings.omx_lookup, "omx_lookup", name)
     if lookup is None:
         reading.warnings.append(f"{name}: there is no /lookup, so the zones are 1 to {count}")
         return [str(zone + 1) for zone in range(count)]
