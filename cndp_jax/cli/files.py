@@ -1,5 +1,6 @@
 """`cndp list`, `check`, `init`, `fetch` and `report`: the commands about files."""
 
+import os
 from pathlib import Path
 from typing import Annotated
 
@@ -58,25 +59,45 @@ def init(
     demand: opt.Demand = None,
     nodes: opt.Nodes = None,
     settings: opt.ReadingSettings = None,
-    out: Annotated[Path, Option(metavar="FILE", help="The problem file.")] = Path("problem.toml"),
+    out: Annotated[
+        Path | None,
+        Option(
+            metavar="FILE",
+            help="The problem file, by default problem.toml; or, with a PROBLEM, its candidates.",
+        ),
+    ] = None,
     count: Annotated[int, Option(help="How many links to list for widening.")] = 20,
     tolls: Annotated[int, Option(help="How many toll sites to propose as well.")] = 0,
     overwrite: opt.Overwrite = False,
 ) -> None:
     """Write a problem file, and a table of the most congested links as candidates."""
     from cndp_jax.design.toll_sites import toll_prospects
+    from cndp_jax.formats.problem.candidates import UNWRITTEN
     from cndp_jax.formats.problem.source import ReadSource
     from cndp_jax.formats.writing.first_candidates import toll_site_columns, write_candidates
-    from cndp_jax.formats.writing.starter import starter_paths, write_starter
+    from cndp_jax.formats.writing.starter import (
+        candidates_beside,
+        named_candidates,
+        relative,
+        untaken,
+        write_starter,
+    )
     from cndp_jax.model.definition import NO_TOLL_WEIGHT
     from cndp_jax.runtime.clock import command_signalled
 
     require_ranges("init", count=count, tolls=tolls)
     if links is None and not (given and given.is_file()):
         raise InputError("give your network: a problem file, or --links FILE --demand FILE")
-    paths = starter_paths(given or out, overwrite=overwrite, is_given=bool(given))
-    table = paths[-1]
-    changes = opt.parse_settings(settings)
+    changes, problem_file = opt.parse_settings(settings), given or out or Path("problem.toml")
+    table, named = candidates_beside(problem_file), given and named_candidates(given)
+    if named and not os.path.lexists(named):
+        changes.setdefault("candidates", UNWRITTEN)
+        table = named if named.suffix.lower() == ".csv" else table
+    if given and out:
+        if out.suffix.lower() != ".csv":
+            raise InputError(f"--out {out}: {given} only lacks its candidates, so name a .csv file")
+        table = out
+    paths = untaken(*[problem_file] * (not given), table, overwrite=overwrite)
     problem = open_problem(
         str(given) if given else None, changes, False, links=links, demand=demand, nodes=nodes
     )
@@ -96,15 +117,20 @@ def init(
         if given:
             assert isinstance(problem.source, ReadSource)
             write_candidates(problem, today.flow, table, count, sites, problem.source.settings)
-            say(f'Wrote {table}. Put candidates = "{table.name}" under [design] in {given}.')
+            advice = (
+                f' Put candidates = "{relative(table, given.parent)}" under [design] in {given}.'
+            )
+            say(f"Wrote {table}." + advice * (table != named))
         else:
-            write_starter(problem, today.flow, out, count=count, overwrite=overwrite, tolls=sites)
-            say(f"Wrote {out} and {table}.")
+            write_starter(
+                problem, today.flow, problem_file, count=count, overwrite=overwrite, tolls=sites
+            )
+            say(f"Wrote {problem_file} and {table}.")
     say(
         f"The costs in {table} are placeholders. Put in your own, then run:"
         if count
         else "Next, run:",
-        f"  cndp solve {given or out} --out results",
+        f"  cndp solve {problem_file} --out results",
     )
 
 

@@ -24,9 +24,12 @@ from cndp_jax.model.projects import SLACK
 from cndp_jax.model.source import PLACEHOLDER_WARNING
 
 PLACEHOLDER_MARK = "PLACEHOLDER"
+UNWRITTEN = object()  # in place of the table that a problem file names, and `cndp init` will write
 
 
-def open_candidates(source: TableSource, reading: Reading) -> tuple[Columns, str]:
+def open_candidates(source: TableSource, reading: Reading) -> tuple[Columns, str] | None:
+    if source is UNWRITTEN:
+        return None
     table, kind = open_table(source, "candidates", reading, CANDIDATE_ROLES, "candidate_columns")
     return Columns(table, reading, CANDIDATE_ROLES, "candidate_columns"), kind
 

@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from cndp_jax.errors import InputError
-from cndp_jax.formats.files.problem_file import FORMAT_VERSION, toml_value
+from cndp_jax.formats.files.problem_file import FORMAT_VERSION, read_problem_file, toml_value
 from cndp_jax.formats.problem.source import ReadSource
 from cndp_jax.formats.settings import (
     DESIGN_SETTINGS,
     NETWORK_SETTINGS,
+    Reading,
     Settings,
     checked_settings,
 )
@@ -64,7 +65,7 @@ def write_starter(
     files = problem.source.files
     if "links" not in files or not any(role.startswith("demand") for role in files):
         raise InputError("a problem file can only point to links and demand that are in files")
-    paths = starter_paths(problem_file, overwrite=overwrite)
+    paths = untaken(problem_file, candidates_beside(problem_file), overwrite=overwrite)
     refuse_inputs(problem_file.parent, [path.name for path in paths], files.values())
     source = problem.source
     in_force = dict(vars(source.settings)) if isinstance(source, ReadSource) else {}
@@ -79,16 +80,20 @@ def write_starter(
     return paths
 
 
-def starter_paths(
-    problem_file: Path, *, overwrite: bool = False, is_given: bool = False
-) -> list[Path]:
-    """The problem file, unless it `is_given`, and the candidates. Raises if one is taken."""
-    paths = [problem_file, problem_file.parent / f"{problem_file.stem}-candidates.csv"]
-    paths = paths[is_given:]
+def named_candidates(problem_file: Path) -> Path | None:
+    """The table that a problem file names. Its faults are found when it is loaded."""
+    return read_problem_file(problem_file, Reading(), need_candidates=False).candidates
+
+
+def candidates_beside(problem_file: Path) -> Path:
+    return problem_file.parent / f"{problem_file.stem}-candidates.csv"
+
+
+def untaken(*paths: Path, overwrite: bool = False) -> list[Path]:
     taken = [] if overwrite else [path for path in paths if os.path.lexists(path)]
     if taken:
         raise InputError(*(f"{path} exists already, and is left as it is" for path in taken))
-    return paths
+    return list(paths)
 
 
 def _problem_text(
@@ -98,7 +103,7 @@ def _problem_text(
 
     def written(role: str) -> str:
         sheet = getattr(problem.source, "sheets", {}).get(role)
-        return _relative(files[role], problem_file.parent) + (f"#{sheet}" if sheet else "")
+        return relative(files[role], problem_file.parent) + (f"#{sheet}" if sheet else "")
 
     def setting_lines(keys: Mapping[str, Any]) -> list[str]:
         lines = []
@@ -165,7 +170,7 @@ def _appraisal_lines(problem: Problem) -> list[str]:
     ]
 
 
-def _relative(path: Path, folder: Path) -> str:
+def relative(path: Path, folder: Path) -> str:
     try:
         real = path.parent.resolve() / path.name
         return Path(os.path.relpath(real, folder.resolve())).as_posix()
