@@ -122,6 +122,7 @@ CELL_ROWS: dict[str, float] = {
 }
 ANY_CELL = 1e20
 TRIPS = Range(1e-12, 1e20)  # of a scenario, in all
+LARGEST_RESULT = 1e200  # of a link's time or a candidate's cost, which leaves room for products
 
 
 def largest_cell(role: str) -> float:

@@ -24,7 +24,7 @@ from cndp_jax.model.rulebook import Rulebook
 from cndp_jax.model.source import Source
 from cndp_jax.model.stages import Programme, Stage, stage_faults
 from cndp_jax.model.uncertainty import Uncertainty
-from cndp_jax.ranges import fields_of, range_faults
+from cndp_jax.ranges import LARGEST_RESULT, fields_of, range_faults
 from cndp_jax.spending import spending
 
 NO_VALUE_OF_TIME = "a class's cost_per_distance is money, so it needs an [appraisal]"
@@ -65,7 +65,8 @@ class Definition(Displayed):
     counted_stage: int | None = field(default=None, metadata={"stored": False})
 
     def __post_init__(self) -> None:
-        if faults := self._setting_faults() + self._candidate_faults() + self._demand_faults():
+        faults = self._setting_faults() + self._candidate_faults() + self._demand_faults()
+        if faults := faults or self._overflow_faults():
             raise InputError(*faults)
 
     def _facts(self) -> dict[str, Any]:
@@ -130,6 +131,28 @@ class Definition(Displayed):
             if ((each.banned < 0) | (each.banned >= self.network.link_count)).any():
                 faults.append(f"class {each.name} is banned from a link that the network lacks")
         return faults
+
+    def _overflow_faults(self) -> list[str]:
+        """Of numbers that are each in range, but too large together."""
+        network, rows = self.network, self.candidates
+        trips = max(float(each.volume.sum()) for each in self.scenarios)
+        with np.errstate(all="ignore"):
+            delay = network.delay(np.full(network.link_count, trips))
+            spent = rows.cost * rows.upper**self.cost_exponent
+        return describe_faults(
+            network.is_usable() & (delay > LARGEST_RESULT),
+            lambda link: (
+                f"link {network.link_ids[link]}: with all {trips:,.6g} trips on it, its time would "
+                f"be over {LARGEST_RESULT:g}; check its capacity of {network.capacity[link]:g} and "
+                f"its power of {network.power[link]:g}"
+            ),
+        ) + describe_faults(
+            spent > LARGEST_RESULT,
+            lambda row: (
+                f"candidate link {self.candidate_ids[row]}: at its upper bound it would cost over "
+                f"{LARGEST_RESULT:g}; lower upper or cost_exponent"
+            ),
+        )
 
     def _link_faults(self, scenario: Demand) -> list[str]:
         changes, where = scenario.link_changes, f"scenario {scenario.name}"
