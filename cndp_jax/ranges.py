@@ -79,7 +79,7 @@ ROWS: dict[str, Range] = {
     "ban_from_penalty": Range(0, 1e300, "(]", may_be_infinite=True),
     "cost_exponent": Range(0.01, 10),
     "cost_weight": Range(0, 1e15),
-    "budget budgets min_spending max_spending": Range(0, 1e100),
+    "budget min_spending max_spending": Range(0, 1e100),
     "worst_share": Range(1e-12, 1, hint=", such as 0.25 for the costliest quarter"),
     "year opening_year": Range(0, 9999, is_whole=True, hint=", such as 2030"),
     "years": Range(1, 1000, is_whole=True),

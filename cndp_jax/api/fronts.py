@@ -87,8 +87,8 @@ def front_to(
 ) -> Front:
     """`tuning` holds settings of the method."""
     require_ranges("front", points=points)
-    method = TradeOff(population=max(TradeOff.population, KEPT_A_POINT * int(points)))
-    method = build_method(method, **tuning)
+    population = max(TradeOff.population, KEPT_A_POINT * int(points))
+    method = build_method(TradeOff(population=population), **tuning)
     if to and to.resume:
         method = with_saved_defaults(method, saved_header(to.folder, FILES)["settings"])
     job = checked_job([problem], method, settings)

@@ -172,7 +172,7 @@ def test_one_call_changes_demand_costs_or_bounds():
         ({"cost": [1, 2, 3]}, "shape"),
         ({"demand": [1, 2]}, r"must map \(origin, destination\)"),
         ({"cost": {1: 1, "1": 2}}, "1 is given twice"),
-        ({"demand_scale": 0}, "above 0"),
+        ({"demand_scale": 0}, "from 1e-9"),
         ({"scenario": "night"}, "must name one of base"),
     ],
 )

@@ -184,7 +184,7 @@ def test_trips_that_a_closure_strands_are_refused_or_left_out(folder):
 @pytest.mark.parametrize(
     ("name", "old", "new", "message"),
     [
-        ("problem.toml", "0.5", "0", r"toml:6: design.worst_share is 0; it must be above 0"),
+        ("problem.toml", "0.5", "0", r"toml:6: design.worst_share is 0; it must be from 1e-12"),
         ("problem.toml", "0.5", "25", "at most 1, as 0.25"),
         ("problem.toml", "[1]", "[7]", r"toml:14: scenario parade, closed: .* no link '7'"),
         ("problem.toml", "[1]", '"1"', "must be a list of link ids"),

@@ -125,7 +125,7 @@ def test_a_cordon_from_files_to_the_expanded_network(files, tmp_path):
         ("link,kind,upper\nin,toll,5\nin:toll,toll,4", None, r"rows.csv:3: .* already listed"),
         ("link,kind,upper,cost\nin,toll,5,\non,capacity,5,", None, r"rows.csv:3: cost is empty"),
         ("link,kind,upper,new\nin,toll,5,true", None, r"rows.csv:2: a toll cannot be new"),
-        ("link,upper,cost\nin,5,1", "elasticity = 0.3", r"p.toml:4: .* must be 0 or below"),
+        ("link,upper,cost\nin,5,1", "elasticity = 0.3", r"p.toml:4: .* must be from -20 to 0"),
     ],
 )
 def test_faults(files, rows, network, cause):

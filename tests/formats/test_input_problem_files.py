@@ -77,7 +77,7 @@ def test_every_file_is_hashed(town):
         ("\n\n", "\nbudget = 2\n", r"did you mean 'design.budget'"),
         ("[design]", "[desing]", r"toml:5: unknown key 'desing'; did you mean 'design'"),
         ("\n\n", '\ndemand_scale = "2"\n', r"toml:4: network.demand_scale is the text '2'"),
-        ("\n\n", "\ndemand_scale = nan\n", r"must be a finite number above 0"),
+        ("\n\n", "\ndemand_scale = nan\n", r"must be a finite number from 1e-9 to 1e9"),
         ("\n\n", "\ndemand_scale = 1,5\n", r"toml:4: .*need a decimal point"),
         ("\n\n", '\nlink_columns = { form = "A" }\n', r"did you mean 'from'"),
         ("[network]", "format_version = 2\nnew = 1\n[network]", r"^[^\n]*needs a newer[^\n]*$"),
