@@ -155,7 +155,10 @@ def _is_by_class(value: Any, key: str) -> bool:
 
 
 def _demand(name: str, scenario: Scenario, by_class: list[NodeTrips]) -> Demand:
-    origin, destination, volume = (np.concatenate([own[at] for own in by_class]) for at in range(3))
+    first, *others = by_class  # one class is not copied, since a region's trips are many
+    origin, destination, volume = (
+        np.concatenate([own[at] for own in by_class]) if others else first[at] for at in range(3)
+    )
     try:
         return Demand(
             origin,
@@ -164,7 +167,9 @@ def _demand(name: str, scenario: Scenario, by_class: list[NodeTrips]) -> Demand:
             scenario.name,
             float(scenario.weight),
             sum(own.unlinked for own in by_class),
-            np.repeat(np.arange(len(by_class)), [len(own.volume) for own in by_class]),
+            np.repeat(np.arange(len(by_class)), [len(own.volume) for own in by_class])
+            if others
+            else 0,
             scenario.capacity_scale,
             scenario.year,
         )

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -59,7 +59,7 @@ def node_trips(trips: Trips, links: Links, nodes: Nodes, reading: Reading) -> No
     is_used = (trips.volume > 0) & ~is_intrazonal
     has_trips = np.zeros(len(trips.zone_ids), bool)
     has_trips[trips.origin[is_used]] = has_trips[trips.destination[is_used]] = True
-    zones = np.flatnonzero(has_trips)
+    zones: Any = np.flatnonzero(has_trips)
     in_use = {trips.zone_ids[zone] for zone in zones} - {""}
     by_zone = _ids_are_zones(in_use, trips.name, links, nodes, reading)
     members = [
