@@ -3,6 +3,7 @@
 import json
 import os
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -45,7 +46,7 @@ def open_table(
         named = {end: (*roles.get(end, ()), cube) for end, cube in zip(ends, "ab", strict=True)}
         with reading.aside():  # the table's own reader tells of any fault in these columns
             columns = Columns(table, reading, named, setting, only=ends)
-            table = without_total(columns, ends, names_both_ends)
+            table = without_total(columns, ends, partial(names_both_ends, columns))
     return table, kind
 
 

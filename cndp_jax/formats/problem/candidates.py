@@ -1,6 +1,7 @@
 """The table of the links that may be widened or tolled."""
 
 from collections import defaultdict
+from functools import partial
 from itertools import compress
 
 import numpy as np
@@ -50,12 +51,7 @@ def new_links(columns: Columns) -> set[tuple[str, ...]]:
 def read_candidates(
     columns: Columns, kind: str, links: Links | None, specification: Specification
 ) -> tuple[Candidates, tuple[Rule, ...]]:
-    known = {*links.link_ids, *links.node_ids} if links else set()
-    table = without_total(
-        columns,
-        ("link", "from", "to"),
-        lambda labels: any(label.removesuffix(TOLL_SUFFIX) in known for label in labels),
-    )
+    table = without_total(columns, ("link", "from", "to"), partial(_names_a_link, links))
     columns = Columns(table, columns.reading, columns.roles, columns.setting)
     candidates, rules = _read_rows(columns, links), tuple[Rule, ...]()
     if links and len(candidates.link):
@@ -73,6 +69,14 @@ def read_candidates(
         columns.note_use(KIND_NAMES[kind])
         doubt_unread_columns(columns, CANDIDATES)
     return candidates, rules
+
+
+def _names_a_link(links: Links | None, labels: dict[str, str]) -> bool:
+    if links is None:
+        return False
+    link, ends = labels.get("link", ""), {labels.get("from"), labels.get("to")}
+    is_listed = not {link, link.removesuffix(TOLL_SUFFIX)}.isdisjoint(links.link_ids)
+    return is_listed or ends <= set(links.node_ids)
 
 
 def _read_rows(columns: Columns, links: Links | None) -> Candidates:

@@ -60,7 +60,9 @@ def read_named_designs(
     )
     known = {*_known_ids(problem), *problem.projects.names}
     listed = Columns(table, reading, _LONG_ROLES | programmes.ROLES)
-    table = without_total(listed, ("link", "project"), lambda own: not known.isdisjoint(own))
+    table = without_total(
+        listed, ("link", "project"), lambda own: not known.isdisjoint(own.values())
+    )
     if programmes.is_programme(table.header):
         return programmes.read_programmes(table, reading, problem)
     columns, names = Columns(table, reading, _LONG_ROLES), None
