@@ -17,6 +17,7 @@ from cndp_jax.model.arrays import FAULTS_SHOWN
 
 _DELIMITERS = "\t;|,"  # on a tie the earlier wins, since commas may be decimal marks
 _LINES_SAMPLED = 50
+_OPEN_QUOTE = re.compile(r'(?:^|[\t;|,])"(?:[^"]|"")*+$')
 _FORMULA_STARTS = ("=", "+", "-", "@")
 # A spreadsheet that splits at another separator meets our quotes in mid-cell, and ignores them.
 _INNER_FORMULA = re.compile(r'([;,\t\r\n])(?=[ "]*(?:[=@]|[+-](?:(?!\1).)*[(|!=@]))')
@@ -124,12 +125,14 @@ def _is_whole(
 
 def _find_header(lines: Iterable[str], known: set[str]) -> tuple[str, int]:
     """The delimiter, and the position of the header among the lines."""
-    sample = {}
-    for position, line in enumerate(lines):
-        if line.strip(_DELIMITERS + " "):
-            sample[position] = line[: csv.field_size_limit()]
-            if len(sample) == _LINES_SAMPLED:
-                break
+    filled = ((at, line) for at, line in enumerate(lines) if line.strip(_DELIMITERS + " "))
+    sample = {at: line[: csv.field_size_limit()] for at, line in islice(filled, _LINES_SAMPLED)}
+    for first in list(sample):  # a cell in quotes may hold line breaks
+        if first in sample and sample[first].count('"') % 2 and _OPEN_QUOTE.search(sample[first]):
+            later = [at for at in sample if at > first]
+            last = next((at for at in later if sample[at].count('"') % 2), first)
+            joined = [sample[first], *(sample.pop(at) for at in later if at <= last)]
+            sample[first] = " ".join(joined)[: csv.field_size_limit()]
 
     def assess(delimiter: str) -> tuple[int, int, int]:
         """Known names in the best header, lines that the delimiter splits, header position."""
@@ -195,8 +198,8 @@ def write_delimited(
 def delimited_text(
     header: Sequence[str], rows: Iterable[Iterable[str]], delimiter: str, line_end: str
 ) -> str:
-    """Unlike the csv module, this quotes what would pass for a comment, or be split elsewhere."""
-    special = re.compile("^#|[" + '";\t\r\n'.replace(delimiter, "") + "]")
+    """Unlike the csv module, this quotes what would pass for a comment or a tag, or be split."""
+    special = re.compile("^[#$]|[" + '";\t\r\n'.replace(delimiter, "") + "]")
 
     def quoted(cell: str) -> str:
         is_plain = delimiter not in cell and not special.search(cell)

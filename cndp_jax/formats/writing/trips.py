@@ -14,6 +14,7 @@ from cndp_jax.formats.problem.source import ReadSource
 from cndp_jax.formats.problem.zones import TripsLayout
 from cndp_jax.formats.tables.delimited import as_spreadsheet_text, delimited_text
 from cndp_jax.formats.tables.extras import from_extra
+from cndp_jax.formats.tables.numerals import unambiguous
 from cndp_jax.model.labels import labels_at
 from cndp_jax.model.problem import Problem
 
@@ -100,7 +101,7 @@ def _csv(problem: Problem, matrices: list[Matrix]) -> bytes:
         own = [each.trips for each in matrices if each.vehicle == vehicle]
         for pair in sorted(set().union(*own), key=lambda pair: [*map(_order, pair)]):
             labels = map(as_spreadsheet_text, [*pair, *[vehicle] * bool(vehicle)])
-            rows.append([*labels, *(repr(trips[pair]) for trips in own)])
+            rows.append([*labels, *(unambiguous(repr(trips[pair])) for trips in own)])
     return delimited_text(header, rows, ",", "\r\n").encode(errors="backslashreplace")
 
 
