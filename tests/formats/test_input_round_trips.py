@@ -84,7 +84,8 @@ def test_designs_and_programmes(seed, solved, tmp_path):
     problem, path = ring(seed, tmp_path), tmp_path / "d.csv"
     ids, sizes = problem.candidate_ids, [1.125] * SIZE
     design = replace(solved, problem=problem).design_table() | {"expansion": sizes}
-    programme = {"project": problem.projects.names, "year": [1] * SIZE, "size": sizes}
+    names = problem.projects.names
+    programme = {"project": names, "year": [1] * len(names), "size": sizes[: len(names)]}
     for table in design, programme, {link: [1.125] for link in ids}:
         path.write_bytes(as_csv(table))
         assert read_designs(path, problem).tolist() == [sizes]

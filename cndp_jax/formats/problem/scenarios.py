@@ -155,10 +155,9 @@ def _is_by_class(value: Any, key: str) -> bool:
 
 
 def _demand(name: str, scenario: Scenario, by_class: list[NodeTrips]) -> Demand:
-    first, *others = by_class  # one class is not copied, since a region's trips are many
-    origin, destination, volume = (
-        np.concatenate([own[at] for own in by_class]) if others else first[at] for at in range(3)
-    )
+    origin, destination, volume = by_class[0][:3]  # not copied, since a region's trips are many
+    if others := by_class[1:]:
+        origin, destination, volume = (np.concatenate([c[at] for c in by_class]) for at in range(3))
     try:
         return Demand(
             origin,
