@@ -52,7 +52,7 @@ def evaluate(
     if out is not None and (out.is_dir() or not out.suffix):
         out /= "evaluation.csv"
     set_up_process()
-    with claim(out.parent, [out.name], overwrite, out.name) if out else nullcontext():
+    with claim(out.parent, [out.name], overwrite, out.name, [designs]) if out else nullcontext():
         with progress("Evaluating", problem) as watcher:
             result = cndp_jax.evaluate(problem, designs, **opt.forwarded(context), progress=watcher)
         if out is not None:

@@ -41,12 +41,19 @@ def open_problem(
 
 
 def claim(
-    folder: Path | None, names: Sequence[str], overwrite: bool, only: str = ""
+    folder: Path | None,
+    names: Sequence[str],
+    overwrite: bool,
+    only: str = "",
+    unread: Sequence[Path] = (),
 ) -> AbstractContextManager[None]:
-    """See `claimed`, which knows the files that the command has read. There may be no folder."""
+    """See `claimed`, which knows the files that the command has read. There may be no folder.
+
+    `unread` are the inputs that it will read later.
+    """
     from cndp_jax.formats.tables.outputs import claimed
 
-    return nullcontext() if folder is None else claimed(folder, names, (), overwrite, only=only)
+    return nullcontext() if folder is None else claimed(folder, names, unread, overwrite, only=only)
 
 
 def set_up_process() -> None:
