@@ -191,7 +191,7 @@ def test_a_region_in_blocks_and_turns_has_the_equilibrium_of_one_piece(monkeypat
 
 def test_a_job_beyond_the_memory_budget_is_refused_with_its_estimate():
     with pytest.raises(cndp_jax.InputError, match=r"needs about [\d.]+ GB.*fewer runs"):
-        cndp_jax.solve(two_roads(), runs=10**8, memory=2)
+        cndp_jax.solve(two_roads(), runs=10**5, population=1000, memory=2)
 
 
 def test_a_population_is_cut_up_to_fit_the_budget():
