@@ -143,7 +143,7 @@ def test_a_gap_that_is_not_reached_exits_3_with_the_result(shared):
         ("solve baskan-1 --method de --set mscr=0.9", "de has no setting mscr"),
         ("solve baskan-1 --method mode --set mscr=high", "must be a number"),
         ("solve baskan-1 --gap 0", "gap is 0"),
-        ("solve baskan-1 --time-limit nan", "time limit is nan"),
+        ("solve baskan-1 --time-limit nan", "time_limit is nan"),
         ("solve baskan-1 --resume", "need a folder"),
         ("solve baskan-1 --out links.csv/run", "cannot write to this folder"),
         ("solve baskan-1 --memory 0.01", "needs about"),

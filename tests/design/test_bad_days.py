@@ -185,7 +185,7 @@ def test_trips_that_a_closure_strands_are_refused_or_left_out(folder):
     ("name", "old", "new", "message"),
     [
         ("problem.toml", "0.5", "0", r"toml:6: design.worst_share is 0; it must be from 1e-12"),
-        ("problem.toml", "0.5", "25", "at most 1, as 0.25"),
+        ("problem.toml", "0.5", "25", "to 1, such as 0.25"),
         ("problem.toml", "[1]", "[7]", r"toml:14: scenario parade, closed: .* no link '7'"),
         ("problem.toml", "[1]", '"1"', "must be a list of link ids"),
         ("problem.toml", "[1]", "[1]\n[uncertainty]\ndraw = 3", r"toml:16: .*did you mean 'draws'"),

@@ -113,7 +113,7 @@ def test_a_year_outside_the_appraisal_is_named_and_does_no_harm(tmp_path):
         ({"appraisal": MONEY | {"maintenance": 2}}, "maintenance is 2; it must be"),
         ({"appraisal": MONEY | {"residual_value": 30}}, "residual_value is 30; it must be"),
         ({"appraisal": MONEY | {"value_of_time_growth": 1.5}}, "as 0.015 for 1.5%"),
-        ({"appraisal": MONEY | {"opening_year": "2030"}}, "opening_year is '2030'"),
+        ({"appraisal": MONEY | {"opening_year": "2030"}}, "opening_year is the text '2030'"),
         ({"appraisal": MONEY | {"cost_per_distance": -1}}, "cost_per_distance is -1"),
         (
             {
