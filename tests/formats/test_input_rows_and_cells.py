@@ -141,6 +141,10 @@ def test_a_features_id_is_its_links(tmp_path, ids, own, expected):
     path = tmp_path / "l.geojson"
     path.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
     assert read_problem(path, NUMBERED).network.link_ids == tuple(expected)
+    features.append(features[0] | {"type": "feature "})
+    path.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+    with pytest.raises(InputError, match="1 of its features lack"):
+        read_problem(path, NUMBERED)
 
 
 def test_a_merged_header_is_named_unless_the_row_below_is_whole(tmp_path):

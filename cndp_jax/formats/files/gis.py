@@ -99,17 +99,19 @@ def _dbase_table(path: Path, role: str, reading: Reading) -> bytes | None:
     return next((reading.open(f"{role} attributes", own) for own in beside if own.is_file()), None)
 
 
-def _feature_ids(content: bytes, count: int) -> list[Any]:
+def _feature_ids(content: bytes, path: Path, count: int) -> list[Any]:
     """If every GeoJSON Feature has one. GDAL does not tell them from its own row numbers."""
     ids = []
 
     def note(member: dict[str, Any]) -> None:
-        if member.get("type") == "Feature" and member.get("id") is not None:
-            ids.append(member["id"])
+        if {"geometry", "properties"} <= member.keys() and "features" not in member:
+            ids.append(member.get("id"))
 
     with suppress(ValueError, RecursionError):
         json.loads(content, object_hook=note)
-    return ids if len(ids) == count else []
+    if len(ids) > count:  # GDAL skips them in silence
+        raise InputError(f'{path}: {len(ids) - count:,} of its features lack "type": "Feature"')
+    return ids if len(ids) == count and None not in ids else []
 
 
 def read_layer(path: Path, role: str, reading: Reading, row_limit: int) -> Table:
@@ -142,11 +144,10 @@ def read_layer(path: Path, role: str, reading: Reading, row_limit: int) -> Table
     columns = dict(zip(meta["fields"], fields, strict=True))
     if about["fid_column"] not in ("", "fid", "ogc_fid", *columns):
         columns[about["fid_column"]] = ids
-    if SIGNATURES[path.suffix.lower()] == _JSON and role in _IDS:
-        is_named = not set(map(column_key, _IDS[role])).isdisjoint(
-            set(map(column_key, columns)) - {""}
-        )
-        if not is_named and (own_ids := _feature_ids(reading.contents[role], len(ids))):
+    if SIGNATURES[path.suffix.lower()] == _JSON:
+        own_ids = _feature_ids(reading.contents[role], path, len(ids))
+        titles = set(map(column_key, columns)) - {""}
+        if own_ids and role in _IDS and titles.isdisjoint(map(column_key, _IDS[role])):
             columns["id"] = own_ids
     if geometry is not None:
         shapes = shapely.from_wkb(geometry, on_invalid="ignore")
