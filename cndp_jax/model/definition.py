@@ -12,18 +12,19 @@ from cndp_jax.model.agency_rules import Rule
 from cndp_jax.model.appraisal import Appraisal
 from cndp_jax.model.arrays import Bools, Floats, Ints, amount_faults, describe_faults
 from cndp_jax.model.candidates import Candidates, no_candidates
-from cndp_jax.model.classes import Fleets, VehicleClass, elasticity_faults
+from cndp_jax.model.classes import Fleets, VehicleClass
 from cndp_jax.model.conflicts import cheapest_or_conflict
 from cndp_jax.model.demand import Demand, year_faults
 from cndp_jax.model.display import Displayed
 from cndp_jax.model.labels import labels_at
 from cndp_jax.model.network import Network
 from cndp_jax.model.projects import BUDGET_ROUNDING, Projects
-from cndp_jax.model.risk import SHARE_RULE, Risk, is_share
+from cndp_jax.model.risk import Risk
 from cndp_jax.model.rulebook import Rulebook
 from cndp_jax.model.source import Source
 from cndp_jax.model.stages import Programme, Stage, stage_faults
 from cndp_jax.model.uncertainty import Uncertainty
+from cndp_jax.ranges import LARGEST_RESULT, fields_of, range_faults
 from cndp_jax.spending import spending
 
 NO_VALUE_OF_TIME = "a class's cost_per_distance is money, so it needs an [appraisal]"
@@ -64,7 +65,8 @@ class Definition(Displayed):
     counted_stage: int | None = field(default=None, metadata={"stored": False})
 
     def __post_init__(self) -> None:
-        if faults := self._setting_faults() + self._candidate_faults() + self._demand_faults():
+        faults = self._setting_faults() + self._candidate_faults() + self._demand_faults()
+        if faults := faults or self._overflow_faults():
             raise InputError(*faults)
 
     def _facts(self) -> dict[str, Any]:
@@ -80,21 +82,19 @@ class Definition(Displayed):
         return self.source.warnings
 
     def _setting_faults(self) -> list[str]:
-        faults = [
-            f"{name} is {value}; it must be finite and at least 0"
-            for name in ("cost_weight", "budget", "toll_weight", "distance_weight")
-            if (value := getattr(self, name)) is not None and not 0 <= value < math.inf
-        ]
-        if not 0 < self.cost_exponent < math.inf:
-            faults.append(f"cost_exponent is {self.cost_exponent}; it must be finite and above 0")
-        if not is_share(self.worst_share):
-            faults.append(f"worst_share is {self.worst_share}; it must be {SHARE_RULE}")
+        weights = "cost_weight", "toll_weight", "distance_weight"
+        faults = range_faults(
+            fields_of(self, *weights, "budget", "cost_exponent", "worst_share", "elasticity")
+        )
+        for each in self.classes:
+            own = fields_of(each, "pce", "weight", "cost_per_distance", "elasticity", *weights[1:])
+            faults += [f"class {each.name}: {fault}" for fault in range_faults(own, "classes")]
         if self.appraisal.worth is None and any(c.cost_per_distance for c in self.classes):
             faults.append(NO_VALUE_OF_TIME)
         faults += stage_faults(self.stages, self.appraisal).values()
         if self.stage_count > 1 and (self.is_cautious or self.uncertainty):
             faults.append(NO_RISK_IN_STAGES)
-        return faults + elasticity_faults(self.elasticity)
+        return faults
 
     def _candidate_faults(self) -> list[str]:
         link = self.candidates.link
@@ -133,6 +133,28 @@ class Definition(Displayed):
             if ((each.banned < 0) | (each.banned >= self.network.link_count)).any():
                 faults.append(f"class {each.name} is banned from a link that the network lacks")
         return faults
+
+    def _overflow_faults(self) -> list[str]:
+        """Of numbers that are each in range, but too large together."""
+        network, rows = self.network, self.candidates
+        trips = max(float(each.volume.sum()) for each in self.scenarios)
+        with np.errstate(all="ignore"):
+            delay = network.delay(np.full(network.link_count, trips))
+            spent = rows.cost * rows.upper**self.cost_exponent
+        return describe_faults(
+            network.is_usable() & (delay > LARGEST_RESULT),
+            lambda link: (
+                f"link {network.link_ids[link]}: with all {trips:,.6g} trips on it, its time would "
+                f"be over {LARGEST_RESULT:g}; check its capacity of {network.capacity[link]:g} and "
+                f"its power of {network.power[link]:g}"
+            ),
+        ) + describe_faults(
+            spent > LARGEST_RESULT,
+            lambda row: (
+                f"candidate link {self.candidate_ids[row]}: at its upper bound it would cost over "
+                f"{LARGEST_RESULT:g}; lower upper or cost_exponent"
+            ),
+        )
 
     def _link_faults(self, scenario: Demand) -> list[str]:
         changes, where = scenario.link_changes, f"scenario {scenario.name}"

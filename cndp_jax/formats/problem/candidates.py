@@ -1,6 +1,7 @@
 """The table of the links that may be widened or tolled."""
 
 from collections import defaultdict
+from functools import partial
 from itertools import compress
 
 import numpy as np
@@ -14,6 +15,7 @@ from cndp_jax.formats.problem.sides import REVERSE_SUFFIX
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables.columns import Columns
 from cndp_jax.formats.tables.log import ReadingLog
+from cndp_jax.formats.tables.totals import without_total
 from cndp_jax.formats.tables.wording import listing, quote, suggestion
 from cndp_jax.formats.vocabulary import CANDIDATE_ROLES
 from cndp_jax.model.agency_rules import Rule
@@ -23,13 +25,14 @@ from cndp_jax.model.projects import SLACK
 from cndp_jax.model.source import PLACEHOLDER_WARNING
 
 PLACEHOLDER_MARK = "PLACEHOLDER"
+UNWRITTEN = object()  # in place of the table that a problem file names, and `cndp init` will write
 
 
-def open_candidates(source: TableSource, reading: Reading) -> tuple[Columns, str]:
+def open_candidates(source: TableSource, reading: Reading) -> tuple[Columns, str] | None:
+    if source is UNWRITTEN:
+        return None
     table, kind = open_table(source, "candidates", reading, CANDIDATE_ROLES, "candidate_columns")
-    if (rows := table.without_total()) is not table:
-        reading.notes.append(f"{table.where(rows.row_count)}: this closing total is no candidate")
-    return Columns(rows, reading, CANDIDATE_ROLES, "candidate_columns"), kind
+    return Columns(table, reading, CANDIDATE_ROLES, "candidate_columns"), kind
 
 
 def new_links(columns: Columns) -> set[tuple[str, ...]]:
@@ -48,6 +51,8 @@ def new_links(columns: Columns) -> set[tuple[str, ...]]:
 def read_candidates(
     columns: Columns, kind: str, links: Links | None, specification: Specification
 ) -> tuple[Candidates, tuple[Rule, ...]]:
+    table = without_total(columns, ("link", "from", "to"), partial(_names_a_link, links))
+    columns = Columns(table, columns.reading, columns.roles, columns.setting)
     candidates, rules = _read_rows(columns, links), tuple[Rule, ...]()
     if links and len(candidates.link):
         rules = read_rules(columns, candidates, links.link_ids, specification)
@@ -66,6 +71,14 @@ def read_candidates(
     return candidates, rules
 
 
+def _names_a_link(links: Links | None, labels: dict[str, str]) -> bool:
+    if links is None:
+        return False
+    link, ends = labels.get("link", ""), {labels.get("from"), labels.get("to")}
+    is_listed = not {link, link.removesuffix(TOLL_SUFFIX)}.isdisjoint(links.link_ids)
+    return is_listed or ends <= set(links.node_ids)
+
+
 def _read_rows(columns: Columns, links: Links | None) -> Candidates:
     reading = columns.reading
     has_ends = columns.position("from") is not None and columns.position("to") is not None
@@ -76,9 +89,9 @@ def _read_rows(columns: Columns, links: Links | None) -> Candidates:
     has_cost = has_set_up or columns.position("cost") is not None
     is_toll = _toll_rows(columns)
     columns.require("upper", *([] if link_table_costs or has_set_up or is_toll.all() else ["cost"]))
-    upper, step, fixed_cost = (
-        columns.numbers(role, blank=None if role == "upper" else 0.0)
-        for role in ("upper", "step", "fixed_cost")
+    upper = columns.numbers("upper")
+    step, fixed_cost = (
+        columns.numbers(role, blank=0.0, needed=~is_toll) for role in ("step", "fixed_cost")
     )
     cost = None
     if has_cost or is_toll.all():

@@ -19,6 +19,7 @@ from cndp_jax.formats.tables.headers import TOTALS, column_key, match_labels
 from cndp_jax.formats.tables.table import Table
 from cndp_jax.formats.tables.wording import listing, quote
 from cndp_jax.formats.vocabulary import DEMAND_ROLES
+from cndp_jax.model.arrays import Bools, Ints
 from cndp_jax.model.labels import normal_label, number_nodes
 
 
@@ -68,20 +69,17 @@ def read_trips(
     zones, origin, destination = number_nodes(
         columns.labels("origin"), columns.labels("destination")
     )
-    volume = columns.numbers("volume", blank=0.0)
+    volume = columns.numbers("volume", blank=0.0, needed=False)
     columns.warn(
-        np.array([not cell for cell in columns.cells("volume")]),
+        np.fromiter((cell in ("", "-") for cell in columns.cells("volume")), bool),
         "the volume is empty, and read as 0",
     )
     columns.note_use(KIND_NAMES[kind])
     doubt_unread_trips(columns, owners)
-    is_repeat = volume > 0
-    entries = np.flatnonzero(is_repeat)
-    kind_number = np.unique(kinds, return_inverse=True)[1] if kinds else 0
-    keys = (kind_number * len(zones) + origin) * len(zones) + destination
-    _, first = np.unique(keys[entries], return_index=True)
-    is_repeat[entries[first]] = False
-    columns.warn(is_repeat, "this pair was listed before; the volumes are added")
+    columns.warn(
+        _repeats(origin * len(zones) + destination, kinds, volume > 0),
+        "this pair was listed before; the volumes are added",
+    )
     declared = tntp.tag_number(table, "TOTAL OD FLOW", reading, matters=False)
     with np.errstate(over="ignore"):
         total = volume.sum()
@@ -95,10 +93,22 @@ def read_trips(
         origin,
         destination,
         volume,
-        table.where,
+        replace(table, cells=()).where,  # so that the cells are freed
         tntp.factors(table, reading),
         kinds,
     )
+
+
+def _repeats(pair: Ints, kinds: list[str] | None, has_trips: Bools) -> Bools:
+    """The rows with trips whose pair and class came before."""
+    if kinds:
+        number = {kind: at for at, kind in enumerate(set(kinds))}
+        pair = pair * len(number) + np.fromiter(map(number.get, kinds), np.int64)
+    pair[~has_trips] = -1
+    order, is_repeat = np.argsort(pair, kind="stable"), np.zeros(len(pair), bool)
+    pair.sort()
+    is_repeat[order[1:]] = pair[1:] == pair[:-1]
+    return is_repeat & has_trips
 
 
 def _matrix_sides(table: Table, reading: Reading) -> tuple[list[str], dict[int, int]] | None:
@@ -169,13 +179,17 @@ def _matrix_trips(
         lines=table.lines and table.lines[:count],
     )
     # A data frame has no empty cells, only NaN, which may as well be a failed calculation.
-    volume = number_grid(body, reading, "volume", blank=0.0 if table.lines else None)
+    destination = np.array(list(destinations.values()))
+    is_between = (np.arange(count)[:, None] != destination).ravel()
+    blank, needed = (0.0, is_between) if table.lines else (None, True)
+    volume = number_grid(body, reading, "volume", blank=blank, needed=needed)
+    where = replace(table, cells=()).where
     reading.notes.append(f"{table.name}: a square matrix of {count:,} zones; rows are origins")
     return Trips(
         table.name,
         zones,
         np.repeat(np.arange(count), count),
-        np.tile(list(destinations.values()), count),
+        np.tile(destination, count),
         volume.ravel(),
-        lambda entry: table.where(entry // count),
+        lambda entry: where(entry // count),
     )

@@ -3,7 +3,9 @@
 import json
 import math
 from collections.abc import Callable, Container, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -17,12 +19,16 @@ from cndp_jax.formats.tables.numerals import (
     has_thousands_mark,
     parse_number,
 )
+from cndp_jax.formats.tables.packed import BATCH, Rows, batches
 from cndp_jax.formats.tables.table import Table
 from cndp_jax.formats.tables.wording import counted, listing, quote, suggestion
 from cndp_jax.model.arrays import Bools, Floats, describe_faults
 from cndp_jax.model.labels import normal_label
+from cndp_jax.ranges import at_most, largest_cell
 
 MISSING = frozenset({"", "na", "n/a", "#n/a", "null", "none", "-"})
+_NEVER_SPARSE = "cost", "length"
+_DERIVED = ("free_flow_time",)  # an empty one is worked out from other columns
 _TRUTH = dict.fromkeys(("true", "t", "yes", "y", "1"), True)
 _TRUTH |= dict.fromkeys(("false", "f", "no", "n", "0"), False)
 
@@ -182,13 +188,16 @@ class Columns:
         signed: bool = False,
         infinite: bool = False,
     ) -> Floats:
-        """An empty cell reads as `blank`; without that, it is a fault in the `needed` rows."""
+        """An empty cell reads as `blank`. In the `needed` rows, it is a fault without that, and
+        may earn a warning with it.
+        """
         cells = self.cells(role)
         values, complaints = self.parse(cells)
         is_blank = np.zeros(len(cells), dtype=bool)
         for row in np.flatnonzero(np.isnan(values)).tolist():
             is_blank[row] = cells[row].casefold() in MISSING
-        in_range = (np.isfinite(values) | (infinite & (values > 0))) & (signed | (values >= 0))
+        in_range = (abs(values) <= largest_cell(role)) | (infinite & (values == math.inf))
+        in_range &= signed | (values >= 0)
         wanted = (
             " and ".join(["finite"] * (not infinite) + ["at least 0"] * (not signed)) or "a number"
         )
@@ -198,7 +207,9 @@ class Columns:
             title = f"{self.title(role)}, from {source}," if source else self.title(role)
             if not cells[row]:
                 return f"{title} is empty"
-            complaint = complaints.get(row, f"it must be {wanted}")
+            is_vast = largest_cell(role) < abs(values[row]) < math.inf
+            limit = f"its size must be {at_most(role)}" + ", or inf" * infinite
+            complaint = complaints.get(row, limit if is_vast else f"it must be {wanted}")
             return f"{title} is {quote(cells[row])}; {complaint}"
 
         is_blank |= self.is_idle & ~in_range
@@ -207,13 +218,28 @@ class Columns:
             (is_wanted & ~self.refuse_unmatched(role, is_wanted)) | ~(is_blank | in_range), cause
         )
         if blank is not None and is_blank.any():
-            is_marked = (
-                is_blank & ~self.is_idle & np.array([cell not in ("", "-") for cell in cells])
+            is_bare = np.fromiter((cell in ("", "-") for cell in cells), bool, len(cells))
+            self.warn(
+                is_blank & ~self.is_idle & ~is_bare,
+                f"{self.title(role)} is marked as missing, and read as {blank:g}",
             )
-            self.warn(is_marked, f"{self.title(role)} is marked as missing, and read as {blank:g}")
+            if blank == 0 and role not in _DERIVED:
+                counts = needed & ~self.is_idle
+                self._doubt_gaps(role, is_bare & counts, in_range & (values != 0) & counts)
         values[~in_range] = math.nan
         values[is_blank] = math.nan if blank is None else blank
         return values
+
+    def _doubt_gaps(self, role: str, is_gap: Bools, has_value: Bools) -> None:
+        """A column that is mostly empty, as tolls often are, is taken to leave its zeros out."""
+        is_gap[list(self.table.unmatched.get(self.used.get(role, -1), ()))] = False  # told apart
+        if not (is_gap.any() and has_value.any()):
+            return
+        what = f"{self.title(role)} is empty, and read as 0, though other rows have a value"
+        if role in _NEVER_SPARSE or has_value.sum() >= is_gap.sum():
+            self.warn(is_gap, f"{what}; write 0 to confirm it")
+        else:
+            self.reading.notes.append(f"{self.table.name}: on {is_gap.sum():,} rows, {what}")
 
     def given_numbers(self, role: str) -> Floats:
         """NaN where a cell is empty."""
@@ -241,15 +267,18 @@ class Columns:
         plain_points = decimal == "." or (
             decimal is None and table.delimiter == "," and not table.proven_marks
         )
-        if plain_points or "." not in "".join(cells):
-            try:
-                return np.array(cells, dtype=float), {}
-            except ValueError:
-                pass
-        values = np.full(len(cells), math.nan)
+        values, unread = np.full(len(cells), math.nan), list[range]()
+        for start, batch in zip(range(0, len(cells), BATCH), batches(cells), strict=True):
+            with suppress(ValueError):
+                if plain_points or "." not in "".join(batch):
+                    values[start : start + BATCH] = np.array(batch, dtype=float)
+                    continue
+            unread.append(range(start, start + len(batch)))
         complaints = {}
         grouped = []
-        for row, cell in enumerate(cells):
+        for row, cell in chain.from_iterable(
+            enumerate(cells[rows.start : rows.stop], rows.start) for rows in unread
+        ):
             try:
                 if cell:
                     mark = "." if plain_points and "," not in cell else decimal
@@ -311,10 +340,16 @@ def number_grid(
     *,
     blank: float | None = None,
     signed: bool = False,
+    needed: Bools | bool = True,
 ) -> Floats:
     """All cells as numbers [rows, columns], read as one column so that faults share one cap."""
-    cells = [cell for row in zip(*table.cells, strict=True) for cell in row]
-    lines = np.repeat(table.lines or range(1, table.row_count + 1), len(table.cells)).tolist()
-    flat = replace(table, header=[title], cells=[cells], lines=lines)
-    values = Columns(flat, reading, {title: (title,)}).numbers(title, blank=blank, signed=signed)
-    return values.reshape(table.row_count, len(table.cells))
+    width, rows = len(table.cells), Rows()
+    for line, row in zip(
+        table.lines or range(1, table.row_count + 1), zip(*table.cells, strict=True), strict=True
+    ):
+        for cell in row:
+            rows.add((cell,), line)
+    flat = replace(table, header=[title], cells=rows.columns(1), lines=rows.lines)
+    columns = Columns(flat, reading, {title: (title,)})
+    values = columns.numbers(title, blank=blank, signed=signed, needed=needed)
+    return values.reshape(table.row_count, width)
