@@ -58,6 +58,10 @@ def evaluated(
         broken = tuple(tuple(clause.text for clause in each) for each in clauses)
         if not problem.rulebook.rows_of_rules.all():
             is_over = np.array([any(clause.kind == BUDGET for clause in each) for each in clauses])
+    capital = None
+    if worth and problem.appraisal.ratio_over == "capital":
+        both = zip(problem.spending(designs), stage[:, problem.projects.of_row], strict=True)
+        capital = np.array([problem.value(None, *each).capital_cost for each in both])
     if worth:
         nothing, is_built = Totals(*(each[0].sum() for each in totals)), designs.any(axis=1)
         benefit = np.where(is_built, worth * (nothing.user_cost - given.user_cost), 0)
@@ -86,6 +90,7 @@ def evaluated(
         demand_gap=demand_gap[own].max(axis=1) if problem.is_elastic else None,
         revenue=given.revenue if problem.has_tolls else None,
         broken_rules=broken,
+        capital_cost=capital,
     )
 
 

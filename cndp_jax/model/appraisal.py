@@ -21,7 +21,7 @@ WHOLE_LIFE = (
     "cost_per_distance",
 )
 MOST_GROWTH = 1e15  # of the value of time, over all the years
-KEYS = "currency", "time_unit", *FIGURES, *WHOLE_LIFE
+KEYS = "currency", "time_unit", *FIGURES, *WHOLE_LIFE, "ratio_over"
 
 
 def is_year(value: Any) -> bool:
@@ -33,6 +33,7 @@ class Value(NamedTuple):
 
     benefit: float | None
     present_cost: float | None
+    capital_cost: float | None = None  # if the ratio is over that alone
 
     @property
     def net_present_value(self) -> float | None:
@@ -42,6 +43,8 @@ class Value(NamedTuple):
     def benefit_cost_ratio(self) -> float | None:
         if self.benefit is None or not self.present_cost:
             return None
+        if self.capital_cost:
+            return 1 + (self.benefit - self.present_cost) / self.capital_cost
         return self.benefit / self.present_cost
 
 
@@ -60,6 +63,7 @@ class Appraisal:
     maintenance: float | None = None  # a year, as a part of the spending
     residual_value: float | None = None  # the part of the spending that is left after `years`
     cost_per_distance: float | None = None  # money a vehicle and unit of length
+    ratio_over: str | None = None  # "capital" takes upkeep from the benefit, and not as a cost
 
     def __post_init__(self) -> None:
         if faults := [f"appraisal.{key} {cause}" for key, cause in self.faults(vars(self)).items()]:
@@ -73,6 +77,8 @@ class Appraisal:
             found["time_unit"] = 'must be "second", "minute" or "hour"'
         if not isinstance(given.get("currency", ""), str):
             found["currency"] = "must be text in quotes"
+        if given.get("ratio_over") not in (None, "present_cost", "capital"):
+            found["ratio_over"] = 'must be "present_cost" or "capital"'
         if all(given.get(key) is None for key in (*FIGURES, *WHOLE_LIFE)):
             return found
         for key in ("time_unit", *FIGURES, *WHOLE_LIFE):
@@ -128,12 +134,19 @@ class Appraisal:
         residual = self.residual_value or 0
         return residual + (1 - residual) * delay / int(self.years or 1)
 
-    def value(self, cost_saved: float | None, spending: float) -> Value:
-        """Of works that save so much user cost a period."""
+    def value(
+        self, cost_saved: float | None, spending: Floats | float, delays: Sequence[int] = (0,)
+    ) -> Value:
+        """Of works that save so much user cost a period. The `spending` is after so many years."""
         if (worth := self.worth) is None:
             return Value(None, None)
         benefit = None if cost_saved is None else worth * cost_saved
-        return Value(benefit, self.whole_life_cost * spending)
+        spent = np.atleast_1d(spending)
+        present_cost = spent @ [self.whole_life_cost_after(delay) for delay in delays]
+        capital = spent @ np.append(1, self.discounts)[list(delays)]
+        return Value(
+            benefit, float(present_cost), float(capital) if self.ratio_over == "capital" else None
+        )
 
     def calendar(self, forecast_years: Sequence[int]) -> Ints:
         """The years with benefits. They count from 1 if nothing dates them."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from cndp_jax.errors import InputError
 from cndp_jax.model.agency_rules import Rule
-from cndp_jax.model.appraisal import Appraisal
+from cndp_jax.model.appraisal import Appraisal, Value
 from cndp_jax.model.arrays import Bools, Floats, Ints, amount_faults, describe_faults
 from cndp_jax.model.candidates import Candidates, no_candidates
 from cndp_jax.model.classes import Fleets, VehicleClass
@@ -294,6 +294,11 @@ class Definition(Displayed):
     def allows_nothing(self) -> bool:
         """Whether doing nothing keeps the rules."""
         return not self.rules or bool((self.rulebook.limit >= 0).all())
+
+    def value(self, cost_saved: float | None, spending: Floats, stage: Ints) -> Value:
+        """Of works that save so much user cost a period, with their spending and stages."""
+        by_stage, years = 1.0 * np.bincount(stage, spending, self.stage_count), self.stage_years
+        return self.appraisal.value(cost_saved, by_stage, [year - years[0] for year in years])
 
     def priced_spending(self, programme: Programme) -> Floats:
         """Its spending, with that of later stages counting for less."""

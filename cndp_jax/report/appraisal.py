@@ -46,7 +46,7 @@ def _cell(key: str, row: dict[str, Any]) -> str:
     if key == "benefit_error":
         return margin(value)
     if key == "benefit_cost_ratio":
-        return ratio(row["benefit"], error, row["present_cost"])
+        return ratio(row[key], error, row["present_cost"])
     if key in ("travel_time", "measure"):
         return total(value, error)
     return number(value) if key in ("steps", "expansion", "toll", "budget") else known(value, error)

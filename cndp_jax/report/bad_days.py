@@ -46,7 +46,8 @@ def fresh_draws(solution: Solution) -> str:
         error = (problem.appraisal.worth or 0) * own["time_saved_error"]
         text += (
             f" There the net present value is {units.sum(own['net_present_value'], error)}, and "
-            f"the benefit-cost ratio {ratio(own['benefit'], error, solution.present_cost)}."
+            "the benefit-cost ratio "
+            f"{ratio(own['benefit_cost_ratio'], error, solution.present_cost)}."
         )
     return (
         f"{text} The other figures are for the search's own draws, which tend to flatter a design."

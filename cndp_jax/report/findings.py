@@ -121,7 +121,7 @@ def benefit(solution: Solution) -> str:
         error = solution.benefit_error
         within = f", give or take {with_unit(margin(error), units.money)}"
         within *= shows(error, solution.benefit)
-        bcr = ratio(solution.benefit, error, solution.present_cost or 0)
+        bcr = ratio(solution.benefit_cost_ratio, error, solution.present_cost or 0)
         return (
             f"{sentence} Over "
             f"{counted(int(solution.problem.appraisal.years or 0), 'year')} that is worth "
@@ -151,13 +151,24 @@ def other_costs(problem: Problem) -> str:
 def whole_life(solution: Solution) -> str:
     """Sentences to follow others, each after a space."""
     units, text = Units.of(solution.problem), ""
-    if solution.present_cost != solution.spending:
+    if not math.isclose(solution.present_cost or 0, solution.spending):
         cost = units.sum(solution.present_cost)
         when = "At present value, with" if solution.problem.stage_count > 1 else "With"
         text = f" {when} maintenance, and less what is left at the end, the works cost {cost}."
+        text += f" {ratio_convention(solution.problem)}".rstrip()
     if solution.spending and (year := payback_year(solution)) is not None:
         text += f" The works pay back in {'year ' * (not is_dated(solution.problem))}{year}."
     return text
+
+
+def ratio_convention(problem: Problem) -> str:
+    """Agencies differ over it, and the ratios are not comparable."""
+    money = problem.appraisal
+    if not (money.maintenance or money.residual_value):
+        return ""
+    if money.ratio_over == "capital":
+        return "The ratio counts upkeep and what is left with the benefit, over the capital cost."
+    return "The ratio counts upkeep and what is left in the cost."
 
 
 def is_dated(problem: Problem) -> bool:

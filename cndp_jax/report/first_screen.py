@@ -61,7 +61,8 @@ def _value(
             benefit - cost, error
         )
     }
-    return net | ({f"Benefit-cost ratio{where}": ratio(benefit, error, cost)} if cost else {})
+    value = solution.value_of(benefit / (solution.problem.appraisal.worth or 1)).benefit_cost_ratio
+    return net | ({f"Benefit-cost ratio{where}": ratio(value, error, cost)} if cost else {})
 
 
 def _minutes(solution: Solution, payers: tolls.Payers | None) -> str | None:

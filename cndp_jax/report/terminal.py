@@ -173,6 +173,7 @@ def print_evaluation(console: Console, problem: Problem, evaluation: Evaluation)
     if evaluation.baseline_gap is not None:
         print_sentences(
             console,
+            findings.ratio_convention(problem),
             "A design with a net present value (NPV) below 0 is worse than doing nothing, which "
             f"has relative gap {gap(evaluation.baseline_gap)}. {responses.demand_note(problem)}",
         )
@@ -187,7 +188,7 @@ def _figure(columns: dict[str, Any], key: str, at: int) -> str:
     )
     if key == "benefit_cost_ratio":
         return ratio(
-            columns["benefit"][at],
+            value,
             money_error,
             columns.get("present_cost", columns["spending"])[at],
         )

@@ -68,10 +68,8 @@ def percent(fraction: float, error: float | None = None) -> str:
     return f"{known(100 * fraction, error and 100 * error, 3)}%"
 
 
-def ratio(top: float | None, error: float | None, bottom: float) -> str:
-    """Such as a benefit, with its error, over a cost."""
+def ratio(value: float | None, error: float | None, cost: float | None) -> str:
+    """A benefit-cost ratio, with the digits that the benefit's `error` leaves known."""
     return (
-        number(math.nan)
-        if top is None or not bottom
-        else known(top / bottom, error and error / bottom, 3)
+        number(math.nan) if value is None or not cost else known(value, error and error / cost, 3)
     )

@@ -44,6 +44,7 @@ class Evaluation(Displayed):
         demand_gap: The same.
         revenue: By design, if there are tolls.
         broken_rules: By design, if there are stages or rules: those that it breaks, in words.
+        capital_cost: By design, if the ratio is over that: the spending, discounted.
     """
 
     objective: Floats
@@ -70,6 +71,7 @@ class Evaluation(Displayed):
     demand_gap: Floats | None = None
     revenue: Floats | None = None
     broken_rules: tuple[tuple[str, ...], ...] | None = None
+    capital_cost: Floats | None = None
 
     def design_table(self) -> dict[str, Any]:
         """Columns with a row a design, for `pandas.DataFrame` or the like."""
@@ -101,7 +103,8 @@ class Evaluation(Displayed):
         """NaN where nothing is spent."""
         if self.benefit is None or self._cost is None:
             return None
-        return self.benefit / np.where(self._cost > 0, self._cost, np.nan)
+        over = self._cost if self.capital_cost is None else self.capital_cost
+        return (self.benefit - (self._cost - over)) / np.where(over > 0, over, np.nan)
 
     @property
     def _cost(self) -> Floats | None:

@@ -216,7 +216,13 @@ class Findings(Displayed):
 
     @property
     def _value(self) -> Value:
-        return self.problem.appraisal.value(self.cost_saved, self._priced_spending)
+        return self.value_of(self.cost_saved)
+
+    def value_of(self, cost_saved: float | None, project: int | None = None) -> Value:
+        """Of the works, or of one project's, if they saved so much user cost a period."""
+        of_row = self.problem.projects.of_row
+        spending = self.problem.spending(self.design) * (project is None or of_row == project)
+        return self.problem.value(cost_saved, spending, self.schedule.stage[of_row])
 
     @property
     def benefit(self) -> float | None:

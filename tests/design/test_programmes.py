@@ -346,3 +346,16 @@ def test_the_reference_programmes(shared, name, forced, value, expected):
     assert years(solution) == {project: year for names, year in stages for project in names}
     assert solution.net_present_value == pytest.approx(value, rel=1e-7)
     assert solution.proven_optimal
+
+
+@pytest.mark.parametrize("over", ["present_cost", "capital"])
+def test_where_upkeep_counts_in_the_ratio(road, over):
+    problem = cndp_jax.load(road(), appraisal={"maintenance": 0.02, "ratio_over": over})
+    solution = cndp_jax.solve(problem, cores=1)
+    # B in 2030 and A in 2040, of which half is left at the end:
+    benefit, capital, upkeep, left = 2e6, 3e5, 8e4 + 2e4, 5e4
+    ratios = {"present_cost": benefit / (capital + upkeep - left)}
+    ratios["capital"] = (benefit - upkeep + left) / capital
+    assert solution.benefit_cost_ratio == pytest.approx(ratios[over])
+    found = cndp_jax.evaluate(problem, solution.programme_table(), cores=1)
+    assert found.benefit_cost_ratio == pytest.approx([ratios[over]])

@@ -12,9 +12,12 @@ from cndp_jax.results.solution import Solution
 
 
 def _in_money(
-    solution: Solution, time_saved: float | None, cost_saved: float | None, spending: float
+    solution: Solution,
+    time_saved: float | None,
+    cost_saved: float | None,
+    project: int | None = None,
 ) -> dict[str, Any]:
-    value = solution.problem.appraisal.value(cost_saved, spending)
+    value = solution.value_of(cost_saved, project)
     return {
         "time_saved": time_saved,
         "benefit": value.benefit,
@@ -55,7 +58,6 @@ def project_rows(solution: Solution) -> list[dict[str, Any]]:
         {each.project: each for each in solution.omissions},
     )
     spending, rows = projects.spending(sizes), []
-    prices = problem.stage_prices[solution.schedule.stage]
     built = np.unique(projects.of_row[chosen_rows(solution)])
     for project in built[np.argsort(-spending[built], kind="stable")].tolist():
         own, without = (
@@ -76,7 +78,7 @@ def project_rows(solution: Solution) -> list[dict[str, Any]]:
                 **({"toll": float(sized[is_toll].max(initial=0))} if problem.has_tolls else {}),
                 "steps": round(sizes[project] / step) if step else None,
                 "spending": float(spending[project]),
-                **_in_money(solution, saved, net, float(spending[project] * prices[project])),
+                **_in_money(solution, saved, net, project),
                 "relative_gap": without and without.relative_gap,
                 **_errors(
                     solution,
@@ -120,7 +122,7 @@ def _demand_row(solution: Solution, test: DemandTest) -> dict[str, Any]:
         "travel_time": test.after,
         "objective_before": test.measured[0],
         "objective": test.measured[1] + solution.investment,
-        **_in_money(solution, test.before - test.after, test.cost_saved, solution.spending),
+        **_in_money(solution, test.before - test.after, test.cost_saved),
         "relative_gap": test.relative_gap,
         **_errors(solution, test.error),
         "objective_error": test.objective_error,
