@@ -68,7 +68,7 @@ def given_programmes(problem: Problem, given: Any) -> tuple[Floats, Ints, tuple[
     stage = None
     if isinstance(given, str | os.PathLike):
         designs, stage, names = read_named_designs(given, problem)
-    elif hasattr(given, "keys") and programmes.is_programme(given.keys()):
+    elif hasattr(given, "keys") and programmes.is_programme(given.keys(), problem):
         table, _ = open_table(given, "programme", reading := Reading(), programmes.ROLES, "")
         designs, stage, names = programmes.read_programmes(table, reading, problem)
     else:

@@ -206,10 +206,7 @@ def _require_searchable(
     is_staged = problems[0].stage_count > 1
     if (is_staged or settings.alternatives) and not isinstance(method, Memetic):
         what = "several [[stages]] are" if is_staged else "alternatives are"
-        raise InputError(
-            f"{what} searched only by solve with its default method, memetic, "
-            "since other searches choose one network"
-        )
+        raise InputError(f"{what} searched only by solve with its default method, memetic")
     if is_staged and settings.measure:
         raise InputError(NO_OBJECTIVE_IN_STAGES)
     for problem in problems:

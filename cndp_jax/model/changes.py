@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
@@ -162,6 +163,11 @@ def with_forced(problem: Defined, names: Sequence[str]) -> Defined:
     """With those projects committed."""
     if not names:
         return problem
-    forced = positions("force", names, problem.projects.names, "project")
+    known = problem.projects.names
+    for name in (own for own in names if own not in known):
+        near = [own for own in known if own.casefold() == name.casefold()]
+        listed = ", ".join(near or get_close_matches(name, known) or known[:10])
+        raise InputError(f"force: there is no project {name!r}; did you mean one of {listed}?")
+    forced = [known.index(name) for name in names]
     rules = (Rule(FORCED, (int(row),)) for row in np.unique(problem.projects.lead[forced]))
     return replace(problem, rules=(*problem.rules, *rules))

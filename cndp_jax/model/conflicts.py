@@ -22,8 +22,8 @@ def cheapest_or_conflict(book: Rulebook) -> Programme:
     if len(texts) == 1:
         raise InputError(f"{texts[0]}, which no choice of the candidates can meet")
     raise InputError(
-        f"no programme keeps all the rules. These {len(texts)} conflict, so change or remove one:"
-        + "".join(f"\n  {text}" for text in texts)
+        f"no programme keeps all the rules. These {len(texts)} conflict, so change or remove one:",
+        *texts,
     )
 
 

@@ -290,6 +290,12 @@ class Definition(Displayed):
         """That the rules allow. Raises InputError if they conflict."""
         return cheapest_or_conflict(self.rulebook)
 
+    @cached_property
+    def is_barred(self) -> Bools:
+        """By project: whether the rules alone leave it no stage."""
+        book = self.rulebook
+        return ~book.largest(book.rows_of_rules).any(axis=1) & (self.projects.upper > 0)
+
     @property
     def allows_nothing(self) -> bool:
         """Whether doing nothing keeps the rules."""

@@ -1,8 +1,11 @@
 """Check a problem's steps and projects, and a design against them."""
 
+from typing import Any
+
 import numpy as np
 
 from cndp_jax.errors import InputError
+from cndp_jax.model.agency_rules import EARLIEST, LATEST
 from cndp_jax.model.arrays import Floats, describe_faults
 from cndp_jax.model.definition import Defined, Definition
 from cndp_jax.model.idle import with_warnings
@@ -38,6 +41,23 @@ def with_checked_steps(problem: Defined, where: str) -> Defined:
     return with_warnings(
         problem, describe_faults(projects.step > coarsest * (1 + 1e3 * SLACK), coarse)
     )
+
+
+def missed_years(problem: Definition) -> list[str]:
+    """Warnings for the years in which a project may open, if no stage is among them."""
+    years, of_row = np.array(problem.stage_years), problem.projects.of_row
+    windows: dict[int, tuple[Any, str]] = {}
+    for rule in problem.rules:
+        if rule.kind in (EARLIEST, LATEST) and rule.value is not None:
+            fits = years >= rule.value if rule.kind == EARLIEST else years <= rule.value
+            earlier, where = windows.get(project := of_row[rule.rows[0]], (True, rule.where))
+            windows[project] = fits & earlier, where
+    return [
+        f"{where}: {problem.projects.names[project]} can never be built, since works open only in "
+        f"{', '.join(map(str, years))}"
+        for project, (fits, where) in windows.items()
+        if not fits.any()
+    ]
 
 
 def require_consistent_rules(problem: Definition) -> None:

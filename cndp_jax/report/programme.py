@@ -86,10 +86,13 @@ def reasons_note(solution: Solution, in_words: bool = False) -> str:
         " A project is deferred or advanced by one stage. It is added in the stage where it would "
         "pay and break the fewest rules."
     )
+    moved *= solution.problem.stage_count > 1
+    if solution.board and any(change.replaces for change in solution.board.changes):
+        moved += " One that is added takes the place of its alternatives."
     within = "" if in_words else f" (relative gap at most {gap(_widest_gap(solution))})"
     return (
         f"Each figure is the change in the {value_name(solution, in_words)} if only that project "
-        f"moved, whatever the rules say{within}.{moved * (solution.problem.stage_count > 1)}"
+        f"moved, whatever the rules say{within}.{moved}"
     )
 
 
@@ -158,12 +161,14 @@ def cost_of_forcing(solution: Solution, in_words: bool = False) -> str:
 def _differences(solution: Solution, other: dict[str, Any]) -> str:
     is_dated, found = solution.problem.stage_count > 1, []
     for own, row in zip(programme_rows(solution), other["programme"], strict=True):
-        when = f" in {row['year']}" * is_dated
-        if own["year"] != row["year"]:
-            verb = "without " if row["year"] is None else "with " * (own["year"] is None)
-            found.append(f"{verb}{row['project']}{when * (row['year'] is not None)}")
-        elif not math.isclose(own["size"] or 0, row["size"] or 0, rel_tol=0.01):
-            found.append(f"{row['project']} at a size of {known(row['size'], None, 3)}")
+        name, is_moved = row["project"], own["year"] != row["year"]
+        if row["year"] is None or own["year"] is None:
+            when = f" in {row['year']}" * is_dated
+            found += [f"with {name}{when}" if own["year"] is None else f"without {name}"] * is_moved
+            continue
+        is_resized = not math.isclose(own["size"], row["size"], rel_tol=0.01)
+        size = f" at a size of {known(row['size'], None, 3)}" * is_resized
+        found += [name + f" in {row['year']}" * is_moved + size] * (is_moved or is_resized)
     return ", ".join(found)
 
 

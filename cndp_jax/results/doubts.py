@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from cndp_jax.model.agency_rules import REQUIRES
 from cndp_jax.model.arrays import Bools
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.source import PLACEHOLDER_WARNING
@@ -152,6 +153,21 @@ def _was_still_gaining(solution: Findings) -> bool:
     return not gain <= SLIGHT_GAIN * (solution.baseline.measured - best[-1])
 
 
+def token_doubts(solution: Findings) -> Doubts:
+    """A smooth project keeps a rule by being built at any size at all."""
+    if not (problem := solution.problem).rules:
+        return {}
+    projects, sizes = problem.projects, solution.schedule.sizes
+    is_token = (sizes > 0) & (sizes <= 1.01 * problem.rulebook.smallest) & (projects.step == 0)
+    needed = (projects.of_row[rule.rows[-1]] for rule in problem.rules if rule.kind == REQUIRES)
+    if not (names := list(dict.fromkeys(projects.names[at] for at in needed if is_token[at]))):
+        return {}
+    return {
+        "token project": f"Next to nothing is built of {', '.join(names)}, which another project "
+        "requires. If it needs more than that, give the candidate a step."
+    }
+
+
 def _widest_gap(solution: Findings) -> float:
     gaps = [solution.baseline.relative_gap, *(each.relative_gap for each in solution.runs)]
     return float(np.max(gaps))
@@ -188,6 +204,7 @@ def solution_doubts(solution: Findings) -> Doubts:
             f"against {solution.objective:,.7g}. "
             + ("Allow the search more generations." if solution.method == "memetic" else advice)
         )
+    found |= token_doubts(solution)
     found |= error_doubts(solution) | bound_doubts(solution) | optimality_doubts(solution)
     return found | work_doubts(solution) | split_doubts(solution.equilibrium, solution.baseline)
 

@@ -153,12 +153,14 @@ def design_name(evaluation: Evaluation, position: int) -> str:
 def evaluation_doubts(evaluation: Evaluation) -> Doubts:
     found = {}
     if evaluation.broken_rules and not evaluation.is_allowed.all():
-        first, *others = np.flatnonzero(~evaluation.is_allowed).tolist()
-        more = f" So do {len(others):,} more." if others else ""
-        found["rules broken"] = (
-            f"Design {design_name(evaluation, first)} breaks the rules, which say that "
-            f"{'; and that '.join(evaluation.broken_rules[first])}.{more}"
-        )
+        offending = np.flatnonzero(~evaluation.is_allowed).tolist()
+        sentences = [
+            f"Design {design_name(evaluation, at)} breaks the rules, which say that "
+            f"{'; and that '.join(evaluation.broken_rules[at])}."
+            for at in offending[:RUNS_NAMED]
+        ]
+        more = " There are more, which --json and --out list." * (len(offending) > RUNS_NAMED)
+        found["rules broken"] = " ".join(sentences) + more
     elif evaluation.over_budget is not None and evaluation.over_budget.any():
         first, *others = np.flatnonzero(evaluation.over_budget).tolist()
         more = f", and {len(others):,} more" if others else ""

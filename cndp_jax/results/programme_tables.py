@@ -10,6 +10,7 @@ from cndp_jax.results.findings import Findings
 from cndp_jax.results.programmes import ADD, ADVANCE, DEFER, DROP, Change, Rival
 
 KINDS = ADD, DROP, DEFER, ADVANCE
+BARRING = kinds.EXCLUDED, kinds.EARLIEST, kinds.LATEST
 SLIGHT = 1e-4  # of the saving: a search need not take a gain that is this small
 
 
@@ -46,13 +47,15 @@ def _reason(
     problem: Problem, project: int, stage: int | None, changes: dict[str, Change], slight: float
 ) -> tuple[str, tuple[str, ...]]:
     """In words; and the rules and budgets that stand in the way of a gain."""
-    own = [c for c in problem.rulebook.clauses if c.projects.tolist() == [project]]
-    if stage is None and (barred := [c.text for c in own if c.kind == kinds.EXCLUDED]):
-        return f"Left out, since {barred[0]}.", tuple(barred)
+    book = problem.rulebook
+    own = [each for each in book.clauses if each.projects.tolist() == [project]]
+    if barred := [c.text for c in own if c.kind in BARRING and problem.is_barred[project]]:
+        return f"Left out, since {' and '.join(barred)}.", tuple(barred)
     if not changes:
         return "", ()
+    instead = " and ".join(changes[ADD].replaces) if ADD in changes else ""
     what = {
-        ADD: "It would add value",
+        ADD: "It would add value" + f" in place of {instead}" * bool(instead),
         DROP: "Dropping it would add value",
         DEFER: "It would be worth more later",
         ADVANCE: "It would be worth more sooner",
@@ -68,8 +71,14 @@ def _reason(
     ]
     binding = tuple(dict.fromkeys(text for each in paying for text in each.breaks))
     if stage is None:
-        return " ".join(sentences) or "It would not pay for itself beside the others.", binding
+        usual = f"It would be worth less than {instead}." if instead else ""
+        return " ".join(
+            sentences
+        ) or usual or "It would not pay for itself beside the others.", binding
     usual = "It pays, and would be worth no more sooner." if stage else "It pays."
+    promised = [c.text for c in own if c.kind in (kinds.COMMITTED, kinds.FORCED)]
+    if promised := [text for text in promised if text not in binding]:
+        sentences, binding = [f"{promised[0]}.", *(sentences or [usual])], (promised[0], *binding)
     return " ".join(sentences) or usual, binding
 
 

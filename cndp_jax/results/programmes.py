@@ -20,6 +20,7 @@ class Change:
     error: float
     relative_gap: float
     breaks: tuple[str, ...]  # the rules and budgets that forbid it
+    replaces: tuple[str, ...] = ()  # the alternatives that make way for it
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,6 +15,7 @@ from cndp_jax.design.storing import checkpoints
 from cndp_jax.formats.problem.designs import read_designs
 from cndp_jax.model.agency_rules import Rule
 from cndp_jax.model.conflicts import smallest_conflict
+from cndp_jax.results.doubts import solution_doubts
 
 LINKS = "link,from,to,free_flow_time,capacity,b,power\n" + "".join(
     f"{at},n{at},n{at + 1},10,100,1,1\n" for at in range(1, 5)
@@ -151,7 +152,7 @@ def test_the_closed_form_and_what_a_board_asks(road, tmp_path):
     assert [each["value_change"] for each in result["alternatives"]] == pytest.approx([0, -4e5])
     assert rows["B"]["value_if_deferred"] == pytest.approx(-6.5e5)
     assert rows["B"]["value_if_dropped"] == pytest.approx(-1.3e6)
-    assert rows["C"]["binding"] == ["the budget of 2030 is 250,000"]
+    assert rows["C"]["binding"] == ["C is forced", "the budget of 2030 is 250,000"]
     assert rows["A"]["value_if_added"] == pytest.approx(9e5)
     assert "would not pay" in rows["D"]["reason"]
     again = cndp_jax.read_solution(tmp_path / "out")
@@ -193,6 +194,14 @@ def test_money_is_carried_over_only_if_that_is_asked_for(road):
     assert years(cndp_jax.solve(problem, cores=1)) == {"B": 2030, "A": 2040, "C": 2040}
 
 
+def test_years_that_no_stage_meets_and_token_projects_are_named(road):
+    problem = cndp_jax.load(road(A_earliest="2041", B_requires="D", D_step="", D_fixed_cost=""))
+    assert any("works.csv:2: A can never be built" in each for each in problem.source.warnings)
+    solution = cndp_jax.solve(problem.replace(cost={"4": 1e5}), generations=6, cores=1)
+    assert "Left out, since A opens in 2041" in solution.programme_table()["reason"][0]
+    assert "built of D" in solution_doubts(solution)["token project"]
+
+
 def test_one_stage_is_a_problem_like_any_other(road):
     staged = cndp_jax.solve(cndp_jax.load(road(), stages=[{"year": 2030, "budget": 3e5}]), cores=1)
     (path := road()).write_text(PROBLEM.partition("[[stages]]")[0])
@@ -207,6 +216,9 @@ def test_alternatives_may_share_a_link(road, tmp_path):
     assert years(solution) == {"E": 2030, "B": 2040}
     assert solution.net_present_value == pytest.approx(1.45e6 + 0.65e6)
     assert solution.expansion.tolist() == [400, 300, 0, 0]
+    table = solution.programme_table()
+    assert table["reason"][0] == "It would be worth less than E."
+    assert table["value_if_added"][0] == pytest.approx(0.9e6 - 1.45e6)
     design = read_designs(tmp_path / "out/design.csv", solution.problem)
     assert design.tolist() == [solution.design.tolist()]
 

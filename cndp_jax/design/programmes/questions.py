@@ -80,12 +80,15 @@ def _changes(
     """To add a project, only the one that pays and breaks the fewest rules, or loses least."""
     if not (moves := list(_moves(problem, programme))):
         return ()
-    asked = [programme.changed(project, size, stage) for project, _, stage, size in moves]
+    book, names = problem.rulebook, np.array(problem.projects.names, object)
+    is_replaced = book.rivals() & (programme.sizes > 0)
+    asked = [
+        programme.changed(np.flatnonzero(is_replaced[project]), 0.0, 0).changed(
+            project, size, stage
+        )
+        for project, _, stage, size in moves
+    ]
     others = Programme.stacked(asked)
-    # Alternatives for the same link take each other's place.
-    slots, of_row = problem.slots, problem.projects.of_row
-    for own, (project, *_) in zip(others.sizes, moves, strict=True):
-        own[of_row[np.isin(slots, slots[of_row == project]) & (of_row != project)]] = 0
     known, count = figures_of(networks, others, gap, error=True), problem.stage_count
     differs = (others.networks(count) != programme.networks(count)).any(axis=2)
     gain = (here.cost - known.cost).sum(axis=1)
@@ -93,9 +96,10 @@ def _changes(
     error = np.where(differs, here.error + known.error, 0).sum(axis=1)
     found: dict[tuple[int, str], list[Change]] = {}
     for at in np.flatnonzero(np.isfinite(gain)).tolist():
-        breaks = tuple(each.text for each in problem.rulebook.broken(asked[at]))
+        breaks = tuple(each.text for each in book.broken(asked[at]))
+        replaces = tuple(names[is_replaced[moves[at][0]]])
         figures = float(gain[at]), float(error[at]), float(known.gap[at].max())
-        found.setdefault(moves[at][:2], []).append(Change(*moves[at], *figures, breaks))
+        found.setdefault(moves[at][:2], []).append(Change(*moves[at], *figures, breaks, replaces))
     return tuple(min(own, key=_distance) for own in found.values())
 
 

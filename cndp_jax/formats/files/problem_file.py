@@ -179,7 +179,7 @@ def read_problem_file(path: Path, reading: Reading, *, need_candidates: bool) ->
 
     def entries(section: str, noun: str, kind: Any) -> tuple[Any, ...]:
         listed, found = document.get(section, []), list[Any]()
-        if not isinstance(listed, list):
+        if not (isinstance(listed, list) and all(isinstance(own, Mapping) for own in listed)):
             reading.faults.append(f"{path}: each {noun} needs the heading [[{section}]]")
             return ()
         limits.check_limit(path, len(listed), limits.SCENARIOS, section)

@@ -34,7 +34,7 @@ from cndp_jax.model.idle import idle_settings, with_warnings
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.reachability import routable
-from cndp_jax.model.rules import require_consistent_rules, with_checked_steps
+from cndp_jax.model.rules import missed_years, require_consistent_rules, with_checked_steps
 from cndp_jax.model.stages import Stage, stage_faults
 from cndp_jax.model.turns import Turns
 
@@ -133,6 +133,7 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
         raise InputError(*(f"{where}: {fault}" for fault in error.faults)) from None
     problem = with_warnings(problem, (f"{where}: {each}" for each in idle_settings(problem)))
     problem = with_checked_steps(problem, str(reading.files.get("candidates", "candidates")))
+    problem = with_warnings(problem, missed_years(problem))
     require_consistent_rules(problem)
     return problem
 

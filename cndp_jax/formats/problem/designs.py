@@ -63,7 +63,7 @@ def read_named_designs(
     table = without_total(
         listed, ("link", "project"), lambda own: not known.isdisjoint(own.values())
     )
-    if programmes.is_programme(table.header):
+    if programmes.is_programme(table.header, problem):
         return programmes.read_programmes(table, reading, problem)
     columns, names = Columns(table, reading, _LONG_ROLES), None
     if columns.position("link") is not None and columns.position("expansion") is not None:

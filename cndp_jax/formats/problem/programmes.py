@@ -20,8 +20,11 @@ ROLES: dict[str, tuple[str, ...]] = {
 ROLES["alternative"] = "alternative", "programme"
 
 
-def is_programme(header: Iterable[object]) -> bool:
-    return {"project", "year"} <= {column_key(str(title)) for title in header}
+def is_programme(header: Iterable[object], problem: Problem) -> bool:
+    """A table of designs may have a column `project` too, but it also names some links."""
+    keys = {column_key(str(title)) for title in header}
+    links = {"link", "linkid", *map(column_key, problem.candidate_ids)}
+    return "project" in keys and ("year" in keys or keys.isdisjoint(links))
 
 
 def read_programmes(
@@ -32,6 +35,7 @@ def read_programmes(
     A project without a row or a year is not built. One without a size is built in full.
     """
     columns, projects, years = Columns(table, reading, ROLES), problem.projects, problem.stage_years
+    columns.require("project", "year")
     position = {name: at for at, name in enumerate(projects.names)}
     names = match_labels(
         [" ".join(own.split()) for own in columns.labels("project")], list(position)
@@ -54,6 +58,10 @@ def read_programmes(
         lambda row: (
             f"no stage opens in {year[row]:g}; they open in {listing(list(map(str, years)))}"
         ),
+    )
+    columns.refuse(
+        is_built & (year != year[is_built.argmax()]) & (not problem.stages),
+        lambda _: "the problem has no [[stages]], so all the projects must have the same year",
     )
     most, step = projects.upper[project], projects.step[project]
     if columns.position("size") is None:

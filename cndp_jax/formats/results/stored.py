@@ -163,9 +163,11 @@ def _score(stored: dict[str, Any] | None, problem: Problem) -> Any:
 def _board(stored: dict[str, Any], problem: Problem) -> Board:
     def change(own: dict[str, Any]) -> Change:
         project, stage = range(count)[own["project"]], range(problem.stage_count)[own["stage"]]
-        figures = (_number(own[key]) for key in ("size", "gain", "error", "relative_gap"))
-        kind = KINDS[KINDS.index(own["kind"])]
-        return Change(project, kind, stage, *figures, _texts(own["breaks"]))  # type: ignore[arg-type,call-arg]
+        figures = {key: _number(own[key]) for key in ("size", "gain", "error", "relative_gap")}
+        kind, breaks, replaces = KINDS[KINDS.index(own["kind"])], own["breaks"], own["replaces"]
+        return Change(
+            project, kind, stage, **figures, breaks=_texts(breaks), replaces=_texts(replaces)
+        )
 
     def rival(own: dict[str, Any]) -> Rival:
         figures = (_number(own[key]) for key in ("objective", "error", "relative_gap"))
