@@ -82,7 +82,7 @@ def init(
         untaken,
         write_starter,
     )
-    from cndp_jax.model.definition import NO_TOLL_WEIGHT
+    from cndp_jax.model.given import NO_TOLL_WEIGHT
     from cndp_jax.runtime.clock import command_signalled
 
     require_ranges("init", count=count, tolls=tolls)

@@ -23,9 +23,10 @@ from cndp_jax.equilibrium.kernel.slopes import Partials, descent_accuracy
 from cndp_jax.equilibrium.model import Parameters
 from cndp_jax.equilibrium.paths.graph import Calibration, RoadGraph
 from cndp_jax.equilibrium.paths.loading import first_routes
-from cndp_jax.equilibrium.paths.routes import Finds, Routes
+from cndp_jax.equilibrium.paths.routes import Routes
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.equilibrium.solve import Equilibria, Plan
+from cndp_jax.equilibrium.standing import Stall, Standing, before_solving, put
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.problem import Problem
 from cndp_jax.runtime.clock import Clock, Stopped
@@ -46,41 +47,6 @@ AIM = 0.15
 TIGHTEST_GAP = NEWTON.least_gap
 PATIENCE = 8
 CALIBRATION_PART = 0.1  # of the gap: every figure inherits the error of doing nothing
-
-
-@dataclass
-class Stall:
-    """Notices when further rounds no longer halve the worst gap."""
-
-    patience: float
-    best: float = math.inf
-    rounds: float = 0
-
-    def is_stuck(self, worst: float, grew: bool) -> bool:
-        if worst < self.best / 2:
-            self.best, self.rounds = worst, 0
-        else:
-            self.rounds += 0.25 if grew else 1
-        return self.rounds >= self.patience
-
-
-@dataclass
-class Standing:
-    """Where the designs of a solve stand, between its rounds."""
-
-    work: Round  # for them all
-    solved: Equilibria
-    kept: PathFlows  # the caller's, on the same paths as the designs' shares
-    lacking: dict[int, list[Finds]]  # routes that designs lack which have their gap all the same
-
-    @property
-    def flows(self) -> PathFlows:
-        return PathFlows(self.kept.routes, np.concatenate([self.kept.shares, self.solved.shares]))
-
-    def grow(self, finds: list[Finds]) -> None:
-        flows, first = self.flows.grown(finds), len(self.kept)
-        self.kept, self.solved = flows[:first], self.solved._replace(shares=flows.shares[first:])
-        self.work = self.work._replace(shares=self.solved.shares)
 
 
 @dataclass
@@ -258,7 +224,7 @@ class Solver:
                 pricing=Pricing(*map(np.broadcast_to, pricing, shapes))
             )
         plan = Plan(kernel, gradient and not measure, error and not measure)
-        unsolved = _unsolved(start, len(designs), gradient, error)
+        unsolved = before_solving(start, len(designs), gradient, error)
         if self.host.roads.risk.worst_share is not None:
             unsolved = unsolved._replace(measure=unsolved.user_cost.copy())
         kept = start[:0] if keep is None else keep
@@ -291,7 +257,7 @@ class Solver:
         self, parameters: Parameters, start: PathFlows, gap: float
     ) -> tuple[Equilibria, PathFlows]:
         """The same for any `parameters`, with a first axis of designs, by Newton's method."""
-        unsolved = _unsolved(start, len(parameters.capacity), False, False)
+        unsolved = before_solving(start, len(parameters.capacity), False, False)
         standing = self._settle(parameters, unsolved, start[:0], gap, Plan())
         return standing.solved, standing.flows
 
@@ -327,7 +293,7 @@ class Solver:
                 solved, is_done, found = engine.attempt(standing.kept.routes, work)
             except Stopped:
                 return
-            _put(standing.solved, pending, solved)
+            put(standing.solved, pending, solved)
             missing = solved.gap - solved.restricted_gap
             if number == 0 and work.parameters.pricing is None:
                 self.tally.designs[engine.name] += len(pending)
@@ -421,28 +387,6 @@ class Warm(NamedTuple):
 
     solver: Solver
     flows: PathFlows
-
-
-def _unsolved(start: PathFlows, count: int, gradient: bool, error: bool) -> Equilibria:
-    graph, links = start.graph, start.graph.link_count
-    shares = np.array(np.broadcast_to(start.shares, (count, *start.shares.shape[1:])))
-    flow = np.full((count, shares.shape[1], links), np.nan)
-    slopes = np.full((2, count, graph.slot_count), np.nan) if gradient else (None, None)
-    solved = Equilibria(shares, flow, np.full(count, np.nan), *np.full((2, count), np.inf), *slopes)
-    is_wanted = {
-        "error": error,
-        "other_costs": graph.calibration or graph.running is not None,
-        "demand_gap": graph.calibration,
-    }
-    return solved._replace(
-        **{name: np.full(count, np.nan) for name in is_wanted if is_wanted[name]}
-    )
-
-
-def _put(solved: Equilibria, at: Ints, new: Equilibria) -> None:
-    for whole, part in zip(solved, new, strict=True):
-        if whole is not None:
-            whole[at] = np.nan if part is None else part
 
 
 def slopes_by_project(problem: Problem, solved: Equilibria) -> tuple[Floats, Floats]:

@@ -1,22 +1,15 @@
 """Vehicle classes, and the fleets into which those that route alike fall."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from numbers import Real
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Bools, Floats, Ints, amount_faults, freeze
 from cndp_jax.model.network import Network
-
-
-def elasticity_faults(value: Any) -> list[str]:
-    if isinstance(value, Real) and -math.inf < float(value) <= 0:
-        return []
-    return [f"elasticity is {value!r}; it must be 0 or below, as -0.3: trips fall as costs rise"]
+from cndp_jax.ranges import fields_of, range_faults
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,19 +27,14 @@ class VehicleClass:
 
     def __post_init__(self) -> None:
         freeze(self, "banned", np.int64, np.size(self.banned))
-        faults = [
-            f"class {self.name}: {key} is {value}; it must be finite and at least 0"
-            for key in ("weight", "toll_weight", "distance_weight", "cost_per_distance")
-            if (value := getattr(self, key)) is not None and not 0 <= value < math.inf
-        ]
+        keys = "pce", "weight", "toll_weight", "distance_weight", "cost_per_distance", "elasticity"
+        own = range_faults(fields_of(self, *keys), "classes")
+        faults = [f"class {self.name}: {fault}" for fault in own]
         if self.toll is not None:
             freeze(self, "toll", np.float64, np.size(self.toll))
             faults += amount_faults(
                 "toll", self.toll, lambda at: f"class {self.name}, link {at + 1}"
             )
-        if not 0 < self.pce < math.inf:
-            faults.append(f"class {self.name}: pce is {self.pce}; it must be finite and above 0")
-        faults += [f"class {self.name}: {each}" for each in elasticity_faults(self.elasticity or 0)]
         if faults:
             raise InputError(*faults)
 

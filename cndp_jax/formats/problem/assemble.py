@@ -28,8 +28,8 @@ from cndp_jax.model.arrays import Bools
 from cndp_jax.model.candidates import no_candidates
 from cndp_jax.model.changes import with_draws
 from cndp_jax.model.classes import VehicleClass
-from cndp_jax.model.definition import NO_TOLL_WEIGHT, NO_VALUE_OF_TIME
 from cndp_jax.model.demand import Demand, year_faults
+from cndp_jax.model.given import NO_TOLL_WEIGHT, NO_VALUE_OF_TIME
 from cndp_jax.model.idle import idle_settings, with_warnings
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Problem
