@@ -22,6 +22,7 @@ def blocks(page):
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/api.md", "docs/results.md", "docs/studies.md"])
+@pytest.mark.slow
 def test_python_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     code = "\n".join(text for _, language, text in blocks(page) if language == "python")

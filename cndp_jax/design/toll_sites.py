@@ -10,10 +10,10 @@ from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.candidates import Candidates
 from cndp_jax.model.problem import Problem
+from cndp_jax.ranges import ANY_CELL
 from cndp_jax.runtime.clock import Clock
 
 GAP = 1e-6
-NO_LIMIT = 1e300
 
 
 def toll_prospects(problem: Problem) -> tuple[Floats, Floats]:
@@ -23,7 +23,7 @@ def toll_prospects(problem: Problem) -> tuple[Floats, Floats]:
     """
     count = problem.network.link_count
     rows = Candidates(
-        np.arange(count), np.zeros(count), np.full(count, NO_LIMIT), kind=("toll",) * count
+        np.arange(count), np.zeros(count), np.full(count, ANY_CELL), kind=("toll",) * count
     )
     solver = Solver.of(
         replace(problem, candidates=rows), SolverSettings(gap=GAP), Clock(None, None)

@@ -78,6 +78,7 @@ def test_a_proof_holds_for_the_worst_days(seed):
     )
 
 
+@pytest.mark.slow
 def test_the_compiled_engine_and_its_gradient_weigh_the_days_alike(float64):
     own = days(7)
     objective = cndp_jax.prepare(own.problem)
@@ -91,6 +92,7 @@ def test_the_compiled_engine_and_its_gradient_weigh_the_days_alike(float64):
     assert jax.grad(objective)(design) @ step == pytest.approx(change, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_the_reference_days(shared):
     problem = cndp_jax.load(shared / "uncertain/problem.toml")
     halves = np.outer([0, 0.5], problem.candidates.upper)
@@ -112,6 +114,7 @@ def test_a_file_changes_and_closes_links(folder):
     assert widened.worst_cost == pytest.approx(3 * (141 + 31 / 2) / 1.5)
 
 
+@pytest.mark.slow
 def test_the_results_tell_of_the_days_and_read_back(folder):
     drawn = "--set", "draws=3", "--set", "capacity_spread=0.2", "--set", "uncertainty.seed=4"
     done = cndp("solve", "problem.toml", "--out", "run", *drawn, cwd=folder)

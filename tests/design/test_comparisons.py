@@ -63,6 +63,7 @@ def test_bad_histories_are_refused(given, message):
         cndp_jax.comparison_table({"mine": given})
 
 
+@pytest.mark.slow
 def test_the_command_saves_its_tables_and_resumes(tmp_path):
     common = (
         "compare",

@@ -69,6 +69,7 @@ def test_it_ends_where_z_is_that_of_doing_nothing_and_resumes_to_the_same_bits(t
     np.testing.assert_array_equal(resumed.design, whole.design)
 
 
+@pytest.mark.slow
 def test_the_front_of_lanes_under_a_budget_is_that_of_every_design():
     problem = grid(1, step=4.0, budget=45.0, length=1.0)
     designs = np.array(list(itertools.product([0.0, 4, 8], repeat=6)))
@@ -111,6 +112,7 @@ def test_an_objective_gets_the_costs_that_skims_give():
     assert kept.measure[0] == 3
 
 
+@pytest.mark.slow
 def test_the_command_writes_designs_that_evaluate_reads(tmp_path):
     (tmp_path / "links.csv").write_text(
         "from,to,free_flow_time,capacity,length\nA,B,1,2,1\nA,C,3,2,1\nB,C,1,2,3\n"

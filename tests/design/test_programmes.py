@@ -304,6 +304,7 @@ def test_no_smaller_set_of_rules_conflicts(seed):
     assert not replace(own, rules=[own.rules[at - 1] for at in found]).schedules
 
 
+@pytest.mark.slow
 def test_other_searches_keep_the_rules(road):
     limit = '[[limits]]\nwhere = { district = "South" }\nmin_spending = 1'
     path = road(limit, C_requires="A", A_one_of="x", B_one_of="x")

@@ -99,6 +99,7 @@ def parameters_of(f, case):
 
 
 @pytest.mark.parametrize("seed", [1, *(pytest.param(seed, marks=slow) for seed in (4, 20))])
+@pytest.mark.slow
 def test_values_and_slopes_against_the_oracle_with_classes_turns_tolls_and_elastic_trips(seed):
     given = economy(seed)
     design, f = given.random_designs(1)[0], cndp_jax.prepare(given.problem(), gap=1e-12)
