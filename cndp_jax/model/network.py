@@ -148,6 +148,14 @@ class Network(Displayed):
         other, is_two_way = count[self.reverse_side], self.reverse_side != np.arange(len(count))
         return is_two_way & (count >= 0) & ((other == count) | np.isnan(other))
 
+    @property
+    def count_by_road(self) -> Floats:
+        """The counts, with one that both sides of a road share left on the first alone."""
+        assert self.count is not None
+        count = self.count.copy()
+        count[self.reverse_side[self.shares_count]] = np.nan
+        return count
+
     def on_both_sides(self, flow: Floats) -> Floats:
         """With the second side's added, on the links that share their count."""
         return flow + self.shares_count * flow[self.reverse_side]

@@ -33,9 +33,9 @@ def count_doubts(today: Assignment) -> Doubts:
         return {}
     advice, network, flow = "", today.network, today.counted_flow
     if network and not network.two_way_counts and flow is not None and network.count is not None:
-        count = network.count.copy()
-        count[network.reverse_side[network.shares_count]] = np.nan
-        summed = Validation.of(network.on_both_sides(flow), count, network.period_hours)
+        summed = Validation.of(
+            network.on_both_sides(flow), network.count_by_road, network.period_hours
+        )
         if summed and not summed.is_poor:
             advice = (
                 " They would fit if a road's count were of both its sides: two_way_counts = true."

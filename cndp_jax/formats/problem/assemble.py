@@ -284,6 +284,4 @@ def _network(
     )
     if not reading.settings.two_way_counts or network.count is None:
         return network
-    count = network.count.copy()
-    count[network.reverse_side[network.shares_count]] = np.nan
-    return replace(network, count=count, two_way_counts=True)
+    return replace(network, count=network.count_by_road, two_way_counts=True)

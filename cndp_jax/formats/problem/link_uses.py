@@ -22,9 +22,14 @@ from cndp_jax.model.uses import (
 )
 
 
+def uses_of(classes: Sequence[ClassEntry], use: str | None) -> list[str]:
+    """By class. Without classes, the trips have that `use`, or else a car's."""
+    return [each.use or each.name for each in classes] or [use or CAR]
+
+
 def permitted(columns: Columns, classes: Sequence[ClassEntry], groups: Groups) -> Bools:
     """[classes, rows]. Without classes, the trips are those of one."""
-    uses = [each.use or each.name for each in classes] or [columns.reading.settings.use or CAR]
+    uses = uses_of(classes, columns.reading.settings.use)
     allowed = _by_listed_uses(columns, uses, bool(classes), groups)
     if "drive_access" in columns:
         is_private = np.array([[use_key(use) not in NO_PRIVATE_TRAFFIC] for use in uses])

@@ -9,11 +9,12 @@ from cndp_jax.formats.files import aequilibrae, gis, gmns, omx, taplite
 from cndp_jax.formats.files.any_table import as_path
 from cndp_jax.formats.files.problem_file import ClassEntry, Specification, matrix_names
 from cndp_jax.formats.files.unread import doubt_unread_files
+from cndp_jax.formats.problem.link_uses import uses_of
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables import limits
 from cndp_jax.formats.tables.text import read_bytes
 from cndp_jax.formats.tables.wording import listing, quote
-from cndp_jax.model.uses import CAR, Groups
+from cndp_jax.model.uses import Groups
 
 
 @dataclass(frozen=True)
@@ -62,8 +63,7 @@ def _gmns(
     taplite.doubt_settings(folder, reading)
     gmns.doubt_car_units(folder, given.classes, reading)
     groups, run = gmns.use_groups(folder, reading), taplite.run_settings(folder, reading)
-    uses = [each.use or each.name for each in given.classes] or [reading.settings.use or CAR]
-    doubt_unread_files(folder, uses, groups, reading)
+    doubt_unread_files(folder, uses_of(given.classes, reading.settings.use), groups, reading)
     return given, ModelFolder(folder, False, groups, run, taplite.value_of_time(folder, reading))
 
 
