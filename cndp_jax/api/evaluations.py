@@ -14,7 +14,7 @@ from cndp_jax.errors import InputError
 from cndp_jax.model.agency_rules import BUDGET
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.problem import Problem
-from cndp_jax.model.stages import Programme
+from cndp_jax.model.stages import Programme, distinct_networks
 from cndp_jax.results.evaluation import Evaluation
 from cndp_jax.runtime.clock import Clock
 
@@ -96,12 +96,11 @@ def evaluated(
 
 def _networks(problem: Problem, designs: Floats, stage: Ints) -> tuple[Floats, Ints]:
     """Those to solve, and their places [designs, stages]. Benefits need doing nothing first."""
+    if problem.stage_count > 1:
+        by_row = Programme(designs, stage[:, problem.projects.of_row])
+        return distinct_networks(by_row.networks(problem.stage_count))
     nothing = 0 * designs[: int(bool(problem.appraisal.worth))]
-    if problem.stage_count == 1:
-        return np.vstack([nothing, designs]), len(nothing) + np.arange(len(designs))[:, None]
-    networks = Programme(designs, stage[:, problem.projects.of_row]).networks(problem.stage_count)
-    table, place = np.unique(np.vstack([nothing, *networks]), axis=0, return_inverse=True)
-    return table, place.ravel()[1:].reshape(networks.shape[:2])
+    return np.vstack([nothing, designs]), len(nothing) + np.arange(len(designs))[:, None]
 
 
 def _solved(

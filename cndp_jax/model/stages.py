@@ -51,6 +51,13 @@ class Programme(NamedTuple):
         return other
 
 
+def distinct_networks(networks: Floats) -> tuple[Floats, Ints]:
+    """Of networks [programmes, stages, sizes]: each once, after doing nothing; and their places."""
+    every = np.vstack([0 * networks[0, :1], *networks])
+    distinct, place = np.unique(every, axis=0, return_inverse=True)
+    return distinct, place.ravel()[1:].reshape(networks.shape[:2])
+
+
 def stage_faults(stages: Sequence[Stage], appraisal: Appraisal) -> dict[int, str]:
     """What is wrong, by the position of the stage."""
     if not stages:

@@ -14,6 +14,7 @@ from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.problem import Problem
+from cndp_jax.model.stages import distinct_networks
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.years import time_and_money
 
@@ -29,9 +30,7 @@ class StagedVerdict:
     def __init__(self, solver: Solver, endings: Sequence[Ending], baseline: Assignment) -> None:
         problem, self.baseline = solver.problem, baseline
         networks = np.array([each.programme.networks(problem.stage_count) for each in endings])
-        every = np.vstack([0 * networks[0, :1], *networks])
-        distinct, place = np.unique(every, axis=0, return_inverse=True)  # doing nothing is first
-        self._networks = place.ravel()[1:].reshape(networks.shape[:2])
+        distinct, self._networks = distinct_networks(networks)
         flows = PathFlows.joined([each.flows for each in endings])[[0] * len(distinct)]
         self.contest = Contest(solver, problem.projects.designs(distinct), flows)
         if baseline.gap_reached and self._networks.all():  # or its flows are needed too
