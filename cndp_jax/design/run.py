@@ -80,12 +80,6 @@ class Job:
     networks: Networks | None = None  # once it has looked at programmes
 
     @property
-    def is_planned(self) -> bool:
-        """Whether the search is among programmes."""
-        has_rules = self.problems[0].has_rules or self.settings.alternatives
-        return isinstance(self.method, Memetic) and bool(has_rules)
-
-    @property
     def recorded(self) -> dict[str, Any]:
         """The settings as results show them."""
         settings = self.settings
@@ -153,11 +147,14 @@ class Job:
         )
         return finish.solutions(self.problems, endings)
 
+    def _is_programme(self, problem: Problem) -> bool:
+        return bool(problem.has_rules or self.settings.alternatives)
+
     def _answered(
         self, solver: Solver, stakes: Stakes, solution: Solution, ending: Ending
     ) -> Solution:
         """With what a board will ask, if it is a programme."""
-        if not (solution.problem.has_rules or self.settings.alternatives):
+        if not self._is_programme(solution.problem):
             return solution
         networks = self.networks or Networks(
             solver, ending.flows, stakes, Checkpoints(None, self.clock)
@@ -280,8 +277,11 @@ class Job:
     ) -> tuple[list[Ending], Stakes]:
         """The memetic method moves smoothly, so where there are choices it only finds starts."""
         method, smooth = self.method, list[Ending]()
-        if self.is_planned:
-            return self._planned(search, problems, starts, flows, stakes), stakes
+        if isinstance(method, Memetic) and self._is_programme(problems[0]):
+            self.networks = Networks(search.solver, flows, stakes, search.checkpoints)
+            closing = self._closing(search.solver, stakes, search.checkpoints, len(problems))
+            planner = Planner(self.networks, method, self.settings)
+            return planner.endings(problems, starts, closing), stakes
         if not (isinstance(method, Memetic) and problems[0].projects.is_on_or_off.any()):
             endings, stakes = search.run(problems, starts, flows, stakes)
             if isinstance(method, Memetic) and problems[0].has_tolls:
@@ -302,19 +302,6 @@ class Job:
             search.solver, problems, method, self.settings, starts, flows, stakes, smooth, closing
         )
         return endings, stakes
-
-    def _planned(
-        self,
-        search: Search,
-        problems: Sequence[Problem],
-        starts: Floats,
-        flows: PathFlows,
-        stakes: Stakes,
-    ) -> list[Ending]:
-        assert isinstance(self.method, Memetic)
-        self.networks = Networks(search.solver, flows, stakes, search.checkpoints)
-        closing = self._closing(search.solver, stakes, search.checkpoints, len(problems))
-        return Planner(self.networks, self.method, self.settings).endings(problems, starts, closing)
 
     def _closing(
         self, solver: Solver, stakes: Stakes, checkpoints: Checkpoints, count: int

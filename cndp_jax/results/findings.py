@@ -1,6 +1,6 @@
 """What a solve found, and the figures that follow from that."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -25,6 +25,12 @@ class History(Displayed):
     mean: Floats
     best_gap: Floats  # the true gap at which the best was checked
     mean_gap: Floats  # the widest at which a member of the mean was
+
+    @classmethod
+    def of_log(cls, rows: Sequence[Sequence[float]], earlier: int = 0) -> "History":
+        """From a row of its fields for each generation, after `earlier` assignments."""
+        counts, *figures = np.reshape(rows, (-1, 5)).T
+        return cls(earlier + counts.astype(np.int64), *figures)
 
     def _facts(self) -> dict[str, Any]:
         return {"entries": len(self.best), "best": self.best.min(initial=np.inf)}
@@ -133,10 +139,6 @@ class Findings(Displayed):
     def schedule(self) -> Programme:
         """Each project's `sizes` and `stage`."""
         return self.runs[self.best_run].programme(self.problem)
-
-    @property
-    def _priced_spending(self) -> float:
-        return priced_spending(self.problem, self.design, self.runs[self.best_run].stage)
 
     @property
     def fresh_draws(self) -> dict[str, Any] | None:
@@ -315,7 +317,8 @@ class Findings(Displayed):
 
     @property
     def investment(self) -> float:
-        return self.problem.cost_weight * self._priced_spending
+        stage = self.runs[self.best_run].stage
+        return self.problem.cost_weight * priced_spending(self.problem, self.design, stage)
 
     @property
     def objective(self) -> float:

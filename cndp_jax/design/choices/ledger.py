@@ -200,8 +200,7 @@ class Ledger:
 
     def history(self, earlier: int) -> History:
         """After `earlier` assignments of other work."""
-        counts, *figures = np.reshape(self._log, (-1, 5)).T
-        return History(earlier + counts.astype(np.int64), *figures)
+        return History.of_log(self._log, earlier)
 
 
 def least_first_terms(

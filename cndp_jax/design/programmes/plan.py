@@ -105,11 +105,11 @@ class Planner:
             reason = store.solver.clock.reason() or reason
             found = _distinct(standings, settings.alternatives or 1, found)
         store.save()
-        best, log = (found or [allowed])[0], np.reshape(standings.log, (-1, 5)).T
+        best = (found or [allowed])[0]
         return Ending(
             best.sizes,
             store.starts(best.sizes[None]),
-            History(log[0].astype(np.int64), *log[1:]),
+            History.of_log(standings.log),
             store.assignments,
             max(len(standings.log) - 1, 0),
             reason,
