@@ -36,7 +36,7 @@ def run_settings(folder: Path | None, reading: Reading) -> RunSettings | None:
                 + reading.settings.ignoring("settings.csv")
             )
         return None
-    start, end, first = (columns.numbers(r, needed=False, signed=True)[0] for r in _SETTINGS_ROLES)
+    start, end, first = (columns.given_numbers(r, signed=True)[0] for r in _SETTINGS_ROLES)
     hours = 1.0 if np.isnan(start) and np.isnan(end) else float(end - start)
     if not hours > 0 and reading.settings.capacity_scale is None:
         raise InputError(
@@ -51,7 +51,7 @@ def mode_types(folder: Path, reading: Reading) -> tuple[ClassEntry, ...]:
         return ()
     columns.require("name")
     pce = columns.numbers("pce", blank=1.0)
-    columns.refuse(pce == 0, lambda _: "pce is 0; it must be above 0")
+    columns.refuse(pce == 0, "pce is 0; it must be above 0")
     rows = zip(
         columns.labels("name"), np.where(pce > 0, pce, 1), columns.cells("demand"), strict=True
     )

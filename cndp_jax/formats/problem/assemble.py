@@ -85,7 +85,7 @@ def assemble(specification: Specification, reading: Reading) -> Problem:
         reading.faults += links.doubts["length"] * (weights.minds_distance or is_priced)
     if listed and not weights.minds_tolls:
         first = np.arange(len(candidates.link)) == np.append(candidates.is_toll, True).argmax()
-        listed[0].refuse(first, lambda _: NO_TOLL_WEIGHT)
+        listed[0].refuse(first, NO_TOLL_WEIGHT)
     where = reading.files.get("problem", "read_problem")
     reading.faults += [
         f"{where}: {fault}" for fault in _money_faults(specification, is_priced, reading)

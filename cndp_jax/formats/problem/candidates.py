@@ -102,9 +102,7 @@ def _read_rows(columns: Columns, links: Links | None) -> Candidates:
         (upper > 0) & (step > upper * (1 + SLACK)),
         lambda row: f"step is {step[row]:g}, above upper {upper[row]:g}, so nothing could be built",
     )
-    columns.refuse(
-        is_new & is_toll, lambda _: "a toll cannot be new; give the link a row of its own"
-    )
+    columns.refuse(is_new & is_toll, "a toll cannot be new; give the link a row of its own")
     columns.warn(
         np.array([PLACEHOLDER_MARK in note.upper() for note in columns.cells("note")]),
         f"{PLACEHOLDER_WARNING}, so the design means nothing yet; "
@@ -189,7 +187,7 @@ def _find_links(columns: Columns, links: Links, has_ends: bool, is_toll: Bools) 
             causes[row] = f"the links {parallel} all run {route}; choose one in a link column"
         else:
             causes[row] = f"no link runs {route}" if tail or head else "the link is not given"
-    columns.refuse(found < 0, causes.__getitem__)
+    columns.refuse_rows(causes)
     return found
 
 

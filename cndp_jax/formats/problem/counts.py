@@ -47,7 +47,7 @@ def _read(source: TableSource, problem: Problem, reading: Reading) -> Counts:
     columns, network = Columns(table, reading, COUNT_ROLES), problem.network
     has_ends = columns.position("from") is not None and columns.position("to") is not None
     columns.require("count", *["link"] * (not has_ends))
-    value, error = columns.numbers("count"), columns.numbers("count_error", needed=False)
+    value, error = columns.numbers("count"), columns.given_numbers("count_error")
     labels, links = _links(columns, network)
     classes = _named(columns, "class", [each.name for each in problem.vehicle_classes])
     scenarios = _named(columns, "scenario", [each.name for each in problem.scenarios])
@@ -114,7 +114,7 @@ def _links(columns: Columns, network: Network) -> tuple[list[str], csr_array]:
         except InputError as error:
             found.append([])
             causes[row] = str(error)
-    columns.refuse(np.isin(np.arange(len(found)), list(causes)), causes.__getitem__)
+    columns.refuse_rows(causes)
     flat, starts = [link for own in found for link in own], np.cumsum([0, *map(len, found)])
     links = csr_array((np.ones(len(flat)), flat, starts), (len(found), network.link_count))
     return [cell or f"{tail} to {head}" for cell, tail, head in zip(*rows, strict=True)], links

@@ -86,7 +86,7 @@ class LinkChangeReader:
                 f"which are {listing(users)}"
             ),
         )
-        figures = np.array([columns.numbers(name, needed=False) for name in FIGURES])
+        figures = np.array([columns.given_numbers(name) for name in FIGURES])
         if unused := columns.passed_over():
             reading.warnings.append(
                 f"{table.name}: a scenario can change a link's capacity and free_flow_time, so "

@@ -51,7 +51,7 @@ def bpr_parameter(columns: Columns, role: str, kind: str, needed: Bools) -> Floa
     may_be_empty = kind == "gmns" or len(roles) > 1 or "vdf" in columns
     values = columns.numbers(roles[0], needed=needed & (not may_be_empty))
     for name in roles[1:]:
-        values = np.where(np.isnan(values), columns.numbers(name, needed=False), values)
+        values = np.where(np.isnan(values), columns.given_numbers(name), values)
     if may_be_empty:
         columns.refuse_unmatched(roles[0], np.isnan(values) & needed)
         columns.warn(
@@ -97,11 +97,10 @@ def other_functions(
     for name in sorted(set(names) - {"bpr"}):
         own, function = names == name, DELAYS[name]
         roles = ("conic_a", "conic_b") if name == "conical" and "conic_a" in columns else ()
-        given = [columns.numbers(role, needed=False) for role in roles or ("vdf_alpha", "vdf_beta")]
+        given = [columns.given_numbers(role) for role in roles or ("vdf_alpha", "vdf_beta")]
         first, second = (b, power) if name == "bpr2" else function.completed(*given)
         alpha[own], beta[own] = first[own], second[own]
-        cause = f"{name} needs {function.rule}"
-        columns.refuse(own & ~function.accepts(first, second), lambda _, cause=cause: cause)  # type: ignore[misc]
+        columns.refuse(own & ~function.accepts(first, second), f"{name} needs {function.rule}")
     return {"vdf_alpha": alpha, "vdf_beta": beta}
 
 

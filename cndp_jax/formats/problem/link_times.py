@@ -44,7 +44,7 @@ def link_times(
         b = bpr_parameter(columns, "b", kind, has_power)
         with np.errstate(over="ignore"):
             beta = np.where(is_closed, 0.0, alpha) * b
-        columns.refuse(np.isinf(beta), lambda _: "the free-flow time times b is too large")
+        columns.refuse(np.isinf(beta), "the free-flow time times b is too large")
         warn_if_swapped(columns, b, power, has_power)
     return {
         "alpha": np.where(is_closed, np.inf, alpha),
@@ -145,7 +145,7 @@ def _minutes_at_speed(columns: Columns, declared_units: Mapping[str, str], neede
     if faults:
         raise InputError(*faults)
     speed = columns.numbers("speed", needed=needed)
-    columns.refuse(needed & (speed == 0), lambda _: f"{columns.title('speed')} is 0")
+    columns.refuse(needed & (speed == 0), f"{columns.title('speed')} is 0")
     with np.errstate(all="ignore"):
         metres = columns.numbers("length", needed=needed) * METRES[unit_key(length_unit)]
         minutes = 60 * metres / (speed * METRES_PER_HOUR[unit_key(speed_unit)])

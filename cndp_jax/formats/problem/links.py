@@ -262,12 +262,12 @@ def _warn_of_lookalikes(node_ids: Sequence[str], table: Table, reading: Reading)
 
 def _refuse_repeated_ids(link_ids: Sequence[str], row: Ints, columns: Columns) -> None:
     first_row = row[first_places(link_ids)]
-    repeats = {row[at]: at for at in np.flatnonzero(first_row < row).tolist() if link_ids[at]}
-    columns.refuse(
-        np.isin(np.arange(columns.table.row_count), list(repeats)),
-        lambda i: (
-            f"link id {quote(link_ids[repeats[i]])} is already used at "
-            f"{columns.table.where(first_row[repeats[i]])}; "
-            f"{columns.reading.settings.ignoring(columns.title('link'))} numbers the links by row"
-        ),
+    advice = f"{columns.reading.settings.ignoring(columns.title('link'))} numbers the links by row"
+    columns.refuse_rows(
+        {
+            row[at]: f"link id {quote(link_ids[at])} is already used at "
+            f"{columns.table.where(first_row[at])}; {advice}"
+            for at in np.flatnonzero(first_row < row).tolist()
+            if link_ids[at]
+        }
     )

@@ -50,7 +50,7 @@ def read_nodes(
     ):
         columns.require("x", "y")
     ids = columns.labels("node")
-    points = np.stack([columns.numbers(axis, needed=False, signed=True) for axis in "xy"], axis=1)
+    points = np.stack([columns.given_numbers(axis, signed=True) for axis in "xy"], axis=1)
     zone_ids = columns.labels("zone", required=False)
     is_centroid = np.array([cell.casefold() == "centroid" for cell in columns.cells("type")])
     is_marked = columns.flags("centroid", blank=False)

@@ -61,7 +61,7 @@ def read_programmes(
     )
     columns.refuse(
         is_built & (year != year[is_built.argmax()]) & (not problem.stages),
-        lambda _: "the problem has no [[stages]], so all the projects must have the same year",
+        "the problem has no [[stages]], so all the projects must have the same year",
     )
     most, step = projects.upper[project], projects.step[project]
     if columns.position("size") is None:

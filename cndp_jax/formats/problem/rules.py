@@ -60,7 +60,7 @@ def _statuses(columns: Columns, rows: Candidates, has_others: bool) -> Iterator[
     is_committed |= (lower > 0) & np.isin(rows.project or "", list(of_committed - {""}))
     columns.refuse(
         (lower > 0) & ~is_committed,
-        lambda _: (
+        (
             f"expansions always start at 0, so {quote(columns.title('lower'))} cannot be honoured "
             'unless the status is "committed"'
         ),
@@ -88,7 +88,7 @@ def _prerequisites(columns: Columns, project: Sequence[str], ids: Sequence[str])
                 causes[row] = f"project {quote(name)} requires itself"
             else:
                 yield Rule(kinds.REQUIRES, (row, known[name]))
-    columns.refuse(np.isin(np.arange(len(ids)), list(causes)), causes.__getitem__)
+    columns.refuse_rows(causes)
 
 
 def _alternatives(columns: Columns, names: Sequence[str]) -> Iterator[Rule]:
@@ -122,7 +122,7 @@ def _years(columns: Columns, is_dated: bool) -> Iterator[Rule]:
     )
     for role, years in (kinds.EARLIEST, earliest), (kinds.LATEST, latest):
         is_bad = np.array([year >= 0 and not is_year(year) for year in years.tolist()])
-        columns.refuse(is_bad, f"{role} must be a year, such as 2030".format)
+        columns.refuse(is_bad, f"{role} must be a year, such as 2030")
         for row in np.flatnonzero(years >= 0).tolist():
             yield Rule(role, (row,), float(years[row]))
 

@@ -149,12 +149,13 @@ def _open_sides(columns: Columns, sides: list[Side]) -> Bools | None:
             if set(words) <= set(codes):
                 return _without_repeats(columns, role, np.array([codes[word] for word in words]))
             if role in columns.chosen:
-                columns.refuse(
-                    np.array([word not in codes for word in words]),
-                    lambda row, role=role, words=words, codes=codes: (  # type: ignore[misc]
-                        f"{columns.title(role)} is {quote(words[row])}; "
-                        f"it must be one of {', '.join(filter(None, codes))}"
-                    ),
+                advice = f"it must be one of {', '.join(filter(None, codes))}"
+                columns.refuse_rows(
+                    {
+                        row: f"{columns.title(role)} is {quote(word)}; {advice}"
+                        for row, word in enumerate(words)
+                        if word not in codes
+                    }
                 )
             del columns.used[role]  # such as a compass direction; numbers are warned of later
     back = [at for at, (name, side) in enumerate(sides) if side == 1 and "cap" in name.lower()]

@@ -97,7 +97,7 @@ def _by_class(
             usable = [row for row in own if allowed[vehicle, row]]
             found[turn][vehicle] = min(penalty[usable], default=np.inf if own else 0)
             is_repeat[usable[1:]] |= not is_gmns and len(set(penalty[usable].tolist())) > 1
-    columns.refuse(is_repeat, lambda _: "this turn was listed before, with another penalty")
+    columns.refuse(is_repeat, "this turn was listed before, with another penalty")
     return found
 
 

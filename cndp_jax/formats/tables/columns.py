@@ -148,10 +148,15 @@ class Columns:
     def title(self, role: str) -> str:
         return self.table.header[self.used[role]] if role in self.used else role
 
-    def refuse(self, is_bad: Bools, cause: Callable[[int], str]) -> None:
+    def refuse(self, is_bad: Bools, cause: str | Callable[[int], str]) -> None:
+        """The `cause` is the same for all the bad rows, or else a function of the row."""
         self.reading.faults += describe_faults(
-            is_bad, lambda row: f"{self.table.where(row)}: {cause(row)}"
+            is_bad,
+            lambda row: f"{self.table.where(row)}: {cause(row) if callable(cause) else cause}",
         )
+
+    def refuse_rows(self, causes: Mapping[int, str]) -> None:
+        self.refuse(np.isin(np.arange(self.table.row_count), list(causes)), causes.__getitem__)
 
     def warn(self, applies: Bools, what: str) -> None:
         """One warning for all the rows that it applies to."""
@@ -165,9 +170,7 @@ class Columns:
         normal = {cell: normal_label(cell) for cell in set(cells)}
         labels = [normal[cell] for cell in cells]
         if required and "" in normal.values():
-            self.refuse(
-                np.array([not label for label in labels]), lambda _: f"{self.title(role)} is empty"
-            )
+            self.refuse(np.array([not label for label in labels]), f"{self.title(role)} is empty")
         return labels
 
     def flags(self, role: str, *, blank: bool) -> Bools:
@@ -241,9 +244,9 @@ class Columns:
         else:
             self.reading.notes.append(f"{self.table.name}: on {is_gap.sum():,} rows, {what}")
 
-    def given_numbers(self, role: str) -> Floats:
+    def given_numbers(self, role: str, *, signed: bool = False) -> Floats:
         """NaN where a cell is empty."""
-        return self.numbers(role, needed=False)
+        return self.numbers(role, needed=False, signed=signed)
 
     def refuse_unmatched(self, role: str, is_wanted: Bools) -> Bools:
         """One fault for the rows that want a value which a lookup lacks; and which those are."""
