@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
@@ -28,9 +29,14 @@ def normal_label(value: object) -> str:
     return whole[1] if whole else label
 
 
+def label_order(label: str) -> tuple[int, str]:
+    """A key that sorts whole numbers by their value."""
+    return len(label), label
+
+
 def number_nodes(tails: Sequence[str], heads: Sequence[str]) -> tuple[tuple[str, ...], Ints, Ints]:
     """The distinct labels, numbers in numeric order, and the positions of both ends among them."""
-    labels = tuple(sorted({*tails, *heads}, key=lambda label: (len(label), label)))
+    labels = tuple(sorted({*tails, *heads}, key=label_order))
     position = {label: i for i, label in enumerate(labels)}
     tail, head = (np.array([position[end] for end in ends], np.int64) for ends in (tails, heads))
     return labels, tail, head
@@ -78,3 +84,15 @@ def first_places(keys: Iterable[Hashable]) -> Ints:
     """For each key, where it first occurs; so a repeat has an earlier place than its own."""
     first: dict[Hashable, int] = {}
     return np.array([first.setdefault(key, at) for at, key in enumerate(keys)], np.int64)
+
+
+def links_between(
+    node_ids: Sequence[str], tail: Ints, head: Ints
+) -> dict[tuple[str, str], list[int]]:
+    """The positions of the links, by the ids of their two ends."""
+    found = defaultdict(list)
+    for link, ends in enumerate(
+        zip(*(labels_at(node_ids, end) for end in (tail, head)), strict=True)
+    ):
+        found[ends].append(link)
+    return dict(found)

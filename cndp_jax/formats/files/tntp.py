@@ -15,6 +15,7 @@ from cndp_jax.formats.tables.packed import Rows, lines_of
 from cndp_jax.formats.tables.table import Table
 from cndp_jax.formats.tables.wording import quote
 from cndp_jax.model.arrays import FAULTS_SHOWN
+from cndp_jax.model.labels import label_order
 
 LINK_COLUMNS = ("init_node", "term_node", "capacity", "length", "free_flow_time", "b", "power")
 _STANDARD_COLUMNS = (*LINK_COLUMNS, "speed", "toll", "link_type")
@@ -138,7 +139,7 @@ def parse_network(text: str, name: str, reading: Reading) -> Table:
     _check_declared(table, "NUMBER OF LINKS", len(rows) - _new_link_count(table), reading)
     nodes = {*cells[0], *cells[1]}
     # A count that equals the highest id includes nodes with no link, and is right too.
-    if tags.get("NUMBER OF NODES") != max(nodes, key=lambda node: (len(node), node)):
+    if tags.get("NUMBER OF NODES") != max(nodes, key=label_order):
         _check_declared(table, "NUMBER OF NODES", len(nodes), reading)
     return table
 

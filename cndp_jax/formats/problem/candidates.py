@@ -1,6 +1,5 @@
 """The table of the links that may be widened or tolled."""
 
-from collections import defaultdict
 from functools import partial
 from itertools import compress
 
@@ -21,6 +20,7 @@ from cndp_jax.formats.vocabulary import CANDIDATE_ROLES
 from cndp_jax.model.agency_rules import Rule
 from cndp_jax.model.arrays import Bools, Floats, Ints
 from cndp_jax.model.candidates import KINDS, TOLL_SUFFIX, Candidates, no_candidates
+from cndp_jax.model.labels import links_between
 from cndp_jax.model.projects import SLACK
 from cndp_jax.model.source import PLACEHOLDER_WARNING
 
@@ -160,10 +160,7 @@ def _project_names(columns: Columns) -> list[str]:
 def _find_links(columns: Columns, links: Links, has_ends: bool, is_toll: Bools) -> Ints:
     """The position of each row's link, or -1."""
     by_id = {link_id: link for link, link_id in enumerate(links.link_ids)}
-    by_ends = defaultdict(list)
-    if has_ends:
-        for link, (tail, head) in enumerate(zip(links.tail, links.head, strict=True)):
-            by_ends[links.node_ids[tail], links.node_ids[head]].append(link)
+    by_ends = links_between(links.node_ids, links.tail, links.head) if has_ends else {}
     ids, tails, heads = (columns.labels(role, required=False) for role in ("link", "from", "to"))
     found = np.full(len(ids), -1)
     causes = {}

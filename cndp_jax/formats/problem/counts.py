@@ -15,7 +15,7 @@ from cndp_jax.formats.tables.wording import listing, quote, suggestion
 from cndp_jax.formats.vocabulary import COUNT_ROLES
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.counts import Counts
-from cndp_jax.model.labels import normal_label
+from cndp_jax.model.labels import links_between, normal_label
 from cndp_jax.model.network import Network
 from cndp_jax.model.problem import Problem
 
@@ -80,9 +80,7 @@ def _links(columns: Columns, network: Network) -> tuple[list[str], csr_array]:
     """Each row's own words for its links, and those links."""
     position = {link: at for at, link in enumerate(network.link_ids)}
     tails, heads = (np.array(network.node_ids, object)[end] for end in (network.tail, network.head))
-    between = defaultdict[tuple[str, str], list[int]](list)
-    for link, ends in enumerate(zip(tails, heads, strict=True)):
-        between[ends].append(link)
+    between = defaultdict(list, links_between(network.node_ids, network.tail, network.head))
 
     def links_of(cell: str, tail: str, head: str, is_two_way: bool) -> list[int]:
         ids = [cell] if cell in position else list(filter(None, map(normal_label, cell.split(";"))))

@@ -21,6 +21,7 @@ from cndp_jax.formats.tables.headers import column_key
 from cndp_jax.formats.tables.wording import counted, listing, quote
 from cndp_jax.formats.vocabulary import TURN_ROLES
 from cndp_jax.model.arrays import Bools, Floats
+from cndp_jax.model.labels import links_between
 from cndp_jax.model.turns import Turns, onward_links
 from cndp_jax.model.uses import CAR, EVERY_USE, permits
 
@@ -146,9 +147,7 @@ def _as_turns(penalties: Penalties, links: Links) -> Turns | None:
 
 def _between_nodes(columns: Columns, links: Links) -> list[tuple[int, Turn]]:
     """Each row with its turns: several, where links run side by side."""
-    by_ends, ids = defaultdict(list), links.node_ids
-    for link, (tail, head) in enumerate(zip(links.tail.tolist(), links.head.tolist(), strict=True)):
-        by_ends[ids[tail], ids[head]].append(link)
+    by_ends = links_between(links.node_ids, links.tail, links.head)
     nodes = list(zip(*map(columns.labels, NODE_FORM), strict=True))
     lacking = [[leg for leg in pairwise(own) if leg not in by_ends] for own in nodes]
     columns.refuse(
@@ -158,7 +157,7 @@ def _between_nodes(columns: Columns, links: Links) -> list[tuple[int, Turn]]:
     return [
         (row, turn)
         for row, own in enumerate(nodes)
-        for turn in product(by_ends[own[:2]], by_ends[own[1:]])
+        for turn in product(by_ends.get(own[:2], ()), by_ends.get(own[1:], ()))
     ]
 
 

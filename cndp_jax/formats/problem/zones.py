@@ -15,6 +15,7 @@ from cndp_jax.formats.tables import limits
 from cndp_jax.formats.tables.packed import BATCH
 from cndp_jax.formats.tables.wording import counted, listing, quote
 from cndp_jax.model.arrays import Bools, Floats, Ints, describe_faults
+from cndp_jax.model.labels import label_order
 from cndp_jax.model.reachability import REMEDY
 
 FROM_ZERO = (
@@ -43,7 +44,7 @@ class NodeTrips(NamedTuple):
 
 
 def node_trips(trips: Trips, links: Links, nodes: Nodes, reading: Reading) -> NodeTrips:
-    listed = sorted(nodes.zones or links.node_ids, key=lambda zone: (len(zone), zone))
+    listed = sorted(nodes.zones or links.node_ids, key=label_order)
     positions = {str(at): zone for at, zone in enumerate(listed)}
     remedy, written = REMEDY, trips.zone_ids
     if reading.settings.demand_ids == "positions":

@@ -22,7 +22,7 @@ from cndp_jax.model.problem import Problem
 from cndp_jax.ranges import require_ranges
 from cndp_jax.results.assignment import link_labels
 
-USUAL_LANE, WIDEST_BATCH_GUESSED, LANES_OFFERED = 1800, 7, 2
+USUAL_LANE, MOST_LANES_GUESSED, LANES_OFFERED = 1800, 7, 2
 _WORTHWHILE_SHARE = 0.5  # of its bound, that a typical candidate is priced to gain
 
 
@@ -79,7 +79,7 @@ def _is_connector(problem: Problem) -> Bools:
 def _lane_capacity(problem: Problem) -> Floats:
     """From the lanes, where the table has them; else a guess of even lanes."""
     capacity, source = problem.network.capacity, problem.source
-    lanes = np.clip((capacity / USUAL_LANE).round(), 1, WIDEST_BATCH_GUESSED)
+    lanes = np.clip((capacity / USUAL_LANE).round(), 1, MOST_LANES_GUESSED)
     if isinstance(source, ReadSource) and source.layout:
         columns = Columns(source.layout.table, Reading(source.settings), {"lanes": ("lanes",)})
         given = columns.parse(columns.texts("lanes"))[0][source.layout.row]

@@ -15,7 +15,7 @@ from cndp_jax.formats.problem.zones import TripsLayout
 from cndp_jax.formats.tables.delimited import as_spreadsheet_text, delimited_text
 from cndp_jax.formats.tables.extras import from_extra
 from cndp_jax.formats.tables.numerals import unambiguous
-from cndp_jax.model.labels import labels_at
+from cndp_jax.model.labels import label_order, labels_at
 from cndp_jax.model.problem import Problem
 
 OMX_VERSION = b"0.2"
@@ -88,10 +88,6 @@ def _matrices(problem: Problem) -> Iterator[Matrix]:
             yield Matrix(at, name, trips)
 
 
-def _order(zone: str) -> tuple[int, str]:
-    return len(zone), zone
-
-
 def _csv(problem: Problem, matrices: list[Matrix]) -> bytes:
     """A column of volumes for each scenario."""
     header = ["origin", "destination", *["class"] * bool(problem.classes)]
@@ -99,7 +95,7 @@ def _csv(problem: Problem, matrices: list[Matrix]) -> bytes:
     rows = []
     for vehicle in dict.fromkeys(each.vehicle for each in matrices):
         own = [each.trips for each in matrices if each.vehicle == vehicle]
-        for pair in sorted(set().union(*own), key=lambda pair: [*map(_order, pair)]):
+        for pair in sorted(set().union(*own), key=lambda pair: [*map(label_order, pair)]):
             labels = map(as_spreadsheet_text, [*pair, *[vehicle] * bool(vehicle)])
             rows.append([*labels, *(unambiguous(repr(trips[pair])) for trips in own)])
     return delimited_text(header, rows, ",", "\r\n").encode(errors="backslashreplace")
@@ -108,7 +104,9 @@ def _csv(problem: Problem, matrices: list[Matrix]) -> bytes:
 def _omx(problem: Problem, matrices: list[Matrix]) -> bytes:
     import h5py
 
-    zones = sorted({zone for each in matrices for pair in each.trips for zone in pair}, key=_order)
+    zones = sorted(
+        {zone for each in matrices for pair in each.trips for zone in pair}, key=label_order
+    )
     place, content = {zone: at for at, zone in enumerate(zones)}, io.BytesIO()
     are_numbers = all(
         z.isascii() and z.isdigit() and len(z) < 10 and z == str(int(z)) for z in zones
