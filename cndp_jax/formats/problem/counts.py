@@ -8,7 +8,7 @@ from scipy.sparse import csr_array
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats.files.any_table import TableSource, open_table
-from cndp_jax.formats.problem.source import ReadSource
+from cndp_jax.formats.problem.source import as_read
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables.columns import Columns
 from cndp_jax.formats.tables.wording import listing, quote, suggestion
@@ -24,9 +24,8 @@ MOST_VEHICLES = 1e12
 
 def all_counts(problem: Problem, table: TableSource) -> tuple[Counts, Reading]:
     """Those of the link table, and of another if there is one; with the log of reading that."""
-    source, counts = problem.source, Counts.of_links(problem)
-    reading = Reading(source.settings) if isinstance(source, ReadSource) else Reading()
-    reading.faults += source.count_faults if isinstance(source, ReadSource) else ()
+    source, counts = as_read(problem), Counts.of_links(problem)
+    reading = Reading(source.settings, faults=list(source.count_faults))
     if table is not None:
         with reading.carrying_on():
             counts = counts.joined(_read(table, problem, reading))

@@ -10,7 +10,7 @@ import numpy as np
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats.problem import programmes
-from cndp_jax.formats.problem.source import ReadSource
+from cndp_jax.formats.problem.source import as_read
 from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables import limits
 from cndp_jax.formats.tables.columns import Columns, number_grid
@@ -49,8 +49,7 @@ def read_named_designs(
     path = Path(path)
     if not problem.candidate_ids:
         raise InputError(f"{path}: the problem has no candidate links, so no design fits it")
-    source = problem.source
-    reading = Reading(source.settings) if isinstance(source, ReadSource) else Reading()
+    reading = Reading(as_read(problem).settings)
     table = parse_delimited(
         reading.text("designs", path),
         str(path),

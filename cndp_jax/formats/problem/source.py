@@ -9,6 +9,7 @@ from cndp_jax.formats.problem.zones import TripsLayout
 from cndp_jax.formats.settings import Reading, Settings
 from cndp_jax.model.classes import VehicleClass
 from cndp_jax.model.network import Network
+from cndp_jax.model.problem import Problem
 from cndp_jax.model.source import Source
 
 GMNS_FILES = (
@@ -29,6 +30,11 @@ class ReadSource(Source):
     sheets: Mapping[str, str] = field(default_factory=dict, repr=False)  # by role
     trips: Mapping[tuple[str, str], TripsLayout] = field(default_factory=dict, repr=False)
     count_faults: tuple[str, ...] = field(default=(), repr=False)  # of the link table
+
+
+def as_read(problem: Problem) -> ReadSource:
+    """Its source; or an empty one, if it was not read from tables."""
+    return problem.source if isinstance(problem.source, ReadSource) else ReadSource()
 
 
 def _unused_settings(layout: LinkLayout, network: Network, reading: Reading) -> list[str]:

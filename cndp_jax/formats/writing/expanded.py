@@ -11,7 +11,7 @@ import numpy as np
 
 from cndp_jax.formats.files import tntp
 from cndp_jax.formats.problem.links import LinkLayout
-from cndp_jax.formats.problem.source import GMNS_FILES, ReadSource
+from cndp_jax.formats.problem.source import GMNS_FILES, ReadSource, as_read
 from cndp_jax.formats.tables.atomic import write_atomically
 from cndp_jax.formats.tables.delimited import as_inert_text, write_delimited
 from cndp_jax.formats.tables.headers import column_key
@@ -31,8 +31,8 @@ EXPANDED_FILES = (
 
 def own_format(problem: Problem) -> ReadSource | None:
     """The source, if the network is still as it was read, from a format that is written too."""
-    source = problem.source
-    if not isinstance(source, ReadSource) or source.network is not problem.network:
+    source = as_read(problem)
+    if source.network is not problem.network:
         return None
     is_written = source.layout and source.layout.kind in ("tntp", "csv", "gmns")
     # A new link that stays unbuilt is closed by its time.

@@ -8,7 +8,7 @@ import numpy as np
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats.problem.candidates import PLACEHOLDER_MARK
-from cndp_jax.formats.problem.source import ReadSource
+from cndp_jax.formats.problem.source import as_read
 from cndp_jax.formats.settings import (
     Reading,
     Settings,
@@ -78,9 +78,9 @@ def _is_connector(problem: Problem) -> Bools:
 
 def _lane_capacity(problem: Problem) -> Floats:
     """From the lanes, where the table has them; else a guess of even lanes."""
-    capacity, source = problem.network.capacity, problem.source
+    capacity, source = problem.network.capacity, as_read(problem)
     lanes = np.clip((capacity / USUAL_LANE).round(), 1, MOST_LANES_GUESSED)
-    if isinstance(source, ReadSource) and source.layout:
+    if source.layout:
         columns = Columns(source.layout.table, Reading(source.settings), {"lanes": ("lanes",)})
         given = columns.parse(columns.texts("lanes"))[0][source.layout.row]
         lanes = np.where(given >= 1, given, lanes)

@@ -7,7 +7,7 @@ from typing import Any
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats.files.problem_file import FORMAT_VERSION, read_problem_file, toml_value
-from cndp_jax.formats.problem.source import ReadSource
+from cndp_jax.formats.problem.source import as_read
 from cndp_jax.formats.settings import (
     DESIGN_SETTINGS,
     NETWORK_SETTINGS,
@@ -67,8 +67,7 @@ def write_starter(
         raise InputError("a problem file can only point to links and demand that are in files")
     paths = untaken(problem_file, candidates_beside(problem_file), overwrite=overwrite)
     refuse_inputs(problem_file.parent, [path.name for path in paths], files.values())
-    source = problem.source
-    in_force = dict(vars(source.settings)) if isinstance(source, ReadSource) else {}
+    in_force = dict(vars(as_read(problem).settings))
     not_settings = {"links", "demand", "nodes", "turns", "candidates", "name", "description"}
     in_force |= {
         k: v for k, v in (settings or {}).items() if v is not None and k not in not_settings
@@ -102,7 +101,7 @@ def _problem_text(
     name, files = problem.name, problem.source.files
 
     def written(role: str) -> str:
-        sheet = getattr(problem.source, "sheets", {}).get(role)
+        sheet = as_read(problem).sheets.get(role)
         return relative(files[role], problem_file.parent) + (f"#{sheet}" if sheet else "")
 
     def setting_lines(keys: Mapping[str, Any]) -> list[str]:
@@ -155,7 +154,8 @@ def _appraisal_lines(problem: Problem) -> list[str]:
     given = {
         key: value for key, value in vars(problem.appraisal).items() if value not in (None, "")
     }
-    unit = getattr(getattr(problem.source, "layout", None), "time_unit", "")
+    layout = as_read(problem).layout
+    unit = layout and layout.time_unit
     shown = ({"time_unit": unit} if unit else {}) | given
     return [
         "[appraisal]" if given else "# [appraisal]",

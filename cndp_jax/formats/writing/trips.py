@@ -10,7 +10,7 @@ import numpy as np
 
 from cndp_jax.errors import InputError
 from cndp_jax.formats.files.problem_file import toml_value
-from cndp_jax.formats.problem.source import ReadSource
+from cndp_jax.formats.problem.source import ReadSource, as_read
 from cndp_jax.formats.problem.zones import TripsLayout
 from cndp_jax.formats.tables.delimited import as_spreadsheet_text, delimited_text
 from cndp_jax.formats.tables.extras import from_extra
@@ -36,7 +36,7 @@ def require_format(path: Path) -> None:
 
 def zone_ids(problem: Problem) -> list[str]:
     """By node, the id by which the demand names it."""
-    layouts = problem.source.trips.values() if isinstance(problem.source, ReadSource) else ()
+    layouts = as_read(problem).trips.values()
     named = {node: zone for each in layouts for node, zone in each.zone_of.items()}
     return [named.get(node, own) for node, own in enumerate(problem.network.node_ids)]
 
@@ -74,7 +74,7 @@ def _title(problem: Problem, scenario: int, vehicle: str) -> str:
 def _matrices(problem: Problem) -> Iterator[Matrix]:
     """With the intrazonal trips that reading left out, and without any `demand_scale`."""
     zones = zone_ids(problem)
-    layouts = problem.source.trips if isinstance(problem.source, ReadSource) else {}
+    layouts = as_read(problem).trips
     for at, demand in enumerate(problem.scenarios):
         for vehicle, name in enumerate([each.name for each in problem.classes] or [""]):
             layout = layouts.get((demand.name, name), TripsLayout({}, {}))
