@@ -8,7 +8,7 @@ from typing import Any
 from cndp_jax.errors import InputError
 from cndp_jax.formats.tables.log import ReadingLog, TextSettings
 from cndp_jax.formats.tables.wording import quote, suggestion
-from cndp_jax.formats.units import METRES, METRES_PER_HOUR, unit_key
+from cndp_jax.formats.units import LENGTH_UNITS, METRES, METRES_PER_HOUR, SPEED_UNITS, unit_key
 from cndp_jax.formats.vocabulary import (
     CANDIDATE_ROLES,
     DEMAND_ROLES,
@@ -152,6 +152,7 @@ def _column_names(roles: Mapping[str, object], in_pairs: bool = False) -> Check:
 
 
 TEXT = _must_be("text in quotes", lambda value: isinstance(value, str))
+FLAG = _must_be("true or false", lambda value: isinstance(value, bool))
 MATRIX = _must_be(
     "a name in quotes, or a list of names to add up", lambda v: _is_names(v) and len(v) > 0
 )
@@ -173,9 +174,9 @@ NETWORK_SETTINGS: dict[str, Check] = {
     "no_through": _must_be('"zones", "none" or a list of node ids', _is_node_list),
     "demand_ids": _one_of("zones", "nodes", "positions"),
     "unreachable": _one_of("error", "skip"),
-    "capacity_per_lane": _must_be("true or false", lambda value: isinstance(value, bool)),
-    "length_unit": _unit(METRES, '"m", "km", "foot" or "mile"'),
-    "speed_unit": _unit(METRES_PER_HOUR, '"km/h", "mph" or "m/s"'),
+    "capacity_per_lane": FLAG,
+    "length_unit": _unit(METRES, LENGTH_UNITS),
+    "speed_unit": _unit(METRES_PER_HOUR, SPEED_UNITS),
     "encoding": _must_be('the name of an encoding, such as "cp1250"', _is_encoding),
     "decimal": _one_of(".", ","),
     "omx_matrix": MATRIX,
@@ -195,7 +196,7 @@ NETWORK_SETTINGS: dict[str, Check] = {
     "u_turns": _one_of("allowed", "banned"),
     "turn_codes": _one_of("penalties", "emme"),
     "turn_set": _each(range_of("turn_set").fault),
-    "two_way_counts": _must_be("true or false", lambda value: isinstance(value, bool)),
+    "two_way_counts": FLAG,
     **ranged("ban_from_penalty"),
     "link_layer": TEXT,
     "node_layer": TEXT,
@@ -204,7 +205,7 @@ NETWORK_SETTINGS: dict[str, Check] = {
 }
 DESIGN_SETTINGS: dict[str, Check] = {
     **ranged("cost_exponent", "cost_weight", "budget", "worst_share"),
-    "carry_over": _must_be("true or false", lambda value: isinstance(value, bool)),
+    "carry_over": FLAG,
     "candidate_columns": _column_names(CANDIDATE_ROLES),
 }
 

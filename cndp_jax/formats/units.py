@@ -16,6 +16,8 @@ METRES = _by_spelling(
 METRES_PER_HOUR = _by_spelling(
     {"kph kmh kmph km/h km/hr": 1000.0, "mph mi/h": 1609.344, "m/s mps": 3600.0}
 )
+# As messages offer them:
+LENGTH_UNITS, SPEED_UNITS = '"m", "km", "foot" or "mile"', '"km/h", "mph" or "m/s"'
 SECONDS = _by_spelling({"s sec second": 1.0, "min minute": 60.0, "h hour": 3600.0})
 
 

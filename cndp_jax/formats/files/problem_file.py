@@ -144,6 +144,15 @@ class Specification:
     limits: tuple[Limit, ...] = ()
 
 
+# By the heading of each list of entries: what one is called, its class, and its keys.
+ENTRIES: dict[str, tuple[str, Any, dict[str, Check]]] = {
+    "scenarios": ("scenario", Scenario, SCENARIO_KEYS),
+    "classes": ("class", ClassEntry, CLASS_KEYS),
+    "stages": ("stage", StageEntry, STAGE_KEYS),
+    "limits": ("limit", Limit, LIMIT_KEYS),
+}
+
+
 def read_problem_file(path: Path, reading: Reading, *, need_candidates: bool) -> Specification:
     """Also puts the file's settings in `reading`. Bad keys become faults and are left out."""
     reading.open("problem", path, limits.PROBLEM_FILE_BYTES)
@@ -177,7 +186,8 @@ def read_problem_file(path: Path, reading: Reading, *, need_candidates: bool) ->
             return {name: _beside(path, each) for name, each in written.items()}
         return None if written is None else _beside(path, written)
 
-    def entries(section: str, noun: str, kind: Any) -> tuple[Any, ...]:
+    def entries(section: str) -> tuple[Any, ...]:
+        noun, kind, _ = ENTRIES[section]
         listed, found = document.get(section, []), list[Any]()
         if not (isinstance(listed, list) and all(isinstance(own, Mapping) for own in listed)):
             reading.faults.append(f"{path}: each {noun} needs the heading [[{section}]]")
@@ -202,7 +212,7 @@ def read_problem_file(path: Path, reading: Reading, *, need_candidates: bool) ->
     top = checked("", {key: value for key, value in document.items() if key not in _SECTIONS})
     network = checked("network", document.get("network", {}))
     design = checked("design", document.get("design", {}))
-    scenarios = entries("scenarios", "scenario", Scenario)
+    scenarios = entries("scenarios")
     links, demand, nodes, turns = (file(network, key) for key in FILE_KEYS[:4])
     candidates = file(design, "candidates")
     if links is None:
@@ -224,11 +234,11 @@ def read_problem_file(path: Path, reading: Reading, *, need_candidates: bool) ->
         top.get("name", path.stem),
         top.get("description", ""),
         turns,
-        entries("classes", "class", ClassEntry),
+        entries("classes"),
         Appraisal() if wrong else Appraisal(**money),
         checked("uncertainty", document["uncertainty"]) if "uncertainty" in document else None,
-        entries("stages", "stage", StageEntry),
-        entries("limits", "limit", Limit),
+        entries("stages"),
+        entries("limits"),
     )
 
 

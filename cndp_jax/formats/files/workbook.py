@@ -19,7 +19,7 @@ from cndp_jax.formats.tables.numerals import unambiguous
 from cndp_jax.formats.tables.table import Table
 from cndp_jax.formats.tables.wording import listing, quote
 
-_USUAL_NAMES = {role: {role} for role in ("links", "nodes", "turns", "candidates", "demand")}
+_USUAL_NAMES = {"links", "nodes", "turns", "candidates", "demand"}
 UNSAVED = "(a formula with no saved value)"
 
 
@@ -47,7 +47,7 @@ def read_sheet(
         with warnings.catch_warnings(action="ignore"):  # about styles that it cannot keep
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             filled = [sheet for sheet in book.worksheets if any(map(any, islice(sheet.values, 99)))]
-            called = {wanted.casefold()} if wanted else _USUAL_NAMES.get(role, set())
+            called = {wanted.casefold()} if wanted else _USUAL_NAMES & {role}
             named = [sheet for sheet in filled if sheet.title.strip().casefold() in called]
             tables = (sheet for sheet in filled if _has_table(sheet, keys))
             chosen = named[:1] or list(islice(tables, 1)) or filled[:1]

@@ -16,7 +16,7 @@ from cndp_jax.formats.settings import Reading
 from cndp_jax.formats.tables.columns import Columns
 from cndp_jax.formats.tables.headers import column_key
 from cndp_jax.formats.tables.wording import quote
-from cndp_jax.formats.units import METRES, METRES_PER_HOUR, unit_key
+from cndp_jax.formats.units import LENGTH_UNITS, METRES, METRES_PER_HOUR, SPEED_UNITS, unit_key
 from cndp_jax.model.appraisal import HOURS
 from cndp_jax.model.arrays import Bools, Floats
 
@@ -137,8 +137,8 @@ def _minutes_at_speed(columns: Columns, declared_units: Mapping[str, str], neede
         f"{quote(unit) + ', which is unknown' if unit else 'not stated'}; "
         f"set {quantity}_unit to {examples}"
         for quantity, unit, known, examples in (
-            ("length", length_unit, METRES, '"m", "km", "foot" or "mile"'),
-            ("speed", speed_unit, METRES_PER_HOUR, '"km/h", "mph" or "m/s"'),
+            ("length", length_unit, METRES, LENGTH_UNITS),
+            ("speed", speed_unit, METRES_PER_HOUR, SPEED_UNITS),
         )
         if unit_key(unit) not in known
     ]

@@ -11,17 +11,10 @@ from cndp_jax.errors import InputError
 from cndp_jax.formats.files import aequilibrae, gis
 from cndp_jax.formats.files.any_table import TableSource, as_path
 from cndp_jax.formats.files.problem_file import (
-    CLASS_KEYS,
+    ENTRIES,
     FILE_KEYS,
-    LIMIT_KEYS,
-    SCENARIO_KEYS,
-    STAGE_KEYS,
     TABLE_KEYS,
-    ClassEntry,
-    Limit,
-    Scenario,
     Specification,
-    StageEntry,
     read_problem_file,
     usual_name,
 )
@@ -39,13 +32,6 @@ from cndp_jax.model.appraisal import appraisal_from
 from cndp_jax.model.changes import with_draws
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.uncertainty import checked_keys
-
-_KINDS: dict[str, tuple[str, Any, Any]] = {
-    "classes": ("class", ClassEntry, CLASS_KEYS),
-    "scenarios": ("scenario", Scenario, SCENARIO_KEYS),
-    "stages": ("stage", StageEntry, STAGE_KEYS),
-    "limits": ("limit", Limit, LIMIT_KEYS),
-}
 
 
 def _built_in_files() -> dict[str, Path]:
@@ -87,7 +73,7 @@ def load(
     }
     money = changes.pop("appraisal", None) or {}
     drawn = changes.pop("uncertainty", None)
-    listed = {key: rows for key in _KINDS if (rows := changes.pop(key, None))}
+    listed = {key: rows for key in ENTRIES if (rows := changes.pop(key, None))}
     changes = checked(changes, NETWORK_SETTINGS | DESIGN_SETTINGS)
     need_candidates &= "candidates" not in files
     if name == sioux_falls.NAME:
@@ -288,10 +274,10 @@ def read_problem(
 
 
 def _entries(listed: Mapping[str, Sequence[Mapping[str, Any]]]) -> dict[str, Any]:
-    """Lists of any of the `_KINDS`, as a specification has them."""
+    """Lists of any of the `ENTRIES`, as a specification has them."""
     found: dict[str, tuple[Any, ...]] = {}
     for section, entries in listed.items():
-        noun, kind, checks = _KINDS[section]
+        noun, kind, checks = ENTRIES[section]
         if not (
             isinstance(entries, Iterable) and all(isinstance(keys, Mapping) for keys in entries)
         ):

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from cndp_jax.formats.results.json_values import to_json
+from cndp_jax.formats.units import METRES
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.network import Network
 from cndp_jax.results.link_measures import link_columns
@@ -20,7 +21,7 @@ IN_METRES = (  # EPSG codes: UTM on WGS 84, ETRS89 and NAD83; MGA; and some nati
     (27700, 2154, 2056, 28992, 3035, 2193, 31370, 2180, 3006, 3067),
 )
 METRES_PER_DEGREE = 111_195
-METRES_PER_LENGTH_UNIT = np.array([1, 0.3048, 1000, 1609.344])  # metre, foot, kilometre, mile
+METRES_PER_LENGTH_UNIT = np.unique(list(METRES.values()))
 SHORTEST_DETOUR, LONGEST_DETOUR = 0.7, 3  # the median of stated length over straight distance
 LONGEST_MEDIAN_LINK = 3000  # metres, where no lengths are stated
 

@@ -1,10 +1,9 @@
 """A table of text cells that knows where each row came from."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 
-from cndp_jax.formats.tables.headers import TOTALS, column_key
 from cndp_jax.formats.tables.numerals import (
     proven_marks,
 )
@@ -32,15 +31,6 @@ class Table:
         if self.lines is None:
             return f"{self.name}, row {row + 1}"
         return f"{self.name}:{self.lines[row]}"
-
-    def without_total(self) -> "Table":
-        """Less a closing row whose first word calls it the sum of the others."""
-        first = next(filter(None, (column[-1] for column in self.cells)), "")
-        if self.row_count < 2 or column_key(first) not in TOTALS:
-            return self
-        return replace(
-            self, cells=[own[:-1] for own in self.cells], lines=self.lines and self.lines[:-1]
-        )
 
     @property
     def where_header(self) -> str:

@@ -1,6 +1,7 @@
 """The closing row that sums the others, as spreadsheets add it."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from cndp_jax.formats.tables.columns import Columns
 from cndp_jax.formats.tables.headers import TOTALS, column_key
@@ -13,15 +14,19 @@ def without_total(
 ) -> Table:
     """A last row that is called a total stays if its labels in those `roles` name a real item."""
     table = columns.table
-    if (rows := table.without_total()) is table:
+    first = next(filter(None, (column[-1] for column in table.cells)), "")
+    if table.row_count < 2 or column_key(first) not in TOTALS:
         return table
     places = {role: columns.position(role) for role in roles}
     if is_item(
         {k: normal_label(table.cells[at][-1]) for k, at in places.items() if at is not None}
     ):
         return table
-    columns.reading.notes.append(f"{table.where(rows.row_count)}: this closing total is skipped")
-    return rows
+    last = table.row_count - 1
+    columns.reading.notes.append(f"{table.where(last)}: this closing total is skipped")
+    return replace(
+        table, cells=[own[:last] for own in table.cells], lines=table.lines and table.lines[:last]
+    )
 
 
 def names_both_ends(columns: Columns, ends: dict[str, str]) -> bool:
