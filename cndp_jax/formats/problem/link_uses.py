@@ -27,10 +27,17 @@ def uses_of(classes: Sequence[ClassEntry], use: str | None) -> list[str]:
     return [each.use or each.name for each in classes] or [use or CAR]
 
 
-def permitted(columns: Columns, classes: Sequence[ClassEntry], groups: Groups) -> Bools:
-    """[classes, rows]. Without classes, the trips are those of one."""
+def permitted(
+    columns: Columns, classes: Sequence[ClassEntry], groups: Groups, may_ban_all: bool = False
+) -> Bools:
+    """[classes, rows]. Without classes, the trips are those of one.
+
+    A column of uses that is wholly empty says nothing, unless the table `may_ban_all` its rows.
+    """
     uses = uses_of(classes, columns.reading.settings.use)
-    allowed = _by_listed_uses(columns, uses, bool(classes), groups)
+    allowed = np.ones((len(uses), columns.table.row_count), bool)
+    if "allowed_uses" in columns or (may_ban_all and columns.position("allowed_uses") is not None):
+        allowed = _by_listed_uses(columns, uses, bool(classes), groups)
     if "drive_access" in columns:
         is_private = np.array([[use_key(use) not in NO_PRIVATE_TRAFFIC] for use in uses])
         allowed &= columns.flags("drive_access", blank=True) | ~is_private
@@ -39,14 +46,6 @@ def permitted(columns: Columns, classes: Sequence[ClassEntry], groups: Groups) -
 
 def _by_listed_uses(columns: Columns, uses: list[str], has_classes: bool, groups: Groups) -> Bools:
     settings = columns.reading.settings
-    # A table of Visum's banned turns alone has that column empty.
-    lists_bans = "via_node" in columns.roles.get("node", ()) and "tsysset" in map(
-        column_key, columns.table.header
-    )
-    if "allowed_uses" not in columns and not (
-        lists_bans and columns.position("allowed_uses") is not None
-    ):
-        return np.ones((len(uses), columns.table.row_count), bool)
     cells, title = columns.cells("allowed_uses"), columns.title("allowed_uses")
     known = {*CAR_WORDS, *OTHER_USES, *EVERY_USE, *map(use_key, [*groups, *uses])}
     if column_key(title) == "tsysset":  # Visum closes a side by listing no one

@@ -83,10 +83,9 @@ def _by_class(
 
     A row that names a class comes before one for all. GMNS may list a turn once for each lane.
     """
-    allowed, (concerns, is_named) = (
-        permitted(columns, classes, around.groups),
-        _named(columns, classes),
-    )
+    is_visums = "tsysset" in map(column_key, columns.table.header)  # which may list bans alone
+    allowed = permitted(columns, classes, around.groups, may_ban_all=is_visums)
+    concerns, is_named = _named(columns, classes)
     if column_key(columns.title("allowed_uses")) == "modes":
         concerns, allowed = concerns & allowed, np.ones_like(allowed)
     found, is_repeat = dict[Turn, Floats](), np.zeros(len(penalty), bool)
