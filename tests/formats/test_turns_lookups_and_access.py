@@ -1,19 +1,21 @@
 """Nothing that changes the traffic goes unread in silence."""
 
+import json
 import re
 import sqlite3
 from contextlib import closing
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import cndp_jax
-from cndp_jax.formats.files import aequilibrae
+from cndp_jax.formats.files import aequilibrae, gmns
 from cndp_jax.formats.files.unread import GMNS
 from cndp_jax.formats.problem.column_doubts import LINKS, TURNS
 from cndp_jax.formats.tables.headers import column_key
-from cndp_jax.formats.vocabulary import GMNS_LINK_ROLES, LINK_ROLES, TURN_ROLES
+from cndp_jax.formats.vocabulary import GMNS_LINK_ROLES, LINK_ROLES, NODE_ROLES, TURN_ROLES
 from cndp_jax.results.doubts import count_doubts
 
 # From 1 to 4 by way of 2: straight on takes 2, the way round by 3 takes 9, and back from 5 takes 4.
@@ -212,20 +214,12 @@ def test_gmns_tables_that_are_not_read(tmp_path, name, text, is_warned):
     assert not found or name not in warned(cndp_jax.read_problem(tmp_path, TRIPS, ignore=found[1]))
 
 
-# The fields of GMNS's schemas that say who may drive where or at what cost, by table.
-GMNS_FIELDS = {
-    "link": "directed dir_flag length capacity free_speed lanes allowed_uses toll",
-    "movement": "penalty capacity allowed_uses",
-    "segment": "capacity free_speed lanes l_lanes_added r_lanes_added allowed_uses toll",
-    "lane": "allowed_uses",
-    "segment_lane": "allowed_uses",
-    "link_tod": "capacity free_speed lanes allowed_uses toll",
-    "segment_tod": "capacity free_speed lanes l_lanes_added r_lanes_added toll allowed_uses",
-    "movement_tod": "penalty capacity allowed_uses",
-    "lane_tod": "allowed_uses",
-    "segment_lane_tod": "allowed_uses",
-    "signal_timing_phase": "min_green max_green",
-}
+# The fields of GMNS's schemas that give no figure for who may drive where or at what cost.
+GMNS_IDLE = (
+    r"\w+_id|\w*lr|\w*_lane|lane_num|mvmt_code|name|type|ctrl_type|geometry|[xyz]_coord|grade"
+    r"|\w*width|._barrier|(bike|ped)_facility|parking|jurisdiction|description|boundary|super_zone"
+    r"|loc_type|persons_per_vehicle|special_conditions"
+)
 
 
 def is_read_or_warned(field, roles, suspects):
@@ -234,14 +228,34 @@ def is_read_or_warned(field, roles, suspects):
     return is_read or any(re.fullmatch(each.pattern, key) for each in suspects)
 
 
-@pytest.mark.parametrize(("table", "fields"), GMNS_FIELDS.items())
-def test_every_gmns_field_that_matters_is_read_or_warned_of(table, fields):
-    tables = {"link": (GMNS_LINK_ROLES, LINKS), "movement": (TURN_ROLES, TURNS)}
-    for field in fields.split():
-        if table in tables:
-            assert is_read_or_warned(field, *tables[table])
-        else:
-            assert isinstance(listed := GMNS[f"{table}.csv"], str) or field in listed
+def test_every_field_of_gmnss_schemas_is_read_or_warned_of():
+    if (package := find_spec("gmnspy")) is None:
+        pytest.skip("gmnspy ships the schemas")
+    schemas = sorted(Path(package.origin).parent.glob("spec/*.schema.json"))
+    assert len(schemas) > 20
+    read = {
+        "link": (GMNS_LINK_ROLES, LINKS),
+        "movement": (TURN_ROLES, TURNS),
+        "node": (NODE_ROLES, ()),
+        "use_group": (gmns._GROUP_ROLES, ()),
+        "use_definition": (gmns._USE_ROLES, ()),
+    }
+    for path in schemas:
+        table = path.name.partition(".")[0]
+        # Signals time nothing without their phases, and time sets only serve the _tod tables.
+        if table.startswith("signal_") or table == "time_set_definitions":
+            continue
+        listed = GMNS.get(f"{table}.csv", ())
+        for field in (each["name"] for each in json.loads(path.read_text("utf-8"))["fields"]):
+            assert (
+                isinstance(listed, str)
+                or field in listed
+                or is_read_or_warned(field, *read.get(table, ({}, ())))
+                or re.fullmatch(GMNS_IDLE, field)
+            ), (table, field)
+    assert {name.removesuffix(".csv") for name in GMNS} - {"mode_type"} <= {
+        path.name.partition(".")[0] for path in schemas
+    }
 
 
 @pytest.mark.parametrize(
