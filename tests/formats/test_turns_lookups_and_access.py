@@ -198,6 +198,7 @@ def test_select_link_counts_vehicles_beside_car_units(read):
         ("segment.csv", "link_id,r_lanes_added\na,-1", True),
         ("lane.csv", "link_id,allowed_uses\na,bus", True),
         ("lane.csv", "link_id,allowed_uses\na,auto\na,bike", False),
+        ("lane.csv", "link_id,allowed_uses\na,bus,taxi", True),
         ("lane_tod.csv", "lane_id,allowed_uses\n1,bus", True),
         ("mode_type.csv", "mode_type,operating_cost\nauto,0.1", True),
     ],

@@ -37,13 +37,18 @@ def doubt_unread_files(folder: Path, uses: Sequence[str], groups: Groups, readin
     for name, listed in GMNS.items():
         if (path := gmns.neighbour(folder, name, reading)) is None:
             continue
-        what, ignored = "" if isinstance(listed, tuple) else listed, name
-        with reading.aside():
-            roles = {role: (role,) for role in (*listed, "link_id")}
-            if not what and (columns := gmns.side_table(folder, name, roles, reading)):
-                given = (r for r in listed if r in columns and _matters(columns, r, uses, groups))
-                if role := next(given, None):
-                    what, ignored = f"column {role!r} is", role if name in _REMEDIES else name
+        what, ignored = listed, name
+        if isinstance(listed, tuple):
+            what, roles = "", {role: (role,) for role in (*listed, "link_id")}
+            with reading.aside() as faults:
+                if columns := gmns.side_table(folder, name, roles, reading):
+                    given = (
+                        r for r in listed if r in columns and _matters(columns, r, uses, groups)
+                    )
+                    if role := next(given, None):
+                        what, ignored = f"column {role!r} is", role if name in _REMEDIES else name
+            if faults and not what:  # so it may hold anything
+                what = "rows are malformed, and are"
         if what:
             reading.warnings.append(
                 f"{path}: its {what} not read. {_REMEDIES.get(name, _REMEDY)}, "
