@@ -1,7 +1,7 @@
 """Where a run ended, before its design is certified."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from cndp_jax.model.arrays import Bools, Floats, Ints
 from cndp_jax.model.stages import Programme
 from cndp_jax.results.findings import History
 from cndp_jax.results.shared_doubts import KNOWN_TO
+from cndp_jax.runtime.clock import Clock
 
 TIE = 1e-4  # of the saving: designs that are known to be this close need no ranking
 RIVALS = 3
@@ -47,6 +48,23 @@ class Ending(NamedTuple):
     def is_proven(self) -> bool:
         """Whether no design is left to solve or rule out."""
         return self.rival_bound > -math.inf
+
+
+def one_after_another(
+    count: int, runs: int, clock: Clock, search: Callable[[int, Ending | None], Ending]
+) -> list[Ending]:
+    """So many runs, which share the time. Each is given its position and the ending before it.
+
+    A problem's `runs` stand together, and those that follow a proof only repeat it.
+    """
+    endings = list[Ending]()
+    for run in range(count):
+        if run % runs and endings[-1].is_proven:
+            endings.append(endings[-1])
+            continue
+        with clock.part(1 / (count - run)):
+            endings.append(search(run, endings[-1] if run else None))
+    return endings
 
 
 def leading_runs(endings: Sequence[Ending], runs: int) -> Ints:

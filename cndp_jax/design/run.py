@@ -127,10 +127,8 @@ class Job:
         return Groundwork(solver, checkpoints, baseline, flows, bounds, stakes, starts)
 
     def run(self) -> list[Solution]:
-        clock, (solver, checkpoints, baseline, flows, bounds, stakes, starts) = (
-            self.clock,
-            self.begin(),
-        )
+        clock = self.clock
+        solver, checkpoints, baseline, flows, bounds, stakes, starts = self.begin()
         problems = [problem for problem in self.problems for _ in range(self.settings.runs)]
         certifying = self._finishing_seconds(baseline)
         with clock.stage("search", 0 if baseline.unfinished else clock.left - certifying):
@@ -163,7 +161,7 @@ class Job:
         planner = Planner(networks, method, replace(self.settings, alternatives=None))
 
         def best(problem: Problem, start: Programme) -> Programme | None:
-            own = planner.ending(problem, start.sizes[None][:0], self.settings.seeds(0, 0), start)
+            own = planner.ending(problem, start.sizes[None][:0], self.settings.seeds(0), start)
             return None if own.stop_reason in ("time_limit", "interrupted") else own.programme
 
         return with_answers(networks, solution, ending.alternatives, best)
@@ -286,7 +284,7 @@ class Job:
             endings, stakes = search.run(problems, starts, flows, stakes)
             if isinstance(method, Memetic) and problems[0].has_tolls:
                 for run, problem in enumerate(problems):
-                    seed = self.settings.seeds(*divmod(run, self.settings.runs))
+                    seed = self.settings.seeds(run)
                     endings[run] = scanned(
                         search.solver, problem, method, endings[run], stakes, seed
                     )

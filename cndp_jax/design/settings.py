@@ -31,8 +31,9 @@ class SearchSettings(SolverSettings):
         names = [] if self.force is None else self.force if is_list else [self.force]
         return list(map(str, names))
 
-    def seeds(self, problem: int, run: int) -> np.random.SeedSequence:
-        """Of one run on one problem of a sweep, however many others there are."""
+    def seeds(self, position: int) -> np.random.SeedSequence:
+        """Of one run among all those of a sweep. No other run or problem changes them."""
+        problem, run = divmod(position, self.runs)
         return np.random.SeedSequence(self.seed, spawn_key=(run, problem))
 
     def __post_init__(self) -> None:

@@ -12,7 +12,7 @@ from cndp_jax.design.choices.proof import Proof
 from cndp_jax.design.choices.scan import scan
 from cndp_jax.design.closing import Closing
 from cndp_jax.design.constraints import Constraints
-from cndp_jax.design.ending import Ending
+from cndp_jax.design.ending import Ending, one_after_another
 from cndp_jax.design.searching.nearby import LAST_GAIN, LAST_STEPS
 from cndp_jax.design.settings import SearchSettings
 from cndp_jax.design.stakes import Stakes
@@ -40,24 +40,17 @@ def choose_for_each(
     closing: Closing,
 ) -> list[Ending]:
     """A run for each problem, from its `starts` and the `smooth` search's design, if it has one."""
-    endings = list[Ending]()
-    flows = smooth[0].flows if smooth else flows
-    for run, problem in enumerate(problems):
-        if run % settings.runs and endings[-1].is_proven:
-            endings.append(endings[-1])
-            continue
-        cheaper = endings[-1:] if settings.runs == 1 else []
-        offers = [each.sizes for each in smooth[run : run + 1]]
-        offers += [*starts[run][::-1], *(each.sizes for each in cheaper)]
+    first = smooth[0].flows if smooth else flows
+
+    def search(run: int, before: Ending | None) -> Ending:
+        offers = [smooth[run].sizes if smooth else None, *starts[run][::-1]]
+        offers += [before.sizes] if before and settings.runs == 1 else []  # a smaller budget's
         own = np.array([sizes for sizes in offers if sizes is not None])
-        earlier = smooth[run].assignments if smooth else 0
-        seed = settings.seeds(*divmod(run, settings.runs))
-        with solver.clock.part(1 / (len(problems) - run)):
-            spent = earlier, settings.assignments or math.inf
-            ending = choose(solver, flows, problem, method, own, stakes, seed, *spent, closing)
-        endings.append(ending)
-        flows = ending.flows
-    return endings
+        start = before.flows if before else first, problems[run], method, own, stakes
+        spent = smooth[run].assignments if smooth else 0, settings.assignments or math.inf
+        return choose(solver, *start, settings.seeds(run), *spent, closing)
+
+    return one_after_another(len(problems), settings.runs, solver.clock, search)
 
 
 def choose(

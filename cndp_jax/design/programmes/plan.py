@@ -9,7 +9,7 @@ import numpy as np
 from cndp_jax.design.choices.choose import PROOF_ASSIGNMENTS, choose
 from cndp_jax.design.choices.listing import Listing
 from cndp_jax.design.closing import Closing
-from cndp_jax.design.ending import Ending
+from cndp_jax.design.ending import Ending, one_after_another
 from cndp_jax.design.programmes.networks import MOST_AT_ONCE, Networks
 from cndp_jax.design.programmes.schedules import Schedules
 from cndp_jax.design.programmes.search import ASSIGNMENTS, ProgrammeSearch
@@ -37,16 +37,13 @@ class Planner:
         self, problems: Sequence[Problem], starts: Floats, closing: Closing
     ) -> list[Ending]:
         """A run for each problem, from its starts [designs, projects], allowed or not."""
-        endings, runs, store = list[Ending](), self.settings.runs, self.networks
-        for run, problem in enumerate(problems):
-            if run % runs and endings[-1].is_proven:
-                endings.append(endings[-1])
-                continue
-            seed = self.settings.seeds(*divmod(run, runs))
-            with store.solver.clock.part(1 / (len(problems) - run)):
-                ending = self.ending(problem, starts[run], seed)
-                endings.append(self._with_cuts(problem, ending, seed, closing))
-        return endings
+
+        def search(run: int, _: Ending | None) -> Ending:
+            problem, seed = problems[run], self.settings.seeds(run)
+            return self._with_cuts(problem, self.ending(problem, starts[run], seed), seed, closing)
+
+        clock = self.networks.solver.clock
+        return one_after_another(len(problems), self.settings.runs, clock, search)
 
     def _with_cuts(
         self, problem: Problem, ending: Ending, seed: np.random.SeedSequence, closing: Closing

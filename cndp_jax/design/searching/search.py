@@ -76,7 +76,7 @@ class Search:
         return Constraints(self.solver.problem).space(is_smooth)
 
     def driver(self, problems: Sequence[Problem], flows: PathFlows, stakes: Stakes) -> Driver:
-        method, problem, runs = self.method, self.solver.problem, self.settings.runs
+        method, problem = self.method, self.solver.problem
         place = place_search(self.solver, flows[:1], traits_of(method, len(problems)), self.memory)
         is_bound = any(each.has_binding_budget for each in problems)
         budgets = np.array([each.budget for each in problems]) if is_bound else None
@@ -84,9 +84,7 @@ class Search:
         if method.needs_gradient and problem.cost_weight and np.isfinite(stakes.bound):
             # Far dearer designs only lead back, and their routes would slow every assignment.
             space = space._replace(sample_budget=stakes.most_worth_trying / problem.cost_weight)
-        seeds = [
-            self.settings.seeds(*divmod(at, runs)).generate_state(2) for at in range(len(problems))
-        ]
+        seeds = [self.settings.seeds(at).generate_state(2) for at in range(len(problems))]
         return Driver(place, method, space, np.stack(seeds), self.settings.assignments)
 
     def _teams(self, driver: Driver, starts: Floats, stakes: Stakes) -> list[Team]:
