@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cndp_jax.design.choices.kicks import LEAST_GAIN, while_fruitful
 from cndp_jax.design.choices.ledger import Ledger
 from cndp_jax.design.searching.nearby import descend
 from cndp_jax.model.arrays import Bools, Floats, Ints
@@ -20,7 +21,6 @@ MOST_FOR_TRIPLES = 40  # changes, the most promising
 LEAST_RETRIED, LEAST_COMBINATIONS = 16, 12  # a round; both grow with the changes
 POLISHED = 3  # designs a round; a change may pay only once the smooth sizes have followed
 THINNED = 0.25  # the part of the surplus projects that is closed at a time
-LEAST_GAIN = 1e-5  # of the saving
 # The stop rule, for each unit of the method's patience:
 KICKS, ASSIGNMENTS = 0.5, 20
 
@@ -50,14 +50,9 @@ class LocalSearch:
 
     def iterate(self, patience: int, tolerance: float, seed: np.random.SeedSequence) -> None:
         """Kick the best design and improve on that, until it has long been in vain."""
-        ledger, random, space = (
-            self.ledger,
-            np.random.default_rng(seed),
-            self.ledger.constraints.space(),
-        )
-        record, kicks, since = ledger.best_value, 0, ledger.assignments
-        turns = cycle([True, False])
-        while kicks < KICKS * patience and ledger.assignments - since < ASSIGNMENTS * patience:
+        ledger, random = self.ledger, np.random.default_rng(seed)
+        space, turns = ledger.constraints.space(), cycle([True, False])
+        for _ in while_fruitful(ledger, KICKS * patience, ASSIGNMENTS * patience, tolerance):
             before, is_closed = ledger.best_value, self._has_entry_price & (ledger.best == 0)
             if is_closed.any() and next(turns):
                 opened = is_closed & (random.random(len(is_closed)) < random.uniform(0.2, 1))
@@ -70,9 +65,6 @@ class LocalSearch:
             self.improve(space.project(kicked), thorough=False)
             if ledger.best_value < before - LEAST_GAIN * ledger.stake:
                 self.improve(ledger.best)
-            kicks += 1
-            if ledger.best_value < record - tolerance * ledger.stake:
-                record, kicks, since = ledger.best_value, 0, ledger.assignments
 
     def _thinned(self, sizes: Floats) -> Floats:
         """Backward elimination from too many projects, which keeps those that pay only together."""

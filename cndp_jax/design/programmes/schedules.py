@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cndp_jax.design.choices.listing import MOST_LEVELS
+from cndp_jax.design.choices.proof import ROUNDING
 from cndp_jax.design.programmes.standings import Standings, least_difference
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.problem import Problem
@@ -14,7 +15,6 @@ from cndp_jax.model.stages import Programme
 
 MOST_SCHEDULES, MOST_CELLS = 2**21, 2**24  # the second is of schedules times the rulebook's rows
 TIGHTENING = 1e-3
-ROUNDING = 1e-9  # of Z
 
 
 class Schedules(NamedTuple):

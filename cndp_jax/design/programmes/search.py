@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from cndp_jax.design.choices.kicks import LEAST_GAIN, while_fruitful
 from cndp_jax.design.programmes.estimates import Estimates
 from cndp_jax.design.programmes.sizing import sized
 from cndp_jax.design.programmes.standings import Standings, differs, least_difference
@@ -20,7 +21,6 @@ from cndp_jax.runtime.clock import Stopped
 RADII = 2, 3, 4, 6, 10, 20  # the most projects that a proposal changes; one more has no limit
 SINGLES, PAIRS, MOST_PAIRED = 4, 16, 400
 SIZED, SIZING_STEPS, SIZING_GAIN = 2, 15, 1e-5
-LEAST_GAIN = 1e-5  # of the saving
 # The stop rule, for each unit of the method's patience:
 KICKS, SMOOTH_KICKS, ASSIGNMENTS = 0.25, 0.06, 50
 
@@ -64,20 +64,12 @@ class ProgrammeSearch:
 
     def iterate(self, patience: int, tolerance: float, seed: np.random.SeedSequence) -> None:
         """Kick the best programme and improve on that, until it has long been in vain."""
-        standings, random, store = (
-            self.standings,
-            np.random.default_rng(seed),
-            self.standings.networks,
-        )
-        record, kicks, since = standings.best_value, 0, store.assignments
+        standings, random = self.standings, np.random.default_rng(seed)
         has_choices = standings.book.stage_count > 1 or self._projects.is_on_or_off.any()
         most = patience * (KICKS if has_choices else SMOOTH_KICKS)
-        while kicks < most and store.assignments - since < ASSIGNMENTS * patience:
+        for _ in while_fruitful(standings, most, ASSIGNMENTS * patience, tolerance):
             for best in standings.leaders(1):
                 self.improve(self._kicked(best, random))
-            kicks += 1
-            if standings.best_value < record - tolerance * standings.stake:
-                record, kicks, since = standings.best_value, 0, store.assignments
 
     def finished(self) -> Programme | None:
         """The best, with its sizes settled."""

@@ -42,6 +42,10 @@ class Standings:
         self._best_gap = math.inf
 
     @property
+    def assignments(self) -> int:
+        return self.networks.assignments
+
+    @property
     def stake(self) -> float:
         return float(self.networks.stakes.at(self.best_value))
 
@@ -68,7 +72,7 @@ class Standings:
             self._best_gap = gaps[values.argmin()] if values.min() == least else self._best_gap
             self.best_value = least
             figures = values[allowed].mean(), self._best_gap, gaps[allowed].max()
-            self.log.append((self.networks.assignments, least, *figures))
+            self.log.append((self.assignments, least, *figures))
             self.networks.solver.clock.report(generation=len(self.log) - 1, best=least)
         return values
 
