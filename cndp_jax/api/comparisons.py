@@ -16,6 +16,7 @@ from cndp_jax.design.storing.folder import Destination
 from cndp_jax.errors import InputError
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.comparison import comparison_columns, contenders
+from cndp_jax.results.findings import is_interrupted
 from cndp_jax.results.solution import Solution
 from cndp_jax.runtime.clock import Clock, warn_each_time
 from cndp_jax.search.method import Method
@@ -84,7 +85,7 @@ def compare_to(
                 part = 1 / (len(methods) - len(solutions))
                 settings = replace(settings, time_limit=clock.limit_for(part))
             solutions[name] = solve_to(to(name), problem, method, settings)
-            if any(run.stop_reason == "interrupted" for run in solutions[name].runs):
+            if is_interrupted(solutions[name]):
                 if left := ", ".join(other for other in methods if other not in solutions):
                     warn_each_time(f"the comparison was interrupted before it ran {left}")
                 break

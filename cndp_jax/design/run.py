@@ -38,6 +38,7 @@ from cndp_jax.model.problem import Problem
 from cndp_jax.model.stages import Programme
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.doubts import why_no_branching
+from cndp_jax.results.findings import BY_THE_CLOCK
 from cndp_jax.results.scores import Score
 from cndp_jax.results.solution import Solution
 from cndp_jax.runtime.clock import MOMENT, Clock
@@ -162,7 +163,7 @@ class Job:
 
         def best(problem: Problem, start: Programme) -> Programme | None:
             own = planner.ending(problem, start.sizes[None][:0], self.settings.seeds(0), start)
-            return None if own.stop_reason in ("time_limit", "interrupted") else own.programme
+            return None if own.stop_reason in BY_THE_CLOCK else own.programme
 
         return with_answers(networks, solution, ending.alternatives, best)
 
@@ -198,7 +199,7 @@ class Job:
         with clock.unreported():
             stakes = stakes._replace(nothing=nothing, bound=-np.inf)
             (ending,), _ = job._search(search, [problem], starts, flows, stakes)
-        if ending.sizes is None or ending.stop_reason in ("time_limit", "interrupted"):
+        if ending.sizes is None or ending.stop_reason in BY_THE_CLOCK:
             return None
         return Constraints(problem).buildable(ending.sizes)
 

@@ -19,6 +19,7 @@ from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.problem import Problem
+from cndp_jax.results.findings import BY_THE_CLOCK
 from cndp_jax.results.front import Front
 from cndp_jax.runtime.clock import MOMENT
 from cndp_jax.runtime.trees import choose, pick
@@ -75,7 +76,7 @@ def traced_front(job: Job, second: Second, count: int) -> Front:
     bound = bounds and float(bounds.value[0]) - baseline.calibration_error
     cut_short = {
         "baseline": "equilibrium" in baseline.unfinished,
-        "search": reason in ("time_limit", "interrupted"),
+        "search": reason in BY_THE_CLOCK,
         "points": np.isnan(points.measure_error + points.objective_error).any(),
     }
     return Front(

@@ -13,6 +13,7 @@ from cndp_jax.report.units import Units, heading, with_unit
 from cndp_jax.report.wording import gap, known, margin, number, percent, ratio, shows, total
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.doubts import solution_doubts
+from cndp_jax.results.findings import BY_THE_CLOCK
 from cndp_jax.results.link_measures import chosen_rows, tolled_links, widened_links
 from cndp_jax.results.solution import Solution
 from cndp_jax.results.years import payback_year
@@ -54,7 +55,7 @@ def _why_nothing(solution: Solution, in_words: bool) -> str:
         return "every candidate's upper bound is 0."
     if not projects.affordable(problem.budget).any():
         return "the budget is too small for any project."
-    if solution.stop_reason in ("time_limit", "interrupted"):
+    if solution.stop_reason in BY_THE_CLOCK:
         return "the search was stopped before it found anything that pays."
     if problem.has_rules:
         return "the search found nothing that pays and that the rules and budgets allow."

@@ -9,7 +9,7 @@ from cndp_jax.model.arrays import Bools
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.source import PLACEHOLDER_WARNING
 from cndp_jax.results.assignment import Assignment
-from cndp_jax.results.findings import Findings, Found
+from cndp_jax.results.findings import BY_THE_CLOCK, Findings, Found, is_interrupted
 from cndp_jax.results.ranking import too_close
 from cndp_jax.results.shared_doubts import KNOWN_TO, Doubts, gap_doubt, split_doubts, work_doubts
 from cndp_jax.results.validation import Validation
@@ -180,7 +180,7 @@ def solution_doubts(solution: Findings) -> Doubts:
     )
     if not solution.gap_reached:
         found["gap not reached"] = gap_doubt(_widest_gap(solution), solution.settings["gap"])
-    if any(each.stop_reason == "interrupted" for each in solution.runs):
+    if is_interrupted(solution):
         found["search interrupted"] = (
             "The search was interrupted, so a better design may well exist."
         )
@@ -212,7 +212,7 @@ def solution_doubts(solution: Findings) -> Doubts:
 def cut_short(solutions: Sequence[Found]) -> list[Found]:
     """Rival methods may run to their generation limits, but a sweep's points must end alike."""
     is_sweep = len({each.problem.budget for each in solutions}) > 1
-    reasons = "time_limit", "interrupted", *["generation_limit"] * is_sweep
+    reasons = *BY_THE_CLOCK, *["generation_limit"] * is_sweep
     return [each for each in solutions if each.stop_reason in reasons and not each.proven_optimal]
 
 

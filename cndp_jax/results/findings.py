@@ -379,6 +379,7 @@ def priced_spending(problem: Problem, design: Floats, stage: Ints | None) -> flo
 
 Found = TypeVar("Found", bound=Findings)
 
+BY_THE_CLOCK = "time_limit", "interrupted"  # the reasons that leave a search unfinished
 STOP_MESSAGES = {
     "converged": "The search met its stop rule.",
     "generation_limit": "The search reached its generation limit; a higher one may find more.",
@@ -386,3 +387,8 @@ STOP_MESSAGES = {
     "time_limit": "The search ran out of time; a longer limit may find more.",
     "interrupted": "The search was interrupted; this is the best design so far.",
 }
+
+
+def is_interrupted(found: Found) -> bool:
+    """Whether a signal ended any of its runs."""
+    return any(run.stop_reason == "interrupted" for run in found.runs)

@@ -25,7 +25,7 @@ from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import Assignment
-from cndp_jax.results.findings import Run, priced_spending
+from cndp_jax.results.findings import BY_THE_CLOCK, Run, priced_spending
 from cndp_jax.results.solution import Solution
 from cndp_jax.runtime.clock import MOMENT
 from cndp_jax.runtime.hosts import host_count
@@ -111,7 +111,7 @@ class Finish:
         cut_short = {
             "baseline": "equilibrium" in self.baseline.unfinished,
             "bound": bounds and not bounds.is_finished,
-            "search": any(run.stop_reason in ("time_limit", "interrupted") for run in runs),
+            "search": any(run.stop_reason in BY_THE_CLOCK for run in runs),
         }
         return Solution(
             problem=problem,

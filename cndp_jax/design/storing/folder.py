@@ -26,6 +26,7 @@ from cndp_jax.formats.writing.expanded import EXPANDED_FILES, write_expanded_net
 from cndp_jax.formats.writing.expanded_problem import write_expanded_problem
 from cndp_jax.model.changes import with_growth
 from cndp_jax.model.problem import Problem
+from cndp_jax.results.findings import is_interrupted
 from cndp_jax.results.solution import Solution
 from cndp_jax.runtime.hosts import agree, host_index
 
@@ -141,13 +142,13 @@ class RunFolder:
             self._was_locked = True
 
     @contextlib.contextmanager
-    def replacing(self, is_interrupted: bool) -> Iterator[Draft]:
+    def replacing(self, was_interrupted: bool) -> Iterator[Draft]:
         """Yields a draft for the results, which then take the place of any earlier run's."""
         folder, files = self.to.folder, self.to.files
         is_pending = self.path.name == files.pending
         advice = " To move them in, close it and run this again with --resume"
         outdated = *files.results, *files.checkpoints * is_pending
-        if is_pending and is_interrupted:
+        if is_pending and was_interrupted:
             keep_for_interrupted(folder, (*files.results, files.checkpoint))
         with replacing(folder, outdated, (*files.results, files.checkpoint)[0], advice) as new:
             if is_pending and os.path.exists(self.path):
@@ -160,7 +161,7 @@ class RunFolder:
         if host_index() > 0:
             return solution
         folder, problem = self.to.folder, solution.problem
-        with self.replacing(any(run.stop_reason == "interrupted" for run in solution.runs)) as new:
+        with self.replacing(is_interrupted(solution)) as new:
             if not self.to.files.results:
                 return solution
             write_results(solution, new.path, new.optional)

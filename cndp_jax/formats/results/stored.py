@@ -25,7 +25,14 @@ from cndp_jax.model.stages import Stage
 from cndp_jax.model.turns import Turns
 from cndp_jax.model.uncertainty import Uncertainty
 from cndp_jax.results.assignment import Assignment
-from cndp_jax.results.findings import STOP_MESSAGES, DemandTest, History, Omission, Run
+from cndp_jax.results.findings import (
+    BY_THE_CLOCK,
+    STOP_MESSAGES,
+    DemandTest,
+    History,
+    Omission,
+    Run,
+)
 from cndp_jax.results.programme_tables import KINDS
 from cndp_jax.results.programmes import Board, Change, Rival
 from cndp_jax.results.scores import FreshDraws, Score
@@ -101,7 +108,7 @@ def _from_version_1(document: dict[str, Any]) -> dict[str, Any]:
         history |= {"best_gap": gaps, "mean_gap": gaps}
     for name in ("equilibrium", "baseline"):
         stored[name]["unfinished"] = []
-    is_cut = any(run["stop_reason"] in ("time_limit", "interrupted") for run in document["runs"])
+    is_cut = any(run["stop_reason"] in BY_THE_CLOCK for run in document["runs"])
     return document | {"unfinished": ["search"] if is_cut else []}
 
 
