@@ -11,6 +11,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from cndp_jax.model.arrays import Bools, Ints
+from cndp_jax.model.turns import onward_links
 
 # Beyond either of these, a way only goes on to the nodes that no other has reached.
 MOST_LINKS, MOST_COPIES = 8, 200_000
@@ -82,7 +83,5 @@ def _ways(given: Unrolled, inner: Ints, is_entry: Bools) -> tuple[Ints, Ints, In
 
 def _leaving(tail: Ints, among: Ints, nodes: Ints) -> tuple[Ints, Ints]:
     """Each arc `among` some that leaves one of the `nodes`: that node's position, and the arc."""
-    arcs = among[np.argsort(tail[among], kind="stable")]
-    first, end = (np.searchsorted(tail[arcs], nodes, side) for side in ("left", "right"))
-    position = np.repeat(np.arange(len(nodes)), end - first)
-    return position, arcs[np.arange(len(position)) + (end - (end - first).cumsum())[position]]
+    position, at = onward_links(np.arange(len(nodes)), tail[among], nodes)
+    return position, among[at]

@@ -15,10 +15,10 @@ from jax import Array, lax
 
 from cndp_jax.equilibrium.backends.gathers import take
 from cndp_jax.equilibrium.backends.loops import Index, at, chunk_of, lesser, loop, put
-from cndp_jax.equilibrium.paths.contraction import Arcs, Level, contract
+from cndp_jax.equilibrium.paths.contraction import Arcs, Contraction, contract
 from cndp_jax.equilibrium.paths.graph import RoadGraph
 from cndp_jax.equilibrium.paths.sizes import CHUNK
-from cndp_jax.model.arrays import Bools, Ints
+from cndp_jax.model.arrays import Ints
 from cndp_jax.runtime.trees import map_first_axis
 
 LANES, MOST_LANES = 8, 48  # origins at once: whole vectors, and no more than registers hold
@@ -134,13 +134,12 @@ class Hierarchy:
 
 def plan_routing(graph: RoadGraph, in_turn: bool, to_every_node: bool = False) -> Hierarchy:
     """Otherwise the sweeps pass only the nodes that lead to a destination, under new numbers."""
-    every_node, links = np.ones(graph.node_count, bool), graph.link_count
-    levels, _, _, arcs = (
-        graph.hierarchy.contraction
-        if graph.hierarchy
-        else contract(graph.arcs, len(graph.arc_keys), every_node, lambda *_: np.inf)
+    contraction = (
+        graph.hierarchy.contraction if graph.hierarchy else contract(graph.arcs, graph.node_count)
     )
-    sweeps, number = _sweeps(levels, graph, to_every_node)
+    assert contraction
+    levels, arcs, links = contraction.rounds, contraction.arc_count, graph.link_count
+    sweeps, number = _sweeps(contraction, graph, to_every_node)
     # Each arc starts as its first link. A parallel one is a detour, by way of a free arc.
     is_twin = np.diff(graph.arc, prepend=-1) == 0
     unknown = np.full(arcs - len(graph.arc_keys), links + 1)
@@ -186,19 +185,15 @@ def _shortcuts(by_turn: list[Ints], arc_count: int, read: Ints) -> Offers:
     return last_turn[arc], arc, first, second
 
 
-def _sweeps(rounds: list[Level], graph: RoadGraph, to_every_node: bool) -> tuple[Offers, Ints]:
+def _sweeps(contraction: Contraction, graph: RoadGraph, to_every_node: bool) -> tuple[Offers, Ints]:
     """Up from the origins and down to the destinations; and new numbers for the nodes passed."""
-    level = np.zeros(graph.node_count, int)
-    climbed: Bools = np.zeros(graph.node_count, bool)
-    wanted = climbed | to_every_node
-    climbed[graph.origins] = wanted[graph.destination] = True
-    for index, each in enumerate(rounds):
-        level[each.removed] = index
-        climbed[each.outgoing.head[climbed[each.outgoing.tail]]] = True
+    rounds, (level, climbed, up) = contraction.rounds, contraction.climb(graph.origins)
+    wanted = np.full(graph.node_count, to_every_node)
+    wanted[graph.destination] = True
+    for each in rounds:
         wanted[each.incoming.tail[wanted[each.incoming.head]]] = True
-    up = Arcs(*np.concatenate([each.outgoing for each in rounds], axis=1))
     down = Arcs(*np.concatenate([each.incoming for each in rounds], axis=1))
-    up, down = up.where(climbed[up.tail]), down.where(wanted[down.head])
+    down = down.where(wanted[down.head])
     turn = np.append(level[up.head], 2 * len(rounds) - level[down.head])
     arc, tail, head = np.concatenate([up, down], axis=1)
     number = np.cumsum(climbed | wanted) - 1

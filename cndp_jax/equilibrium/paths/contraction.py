@@ -5,13 +5,13 @@ the link costs. Each round removes cheap nodes that are not neighbours and joins
 arcs to its outgoing ones.
 """
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from cndp_jax.equilibrium.paths.hashing import scramble
 from cndp_jax.model.arrays import Bools, Ints
+from cndp_jax.model.turns import onward_links
 
 
 class Arcs(NamedTuple):
@@ -32,26 +32,28 @@ class Level(NamedTuple):
 
 class Contraction(NamedTuple):
     rounds: list[Level]
-    core: Arcs  # among the nodes that remain
-    remains: Bools  # of the removable nodes
-    arc_count: int
+    node_count: int
+    arc_count: int  # with the shortcuts
+
+    def climb(self, origins: Ints) -> tuple[Ints, Bools, Arcs]:
+        """Each node's round; and the nodes and arcs on the way up from the origins."""
+        level, climbed = np.zeros(self.node_count, int), np.zeros(self.node_count, bool)
+        climbed[origins] = True
+        for index, each in enumerate(self.rounds):
+            level[each.removed] = index
+            climbed[each.outgoing.head[climbed[each.outgoing.tail]]] = True
+        upward = Arcs(*np.concatenate([each.outgoing for each in self.rounds], axis=1))
+        return level, climbed, upward.where(climbed[upward.tail])
 
 
-def contract(
-    given: Arcs, arc_count: int, removable: Bools, most_detours: Callable[[int, int], float]
-) -> Contraction:
-    """`given` is sorted by tail and head, without parallels. Shortcuts count from `arc_count`.
-
-    A node goes only if it makes at most `most_detours(removable nodes left, detours so far)`.
-    """
-    nodes, remains, arcs = len(removable), removable.copy(), given
-    rounds: list[Level] = []
-    while True:
+def contract(arcs: Arcs, nodes: int, most_detours: float = np.inf) -> Contraction | None:
+    """`arcs` are sorted by tail and head, without parallels. None if it takes too many detours."""
+    remains, arc_count, rounds = np.ones(nodes, bool), len(arcs.number), list[Level]()
+    while remains.any():
+        if sum(each.detours.shape[1] for each in rounds) > most_detours:
+            return None
         number, tail, head = arcs
-        limit = most_detours(int(remains.sum()), sum(r.detours.shape[1] for r in rounds))
-        removed = _independent_nodes(tail, head, remains, limit)
-        if not removed.any():
-            return Contraction(rounds, arcs, remains, arc_count)
+        removed = _independent_nodes(tail, head, remains)
         remains &= ~removed
         into, out_of = _arc_pairs(tail, head, removed)
         kept = ~(removed[tail] | removed[head])
@@ -68,15 +70,14 @@ def contract(
         ends = arcs.where(removed[head]), arcs.where(removed[tail])
         rounds.append(Level(np.flatnonzero(removed), *ends, detours))
         arcs = Arcs(following, *np.divmod(keys, nodes))
+    return Contraction(rounds, nodes, arc_count)
 
 
-def _independent_nodes(tail: Ints, head: Ints, remains: Bools, limit: float) -> Bools:
+def _independent_nodes(tail: Ints, head: Ints, remains: Bools) -> Bools:
     """Nodes that make few detours, and fewer than any of their neighbours."""
     nodes = len(remains)
     detours = np.bincount(tail, minlength=nodes) * np.bincount(head, minlength=nodes)
-    eligible = remains & (detours <= limit)
-    if eligible.any():
-        eligible &= detours <= 2 * np.median(detours[eligible])
+    eligible = remains & (detours <= 2 * np.median(detours[remains]))
     tie_break = (scramble(np.arange(nodes)) >> np.uint64(44)).astype(np.int64)
     rank = ((detours << 20) + tie_break) * nodes + np.arange(nodes)
     rivals = eligible[tail] & eligible[head]
@@ -85,11 +86,7 @@ def _independent_nodes(tail: Ints, head: Ints, remains: Bools, limit: float) -> 
 
 
 def _arc_pairs(tail: Ints, head: Ints, removed: Bools) -> tuple[Ints, Ints]:
-    """Every arc into a removed node with every arc out of it, but for U-turns. `tail` is sorted."""
-    into = np.flatnonzero(removed[head])
-    first = np.searchsorted(tail, head[into])
-    count = np.searchsorted(tail, head[into], side="right") - first
-    out_of = np.arange(count.sum()) + np.repeat(first - (count.cumsum() - count), count)
-    into = np.repeat(into, count)
+    """Every arc into a removed node with every arc out of it, but for U-turns."""
+    into, out_of = onward_links(np.flatnonzero(removed[head]), tail, head)
     onward = tail[into] != head[out_of]
     return into[onward], out_of[onward]

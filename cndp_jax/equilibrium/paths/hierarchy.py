@@ -54,12 +54,8 @@ class Hierarchy:
     @classmethod
     def plan(cls, arcs: Arcs, nodes: int, origins: Ints, most_detours: float) -> "Hierarchy | None":
         """None if it would take more than `most_detours`."""
-
-        def limit(_: int, so_far: int) -> float:
-            return np.inf if so_far <= most_detours else -1
-
-        contraction = contract(arcs, len(arcs.number), np.ones(nodes, bool), limit)
-        return None if contraction.remains.any() else cls(contraction, arcs, origins)
+        contraction = contract(arcs, nodes, most_detours)
+        return contraction and cls(contraction, arcs, origins)
 
     def __getstate__(self) -> dict[str, object]:
         """A copy has no compiled sweeps."""
@@ -78,17 +74,10 @@ class Hierarchy:
 
     @cached_property
     def sweeps(self) -> list[Pull]:
-        rounds, node_count = self.contraction.rounds, len(self.contraction.remains)
-        level, climbed = np.zeros(node_count, int), np.zeros(node_count, bool)
-        climbed[self._origins] = True
-        for index, each in enumerate(rounds):
-            level[each.removed] = index
-            climbed[each.outgoing.head[climbed[each.outgoing.tail]]] = True
-        upward = Arcs(*np.concatenate([each.outgoing for each in rounds], axis=1))
-        upward = upward.where(climbed[upward.tail])
+        level, _, upward = self.contraction.climb(self._origins)
         arrives = level[upward.head]
         steps = [upward.where(arrives == index) for index in np.unique(arrives)]
-        steps += [each.incoming for each in reversed(rounds)]
+        steps += [each.incoming for each in reversed(self.contraction.rounds)]
         return [pull for arcs in steps for pull in pulls(arcs)]
 
     @cached_property
@@ -109,7 +98,7 @@ class Swept:
         roots: Ints,
     ) -> None:
         self._hierarchy, self._arc_cost, self._arc_link = hierarchy, arc_cost, arc_link
-        distance = np.full((len(hierarchy.contraction.remains), len(roots)), np.inf)
+        distance = np.full((hierarchy.contraction.node_count, len(roots)), np.inf)
         distance[roots, np.arange(len(roots))] = 0
         for (head, tail, _), weight in zip(hierarchy.sweeps, weights, strict=True):
             offers = distance.take(tail, axis=0)
