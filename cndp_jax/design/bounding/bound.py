@@ -163,7 +163,7 @@ def _bound(
 def _relaxed_value(relaxation: Relaxation, sizing: Sizing, flow: Floats) -> float:
     problem, cutter, sizes = relaxation.problem, relaxation.cutter, sizing.boxes.sizes
     loaded = zip(cutter.links(problem.projects.designs(sizes)), flow, strict=True)
-    times = [(x * (links.free_time + links.delay_and_slope(x)[0])).sum() for links, x in loaded]
+    times = [(x * links.time(x)).sum() for links, x in loaded]
     return float(
         dot(cutter.weights, np.array(times)) + problem.cost_weight * sizing.spending(sizes)[0]
     )

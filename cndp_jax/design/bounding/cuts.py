@@ -88,7 +88,7 @@ class Cutter:
         each = []
         for at, links in enumerate(self.links(designs)):
             priced = replace(links, pricing=Pricing(1.0, 1.0, anchor[:, at]))
-            price = links.free_time + priced.delay_and_slope(flow[:, at])[0]
+            price = priced.time(flow[:, at])
             each.append(np.where(links.capacity > 0, price, np.inf))
         return Prices(designs, anchor, Pricing(1.0, 1.0, anchor).load(flow), np.stack(each, axis=1))
 

@@ -34,7 +34,7 @@ def surplus(
     price, anchor, guess, capacity = np.broadcast_arrays(price, anchor, guess, links.capacity)
     is_open = capacity > 0
     price = np.where(is_open, price, 0)
-    is_low = _time_and_slope(links, anchor)[0] > price
+    is_low = links.time(anchor) > price
     guess, high = np.where(is_low, anchor, guess), np.maximum(trips, anchor)
     is_endless: Bools = np.zeros(high.shape, bool)
     if not is_capped:
@@ -47,14 +47,9 @@ def surplus(
     return Surplus(np.where(is_open, price * anchor + gain, if_closed), time)
 
 
-def _time_and_slope(links: Links, flow: Floats) -> tuple[Floats, Floats]:
-    delay, slope = links.delay_and_slope(flow)
-    return links.free_time + delay, slope
-
-
 def ceiling(links: Links, price: Floats, anchor: Floats, trips: float) -> Floats:
     """No flow from the anchor up to all trips has more, at this capacity or any below it."""
-    least_time = _time_and_slope(links, 0 * anchor)[0]
+    least_time = links.time(0 * anchor)
     return price * anchor + np.maximum(trips - anchor, 0) * np.maximum(price - least_time, 0)
 
 
@@ -63,7 +58,7 @@ def _past_the_best(
 ) -> tuple[Floats, Bools]:
     """Flows at which (x - z) (p - t) no longer rises, and where none was found."""
     for _ in range(MOST_WIDENINGS):
-        time, slope = _time_and_slope(links, flow)
+        time, slope = links.time_and_slope(flow)
         if not (rises := price - time > (flow - anchor) * slope).any():
             break
         flow = np.where(rises, WIDENING * flow, flow)
@@ -76,7 +71,7 @@ def _above(
     """The most of (x - z) (p - t) for z <= x <= high. It is concave, so its tangent bounds it."""
     low, flow = anchor, guess.clip(anchor, high)
     for count in range(1, MOST_STEPS + 1):
-        time, slope = _time_and_slope(links, flow)
+        time, slope = links.time_and_slope(flow)
         rise = price - time - (flow - anchor) * slope
         low, high = np.where(rise > 0, flow, low), np.where(rise > 0, high, flow)
         slack = abs(rise) * (high - low)
@@ -94,11 +89,11 @@ def _above(
 
 def _below(links: Links, price: Floats, anchor: Floats) -> Surplus:
     """The most of (z - x) (t - p) for x <= z, with a line above t between each two flows."""
-    time, slope = _time_and_slope(links, anchor)
+    time, slope = links.time_and_slope(anchor)
     expected = np.fmin(np.maximum(time - price, 0) / (2 * slope), (1 - LEAST_LOAD) * anchor)
     best, near = Surplus(0 * time, time), 0 * time  # distances are down from the anchor
     for far in (*(part * expected for part in CHORD_ENDS), anchor):
-        far_time, far_slope = _time_and_slope(links, anchor - far)
+        far_time, far_slope = links.time_and_slope(anchor - far)
         chord = (time - far_time) / (far - near)
         # Where t is not convex, all that is used of it is that it rises.
         fall = np.where(far_slope <= (1 + 1e-6) * chord, np.fmin(chord, slope).clip(0), 0)

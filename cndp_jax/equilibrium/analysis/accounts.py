@@ -60,7 +60,7 @@ def stage_costs(
         own, flow = flows[[at]], solved.flow[at]
         by_class = vehicle_flows(own) if problem.classes else flow[:, None]
         links = zip(host.links(designs[at]), flow, strict=True)
-        time = np.array([each.free_time + each.delay_and_slope(x)[0] for each, x in links])
+        time = np.array([each.time(x) for each, x in links])
         costs[:, at] = weights @ np.einsum("scl,c,sl->s", by_class, counts, time)
         if problem.has_other_costs:
             distance = (by_class * graph.length).sum(axis=2)

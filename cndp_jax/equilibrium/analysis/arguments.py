@@ -37,7 +37,7 @@ class Arguments:
         """With only those of the `EXTRAS` that are asked for."""
         (problem, host, design, flow, flows), cells = loaded, None
         real, each = slice(problem.network.link_count), zip(host.links(design), flow, strict=True)
-        time = np.array([links.free_time + links.delay_and_slope(x)[0] for links, x in each])
+        time = np.array([links.time(x) for links, x in each])
         varying = {"flow": flow[:, real], "time": time[:, real]}
         varying["expansion"] = np.tile(problem.expansion(design), (len(flow), 1))
         fixed: Named = {"scenario": np.arange(len(flow))} if "scenario" in extras else {}

@@ -42,7 +42,7 @@ class Traffic(NamedTuple):
             by_path = _shares(problem, point) * group_weights(problem, weights, point.flows)
             return _by_pair(problem, by_path)
 
-        time = links.free_time + links.delay_and_slope(flow)[0]
+        time = links.time(flow)
         counted = loading.counted and weighted(problem, loading.counted, point.flows)
         means = tuple(map(mean_weight, VALUED))
         return cls(own.travel_time, own.user_cost, flow, time, counted, growth, means)
@@ -71,7 +71,7 @@ def respond(problem: Restricted, point: Point, push: Change, accuracy: Array) ->
     shares, demand = _shares(problem, point), problem.fixed_at(point.trips).demand
     weights = {name: getattr(loading, name) for name in push.by_link if name != "demand"}
     means = {name: group_weights(problem, own, point.flows) for name, own in weights.items()}
-    time = links.free_time + links.delay_and_slope(point.flow)[0]
+    time = links.time(point.flow)
     valued = {"counted": time, "running": loading.length}
     each_trip = {name: divide(incidence.path_cost(valued[name]), demand) for name in push.by_choice}
     loaded = {name: incidence.pair_flow(trips, shares) for name, trips in push.by_pair.items()}

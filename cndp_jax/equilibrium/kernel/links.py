@@ -54,6 +54,13 @@ class Links:
         price, rate = self.pricing.price_and_slope(flow, load, self.free_time + delay, slope, bend)
         return price - self.free_time, rate
 
+    def time(self, flow: Array) -> Array:
+        return self.time_and_slope(flow)[0]
+
+    def time_and_slope(self, flow: Array) -> tuple[Array, Array]:
+        delay, slope = self.delay_and_slope(flow)
+        return self.free_time + delay, slope
+
     def cost_and_slope(self, flow: Array) -> tuple[Array, Array]:
         """The cost that drivers see, and its derivative in the flow."""
         delay, slope = self.delay_and_slope(flow)

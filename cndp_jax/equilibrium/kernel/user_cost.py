@@ -83,7 +83,7 @@ def other_costs_pull(problem: Restricted, point: Point, factor: Array) -> Pull:
 
 def totals(problem: Restricted, point: Point) -> Totals:
     """The user cost of one scenario. Every Z that a solve, a search or `prepare` gives is this."""
-    time = problem.links.free_time + problem.links.delay_and_slope(point.flow)[0]
+    time = problem.links.time(point.flow)
     return Totals(dot(counted(problem, point), time), other_costs(problem, point.flows))  # Eq. 12
 
 
