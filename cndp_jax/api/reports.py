@@ -13,7 +13,7 @@ from cndp_jax.report.users import SLIGHT, ProjectTraffic
 from cndp_jax.results.solution import Solution, require_solutions
 
 if TYPE_CHECKING:
-    from cndp_jax.equilibrium.solver import Warm
+    from cndp_jax.equilibrium.solver import WarmStart
 
 PROJECTS = 3  # whose traffic is shown
 BRIEF_ASSIGNMENT = 0.02  # seconds; even a run that was cut short can wait for two
@@ -31,11 +31,13 @@ def write_report(solution: Solution, path: str | Path) -> None:
     write_atomically(path, solution_report(solution, parts))
 
 
-def report_parts(solution: Solution, warm: "Warm | None" = None) -> dict[str, Callable[[], Any]]:
+def report_parts(
+    solution: Solution, warm: "WarmStart | None" = None
+) -> dict[str, Callable[[], Any]]:
     return slow_parts(solution) | {"traffic": partial(_project_traffic, solution, warm)}
 
 
-def _project_traffic(solution: Solution, warm: "Warm | None") -> list[ProjectTraffic] | None:
+def _project_traffic(solution: Solution, warm: "WarmStart | None") -> list[ProjectTraffic] | None:
     """Of the costliest works. None on a large network or a run cut short, which cannot wait."""
     problem, rows = solution.problem, [row for row in project_rows(solution) if row["expansion"]]
     is_hurried = bool(solution.unfinished) and assignment_seconds(problem) > BRIEF_ASSIGNMENT

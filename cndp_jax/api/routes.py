@@ -14,7 +14,7 @@ from cndp_jax.equilibrium.analysis.certificate import certificate
 from cndp_jax.equilibrium.analysis.split import RouteSplit
 from cndp_jax.equilibrium.footprint import Footprint
 from cndp_jax.equilibrium.settings import SolverSettings
-from cndp_jax.equilibrium.solver import Solver, Warm
+from cndp_jax.equilibrium.solver import Solver, WarmStart
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.labels import positions
@@ -76,7 +76,7 @@ def selections(split: RouteSplit, links: Sequence[int]) -> dict[str, dict[str, A
 
 
 def route_splits(
-    problem: Problem, *ends: tuple[Floats, Assignment | None], warm: Warm | None = None
+    problem: Problem, *ends: tuple[Floats, Assignment | None], warm: WarmStart | None = None
 ) -> list[RouteSplit]:
     """For designs, each with its equilibrium if that is known.
 

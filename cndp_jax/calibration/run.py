@@ -14,6 +14,7 @@ from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.formats.writing.trips import zone_ids
 from cndp_jax.model.arrays import Bools, Ints
+from cndp_jax.model.changes import with_elasticity
 from cndp_jax.model.counts import Counts
 from cndp_jax.model.labels import first_places
 from cndp_jax.model.problem import Problem
@@ -40,8 +41,7 @@ def calibrated(
     clock: Clock,
 ) -> CalibratedTrips:
     """Counts are of today's network, on which even elastic trips are as given."""
-    classes = tuple(replace(each, elasticity=None) for each in problem.classes)
-    solver = Solver.of(replace(problem, elasticity=0.0, classes=classes), settings, clock)
+    solver = Solver.of(with_elasticity(problem, 0.0), settings, clock)
     with clock.stage("baseline", BASELINE_PART * clock.left, MOMENT):
         graph = RoadGraph(solver.problem, ASSIGNMENTS)
         ends, zones = graph.pair_nodes(problem.network.wiring), np.array(zone_ids(problem), object)

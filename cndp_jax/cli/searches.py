@@ -12,7 +12,7 @@ from cndp_jax.cli.startup import open_problem, set_up_process
 from cndp_jax.cli.streams import complain, console, exit_after, print_json, say
 
 if TYPE_CHECKING:
-    from cndp_jax.equilibrium.solver import Warm
+    from cndp_jax.equilibrium.solver import WarmStart
     from cndp_jax.formats.tables.outputs import Draft
     from cndp_jax.results.solution import Solution
 
@@ -111,7 +111,7 @@ def solve(
 
 
 def _write_report(
-    time_limit: float | None, solution: "Solution", warm: "Warm", new: "Draft"
+    time_limit: float | None, solution: "Solution", warm: "WarmStart", new: "Draft"
 ) -> None:
     from cndp_jax.api.reports import report_parts
     from cndp_jax.cli.deadline import in_time

@@ -30,7 +30,7 @@ from cndp_jax.equilibrium.analysis.certificate import certificate
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.front import RoadGraph
 from cndp_jax.equilibrium.placement import place_job, road_graph
-from cndp_jax.equilibrium.solver import Solver, Warm
+from cndp_jax.equilibrium.solver import Solver, WarmStart
 from cndp_jax.equilibrium.stored import saved_flows, saved_graph
 from cndp_jax.errors import InputError
 from cndp_jax.model.arrays import Floats
@@ -77,7 +77,7 @@ class Job:
     memory: float  # bytes
     clock: Clock
     folder: RunFolder | None = None
-    warm: Warm | None = None  # once it has run
+    warm: WarmStart | None = None  # once it has run
     networks: Networks | None = None  # once it has looked at programmes
 
     @property
@@ -139,7 +139,7 @@ class Job:
             endings = self._with_closer_bounds(solver, endings, bounds, stakes, checkpoints)
         recorded = self.recorded | {"search_gap": min(max(stakes.gap, stakes.tightest_gap), 1.0)}
         recorded |= {"objective": solver.measure.name} if solver.measure else {}
-        self.warm = Warm(solver, endings[0].flows[:1])
+        self.warm = WarmStart(solver, endings[0].flows[:1])
         known = recorded, baseline, bounds, stakes, partial(self._best_on_average, solver, stakes)
         finish = Finish(
             solver, self.method, self.settings, *known, partial(self._answered, solver, stakes)

@@ -22,7 +22,7 @@ from cndp_jax.equilibrium.solve import Plan, Start, solve
 from cndp_jax.runtime.backend import usual_promotion
 from cndp_jax.runtime.trees import map_first_axis, pick, stack
 
-RESTRICTED_PART = 0.4  # of the gap; the paths are frozen, so more is left for the missing ones
+FROZEN_PART = 0.4  # of the gap; the paths are frozen, so more is left for the missing ones
 ACCURACY = 0.01  # of the derivatives, times the root of the gap
 
 
@@ -54,7 +54,7 @@ class Task(NamedTuple):
 def differentiable_solve(plan: Plan, task: Task, parameters: Parameters) -> tuple[State, Ending]:
     """The gap is infinite if the task is not active."""
     model, finder, shares, gap, active = task
-    solved = solve(model, parameters, Start(shares, RESTRICTED_PART * gap, active), plan)
+    solved = solve(model, parameters, Start(shares, FROZEN_PART * gap, active), plan)
     lacks_routes, design = active & ~(solved.gap <= gap), Design(parameters, solved.shares, gap)
     own: Any = solved.traffic, solved.gap
     traffic, reached = finder.mended(own, lacks_routes, design, _host_traffic)

@@ -1,4 +1,4 @@
-"""Where a job runs: on the host in NumPy, or compiled. No other module decides that.
+"""Where a job runs: on the host in NumPy, or compiled.
 
 The host needs no compile, and the compiled engine is ten times as fast once it has one. The choice
 rests on sizes alone, never on the clock or the number of cores, so a run repeats.

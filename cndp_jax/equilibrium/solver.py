@@ -14,7 +14,7 @@ from cndp_jax.equilibrium.analysis.enclosure import congestion_widths, least_wit
 from cndp_jax.equilibrium.analysis.leeway import leeways
 from cndp_jax.equilibrium.engines.errors import with_errors
 from cndp_jax.equilibrium.engines.host import HostEngine
-from cndp_jax.equilibrium.engines.rounds import Engine, Round, Tolerance
+from cndp_jax.equilibrium.engines.rounds import RESTRICTED_PART, Engine, Round, Tolerance
 from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.footprint import Footprint
 from cndp_jax.equilibrium.kernel.kernels import KERNELS, NEWTON, Kernel
@@ -40,7 +40,6 @@ if TYPE_CHECKING:
     from cndp_jax.equilibrium.engines.regional import RegionalEngine
     from cndp_jax.equilibrium.measure import Measure
 
-RESTRICTED_PART = 0.7  # of the gap asked for; the rest is left for paths not worth adding
 # Of the gap that missing routes cause. Solving closer than this bends the costs to the wrong
 # paths, and the routes found next are worse for it.
 AIM = 0.15
@@ -240,9 +239,10 @@ class Solver:
         elif wanted is not None:
             self._differentiate(routes, work.parameters, solved, wanted)
         if error:
+            assert not is_priced, "a relaxation's flows are no equilibrium, and have no error"
             solved = with_errors(
                 self.host,
-                None if is_priced else self.regional,
+                self.regional,
                 self.problem,
                 measure,
                 self.clock,
@@ -382,7 +382,7 @@ class Solver:
         solved.gradient[open_], solved.curvature[open_] = np.stack(slopes, axis=1)
 
 
-class Warm(NamedTuple):
+class WarmStart(NamedTuple):
     """A solver whose programs are compiled, and flows from which it can go on."""
 
     solver: Solver

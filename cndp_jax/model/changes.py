@@ -159,6 +159,12 @@ def with_growth(problem: Defined, growth: Floats | None) -> Defined:
     return replace(problem, scenarios=tuple(scenarios))
 
 
+def with_elasticity(problem: Defined, elasticity: float) -> Defined:
+    """The same for every class."""
+    classes = tuple(replace(each, elasticity=None) for each in problem.classes)
+    return replace(problem, elasticity=elasticity, classes=classes)
+
+
 def with_forced(problem: Defined, names: Sequence[str]) -> Defined:
     """With those projects committed."""
     if not names:

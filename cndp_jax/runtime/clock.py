@@ -109,7 +109,7 @@ def warn_each_time(message: str) -> None:
 class Status(NamedTuple):
     """What a progress callback is told."""
 
-    stage: str  # "assign", "evaluate"; or "baseline", "bound", "search", "certify"; or "compile"
+    stage: str  # such as "assign", "evaluate", "baseline", "bound", "search" or "certify"
     generation: int = 0
     generations: int = 0
     assignments: int = 0

@@ -10,6 +10,7 @@ from cndp_jax.equilibrium.flows import PathFlows
 from cndp_jax.equilibrium.front import Calibration
 from cndp_jax.equilibrium.solver import Solver
 from cndp_jax.model.arrays import Ints
+from cndp_jax.model.changes import with_elasticity
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.findings import DemandTest, Omission
 from cndp_jax.results.solution import Solution
@@ -103,8 +104,7 @@ def _elasticity_test(solver: Solver, flows: PathFlows, solution: Solution) -> De
         return None
     problem, before, nothing = solution.problem, solution.baseline, 0 * solution.design
     elasticity = 0.0 if problem.is_elastic else TESTED_ELASTICITY
-    classes = tuple(replace(each, elasticity=None) for each in problem.classes)
-    variant = replace(problem, elasticity=elasticity, classes=classes)
+    variant = with_elasticity(problem, elasticity)
     graph = flows.graph.for_variant(variant)
     if elasticity:
         cost = solver.host.pair_costs(graph, nothing, before.scenario_flow)

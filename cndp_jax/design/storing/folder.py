@@ -14,7 +14,7 @@ import numpy as np
 from cndp_jax.design.storing.fingerprint import fingerprint
 from cndp_jax.design.storing.studies import set_aside_other_studies
 from cndp_jax.equilibrium.analysis.skims import skim_columns
-from cndp_jax.equilibrium.solver import Warm
+from cndp_jax.equilibrium.solver import WarmStart
 from cndp_jax.errors import InputError
 from cndp_jax.formats.results.checkpoint import CHECKPOINT_FILE, read_checkpoint, write_checkpoint
 from cndp_jax.formats.results.folder import write_results
@@ -59,7 +59,7 @@ class Destination(NamedTuple):
     folder: Path
     resume: bool
     overwrite: bool
-    write_more: Callable[[Solution, Warm, Draft], None] | None = None
+    write_more: Callable[[Solution, WarmStart, Draft], None] | None = None
     more_seconds: float = 0.0  # that a time limit leaves for it
     files: Files = Files()
 
@@ -156,7 +156,7 @@ class RunFolder:
             new.outdated = files.results
             yield new
 
-    def finish(self, solution: Solution, warm: Warm) -> Solution:
+    def finish(self, solution: Solution, warm: WarmStart) -> Solution:
         """The solution, which then also says what could not be written."""
         if host_index() > 0:
             return solution

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cndp_jax.equilibrium.engines.rounds import Attempt, Round, Tolerance
+from cndp_jax.equilibrium.engines.rounds import RESTRICTED_PART, Attempt, Round, Tolerance
 from cndp_jax.equilibrium.kernel.error import gap_left, user_cost_error
 from cndp_jax.equilibrium.kernel.links import Links
 from cndp_jax.equilibrium.kernel.restricted import Point, Restricted
@@ -264,7 +264,9 @@ class HostEngine:
             return towards(request.target, request.shares)
         # It saves measuring a gap that would prove too wide.
         settled = towards(max(FIRST_PASS_GAP, request.gap), request.shares)
-        target = max(0.5 * request.tolerance(self._first_term(settled)), 0.7 * request.gap)
+        target = max(
+            0.5 * request.tolerance(self._first_term(settled)), RESTRICTED_PART * request.gap
+        )
         if all(each.point.gap <= target for each in settled):
             return settled
         return towards(target, [each.shares for each in settled])

@@ -13,6 +13,8 @@ from cndp_jax.runtime.trees import pick
 
 Tolerance = Callable[[float], float]  # from the first term of a design's Z to a gap that would do
 
+RESTRICTED_PART = 0.7  # of the gap asked for; the rest is left for paths not worth adding
+
 
 class Round(NamedTuple):
     """One round's work on some designs."""

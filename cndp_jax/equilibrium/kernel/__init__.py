@@ -1,5 +1,5 @@
 """Equilibrium on a given set of paths, written once for the host and the devices.
 
-On the host, arrays are NumPy's and hold one design. On a device they are JAX's, with a last axis
-that has a place for each design of a batch. Shapes here leave that axis out.
+Arrays are NumPy's on the host and JAX's when compiled, and hold one design. On an accelerator they
+have a last axis with a place for each design of a batch. Shapes here leave that axis out.
 """
