@@ -87,13 +87,17 @@ class Space(NamedTuple):
         rules = self.conditions
         xp, extent = namespace(designs), self.upper - self.lower
         step = 0 * extent if self.step is None else self.step
-        pace = extent * (
-            1 + xp.arange(len(extent), dtype=extent.dtype) * GOLDEN % 1 / 4
-        )  # breaks ties
+        unit, slack = xp.where(step > 0, step, 1), max(1e-9, 8 * float(xp.finfo(designs.dtype).eps))
+        most_steps = xp.floor(extent / unit * (1 + slack))
+        tie_break = xp.arange(len(extent), dtype=extent.dtype) * GOLDEN % 1 / 4
+        pace = extent * (1 + tie_break)
+        if rules is None:  # then it is no help to lower what costs nothing
+            set_up = 0 if self.fixed_cost is None else self.fixed_cost
+            pace = xp.where(self.cost + set_up > 0, pace, 0)
 
         def lowered(part: Array) -> Array:
             built = xp.maximum(designs - self.lower - part * pace, 0)
-            whole = step * xp.round(built / xp.where(step > 0, step, 1))
+            whole = step * xp.minimum(xp.round(built / unit), most_steps)
             built = xp.minimum(self.lower + xp.where(step > 0, whole, built), self.upper)
             return built if rules is None else rules.consistent(built, floor, extent)
 

@@ -149,3 +149,14 @@ def test_a_sample_budget_caps_random_designs_and_no_others():
     spent = space.spending(space.sample(KEY, 200))
     assert spent.max() == pytest.approx(4, rel=1e-5) and spent.min() < 3
     assert (space.project(BOX.upper[None]) == BOX.upper).all()
+
+
+def test_a_bound_between_two_steps_keeps_to_the_lower_one():
+    space = Space(np.zeros(2), np.array([1.0, 0.3]), step=np.array([0.6, 0.1]))
+    assert space.project(np.ones(2)) == pytest.approx([0.6, 0.3])
+
+
+def test_a_budget_takes_nothing_from_what_is_free():
+    cost, step = np.array([1.0, 0.0]), np.array([1.0, 0.0])
+    space = Space(np.zeros(2), np.full(2, 10.0), 1.0, cost, step=step)
+    assert space.project(np.full(2, 10.0)).tolist() == [1, 10]
