@@ -15,6 +15,7 @@ from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.doubts import solution_doubts
 from cndp_jax.results.findings import BY_THE_CLOCK
 from cndp_jax.results.link_measures import chosen_rows, tolled_links, widened_links
+from cndp_jax.results.ranking import success_limit
 from cndp_jax.results.solution import Solution
 from cndp_jax.results.years import payback_year
 
@@ -318,7 +319,7 @@ def runs(solution: Solution) -> str:
         f"Over {len(objective):,} runs, Z is {best} at best, "
         f"{median} at the median and {worst} at worst "
         f"(relative gap at most {gap(max(run.relative_gap for run in solution.runs))}). "
-        f"{(objective <= 1.001 * objective.min()).sum():,} ended within 0.1% of the best; "
+        f"{(objective <= success_limit(objective.min())).sum():,} ended within 0.1% of the best; "
         f"the median run took {number(assignments)} assignments."
     )
 

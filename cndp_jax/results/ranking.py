@@ -14,3 +14,8 @@ def too_close(values: Floats, errors: Floats) -> Bools:
     is_close[order[1:]] = low[1:] <= np.maximum.accumulate(high)[:-1]
     is_close[order[:-1]] |= high[:-1] >= np.minimum.accumulate(low[::-1])[::-1][1:]
     return is_close
+
+
+def success_limit(best: float) -> float:
+    """The highest Z that is within 0.1% of the best. A user's own objective may be negative."""
+    return best + 1e-3 * abs(best)

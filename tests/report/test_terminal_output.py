@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from rich.console import Console
 
+from cndp_jax.report import findings
 from cndp_jax.report.terminal import print_assignment, print_evaluation, print_solution
 from cndp_jax.report.wording import number
 from cndp_jax.results.evaluation import Evaluation
@@ -126,3 +127,12 @@ def test_no_design_is_the_best_when_none_has_figures():
     none = np.full(2, np.nan)
     evaluation = Evaluation(none, none, np.zeros(2), np.full(2, np.inf), np.zeros((2, 7)), False, 1)
     assert "The best" not in shown(print_evaluation, made_up.solution().problem, evaluation)
+
+
+def test_the_best_run_is_a_success_even_where_z_is_negative():
+    solution = made_up.solution(runs=3)
+    runs = tuple(
+        replace(run, objective=z)
+        for run, z in zip(solution.runs, (-1000, -999.5, -990), strict=True)
+    )
+    assert "2 ended within 0.1% of the best" in findings.runs(replace(solution, runs=runs))

@@ -13,10 +13,10 @@ from cndp_jax.model.arrays import Floats
 from cndp_jax.results.comparison import comparison_columns, contenders
 from cndp_jax.results.doubts import close_budgets, study_doubts
 from cndp_jax.results.findings import History, Run
+from cndp_jax.results.ranking import success_limit
 from cndp_jax.results.solution import Solution
 
 FORMAT_VERSION = 1
-SUCCESS = 1e-3
 TESTED = "mean", "standard_deviation", "against", "p_value", "adjusted_p_value"
 
 
@@ -82,7 +82,7 @@ def comparison_json(solutions: Mapping[str, Solution], target: float | None) -> 
     """A run succeeds within 0.1% of `target`, by default the best Z that any run found."""
     if target is None:
         target = min(solution.objective for solution in solutions.values())
-    methods = {name: _statistics(s, target * (1 + SUCCESS)) for name, s in solutions.items()}
+    methods = {name: _statistics(s, success_limit(target)) for name, s in solutions.items()}
     columns = comparison_columns(contenders(solutions))
     for at, own in enumerate(methods.values()):
         own |= {key: columns[key][at] for key in TESTED}
