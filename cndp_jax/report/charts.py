@@ -12,8 +12,8 @@ from cndp_jax.report.axes import add_legend, draw_bound, focus, new_chart
 from cndp_jax.report.style import ACCENT, ALERT, INK, MUTED, ROAD, SERIES
 from cndp_jax.report.units import Units, heading, objective_unit
 from cndp_jax.report.wording import gap, printable, total
-from cndp_jax.results.assignment import Assignment
-from cndp_jax.results.doubts import count_doubts, cut_short, solution_doubts, study_doubts
+from cndp_jax.results.assignment import Assignment, count_doubts
+from cndp_jax.results.doubts import cut_short, solution_doubts, study_doubts
 from cndp_jax.results.solution import Solution, require_solutions
 from cndp_jax.results.validation import GOOD_GEH
 from cndp_jax.results.years import payback_year

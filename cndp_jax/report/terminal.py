@@ -17,10 +17,8 @@ from cndp_jax.report.link_tables import TOLLS, WORKS, LinkTable, by_congestion, 
 from cndp_jax.report.units import Units, heading, with_unit
 from cndp_jax.report.wording import gap, known, margin, number, ratio, total
 from cndp_jax.results.assignment import Assignment, assignment_doubts, link_labels
-from cndp_jax.results.doubts import count_doubts
 from cndp_jax.results.evaluation import Evaluation, design_name, evaluation_doubts
 from cndp_jax.results.link_measures import congestion, link_columns, tolled_links, widened_links
-from cndp_jax.results.shared_doubts import gap_doubt
 from cndp_jax.results.solution import Solution
 
 ROWS_SHOWN, SCENARIOS_SHOWN = 20, 10
@@ -96,12 +94,10 @@ def print_assignment(
         _anarchy(problem, assignment),
         findings.harmful_links(problem, assignment),
     )
-    if not assignment.gap_reached:
-        print_alerts(console, gap_doubt(assignment.relative_gap))
     if fit := fit_to_counts(assignment):
         print_sentences(console, fit[0])
         print_rows(console, fit[1])
-    print_alerts(console, *(assignment_doubts(assignment) | count_doubts(assignment)).values())
+    print_alerts(console, *assignment_doubts(assignment).values())
 
 
 def _anarchy(problem: Problem, optimum: Assignment) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.display import Displayed
 from cndp_jax.model.network import Network
-from cndp_jax.results.shared_doubts import Doubts, split_doubts, work_doubts
+from cndp_jax.results.shared_doubts import Doubts, missed_gap, split_doubts, work_doubts
 from cndp_jax.results.validation import Validation, geh
 
 CLASS_FLOW_NOTE = (
@@ -203,11 +203,30 @@ class Assignment(Displayed):
         return self.link_table(), np.argsort(-self.marginal_value, kind="stable")
 
 
+def count_doubts(today: Assignment) -> Doubts:
+    if (fit := today.validation) is None or not fit.is_poor:
+        return {}
+    advice, network, flow = "", today.network, today.counted_flow
+    if network and not network.two_way_counts and flow is not None and network.count is not None:
+        summed = Validation.of(
+            network.on_both_sides(flow), network.count_by_road, network.period_hours
+        )
+        if summed and not summed.is_poor:
+            advice = (
+                " They would fit if a road's count were of both its sides: two_way_counts = true."
+            )
+    return {
+        "poor fit to counts": f"Today's flows are {fit.rmse_percent:.0f}% from the counts (RMSE), "
+        "so the model may be misread, and any design with it. Check that the trips, capacities and "
+        "counts are of one period, and see how the files were read with `cndp check`." + advice
+    }
+
+
 def assignment_doubts(assignment: Assignment) -> Doubts:
-    found = work_doubts(assignment) | split_doubts(assignment)
+    found = missed_gap(assignment) | work_doubts(assignment) | split_doubts(assignment)
     if assignment.anarchy and not assignment.anarchy.is_exact:
         found["classes unlike"] = UNLIKE_CLASSES
-    return found
+    return found | count_doubts(assignment)
 
 
 def link_labels(network: Network) -> dict[str, Any]:

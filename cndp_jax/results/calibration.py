@@ -11,7 +11,7 @@ from cndp_jax.model.counts import Counts
 from cndp_jax.model.display import Displayed
 from cndp_jax.model.labels import first_places, labels_at
 from cndp_jax.model.problem import Problem
-from cndp_jax.results.shared_doubts import Doubts, work_doubts
+from cndp_jax.results.shared_doubts import Doubts, missed_gap, work_doubts
 from cndp_jax.results.validation import Validation, geh
 
 LENGTH_BANDS = 12
@@ -182,7 +182,8 @@ FITS = "before", "after", "holdout_before", "holdout_after"
 
 
 def calibration_doubts(result: CalibratedTrips) -> Doubts:
-    found, before, after = work_doubts(result), result.holdout_before, result.holdout_after
+    found = missed_gap(result) | work_doubts(result)
+    before, after = result.holdout_before, result.holdout_after
     if before and after and after.rmse_percent >= before.rmse_percent:
         found["held-out fit no better"] = (
             f"The held-out counts are fitted no better: their RMSE goes from "

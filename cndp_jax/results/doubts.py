@@ -8,11 +8,10 @@ from cndp_jax.model.agency_rules import REQUIRES
 from cndp_jax.model.arrays import Bools
 from cndp_jax.model.problem import Problem
 from cndp_jax.model.source import PLACEHOLDER_WARNING
-from cndp_jax.results.assignment import Assignment
+from cndp_jax.results.assignment import count_doubts
 from cndp_jax.results.findings import BY_THE_CLOCK, Findings, Found, is_interrupted
 from cndp_jax.results.ranking import too_close
 from cndp_jax.results.shared_doubts import KNOWN_TO, Doubts, gap_doubt, split_doubts, work_doubts
-from cndp_jax.results.validation import Validation
 
 FEW_GENERATIONS = 10
 SLIGHT_GAIN = 1e-3  # of the saving
@@ -25,25 +24,6 @@ def input_doubts(problem: Problem) -> Doubts:
     return {
         "placeholder costs": "The costs are placeholders, so this recommends nothing yet. "
         "Enter real costs in the table of candidates, and clear its notes."
-    }
-
-
-def count_doubts(today: Assignment) -> Doubts:
-    if (fit := today.validation) is None or not fit.is_poor:
-        return {}
-    advice, network, flow = "", today.network, today.counted_flow
-    if network and not network.two_way_counts and flow is not None and network.count is not None:
-        summed = Validation.of(
-            network.on_both_sides(flow), network.count_by_road, network.period_hours
-        )
-        if summed and not summed.is_poor:
-            advice = (
-                " They would fit if a road's count were of both its sides: two_way_counts = true."
-            )
-    return {
-        "poor fit to counts": f"Today's flows are {fit.rmse_percent:.0f}% from the counts (RMSE), "
-        "so the model may be misread, and any design with it. Check that the trips, capacities and "
-        "counts are of one period, and see how the files were read with `cndp check`." + advice
     }
 
 

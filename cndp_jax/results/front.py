@@ -9,8 +9,8 @@ import numpy as np
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.display import Displayed
 from cndp_jax.model.problem import Problem
-from cndp_jax.results.assignment import Assignment
-from cndp_jax.results.doubts import count_doubts, input_doubts
+from cndp_jax.results.assignment import Assignment, count_doubts
+from cndp_jax.results.doubts import input_doubts
 from cndp_jax.results.shared_doubts import Doubts, gap_doubt, split_doubts, work_doubts
 
 MEASURES = {"distance": "Vehicle distance", "worst-rise": "Worst rise in a pair's cost"}

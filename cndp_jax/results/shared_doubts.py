@@ -42,6 +42,17 @@ class Split(Protocol):
     def travel_time(self) -> Floats | float: ...
 
 
+class Solved(Protocol):
+    @property
+    def gap_reached(self) -> bool: ...
+    @property
+    def relative_gap(self) -> float: ...
+
+
+def missed_gap(result: Solved) -> Doubts:
+    return {} if result.gap_reached else {"gap not reached": gap_doubt(result.relative_gap)}
+
+
 def work_doubts(*results: Worked) -> Doubts:
     """The work that was cut short, and the trips that were left out."""
     found = {}

@@ -16,7 +16,7 @@ from cndp_jax.formats.files.unread import GMNS
 from cndp_jax.formats.problem.column_doubts import LINKS, TURNS
 from cndp_jax.formats.tables.headers import column_key
 from cndp_jax.formats.vocabulary import GMNS_LINK_ROLES, LINK_ROLES, NODE_ROLES, TURN_ROLES
-from cndp_jax.results.doubts import count_doubts
+from cndp_jax.results.assignment import count_doubts
 
 # From 1 to 4 by way of 2: straight on takes 2, the way round by 3 takes 9, and back from 5 takes 4.
 ROADS = """link,from,to,directed,capacity,free_flow_time,b

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from rich.console import Console
 
+from cndp_jax.formats.results.json_values import assignment_json
 from cndp_jax.report import findings
 from cndp_jax.report.terminal import print_assignment, print_evaluation, print_solution
 from cndp_jax.report.wording import number
@@ -136,3 +137,10 @@ def test_the_best_run_is_a_success_even_where_z_is_negative():
         for run, z in zip(solution.runs, (-1000, -999.5, -990), strict=True)
     )
     assert "2 ended within 0.1% of the best" in findings.runs(replace(solution, runs=runs))
+
+
+def test_a_missed_gap_is_told_in_json_and_in_a_notebook_too():
+    solution = made_up.solution(gap=1e-3)
+    missed = "The relative gap asked for was not reached"
+    assert missed in solution.equilibrium._repr_html_()
+    assert missed in " ".join(assignment_json(solution.problem, solution.equilibrium)["warnings"])

@@ -12,7 +12,7 @@ from cndp_jax.formats.results.money import demand_rows, elasticity_row, project_
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import CLASS_FLOW_NOTE, Assignment, assignment_doubts
 from cndp_jax.results.calibration import FITS, CalibratedTrips, calibration_doubts
-from cndp_jax.results.doubts import count_doubts, solution_doubts
+from cndp_jax.results.doubts import solution_doubts
 from cndp_jax.results.evaluation import Evaluation, evaluation_doubts
 from cndp_jax.results.programme_tables import programme_rows, stage_rows
 from cndp_jax.results.solution import Solution
@@ -130,8 +130,7 @@ def solution_json(solution: Solution) -> dict[str, Any]:
 
 def assignment_json(problem: Problem, assignment: Assignment) -> dict[str, Any]:
     """One equilibrium, with lists by link in file order."""
-    doubts = assignment_doubts(assignment) | count_doubts(assignment)
-    warnings = *problem.source.warnings, *doubts.values()
+    warnings = *problem.source.warnings, *assignment_doubts(assignment).values()
     keys = problem_keys(problem) | _equilibrium_keys(problem, assignment) | _validation(assignment)
     return to_json(keys | {"warnings": warnings})
 
