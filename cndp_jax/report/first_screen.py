@@ -7,6 +7,24 @@ from cndp_jax.report.wording import known, margin, number, percent, price, ratio
 from cndp_jax.results.link_measures import chosen_rows, tolled_links, widened_links
 from cndp_jax.results.solution import Solution
 
+# Warnings whose own sentences need the technical words, by their labels. Those follow further down.
+PLAIN_WARNINGS = {
+    "gap not reached": "The traffic was not worked out as closely as was asked, so the figures "
+    "are approximate.",
+    "work cut short": "Some of the work was cut short, so figures may be rough or missing.",
+    "travel time not unique": "Drivers could share some routes in more than one way, which leaves "
+    "the totals partly open.",
+    "Z still falls": "A slightly different choice does better, so the search should run longer.",
+    "bound withdrawn": "A check on how good the best choice can be has failed, so nothing is said "
+    "of that. The choice and its figures still hold.",
+    "optimality gap not reached": "The choice was not shown to be as near the best as was asked.",
+    "benefit uncertain": "The saving is not known closely enough to rely on.",
+    "projects uncertain": "The benefit of some projects is not known closely enough to rely on.",
+    "poor fit to counts": "The model's traffic today is far from what was counted, so its "
+    "advice may be wrong too.",
+    "too close to call": "The choices for some budgets are too close to call.",
+}
+
 
 def decision(solution: Solution) -> str:
     text = findings.decision(solution, in_words=True)

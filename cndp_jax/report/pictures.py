@@ -24,17 +24,27 @@ def picture(
     plot: Callable[[Any], Figure], shown: Any, for_phone: Callable[[Any], Figure] | bool
 ) -> Picture:
     """`for_phone` says whether the same figure can be narrowed, or else draws one that can."""
-    figure = plot(shown)
+    figure = _without_warning(plot(shown))
     wide = _address(figure)
     if not for_phone:
         return Picture(wide, "")
-    return Picture(wide, _address(_narrowed(figure if for_phone is True else for_phone(shown))))
+    return Picture(
+        wide,
+        _address(_narrowed(figure if for_phone is True else _without_warning(for_phone(shown)))),
+    )
+
+
+def _without_warning(figure: Figure) -> Figure:
+    """The page itself has the warnings, in full."""
+    for text in figure.texts:
+        text.set(visible=not text.get_text().startswith("Warning: "))
+    return figure
 
 
 def _narrowed(figure: Figure) -> Figure:
     height = figure.get_figheight()
-    for text in figure.texts:  # the page itself has the warnings, in full
-        text.set(wrap=True, visible=not text.get_text().startswith("Warning: "))
+    for text in figure.texts:
+        text.set(wrap=True)
     for legend in list(figure.legends):
         labels = [text.get_text() for text in legend.get_texts()]
         keys: Any = legend.legend_handles

@@ -18,6 +18,7 @@ from cndp_jax.report.html import solution_report
 from cndp_jax.report.page_tables import page_parts
 from cndp_jax.report.units import Units
 from cndp_jax.report.users import ProjectTraffic, project_users
+from cndp_jax.results.doubts import solution_doubts
 
 
 def report(solution, folder):
@@ -141,3 +142,11 @@ def test_no_road_loses_more_than_it_had_and_equal_losses_are_all_listed():
     (users,) = project_users(made_up.solution(), [traffic])
     lost = {row[1]: row[-2] for row in users.relieved.rows}
     assert lost == {"High Street": "5", "Mill Lane": "5", "Cut": "2"}
+
+
+def test_warnings_are_plain_at_the_top_and_whole_among_the_technical_figures():
+    solution = replace(made_up.solution(gap=1e-3), nearby_objective=1.0, unfinished=("bound",))
+    top, rest = unescape(solution_report(solution, {}).decode()).split('<h2 id="technical">')
+    alerts = re.findall(r'role="alert">(.*?)</p>', top)
+    assert len(alerts) >= 3 and not re.search(r"\bZ\b|gap|bound|\de-\d", " ".join(alerts))
+    assert all(sentence in rest for sentence in solution_doubts(solution).values())

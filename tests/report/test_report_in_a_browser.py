@@ -186,7 +186,6 @@ def test_nothing_is_out_of_view_unmarked_on_a_desktop_a_phone_or_paper(page, rep
 @pytest.mark.parametrize("name", ["town", "toll", "programme", "grid"])
 def test_the_technical_words_wait_for_their_own_section(page, reports, name):
     page.open(reports[name])
-    page("all('.alert').forEach((own) => own.remove())")
     text = page("document.body.innerText")
     first = re.split("Who uses|Where the traffic changes", text)[0]
     assert not re.findall(JARGON, first)
