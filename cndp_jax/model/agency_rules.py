@@ -18,9 +18,10 @@ class Rule:
     label: str = ""  # the name in `one_of`, or what a limit's rows have in common
     where: str = ""  # the file and line
 
-    def describe(self, names: list[str]) -> str:
+    def describe(self, names: list[str], currency: str = "") -> str:
         """`names` are those of its rows' projects."""
         value = f"{self.value or 0:,.10g}"
+        money = f"{value} {currency}".rstrip()
         least = "" if self.value is None else f", at a size of {value} or more"
         return {
             COMMITTED: f"{names[0]} is committed{least}",
@@ -30,6 +31,6 @@ class Rule:
             ONE_OF: f"at most one of {', '.join(dict.fromkeys(names))} is built ({self.label})",
             EARLIEST: f"{names[0]} opens in {self.value or 0:.0f} at the earliest",
             LATEST: f"{names[0]} opens in {self.value or 0:.0f} at the latest",
-            MIN_SPENDING: f"at least {value} is spent {self.label}",
-            MAX_SPENDING: f"at most {value} is spent {self.label}",
+            MIN_SPENDING: f"at least {money} is spent {self.label}",
+            MAX_SPENDING: f"at most {money} is spent {self.label}",
         }[self.kind]

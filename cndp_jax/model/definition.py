@@ -128,7 +128,7 @@ class Definition(Given):
         projects, stages = self.projects, self.stages or (Stage(self.stage_years[0]),)
         capacity = self.network.capacity[self.candidates.link] * ~self.candidates.is_toll
         usual = np.minimum(projects.upper, np.where(capacity > 0, capacity, np.inf)[projects.lead])
-        limits = self.rules, stages, self.budget, self.carry_over
+        limits = self.rules, stages, self.budget, self.carry_over, self.appraisal.currency
         return Rulebook.of(self.candidates, projects, usual, *limits)
 
     @cached_property

@@ -56,6 +56,7 @@ class Rulebook:
         stages: Sequence[Stage],
         budget: float | None,
         carry_over: bool,
+        currency: str,
     ) -> "Rulebook":
         """There is at least one stage."""
         years, committed = np.array([stage.year for stage in stages]), 0 * projects.upper
@@ -64,12 +65,12 @@ class Rulebook:
                 own = projects.of_row[row := rule.rows[0]]
                 least = max(rule.value / (projects.ratio[row] or 1), np.finfo(float).tiny)
                 committed[own] = max(committed[own], least)
-        listed = list(_budgets(projects, stages, budget, carry_over))
+        listed = list(_budgets(projects, stages, budget, carry_over, currency))
         for rule in rules:
             own = projects.of_row[list(rule.rows)]
             if rule.kind in (kinds.COMMITTED, kinds.FORCED) and not committed[own[0]]:
                 committed[own[0]] = projects.upper[own[0]]
-            text = rule.describe([projects.names[at] for at in own])
+            text = rule.describe([projects.names[at] for at in own], currency)
             inequalities = _rows(rule, rows, projects, years, committed)
             listed.append((Clause(rule.kind, text, np.unique(own), rule.where), inequalities))
         flat, shape = [row for _, own in listed for row in own], (len(committed), len(stages))
@@ -146,15 +147,22 @@ class Rulebook:
 
 
 def _budgets(
-    projects: Projects, stages: Sequence[Stage], total: float | None, carry_over: bool
+    projects: Projects,
+    stages: Sequence[Stage],
+    total: float | None,
+    carry_over: bool,
+    currency: str,
 ) -> Iterator[tuple[Clause, list[Row]]]:
+    def money(amount: float) -> str:
+        return f"{amount:,.10g} {currency}".rstrip()
+
     numbers, passed_on = np.arange(len(stages)), 0.0
-    caps = [] if total is None else [(f"the budget is {total:,.10g}", numbers >= 0, total)]
+    caps = [] if total is None else [(f"the budget is {money(total)}", numbers >= 0, total)]
     for at, stage in enumerate(stages):
         most = passed_on + (np.inf if stage.budget is None else stage.budget)
-        text = f"the budget of {stage.year} is {most:,.10g}"
+        text = f"the budget of {stage.year} is {money(most)}"
         if carry_over and at:
-            text = f"the budgets up to {stage.year} are {most:,.10g} together"
+            text = f"the budgets up to {stage.year} are {money(most)} together"
         caps += [(text, numbers <= at if carry_over else numbers == at, most)] * (most < np.inf)
         passed_on = most if carry_over else 0.0
     for text, counts, most in caps:

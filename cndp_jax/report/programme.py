@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from cndp_jax.report.link_tables import LinkTable
-from cndp_jax.report.units import Units, heading, objective_unit
+from cndp_jax.report.units import Units, heading, objective_unit, with_unit
 from cndp_jax.report.wording import gap, known, margin, shows
 from cndp_jax.results.programme_tables import (
     KINDS,
@@ -148,9 +148,13 @@ def cost_of_forcing(solution: Solution, in_words: bool = False) -> str:
     names, cost, error = " and ".join(forced["projects"]), forced["cost"], forced["cost_error"]
     if cost <= error:
         return f"Forcing {names} costs nothing: no better programme was found without that rule."
-    units = Units.of(solution.problem)
-    amount = known(cost, error) if solution.benefit is None else units.sum(cost, error)
-    within = f", give or take {margin(error)}" * (shows(error, cost) or not in_words)
+    units, unit = Units.of(solution.problem), _value_unit(solution)
+    amount = (
+        with_unit(known(cost, error), unit) if solution.benefit is None else units.sum(cost, error)
+    )
+    within = f", give or take {with_unit(margin(error), unit)}" * (
+        shows(error, cost) or not in_words
+    )
     return (
         f"Forcing {names} costs {amount} of the {value_name(solution, in_words)}{within}. Without "
         f"that rule the best programme differs like this: "

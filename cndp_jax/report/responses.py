@@ -58,7 +58,7 @@ def tolls(solution: Solution) -> str:
     drivers, units = gains["existing_trips"] + gains["new_trips"], Units.of(solution.problem)
     amount = with_unit(known(abs(drivers), solution.time_saved_error), units.travel_time)
     return (
-        f"The tolls take {known(solution.revenue)} a period. That is a transfer, so it is not in "
-        f"Z. Once they have paid, drivers are {'worse' if drivers < 0 else 'better'} off "
-        f"by {amount}."
+        f"The tolls take {with_unit(known(solution.revenue), units.toll)} a period. That is a "
+        "transfer, so it is not in Z. Once they have paid, drivers are "
+        f"{'worse' if drivers < 0 else 'better'} off by {amount}."
     )
