@@ -14,7 +14,7 @@ from cndp_jax.api.arguments import require_problem, usable_memory
 from cndp_jax.api.keywords import with_shared_keywords
 from cndp_jax.api.resources import with_resources
 from cndp_jax.calibration.run import calibrated, memory_needed
-from cndp_jax.design.forecast import drawing_seconds, writing_seconds
+from cndp_jax.design.forecast import drawing_seconds, kept_for, writing_seconds
 from cndp_jax.equilibrium.settings import SolverSettings
 from cndp_jax.errors import InputError
 from cndp_jax.formats.problem.counts import all_counts
@@ -84,7 +84,7 @@ def calibrate(
         claim = claimed(path.parent, _names(path), inputs, overwrite, only=path.name)  # type: ignore[assignment]
     with claim, clock.taking_signals():
         kept = 1.5 * writing_seconds(problem) if path else 0
-        kept += drawing_seconds() * bool(path and clock.left > 3 * drawing_seconds())
+        kept += kept_for(drawing_seconds(), clock.left) if path else 0
         clock.limit -= kept
         result = calibrated(problem, listed, is_held_out, max_change or math.inf, settings, clock)
         clock.limit += kept

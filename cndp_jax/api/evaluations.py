@@ -14,6 +14,7 @@ from cndp_jax.errors import InputError
 from cndp_jax.model.agency_rules import BUDGET
 from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.problem import Problem
+from cndp_jax.model.projects import SLACK
 from cndp_jax.model.stages import Programme, distinct_networks
 from cndp_jax.results.evaluation import Evaluation
 from cndp_jax.runtime.clock import Clock
@@ -48,7 +49,7 @@ def evaluated(
     given = Totals(*(each[own, stages].sum(axis=1) for each in totals))
     spending = priced = problem.spending(designs).sum(axis=1)
     programmes = Programme(designs[:, problem.projects.lead], stage)
-    is_over = None if problem.budget is None else spending > problem.budget * (1 + 1e-9)
+    is_over = None if problem.budget is None else spending > problem.budget * (1 + SLACK)
     broken = benefit = benefit_error = None
     if problem.has_rules:
         priced = problem.priced_spending(programmes)

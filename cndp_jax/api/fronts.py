@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from cndp_jax.api.keywords import with_shared_keywords
 from cndp_jax.api.resources import with_resources
 from cndp_jax.api.searches import checked_job, destination
-from cndp_jax.design.forecast import drawing_seconds
+from cndp_jax.design.forecast import drawing_seconds, kept_for
 from cndp_jax.design.searching.methods import build_method, with_saved_defaults
 from cndp_jax.design.second_measures import Second, fingerprint_of
 from cndp_jax.design.settings import SearchSettings
@@ -97,7 +97,7 @@ def front_to(
     with job.clock.taking_signals():
         if to is None:
             return traced_front(job, measure, int(points))
-        kept = drawing_seconds() * (job.clock.left > 3 * drawing_seconds())
+        kept = kept_for(drawing_seconds(), job.clock.left)
         job.clock.limit -= kept
         with run_folder(to._replace(files=FILES), problem, functions, job.lasting) as job.folder:
             result = traced_front(job, measure, int(points))

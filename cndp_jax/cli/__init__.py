@@ -6,7 +6,7 @@ import time
 from cndp_jax.cli.signals import on_ctrl_c, quit_at_once
 
 # Importing and tracing make many objects and little garbage: the default is a tenth slower.
-GARBAGE_A_COLLECTION = 50_000
+GARBAGE_A_COLLECTION = 200_000
 
 
 def main() -> None:

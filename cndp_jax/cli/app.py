@@ -51,7 +51,6 @@ def _root(
 
 def run(began: float) -> None:
     sys.stdout, sys.stderr = forgiving(sys.stdout), forgiving(sys.stderr)
-    gc.set_threshold(200_000)  # importing and tracing make many objects, and little garbage
     from cndp_jax.runtime.clock import command_began, command_signalled, has_abandoned_work
 
     def interrupt(*_: object) -> None:

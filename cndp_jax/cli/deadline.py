@@ -8,13 +8,7 @@ from cndp_jax.runtime.clock import Clock, Stopped
 
 Made = TypeVar("Made")
 
-MOST_KEPT = 1 / 3  # of the limit; if the extras need more, the search has that time instead
 LEAST_SECONDS = 0.4  # with less, work would only be abandoned, and slow down what has to follow
-
-
-def kept_for(seconds: float, time_limit: float | None) -> float:
-    """The time that the search leaves for extras which are expected to take so long."""
-    return seconds if time_limit and seconds <= MOST_KEPT * time_limit else 0.0
 
 
 def in_time(make: Callable[[], Made], time_limit: float | None, still_needed: float = 0.1) -> Made:

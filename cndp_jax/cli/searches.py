@@ -69,8 +69,7 @@ def solve(
     """Find the best design. Ctrl-C stops early with the best so far."""
     from cndp_jax.api.resources import resources
     from cndp_jax.api.searches import destination, solve_to
-    from cndp_jax.cli.deadline import kept_for
-    from cndp_jax.design.forecast import drawing_seconds, forecast, page_seconds
+    from cndp_jax.design.forecast import drawing_seconds, forecast, kept_for, page_seconds
     from cndp_jax.design.searching.methods import build_method
     from cndp_jax.design.settings import SearchSettings
     from cndp_jax.design.storing.folder import saved_header
@@ -85,12 +84,7 @@ def solve(
         "start": None if start is None else read_designs(start, problem, as_starts=True),
     }
     if resume and out is not None:
-        saved = saved_header(out)["settings"]
-        chosen = opt.as_saved(context, chosen, saved)
-        if saved.get("method") == chosen["method"]:
-            tuning = {
-                k: v for k, v in saved.items() if k not in chosen or k in opt.METHOD_SIZES
-            } | tuning
+        chosen = opt.as_saved(context, chosen, saved_header(out)["settings"])
     search = build_method(chosen.pop("method"), **tuning)
     seconds = page_seconds(problem) + kept_for(drawing_seconds(problem), time_limit)
     to = destination(out, resume, overwrite, partial(_write_report, time_limit), seconds)

@@ -190,8 +190,7 @@ def _claimed(out: Path | None, study: str, problem: "Problem", overwrite: bool) 
 
 def _keywords(context: Context) -> dict[str, Any]:
     """Those of the search, whose time limit leaves room for the plot."""
-    from cndp_jax.cli.deadline import kept_for
-    from cndp_jax.design.forecast import drawing_seconds
+    from cndp_jax.design.forecast import drawing_seconds, kept_for
 
     keywords = opt.forwarded(context)
     if context.params["out"] is not None and (limit := keywords["time_limit"]):

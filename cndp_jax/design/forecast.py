@@ -14,6 +14,7 @@ LOOSE_GAP = 1e-4
 START_UP_SECONDS = 1.2
 LEAST_SECONDS, WARM_PART = 0.005, 0.5  # an assignment in a search; the part is of one from nothing
 SEARCH_ASSIGNMENTS = 60  # a default search takes as long as this many from nothing
+MOST_KEPT = 1 / 3  # of the limit; if the extras need more, the search has that time instead
 
 
 def assignment_seconds(problem: Problem, gap: float = LOOSE_GAP) -> float:
@@ -41,6 +42,11 @@ def page_seconds(problem: Problem) -> float:
 def drawing_seconds(problem: Problem | None = None) -> float:
     """For the figures of a problem's report, or for one chart. Half of it goes on imports."""
     return 1.8 if problem is None else 2.5 + 3e-4 * problem.network.link_count
+
+
+def kept_for(seconds: float, time_limit: float | None) -> float:
+    """The time that the search leaves for extras which are expected to take so long."""
+    return seconds if time_limit and seconds <= MOST_KEPT * time_limit else 0.0
 
 
 def spare_assignments(problem: Problem, searched: int) -> int:
