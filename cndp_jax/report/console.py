@@ -9,7 +9,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from cndp_jax.report.link_tables import LinkTable
+from cndp_jax.report.link_tables import LinkTable, column_parts
 from cndp_jax.report.wording import printable
 
 GUTTER = 2
@@ -38,14 +38,9 @@ def print_table(
     label_count: int = 1,
     left_out: int = 0,
 ) -> None:
-    """Columns that do not fit go on in another table, after the first column again."""
     columns = list(zip(headings, *([printable(cell) for cell in row] for row in rows), strict=True))
     least = [_least_width(own, at < label_count) for at, own in enumerate(columns)]
-    parts = [[0]]
-    for at in range(1, len(columns)):
-        if len(parts[-1]) > 1 and _span(least, [*parts[-1], at]) > console.width:
-            parts.append([0])
-        parts[-1].append(at)
+    parts = column_parts([own + GUTTER for own in least], console.width)
     for part in parts:
         table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
         spare, wrapped = max(console.width - _span(least, part), 0), []

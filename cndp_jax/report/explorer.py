@@ -11,6 +11,7 @@ from cndp_jax.report import map_keys
 from cndp_jax.report.layout import lay_out
 from cndp_jax.report.link_lists import columns_with_changes, link_groups
 from cndp_jax.report.link_tables import HEADINGS, unit_of
+from cndp_jax.report.map_keys import levels
 from cndp_jax.report.page_tables import in_full
 from cndp_jax.report.style import ACCENT, ROAD, SERIES
 from cndp_jax.report.units import Units, heading
@@ -129,7 +130,7 @@ def _congestion(solution: Solution) -> dict[str, list[Band]]:
     for when, ratio, expansion in zip(
         ("before", "after"), ratios, (0 * solution.expansion, solution.expansion), strict=True
     ):
-        level = np.where(np.isnan(ratio), -1, np.digitize(ratio, steps, right=True))
+        level = levels(ratio, steps)
         looks = zip(
             map_keys.ranges(steps),
             map_keys.CONGESTION_COLOURS,

@@ -1,4 +1,4 @@
-"""The sentences that the terminal and the HTML report both say about a result."""
+"""Sentences about a result, for the terminal and for the report's technical figures."""
 
 import math
 
@@ -12,7 +12,6 @@ from cndp_jax.report.responses import induced_demand
 from cndp_jax.report.units import Units, heading, with_unit
 from cndp_jax.report.wording import gap, known, margin, number, percent, ratio, shows, total
 from cndp_jax.results.assignment import Assignment
-from cndp_jax.results.doubts import solution_doubts
 from cndp_jax.results.findings import BY_THE_CLOCK
 from cndp_jax.results.link_measures import chosen_rows, tolled_links, widened_links
 from cndp_jax.results.ranking import success_limit
@@ -238,10 +237,6 @@ def with_other_demand(solution: Solution) -> str:
         else f"still {verb} with demand from {low} to {high}"
     )
     return f"The design {holds}."
-
-
-def alerts(solution: Solution) -> list[str]:
-    return list(solution_doubts(solution).values())
 
 
 def traffic(problem: Problem) -> str:

@@ -107,3 +107,13 @@ def _style(column: str) -> Callable[[Any], str]:
     if column in ("capacity", "expansion", "toll"):  # these are exact
         return lambda value: number(value, 3)
     return lambda value: known(value, digits=3)
+
+
+def column_parts(widths: Sequence[int], most: int) -> list[list[int]]:
+    """Columns that do not fit go on in another table, after the first column again."""
+    parts = [[0]]
+    for at in range(1, len(widths)):
+        if parts[-1][1:] and sum(widths[each] for each in [*parts[-1], at]) > most:
+            parts.append([0])
+        parts[-1].append(at)
+    return parts

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cndp_jax.model.arrays import Floats
+from cndp_jax.model.arrays import Floats, Ints
 from cndp_jax.model.network import Network
 from cndp_jax.report.style import SERIES
 from cndp_jax.results.assignment import Assignment
@@ -27,6 +27,11 @@ def congestion_measures(solution: Solution) -> tuple[str, tuple[float, ...], lis
         SLOWDOWN_STEPS,
         [_slowdown(problem.network, at) for at in (before, after)],
     )
+
+
+def levels(ratio: Floats, steps: tuple[float, ...]) -> Ints:
+    """Of congestion; -1 where it is not known."""
+    return np.where(np.isnan(ratio), -1, np.digitize(ratio, steps, right=True))
 
 
 def ranges(steps: tuple[float, ...]) -> tuple[str, ...]:

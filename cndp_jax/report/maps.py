@@ -14,6 +14,7 @@ from cndp_jax.report.map_keys import (
     CONGESTION_WEIGHTS,
     TOLL,
     congestion_measures,
+    levels,
     ranges,
 )
 from cndp_jax.report.map_view import MapView, Window
@@ -139,7 +140,7 @@ def plot_congestion(solution: Solution) -> Figure:
     measure, steps, (before, after) = congestion_measures(solution)
     seen = set[int]()
     for panels, (name, ratio) in zip(grid.T, (("Before", before), ("After", after)), strict=True):
-        level = np.where(np.isnan(ratio), -1, np.digitize(ratio, steps, right=True))
+        level = levels(ratio, steps)
         seen.update(level.tolist())
         for axes, window, height in zip(panels, windows, heights, strict=True):
             view = MapView(axes, network, layout, window, height / window.aspect)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from cndp_jax.report.link_tables import HEADINGS, LABELS
+from cndp_jax.report.link_tables import HEADINGS, LABELS, column_parts
 
 PAGE_WIDTH = 104  # digits across A4
 GUTTER = 2
@@ -42,11 +42,7 @@ def page_parts(
             zip(headings, *(row.cells for row in whole.rows), strict=True)
         )
     ]
-    parts = [[0]]
-    for at in range(1, len(headings)):
-        if parts[-1][1:] and sum(widths[each] for each in [*parts[-1], at]) > PAGE_WIDTH:
-            parts.append([0])
-        parts[-1].append(at)
+    parts = column_parts(widths, PAGE_WIDTH)
     return [
         Part(
             [headings[at] for at in part],

@@ -17,6 +17,7 @@ from cndp_jax.report.link_tables import TOLLS, WORKS, LinkTable, by_congestion, 
 from cndp_jax.report.units import Units, heading, with_unit
 from cndp_jax.report.wording import gap, known, margin, number, ratio, total
 from cndp_jax.results.assignment import Assignment, assignment_doubts, link_labels
+from cndp_jax.results.doubts import solution_doubts
 from cndp_jax.results.evaluation import Evaluation, design_name, evaluation_doubts
 from cndp_jax.results.link_measures import congestion, link_columns, tolled_links, widened_links
 from cndp_jax.results.solution import Solution
@@ -26,7 +27,7 @@ ROWS_SHOWN, SCENARIOS_SHOWN = 20, 10
 
 def print_solution(console: Console, solution: Solution) -> None:
     print_heading(console, solution.problem)
-    print_alerts(console, *findings.alerts(solution))
+    print_alerts(console, *solution_doubts(solution).values())
     print_sentences(
         console, findings.decision(solution), bad_days.fresh_draws(solution), style="bold"
     )

@@ -64,8 +64,7 @@ def who_pays(solution: Solution) -> Payers | None:
         return None
     scenario, vehicle, origin, destination, trips = _entries(problem)
     weighted, gain = trips * problem.scenario_weights[scenario], before - after
-    weights = [own.route_weights(problem.toll_weight, 0)[0] for own in problem.vehicle_classes]
-    saved, units = gain + paid * np.array(weights)[vehicle], Units.of(problem)
+    saved, units = gain + paid * problem.route_weights[vehicle, 0], Units.of(problem)
     saved, gain = (np.where(abs(own) > UNCHANGED * before, own, 0) for own in (saved, gain))
     owners: Any = ("Scenario", problem.scenarios, scenario), ("Class", problem.classes, vehicle)
     figures: dict[str, Floats] = {

@@ -45,7 +45,7 @@ def _toll_unit(problem: Problem) -> str:
     money = problem.appraisal
     if not (problem.has_tolls and money.value_of_time):
         return money.currency
-    weight = max(each.route_weights(problem.toll_weight, 0)[0] for each in problem.vehicle_classes)
+    weight = problem.route_weights[:, 0].max()
     worth = weight * HOURS[money.time_unit] * money.value_of_time
     return money.currency if 1 / ANOTHER_COIN < worth < ANOTHER_COIN else ""
 
