@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from cndp_jax.design.forecast import assignment_seconds, is_large
-from cndp_jax.formats.results.money import project_rows
 from cndp_jax.formats.tables.atomic import write_atomically
 from cndp_jax.report.html import slow_parts, solution_report
 from cndp_jax.report.users import SLIGHT, ProjectTraffic
+from cndp_jax.results.project_tables import project_rows
 from cndp_jax.results.solution import Solution, require_solutions
 
 if TYPE_CHECKING:

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from cndp_jax.formats.results.money import demand_rows, elasticity_row, project_rows
 from cndp_jax.formats.results.studies import purchases
 from cndp_jax.model.problem import Problem
 from cndp_jax.report.findings import share_at_least
 from cndp_jax.report.link_tables import LinkTable
 from cndp_jax.report.units import Units, heading, objective_unit
 from cndp_jax.report.wording import gap, known, margin, number, ratio, shows, total
+from cndp_jax.results.project_tables import demand_rows, elasticity_row, project_rows
 from cndp_jax.results.shared_doubts import KNOWN_TO
 from cndp_jax.results.solution import Solution
 

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from cndp_jax.formats.results.money import demand_rows, project_rows
 from cndp_jax.formats.tables.wording import counted
 from cndp_jax.model.arrays import Floats
 from cndp_jax.model.problem import Problem
@@ -14,6 +13,7 @@ from cndp_jax.report.wording import gap, known, margin, number, percent, ratio, 
 from cndp_jax.results.assignment import Assignment
 from cndp_jax.results.findings import BY_THE_CLOCK
 from cndp_jax.results.link_measures import chosen_rows, tolled_links, widened_links
+from cndp_jax.results.project_tables import demand_rows, project_rows
 from cndp_jax.results.ranking import success_limit
 from cndp_jax.results.solution import Solution
 from cndp_jax.results.years import payback_year

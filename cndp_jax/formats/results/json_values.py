@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from cndp_jax.formats.results.money import demand_rows, elasticity_row, project_rows
 from cndp_jax.model.problem import Problem
 from cndp_jax.results.assignment import CLASS_FLOW_NOTE, Assignment, assignment_doubts
 from cndp_jax.results.calibration import FITS, CalibratedTrips, calibration_doubts
 from cndp_jax.results.doubts import solution_doubts
 from cndp_jax.results.evaluation import Evaluation, evaluation_doubts
 from cndp_jax.results.programme_tables import programme_rows, stage_rows
+from cndp_jax.results.project_tables import demand_rows, elasticity_row, project_rows
 from cndp_jax.results.solution import Solution
 from cndp_jax.results.years import payback_year
 

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.formats.results.json_values import WORTH_KEYS, problem_keys, to_json
-from cndp_jax.formats.results.money import project_rows
 from cndp_jax.formats.results.tables import as_csv
 from cndp_jax.model.arrays import Floats
 from cndp_jax.results.comparison import comparison_columns, contenders
 from cndp_jax.results.doubts import close_budgets, study_doubts
 from cndp_jax.results.findings import History, Run
+from cndp_jax.results.project_tables import project_rows
 from cndp_jax.results.ranking import success_limit
 from cndp_jax.results.solution import Solution
 

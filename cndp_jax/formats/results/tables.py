@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 
 from cndp_jax.formats.results.json_values import to_json
-from cndp_jax.formats.results.money import project_rows
 from cndp_jax.formats.tables.delimited import as_spreadsheet_text, delimited_text
 from cndp_jax.formats.tables.numerals import proven_marks, unambiguous
 from cndp_jax.results.evaluation import Evaluation
 from cndp_jax.results.findings import History
+from cndp_jax.results.project_tables import project_rows
 from cndp_jax.results.solution import Solution
 
 
