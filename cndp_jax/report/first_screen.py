@@ -7,7 +7,7 @@ from cndp_jax.report.wording import known, margin, number, percent, price, ratio
 from cndp_jax.results.link_measures import chosen_rows, tolled_links, widened_links
 from cndp_jax.results.solution import Solution
 
-# Warnings whose own sentences need the technical words, by their labels. Those follow further down.
+# Warnings whose own sentences need the technical words, by their labels. A click shows those.
 PLAIN_WARNINGS = {
     "gap not reached": "The traffic was not worked out as closely as was asked, so the figures "
     "are approximate.",

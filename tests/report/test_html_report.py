@@ -144,9 +144,9 @@ def test_no_road_loses_more_than_it_had_and_equal_losses_are_all_listed():
     assert lost == {"High Street": "5", "Mill Lane": "5", "Cut": "2"}
 
 
-def test_warnings_are_plain_at_the_top_and_whole_among_the_technical_figures():
+def test_warnings_are_plain_until_they_are_opened():
     solution = replace(made_up.solution(gap=1e-3), nearby_objective=1.0, unfinished=("bound",))
-    top, rest = unescape(solution_report(solution, {}).decode()).split('<h2 id="technical">')
-    alerts = re.findall(r'role="alert">(.*?)</p>', top)
-    assert len(alerts) >= 3 and not re.search(r"\bZ\b|gap|bound|\de-\d", " ".join(alerts))
-    assert all(sentence in rest for sentence in solution_doubts(solution).values())
+    top = unescape(solution_report(solution, {}).decode()).partition('class="decision"')[0]
+    shown = re.findall(r"Warning: (.*?)<", top)
+    assert len(shown) >= 3 and not re.search(r"\bZ\b|gap|bound|\de-\d", " ".join(shown))
+    assert all(sentence in top for sentence in solution_doubts(solution).values())
