@@ -142,7 +142,7 @@ def _datasets(group: Any) -> dict[str, Any]:
     return {
         k: own
         for k, own in listed
-        if hasattr(own, "dtype") and not (own.external or own.is_virtual)
+        if hasattr(own, "shape") and not (own.external or own.is_virtual)
     }
 
 
