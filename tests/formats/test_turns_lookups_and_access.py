@@ -305,3 +305,17 @@ def test_an_aequilibrae_projects_own_settings(tmp_path):
 def test_a_column_that_may_hold_a_rule_gets_a_warning(read):
     works = {"link": ["a"], "cost": [1], "upper": [1], "must_build": np.array([True])}
     assert "what must or must not be built" in warned(read(candidates=works))
+
+
+@pytest.mark.parametrize(("ends", "ids"), [((3, 6), ("a", "b")), ((1, 4), ("a", "b", "Total"))])
+def test_a_total_that_adds_up_the_node_ids_is_no_link(ends, ids):
+    links = {"link": ["a", "b", "Total"], "from": [1, 2, ends[0]], "to": [2, 4, ends[1]]}
+    links |= {"capacity": [9, 9, 18], "t0": [1, 1, 2]}
+    assert cndp_jax.read_problem(links, TRIPS).network.link_ids == ids
+
+
+def test_a_named_type_in_an_omx_file_is_no_matrix(tmp_path):
+    with pytest.importorskip("h5py").File(tmp_path / "trips.omx", "w") as file:
+        file["data/trips"], file["data/type"] = [[0.0, 5.0], [0.0, 0.0]], np.dtype(float)
+    links = {"from": [1], "to": [2], "capacity": [9], "t0": [1]}
+    assert cndp_jax.read_problem(links, tmp_path / "trips.omx").trips == 5

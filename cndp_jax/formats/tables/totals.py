@@ -35,7 +35,14 @@ def names_both_ends(columns: Columns, ends: dict[str, str]) -> bool:
         return True
     if "" in ends.values():
         return False
-    if any(column_key(end) not in {*TOTALS, "all", ""} for end in ends.values()):
-        return True
     earlier = {cell for role in ends for cell in columns.cells(role)[:-1]}
+    is_word = all(column_key(end) in {*TOTALS, "all", ""} for end in ends.values())
+    if not (is_word or all(_is_summed(columns, role) for role in ends)):
+        return True
     return set(map(normal_label, earlier)).issuperset(ends.values())
+
+
+def _is_summed(columns: Columns, role: str) -> bool:
+    """A spreadsheet adds up every column of numbers, even one of ids."""
+    values, _ = columns.parse(columns.cells(role))
+    return bool(values[:-1].sum() == values[-1])
