@@ -14,7 +14,7 @@ WORK = (  # the problem, the designs of a batch, and the repeats
     ("sioux-falls-20", 1024, 5),
     ("anaheim-100", 1024, 3),
     ("massachusetts-30", 1024, 3),
-    ("berlin-mitte-60", 64, 3),
+    ("berlin-mitte-60", 256, 3),  # enough for both to be compiled
     ("chicago-sketch-300", 8, 3),
     ("austin-200", 0, 1),
 )
