@@ -28,6 +28,7 @@ class Start(NamedTuple):
     target: Array  # the gap on the known paths at which it stops
     active: Array  # whether to solve it at all; if not, only its shares mean anything
     rivals: Rivals | None = None  # among which it may stop sooner
+    is_thorough: Array | None = None  # see `Schedule`
 
 
 @dataclass(frozen=True)
@@ -136,7 +137,8 @@ def _solve(
     model: Model,
     own: tuple[Parameters, Start],
 ) -> Equilibria:
-    parameters, (shares, target, _, rivals) = own
+    parameters, (shares, target, _, rivals, is_thorough) = own
+    schedule = solving[0] if is_thorough is None else solving[0]._replace(is_thorough=is_thorough)
     routing, weight = model.routing, model.roads.risk.weight
     assert routing
     if rivals and len(weight) > 1:  # no scenario alone shows where a trial stands
@@ -148,7 +150,7 @@ def _solve(
     def solve_scenario(each: tuple[Scenario, Parameters, Array]) -> Equilibria:
         scenario, parameters, shares = each
         problem = model.restricted(scenario, parameters)
-        problem = problem._replace(schedule=solving[0], linear_solve=solving[1])
+        problem = problem._replace(schedule=schedule, linear_solve=solving[1])
         shortest, error = partial(routing.pair_costs, toll=parameters.toll), None
         if plan.error:
             settled, gaps, error = settle_with_error(plan.kernel, problem, shares, target, shortest)

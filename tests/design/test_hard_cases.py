@@ -41,6 +41,8 @@ def test_the_two_oracles_of_elastic_trips_agree(seed):
         ([*range(16), 248, 407, 494], "auto"),
         ([102, 248], "compact"),
         pytest.param(range(16, 80), "auto", marks=pytest.mark.slow),
+        # A few trips would take a known path that is still empty.
+        pytest.param([20, 63, 69, 85], "compact", marks=pytest.mark.slow),
     ],
     ids=str,
 )

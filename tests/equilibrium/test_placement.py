@@ -127,9 +127,9 @@ def test_rounding_stalls_none_of_thousands_of_tiny_systems(name):
 def test_most_designs_of_a_batch_reach_the_devices_once(load_any, monkeypatch):
     problem, sent, solve = load_any("anaheim-100"), [], CompiledEngine.solve
 
-    def counted(engine, routes, parameters, *rest):
+    def counted(engine, routes, parameters, *rest, **keys):
         sent.append(len(parameters.capacity))
-        return solve(engine, routes, parameters, *rest)
+        return solve(engine, routes, parameters, *rest, **keys)
 
     monkeypatch.setattr(CompiledEngine, "solve", counted)
     upper = problem.candidates.upper

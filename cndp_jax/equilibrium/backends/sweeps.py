@@ -54,7 +54,7 @@ def shift_by_sweeps(
     slope, flow, excess, demand = (part.astype(Real) for part in problem.unitless(point))
     groups = _groups(problem)
     busiest = _busiest(groups, flow, demand)
-    is_free = moving & _may_move(groups, busiest, flow, excess)
+    is_free = moving & _may_move(groups, busiest, flow, excess, problem.schedule.is_thorough)
     # A step that the line search cut short weakens the momentum, and without any it must descend.
     tuning = (2 / LEAST_DAMPING * damping).astype(Real), (3 * reduction**2).astype(Real)
     shift = _shift(problem, busiest, is_free, slope, flow, excess, tuning)
@@ -130,14 +130,17 @@ def _busiest(groups: LoopParts, flow: Array, demand: Array) -> Array:
     return groups.min(keys) & Index(2**bits - 1)
 
 
-def _may_move(groups: LoopParts, busiest: Array, flow: Array, excess: Array) -> Array:
+def _may_move(
+    groups: LoopParts, busiest: Array, flow: Array, excess: Array, is_thorough: Array
+) -> Array:
     """The paths in use, and the cheapest of each group that loses at least as much as is usual.
 
-    Other groups share those detours. To let in more paths would only spread the flow over them.
+    Other groups share those detours, and more paths would only spread the flow over them. So only
+    a step that `is_thorough` lets in every group's.
     """
     loss = (flow * excess).at[busiest].get(mode="clip")
     usual = total(loss) / (total((loss > 0).astype(Real)) + 1)
-    return (flow > 0) | ((excess == 0) & groups.spread(loss >= usual))
+    return (flow > 0) | ((excess == 0) & groups.spread((loss >= usual) | is_thorough))
 
 
 def _swaps(

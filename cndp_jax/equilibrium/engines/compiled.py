@@ -129,7 +129,7 @@ class CompiledEngine:
         def like(*shape: int, dtype: type = self.hardware.dtype) -> jax.ShapeDtypeStruct:
             return jax.ShapeDtypeStruct((devices * members, *shape), dtype)
 
-        start = Start(like(*model.state_shape), like(), like(dtype=bool))
+        start = Start(like(*model.state_shape), like(), like(dtype=bool), None, like(dtype=bool))
         own = jax.tree.map(lambda values: like(*values.shape[1:]), parameters), start
         hardware = self.hardware.at_most(devices)
         return Program.of(solve_population, plan, hardware, self.effort(routes), model, own)
@@ -145,6 +145,7 @@ class CompiledEngine:
         shares: Floats,
         target: Floats,
         plan: Plan,
+        is_thorough: bool = False,
     ) -> Equilibria:
         """Raises Stopped if the stage ends first."""
         model, arrangement = self.placed(routes), self.planner.arrange(routes.sizes)
@@ -164,6 +165,7 @@ class CompiledEngine:
                 return whole
 
             start = Start(padded(shares[which], model.state_shape[1]), target[which], which >= 0)
+            start = start._replace(is_thorough=np.full(len(which), is_thorough))
             own = jax.tree.map(dealt, (pick(parameters, which), start))
             ends, *figures = map(np.asarray, run(model, own))
             return [ends[place, :, :state_size], *(each[place] for each in figures)]

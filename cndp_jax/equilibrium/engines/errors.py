@@ -65,7 +65,7 @@ def with_errors(
             target = FURTHER * np.maximum(solved.restricted_gap, LEAST_KNOWN * gap)[some]
             try:
                 ahead = stepper.solve(
-                    routes, parameters(designs[some]), shares, target, Plan()
+                    routes, parameters(designs[some]), shares, target, Plan(), is_thorough=True
                 ).shares
             except Stopped:
                 break

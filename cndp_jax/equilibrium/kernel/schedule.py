@@ -23,12 +23,15 @@ class Schedule(NamedTuple):
         patience: The part of the designs that Newton's steps go on for.
         step_patience: The part of those in a step whose linear systems it goes on with.
         passes: How many times over the kernel may take its number of steps.
+        is_thorough: A step lets every group's cheapest path come in, as one that measures an error
+            must: a few trips that would take it can change everyone's time.
     """
 
     is_fixed: bool = False
     patience: Array | None = None
     step_patience: Array | None = None
     passes: int = 1
+    is_thorough: Array = False
 
     def loop(self, adaptive: Loop, usual_turns: int) -> Loop:
         """A stand-in for that loop. Its steps must leave the designs that are done as they are."""

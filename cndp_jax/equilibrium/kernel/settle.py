@@ -102,7 +102,7 @@ def settle_with_error(
                 patience=xp.where(is_first, schedule.patience, 1),
                 step_patience=xp.where(is_first, schedule.step_patience, PATIENCE_AHEAD),
             )
-        own = problem._replace(schedule=schedule)
+        own = problem._replace(schedule=schedule._replace(is_thorough=~is_first))
         end = equilibrate(NEWTON.step, iterations, own, start.flows, aim, steps, known=start)
         settled = _settled(problem, end, shares)
 
