@@ -244,7 +244,7 @@ def test_every_field_of_gmnss_schemas_is_read_or_warned_of():
     for path in schemas:
         table = path.name.partition(".")[0]
         # Signals time nothing without their phases, and time sets only serve the _tod tables.
-        if table.startswith("signal_") or table == "time_set_definitions":
+        if re.fullmatch(r"signal_(?!timing_phase)\w+|time_set_definitions", table):
             continue
         listed = GMNS.get(f"{table}.csv", ())
         for field in (each["name"] for each in json.loads(path.read_text("utf-8"))["fields"]):
