@@ -35,10 +35,10 @@ def names_both_ends(columns: Columns, ends: dict[str, str]) -> bool:
         return True
     if "" in ends.values():
         return False
-    earlier = {cell for role in ends for cell in columns.cells(role)[:-1]}
     is_word = all(column_key(end) in {*TOTALS, "all", ""} for end in ends.values())
     if not (is_word or all(_is_summed(columns, role) for role in ends)):
         return True
+    earlier = {cell for role in ends for cell in columns.cells(role)[:-1]}
     return set(map(normal_label, earlier)).issuperset(ends.values())
 
 
